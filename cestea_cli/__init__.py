@@ -1,0 +1,1 @@
+"""Techno-economic analysis of Power-to-X and Biomass-to-X plants."""

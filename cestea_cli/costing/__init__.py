@@ -1,0 +1,1 @@
+"""The cost equations. Each module writes its lines into the ledger."""

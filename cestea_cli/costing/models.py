@@ -1,0 +1,48 @@
+"""Writing the lines of a model from reference_data/ (models.yaml describes their form)."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from cestea_cli.costing.context import Context
+from cestea_cli.ledger.expression import Expr
+from cestea_cli.ledger.lines import Line
+from cestea_cli.plant import reference
+from cestea_cli.plant.inputs import Resolver
+from cestea_cli.plant.section import Section
+
+Given = Mapping[str, Callable[[], Expr]]
+
+
+def write_model(
+    context: Context, model: dict[str, Any], section: Section, prefix: str, lines: dict[str, Line], given: Given | None = None
+) -> Line:
+    """Add the model's lines to the ledger and to `lines`, and return the last."""
+
+    def resolve(name: str) -> Expr:
+        if name in lines:
+            return lines[name]
+        if given and name in given:
+            return given[name]()
+        return context.resolve(name) if "." in name else section.number(name)
+
+    if "one_of" in model:
+        section.one_of(*model["one_of"])
+    for name, variants in model["lines"].items():
+        for variant in variants if isinstance(variants, list) else [variants]:
+            if "when" not in variant or variant["when"] in section:
+                content = context.formula(variant["formula"], resolve)
+                label = name.replace("_", " ").capitalize()
+                lines[name] = context.ledger.add(f"{prefix}.{name}", content, variant.get("unit"), label, model["citation"])
+                break
+    write_checks(context, model.get("checks", []), section, resolve)
+    return next(reversed(lines.values()))
+
+
+def write_checks(context: Context, checks: list[dict[str, Any]], section: Section, resolve: Resolver) -> None:
+    for check in checks:
+        holds = context.formula(check["holds"], resolve)
+        section.check(holds, None, "range", check["message"], check.get("fix", ""), check.get("severity", "error"))
+
+
+def model_result(context: Context, name: str, section: Section, prefix: str, given: Given | None = None) -> Line:
+    return write_model(context, reference.entries("models")[name], section, prefix, {}, given)

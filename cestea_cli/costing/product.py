@@ -1,0 +1,88 @@
+"""The product: how much is made, and the units that its cost is reported in."""
+
+from dataclasses import dataclass, field
+
+from cestea_cli.costing.amounts import Substance, read_substance, yearly_amount
+from cestea_cli.costing.context import MONEY, Context
+from cestea_cli.diagnostics import located, refuse
+from cestea_cli.ledger.expression import Expr
+from cestea_cli.ledger.lines import Line
+from cestea_cli.plant.section import Section
+from cestea_cli.units.quantity import parse_unit
+from cestea_cli.units.symbols import with_money
+from cestea_cli.units.unit import Unit
+
+_YEAR = parse_unit("a")
+
+
+@dataclass
+class Product:
+    context: Context
+    section: Section
+    substance: Substance
+    production: Line
+    units: list[Unit]
+    reported: dict[str, list[Line]] = field(default_factory=dict)
+
+    @property
+    def name(self) -> str:
+        return self.section.name
+
+    @property
+    def own_unit(self) -> Unit:
+        """Money per unit of the product, as its rate measures it."""
+        return MONEY / (self.production.unit * _YEAR)
+
+    def capacity(self, unit: Unit | str) -> Expr | None:
+        """The yearly output at the design hours."""
+        return self.substance.convert(yearly_amount(self.context, self.section, "rate", "design_hours"), unit)
+
+    def expressed(self, unit_cost: Expr, unit: Unit) -> Expr | None:
+        converted = self.substance.convert(unit_cost, with_money(unit, None))
+        return None if converted is None else self.context.basis.express(converted, unit)
+
+    def per_unit(self, cost: Expr, section: Section, key: str) -> Expr:
+        """A price or a cost per unit of the product."""
+        if (converted := self.substance.convert(cost, self.own_unit)) is None:
+            message = f"this comes to {cost.unit}, but the product is counted in {self.production.unit}"
+            raise section.error(key, "unit", message, "use the product's kind of unit, or give it an lhv or density")
+        return converted
+
+    def report(self, name: str, unit_cost: Expr, label: str, citation: str) -> Line:
+        """A line in the first unit to report in, and one more line for each other unit."""
+        lines = self.reported[name] = []
+        for unit in self.units:
+            converted = self.expressed(unit_cost, unit)
+            assert converted is not None
+            suffix = f".{_unit_suffix(unit, self.context.basis.currency)}" if lines else ""
+            lines.append(self.context.ledger.add(name + suffix, converted, None, label, citation))
+        return lines[0]
+
+
+def _unit_suffix(unit: Unit, currency: str) -> str:
+    money, _, per = unit.named(currency).partition("/")
+    return ("" if money == currency else f"{money}_") + "per_" + "".join(c if c.isalnum() else "_" for c in per)
+
+
+def write_product(context: Context) -> Product:
+    section = context.root.section("product")
+    amount = yearly_amount(context, section, "rate")
+    production = context.add("production", amount, None, "Production")
+    product = Product(context, section, read_substance(section), production, [])
+    one_each = context.formula("= 1 money/a", context.resolve) / production
+    written = [(text, piece) for text in section.texts("report_in") for piece in text.split(",")]
+    for text, piece in written:
+        with context.findings.collecting(), located(text.place, "product.report_in"):
+            unit = context.basis.settle(parse_unit(piece))
+            if with_money(unit, None).power_of("money") != 1 or product.expressed(one_each, unit) is None:
+                message = f"the cost of a product counted in {production.unit} cannot be reported in {piece.strip()}"
+                fix = f"use a unit like {product.own_unit}, or give the product an lhv or density"
+                raise refuse("unit", message, fix, text.place, "product.report_in")
+            if all(str(unit) != str(other) for other in product.units):
+                product.units.append(unit)
+    if not product.units:
+        product.units = [product.own_unit]
+        for unit in map(parse_unit, ("money/t", "money/MWh")):
+            if "lhv" in section and not unit.fits(product.own_unit) and product.expressed(one_each, unit) is not None:
+                product.units.append(unit)
+    return product

@@ -1,0 +1,103 @@
+"""The method's ratio factors: each part of an item's FCI as a multiple of its cost."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from cestea_cli.costing.context import Context
+from cestea_cli.diagnostics import BadValueError
+from cestea_cli.ledger.expression import Expr, constant, total
+from cestea_cli.units.unit import ONE
+
+TURNKEY = "turnkey"
+
+
+class Traits(NamedTuple):
+    """What an item's ratios depend on. None stands for the method's default."""
+
+    plant_type: str
+    kind: str
+    material_factor: Expr | None = None
+    installation_factor: Expr | None = None
+    base_installation_factor: Expr | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Ratios:
+    parts: dict[str, Expr]
+    installed: Expr
+    total: Expr
+
+
+def is_installed(part: dict[str, str]) -> bool:
+    return part.get("installed") == "true"
+
+
+def item_factor(context: Context, traits: Traits, name: str) -> Expr | None:
+    """A factor by plant type, by kind of equipment, or of the whole method."""
+    found = context.table_factor("plant_types", traits.plant_type, name)
+    if found is None:
+        found = context.table_factor("kinds", traits.kind, name)
+    return context.factor(name) if found is None and name in context.method.table("factors") else found
+
+
+class RatioBook:
+    """Items with the same traits share their ratios."""
+
+    def __init__(self, context: Context) -> None:
+        self.context = context
+        self.uses_installation_factor = "installation_factor" in context.method.capital_names
+        kind_factors = {name for row in context.method.table("kinds").values() for name in row}
+        self._uses_kind = not kind_factors.isdisjoint(context.method.capital_names)
+        self._known: dict[tuple[object, ...], Ratios] = {}
+
+    def of(self, traits: Traits, own_name: str) -> Ratios:
+        if not self.uses_installation_factor:
+            traits = traits._replace(installation_factor=None, base_installation_factor=None)
+        kind = traits.kind if self._uses_kind else ""
+        key = (traits.plant_type, kind, *traits[2:])
+        if key not in self._known:
+            is_shared = all(trait is None for trait in traits[2:])
+            name = ".".join(filter(None, ("ratio", traits.plant_type, kind))) if is_shared else own_name
+            self._known[key] = self._write(traits, name)
+        return self._known[key]
+
+    def _write(self, traits: Traits, name: str) -> Ratios:
+        context, method = self.context, self.context.method
+        material = constant(1) if traits.material_factor is None else traits.material_factor
+        if traits.plant_type == TURNKEY:
+            return Ratios({TURNKEY: material}, material, material)
+        parts: dict[str, Expr | None] = {}
+        installed: Expr | None = None
+
+        def part(key: str) -> Expr:
+            if key not in parts:
+                parts[key] = None
+                formula = method.tree.block("capital").block(key).get("factor")
+                parts[key] = resolve(key) if formula is None else context.method_formula(formula, resolve, _pure)
+            if (factor := parts[key]) is None:
+                raise BadValueError("formula", f"the part '{key}' depends on itself", "break the circle")
+            return factor
+
+        def resolve(variable: str) -> Expr:
+            own = {"material_factor": material, "installed": installed, **dict(zip(Traits._fields[3:], traits[3:], strict=True))}
+            if (value := own.get(variable)) is not None:
+                return value
+            if variable == "base_installation_factor":
+                return resolve("installation_factor")
+            if variable.startswith("capital.") and variable[8:] in method.table("capital"):
+                return part(variable[8:])
+            if (value := item_factor(context, traits, variable)) is None:
+                fix = "list it under factors, plant_types or kinds; only a part that is not installed can name `installed`"
+                raise BadValueError("formula", f"the method {method.name} has no factor '{variable}'", fix)
+            return value
+
+        cite, about = method.cite("fci"), method.table("capital")
+        direct = total([part(key) for key in about if is_installed(about[key])], ONE)
+        installed = context.ledger.add(f"{name}.installed", direct, ONE, "Installed over purchased cost", cite)
+        rest = [part(key) for key in about if not is_installed(about[key])]
+        whole = context.ledger.add(name, total([installed, *rest]), ONE, "FCI over purchased cost", cite)
+        return Ratios({key: part(key) for key in about}, installed, whole)
+
+
+def _pure(factor: Expr) -> Expr:
+    return factor.to(ONE)

@@ -1,0 +1,130 @@
+"""Errors, warnings and notes, each tied to the place in the input that caused it."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+Severity = Literal["error", "warning", "note"]
+Origin = Literal["file", "option", "default", "library"]
+
+
+class Place(NamedTuple):
+    """Who supplied a value: a spot in a file, a table's cell, an option, a default or a library entry."""
+
+    file: str
+    line: int | None = None
+    column: int | None = None
+    excerpt: str = ""
+    origin: Origin = "file"
+    cell: str = ""
+
+    def __str__(self) -> str:
+        position = "".join(f":{part}" for part in (self.line, self.column) if part is not None)
+        return f"{self.file}{position}" + (f" (cell {self.cell})" if self.cell else "")
+
+    @property
+    def by_user(self) -> bool:
+        return self.origin in ("file", "option")
+
+
+@dataclass(frozen=True)
+class Diagnostic:
+    """One finding about the input: its cause in `message`, and what to do about it in `fix`."""
+
+    code: str
+    message: str
+    fix: str = ""
+    place: Place | None = None
+    path: str = ""
+    severity: Severity = "error"
+
+    def __str__(self) -> str:
+        parts = [str(self.place or ""), self.path, self.message]
+        return ": ".join(part for part in parts if part) + (f" ({self.fix})" if self.fix else "")
+
+
+class InputError(Exception):
+    """The input cannot be used. `diagnostics` holds every error that was found."""
+
+    def __init__(self, *diagnostics: Diagnostic) -> None:
+        super().__init__(*diagnostics)
+        self.diagnostics = diagnostics
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.diagnostics))
+
+
+def refuse(code: str, message: str, fix: str = "", place: Place | None = None, path: str = "") -> InputError:
+    return InputError(Diagnostic(code, message, fix, place, path))
+
+
+class BadValueError(Exception):
+    """A fault in one value, raised by code that does not know where the value stands."""
+
+    def __init__(self, code: str, message: str, fix: str = "") -> None:
+        super().__init__(code, message, fix)
+        self.code, self.message, self.fix = code, message, fix
+
+    def at(self, place: Place | None, path: str = "") -> InputError:
+        return refuse(self.code, self.message, self.fix, place, path)
+
+
+@contextmanager
+def located(place: Place | None, path: str = "") -> Iterator[None]:
+    """Give a place to any `BadValueError` raised inside."""
+    try:
+        yield
+    except BadValueError as fault:
+        raise fault.at(place, path) from None
+
+
+class Findings:
+    """Gathers diagnostics, so that one pass reports them all."""
+
+    def __init__(self) -> None:
+        self._found: dict[Diagnostic, None] = {}
+        self.failed = False
+
+    def add(self, diagnostic: Diagnostic) -> None:
+        self._found[diagnostic] = None
+        self.failed |= diagnostic.severity == "error"
+
+    @contextmanager
+    def collecting(self) -> Iterator[None]:
+        """Record an error raised inside, and go on after the block."""
+        try:
+            yield
+        except InputError as error:
+            self.failed = True
+            for diagnostic in error.diagnostics:
+                self.add(diagnostic)
+
+    def of(self, severity: Severity) -> list[Diagnostic]:
+        return sorted((found for found in self._found if found.severity == severity), key=_reading_order)
+
+    def raise_errors(self) -> None:
+        if self.failed:
+            raise InputError(*self.of("error"))
+
+
+def _reading_order(diagnostic: Diagnostic) -> tuple[str, int, int]:
+    place = diagnostic.place or Place("")
+    return place.file, place.line or 0, place.column or 0
+
+
+def suggest(word: str, choices: Iterable[str], otherwise: str = "") -> str:
+    """A fix that names the nearest choice, or else `otherwise`, or else the choices.
+
+    >>> suggest("prise", ["rate", "price"])
+    "did you mean 'price'?"
+    """
+    from difflib import get_close_matches
+
+    by_folded = {choice.casefold(): choice for choice in choices}
+    if nearest := get_close_matches(word.casefold()[:200], by_folded, n=1, cutoff=0.6):
+        return f"did you mean '{by_folded[nearest[0]]}'?"
+    names = list(by_folded.values())
+    if otherwise or not names:
+        return otherwise
+    return "choose from " + ", ".join(names[:24]) + (", ..." if len(names) > 24 else "")

@@ -1,0 +1,115 @@
+"""Turning a formula into an expression, with its units checked."""
+
+import math
+from collections.abc import Callable, Container
+from typing import NamedTuple
+
+from cestea_cli import limits
+from cestea_cli.diagnostics import BadValueError, suggest
+from cestea_cli.ledger import expression as ex
+from cestea_cli.ledger import operations as ops
+from cestea_cli.ledger.expression import Expr
+from cestea_cli.ledger.formula_syntax import Call, Literal, Name, Tree, parse_formula
+from cestea_cli.units.unit import ONE
+
+
+class Scope(NamedTuple):
+    """`resolve` gives a name's value; `adopt` brings a literal's money to the basis."""
+
+    resolve: Callable[[str], Expr]
+    adopt: Callable[[Expr], Expr]
+    names: Container[str] = ()
+
+
+def _pure(operation: ops.Operation) -> Callable[[Expr], Expr]:
+    return lambda value: ex.apply(operation, ONE, value.to(ONE))
+
+
+def _power(base: Expr, exponent: Expr) -> Expr:
+    if abs(exponent.mean) > limits.EXPONENT:
+        raise BadValueError("limit", f"a power is at most {limits.EXPONENT:,}", "check the exponent")
+    return base**exponent
+
+
+_ANY = range(2, 1000)
+_FUNCTIONS: dict[str, tuple[Container[int], Callable[..., Expr]]] = {
+    "min": (_ANY, ex.minimum),
+    "max": (_ANY, ex.maximum),
+    "if": ((3,), ex.where),
+    "abs": ((1,), ex.absolute),
+    "sqrt": ((1,), lambda value: value**0.5),
+    "exp": ((1,), _pure(ops.EXP)),
+    "ln": ((1,), _pure(ops.LN)),
+    "log10": ((1,), _pure(ops.LOG10)),
+    "ceil": ((1,), ex.ceil),
+    "floor": ((1,), ex.floor),
+    "annuity": ((2,), ex.annuity),
+    "celsius": ((1,), lambda value: value.number_in("degC")),
+    "kelvin": ((1,), lambda value: value.number_in("K")),
+    "barg": ((1,), lambda value: value.number_in("barg")),
+}
+_OPERATORS: dict[str, Callable[..., Expr]] = {
+    "+": Expr.__add__,
+    "-": Expr.__sub__,
+    "*": Expr.__mul__,
+    "/": Expr.__truediv__,
+    "^": _power,
+    "negate": Expr.__neg__,
+}
+
+
+def compile_formula(text: str, scope: Scope) -> Expr:
+    try:
+        return _compile(parse_formula(text), scope)
+    except (OverflowError, ZeroDivisionError):
+        raise BadValueError("limit", "the powers of the units in this formula are too large", "check them") from None
+
+
+def names_in(text: str) -> list[str]:
+    names, waiting = [], [parse_formula(text)]
+    while waiting:
+        tree = waiting.pop()
+        if isinstance(tree, Name):
+            names.append(tree.name)
+        elif isinstance(tree, Call):
+            waiting += reversed(tree.args)
+    return names
+
+
+def _compile(tree: Tree, scope: Scope) -> Expr:
+    # A long sum leans to the left, so that side is walked in a loop.
+    calls = []
+    while isinstance(tree, Call):
+        calls.append(tree)
+        tree = tree.args[0]
+    value = _literal(tree, scope) if isinstance(tree, Literal) else _name(tree.name, scope)
+    for call in reversed(calls):
+        value = _call(call.function, [value, *(_compile(arg, scope) for arg in call.args[1:])])
+    return value
+
+
+def _name(name: str, scope: Scope) -> Expr:
+    return ex.constant(math.pi) if name == "pi" and name not in scope.names else scope.resolve(name)
+
+
+def _literal(literal: Literal, scope: Scope) -> Expr:
+    for symbol in literal.later_symbols:
+        if symbol in scope.names:
+            fix = "put spaces around the operator to mean the parameter, or rename the parameter"
+            raise BadValueError("formula", f"'{symbol}' in '{literal.quantity}' is both a unit and a parameter", fix)
+    return scope.adopt(ex.constant(*literal.quantity))
+
+
+def _call(function: str, args: list[Expr]) -> Expr:
+    if function in ops.COMPARISONS:
+        return ex.compare(function, *args)
+    if function in _OPERATORS and (function != "negate" or len(args) == 1):
+        return _OPERATORS[function](*args)
+    if function not in _FUNCTIONS:
+        fix = "write ln or log10" if function == "log" else suggest(function, _FUNCTIONS)
+        raise BadValueError("formula", f"unknown function '{function}'", fix)
+    counts, build = _FUNCTIONS[function]
+    if len(args) not in counts:
+        wanted = next(count for count in range(1, 4) if count in counts)
+        raise BadValueError("formula", f"{function}() cannot take {len(args)} value(s)", f"give it {wanted}")
+    return build(*args)

@@ -1,0 +1,1 @@
+"""Reading, merging and validating plant files, and the reference data that they name."""

@@ -1,0 +1,107 @@
+"""The tree that a file is read into. Every scalar stays text, and every node knows who supplied it."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from cestea_cli import limits
+from cestea_cli.diagnostics import Findings, Place, refuse, suggest
+
+
+class Text(str):
+    place: Place
+
+    @classmethod
+    def at(cls, value: str, place: Place) -> "Text":
+        text = cls(value)
+        text.place = place
+        return text
+
+
+class Removal:
+    """A `null`, which takes a key out of the files beneath."""
+
+    def __init__(self, place: Place) -> None:
+        self.place = place
+
+
+class Damaged:
+    """Stands for a value whose fault is already reported, so that its absence is not reported too."""
+
+    def __init__(self, place: Place) -> None:
+        self.place = place
+
+
+class Items(list["Node"]):
+    def __init__(self, place: Place, values: "list[Node] | None" = None) -> None:
+        super().__init__(values or [])
+        self.place = place
+
+
+class Block(dict[str, "Node"]):
+    def __init__(self, place: Place) -> None:
+        super().__init__()
+        self.place = place
+        self.key_places: dict[str, Place] = {}
+
+    def put(self, key: str, value: "Node", key_place: Place | None = None) -> None:
+        self[str(key)] = value
+        self.key_places[str(key)] = key_place or value.place
+
+    def without(self, *keys: str) -> "Block":
+        block = Block(self.place)
+        block.update((key, value) for key, value in self.items() if key not in keys)
+        block.key_places.update(self.key_places)
+        return block
+
+    def block(self, key: str) -> "Block":
+        value = self.get(key)
+        return value if isinstance(value, Block) else Block(self.place)
+
+
+Node = Text | Removal | Damaged | Items | Block
+
+
+def from_plain(value: Any, place: Place, depth: int = 0) -> Node:
+    if depth > limits.NESTING:
+        raise refuse("limit", f"values nest more than {limits.NESTING} deep", "flatten them", place)
+    if value is None:
+        return Removal(place)
+    if isinstance(value, Mapping):
+        block = Block(place)
+        for key, child in value.items():
+            block.put(str(key), from_plain(child, place, depth + 1))
+        return block
+    if isinstance(value, list | tuple):
+        return Items(place, [from_plain(child, place, depth + 1) for child in value])
+    return Text.at(str(value).lower() if isinstance(value, bool) else str(value), place)
+
+
+def to_plain(node: Node) -> Any:
+    if isinstance(node, Block):
+        return {key: to_plain(child) for key, child in node.items()}
+    if isinstance(node, Items):
+        return [to_plain(child) for child in node]
+    return str(node) if isinstance(node, Text) else None
+
+
+def merge(beneath: Block, above: Block, findings: Findings | None = None, keep_removals: bool = False) -> Block:
+    """Lay one block over another, key by key. With `findings`, a `null` that removes nothing is an error."""
+    merged = beneath.without()
+    merged.place = above.place if above and not beneath else beneath.place
+    for key, value in above.items():
+        place, under = above.key_places[key], beneath.get(key)
+        if isinstance(value, Removal) and not keep_removals:
+            if merged.pop(key, None) is None and findings is not None and beneath:
+                with findings.collecting():
+                    raise refuse("unknown-key", f"there is no '{key}' to remove", suggest(key, beneath), place)
+        elif isinstance(value, Block):
+            # A scenario's nulls are for the plant that it is applied to.
+            keep = keep_removals or key == "scenarios"
+            is_block = isinstance(under, Block)
+            child = merge(under if isinstance(under, Block) else Block(value.place), value, findings, keep)
+            if key == "scenarios":
+                child = child.without(*(name for name, body in child.items() if isinstance(body, Removal)))
+            merged.put(key, child, beneath.key_places[key] if is_block else place)
+        else:
+            merged.put(key, value, place)
+    return merged

@@ -1,0 +1,63 @@
+"""Reading numbers with any usual separators, and printing them."""
+
+import math
+import re
+
+from cestea_cli.diagnostics import BadValueError
+
+NUMBER = r"[+-]?(?:\d(?:[\d.,'_]|\ (?=\d{3}(?!\d)))*|\.\d+)(?:[eE][+-]?\d+)?"
+_PLAIN = re.compile(r"\d+\.?\d*|\.\d+")
+_GROUPED = re.compile(r"[1-9]\d{0,2}([ ,.'_])\d{3}(?:\1\d{3})*(?:(?!\1)[.,](\d+))?")
+_DECIMAL_COMMA = re.compile(r"\d+,\d+")
+_EITHER_WAY = re.compile(r"[1-9]\d{0,2},\d{3}")
+
+
+def parse_number(text: str) -> float:
+    """Read a number, refusing one that has two readings.
+
+    >>> [parse_number(text) for text in ("3,10", "1 200", "1,200,000", "1.200,50", "010", "-1e3")]
+    [3.1, 1200.0, 1200000.0, 1200.5, 10.0, -1000.0]
+    """
+    digits, marker, exponent = text.lower().lstrip("+-").partition("e")
+    if _PLAIN.fullmatch(digits):
+        plain = digits
+    elif _EITHER_WAY.fullmatch(digits) and not marker:
+        raise two_readings(digits, ",")
+    elif _DECIMAL_COMMA.fullmatch(digits):
+        plain = digits.replace(",", ".")
+    elif grouped := _GROUPED.fullmatch(digits):
+        whole = digits[: grouped.start(2) - 1] if grouped[2] else digits
+        plain = f"{whole.replace(grouped[1], '')}.{grouped[2] or 0}"
+    else:
+        raise BadValueError("number", f"'{text}' is not a number", "write it like 1200.5")
+    value = float(plain + marker + exponent)
+    if not math.isfinite(value):
+        raise BadValueError("number", f"'{text}' is too large", "check its exponent")
+    return -value if text.startswith("-") else value
+
+
+def two_readings(digits: str, separator: str) -> BadValueError:
+    large, small = digits.replace(separator, ""), f"{float(digits.replace(separator, '.')):g}"
+    return BadValueError("ambiguous-number", f"'{digits}' may be {large} or {small}", f"write {large} or {small}")
+
+
+def figure(value: float, digits: int = 4) -> str:
+    """A number for people: at least `digits` significant digits, and no trailing zeros.
+
+    >>> [figure(value) for value in (1234567.8, 2246.37, 0.075, 0)]
+    ['1,234,568', '2,246', '0.075', '0']
+    """
+    if not math.isfinite(value):
+        return "n/a"
+    if value == 0:
+        return "0"
+    if not 1e-5 <= abs(value) < 1e15:
+        return f"{value:.{digits}g}"
+    text = f"{value:,.{decimals_for(value, digits)}f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def decimals_for(value: float, digits: int) -> int:
+    if value == 0 or not math.isfinite(value):
+        return digits - 1
+    return min(12, max(0, digits - 1 - math.floor(math.log10(abs(value)))))

@@ -1,0 +1,104 @@
+"""A unit and its algebra."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
+
+Powers = tuple[tuple[str, float], ...]
+
+BASIS_MONEY = "¤"
+"""Stands for the plant's own currency and year until a view names it."""
+
+MULTIPLES = {"": 1.0, "k": 1e3, "K": 1e3, "M": 1e6, "MM": 1e6, "G": 1e9}
+
+
+class Money(NamedTuple):
+    currency: str
+    year: int | None = None
+
+    def __str__(self) -> str:
+        return self.currency if self.year is None else f"{self.currency}_{self.year}"
+
+
+@dataclass(frozen=True, eq=False)
+class Unit:
+    """A value in this unit is `value * factor + offset` in base units.
+
+    Each currency and year is a dimension of its own, so money that was not converted cannot be added up.
+    """
+
+    symbols: Powers
+    dimensions: Powers
+    factor: float = 1.0
+    offset: float = 0.0
+    money: Money | None = None
+    spelling: str = ""
+
+    def __str__(self) -> str:
+        return self.spelling or _spell(self.symbols)
+
+    def __mul__(self, other: "Unit") -> "Unit":
+        return _combine(self, other, 1)
+
+    def __truediv__(self, other: "Unit") -> "Unit":
+        return _combine(self, other, -1)
+
+    def __pow__(self, exponent: float) -> "Unit":
+        return _combine(ONE, self, exponent)
+
+    def denominator(self) -> "Unit":
+        """What a unit of the plant's money is per: t/a for MEUR/(t/a)."""
+        symbol = next(name for name, _ in self.symbols if name.endswith(BASIS_MONEY))
+        return Unit(((symbol, 1),), (("money", 1),), MULTIPLES[symbol[:-1]]) / self
+
+    def fits(self, other: "Unit") -> bool:
+        return self.dimensions == other.dimensions
+
+    def power_of(self, dimension: str) -> float:
+        return dict(self.dimensions).get(dimension, 0)
+
+    def convert(self, value: float, target: "Unit") -> float:
+        if self.factor == target.factor and self.offset == target.offset:
+            return value
+        return (value * self.factor + self.offset - target.offset) / target.factor
+
+    def named(self, currency: str) -> str:
+        return str(self).replace(BASIS_MONEY, currency)
+
+    def described(self) -> str:
+        return f"in {self}" if self.symbols else "a pure number"
+
+
+ONE = Unit((), ())
+
+
+@lru_cache(maxsize=4096)
+def _combine(left: Unit, right: Unit, exponent: float) -> Unit:
+    if not right.symbols:
+        return left
+    if not left.symbols and exponent == 1:
+        return right
+    symbols = _merge(left.symbols, right.symbols, exponent)
+    if not symbols:
+        return ONE
+    dimensions = tuple(sorted(_merge(left.dimensions, right.dimensions, exponent)))
+    return Unit(symbols, dimensions, left.factor * right.factor**exponent, money=left.money or right.money)
+
+
+def _merge(left: Powers, right: Powers, exponent: float) -> Powers:
+    powers = dict(left)
+    for name, power in right:
+        total = powers.get(name, 0) + power * exponent
+        powers[name] = round(total) if abs(total - round(total)) < 1e-9 else total
+    return tuple((name, power) for name, power in powers.items() if power)
+
+
+def _spell(symbols: Powers) -> str:
+    def raised(name: str, power: float) -> str:
+        return name if power == 1 else f"{name}{power:g}" if name == "m" and power in (2, 3) else f"{name}^{power:g}"
+
+    above = [raised(name, power) for name, power in symbols if power > 0]
+    below = [raised(name, -power) for name, power in symbols if power < 0]
+    if not below:
+        return "*".join(above)
+    return f"{'*'.join(above) or 1}/" + (below[0] if len(below) == 1 else f"({'*'.join(below)})")
