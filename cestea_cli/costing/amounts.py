@@ -67,7 +67,9 @@ def element_masses(formula: str) -> dict[str, float]:
             raise ValueError
         # molmass takes whole counts only, and biomass is written with fractions.
         if not _ATOM.sub("", plain):
-            for symbol, count in _ATOM.findall(plain) if all(atom[0] in ELEMENTS for atom in _ATOM.findall(plain)) else ():
+            for symbol, count in (
+                _ATOM.findall(plain) if all(atom[0] in ELEMENTS for atom in _ATOM.findall(plain)) else ()
+            ):
                 masses[symbol] = masses.get(symbol, 0) + ELEMENTS[symbol].mass * float(count or 1)
         if not masses and "." not in plain:
             parsed = Formula(plain, parse_oligos=False, parse_fractions=False, parse_arithmetic=False)

@@ -64,6 +64,10 @@ class Plant:
         return self.context.root.text("name", "") or Path(self.document.file).stem
 
     @property
+    def product_name(self) -> str | None:
+        return None if self.product is None else self.product.name
+
+    @property
     def files(self) -> tuple[Path, ...]:
         return (*self.document.files, *self.method.files)
 
@@ -82,7 +86,9 @@ def in_currency(diagnostic: Diagnostic, currency: str) -> Diagnostic:
     return replace(diagnostic, message=message, fix=fix)
 
 
-def build_plant(document: Document, *, for_study: bool = False, horizon: int | None = None, screen: bool = False) -> Plant:
+def build_plant(
+    document: Document, *, for_study: bool = False, horizon: int | None = None, screen: bool = False
+) -> Plant:
     """Cost a document, or raise every error in it.
 
     A study judges each of its points by the ledger's checks, so `for_study` leaves them unapplied.
@@ -131,7 +137,9 @@ def _write(plant: Plant, horizon: int | None, screen: bool) -> None:
     with findings.collecting():
         plant.items = root.section("equipment").each(EquipmentWriter(context, sizings, plant.case).item)
         if not root.section("equipment").node and "screening" not in root:
-            raise root.error("equipment", "missing", "the plant has no equipment", "add at least one item under equipment")
+            raise root.error(
+                "equipment", "missing", "the plant has no equipment", "add at least one item under equipment"
+            )
     if root.node.block("equipment"):
         _write_costs(plant, horizon)
     if not findings.failed:
@@ -179,7 +187,9 @@ def _write_results(plant: Plant, results: Block, prefix: str, skip: bool = False
                 content = context.basis.express(content.to(with_money(unit, None)), unit)
             elif not content.unit.dimensions:
                 content = content.to("1")
-            context.ledger.add(prefix + name, content, None, str(entry.get("label", name)), str(entry.get("citation", "")))
+            context.ledger.add(
+                prefix + name, content, None, str(entry.get("label", name)), str(entry.get("citation", ""))
+            )
 
 
 def _apply_checks(plant: Plant) -> None:
@@ -196,5 +206,9 @@ def _apply_checks(plant: Plant) -> None:
     for line in () if findings.failed else plant.ledger.lines.values():
         if not line.may_be_undefined and not math.isfinite(line.value.sum() if line.value.ndim else line.value):
             fix = "look for a value that is far too large or small, or a division by zero"
-            findings.add(Diagnostic("not-finite", "this line does not come to a number", fix, plant.context.root.place, line.name))
+            findings.add(
+                Diagnostic(
+                    "not-finite", "this line does not come to a number", fix, plant.context.root.place, line.name
+                )
+            )
             break

@@ -16,7 +16,9 @@ def write_capital(context: Context, items: list[Item]) -> None:
     ledger, method = context.ledger, context.method
     context.add("tpec", total((item.purchased for item in items if item.plant_type != TURNKEY), MONEY), None, "TPEC")
     parts = [
-        ledger.add(f"fci.{item.section.id}", item.times_base(_whole), MONEY, f"FCI of {item.section.name}", method.cite("fci"))
+        ledger.add(
+            f"fci.{item.section.id}", item.times_base(_whole), MONEY, f"FCI of {item.section.name}", method.cite("fci")
+        )
         for item in items
     ]
     _write_breakdown(context, items)

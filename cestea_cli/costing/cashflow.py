@@ -42,7 +42,9 @@ def write_cash_flow(context: Context, product: Product, stacks: list[Stack], hor
     return schedule
 
 
-def _after_tax(schedule: Schedule, taxable: Expr, loss: Expr, record: Record, prefix: str, year: int) -> tuple[Expr, Expr]:
+def _after_tax(
+    schedule: Schedule, taxable: Expr, loss: Expr, record: Record, prefix: str, year: int
+) -> tuple[Expr, Expr]:
     """The year's tax as an outlay, and the loss that is left to carry forward."""
     net = taxable - loss
     taxed = maximum(net, 0)
@@ -87,7 +89,9 @@ def _write_returns(context: Context, schedule: Schedule) -> None:
     payback = ledger.add("payback", apply(PAYBACK, parse_unit("a"), *totals), None, "Payback")
     payback.may_be_undefined = True
     if math.isnan(payback.mean):
-        context.root.warn("finance", "no-payback", "the plant does not pay back within its lifetime", "compare its price with msp")
+        context.root.warn(
+            "finance", "no-payback", "the plant does not pay back within its lifetime", "compare its price with msp"
+        )
 
 
 def _write_rate(context: Context, name: str, label: str, flows: list[Expr]) -> None:

@@ -36,4 +36,6 @@ def write_catalyst(context: Context, written: Section) -> Line:
         if replaced.fits("1/d"):
             replaced = replaced * context.economics.number("full_load_hours").to("d/a")
     citation = "; ".join(filter(None, (catalyst.text("citation", ""), equation)))
-    return context.ledger.add(f"variable.{catalyst.id}", mass * replaced * price, MONEY_PER_YEAR, catalyst.name, citation)
+    return context.ledger.add(
+        f"variable.{catalyst.id}", mass * replaced * price, MONEY_PER_YEAR, catalyst.name, citation
+    )

@@ -81,7 +81,9 @@ class Context:
         if is_new:
             line = self.ledger[f"factors.{name}"]
             line.label = about["label"]
-            line.citation = "" if line.place and line.place.by_user else about.get("citation", self.method.data["citation"])
+            line.citation = (
+                "" if line.place and line.place.by_user else about.get("citation", self.method.data["citation"])
+            )
         return value
 
     def table_factor(self, table: str, row: str, name: str) -> Expr | None:
@@ -109,7 +111,9 @@ class Context:
     def _require(self, name: str, known: list[str], what: str) -> None:
         if name not in known:
             message = f"the method {self.method.name} has no {what} '{name}'"
-            raise BadValueError("unknown-key", message, suggest(name, known, f"it has {', '.join(dict.fromkeys(known)) or 'none'}"))
+            raise BadValueError(
+                "unknown-key", message, suggest(name, known, f"it has {', '.join(dict.fromkeys(known)) or 'none'}")
+            )
 
 
 def per_year(cost: Expr) -> Expr:

@@ -82,18 +82,29 @@ class _Reader:
         subject, correlation, ledger = self.subject, self.correlation, self.context.ledger
         unit, money = parse_unit(correlation["unit"]), parse_unit(correlation["money"])
         if money.money is None or money.money.year is None:
-            raise BadValueError("cost-year", "the correlation's money needs a currency and year", "write it like USD_2010")
-        low, high = (constant(parse_quantity(correlation[end]).number, unit) if end in correlation else None for end in ("min", "max"))
+            raise BadValueError(
+                "cost-year", "the correlation's money needs a currency and year", "write it like USD_2010"
+            )
+        low, high = (
+            constant(parse_quantity(correlation[end]).number, unit) if end in correlation else None
+            for end in ("min", "max")
+        )
         size = train = subject.split(subject.scale_in(unit, "the correlation"), high)
         if low is not None:
             size = maximum(train, low)
             message = f"the size is below the correlation's range, and is costed as {ledger.show(low)}"
             fix = "check the scale, or use a source for smaller equipment"
-            subject.source.check(train >= low * (1 - 1e-9), None, "below-range", message, fix, "warning", lambda: ledger.show(train))
+            subject.source.check(
+                train >= low * (1 - 1e-9), None, "below-range", message, fix, "warning", lambda: ledger.show(train)
+            )
         self.values["size"] = ledger.add(f"{subject.name}.size", size, unit, "Size of one unit").relabel(ONE)
         one = self.context.formula(correlation["cost"], self.resolve).to(ONE).relabel(self.context.basis.settle(money))
-        subject.source.check(one > 0, None, "range", "the correlation gives no positive cost here", "use another source")
-        index = quantity(correlation["cost_index"]) if "cost_index" in correlation else None
+        subject.source.check(
+            one > 0, None, "range", "the correlation gives no positive cost here", "use another source"
+        )
+        index = subject.optional("cost_index")
+        if index is None and "cost_index" in correlation:
+            index = quantity(correlation["cost_index"])
         return subject.all_trains(self.context.basis.adopt(one, index))
 
     def materials(self, citation: str) -> tuple[Expr, Expr | None]:
@@ -105,12 +116,16 @@ class _Reader:
         if (found := material_owner(self.subject)) is None:
             return base, None
         owner, key = found
-        return base, tabulated_factor(self.subject, owner, table, citation) if key == "material" else base * owner.number(key)
+        return base, tabulated_factor(
+            self.subject, owner, table, citation
+        ) if key == "material" else base * owner.number(key)
 
     def pressure_factor(self, citation: str) -> Expr:
         pressures = [name for name in self.conditions if "pressure" in name]
         if pressures and not any(map(self.is_given, pressures)):
-            self.context.inputs.assumed[f"{self.subject.source.path}.conditions.{pressures[0]}"] = "no surcharge for pressure"
+            self.context.inputs.assumed[f"{self.subject.source.path}.conditions.{pressures[0]}"] = (
+                "no surcharge for pressure"
+            )
             return constant(1)
         write_checks(self.context, self.correlation.get("checks", []), self.subject.source, self.resolve)
         if "pressure_factor" not in self.correlation:

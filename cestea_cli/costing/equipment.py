@@ -9,7 +9,7 @@ from cestea_cli.costing.ratios import TURNKEY, RatioBook
 from cestea_cli.costing.scales import Subject
 from cestea_cli.costing.sizing import Sizings
 from cestea_cli.costing.sources import ROUTES, Source, with_library, write_source
-from cestea_cli.diagnostics import InputError, suggest
+from cestea_cli.diagnostics import InputError, Severity, suggest
 from cestea_cli.ledger import operations as ops
 from cestea_cli.ledger.choice import CASES, pick
 from cestea_cli.ledger.expression import Expr, apply, constant, maximum, total
@@ -42,13 +42,17 @@ class Item:
         factors = [factor_of(source) for source in self.sources]
         if all(factor is factors[0] for factor in factors):
             return self.base * factors[0]
-        return _choose(self.choice, self.sources, [s.base * factor for s, factor in zip(self.sources, factors, strict=True)])
+        return _choose(
+            self.choice, self.sources, [s.base * factor for s, factor in zip(self.sources, factors, strict=True)]
+        )
 
 
 def _choose(choice: Expr, sources: list[Source], values: list[Expr]) -> Expr:
     if len(sources) == 1:
         return values[0]
-    return pick(choice, [(source.allowed, source.purchased, value) for source, value in zip(sources, values, strict=True)])
+    return pick(
+        choice, [(source.allowed, source.purchased, value) for source, value in zip(sources, values, strict=True)]
+    )
 
 
 class EquipmentWriter:
@@ -112,7 +116,9 @@ def write_case(context: Context) -> Line:
 
 
 def _apply_ten_times_rule(context: Context, item: Section, sources: list[Source]) -> None:
-    extrapolate = item.text("extrapolate", "false") == "true"
+    is_asked = item.text("extrapolate", "false") == "true"
+    has_rule = context.method.data.get("ten_times_rule") != "false"
+    extrapolate = is_asked or not has_rule
     ratios = [(source, source.size_ratio) for source in sources if source.size_ratio is not None]
     near = [(ratio <= _TEN_TIMES) * (ratio >= 1 / _TEN_TIMES) for _, ratio in ratios]
     if not ratios:
@@ -123,18 +129,22 @@ def _apply_ten_times_rule(context: Context, item: Section, sources: list[Source]
         if len(sources) > 1:
             allowed = maximum(is_near, 1 - any_left) if extrapolate else is_near
             name = f"{source.purchased.name}.counts"
-            source.allowed = context.ledger.add(name, allowed, ONE, "1 if the ten-times rule keeps the source", cite)
+            source.allowed = context.ledger.add(name, allowed, ONE, "Kept by the ten-times rule (1) or not (0)", cite)
             message = f"the source '{source.id}' is excluded by the ten-times rule"
             fix = "remove it, or find a reference nearer in size"
             holds = maximum(is_near, 1 - any_left)
             source.subject.source.check(holds, None, "excluded-source", message, fix, "warning", _describer([ratio]))
     if extrapolate:
-        message, fix = "the cost is extrapolated more than ten times from its reference", "find a reference nearer in size"
+        message, fix = (
+            "the cost is extrapolated more than ten times from its reference",
+            "find a reference nearer in size",
+        )
     else:
         message = "no source is within ten times of the size of one train"
         fix = "find a reference nearer in size, split the item with max_scale, or set extrapolate: true"
     code, detail = "extrapolated" if extrapolate else "no-source", _describer([ratio for _, ratio in ratios])
-    item.check(any_left, None, code, message, fix, "warning" if extrapolate else "error", detail)
+    severity: Severity = "error" if not extrapolate else "note" if is_asked and not has_rule else "warning"
+    item.check(any_left, None, code, message, fix * (severity != "note"), severity, detail)
 
 
 def describe_ratio(ratio: float) -> str:

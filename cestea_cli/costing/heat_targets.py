@@ -85,7 +85,10 @@ def streams_from(table: Value) -> Streams:
     low, high, is_hot = np.minimum(supply, target), np.maximum(supply, target), is_hot != 0
     # A phase change gets a sliver of a span, on the side where it still exchanges at the smallest approach.
     flat = high - low < _PHASE_CHANGE_SPAN
-    low, high = np.where(flat & ~is_hot, high - _PHASE_CHANGE_SPAN, low), np.where(flat & is_hot, low + _PHASE_CHANGE_SPAN, high)
+    low, high = (
+        np.where(flat & ~is_hot, high - _PHASE_CHANGE_SPAN, low),
+        np.where(flat & is_hot, low + _PHASE_CHANGE_SPAN, high),
+    )
     return Streams(is_hot, low, high, duty, coefficient)
 
 

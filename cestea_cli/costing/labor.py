@@ -43,7 +43,9 @@ def write_labor(context: Context, product: Product, items: list[Item]) -> None:
 def _by_steps(context: Context, product: Product, labor: Section, items: list[Item]) -> Expr:
     def steps() -> Expr:
         count = labor.number("steps", max(1, len({canonical(item.group) for item in items if item.group})))
-        labor.check(count >= 1, "steps", "range", "a plant has at least 1 step", "for no labor, write annual_cost: 0 ¤/a")
+        labor.check(
+            count >= 1, "steps", "range", "a plant has at least 1 step", "for no labor, write annual_cost: 0 ¤/a"
+        )
         return count
 
     def chart_hours() -> Expr:
@@ -54,18 +56,20 @@ def _by_steps(context: Context, product: Product, labor: Section, items: list[It
         yearly = product.capacity("t/a")
         rate = product.substance.convert(product.section.number("rate"), "kg/d")
         if yearly is None:
-            message = f"labor is estimated from the product's mass, but its rate is in {product.section.number('rate').unit}"
+            message = (
+                f"labor is estimated from the product's mass, but its rate is in {product.section.number('rate').unit}"
+            )
             fix = "give the product an lhv or density, or give labor an annual_cost or hours_per_day_per_step"
             raise product.section.error("rate", "missing", message, fix)
         daily = on_design_basis(context, yearly, "kg/d") if rate is None else rate
         assert daily is not None
-        message = f"labor follows Wessel's equation, extrapolated above {_WESSEL_RANGE}"
+        message = f"Wessel's equation is extrapolated above {_WESSEL_RANGE}"
         fix = "hours_per_day_per_step takes a reading from Peters' chart"
         labor.check(daily <= quantity(_WESSEL_RANGE), None, "labor-extrapolated", message, fix, "note")
         return daily
 
     def wessel_constant() -> Expr:
-        message = "Wessel's equation stands in for Peters' labor chart, and lies about 10 % under it"
+        message = "Wessel's equation stands in for Peters' chart, about 10 % under it"
         labor.warn(None, "labor-estimate", message, severity="note")
         return quantity(reference.entries("models")["wessel"]["constants"][labor.keyword("automation")])
 
@@ -77,10 +81,14 @@ def _staff(context: Context, product: Product, labor: Section) -> Expr:
     def size_ratio() -> Expr:
         reference_rate = yearly_amount(context, labor, "reference_rate", "design_hours")
         if (capacity := product.capacity(reference_rate.unit)) is None:
-            message = f"the staff is for a rate in {reference_rate.unit}, but the product is in {product.production.unit}"
+            message = (
+                f"the staff is for a rate in {reference_rate.unit}, but the product is in {product.production.unit}"
+            )
             raise labor.error("reference_rate", "unit", message, "use the product's kind of unit, or give it an lhv")
         if "labor.size_ratio" not in context.ledger:
-            context.ledger.add("labor.size_ratio", capacity / reference_rate, ONE, "Capacity over the staff's reference")
+            context.ledger.add(
+                "labor.size_ratio", capacity / reference_rate, ONE, "Capacity over the staff's reference"
+            )
         return context.ledger["labor.size_ratio"]
 
     def position(entry: Section) -> Expr:

@@ -32,7 +32,9 @@ def tabulated_factor(subject: Subject, owner: Section, table: Mapping[str, str],
     for candidate in (name, without_grade, f"{without_grade} shell/{without_grade} tube"):
         if candidate in factors:
             value = constant(parse_quantity(factors[candidate]).number)
-            return subject.context.ledger.add(f"{subject.name}.material_factor", value, None, f"Factor of {candidate}", citation)
+            return subject.context.ledger.add(
+                f"{subject.name}.material_factor", value, None, f"Factor of {candidate}", citation
+            )
     fix = suggest(name, factors, f"choose from {', '.join(factors)}, or give material_factor")
     raise owner.error("material", "material", f"this source has no factor for '{written}'", fix)
 
@@ -57,7 +59,10 @@ def location_factor(context: Context) -> Expr:
     written = basis.text("location_factor")
     if not written[:1].isalpha():
         return basis.number("location_factor")
-    places = {" ".join(filter(None, (row["country"], row["region"]))): row for row in reference.rows("towler_location_factors")}
+    places = {
+        " ".join(filter(None, (row["country"], row["region"]))): row
+        for row in reference.rows("towler_location_factors")
+    }
     first, _, rest = snake(written).partition("_")
     wanted = "_".join(filter(None, (_COUNTRY_NAMES.get(first, first), rest)))
     for name, row in places.items():

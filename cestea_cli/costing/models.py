@@ -14,7 +14,12 @@ Given = Mapping[str, Callable[[], Expr]]
 
 
 def write_model(
-    context: Context, model: dict[str, Any], section: Section, prefix: str, lines: dict[str, Line], given: Given | None = None
+    context: Context,
+    model: dict[str, Any],
+    section: Section,
+    prefix: str,
+    lines: dict[str, Line],
+    given: Given | None = None,
 ) -> Line:
     """Add the model's lines to the ledger and to `lines`, and return the last."""
 
@@ -32,7 +37,9 @@ def write_model(
             if "when" not in variant or variant["when"] in section:
                 content = context.formula(variant["formula"], resolve)
                 label = name.replace("_", " ").capitalize()
-                lines[name] = context.ledger.add(f"{prefix}.{name}", content, variant.get("unit"), label, model["citation"])
+                lines[name] = context.ledger.add(
+                    f"{prefix}.{name}", content, variant.get("unit"), label, model["citation"]
+                )
                 break
     write_checks(context, model.get("checks", []), section, resolve)
     return next(reversed(lines.values()))

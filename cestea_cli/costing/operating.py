@@ -8,11 +8,11 @@ from cestea_cli.costing.equipment import Item
 from cestea_cli.costing.product import Product
 from cestea_cli.costing.ratios import item_factor
 from cestea_cli.costing.streams import Stream, read_price
+from cestea_cli.diagnostics import refuse
 from cestea_cli.ledger.expression import Expr, annuity, constant, total
 from cestea_cli.ledger.lines import Line
 from cestea_cli.plant.nodes import Block
 from cestea_cli.plant.section import Section
-from cestea_cli.diagnostics import refuse
 from cestea_cli.units.unit import ONE
 
 _RULES = ("formula", "per_item", "share_of_ccop")
@@ -99,7 +99,10 @@ def write_levelized_cost(context: Context, product: Product) -> None:
     unit_cost = tcop / product.production
     lcop = product.report("lcop", unit_cost, "LCOP", cite)
     product.report("lcop_without_depreciation", ledger["ccop"] / product.production, "LCOP without depreciation", cite)
-    message, fix = "the credits are larger than the costs, so LCOP is negative", "check the by-products' prices and units"
+    message, fix = (
+        "the credits are larger than the costs, so LCOP is negative",
+        "check the by-products' prices and units",
+    )
     context.root.check(lcop >= 0, "streams", "negative-lcop", message, fix, "warning")
     if "bands" in product.section:
         _write_band(context, product, unit_cost)
@@ -114,7 +117,9 @@ def _write_band(context: Context, product: Product, unit_cost: Expr) -> None:
         raise bands.error(None, "value", "the last band must be open above", "end with one like 'too dear: {}'")
     ends = [product.per_unit(entry.number("max"), entry, "max") for entry in entries[:-1]]
     for entry, lower, upper in zip(entries[1:], ends, ends[1:], strict=False):
-        entry.check(upper > lower, "max", "range", "this band ends below the one before it", "list them from the lowest up")
+        entry.check(
+            upper > lower, "max", "range", "this band ends below the one before it", "list them from the lowest up"
+        )
     context.ledger.add("band", total([constant(1), *(unit_cost > end for end in ends)]), ONE, "Band of LCOP, from 1 up")
 
 

@@ -79,7 +79,11 @@ class RatioBook:
             return factor
 
         def resolve(variable: str) -> Expr:
-            own = {"material_factor": material, "installed": installed, **dict(zip(Traits._fields[3:], traits[3:], strict=True))}
+            own = {
+                "material_factor": material,
+                "installed": installed,
+                **dict(zip(Traits._fields[3:], traits[3:], strict=True)),
+            }
             if (value := own.get(variable)) is not None:
                 return value
             if variable == "base_installation_factor":

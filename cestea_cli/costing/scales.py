@@ -61,7 +61,9 @@ class Subject:
         if limit is None:
             return scale
         cite = self.context.method.cite("escalation")
-        trains = self.trains = self.context.ledger.add(f"{self.name}.trains", maximum(1, ceil(scale / limit)), ONE, "Parallel trains", cite)
+        trains = self.trains = self.context.ledger.add(
+            f"{self.name}.trains", maximum(1, ceil(scale / limit)), ONE, "Parallel trains", cite
+        )
         if owner is None or not owner.by_user("max_scale"):
             message = f"this size takes more than {_MANY_UNITS} parallel units"
             fix = "check the scale and its unit; if it is right, state max_scale"
@@ -104,5 +106,3 @@ class Subject:
                 message = f"this size is implausible, outside {low} to {high}"
                 holds = (scale >= quantity(low)) * (scale <= quantity(high))
                 owner.check(holds, "scale", "implausible", message, "check the unit and its prefix", "warning")
-
-

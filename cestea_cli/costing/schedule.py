@@ -3,11 +3,25 @@
 Year 0 is the last year of construction. Outlays are negative; depreciation is positive, and is no cash.
 """
 
+import math
 from collections import defaultdict
 
 from cestea_cli.costing.context import MONEY, Context
 from cestea_cli.costing.stacks import Stack
-from cestea_cli.ledger.expression import Expr, absolute, annuity, ceil, compare, constant, floor, maximum, minimum, total, where
+from cestea_cli.ledger.expression import (
+    Expr,
+    absolute,
+    annuity,
+    ceil,
+    compare,
+    constant,
+    floor,
+    maximum,
+    minimum,
+    total,
+    where,
+)
+from cestea_cli.ledger.lines import Line
 from cestea_cli.plant import reference
 from cestea_cli.plant.section import Section
 from cestea_cli.units.unit import ONE
@@ -45,7 +59,7 @@ NO_MONEY = constant(0)
 class Schedule:
     def __init__(self, context: Context, finance: Section, horizon: int) -> None:
         self.context, self.finance = context, finance
-        self.cells: dict[str, dict[int, Expr]] = defaultdict(dict)
+        self.cells: dict[str, dict[int, Line]] = defaultdict(dict)
         self.lifetime = context.economics.number("lifetime").number_in("a")
         self.shares = finance.numbers("construction") if "construction" in finance else [constant(1)]
         if "construction" not in finance:
@@ -64,6 +78,9 @@ class Schedule:
     def get(self, column: str, year: int) -> Expr:
         return self.cells[column].get(year, NO_MONEY)
 
+    def column_total(self, column: str) -> float:
+        return math.fsum(cell.mean for cell in self.cells[column].values())
+
     def write(self, production: Expr, stacks: list[Stack]) -> None:
         self._capital()
         self._operation(production)
@@ -75,7 +92,9 @@ class Schedule:
     def _capital(self) -> None:
         ledger, spent = self.context.ledger, total(self.shares, ONE)
         message, fix = "the shares do not add up to 100 %", "list the share of FCI of each year of construction"
-        self.finance.check(absolute(spent - 1) < 1e-6, "construction", "range", message, fix, detail=lambda: f"{100 * spent.mean:g} %")
+        self.finance.check(
+            absolute(spent - 1) < 1e-6, "construction", "range", message, fix, detail=lambda: f"{100 * spent.mean:g} %"
+        )
         land: Expr = ledger["land"] if "land" in ledger else NO_MONEY
         for year, share in zip(self.building, self.shares, strict=True):
             self.put("capital", year, -(ledger["fci"] * share))
@@ -124,13 +143,19 @@ class Schedule:
 
     def _depreciation(self) -> None:
         rule, finance = self.finance.keyword("depreciation"), self.finance
-        percents = [float(row["percent"]) for row in reference.rows("macrs") if rule == f"macrs_{row['recovery_period_years']}"]
+        percents = [
+            float(row["percent"]) for row in reference.rows("macrs") if rule == f"macrs_{row['recovery_period_years']}"
+        ]
         before = constant(0)
         for year in self.running:
             if percents:
                 planned = constant(round(sum(percents[:year]) / 100, 10))
             else:
-                period = finance.number("depreciation_period") if "depreciation_period" in finance else self.context.amortization
+                period = (
+                    finance.number("depreciation_period")
+                    if "depreciation_period" in finance
+                    else self.context.amortization
+                )
                 planned = minimum(1, year / period.number_in("a"))
             share = self.put("written_off", year, where(self.lifetime <= year, 1, planned))
             self.put("depreciation", year, self.context.ledger["fci"] * (share - before))
@@ -147,7 +172,9 @@ class Schedule:
             raise finance.error("loan", "missing", "a loan needs the share of equity", "add it like equity: 40 %")
         loan = finance.section("loan")
         rate, term, borrowed = loan.number("interest_rate"), loan.number("term").to("a"), 1 - finance.number("equity")
-        loan.check(term.relabel(ONE) <= self.lifetime, "term", "range", "the loan outlasts the plant", "shorten its term")
+        loan.check(
+            term.relabel(ONE) <= self.lifetime, "term", "range", "the loan outlasts the plant", "shorten its term"
+        )
         debt = NO_MONEY
         for year in self.building:
             debt = self.put("debt", year, debt + self.put("loan", year, -self.get("capital", year) * borrowed))
@@ -160,7 +187,11 @@ class Schedule:
 
     def _discounting(self) -> None:
         finance = self.finance
-        self.rate = finance.number("discount_rate") if "discount_rate" in finance else self.context.economics.number("interest_rate")
+        self.rate = (
+            finance.number("discount_rate")
+            if "discount_rate" in finance
+            else self.context.economics.number("interest_rate")
+        )
         if "discount_rate" not in finance:
             self.context.inputs.assumed["finance.discount_rate"] = "the interest rate"
         for year in self.building:

@@ -1,7 +1,7 @@
 """Capital from a block diagram, and whole-plant costs to set beside it."""
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from cestea_cli.costing.amounts import on_design_basis, yearly_amount
 from cestea_cli.costing.context import MONEY, Context
@@ -33,8 +33,7 @@ class Estimate:
     in_range: bool = True
 
 
-@dataclass
-class Yardstick:
+class Yardstick(NamedTuple):
     """The cost of other plants, scaled to this one's capacity."""
 
     line: Line
@@ -82,7 +81,9 @@ class ScreeningWriter:
         capacity = product.capacity("t/a") if product else None
         if "capacity" in self.section:
             capacity = self._yearly(self.section, "capacity")
-        self.capacity = None if capacity is None else self.ledger.add("screening.yearly_capacity", capacity, "t/a", "Capacity")
+        self.capacity = (
+            None if capacity is None else self.ledger.add("screening.yearly_capacity", capacity, "t/a", "Capacity")
+        )
         self.direct_over_isbl = quantity(self.data["direct_over_isbl"])
 
     def write(self) -> Screening:
@@ -101,7 +102,13 @@ class ScreeningWriter:
             screening.accuracy = next(row for row in self.data["classes"] if trl <= int(row["up_to_trl"]))
         for key in ("hot_steps", "pressurized_steps"):
             if key in section and "steps" in section:
-                section.check(section.number(key) <= section.number("steps"), key, "range", "this is more than all steps", "lower it")
+                section.check(
+                    section.number(key) <= section.number("steps"),
+                    key,
+                    "range",
+                    "this is more than all steps",
+                    "lower it",
+                )
         self.context.inputs.used.update(f"screening.{key}" for key in section.node if key != "known_plant")
         for key in section.node:
             if "x-unit" in section.schema["properties"][key]:
@@ -141,23 +148,35 @@ class ScreeningWriter:
         self.section.check(isbl > 0, None, "screening-range", message, "it needs a temperature above 0 degC", "warning")
         holds = self.context.formula(about.get("holds", "= 1"), self._resolve)
         message = f"the capacity is outside {about['label']}'s range ({about['range']})"
-        self.section.check(holds, None, "screening-range", message, "give more weight to the other estimates", "warning")
+        self.section.check(
+            holds, None, "screening-range", message, "give more weight to the other estimates", "warning"
+        )
         return Estimate(name, about, [], isbl, direct, bool(holds.mean))
 
     def _both(self, name: str, label: str, cost: Expr, is_direct: bool, citation: str) -> tuple[Line, Line]:
-        isbl = self.ledger.add(f"screening.{name}", cost / self.direct_over_isbl if is_direct else cost, MONEY, f"ISBL by {label}", citation)
+        isbl = self.ledger.add(
+            f"screening.{name}",
+            cost / self.direct_over_isbl if is_direct else cost,
+            MONEY,
+            f"ISBL by {label}",
+            citation,
+        )
         direct = cost if is_direct else isbl * self.direct_over_isbl
         return isbl, self.ledger.add(f"screening.{name}.direct", direct, MONEY, f"Direct capital by {label}", citation)
 
     def _power_law(self, capacity: Expr) -> Yardstick:
         known, typical = self.section.section("known_plant"), self.data["default_exponent"]
         if "biorefinery" in self.section:
-            typical = f"{sum(map(float, self.data['biorefineries'][self.section.text('biorefinery')]['exponent'])) / 2:g}"
+            typical = (
+                f"{sum(map(float, self.data['biorefineries'][self.section.text('biorefinery')]['exponent'])) / 2:g}"
+            )
         exponent, ratio = known.number("exponent", typical), (capacity / self._yearly(known, "capacity")).to(ONE)
         message = "the known plant is more than ten times larger or smaller"
         known.check((ratio <= 10) * (ratio >= 0.1), None, "extrapolated", message, "find one nearer in size", "warning")
         citation = "; ".join(filter(None, (known.text("citation", ""), f"{_PAPER}, Eq. 1 and Table 2")))
-        direct = self._both("power_law", "scaling a known plant", known.number("cost") * ratio**exponent, True, citation)[1]
+        direct = self._both(
+            "power_law", "scaling a known plant", known.number("cost") * ratio**exponent, True, citation
+        )[1]
         direct.label = "Known plant, scaled"
         return Yardstick(direct, "direct", f"exponent {exponent.mean:g}")
 
@@ -173,7 +192,9 @@ class ScreeningWriter:
             )
             for key in ("median", "low", "high")
         )
-        return Yardstick(median, "direct", "per tonne" + (f", from {about['at']}" if "at" in about else ""), (low, high))
+        return Yardstick(
+            median, "direct", "per tonne" + (f", from {about['at']}" if "at" in about else ""), (low, high)
+        )
 
     def _library_plants(self) -> list[Yardstick]:
         entries, product = library("equipment"), self.product
@@ -181,15 +202,23 @@ class ScreeningWriter:
             wanted = f"{snake(product.name)}_output" if product else ""
             alike = [entry for entry in entries.values() if entry.subject.startswith("plant_")]
             found = (self._scaled(entry) for entry in alike if snake(entry.fields["measure"]) == wanted)
-            return [yardstick for yardstick in found if yardstick]
+            return [yardstick for yardstick in found if yardstick is not None]
         yardsticks = []
         for name in self.section.texts("compare"):
             if name not in entries:
-                raise refuse("library", f"the library has no '{name}'", suggest(name, entries), name.place, "screening.compare")
+                raise refuse(
+                    "library", f"the library has no '{name}'", suggest(name, entries), name.place, "screening.compare"
+                )
             measure = entries[name].fields["measure"]
             if not measure.endswith(("output", "product", "capacity")) or not (scaled := self._scaled(entries[name])):
                 fix = "choose a row that is sized by its product, and give the product a rate and an lhv"
-                raise refuse("unit", f"'{name}' is sized by {measure}, which the product does not give", fix, name.place, "screening.compare")
+                raise refuse(
+                    "unit",
+                    f"'{name}' is sized by {measure}, which the product does not give",
+                    fix,
+                    name.place,
+                    "screening.compare",
+                )
             yardsticks.append(scaled)
         return yardsticks
 
@@ -198,14 +227,21 @@ class ScreeningWriter:
         number, unit = parse_quantity(fields.get("reference_cost") or fields["specific_cost"])
         index = quantity(fields["cost_index"]) if "cost_index" in fields else None
         cost = context.basis.adopt(constant(number, context.basis.settle(unit)), index)
-        size = quantity(fields["reference_scale"]) if "reference_scale" in fields else constant(1, cost.unit.denominator())
-        yearly = [self.capacity, *((self.product.capacity(unit) for unit in ("MWh/a", "Nm3/a")) if self.product else ())]
+        size = (
+            quantity(fields["reference_scale"]) if "reference_scale" in fields else constant(1, cost.unit.denominator())
+        )
+        yearly = [
+            self.capacity,
+            *((self.product.capacity(unit) for unit in ("MWh/a", "Nm3/a")) if self.product else ()),
+        ]
         sizes = (on_design_basis(context, amount, size.unit) for amount in yearly if amount is not None)
         if (own := next((found for found in sizes if found is not None), None)) is None:
             return None
         ratio, exponent = (own / size).to(ONE), fields.get("scaling_factor", "1")
         scaled = cost * ratio ** quantity(exponent) if "reference_scale" in fields else cost * own
         label = f"{entry.id} ({entry.subject.removeprefix('plant_').replace('_', ' ')})"
-        line = self.ledger.add(f"screening.library.{entry.id}", scaled, MONEY, label, f"{entry.citation} [{entry.checked}]")
+        line = self.ledger.add(
+            f"screening.library.{entry.id}", scaled, MONEY, label, f"{entry.citation} [{entry.checked}]"
+        )
         remark = f"{ratio.mean:.2g} × its size, exponent {exponent}" if "reference_scale" in fields else "specific cost"
         return Yardstick(line, fields.get("scope", "unknown"), remark)

@@ -59,7 +59,9 @@ def with_library(source: Section) -> tuple[Section, str, str]:
 def write_source(subject: Subject, plant_type: str, operation: str, location: Expr, book: RatioBook) -> Source:
     context, source = subject.context, subject.source
     route = source.one_of(*ROUTES)
-    quote = by_correlation(subject, book.uses_installation_factor) if route == "correlation" else _QUOTERS[route](subject)
+    quote = (
+        by_correlation(subject, book.uses_installation_factor) if route == "correlation" else _QUOTERS[route](subject)
+    )
     kind = canonical(subject.item.text("kind", quote.kind or operation.partition("_")[0] or plant_type))
     kinds = context.method.table("kinds")
     if kinds and kind not in kinds:
@@ -97,12 +99,16 @@ def _installation_factor(subject: Subject) -> Expr | None:
         return None
     if not owner.is_mapping("installation_factor"):
         return owner.number("installation_factor")
-    return model_result(subject.context, "installation", owner.section("installation_factor"), f"{subject.name}.installation")
+    return model_result(
+        subject.context, "installation", owner.section("installation_factor"), f"{subject.name}.installation"
+    )
 
 
 def _dated_cost(subject: Subject, key: str) -> Expr:
     owner = subject.owner("cost_year")
-    return subject.source.number(key, year=owner.year("cost_year") if owner else None, index=subject.optional("cost_index"))
+    return subject.source.number(
+        key, year=owner.year("cost_year") if owner else None, index=subject.optional("cost_index")
+    )
 
 
 def _by_escalation(subject: Subject) -> Quote:

@@ -36,7 +36,10 @@ def _stack(context: Context, item: Item) -> Stack:
     cost = item.purchased * stack.number("share") * (1 + context.factor("stack_installation"))
     life = stack.number("lifetime")
     if life.fits("h"):
-        message, fix = "a stack that lasts under 1,000 h is implausible", "a bare number means hours; write 8 a for years"
+        message, fix = (
+            "a stack that lasts under 1,000 h is implausible",
+            "a bare number means hours; write 8 a for years",
+        )
         stack.check(life >= quantity("1000 h"), "lifetime", "implausible", message, fix, "warning")
         life = life / context.economics.number("full_load_hours")
     name, ledger = f"stack.{item.section.id}", context.ledger

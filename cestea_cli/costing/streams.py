@@ -6,13 +6,13 @@ from cestea_cli.costing.amounts import Substance, in_yearly_unit, read_substance
 from cestea_cli.costing.context import MONEY_PER_YEAR, Context
 from cestea_cli.costing.models import model_result
 from cestea_cli.costing.product import Product
+from cestea_cli.diagnostics import Place
 from cestea_cli.ledger.expression import Expr, absolute, constant
 from cestea_cli.ledger.lines import Line
-from cestea_cli.plant.library import named_entry
-from cestea_cli.plant.inputs import Origin
 from cestea_cli.plant.fields import Field
+from cestea_cli.plant.inputs import Origin
+from cestea_cli.plant.library import named_entry
 from cestea_cli.plant.nodes import Text
-from cestea_cli.diagnostics import Place
 from cestea_cli.plant.section import Section
 from cestea_cli.units.quantity import parse_unit
 from cestea_cli.units.unit import Unit
@@ -53,7 +53,9 @@ def write_stream(context: Context, product: Product, stream: Section) -> Stream:
         if (value := substance.convert(amount * price, MONEY_PER_YEAR)) is None:
             counted = stream.number("rate").unit if by_rate else amount.unit
             message = f"the price is in {price.unit}, but the stream is in {counted}"
-            raise stream.error("price", "unit", message, "price it by its own kind of unit, or give it an lhv or density")
+            raise stream.error(
+                "price", "unit", message, "price it by its own kind of unit, or give it an lhv or density"
+            )
         cost = -value if kind == "byproduct" else value
         if "transport" in stream:
             # Transport is paid on a credit or a gate fee too.
@@ -69,7 +71,9 @@ def _price(context: Context, stream: Section, substance: Substance, amount: Expr
     if not stream.is_mapping("price") or stream.section("price").one_of("library", "biomass_supply") == "library":
         return read_price(stream)
     if (mass := substance.convert(amount, "t/a")) is None:
-        raise stream.error("price", "unit", "a biomass supply needs the stream's mass", "give its rate in t/h, or an lhv")
+        raise stream.error(
+            "price", "unit", "a biomass supply needs the stream's mass", "give its rate in t/h, or an lhv"
+        )
     supply = stream.section("price").section("biomass_supply")
     return model_result(context, "biomass_supply", supply, f"supply.{stream.id}", {"yearly_mass": lambda: mass})
 

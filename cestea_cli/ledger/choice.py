@@ -28,7 +28,8 @@ def _pick(choice: Value, *columns: Value) -> Value:
 def _draw(position: Value, allowed: Sequence[Value], values: Sequence[Value]) -> Value:
     if all(ok.ndim == 0 and ok and value.ndim == 0 for ok, value in zip(allowed, values, strict=True)):
         return np.array(values)[position.astype(np.intp)]
-    drawn, before = np.float64(np.nan), np.float64(0)
+    drawn: Value = np.float64(np.nan)
+    before = np.float64(0)
     for ok, value in zip(allowed, values, strict=True):
         drawn = np.where((position >= before) & (ok != 0), value, drawn)
         before = before + ok

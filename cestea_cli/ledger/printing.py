@@ -26,6 +26,7 @@ class Notation(NamedTuple):
     signs: Mapping[str, str]
     atom: Callable[[Expr], Printed | None]
     call: Callable[[Expr, list[Printed]], Printed]
+    shorten: Callable[[Expr, Printed], Printed] = lambda node, printed: printed
 
 
 # For each operator: how it binds, and how tightly its left and its other operands must.
@@ -50,7 +51,7 @@ def print_expression(root: Expr, notation: Notation) -> Printed:
         elif missing := [arg for arg in node.args if arg not in printed]:
             waiting += missing
         else:
-            printed[node] = _combine(node, [printed[arg] for arg in node.args], notation)
+            printed[node] = notation.shorten(node, _combine(node, [printed[arg] for arg in node.args], notation))
     return printed[root]
 
 

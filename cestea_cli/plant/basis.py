@@ -52,7 +52,9 @@ def read_year(node: Node, path: str) -> int:
 
 def _read_currency(name: str, place: Place, path: str) -> str:
     if not (code := currency_code(name)):
-        raise refuse("value", f"unknown currency '{name}'", suggest(name, CURRENCIES, "write its ISO code"), place, path)
+        raise refuse(
+            "value", f"unknown currency '{name}'", suggest(name, CURRENCIES, "write its ISO code"), place, path
+        )
     return code
 
 

@@ -97,7 +97,7 @@ def _turton(row: reference.Row) -> Correlation:
         form = "module_with_constants" if row["B1"] else "tray_module" if key[0] == "tray" else "module"
         correlation |= {"materials": materials, "module_factor": forms[form].format(**row)}
     if key[0] in ("vessel", "tower"):
-        return correlation | forms["vessel"]
+        return {**correlation, **forms["vessel"]}
     return correlation | _turton_pressure(_turton_table("turton_pressure_factors").get(key, []), forms)
 
 
@@ -105,7 +105,9 @@ def _turton_pressure(ranges: list[reference.Row], forms: dict[str, Any]) -> Corr
     by_condition: dict[str, list[reference.Row]] = defaultdict(list)
     for row in ranges:
         is_rise = row["P_unit"] != "barg"
-        by_condition["pressure_rise" if is_rise else "tube_pressure" if row["pressurised_side"] == "tube only" else "pressure"].append(row)
+        by_condition[
+            "pressure_rise" if is_rise else "tube_pressure" if row["pressurised_side"] == "tube only" else "pressure"
+        ].append(row)
     factors, checks = ["1"], []
     for name, pieces in by_condition.items():
         level, factor = forms["levels"][name], "1"

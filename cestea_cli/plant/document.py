@@ -35,15 +35,16 @@ def read_block(path: Path, findings: Findings, named_at: Place | None = None) ->
     return node
 
 
-def load_document(path: Path) -> Document:
-    loader = _Loader()
+def load_document(path: Path, opened: list[Path] | None = None) -> Document:
+    """`opened` collects every file that is read, also when reading fails."""
+    loader = _Loader([] if opened is None else opened)
     root = merge(Block(Place(str(path))), loader.load(path, (), None))
     return Document(root, str(path), tuple(loader.files), faults=tuple(loader.findings.of("error")))
 
 
 def document_from(plant: Mapping[str, Any], label: str) -> Document:
     """A document from plain data, such as a saved result holds."""
-    loader, place = _Loader(), Place(label)
+    loader, place = _Loader([]), Place(label)
     root = from_plain(plant, place)
     assert isinstance(root, Block)
     root = merge(Block(place), loader.resolve(root, Path(), ()))
@@ -51,11 +52,11 @@ def document_from(plant: Mapping[str, Any], label: str) -> Document:
 
 
 class _Loader:
-    def __init__(self) -> None:
-        self.findings = Findings()
-        self.files: list[Path] = []
+    def __init__(self, files: list[Path]) -> None:
+        self.findings, self.files = Findings(), files
 
     def load(self, path: Path, chain: tuple[Path, ...], named_at: Place | None) -> Block:
+        self.files.append(path)
         block = read_block(path, self.findings, named_at)
         if any(path.samefile(earlier) for earlier in chain):
             circle = " -> ".join(link.name for link in (*chain, path))
@@ -63,7 +64,6 @@ class _Loader:
         if len(chain) > limits.EXTENDS_DEPTH or len(self.files) > limits.EXTENDED_FILES:
             message = f"extends goes more than {limits.EXTENDS_DEPTH} deep or through {limits.EXTENDED_FILES} files"
             raise refuse("limit", message, "merge some of the files", named_at)
-        self.files.append(path)
         return self.resolve(block, path.parent, (*chain, path))
 
     def resolve(self, written: Block, folder: Path, chain: tuple[Path, ...]) -> Block:

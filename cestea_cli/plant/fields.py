@@ -52,8 +52,8 @@ def field_of(schema: Schema) -> Field:
     if "x-field" not in schema:
         units = schema["x-unit"]
         bounds = Bounds(
-            schema.get("minimum", schema.get("exclusiveMinimum", -math.inf)),
-            schema.get("maximum", schema.get("exclusiveMaximum", math.inf)),
+            schema["minimum"] if "minimum" in schema else schema.get("exclusiveMinimum", -math.inf),
+            schema["maximum"] if "maximum" in schema else schema.get("exclusiveMaximum", math.inf),
             "exclusiveMinimum" not in schema,
             "exclusiveMaximum" not in schema,
             "multipleOf" in schema,

@@ -92,7 +92,9 @@ def _read_csv(path: Path, named_at: Place | None) -> Grid:
     try:
         grid = [[cell_at(str(path), reader.line_num, *cell) for cell in enumerate(row)] for row in reader]
     except csv.Error as error:
-        raise refuse("table", f"not valid CSV: {error}", "check its quotes", Place(str(path), reader.line_num)) from None
+        raise refuse(
+            "table", f"not valid CSV: {error}", "check its quotes", Place(str(path), reader.line_num)
+        ) from None
     if text.count('"') % 2 and grid and grid[-1] and len(grid) < text.rstrip("\n").count("\n") + 1:
         raise refuse("table", "a quote is never closed", "close it or remove it", grid[-1][-1].place)
     return _settle_decimals(grid[bool(declared) :], delimiter)

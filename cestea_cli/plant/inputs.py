@@ -64,7 +64,9 @@ class Inputs:
                 except BadValueError as fault:
                     raise fault.at(origin.place, path) from None
                 except RecursionError:
-                    raise BadValueError("limit", "formulas nest too deep", "simplify them").at(origin.place, path) from None
+                    raise BadValueError("limit", "formulas nest too deep", "simplify them").at(
+                        origin.place, path
+                    ) from None
                 finally:
                     self._reading.pop()
             self._values[path] = value

@@ -35,7 +35,9 @@ def library(kind: str) -> dict[str, Entry]:
     if kind == "equipment":
         return {row["id"]: _equipment(row) for row in reference.rows("equipment_references")}
     return {
-        name: Entry(name, kind, data["subject"], data["fields"], data["citation"], data["checked"], data.get("note", ""))
+        name: Entry(
+            name, kind, data["subject"], data["fields"], data["citation"], data["checked"], data.get("note", "")
+        )
         for name, data in reference.entries("operating")[kind].items()
     }
 

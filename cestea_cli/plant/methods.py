@@ -75,7 +75,11 @@ def _built_in(name: str) -> Method:
 def _resolve(choice: Node, findings: Findings, files: list[Path]) -> Block:
     if isinstance(choice, Text):
         folder = Path(choice.place.file).parent if choice.place.origin == "file" else Path()
-        path = _FOLDER / f"{canonical(choice)}.yaml" if canonical(choice) in built_in_names() else named_file(choice, folder)
+        path = (
+            _FOLDER / f"{canonical(choice)}.yaml"
+            if canonical(choice) in built_in_names()
+            else named_file(choice, folder)
+        )
         if path.suffix.lower() not in (".yaml", ".yml", ".json"):
             fix = suggest(choice, built_in_names(), f"choose from {', '.join(built_in_names())}, or name a YAML file")
             raise refuse("method", f"unknown method '{choice}'", fix, choice.place, "method")

@@ -98,11 +98,16 @@ def _wrong_path(
     message = f"this plant has no path '{path}'"
     if nearest := get_close_matches(word, choices, n=1):
         return BadValueError("path", message, f"did you mean '{'.'.join([*keys, nearest[0], *rest])}'?")
-    known = [*_paths(root), *(f"economics.{key}" for key in load_schema("plant")["properties"]["economics"]["properties"])]
+    known = [
+        *_paths(root),
+        *(f"economics.{key}" for key in load_schema("plant")["properties"]["economics"]["properties"]),
+    ]
     if endings := [other for other in known if other.endswith(f".{path}")]:
         return BadValueError("path", message, f"did you mean '{endings[0]}'?")
     beneath = f"'{'.'.join(keys)}' has " + (", ".join(choices[:24]) or "no keys beneath it")
-    return BadValueError("path", message, beneath if keys else suggest(path, known, f"start with one of {', '.join(choices)}"))
+    return BadValueError(
+        "path", message, beneath if keys else suggest(path, known, f"start with one of {', '.join(choices)}")
+    )
 
 
 def _paths(block: Block, prefix: str = "") -> Iterable[str]:

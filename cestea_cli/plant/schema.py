@@ -67,7 +67,9 @@ def respell(node: Node, schema: Schema, findings: Findings) -> Node:
         if "enum" in schema:
             word = canonical(node)
             return Text.at(_TRUTH.get(word, word) if "true" in schema["enum"] else word, node.place)
-        return Block(node.place) if node == "" and "object" in schema.get("type", "") and "x-unit" not in schema else node
+        return (
+            Block(node.place) if node == "" and "object" in schema.get("type", "") and "x-unit" not in schema else node
+        )
     if not isinstance(node, Block):
         return node
     block = Block(node.place)

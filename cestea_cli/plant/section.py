@@ -143,7 +143,9 @@ class Section:
             for position, item in enumerate(value, 1):
                 block.put(str(position), item)
         schema = child_schema(self.schema, key) or {}
-        return Section(block, self.path_of(key), schema, place if place.by_user else self.place, self.inputs, self.resolve)
+        return Section(
+            block, self.path_of(key), schema, place if place.by_user else self.place, self.inputs, self.resolve
+        )
 
     def each(self, read: Callable[["Section"], T]) -> list[T]:
         """Read every entry of a collection, recording the errors of each and going on."""
@@ -180,6 +182,10 @@ class Section:
             section = section.section(key)
         if "x-unit" not in (child_schema(section.schema, keys[-1]) or {}) or not section.offers(keys[-1]):
             raise self.inputs.unknown_name(".".join(keys))
-        if ("cost_year" in section or "cost_index" in section) and keys[-1] in ("reference_cost", "specific_cost", "cost"):
+        if ("cost_year" in section or "cost_index" in section) and keys[-1] in (
+            "reference_cost",
+            "specific_cost",
+            "cost",
+        ):
             raise BadValueError("formula", "a formula cannot name a cost that a key beside it dates", "use a parameter")
         return section.number(keys[-1])

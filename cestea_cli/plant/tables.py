@@ -106,7 +106,9 @@ class _Table:
                 if match := _UNIT_HEADING.fullmatch(name):
                     units.append((heading, index, match[1] or next(reversed(columns), "")))
                 elif (field := self._field(name)) is None:
-                    fix = suggest(name, self.entry["properties"], "map it under from.columns, or list it in from.ignore")
+                    fix = suggest(
+                        name, self.entry["properties"], "map it under from.columns, or list it in from.ignore"
+                    )
                     raise refuse("unknown-key", f"unknown column '{heading}'", fix, heading.place)
                 elif name in columns:
                     raise refuse("duplicate", f"two columns give '{name}'", "keep one", heading.place)

@@ -16,7 +16,9 @@ _CELL_NAME = re.compile(r"([A-Z]{1,3})(\d+)")
 _DAMAGE = (CalamineError, zipfile.BadZipFile, zlib.error, ElementTree.ParseError, LookupError, ValueError, RuntimeError)
 
 
-def read_worksheet(path: Path, content: bytes, sheet: str | None, likely: str) -> tuple[str, list[tuple[int, list[str]]]]:
+def read_worksheet(
+    path: Path, content: bytes, sheet: str | None, likely: str
+) -> tuple[str, list[tuple[int, list[str]]]]:
     """The sheet's name, and its rows with their numbers."""
     place = Place(str(path))
     try:

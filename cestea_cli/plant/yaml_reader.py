@@ -84,7 +84,7 @@ class _Reader:
         if isinstance(event, yaml.ScalarEvent):
             return Removal(place) if not event.style and event.value in _NULLS else Text.at(event.value.strip(), place)
         if isinstance(event, yaml.MappingStartEvent):
-            return self.mapping(place, depth, event.flow_style)
+            return self.mapping(place, depth, bool(event.flow_style))
         items = Items(place)
         while not isinstance(child := next(self.events), yaml.SequenceEndEvent):
             item = self.node(child, depth + 1)
@@ -94,7 +94,7 @@ class _Reader:
         return items
 
     def mapping(self, place: Place, depth: int, inline: bool) -> Block:
-        block, inherited, last_key = Block(place), [], None
+        block, inherited, last_key = Block(place), list[Node](), None
         while not isinstance(event := next(self.events), yaml.MappingEndEvent):
             key = self.node(event, depth + 1)
             value = self.node(next(self.events), depth + 1)

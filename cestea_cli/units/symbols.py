@@ -70,7 +70,9 @@ def lookup(symbol: str) -> Unit:
     # m and M differ by a factor of 1e9, so their case is mended only in the common `mwh` and `mj`.
     if len(recased) == 1 and (symbol[0] not in "mM" or symbol[0] == recased[0][0] or symbol in ("mwh", "mj")):
         return _physical(recased[0])
-    fix = suggest(symbol, sorted({*_names(), *_SPECIAL, "m2", "m3", "EUR", "USD"}), "docs/plant-file.md lists the units")
+    fix = suggest(
+        symbol, sorted({*_names(), *_SPECIAL, "m2", "m3", "EUR", "USD"}), "docs/plant-file.md lists the units"
+    )
     raise BadValueError("unit", f"unknown unit '{symbol}'", fix)
 
 

@@ -18,6 +18,7 @@ staff:
     clerks: {count: 1, salary: 72000 USD_2015/a, scaling_factor: 0.2}
 working_capital_interest: none
 train_discount: 0.9
+ten_times_rule: false
 labels: {installed: Purchase and installation, fci: FCI (total permanent investment)}
 citations:
   escalation: Olszewski et al. 2017, Eqs. 22 and 23

@@ -1,0 +1,26 @@
+"""The `cestea` program."""
+
+import gc
+import os
+import signal
+import sys
+
+from cestea_cli.commands.app import run_command
+
+
+def main() -> None:
+    # A ledger is many small objects that live to the end; looking for garbage among them is wasted time.
+    gc.set_threshold(200_000, 50, 100)
+    # No matrix here is large enough to repay starting a pool of threads.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="replace")
+    status = run_command(sys.argv[1:])
+    gc.freeze()
+    sys.exit(status)
+
+
+if __name__ == "__main__":
+    main()

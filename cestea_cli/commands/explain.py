@@ -1,0 +1,39 @@
+"""`cestea explain`."""
+
+from typing import Annotated
+
+import typer
+
+from cestea_cli.commands import options
+from cestea_cli.commands.output import Destination, tell
+
+
+def explain(
+    plant: options.PlantFile,
+    line: Annotated[
+        str | None, typer.Argument(metavar="LINE", help="A line or an input's path. Default: lcop.")
+    ] = None,
+    depth: Annotated[
+        int | None, typer.Option("--depth", "-d", min=0, metavar="N", help="Levels to open. Default: all.")
+    ] = None,
+    overrides: options.Overrides = None,
+    scenarios: options.Scenarios = None,
+    form: options.Format = None,
+    output: options.Output = None,
+) -> None:
+    """Show a line's formula, numbers and source, down to the file's lines.
+
+    \b
+    Examples:
+      cestea explain plant.yaml equipment.electrolyzer
+      cestea explain plant.yaml lcop --depth 2
+    """
+    from cestea_cli.commands.plants import open_plant
+    from cestea_cli.views.explanation import explanation_view
+
+    destination = Destination(form, output)
+    costed = open_plant(plant, scenarios, overrides, destination, screen=(line or "").startswith("screening."))
+    name = line or costed.headline
+    top = costed.ledger[name.lower() if name not in costed.ledger and name.lower() in costed.ledger else name]
+    destination.show(explanation_view(costed, top, depth))
+    tell(costed.findings("warning"))

@@ -1,0 +1,41 @@
+"""The arguments and flags that commands share, so that they agree."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+
+class Form(StrEnum):
+    TABLE = "table"
+    JSON = "json"
+    CSV = "csv"
+    MARKDOWN = "markdown"
+
+
+PlantFile = Annotated[str, typer.Argument(metavar="PLANT", help="A plant file, or FILE:SCENARIO.")]
+PlantFiles = Annotated[list[str], typer.Argument(metavar="PLANT...", help="Plant files, folders or patterns.")]
+Overrides = Annotated[
+    list[str] | None, typer.Option("--set", metavar="PATH=VALUE", help="Replace a value. Repeatable.")
+]
+Scenarios = Annotated[
+    list[str] | None,
+    typer.Option("--scenario", "-s", metavar="NAME", help="Apply a scenario. Several combine, in order."),
+]
+Format = Annotated[
+    Form | None,
+    typer.Option("--format", "-f", case_sensitive=False, help="Default: by the ending of --output, or else table."),
+]
+Output = Annotated[Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write to a file instead.")]
+Plot = Annotated[Path | None, typer.Option("--plot", metavar="FILE", help="Also draw a figure: .svg, .png or .pdf.")]
+Strict = Annotated[bool, typer.Option("--strict", help="Exit with status 1 on any warning.")]
+Jobs = Annotated[
+    int | None, typer.Option("--jobs", "-j", min=1, metavar="N", help="Processes to use. Default: by the batch's size.")
+]
+OneLine = Annotated[
+    str | None,
+    typer.Option("--line", "-l", metavar="LINE", help="The line to look at. Default: lcop, or tci without a product."),
+]
+Lines = Annotated[list[str] | None, typer.Option("--line", "-l", metavar="LINE", help="A line to report. Repeatable.")]
+Seed = Annotated[int, typer.Option("--seed", min=0, metavar="S", help="The same seed gives the same result.")]

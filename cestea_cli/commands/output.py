@@ -1,0 +1,100 @@
+"""Where a command's results, figure, warnings and progress go."""
+
+import os
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO, TYPE_CHECKING
+
+from cestea_cli.commands.options import Form
+from cestea_cli.diagnostics import Diagnostic, Place, refuse
+from cestea_cli.files import check_target, replacing
+from cestea_cli.views.findings import write_diagnostics
+from cestea_cli.views.formats import write_view
+from cestea_cli.views.page import View
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_FORM_BY_ENDING = {".json": Form.JSON, ".csv": Form.CSV, ".md": Form.MARKDOWN}
+_FIGURES = (".svg", ".png", ".pdf")
+
+
+class Destination:
+    """Checks every target before the work starts, and again against the inputs once they are known."""
+
+    def __init__(
+        self, form: Form | None, output: Path | None, plot: Path | None = None, extra: Path | None = None
+    ) -> None:
+        self.output, self.plot = None if str(output) == "-" else output, plot
+        self.form = form or _FORM_BY_ENDING.get(output.suffix.lower() if output else "", Form.TABLE)
+        self.targets = [target for target in (self.output, plot, extra) if target is not None]
+        if plot is not None and plot.suffix.lower() not in _FIGURES:
+            raise refuse("usage", "a figure is .svg, .png or .pdf", "change the file's ending", Place(str(plot)))
+        if output is not None and output.suffix.lower() in (".xlsx", ".html", *_FIGURES):
+            fix = "use `cestea report` for a workbook or page, and --plot for a figure"
+            raise refuse("usage", "--output writes a table, JSON, CSV or Markdown", fix, Place(str(output)))
+        if len(set(map(os.path.abspath, self.targets))) < len(self.targets):
+            raise refuse("usage", "two outputs name the same file", "give each its own")
+        for target in self.targets:
+            if target.suffix.lower() in (".yaml", ".yml"):
+                raise refuse(
+                    "output",
+                    "a result is never written over a YAML file, which may be an input",
+                    "choose another name",
+                    Place(str(target)),
+                )
+        self.protect(())
+
+    @property
+    def is_for_people(self) -> bool:
+        return self.form in (Form.TABLE, Form.MARKDOWN)
+
+    def protect(self, inputs: Iterable[Path]) -> None:
+        files = set(inputs)
+        for target in self.targets:
+            check_target(target, files)
+
+    def show(self, view: View) -> None:
+        with text_output(self.output) as stream:
+            write_view(view, self.form, stream)
+
+    def draw(self, figure: Callable[[], "Figure"]) -> None:
+        if self.plot is not None:
+            from cestea_cli.views.charts.style import save
+
+            with replacing(self.plot) as scratch:
+                save(figure, scratch, self.plot.suffix.lower()[1:])
+
+
+@contextmanager
+def text_output(target: Path | None) -> Iterator[IO[str]]:
+    if target is None:
+        yield sys.stdout
+        return
+    with replacing(target) as scratch, scratch.open("w", encoding="utf-8", errors="replace", newline="") as stream:
+        yield stream
+
+
+def tell(diagnostics: Iterable[Diagnostic]) -> None:
+    sys.stdout.flush()
+    write_diagnostics(diagnostics, sys.stderr)
+
+
+def warn(messages: Iterable[str]) -> None:
+    tell(Diagnostic("study", message, severity="warning") for message in messages)
+
+
+@contextmanager
+def progress(what: str, total: int | None, is_long: bool = True) -> Iterator[Callable[[int], None]]:
+    """A bar on standard error, if that is a terminal."""
+    if not is_long or not sys.stderr.isatty():
+        yield lambda done: None
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task(what, total=total)
+        yield lambda done: bar.advance(task, done)

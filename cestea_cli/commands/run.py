@@ -1,0 +1,70 @@
+"""`cestea run`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from cestea_cli.commands import options
+from cestea_cli.commands.output import Destination, progress, tell
+from cestea_cli.files import replacing
+
+
+def run(
+    plants: options.PlantFiles,
+    overrides: options.Overrides = None,
+    scenarios: options.Scenarios = None,
+    all_scenarios: Annotated[
+        bool, typer.Option("--all-scenarios", help="Run each plant as written, and under each of its scenarios.")
+    ] = False,
+    methods: Annotated[
+        list[str] | None,
+        typer.Option("--method", "-m", metavar="NAME", help="Use another method. Several stand side by side."),
+    ] = None,
+    strict: options.Strict = False,
+    jobs: options.Jobs = None,
+    form: options.Format = None,
+    output: options.Output = None,
+    junit: Annotated[Path | None, typer.Option("--junit", metavar="FILE", help="Also write JUnit XML.")] = None,
+    plot: options.Plot = None,
+) -> None:
+    """Cost one plant in full, or compare many.
+
+    \b
+    Examples:
+      cestea run plant.yaml
+      cestea run plant.yaml --set "streams.electricity.price=40 EUR/MWh"
+      cestea run plant.yaml --method cestea --method turton
+      cestea run plant.yaml --all-scenarios --strict --junit report.xml
+    """
+    from cestea_cli.costing.build import Plant
+    from cestea_cli.studies.batch import Request, find_files, run_batch, run_file
+    from cestea_cli.views.runs import run_view, unmet
+
+    destination, files, kept = Destination(form, output, plot, junit), find_files(plants), list[Plant]()
+    names = tuple(name.strip() for option in methods or () for name in option.split(","))
+    request = Request(tuple(scenarios or ()), tuple(overrides or ()), all_scenarios, names)
+    if len(files) == 1:
+        results = run_file(next(iter(files)), request, kept)
+    else:
+        with progress("Costing", len(files)) as advance:
+            results = run_batch(files, request, jobs, advance)
+    destination.protect(file for result in results for file in result.files)
+    sound = [result for result in results if not result.errors]
+    only = kept[0] if len(results) == 1 and kept else None
+    # When nothing could be costed, an earlier output file is worth more than a list of errors.
+    if sound or (destination.output is None and not destination.is_for_people):
+        destination.show(run_view(results, only, destination.form == options.Form.MARKDOWN))
+    if junit is not None:
+        from cestea_cli.views.junit import junit_xml
+
+        with replacing(junit) as scratch:
+            scratch.write_bytes(junit_xml(results, strict))
+    failures = [found for result in results for found in unmet(result)]
+    warnings = [found for result in results for found in result.warnings]
+    tell([*(found for result in results for found in result.errors), *failures, *warnings])
+    if sound and plot is not None:
+        from cestea_cli.views.charts.costs import breakdown_chart, comparison_chart
+
+        destination.draw(lambda: breakdown_chart(only) if only else comparison_chart(sound))
+    raise typer.Exit(2 if len(sound) < len(results) else 1 if failures or (strict and warnings) else 0)

@@ -1,0 +1,32 @@
+"""`cestea schema`."""
+
+from enum import StrEnum
+from typing import Annotated
+
+import typer
+
+from cestea_cli.commands import options
+from cestea_cli.commands.output import Destination, text_output
+
+
+class Kind(StrEnum):
+    PLANT = "plant"
+    METHOD = "method"
+    RESULT = "result"
+
+
+def schema(
+    kind: Annotated[Kind, typer.Argument(help="Which file's schema.")] = Kind.PLANT,
+    output: options.Output = None,
+) -> None:
+    """Print the JSON Schema of a plant, a method or a result, for an editor or a script.
+
+    \b
+    Examples:
+      cestea schema --output plant.schema.json
+      cestea schema result
+    """
+    from cestea_cli.plant.schema import schema_text
+
+    with text_output(Destination(None, output).output) as stream:
+        stream.write(schema_text(kind.value))

@@ -1,0 +1,57 @@
+"""`cestea solve`."""
+
+from typing import Annotated
+
+import typer
+
+from cestea_cli.commands import options
+from cestea_cli.commands.output import Destination, tell, warn
+from cestea_cli.diagnostics import refuse
+
+
+def solve(
+    plant: options.PlantFile,
+    path: Annotated[str, typer.Option("--for", metavar="PATH", help="The input to solve for.")],
+    target: Annotated[
+        str | None, typer.Option("--target", metavar="LINE=VALUE", help="The value that a line is to reach.")
+    ] = None,
+    against: Annotated[
+        str | None,
+        typer.Option("--against", metavar="PLANT", help="Break even with this plant or FILE:SCENARIO instead."),
+    ] = None,
+    hold: Annotated[
+        bool, typer.Option("--hold", help="Keep the --against plant as written; otherwise the input varies in both.")
+    ] = False,
+    line: options.OneLine = None,
+    between: Annotated[
+        str | None, typer.Option("--between", metavar="LOW..HIGH", help="Where to search. Default: far to both sides.")
+    ] = None,
+    overrides: options.Overrides = None,
+    scenarios: options.Scenarios = None,
+    form: options.Format = None,
+    output: options.Output = None,
+) -> None:
+    """Find the input at which a line meets a target, or two plants break even.
+
+    --set applies to both plants, --scenario to the first. Without a solution, the exit status is 1.
+
+    \b
+    Examples:
+      cestea solve plant.yaml --for streams.electricity.price --target "lcop=1800 EUR/t"
+      cestea solve plant.yaml --for streams.electricity.price --against plant.yaml:outlook_2050 --hold
+    """
+    from cestea_cli.commands.plants import open_plant
+    from cestea_cli.studies.solve import solve as find
+    from cestea_cli.views.solutions import solution_view
+
+    if (target is None) == (against is None) or (target is not None and (line or hold)):
+        fix = 'write --target "lcop=400 EUR/t", or --against other.yaml with any --line and --hold'
+        raise refuse("usage", "solve takes either --target or --against", fix)
+    destination = Destination(form, output)
+    costed = open_plant(plant, scenarios, overrides, destination)
+    rival = None if against is None else open_plant(against, None, overrides, destination)
+    solution = find(costed, path, target, rival, line, between, hold)
+    destination.show(solution_view(solution, against))
+    tell(costed.findings("warning"))
+    warn(f"at the solution, {reason}" for root in solution.roots[:1] for reason in root.warnings)
+    raise typer.Exit(0 if solution.roots else 1)

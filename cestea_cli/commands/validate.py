@@ -1,0 +1,37 @@
+"""`cestea validate`."""
+
+import typer
+
+from cestea_cli.commands import options
+from cestea_cli.commands.output import Destination, progress, tell
+
+
+def validate(
+    plants: options.PlantFiles,
+    overrides: options.Overrides = None,
+    scenarios: options.Scenarios = None,
+    strict: options.Strict = False,
+    jobs: options.Jobs = None,
+    form: options.Format = None,
+    output: options.Output = None,
+) -> None:
+    """Check plant files, with their scenarios and uncertainties, and list every error.
+
+    \b
+    Examples:
+      cestea validate plant.yaml
+      cestea validate plant.yaml --strict --format json
+    """
+    from cestea_cli.studies.batch import Request, find_files, run_batch
+    from cestea_cli.views.runs import validation_view
+
+    destination, files = Destination(form, output), find_files(plants)
+    request = Request(tuple(scenarios or ()), tuple(overrides or ()), not scenarios, checks_uncertainty=True)
+    with progress("Checking", len(files), len(files) > 1) as advance:
+        results = run_batch(files, request, jobs, advance)
+    destination.protect(file for result in results for file in result.files)
+    errors = [found for result in results for found in result.errors]
+    warnings = [found for result in results for found in result.warnings]
+    tell([*errors, *warnings])
+    destination.show(validation_view(results))
+    raise typer.Exit(2 if errors else 1 if strict and warnings else 0)

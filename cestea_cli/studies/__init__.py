@@ -1,0 +1,1 @@
+"""Readings of the ledger: results, batches, diffs, sweeps, sensitivity, Monte Carlo and solving."""

@@ -1,0 +1,129 @@
+"""Running many plants, scenarios and methods. A bad one does not stop the rest."""
+
+import glob
+import os
+import signal
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from cestea_cli.costing.build import Plant, build_plant
+from cestea_cli.diagnostics import Diagnostic, InputError, Place, refuse
+from cestea_cli.plant.document import Document, load_document
+from cestea_cli.plant.methods import load_method
+from cestea_cli.plant.overrides import derive, parse_override, scenario_names
+from cestea_cli.studies.result import Result, summarize
+from cestea_cli.studies.sides import split_scenario
+
+_FILES_PER_JOB = 25
+
+
+@dataclass(frozen=True)
+class Request:
+    scenarios: tuple[str, ...] = ()
+    overrides: tuple[str, ...] = ()
+    all_scenarios: bool = False
+    methods: tuple[str, ...] = ()
+    checks_uncertainty: bool = False
+
+
+def find_files(arguments: Sequence[str]) -> dict[str, bool]:
+    """Each plant file, and whether it was named itself. Patterns are expanded here, as Windows shells do not."""
+    found: dict[str, bool] = {}
+    for argument in arguments:
+        is_pattern = glob.has_magic(argument) and not os.path.exists(argument)
+        matches = sorted(glob.glob(argument, recursive=True)) if is_pattern else [argument]
+        files = [file for match in matches for file in _plants_in(match)]
+        for file in files or [argument]:
+            found[os.path.normpath(file)] = found.get(os.path.normpath(file), False) or file == argument
+    return found
+
+
+def _plants_in(name: str) -> list[str]:
+    if not os.path.isdir(name):
+        return [name]
+    inside = glob.glob(os.path.join(glob.escape(name), "**", "*"), recursive=True)
+    return sorted(file for file in inside if file.lower().endswith((".yaml", ".yml")) and os.path.isfile(file))
+
+
+def variants(document: Document, request: Request) -> Iterator[Document]:
+    overrides = [parse_override(option) for option in request.overrides]
+    others = [name for name in scenario_names(document) if name not in request.scenarios] * request.all_scenarios
+    for extra in [(), *((name,) for name in others)]:
+        derived = derive(document, (*request.scenarios, *extra), overrides)
+        yield from (_under_method(derived, method) for method in request.methods)
+        if not request.methods:
+            yield derived
+
+
+def _under_method(document: Document, method: str) -> Document:
+    """A plant's `factors` and `expect` are written for its own method, so another method goes without them."""
+    change = parse_override(f"method={method}", "--method")._replace(place=Place(f"--method {method}", origin="option"))
+    if load_method(change.value).data == load_method(document.root.get("method")).data:
+        return document
+    return derive(replace(document, root=document.root.without("factors", "expect", "method")), (), [change])
+
+
+def run_file(file: str, request: Request, keep: list[Plant] | None = None) -> list[Result]:
+    """The results of one file. `keep` receives the plants themselves."""
+    opened: list[Path] = []
+
+    def failure(errors: Sequence[Diagnostic], scenario: str | None) -> Result:
+        return Result(file, scenario, Path(file).stem, errors=list(errors), files=tuple(opened))
+
+    results = []
+    try:
+        path, scenario = split_scenario(file)
+        request = replace(request, scenarios=(*filter(None, [scenario]), *request.scenarios))
+        if not os.path.isfile(file) and (os.path.isdir(file) or glob.has_magic(file)):
+            message = "this folder holds no YAML file" if os.path.isdir(file) else "no file matches this pattern"
+            raise refuse("file", message, "name a plant file, or write one with `cestea init`", Place(file))
+        for document in variants(load_document(Path(path), opened), request):
+            try:
+                plant = build_plant(document)
+                if request.checks_uncertainty:
+                    from cestea_cli.studies.uncertainty import read_uncertainty
+
+                    read_uncertainty(plant)
+            except InputError as error:
+                results.append(failure(error.diagnostics, document.scenario))
+                continue
+            opened += plant.method.files
+            results.append(summarize(plant))
+            if keep is not None:
+                keep.append(plant)
+    except InputError as error:
+        results.append(failure(error.diagnostics, "+".join(request.scenarios) or None))
+    except Exception as error:  # a fault of ours in one plant must not lose a whole batch
+        crash = Diagnostic("internal", f"cestea failed on this file: {error!r}", "please report it", Place(file))
+        results.append(failure([crash], None))
+    return results
+
+
+def run_batch(
+    files: dict[str, bool], request: Request, jobs: int | None, advance: Callable[[int], None]
+) -> list[Result]:
+    jobs = min(jobs or min(os.cpu_count() or 1, len(files) // _FILES_PER_JOB), len(files), 61)
+    results = []
+    for found in _run_in_pool(list(files), request, jobs) if jobs > 1 else (run_file(file, request) for file in files):
+        results += found
+        advance(1)
+    # A folder also holds files that are only parts of its plants: a base to extend, or a method.
+    parts = {os.path.abspath(part) for result in results if not result.errors for part in result.files[1:]}
+    return [
+        result
+        for result in results
+        if not result.errors or files.get(result.file, True) or os.path.abspath(result.file) not in parts
+    ]
+
+
+def _run_in_pool(files: list[str], request: Request, jobs: int) -> Iterator[list[Result]]:
+    from concurrent.futures import ProcessPoolExecutor
+
+    pool = ProcessPoolExecutor(jobs, initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN))
+    try:
+        yield from pool.map(
+            run_file, files, [request] * len(files), chunksize=max(1, min(10, len(files) // (4 * jobs)))
+        )
+    finally:
+        pool.shutdown(cancel_futures=True)

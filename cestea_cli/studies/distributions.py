@@ -1,0 +1,104 @@
+"""Probability distributions, with truncation."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from cestea_cli.diagnostics import BadValueError
+from cestea_cli.ledger.operations import Value
+
+KINDS = ("triangular", "uniform", "normal", "lognormal", "pert")
+BY_SPREAD = ("normal", "lognormal")
+_EDGE = 1e-16
+
+
+@dataclass(frozen=True)
+class Distribution:
+    """`points` are (low, mode, high), (low, high) or (mean, standard deviation), by `kind`."""
+
+    kind: str
+    points: tuple[float, ...]
+    low: float = -math.inf
+    high: float = math.inf
+
+    def __post_init__(self) -> None:
+        first, last = self.points[0], self.points[-1]
+        if self.kind in BY_SPREAD and (last <= 0 or (self.kind == "lognormal" and first <= 0)):
+            raise BadValueError("range", "the standard deviation, and a lognormal's mean, must be above 0", "raise it")
+        if self.kind not in BY_SPREAD and (first >= last or list(self.points) != sorted(self.points)):
+            raise BadValueError("range", "the values must rise from low to high", "put them in order")
+        if self.is_truncated and self._share_below(self.high) - self._share_below(self.low) < 1e-9:
+            raise BadValueError("range", "min and max leave nothing of the distribution", "widen them")
+
+    @property
+    def is_truncated(self) -> bool:
+        return self.low > -math.inf or self.high < math.inf
+
+    def draw(self, generator: np.random.Generator, size: int) -> Value:
+        """Samples that do not depend on how they are split into calls."""
+        first, last = self.points[0], self.points[-1]
+        if self.is_truncated:
+            return self.quantile(generator.random(size))
+        if self.kind == "triangular":
+            return generator.triangular(first, self.points[1], last, size)
+        if self.kind == "uniform":
+            return generator.uniform(first, last, size)
+        if self.kind == "normal":
+            return generator.normal(first, last, size)
+        if self.kind == "lognormal":
+            return generator.lognormal(*self._of_logarithm(), size)
+        return first + (last - first) * generator.beta(*self._beta_shape(), size)
+
+    def quantile(self, share: Value) -> Value:
+        if self.is_truncated:
+            below = self._share_below(self.low)
+            share = below + share * (self._share_below(self.high) - below)
+        return np.clip(self._untruncated_quantile(np.asarray(share)), self.low, self.high)
+
+    def extremes(self) -> tuple[float, float]:
+        """Its ends; P5 and P95 for the kinds that have none."""
+        if self.kind in BY_SPREAD:
+            return float(self.quantile(0.05)), float(self.quantile(0.95))
+        return max(self.points[0], self.low), min(self.points[-1], self.high)
+
+    def _untruncated_quantile(self, share: Value) -> Value:
+        first, last = self.points[0], self.points[-1]
+        if self.kind == "uniform":
+            return first + (last - first) * share
+        if self.kind == "triangular":
+            rise, fall, width = self.points[1] - first, last - self.points[1], last - first
+            return np.where(
+                share * width < rise, first + np.sqrt(share * width * rise), last - np.sqrt((1 - share) * width * fall)
+            )
+        from scipy import special
+
+        if self.kind == "pert":
+            return first + (last - first) * special.betaincinv(*self._beta_shape(), share)
+        mean, deviation = self.points if self.kind == "normal" else self._of_logarithm()
+        normal = mean + deviation * special.ndtri(np.clip(share, _EDGE, 1 - _EDGE))
+        return normal if self.kind == "normal" else np.exp(normal)
+
+    def _share_below(self, value: float) -> float:
+        first, last = self.points[0], self.points[-1]
+        if self.kind in BY_SPREAD:
+            mean, deviation = self.points if self.kind == "normal" else self._of_logarithm()
+            level = value if self.kind == "normal" else math.log(value) if value > 0 else -math.inf
+            return 0.5 * math.erfc((mean - level) / deviation / math.sqrt(2))
+        position = min(1.0, max(0.0, (value - first) / (last - first)))
+        if self.kind == "uniform" or position in (0, 1):
+            return position
+        if self.kind == "triangular":
+            mode = (self.points[1] - first) / (last - first)
+            return position**2 / mode if position < mode else 1 - (1 - position) ** 2 / (1 - mode)
+        from scipy import special
+
+        return float(special.betainc(*self._beta_shape(), position))
+
+    def _of_logarithm(self) -> tuple[float, float]:
+        variance = math.log1p((self.points[1] / self.points[0]) ** 2)
+        return math.log(self.points[0]) - variance / 2, math.sqrt(variance)
+
+    def _beta_shape(self) -> tuple[float, float]:
+        low, mode, high = self.points
+        return 1 + 4 * (mode - low) / (high - low), 1 + 4 * (high - mode) / (high - low)

@@ -1,0 +1,80 @@
+"""The outcome of one run, as plain data."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from cestea_cli.costing.build import Plant
+from cestea_cli.costing.expectations import Expectation
+from cestea_cli.diagnostics import Diagnostic
+from cestea_cli.ledger.lines import Span
+from cestea_cli.plant.nodes import to_plain
+
+TOTALS = ("tpec", "fci", "wc", "tci", "vcop", "fcop", "ccop", "depreciation", "tcop", "production", "lcop")
+RETURNS = ("delivered_cost", "msp", "npv", "irr", "equity_irr", "roi", "payback")
+
+
+class Input(NamedTuple):
+    value: float
+    unit: str
+    written: str
+    origin: str
+
+
+@dataclass(frozen=True)
+class Result:
+    """`lines` maps each computed line to its span. With `errors`, there are none."""
+
+    file: str
+    scenario: str | None
+    name: str
+    method: str | None = None
+    currency: str | None = None
+    year: int | None = None
+    inputs: dict[str, Input] = field(default_factory=dict, repr=False)
+    lines: dict[str, Span] = field(default_factory=dict, repr=False)
+    expectations: list[Expectation] = field(default_factory=list, repr=False)
+    warnings: list[Diagnostic] = field(default_factory=list, repr=False)
+    notes: list[Diagnostic] = field(default_factory=list, repr=False)
+    errors: list[Diagnostic] = field(default_factory=list, repr=False)
+    plant: dict[str, Any] | None = field(default=None, repr=False)
+    files: tuple[Path, ...] = field(default=(), repr=False)
+
+    def __getitem__(self, line: str) -> Span:
+        return self.lines[line]
+
+    @property
+    def label(self) -> str:
+        return self.file if self.scenario is None else f"{self.file}:{self.scenario}"
+
+
+def standalone(plant: Plant) -> dict[str, Any]:
+    """The plant as plain data that needs no other file."""
+    plain: dict[str, Any] = to_plain(plant.document.root.without("scenarios"))
+    return plain if plant.method.is_built_in else plain | {"method": plant.method.data}
+
+
+def summarize(plant: Plant) -> Result:
+    ledger, basis = plant.ledger, plant.context.basis
+    inputs = {path: Input(float("nan"), "", word, "default") for path, word in plant.context.inputs.assumed.items()}
+    lines = {}
+    for name, line in ledger.lines.items():
+        if line.place is not None:
+            inputs[name] = Input(line.mean, ledger.unit_of(line), line.written, line.place.origin)
+        elif line is not plant.case:
+            lines[name] = ledger.span(line)
+    return Result(
+        plant.document.file,
+        plant.document.scenario,
+        plant.name,
+        plant.method.name,
+        basis.currency,
+        basis.year,
+        inputs,
+        lines,
+        plant.expectations,
+        plant.findings("warning"),
+        plant.findings("note"),
+        plant=standalone(plant),
+        files=plant.files,
+    )

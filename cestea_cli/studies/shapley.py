@@ -1,0 +1,53 @@
+"""Shapley values: each player's effect, averaged over the orders in which the players can join."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from cestea_cli.ledger.operations import Value
+
+EXACT_UP_TO = 14
+_SEED = 0
+_COALITIONS = 200_000
+_CELLS_AT_ONCE = 4_000_000
+
+Worth = Callable[[Value], Value]
+"""Takes a table of coalitions by players, true where a player has joined, and gives each coalition's worth."""
+
+
+def sampled_orders(players: int) -> int:
+    return 0 if players <= EXACT_UP_TO else 2 * max(2, min(1024, _COALITIONS // (2 * players * max(1, players // 200))))
+
+
+def shapley_values(worth: Worth, players: int) -> Value:
+    """
+    >>> shapley_values(lambda joined: (1 + joined[:, 0]) * (1 + 2.0 * joined[:, 1]), 2).tolist()
+    [2.0, 3.0]
+    """
+    return _sampled(worth, players) if sampled_orders(players) else _exact(worth, players)
+
+
+def _exact(worth: Worth, players: int) -> Value:
+    codes = np.arange(2**players)
+    joined = (codes[:, None] >> np.arange(players) & 1).astype(bool)
+    worths, sizes = worth(joined), joined.sum(axis=1)
+    weights = np.array([1 / (players * math.comb(players - 1, size)) for size in range(players)])
+    without = [codes[~joined[:, player]] for player in range(players)]
+    return np.array(
+        [(weights[sizes[rest]] * (worths[rest + 2**at] - worths[rest])).sum() for at, rest in enumerate(without)]
+    )
+
+
+def _sampled(worth: Worth, players: int) -> Value:
+    """Every order comes with its reverse, which makes the estimate exact for effects between pairs."""
+    generator = np.random.default_rng(_SEED)
+    ranks = np.array([generator.permutation(players) for _ in range(sampled_orders(players) // 2)])
+    ranks = np.concatenate([ranks, players - 1 - ranks])
+    orders, steps = np.divmod(np.arange(len(ranks) * (players + 1)), players + 1)
+    block = max(1, _CELLS_AT_ONCE // players)
+    worths = [
+        worth(ranks[orders[at : at + block]] < steps[at : at + block, None]) for at in range(0, len(orders), block)
+    ]
+    gains = np.diff(np.concatenate(worths).reshape(len(ranks), players + 1))
+    return np.take_along_axis(gains, ranks, 1).mean(axis=0)

@@ -1,0 +1,39 @@
+"""A target for a line, as `--target` gives it."""
+
+import re
+from typing import NamedTuple
+
+from cestea_cli.costing.build import Plant, in_currency
+from cestea_cli.costing.expectations import value_like
+from cestea_cli.diagnostics import InputError, Place, located, refuse
+from cestea_cli.ledger.lines import Line
+from cestea_cli.studies.varying import option_place
+
+_BETTER_WHEN_HIGH = ("npv", "irr", "equity_irr", "roi", "carbon_efficiency", "energy_efficiency", "production")
+
+
+class Target(NamedTuple):
+    line: Line
+    value: float
+    is_floor: bool
+
+
+def value_for_line(plant: Plant, line: Line, text: str, place: Place) -> float:
+    try:
+        with located(place):
+            return value_like(plant.context, plant.product, line, text)
+    except InputError as error:
+        raise InputError(*(in_currency(found, plant.ledger.currency) for found in error.diagnostics)) from None
+
+
+def parse_target(plant: Plant, option: str) -> Target:
+    """With `=`, a cost is to stay at or under the value, and a return at or over it."""
+    place = option_place("--target", option)
+    if not (match := re.fullmatch(r"\s*([^<>=]+?)\s*([<>]=?|=)\s*(.+)", option)):
+        raise refuse("usage", "this is not LINE=VALUE", 'write it like "lcop=400 EUR/t" or "npv>=0 EUR"', place)
+    name, sign, text = match.groups()
+    with located(place):
+        line = plant.ledger[name]
+    return Target(
+        line, value_for_line(plant, line, text, place), name in _BETTER_WHEN_HIGH if sign == "=" else sign[0] == ">"
+    )

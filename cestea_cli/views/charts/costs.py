@@ -1,0 +1,131 @@
+"""Figures of a run, a cash flow and a screening."""
+
+from itertools import accumulate
+
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from cestea_cli.costing.build import Plant
+from cestea_cli.costing.schedule import Schedule
+from cestea_cli.costing.screening import Screening
+from cestea_cli.diagnostics import refuse
+from cestea_cli.studies.breakdown import cost_parts
+from cestea_cli.studies.result import Result
+from cestea_cli.views.charts import style
+from cestea_cli.views.charts.waterfalls import capital_chart
+from cestea_cli.views.numbers import scale_for
+
+_PARTS_SHOWN = 14
+_PLANTS_SHOWN = 60
+_GROUPS = {
+    "variable": ("Variable", style.BLUE),
+    "fixed": ("Fixed", style.ORANGE),
+    "depreciation": ("Depreciation", style.GREEN),
+    "rest": ("Rest", style.GREY),
+}
+
+
+def breakdown_chart(plant: Plant) -> Figure:
+    if not plant.items:
+        raise refuse("usage", "a plant without equipment has no costs to draw", "use `cestea screen --plot`")
+    if "lcop" not in plant.ledger:
+        return capital_chart(plant)
+    parts = sorted(cost_parts(plant), key=lambda part: -abs(part.per_unit))
+    bars = [(part.line.label, part.per_unit, part.line.name.partition(".")[0]) for part in parts]
+    if len(bars) > _PARTS_SHOWN + 1:
+        bars[_PARTS_SHOWN:] = [
+            (f"{len(bars) - _PARTS_SHOWN} smaller costs", sum(value for _, value, _ in bars[_PARTS_SHOWN:]), "rest")
+        ]
+    lcop = plant.ledger.span(plant.ledger["lcop"])
+    scale = scale_for([lcop.mean], lcop.unit)
+    title, axis = f"{plant.name}: LCOP {scale.with_unit(lcop.mean)}", f"Cost in {plant.context.basis.year}"
+    figure, axes = style.row_chart(
+        title, [label for label, _, _ in bars], style.with_unit(axis, lcop.unit), legend=True
+    )
+    for group, (name, color) in _GROUPS.items():
+        if rows := [row for row, bar in enumerate(bars) if bar[2] == group]:
+            axes.barh(rows, [bars[row][1] for row in rows], 0.66, color=color, label=name)
+    for row, (_, value, _) in enumerate(bars):
+        style.label_row(axes, row, max(value, 0), scale(value))
+    axes.margins(x=0.12)
+    if bars:
+        style.legend_below(figure, 4)
+    return figure
+
+
+def comparison_chart(results: list[Result]) -> Figure:
+    name = "lcop" if all("lcop" in result.lines for result in results) else "tci"
+    kinds = {(result[name].unit, result.year) if name in result.lines else None for result in results}
+    if len(kinds) > 1 or None in kinds or len(results) > _PLANTS_SHOWN:
+        message = f"one figure takes up to {_PLANTS_SHOWN} plants in the same unit, currency and year"
+        raise refuse("incomparable", message, "draw fewer of them at a time")
+    spans = [result[name] for result in results]
+    scale = scale_for((span.max for span in spans), spans[0].unit)
+    by_method, one_file = len({result.method for result in results}) > 1, len({result.file for result in results}) == 1
+    labels = [((r.scenario or "as written") if one_file else r.label) + f" ({r.method})" * by_method for r in results]
+    title = f"{results[0].name if one_file else 'Plants'}: mean and range over the cost sources"
+    figure, axes = style.row_chart(title, labels, style.with_unit(f"{name.upper()} in {results[0].year}", scale.unit))
+    for row, span in enumerate(spans):
+        low, mean, high = (value / scale.divisor for value in span[:3])
+        axes.barh(
+            row, mean, 0.66, color=style.SKY, xerr=[[mean - low], [high - mean]] if high > low else None, capsize=3
+        )
+        style.label_row(axes, row, max(high, 0), scale(span.mean))
+    axes.margins(x=0.14)
+    return figure
+
+
+def cash_flow_chart(plant: Plant, schedule: Schedule) -> Figure:
+    years = list(schedule.years)
+    flows, discounted = ([schedule.get(column, year).mean for year in years] for column in ("flow", "discounted"))
+    scale = scale_for(flows, plant.ledger.currency)
+    price = "" if "npv" in plant.ledger else " at the minimum selling price"
+    figure, axes = style.new_chart(f"{plant.name}: cash flow{' to equity' * schedule.has_loan}{price}")
+    axes.bar(years, [flow / scale.divisor for flow in flows], color=style.SKY, label="Yearly")
+    for values, color, dashes, label in (
+        (flows, style.BLUE, "-", "Running total"),
+        (discounted, style.VERMILION, "--", "Discounted total"),
+    ):
+        axes.plot(years, [value / scale.divisor for value in accumulate(values)], dashes, color=color, label=label)
+    axes.axhline(0, color="black", linewidth=0.6)
+    axes.set(xlabel="Year (0 is the last of construction)", ylabel=style.with_unit("Cash flow", scale.unit))
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    axes.grid(axis="y")
+    style.legend_below(figure)
+    return figure
+
+
+def screening_chart(plant: Plant, screening: Screening) -> Figure:
+    bars = []
+    for found in screening.estimates.values():
+        if found.direct is not None:
+            is_sound = found.in_range and found.about["checked"] != "doubtful"
+            bars.append(
+                (found.about["label"], found.direct.mean, "Direct capital" if is_sound else "Doubtful or out of range")
+            )
+    bars += [(f"{found.line.label}, {found.scope}", found.line.mean, "Other plants") for found in screening.yardsticks]
+    bars += [
+        (plant.ledger[name].label, plant.ledger[name].mean, "This plant, bottom-up")
+        for name in ("installed", "fci")
+        if plant.items
+    ]
+    scale = scale_for((value for _, value, _ in bars), plant.ledger.currency, digits=3)
+    axis = style.with_unit(f"Capital in {plant.context.basis.year}", scale.unit)
+    figure, axes = style.row_chart(
+        f"{plant.name}: early capital estimates", [label for label, _, _ in bars], axis, legend=True
+    )
+    colors = {
+        "Direct capital": style.BLUE,
+        "Doubtful or out of range": "#BBBBBB",
+        "Other plants": style.ORANGE,
+        "This plant, bottom-up": style.GREEN,
+    }
+    for group, color in colors.items():
+        if rows := [row for row, bar in enumerate(bars) if bar[2] == group]:
+            axes.barh(rows, [bars[row][1] / scale.divisor for row in rows], 0.66, color=color, label=group)
+    for row, (_, value, _) in enumerate(bars):
+        style.label_row(axes, row, value / scale.divisor, scale(value))
+    axes.margins(x=0.12)
+    if bars:
+        style.legend_below(figure, 4)
+    return figure

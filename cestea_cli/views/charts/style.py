@@ -1,0 +1,81 @@
+"""What all figures share: size, type and colours."""
+
+import textwrap
+import warnings
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import IO, Any
+
+import matplotlib
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from cestea_cli.views.page import printable
+
+# Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
+BLUE, ORANGE, SKY, GREEN, VERMILION, PURPLE, GREY = (
+    "#0072B2",
+    "#E69F00",
+    "#56B4E9",
+    "#009E73",
+    "#D55E00",
+    "#CC79A7",
+    "#555555",
+)
+SERIES = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY, GREY)
+WIDTH = 6.5
+
+_SETTINGS: dict[Any, Any] = {
+    "font.size": 9,
+    "text.parse_math": False,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.axisbelow": True,
+    "axes.formatter.useoffset": False,
+    "grid.color": "#E3E3E3",
+    "legend.frameon": False,
+    "pdf.fonttype": 42,
+    "svg.hashsalt": "cestea",
+}
+_WITHOUT_DATE: dict[str, dict[str, None]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
+
+
+def save(draw: Callable[[], Figure], target: Path | IO[bytes], ending: str) -> None:
+    with matplotlib.rc_context(_SETTINGS), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        draw().savefig(target, format=ending, dpi=300, metadata=_WITHOUT_DATE[ending])
+
+
+def short(text: str, width: int = 42) -> str:
+    return "\n".join(textwrap.wrap(printable(text), width, max_lines=2, placeholder="…"))
+
+
+def with_unit(label: str, unit: str) -> str:
+    return printable(f"{label} [{unit}]" if unit else label)
+
+
+def new_chart(title: str, height: float = 3.8) -> tuple[Figure, Axes]:
+    figure = Figure(figsize=(WIDTH, height), layout="constrained")
+    figure.suptitle(short(title, 76), x=0.01, ha="left", fontsize=10, fontweight="bold")
+    return figure, figure.add_subplot()
+
+
+def row_chart(title: str, labels: Sequence[str], axis_label: str, legend: bool = False) -> tuple[Figure, Axes]:
+    """A chart with one labelled row per entry, the first on top."""
+    names = [short(label) for label in labels]
+    row = 0.34 if any("\n" in name for name in names) else 0.25
+    figure, axes = new_chart(title, 1.1 + 0.3 * legend + row * max(len(names), 2))
+    axes.set_yticks(range(len(names)), names)
+    axes.set_ylim(max(len(names), 1) - 0.4, -0.6)
+    axes.tick_params(axis="y", length=0)
+    axes.set_xlabel(axis_label)
+    axes.grid(axis="x")
+    return figure, axes
+
+
+def label_row(axes: Axes, row: int, at: float, text: str) -> None:
+    axes.annotate(text, (at, row), xytext=(4, 0), textcoords="offset points", va="center", fontsize=8)
+
+
+def legend_below(figure: Figure, columns: int = 3) -> None:
+    figure.legend(loc="outside lower center", ncols=columns)

@@ -1,0 +1,59 @@
+"""Waterfalls: the build-up of capital, and why a line moved."""
+
+from matplotlib.figure import Figure
+
+from cestea_cli.costing.build import Plant
+from cestea_cli.studies.breakdown import nonzero
+from cestea_cli.studies.diff import Diff
+from cestea_cli.views.charts.style import BLUE, GREY, SKY, VERMILION, label_row, row_chart, with_unit
+from cestea_cli.views.diffs import waterfall_steps
+from cestea_cli.views.numbers import Scale, scale_for
+
+Step = tuple[str, float, bool]
+"""A label, a value, and whether that is a total or a change."""
+
+
+def _waterfall(title: str, steps: list[Step], scale: Scale, what: str, rise: str, from_zero: bool) -> Figure:
+    figure, axes = row_chart(title, [label for label, _, _ in steps], with_unit(what, scale.unit))
+    level = 0.0
+    for row, (_, value, is_total) in enumerate(steps):
+        start, level = (0.0, value / scale.divisor) if is_total else (level, level + value / scale.divisor)
+        if is_total and not from_zero:
+            axes.plot(level, row, "D", color=GREY)
+        else:
+            axes.barh(row, level - start, 0.66, start, color=GREY if is_total else rise if value > 0 else BLUE)
+        text = scale(value, not is_total and not from_zero)
+        label_row(axes, row, level if is_total else max(start, level), f" {text}")
+        if row < len(steps) - 1:
+            axes.plot([level, level], [row, row + 1], color=GREY, linewidth=0.6, zorder=0.8)
+    axes.use_sticky_edges = from_zero
+    axes.margins(x=0.15)
+    return figure
+
+
+def diff_chart(diff: Diff) -> Figure:
+    line = diff.headline
+    changes = [(step.label, step.value, False) for step in waterfall_steps(diff)]
+    steps = [(diff.before, line.before, True), *changes, (diff.after, line.after, True)]
+    scale = scale_for((line.before, line.after), line.unit, line.name)
+    return _waterfall(f"Why {line.label} moved", steps, scale, line.label, VERMILION, from_zero=False)
+
+
+def capital_chart(plant: Plant) -> Figure:
+    ledger = plant.ledger
+    lines = [
+        *nonzero(ledger.under("capital")),
+        ledger["fci"],
+        *nonzero([ledger[n] for n in ("wc", "land") if n in ledger]),
+        ledger["tci"],
+    ]
+    steps = [(line.label, line.mean, line.name in ("fci", "tci")) for line in lines]
+    scale = scale_for([ledger["tci"].mean], ledger.currency, digits=3)
+    return _waterfall(
+        f"{plant.name}: from equipment to TCI",
+        steps,
+        scale,
+        f"Capital in {plant.context.basis.year}",
+        SKY,
+        from_zero=True,
+    )

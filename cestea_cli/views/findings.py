@@ -1,0 +1,51 @@
+"""Errors and warnings, for people and for programs."""
+
+from collections.abc import Iterable
+from typing import IO, Any
+
+from cestea_cli.diagnostics import Diagnostic
+from cestea_cli.views.page import printable
+
+_SHOWN = 100
+_EXCERPT = 110
+
+
+def write_diagnostics(diagnostics: Iterable[Diagnostic], stream: IO[str]) -> None:
+    """In the form `file:line:column: error: ...`, which editors and CI logs link."""
+    import os
+
+    distinct = list(dict.fromkeys(diagnostics))
+    is_colored = stream.isatty() and "NO_COLOR" not in os.environ and os.environ.get("TERM", "dumb") != "dumb"
+    for found in distinct[:_SHOWN]:
+        severity = (
+            f"\x1b[1;{31 if found.severity == 'error' else 33}m{found.severity}\x1b[0m"
+            if is_colored
+            else found.severity
+        )
+        place = f"{printable(str(found.place))}: " if found.place else ""
+        lines = [f"{place}{severity}: {printable(in_brief(found, with_fix=False))[:2000]}"]
+        if found.place and found.place.excerpt.strip() and found.place.column and found.severity == "error":
+            start = max(0, found.place.column - _EXCERPT // 2) if len(found.place.excerpt) > _EXCERPT else 0
+            number = str(found.place.line)
+            lines.append(f"  {number} | {printable(found.place.excerpt[start : start + _EXCERPT])}")
+            lines.append(f"  {' ' * len(number)} | {' ' * (found.place.column - 1 - start)}^")
+        stream.write("\n".join(lines + [f"  fix: {printable(found.fix)[:2000]}"] * bool(found.fix)) + "\n")
+    if len(distinct) > _SHOWN:
+        stream.write(f"... and {len(distinct) - _SHOWN:,} more; --format json lists them all\n")
+
+
+def in_brief(found: Diagnostic, with_fix: bool = True) -> str:
+    return ": ".join(filter(None, (found.path, found.message))) + (f" ({found.fix})" if found.fix and with_fix else "")
+
+
+def diagnostic_data(found: Diagnostic) -> dict[str, Any]:
+    place = found.place
+    where = {"file": place and place.file, "line": place and place.line, "column": place and place.column}
+    return {
+        "code": found.code,
+        "path": found.path,
+        **where,
+        "cell": (place and place.cell) or None,
+        "message": found.message,
+        "fix": found.fix,
+    }

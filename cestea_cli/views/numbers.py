@@ -1,0 +1,53 @@
+"""Numbers as a reader wants them."""
+
+import math
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from cestea_cli.ledger.lines import Line
+from cestea_cli.units.numbers import decimals_for, figure
+
+_FRACTIONS = ("irr", "equity_irr", "roi", "carbon_efficiency", "energy_efficiency")
+
+
+class Scale(NamedTuple):
+    """One way to print a column, so that its decimal points line up."""
+
+    divisor: float
+    unit: str
+    decimals: int
+
+    def __call__(self, value: float, signed: bool = False) -> str:
+        if not math.isfinite(value):
+            return "n/a"
+        return f"{round(value / self.divisor, self.decimals) + 0.0:{'+' * signed},.{self.decimals}f}"
+
+    def with_unit(self, value: float, signed: bool = False) -> str:
+        return f"{self(value, signed)} {self.unit}".strip() if math.isfinite(value) else "n/a"
+
+
+def scale_for(values: Iterable[float], unit: str, name: str = "", digits: int = 4) -> Scale:
+    """Sums of money go into thousands or millions, and rates of return into percent."""
+    largest = max((abs(value) for value in values if math.isfinite(value)), default=0.0)
+    if name in _FRACTIONS or name.endswith(".closure"):
+        return Scale(0.01, "%", digits - 2)
+    money, _, per = unit.partition("/")
+    if len(money) == 3 and money.isupper() and per in ("", "a") and largest >= 1e4:
+        return Scale(1e6, f"M{unit}", digits - 2) if largest >= 1e6 else Scale(1e3, f"k{unit}", digits - 3)
+    return Scale(1, unit, max(decimals_for(largest, digits), int(bool(per) and largest < 1e4)) if largest else 0)
+
+
+def amount(value: float, unit: str, name: str = "") -> str:
+    return scale_for([value], unit, name).with_unit(value)
+
+
+def percent(share: float, signed: bool = False, decimals: int = 1) -> str:
+    return Scale(0.01, "%", decimals).with_unit(share, signed)
+
+
+def input_value(line: Line, value: float, currency: str) -> str:
+    """A value of an input, in percent if it was written so."""
+    unit = line.unit.named(currency)
+    if "%" in line.written and not line.written.startswith("="):
+        return f"{figure(100 * value)} %{unit.removeprefix('1')}"
+    return f"{figure(value)} {unit}".strip()

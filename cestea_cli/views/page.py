@@ -1,0 +1,112 @@
+"""What a view shows, apart from the medium: headings, paragraphs, tables and outlines."""
+
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
+
+Tone = Literal["", "strong", "faint", "good", "bad"]
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+
+
+class Figure(NamedTuple):
+    """A number as text, and the ledger line that it comes from."""
+
+    text: str
+    line: str
+
+
+class Segment(NamedTuple):
+    """Part of a bar, from 0 to 1. A fall is drawn lighter than a rise, so that colour is never needed."""
+
+    start: float
+    end: float
+    kind: Literal["plain", "rise", "fall", "mark"] = "plain"
+
+
+class Bar(NamedTuple):
+    segments: tuple[Segment, ...]
+    width: int = 12
+
+    def drawn(self) -> str:
+        cells = [" "] * self.width
+        for start, end, kind in self.segments:
+            first = min(self.width - 1, max(0, round(start * self.width)))
+            length = min(self.width, round(end * self.width)) - first
+            if kind == "mark":
+                cells[first] = "◆"
+            elif length > 0:
+                cells[first : first + length] = ("░" if kind == "fall" else "█") * length
+            elif end > start and cells[first] == " ":
+                cells[first] = "▏"
+        return "".join(cells)
+
+
+Cell = str | Figure | Bar
+
+
+class Row(NamedTuple):
+    cells: list[Cell]
+    tone: Tone = ""
+    indent: int = 0
+
+
+@dataclass
+class Table:
+    """`align` has one letter per column: < for text, > for numbers."""
+
+    title: str
+    headers: list[str]
+    align: str
+    rows: list[Row] = field(default_factory=list)
+    caption: str = ""
+
+    def add(self, *cells: Cell, tone: Tone = "", indent: int = 0) -> None:
+        self.rows.append(Row([*cells, *[""] * (len(self.headers) - len(cells))], tone, indent))
+
+
+class Heading(NamedTuple):
+    text: str
+    subtitle: str = ""
+
+
+class Paragraph(NamedTuple):
+    text: str
+    tone: Tone = ""
+
+
+class Bullets(NamedTuple):
+    title: str
+    items: list[str]
+
+
+class Verbatim(NamedTuple):
+    text: str
+
+
+class Branch(NamedTuple):
+    """`guide` has one flag per level above: whether more branches follow at that level."""
+
+    guide: tuple[bool, ...]
+    text: str
+    details: list[str]
+
+
+class Outline(NamedTuple):
+    branches: list[Branch]
+
+
+Page = list[Heading | Paragraph | Table | Bullets | Verbatim | Outline]
+
+
+class View(NamedTuple):
+    """One result in each of its forms, each made only when it is asked for."""
+
+    page: Callable[[], Page]
+    data: Callable[[], Any]
+    rows: Callable[[], Iterable[list[Any]]]
+
+
+def printable(text: str) -> str:
+    """Text without the characters that would steer a terminal or reorder a line."""
+    return text if text.isprintable() else _CONTROL.sub(" ", text)

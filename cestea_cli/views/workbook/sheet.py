@@ -1,0 +1,73 @@
+"""Writing to a worksheet: text that stays text, and formulas with their values."""
+
+import math
+from typing import Any
+
+from cestea_cli.ledger.lines import Line
+from cestea_cli.views.numbers import scale_for
+from cestea_cli.views.page import printable
+
+_STYLES: dict[str, dict[str, Any]] = {
+    "header": {"bold": True, "bg_color": "#0072B2", "font_color": "#FFFFFF"},
+    "title": {"bold": True, "font_size": 15},
+    "strong": {"bold": True},
+    "faint": {"font_color": "#666666"},
+    "right": {"align": "right"},
+    "input": {"font_color": "#0000FF", "bg_color": "#FFF9DB", "border": 1, "border_color": "#D9D9D9"},
+    "fixed": {"italic": True, "bg_color": "#E7E6E6"},
+    "alarm": {"bold": True, "font_color": "#A33F00"},
+    "wrap": {"text_wrap": True, "valign": "top"},
+    "indent1": {"indent": 1},
+    "indent2": {"indent": 2},
+}
+
+
+def number_format(line: Line, unit: str) -> str:
+    scale = scale_for([line.mean], unit, line.name)
+    if scale.unit == "%":
+        return "0.00%"
+    return "#,##0" if scale.divisor > 1 or not scale.decimals else "#,##0." + "0" * scale.decimals
+
+
+class Formats:
+    def __init__(self, workbook: Any) -> None:
+        self.workbook = workbook
+        self._made: dict[tuple[str, str], Any] = {}
+
+    def get(self, styles: str, shape: str = "General") -> Any:
+        if (styles, shape) not in self._made:
+            properties = {key: value for name in styles.split() for key, value in _STYLES[name].items()}
+            self._made[styles, shape] = self.workbook.add_format(properties | {"num_format": shape})
+        return self._made[styles, shape]
+
+
+class Sheet:
+    def __init__(self, formats: Formats, name: str, columns: list[tuple[str, int]], header_row: int = 0) -> None:
+        """A heading that starts with > is right-aligned."""
+        self.formats, self.name = formats, name
+        self.native = formats.workbook.add_worksheet(name)
+        self.native.set_landscape()
+        self.native.fit_to_pages(1, 0)
+        self.native.freeze_panes(header_row + 1, 1)
+        for column, (_, width) in enumerate(columns):
+            self.native.set_column(column, column, width)
+        self.headers(header_row, [heading for heading, _ in columns])
+
+    def headers(self, row: int, headings: list[str], styles: str = "") -> None:
+        for column, heading in enumerate(headings):
+            self.text(row, column, heading.lstrip(">"), f"header {styles} " + "right" * heading.startswith(">"))
+
+    def text(self, row: int, column: int, text: str, styles: str = "") -> None:
+        self.native.write_string(row, column, printable(text)[:32_000], self.formats.get(styles))
+
+    def number(self, row: int, column: int, value: float, styles: str = "", shape: str = "General") -> None:
+        if math.isfinite(value):
+            self.native.write_number(row, column, value, self.formats.get(styles, shape))
+        else:
+            self.formula(row, column, "NA()", value, styles)
+
+    def formula(
+        self, row: int, column: int, formula: str, value: float | str, styles: str = "", shape: str = "General"
+    ) -> None:
+        cached = value if isinstance(value, str) or math.isfinite(value) else "#N/A"
+        self.native.write_formula(row, column, f"={formula}", self.formats.get(styles, shape), cached)
