@@ -10,7 +10,7 @@ from cestea_cli.commands.app import run_command
 
 def main() -> None:
     # A ledger is many small objects that live to the end; looking for garbage among them is wasted time.
-    gc.set_threshold(200_000, 50, 100)
+    gc.set_threshold(50_000, 50, 100)
     # No matrix here is large enough to repay starting a pool of threads.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     signal.signal(signal.SIGTERM, signal.default_int_handler)

@@ -41,7 +41,8 @@ equipment:
     plant_type: turnkey  # its cost is its FCI
     scale: = hydrogen * 1 h * 33.33 kWh/kg  # one hour; illustrative
     library: dea_h2_tank
-    scaling_factor: 1  # tanks are added one by one
+    max_scale: 16.7 MWh  # larger buffers are built of parallel tanks
+    scaling_factor: 1
   air_capture:
     name: Direct air capture
     section: Carbon dioxide
@@ -86,6 +87,7 @@ screening:
 scenarios:
   cheap_power:
     streams.electricity.price: 35 EUR/MWh
+  part_load:
     economics.full_load_hours: 5000 h
   outlook_2050:
     streams.electricity.price: 40 EUR/MWh

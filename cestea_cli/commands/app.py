@@ -63,7 +63,8 @@ def build_app(only: str | None = None) -> typer.Typer:
     )
     app.callback()(_overview)
     for name in [only] if only else COMMANDS:
-        app.command(name)(getattr(import_module(f"cestea_cli.commands.{name}"), name))
+        command = getattr(import_module(f"cestea_cli.commands.{name}"), name)
+        app.command(name, short_help=command.__doc__.partition("\n")[0])(command)
     return app
 
 

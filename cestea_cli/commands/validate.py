@@ -26,7 +26,9 @@ def validate(
     from cestea_cli.views.runs import validation_view
 
     destination, files = Destination(form, output), find_files(plants)
-    request = Request(tuple(scenarios or ()), tuple(overrides or ()), not scenarios, checks_uncertainty=True)
+    request = Request(
+        tuple(scenarios or ()), tuple(overrides or ()), not scenarios, totals_only=True, checks_uncertainty=True
+    )
     with progress("Checking", len(files), len(files) > 1) as advance:
         results = run_batch(files, request, jobs, advance)
     destination.protect(file for result in results for file in result.files)

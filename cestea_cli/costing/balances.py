@@ -59,7 +59,9 @@ def _write_energy(context: Context, flows: list[_Flow]) -> None:
             context.root.warn("streams", "balance-partial", message, "add lhv, or a formula such as H2O", "note")
         else:
             message = "the product holds more energy than the streams bring in"
-            context.root.check(efficiency <= 1 + _TOLERANCE, "streams", "balance", message, "check each rate and lhv", "warning")
+            context.root.check(
+                efficiency <= 1 + _TOLERANCE, "streams", "balance", message, "check each rate and lhv", "warning"
+            )
 
 
 def _write_material(context: Context, flows: list[_Flow]) -> None:

@@ -136,7 +136,7 @@ def _apply_ten_times_rule(context: Context, item: Section, sources: list[Source]
             source.subject.source.check(holds, None, "excluded-source", message, fix, "warning", _describer([ratio]))
     if extrapolate:
         message, fix = (
-            "the cost is extrapolated more than ten times from its reference",
+            "the cost is extrapolated far",
             "find a reference nearer in size",
         )
     else:

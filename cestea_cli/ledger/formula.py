@@ -31,6 +31,25 @@ def _power(base: Expr, exponent: Expr) -> Expr:
     return base**exponent
 
 
+_CUSTOMARY = (
+    "1",
+    "MW",
+    "MWh",
+    "MWh/a",
+    "t",
+    "t/h",
+    "t/a",
+    "kmol/h",
+    "m3",
+    "m3/h",
+    "m2",
+    "m",
+    "MJ/kg",
+    "money",
+    "money/a",
+    "money/t",
+    "money/MWh",
+)
 _ANY = range(2, 1000)
 _FUNCTIONS: dict[str, tuple[Container[int], Callable[..., Expr]]] = {
     "min": (_ANY, ex.minimum),
@@ -60,9 +79,16 @@ _OPERATORS: dict[str, Callable[..., Expr]] = {
 
 def compile_formula(text: str, scope: Scope) -> Expr:
     try:
-        return _compile(parse_formula(text), scope)
+        return _in_customary_unit(_compile(parse_formula(text), scope))
     except (OverflowError, ZeroDivisionError):
         raise BadValueError("limit", "the powers of the units in this formula are too large", "check them") from None
+
+
+def _in_customary_unit(value: Expr) -> Expr:
+    """kWh/kg times t/h is shown as MW."""
+    if len(value.unit.symbols) > 2 or (not value.unit.dimensions and len(value.unit.symbols) == 1):
+        return next((value.to(unit) for unit in _CUSTOMARY if value.fits(unit)), value)
+    return value
 
 
 def names_in(text: str) -> list[str]:

@@ -24,6 +24,7 @@ class Request:
     overrides: tuple[str, ...] = ()
     all_scenarios: bool = False
     methods: tuple[str, ...] = ()
+    totals_only: bool = False
     checks_uncertainty: bool = False
 
 
@@ -89,7 +90,7 @@ def run_file(file: str, request: Request, keep: list[Plant] | None = None) -> li
                 results.append(failure(error.diagnostics, document.scenario))
                 continue
             opened += plant.method.files
-            results.append(summarize(plant))
+            results.append(summarize(plant, request.totals_only))
             if keep is not None:
                 keep.append(plant)
     except InputError as error:

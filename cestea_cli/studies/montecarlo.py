@@ -1,6 +1,5 @@
 """Monte Carlo over the declared uncertainties and the choice among cost sources."""
 
-import math
 import zlib
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -13,11 +12,11 @@ from cestea_cli.costing.build import Plant, build_plant
 from cestea_cli.costing.equipment import Item
 from cestea_cli.diagnostics import Place, refuse
 from cestea_cli.ledger.expression import reachable
-from cestea_cli.ledger.lines import Line
 from cestea_cli.ledger.operations import Value
 from cestea_cli.plant.nodes import from_plain
 from cestea_cli.plant.overrides import Override, derive
 from cestea_cli.studies.breakdown import accuracy_range
+from cestea_cli.studies.statistics import Statistics, describe
 from cestea_cli.studies.targets import Target, parse_target
 from cestea_cli.studies.uncertainty import copula_weights, read_uncertainty
 from cestea_cli.studies.varying import (
@@ -30,28 +29,6 @@ from cestea_cli.studies.varying import (
     no_progress,
     option_place,
 )
-
-PERCENTILES = (5, 10, 25, 50, 75, 90, 95)
-_BINS = 20
-
-
-@dataclass
-class Statistics:
-    """Over the `count` samples in which the line has a value. The histogram leaves out the outer 0.1 % each side."""
-
-    line: Line
-    count: int
-    mean: float
-    deviation: float
-    lowest: float
-    highest: float
-    percentiles: dict[int, float]
-    edges: list[float]
-    counts: list[int]
-
-    @property
-    def standard_error(self) -> float:
-        return self.deviation / math.sqrt(self.count) if self.count else math.nan
 
 
 @dataclass
@@ -154,7 +131,7 @@ class MonteCarlo:
             column = values[self.lines.index(target.line)]
             meeting = column >= target.value if target.is_floor else column <= target.value
             chances.append((target, float(np.count_nonzero(meeting) / valid)))
-        statistics = [_describe(line, column) for line, column in zip(self.lines, values, strict=True)]
+        statistics = [describe(line, column) for line, column in zip(self.lines, values, strict=True)]
         return Simulation(self.plant, samples, seed, self.varied, statistics, chances, invalid, +warnings)
 
     def _draw(
@@ -178,34 +155,3 @@ class MonteCarlo:
             )
             drawn.append(np.round(column) if entry.line.bounds and entry.line.bounds.whole else column)
         return drawn + [generator.random(size) for generator in generators[len(self.uncertain) :]]
-
-
-def _describe(line: Line, column: Value) -> Statistics:
-    column.sort()
-    known = column[: np.searchsorted(column, np.nan)]
-    if not known.size:
-        return Statistics(line, 0, math.nan, math.nan, math.nan, math.nan, dict.fromkeys(PERCENTILES, math.nan), [], [])
-
-    def percentile(percent: float) -> float:
-        below, share = divmod(percent / 100 * (known.size - 1), 1)
-        low, high = known[int(below)], known[min(int(below) + 1, known.size - 1)]
-        return float(low + share * (high - low))
-
-    mean = float(known.mean())
-    squares = sum(float(np.square(known[start : start + CHUNK] - mean).sum()) for start in range(0, known.size, CHUNK))
-    first, last = (percentile(0.1), percentile(99.9)) if known.size >= 1000 else (known[0], known[-1])
-    edges = np.linspace(first, last, _BINS + 1 if last > first else 2)
-    counts = np.diff([*np.searchsorted(known, edges[:-1]), np.searchsorted(known, last, "right")])
-    deviation = math.sqrt(squares / (known.size - 1)) if known.size > 1 else math.nan
-    percentiles = {percent: percentile(percent) for percent in PERCENTILES}
-    return Statistics(
-        line,
-        known.size,
-        mean,
-        deviation,
-        float(known[0]),
-        float(known[-1]),
-        percentiles,
-        edges.tolist(),
-        counts.tolist(),
-    )

@@ -54,15 +54,20 @@ def standalone(plant: Plant) -> dict[str, Any]:
     return plain if plant.method.is_built_in else plain | {"method": plant.method.data}
 
 
-def summarize(plant: Plant) -> Result:
-    ledger, basis = plant.ledger, plant.context.basis
-    inputs = {path: Input(float("nan"), "", word, "default") for path, word in plant.context.inputs.assumed.items()}
-    lines = {}
+def _inputs(plant: Plant) -> dict[str, Input]:
+    ledger, assumed = plant.ledger, plant.context.inputs.assumed
+    inputs = {path: Input(float("nan"), "", word, "default") for path, word in assumed.items()}
     for name, line in ledger.lines.items():
         if line.place is not None:
             inputs[name] = Input(line.mean, ledger.unit_of(line), line.written, line.place.origin)
-        elif line is not plant.case:
-            lines[name] = ledger.span(line)
+    return inputs
+
+
+def summarize(plant: Plant, totals_only: bool = False) -> Result:
+    """A comparison table needs only the totals, which makes a large batch quicker."""
+    ledger, basis = plant.ledger, plant.context.basis
+    wanted = [ledger[name] for name in (*TOTALS, *RETURNS) if name in ledger] if totals_only else ledger.lines.values()
+    lines = {line.name: ledger.span(line) for line in wanted if line.place is None and line is not plant.case}
     return Result(
         plant.document.file,
         plant.document.scenario,
@@ -70,11 +75,11 @@ def summarize(plant: Plant) -> Result:
         plant.method.name,
         basis.currency,
         basis.year,
-        inputs,
+        {} if totals_only else _inputs(plant),
         lines,
         plant.expectations,
         plant.findings("warning"),
         plant.findings("note"),
-        plant=standalone(plant),
+        plant=None if totals_only else standalone(plant),
         files=plant.files,
     )

@@ -12,7 +12,7 @@ from cestea_cli.ledger.operations import Value
 from cestea_cli.plant.nodes import Text
 from cestea_cli.plant.section import Section
 from cestea_cli.studies.distributions import BY_SPREAD, KINDS, Distribution
-from cestea_cli.studies.varying import numeric_path, pinned, varied_line
+from cestea_cli.studies.varying import numeric_path, pinned
 from cestea_cli.units.quantity import Quantity, parse_quantity
 
 
@@ -57,7 +57,7 @@ def read_uncertainty(plant: Plant) -> tuple[Plant, list[Uncertain]]:
 
 
 def _read(plant: Plant, path: str, entry: Section, kind: str, points: list[Text], paths: list[str]) -> Uncertain:
-    line, inputs = varied_line(plant, path, entry.place), plant.context.inputs
+    line, inputs = plant.ledger[path], plant.context.inputs
 
     def value(text: Text, is_spread: bool = False) -> float:
         with located(text.place, entry.path):

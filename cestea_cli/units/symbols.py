@@ -3,10 +3,9 @@
 import re
 from functools import cache, lru_cache
 from pathlib import Path
-from typing import Any
 
 from cestea_cli.diagnostics import BadValueError, suggest
-from cestea_cli.units.unit import BASIS_MONEY, MULTIPLES, Money, Unit
+from cestea_cli.units.unit import BASIS_MONEY, MULTIPLES, ONE, Money, Unit
 
 _DEFINITIONS = Path(__file__).with_name("definitions.txt")
 
@@ -37,20 +36,16 @@ _SPECIAL = {
 }
 _OTHER_SPELLINGS = {"°C": "degC", "°F": "degF", "percent": "%", "money": BASIS_MONEY}
 _KIND_OF_ENERGY = re.compile(r"([kMG]?Wh?|[kMG]J)_?(?:el|e|th|t|p|LHV|HHV)")
+_FACTOR = re.compile(r"([*/]) (\S+)(?: \*\* (\d))?")
 _LENGTH_POWER = re.compile(r"(mm|cm|m|km|ft)([23])")
 
 
 @cache
-def _registry() -> Any:
-    import pint
-
-    return pint.UnitRegistry(_DEFINITIONS)
-
-
-@cache
-def _names() -> frozenset[str]:
+def _definitions() -> dict[str, tuple[str, str]]:
+    """Each name and alias, with its unit's own name and definition."""
     lines = (line for line in _DEFINITIONS.read_text("utf-8").splitlines() if line and not line.startswith("#"))
-    return frozenset(name for parts in (line.split(" = ") for line in lines) for name in (parts[0], *parts[2:]))
+    rows = (line.split(" = ") for line in lines)
+    return {alias: (name, definition) for name, definition, *aliases in rows for alias in (name, *aliases)}
 
 
 def lookup(symbol: str) -> Unit:
@@ -58,7 +53,7 @@ def lookup(symbol: str) -> Unit:
         raise BadValueError("unit", f"the unit '{symbol}' is ambiguous", _AMBIGUOUS[symbol])
     if special := _SPECIAL.get(_OTHER_SPELLINGS.get(symbol, symbol)):
         return special
-    if symbol in _names():
+    if symbol in _definitions():
         return _physical(symbol)
     if match := _KIND_OF_ENERGY.fullmatch(symbol):
         return _physical(match[1])
@@ -66,22 +61,29 @@ def lookup(symbol: str) -> Unit:
         return _physical(match[1]) ** int(match[2])
     if money := _money(symbol):
         return money
-    recased = [name for name in sorted(_names()) if name.casefold() == symbol.casefold()]
+    recased = [name for name in sorted(_definitions()) if name.casefold() == symbol.casefold()]
     # m and M differ by a factor of 1e9, so their case is mended only in the common `mwh` and `mj`.
     if len(recased) == 1 and (symbol[0] not in "mM" or symbol[0] == recased[0][0] or symbol in ("mwh", "mj")):
         return _physical(recased[0])
     fix = suggest(
-        symbol, sorted({*_names(), *_SPECIAL, "m2", "m3", "EUR", "USD"}), "docs/plant-file.md lists the units"
+        symbol, sorted({*_definitions(), *_SPECIAL, "m2", "m3", "EUR", "USD"}), "docs/plant-file.md lists the units"
     )
     raise BadValueError("unit", f"unknown unit '{symbol}'", fix)
 
 
 @cache
-def _physical(name: str) -> Unit:
-    registry = _registry()
-    factor, _ = registry.get_root_units(name)
-    dimensions = sorted((key.strip("[]"), power) for key, power in registry.get_dimensionality(name).items())
-    return Unit(((registry.get_name(name), 1),), tuple(dimensions), float(factor))
+def _physical(alias: str) -> Unit:
+    name, definition = _definitions()[alias]
+    if definition.startswith("["):
+        return Unit(((name, 1),), ((definition.strip("[]"), 1),))
+    unit, number = ONE, 1.0
+    for sign, term, power in _FACTOR.findall(f"* {definition}"):
+        exponent = int(power or 1) * (1 if sign == "*" else -1)
+        if term[0].isdigit():
+            number *= float(term) ** exponent
+        else:
+            unit *= _physical(term) ** exponent
+    return Unit(((name, 1),), unit.dimensions, float(f"{number * unit.factor:.15g}"))
 
 
 def currency_code(text: str) -> str | None:

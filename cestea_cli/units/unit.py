@@ -1,5 +1,6 @@
 """A unit and its algebra."""
 
+import re
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
@@ -101,4 +102,7 @@ def _spell(symbols: Powers) -> str:
     below = [raised(name, -power) for name, power in symbols if power < 0]
     if not below:
         return "*".join(above)
+    if len(above) > 1 and (above[0].endswith(BASIS_MONEY) or re.search("[A-Z]{3}", above[0])):
+        # A specific cost reads as money per capacity: EUR/(t/a).
+        return f"{above[0]}/({'*'.join(below)}/{'/'.join(above[1:])})"
     return f"{'*'.join(above) or 1}/" + (below[0] if len(below) == 1 else f"({'*'.join(below)})")

@@ -25,7 +25,7 @@ _HEADERS = {
     "interest": "interest",
     "tax": "tax",
     "flow": "cash flow",
-    "discounted": "discounted",
+    "discounted": "present value",
     "depreciation": "depreciation",
     "taxable": "taxable",
     "loss": "loss carried",

@@ -42,7 +42,8 @@ def all_entries() -> list[Entry]:
 
 
 def _correlation(name: str, correlation: Correlation) -> Entry:
-    fields: dict[str, str] = {key: " ".join(str(correlation[key]).split())
+    fields: dict[str, str] = {
+        key: " ".join(str(correlation[key]).split())
         for key in ("measure", "unit", "min", "max", "cost", "money", "cost_index")
         if key in correlation
     }

@@ -79,7 +79,11 @@ def _short_names(lines: list[Line]) -> dict[Line, str]:
     """A long path by its last key, where no other line of the formula ends the same."""
     endings = {line: line.name.rpartition(".")[2] for line in lines}
     counts = Counter(endings.values())
-    is_long = [line for line in lines if line.name.count(".") > 1 and not line.name.startswith(("basis.", "exchange."))]
+    is_long = [
+        line
+        for line in lines
+        if len(lines) > 1 and line.name.count(".") > 1 and not line.name.startswith(("basis.", "exchange."))
+    ]
     return {line: endings[line] for line in is_long if counts[endings[line]] == 1 and endings[line][:1].isalpha()}
 
 

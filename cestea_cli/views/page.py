@@ -28,18 +28,22 @@ class Bar(NamedTuple):
     segments: tuple[Segment, ...]
     width: int = 12
 
-    def drawn(self) -> str:
-        cells = [" "] * self.width
+    def cells(self) -> list[tuple[str, str]]:
+        """Each character, with the kind of segment that it belongs to."""
+        cells = [(" ", "plain")] * self.width
         for start, end, kind in self.segments:
             first = min(self.width - 1, max(0, round(start * self.width)))
             length = min(self.width, round(end * self.width)) - first
             if kind == "mark":
-                cells[first] = "◆"
+                cells[first] = "◆", kind
             elif length > 0:
-                cells[first : first + length] = ("░" if kind == "fall" else "█") * length
-            elif end > start and cells[first] == " ":
-                cells[first] = "▏"
-        return "".join(cells)
+                cells[first : first + length] = [("░" if kind == "fall" else "█", kind)] * length
+            elif end > start and cells[first][0] == " ":
+                cells[first] = "▏", kind
+        return cells
+
+    def drawn(self) -> str:
+        return "".join(symbol for symbol, _ in self.cells())
 
 
 Cell = str | Figure | Bar

@@ -185,7 +185,11 @@ def production_cost(plant: Plant) -> Table:
     totals = ("vcop", "fcop", "ccop", "tcop")
     largest = max(abs(part.line.mean) for part in parts if part.line.name not in totals) or 1
     for line, share, per_unit in parts:
-        figures: list[Cell] = [Figure(yearly(line.mean), line.name), Figure(specific(per_unit), line.name), percent(share)]
+        figures: list[Cell] = [
+            Figure(yearly(line.mean), line.name),
+            Figure(specific(per_unit), line.name),
+            percent(share),
+        ]
         if line.name in totals:
             table.add(line.label, *figures, tone="strong")
         else:

@@ -15,17 +15,13 @@ from cestea_cli.views.page import Bullets, Heading, Page, Table, View
 from cestea_cli.views.plant_page import describe_bounds, plant_page
 
 _SIDE_BY_SIDE = {
-    "tpec": "TPEC",
     "fci": "FCI",
     "tci": "TCI",
-    "vcop": "VCOP",
     "fcop": "FCOP",
-    "depreciation": "Depreciation",
+    "depreciation": "Depr.",
     "tcop": "TCOP",
     "lcop": "LCOP",
-    "msp": "Minimum selling price",
-    "npv": "NPV",
-    "irr": "Project IRR",
+    "msp": "MSP",
 }
 
 
@@ -128,21 +124,17 @@ def _lcop_cells(result: Result, names_year: bool) -> tuple[str, str, str]:
 
 
 def _by_method(results: list[Result]) -> Page:
-    table = Table("", ["mean", *(result.method or "" for result in results), ""], "<" + ">" * len(results) + "<")
-    for name, label in _SIDE_BY_SIDE.items():
-        if all(name in result.lines for result in results):
-            scale = scale_for(
-                (result[name].mean for result in results),
-                results[0][name].unit,
-                name,
-                4 if name in ("lcop", "msp") else 3,
-            )
-            table.add(
-                label,
-                *(scale(result[name].mean) for result in results),
-                scale.unit,
-                tone="strong" if name == "lcop" else "",
-            )
+    scales = {
+        name: scale_for(
+            (result[name].mean for result in results), results[0][name].unit, name, 4 if name in ("lcop", "msp") else 3
+        )
+        for name in _SIDE_BY_SIDE
+        if all(name in result.lines for result in results)
+    }
+    headers = [f"{_SIDE_BY_SIDE[name]} [{scale.unit}]" for name, scale in scales.items()]
+    table = Table("Means under each method", ["", *headers], "<" + ">" * len(scales))
+    for result in results:
+        table.add(result.method or "", *(scale(result[name].mean) for name, scale in scales.items()))
     table.caption = (
         "The plant's factors and expectations apply under its own method only. Run one method to see its defaults."
     )

@@ -37,7 +37,7 @@ def tornado_table(tornado: Tornado, top: int) -> Table:
             for is_high, end in enumerate(at)
             if not math.isnan(end)
         ]
-        bar = Bar(tuple(sorted(sides, key=lambda side: side.start - side.end)), 14)
+        bar = Bar(tuple(sorted(sides, key=lambda side: side.start - side.end)), 12)
         table.add(
             swing.input.name,
             describe_ends(tornado, swing),
@@ -93,9 +93,7 @@ def sobol_view(study: "SobolStudy") -> View:
     def page() -> Page:
         table = Table(f"Shares of the variance of {study.line.label}", ["", "first order", "total", ""], "<>><")
         for entry in study.indices:
-            cells = (
-                f"{value:z.3f} ({low:z.2f} to {high:z.2f})" for value, low, high in (entry.first_order, entry.total)
-            )
+            cells = (f"{value:z.2f} ({low:z.2f}-{high:z.2f})" for value, low, high in (entry.first_order, entry.total))
             table.add(entry.input, *cells, Bar((Segment(0, min(1, entry.total[0])),), 8))
         varied = (
             "the declared uncertainties"

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from cestea_cli.ledger.operations import Value
-from cestea_cli.studies.montecarlo import MonteCarlo, Simulation, Statistics
+from cestea_cli.studies.montecarlo import MonteCarlo, Simulation
+from cestea_cli.studies.statistics import Statistics
 from cestea_cli.studies.varying import Outcome
 from cestea_cli.views.formats import number
 from cestea_cli.views.numbers import amount, percent, scale_for
@@ -42,7 +43,9 @@ def simulation_view(simulation: Simulation) -> View:
     def rows() -> Iterator[list[Any]]:
         yield ["line", "unit", "samples", "count", *_figures(simulation.statistics[0]), "target", "chance"]
         for found in simulation.statistics:
-            chances: list[tuple[Any, Any]] = [(target.value, chance) for target, chance in simulation.chances if target.line is found.line]
+            chances: list[tuple[Any, Any]] = [
+                (target.value, chance) for target, chance in simulation.chances if target.line is found.line
+            ]
             for chance in chances or [("", "")]:
                 yield [
                     found.line.name,

@@ -127,5 +127,5 @@ def screening_chart(plant: Plant, screening: Screening) -> Figure:
         style.label_row(axes, row, value / scale.divisor, scale(value))
     axes.margins(x=0.12)
     if bars:
-        style.legend_below(figure, 4)
+        style.legend_below(figure, 2)
     return figure

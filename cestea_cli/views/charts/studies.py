@@ -101,7 +101,7 @@ def tornado_chart(tornado: Tornado, top: int) -> Figure:
         tornado.plant.ledger.unit_of(line),
         line.name,
     )
-    labels = [f"{swing.input.name} ({describe_ends(tornado, swing)})" for swing in swings]
+    labels = [f"{style.short(swing.input.name)}\n{describe_ends(tornado, swing)}" for swing in swings]
     title = f"{tornado.plant.name}: {line.label} of {scale.with_unit(line.mean)}, one input at a time"
     figure, axes = style.row_chart(title, labels, style.with_unit(line.label, scale.unit), legend=True)
     for end, (color, label, height) in enumerate(((style.BLUE, "Low input", 0.7), (style.ORANGE, "High input", 0.5))):

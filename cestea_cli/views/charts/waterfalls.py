@@ -1,5 +1,7 @@
 """Waterfalls: the build-up of capital, and why a line moved."""
 
+from pathlib import Path
+
 from matplotlib.figure import Figure
 
 from cestea_cli.costing.build import Plant
@@ -34,7 +36,7 @@ def _waterfall(title: str, steps: list[Step], scale: Scale, what: str, rise: str
 def diff_chart(diff: Diff) -> Figure:
     line = diff.headline
     changes = [(step.label, step.value, False) for step in waterfall_steps(diff)]
-    steps = [(diff.before, line.before, True), *changes, (diff.after, line.after, True)]
+    steps = [(Path(diff.before).name, line.before, True), *changes, (Path(diff.after).name, line.after, True)]
     scale = scale_for((line.before, line.after), line.unit, line.name)
     return _waterfall(f"Why {line.label} moved", steps, scale, line.label, VERMILION, from_zero=False)
 

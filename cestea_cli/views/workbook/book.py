@@ -13,7 +13,7 @@ from cestea_cli.views.findings import in_brief
 from cestea_cli.views.references import references, some_of
 from cestea_cli.views.workbook.cells import CASES, HIGH, LOW, MEAN, TERMS, Address, Formulas, value_in
 from cestea_cli.views.workbook.layout import CASH_FLOW, CHECKS, INPUTS, SUMMARY, Entry, cash_flow_columns, line_sheets
-from cestea_cli.views.workbook.sheet import Formats, Sheet, number_format
+from cestea_cli.views.workbook.sheet import AXIS_FORMAT, Formats, Sheet, number_format
 from cestea_cli.views.workbook.summary import CHANGED_INPUTS, write_summary
 
 _LINE_COLUMNS = [
@@ -27,7 +27,7 @@ _LINE_COLUMNS = [
     ("Source", 70),
 ]
 _INPUT_COLUMNS = [
-    ("Input (change the yellow cells)", 52),
+    ("Input (change the yellow cells)", 66),
     (">Value", 15),
     ("Unit", 16),
     ("As written", 30),
@@ -110,7 +110,7 @@ class _Book:
                 file=Path(line.place.file).name if line.place.origin == "file" else line.place.file, column=None
             )
             for column, text in enumerate((self.ledger.unit_of(line), line.written, str(place), line.citation), 2):
-                sheet.text(row, column, text, "faint" * (column > 2))
+                sheet.text(row, column, text, "faint" if column > 2 else "indent1")
             if line.is_number:
                 sheet.number(row, 6, line.mean, "faint", shape)
                 self._guard(sheet, row, line, line.bounds or Bounds())
@@ -132,7 +132,7 @@ class _Book:
             for case in CASES:
                 self._cell(sheet, line, case, tone, number_format(line, unit))
             for column, text in ((4, unit), (5, line.name), (7, line.citation)):
-                sheet.text(row, column, text, "faint" * (column > 4))
+                sheet.text(row, column, text, "faint" if column > 4 else "indent1")
             if line in self.formulas.on_fixed:
                 note = "fixed value" if line in self.formulas.fixed else "uses a fixed value"
                 sheet.formula(row, 6, f'IF({CHANGED_INPUTS}>0,"{note}: OUT OF DATE","{note}")', note, "alarm")
@@ -170,7 +170,7 @@ class _Book:
         chart.add_series(series | {"fill": {"color": "#0072B2"}, "gap": 40})
         chart.set_title({"name": "Cash flow by year", "name_font": {"size": 12}})
         chart.set_x_axis({"name": "Year", "label_position": "low"})
-        chart.set_y_axis({"name": self.ledger.currency, "num_format": "#,##0"})
+        chart.set_y_axis({"name": self.ledger.currency, "num_format": AXIS_FORMAT})
         chart.set_legend({"none": True})
         chart.set_size({"width": 620, "height": 300})
         self.formats.workbook.get_worksheet_by_name(SUMMARY).insert_chart(46, 6, chart)
@@ -186,7 +186,7 @@ class _Book:
             for line in self.inputs
             if line.bounds is not None
         ]
-        for check in self.ledger.checks:
+        for check in [check for check in self.ledger.checks if check.diagnostic.severity != "note"]:
             finding, holds = (
                 in_currency(check.diagnostic, self.ledger.currency),
                 self.formulas.spell(check.holds, MEAN, CHECKS, check.diagnostic.path),

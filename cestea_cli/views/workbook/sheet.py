@@ -7,6 +7,7 @@ from cestea_cli.ledger.lines import Line
 from cestea_cli.views.numbers import scale_for
 from cestea_cli.views.page import printable
 
+AXIS_FORMAT = '[>=1000000]#,##0.0,," M";[<=-1000000]-#,##0.0,," M";General'
 _STYLES: dict[str, dict[str, Any]] = {
     "header": {"bold": True, "bg_color": "#0072B2", "font_color": "#FFFFFF"},
     "title": {"bold": True, "font_size": 15},

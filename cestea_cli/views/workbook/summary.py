@@ -6,7 +6,7 @@ from cestea_cli.studies.breakdown import cost_parts, nonzero
 from cestea_cli.views.plant_page import heading, headline_lines
 from cestea_cli.views.workbook.cells import CASES, MEAN, Formulas
 from cestea_cli.views.workbook.layout import CHECKS, INPUTS, SUMMARY
-from cestea_cli.views.workbook.sheet import Formats, Sheet, number_format
+from cestea_cli.views.workbook.sheet import AXIS_FORMAT, Formats, Sheet, number_format
 
 CHANGED_INPUTS = f"{SUMMARY}!$C$5"
 _COLUMNS = [("", 42), (">Min", 16), (">Mean", 16), (">Max", 16), ("Unit", 10), ("", 20)]
@@ -54,7 +54,7 @@ def _headline_row(sheet: Sheet, row: int, plant: Plant, formulas: Formulas, line
     sheet.text(row, 0, line.label, styles)
     for column, formula in enumerate((f"MIN({','.join(cells)})", cells[MEAN], f"MAX({','.join(cells)})")):
         sheet.formula(row, 1 + column, formula, span[:3][column], styles, number_format(line, span.unit))
-    sheet.text(row, 4, span.unit)
+    sheet.text(row, 4, span.unit, "indent1")
     if line in formulas.on_fixed:
         note = "fixed value" if line.name.startswith("msp") else "uses a fixed value"
         sheet.formula(row, 5, f'IF({CHANGED_INPUTS}>0,"OUT OF DATE","{note}")', note, "alarm")
@@ -70,14 +70,14 @@ def _charted(
     for at, (label, formula, value) in enumerate(bars, row + 1):
         sheet.text(at, 0, label)
         sheet.formula(at, 2, formula, value, "", shape)
-        sheet.text(at, 4, unit)
+        sheet.text(at, 4, unit, "indent1")
     first, last = row + 1, row + min(len(bars), 24)
     chart = sheet.formats.workbook.add_chart({"type": "bar"})
     series = {"categories": [SUMMARY, first, 0, last, 0], "values": [SUMMARY, first, 2, last, 2]}
     chart.add_series(series | {"fill": {"color": "#0072B2"}, "gap": 40})
     chart.set_title({"name": title, "name_font": {"size": 12}})
     chart.set_y_axis({"reverse": True, "label_position": "low", "interval_unit": 1, "num_font": {"size": 8}})
-    chart.set_x_axis({"name": unit, "num_format": shape, "num_font": {"size": 8}})
+    chart.set_x_axis({"name": unit, "num_format": AXIS_FORMAT, "num_font": {"size": 8}})
     chart.set_legend({"none": True})
     chart.set_size({"width": 620, "height": 410 if chart_row < 20 else 350})
     sheet.native.insert_chart(chart_row, 6, chart)

@@ -1,0 +1,45 @@
+"""Timing on a machine whose speed wanders: rivals take turns, and each one's best time counts."""
+
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+HERE = Path(__file__).parent
+PLANT = HERE / "plant.yaml"
+
+
+def program(name: str) -> str:
+    return str(Path(sys.executable).with_name(name))
+
+
+def process(*command: object) -> Callable[[], int]:
+    """A function that runs the command, and returns its peak memory in MiB."""
+
+    def run() -> int:
+        child = subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        _, status, usage = os.wait4(child.pid, 0)
+        child.returncode = os.waitstatus_to_exitcode(status)
+        if child.returncode:
+            raise SystemExit(f"failed with status {child.returncode}: {' '.join(map(str, command))}")
+        return usage.ru_maxrss // (1024**2 if sys.platform == "darwin" else 1024)
+
+    return run
+
+
+def best_times(*rivals: Callable[[], object], rounds: int) -> list[float]:
+    """A first round, which compiles any bytecode, is not counted."""
+    times = [[] for _ in rivals]
+    for _ in range(rounds + 1):
+        for own, work in zip(times, rivals, strict=True):
+            start = time.perf_counter()
+            work()
+            own.append(time.perf_counter() - start)
+    return [min(own[1:]) for own in times]
+
+
+def print_table(headers: list[str], rows: list[list[str]]) -> None:
+    for row in (headers, ["---"] * len(headers), *rows):
+        print(f"| {' | '.join(row)} |")
