@@ -21,7 +21,7 @@ from cestea_cli.costing.sizing import Sizings
 from cestea_cli.costing.stacks import write_stacks
 from cestea_cli.costing.streams import Stream, write_stream
 from cestea_cli.diagnostics import Diagnostic, Findings, InputError, Severity, located
-from cestea_cli.ledger.formula import compile_formula
+from cestea_cli.ledger.formula import compile_formula, names_in
 from cestea_cli.ledger.lines import Ledger, Line
 from cestea_cli.plant.document import Document
 from cestea_cli.plant.methods import Method, load_method
@@ -66,6 +66,12 @@ class Plant:
     @property
     def product_name(self) -> str | None:
         return None if self.product is None else self.product.name
+
+    @property
+    def composite_curves(self) -> dict[str, dict[str, list[tuple[float, float]]]]:
+        """By item, for those that are a heat-exchanger network."""
+        sized = ((item.section.id, item.sources[0].subject.sizing) for item in self.items)
+        return {name: sizing.curves for name, sizing in sized if sizing is not None and sizing.curves is not None}
 
     @property
     def files(self) -> tuple[Path, ...]:
@@ -143,7 +149,7 @@ def _write(plant: Plant, horizon: int | None, screen: bool) -> None:
     if root.node.block("equipment"):
         _write_costs(plant, horizon)
     if not findings.failed:
-        _write_results(plant, context.method.tree.block("results"), "", skip=plant.product is None or not plant.items)
+        _write_results(plant, _applicable(plant, context.method.tree.block("results")), "")
         _write_results(plant, root.node.block("results"), "results.")
         expect = root.section("expect")
         plant.expectations = expect.each(lambda entry: read_expectation(context, plant.product, entry, entry.path[7:]))
@@ -175,9 +181,17 @@ def _write_costs(plant: Plant, horizon: int | None) -> None:
         plant.schedule = write_cash_flow(context, product, stacks, horizon)
 
 
-def _write_results(plant: Plant, results: Block, prefix: str, skip: bool = False) -> None:
+def _applicable(plant: Plant, results: Block) -> Block:
+    """A plant that ends at TCI goes without those of its method's results that need more."""
+    if "lcop" in plant.ledger:
+        return results
+    needs = {name: names_in(str(results.block(name)["formula"])) for name in results}
+    return results.without(*(name for name in results if not all(need in plant.ledger for need in needs[name])))
+
+
+def _write_results(plant: Plant, results: Block, prefix: str) -> None:
     context = plant.context
-    for name in () if skip else results:
+    for name in results:
         entry = {key: value for key, value in results.block(name).items() if isinstance(value, Text)}
         context.inputs.used.update(f"{prefix}{name}.{key}" for key in entry)
         with context.findings.collecting(), located(entry["formula"].place, prefix + name):

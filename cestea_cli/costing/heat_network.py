@@ -12,6 +12,9 @@ from cestea_cli.plant.section import Section
 from cestea_cli.units.quantity import parse_unit
 from cestea_cli.units.unit import ONE
 
+Curves = dict[str, heat_targets.Curve]
+"""The corners of the hot and the cold composite curve, in kW and degC, without the utilities."""
+
 SCALES = ["unit_area"]
 _CITATION = "Huang et al. 2023, supplement, Eqs. S17 to S20"
 _KW, _K = parse_unit("kW"), parse_unit("K")
@@ -26,7 +29,7 @@ class _Stream(NamedTuple):
     coefficient: Expr
 
 
-def write_heat_network(context: Context, section: Section, prefix: str) -> dict[str, Line]:
+def write_heat_network(context: Context, section: Section, prefix: str) -> tuple[dict[str, Line], Curves]:
     lines: dict[str, Line] = {}
 
     def add(name: str, content: Expr, label: str) -> Line:
@@ -55,7 +58,13 @@ def write_heat_network(context: Context, section: Section, prefix: str) -> dict[
     across = where(is_pinched, apply(heat_targets.PINCH_STREAMS, ONE, *columns) - 1, 0)
     units = add("units", maximum(1, (hot > 0) + (cold > 0) + (len(streams) - 1) + across), "Least number of exchangers")
     add("unit_area", area / units, "Mean area of one exchanger")
-    return lines
+    hot_curve, cold_curve = heat_targets.composite_curves([column.mean for column in columns[1:]])
+    shifted = {"hot": (hot_curve, 0.0), "cold": (cold_curve, cold.mean)}
+    curves = {
+        side: [(heat + start, round(level - 273.15, 4)) for heat, level in curve]
+        for side, (curve, start) in shifted.items()
+    }
+    return lines, curves
 
 
 def _read_stream(stream: Section) -> _Stream:

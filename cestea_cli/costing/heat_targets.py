@@ -10,6 +10,8 @@ import numpy as np
 
 from cestea_cli.ledger.operations import Operation, Value
 
+Curve = list[tuple[float, float]]
+
 _PHASE_CHANGE_SPAN = 1e-6
 _CELLS_AT_ONCE = 2_000_000
 
@@ -77,6 +79,16 @@ def _area(streams: Streams, _: Value) -> Value:
     mean = np.where(np.abs(first - second) < 1e-4, (first + second) / 2, (first - second) / np.log(first / second))
     areas = np.where(np.minimum(first, second) > 1e-4, (end - start) * (sides[0][2] + sides[1][2]) / mean, np.nan)
     return np.where(end - start > 1e-8 * corners[:, -1:], areas, 0.0).sum(axis=1)
+
+
+def composite_curves(columns: list[float]) -> tuple[Curve, Curve]:
+    """The hot and the cold curve of one network, as corners of heat and temperature, each starting at no heat."""
+    streams, curves = streams_from(np.array([columns])), []
+    for hot in (True, False):
+        own = Streams(*(column[:, streams.is_hot[0] == hot] for column in streams))
+        levels, heat, _ = composite(own, hot)
+        curves.append(list(dict.fromkeys(zip(heat[0].round(6).tolist(), levels[0].round(4).tolist(), strict=True))))
+    return curves[0], curves[1]
 
 
 def streams_from(table: Value) -> Streams:

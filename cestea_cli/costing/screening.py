@@ -109,11 +109,8 @@ class ScreeningWriter:
                     "this is more than all steps",
                     "lower it",
                 )
-        self.context.inputs.used.update(f"screening.{key}" for key in section.node if key != "known_plant")
-        for key in section.node:
-            if "x-unit" in section.schema["properties"][key]:
-                with self.context.findings.collecting():
-                    section.number(key)
+        # Their correlation says what else it needs, so these are not warned of as unused.
+        self.context.inputs.used.update(("screening.taylor_scores", "screening.klumpar_modules"))
         return screening
 
     def _yearly(self, section: Section, key: str) -> Expr:

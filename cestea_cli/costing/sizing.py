@@ -17,11 +17,12 @@ class Sizing:
     section: Section
     lines: dict[str, Line]
     scales: list[str]
+    curves: dict[str, list[tuple[float, float]]] | None = None
 
-    def scale_for(self, unit: Unit, measure: str) -> Line:
+    def scale_for(self, unit: Unit, measure: str) -> Expr:
         """The size that a source asks for, told by its unit and, among lengths, by its measure."""
-        fitting = [name for name in self.scales if self.lines[name].fits(unit)] or self.scales
-        return self.lines[next((name for name in fitting if name in measure.lower()), fitting[0])]
+        fitting = [name for name in self.scales if self.value(name).fits(unit)] or self.scales
+        return self.value(next((name for name in fitting if name in measure.lower()), fitting[0]))
 
     def offers(self, name: str) -> bool:
         return name in self.lines or name in self.section
@@ -58,7 +59,8 @@ class Sizings:
         if kind == "heat_network":
             from cestea_cli.costing.heat_network import SCALES, write_heat_network
 
-            return Sizing(section, write_heat_network(self.context, section, prefix), SCALES)
+            targets, curves = write_heat_network(self.context, section, prefix)
+            return Sizing(section, targets, SCALES, curves)
         models, lines = reference.entries("sizing"), dict[str, Line]()
         for name in filter(None, (kind, models[kind].get("then"))):
             write_model(self.context, models[name], section, prefix, lines)

@@ -26,7 +26,8 @@ def _pure(operation: ops.Operation) -> Callable[[Expr], Expr]:
 
 
 def _power(base: Expr, exponent: Expr) -> Expr:
-    if abs(exponent.mean) > limits.EXPONENT:
+    # An exponent that is not finite may stand in a branch that is not taken.
+    if limits.EXPONENT < abs(exponent.mean) < math.inf:
         raise BadValueError("limit", f"a power is at most {limits.EXPONENT:,}", "check the exponent")
     return base**exponent
 

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from cestea_cli import limits
@@ -72,14 +73,23 @@ def read_grid(path: Path, named_at: Place | None = None, sheet: str | None = Non
     """The rows that are not empty."""
     if path.suffix.lower() in (".xls", ".ods", ".xlsb"):
         raise refuse("table", f"'{path}' is not CSV or xlsx", "save it as one of them", named_at or Place(str(path)))
-    if path.suffix.lower() in _WORKBOOKS:
-        from cestea_cli.plant.worksheets import read_worksheet
-
-        name, rows = read_worksheet(path, read_bytes(path, named_at), sheet, likely_sheet)
-        grid = [[cell_at(str(path), at, column, text, name) for column, text in enumerate(row)] for at, row in rows]
-    else:
-        grid = _read_csv(path, named_at)
+    is_workbook = path.suffix.lower() in _WORKBOOKS
+    grid = _read_workbook(path, named_at, sheet, likely_sheet) if is_workbook else _read_csv(path, named_at)
     return [row for row in grid if any(row)]
+
+
+def _read_workbook(path: Path, named_at: Place | None, sheet: str | None, likely_sheet: str) -> Grid:
+    from cestea_cli.plant.worksheets import cell_text, read_worksheet
+
+    name, rows = read_worksheet(path, read_bytes(path, named_at), sheet, likely_sheet)
+    # A number that was typed as text may follow any convention; a true number needs no reading.
+    settle = _decimal_settler([value for row in rows for value in row if isinstance(value, str)], doubts_points=True)
+
+    def cell(row: int, column: int, value: object) -> Text:
+        text = cell_at(str(path), row, column, cell_text(value), name)
+        return settle(text) if isinstance(value, str) else text
+
+    return [[cell(at, *entry) for entry in enumerate(row)] for at, row in enumerate(rows, 1)]
 
 
 def _read_csv(path: Path, named_at: Place | None) -> Grid:
@@ -97,7 +107,8 @@ def _read_csv(path: Path, named_at: Place | None) -> Grid:
         ) from None
     if text.count('"') % 2 and grid and grid[-1] and len(grid) < text.rstrip("\n").count("\n") + 1:
         raise refuse("table", "a quote is never closed", "close it or remove it", grid[-1][-1].place)
-    return _settle_decimals(grid[bool(declared) :], delimiter)
+    settle = _decimal_settler([cell for row in grid for cell in row], doubts_points=delimiter == ";")
+    return [list(map(settle, row)) for row in grid[bool(declared) :]]
 
 
 def _delimiter(text: str) -> str:
@@ -113,9 +124,9 @@ def _delimiter(text: str) -> str:
     return ";" if lone_column and lines and "," not in lines[0] and len(lines[0].split(".")) > 1 else best
 
 
-def _settle_decimals(grid: Grid, delimiter: str) -> Grid:
+def _decimal_settler(cells: Sequence[str], doubts_points: bool) -> Callable[[Text], Text]:
     """Read 1,200 and 1.200 by the decimal mark that the other cells show, if they show one."""
-    marks = {mark for mark, sure in _SURE_DECIMAL.items() if any(sure.match(cell) for row in grid for cell in row)}
+    marks = {mark for mark, sure in _SURE_DECIMAL.items() if any(map(sure.match, cells))}
 
     def settle(cell: Text) -> Text:
         if not (match := _THREE_DECIMALS.match(cell)):
@@ -123,6 +134,6 @@ def _settle_decimals(grid: Grid, delimiter: str) -> Grid:
         whole, mark, digits = match.groups()
         if len(marks) == 1:
             return Doubtful.of(cell, f"{whole}{'.' * (mark in marks)}{digits}{cell[match.end() :]}")
-        return Doubtful.of(cell, None) if mark == "," or delimiter == ";" or "," in marks else cell
+        return Doubtful.of(cell, None) if mark == "," or doubts_points or "," in marks else cell
 
-    return [[settle(cell) for cell in row] for row in grid]
+    return settle

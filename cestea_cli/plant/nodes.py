@@ -98,6 +98,9 @@ def merge(beneath: Block, above: Block, findings: Findings | None = None, keep_r
             # A scenario's nulls are for the plant that it is applied to.
             keep = keep_removals or key == "scenarios"
             is_block = isinstance(under, Block)
+            if key == "stack" and isinstance(under, Text):
+                # `stack: ID` is short for `stack: {library: ID}`, whose other fields stay when one is set.
+                under = from_plain({"library": under}, under.place)
             child = merge(under if isinstance(under, Block) else Block(value.place), value, findings, keep)
             if key == "scenarios":
                 child = child.without(*(name for name, body in child.items() if isinstance(body, Removal)))

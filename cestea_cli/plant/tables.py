@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 
 from cestea_cli.diagnostics import Findings, refuse, suggest
@@ -67,13 +68,10 @@ class _Table:
             rows = rows[1:]
         if not rows:
             raise refuse("table", "the table has no rows under its header", "export it again", header[0].place)
-        entries = Block(header[0].place)
+        entries, usual_width = Block(header[0].place), max(len(header), min(map(len, rows)))
         for row in rows:
             with self.findings.collecting():
-                if any(cell and not _cell(header, index) for index, cell in enumerate(row)):
-                    stray = next(cell for index, cell in enumerate(row) if cell and not _cell(header, index))
-                    fix = "give its column a heading; if a decimal comma split a number, quote the number"
-                    raise refuse("table", f"'{stray}' stands under no heading", fix, stray.place)
+                _check_width(row, header, usual_width)
                 if [canonical(cell) for cell in row] != [canonical(cell) for cell in header]:
                     self._add(entries, row, ids, columns)
         respelt = respell(entries, self.schema, self.findings)
@@ -158,6 +156,15 @@ class _Table:
         if entry.get(keys[-1], value) != value:
             raise refuse("table", f"'{cell}' contradicts another cell of this item", "make them agree", cell.place)
         entry.put(keys[-1], value)
+
+
+def _check_width(row: list[Text], header: list[Text], usual_width: int) -> None:
+    fix = "give every column a heading; if a decimal comma split a number, quote the number"
+    for stray in [cell for index, cell in enumerate(row) if cell and not _cell(header, index)]:
+        raise refuse("table", f"'{stray}' stands under no heading", fix, stray.place)
+    for whole, decimals in pairwise(row) if len(row) > usual_width else ():
+        if whole.lstrip("-").isdigit() and decimals[:1].isdigit():
+            raise refuse("table", f"the row is too long, and '{whole},{decimals}' may be one number", fix, whole.place)
 
 
 def _cell(row: list[Text], index: int) -> str:

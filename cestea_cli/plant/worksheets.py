@@ -1,4 +1,4 @@
-"""The cells of one worksheet of an xlsx file, as text."""
+"""The cells of one worksheet of an xlsx file."""
 
 import io
 import re
@@ -16,10 +16,8 @@ _CELL_NAME = re.compile(r"([A-Z]{1,3})(\d+)")
 _DAMAGE = (CalamineError, zipfile.BadZipFile, zlib.error, ElementTree.ParseError, LookupError, ValueError, RuntimeError)
 
 
-def read_worksheet(
-    path: Path, content: bytes, sheet: str | None, likely: str
-) -> tuple[str, list[tuple[int, list[str]]]]:
-    """The sheet's name, and its rows with their numbers."""
+def read_worksheet(path: Path, content: bytes, sheet: str | None, likely: str) -> tuple[str, list[list[object]]]:
+    """The sheet's name, and its rows from the first on."""
     place = Place(str(path))
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
@@ -32,7 +30,7 @@ def read_worksheet(
         rows = CalamineWorkbook.from_filelike(io.BytesIO(content)).get_sheet_by_name(name).to_python(False)
     except _DAMAGE:
         raise refuse("table", "this is not a readable xlsx file", "save it again, without a password", place) from None
-    return name, [(number, [_text(value) for value in row]) for number, row in enumerate(rows, 1)]
+    return name, [list(row) for row in rows]
 
 
 def _sheet_parts(archive: zipfile.ZipFile) -> dict[str, bytes]:
@@ -75,7 +73,7 @@ def _check_cells(part: bytes, sheet: str, place: Place) -> None:
         raise refuse("limit", f"the sheet spans more than {limits.TABLE_CELLS:,} cells", "clear stray cells", place)
 
 
-def _text(value: object) -> str:
+def cell_text(value: object) -> str:
     if isinstance(value, float):
         return str(int(value)) if value.is_integer() and abs(value) < 1e15 else repr(value)
     return str(value).lower() if isinstance(value, bool) else str(value)

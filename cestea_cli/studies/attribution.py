@@ -161,6 +161,8 @@ class _Hybrids:
             block = plant
             for key in keys[:-1]:
                 block = block.setdefault(key, {})
+                if not isinstance(block, dict):
+                    raise InputError
             block.setdefault(keys[-1], {} if value == {} else value)
         if not self.line.startswith("results."):
             plant.pop("results", None)

@@ -33,10 +33,11 @@ class Change:
 
 
 def leaves(plant: Plant) -> dict[Keys, Any]:
-    """Every value of the plant by its keys. A list, and a user's method, count as one value."""
+    """Every value of the plant by its keys. A list, a library price and a user's method count as one value."""
 
     def walk(value: Any, keys: Keys) -> None:
-        if isinstance(value, dict) and value and keys != ("method",):
+        is_price = keys[-1:] in (("price",), ("rate",)) and "library" in value
+        if isinstance(value, dict) and value and keys != ("method",) and not is_price:
             for key, child in value.items():
                 walk(child, (*keys, key))
         else:
@@ -104,6 +105,8 @@ def _schema_at(keys: Keys) -> Schema:
 def _written(plant: Plant, keys: Keys, value: Any) -> str | None:
     """The value, or the default or library figure that stands in for it."""
     path = ".".join(keys)
+    if isinstance(value, dict) and path in plant.ledger:
+        return plant.ledger[path].written
     if value is not None:
         return f"[{', '.join(map(str, value))}]" if isinstance(value, list) else str(value)
     if (line := plant.ledger.lines.get(path)) is not None and line.place is not None:

@@ -39,6 +39,7 @@ class Result:
     errors: list[Diagnostic] = field(default_factory=list, repr=False)
     plant: dict[str, Any] | None = field(default=None, repr=False)
     files: tuple[Path, ...] = field(default=(), repr=False)
+    composite_curves: dict[str, Any] = field(default_factory=dict, repr=False)
 
     def __getitem__(self, line: str) -> Span:
         return self.lines[line]
@@ -82,4 +83,5 @@ def summarize(plant: Plant, totals_only: bool = False) -> Result:
         plant.findings("note"),
         plant=None if totals_only else standalone(plant),
         files=plant.files,
+        composite_curves=plant.composite_curves,
     )

@@ -54,12 +54,12 @@ def tornado(plant: Plant, line_name: str | None, share: float | None, advance: A
         swings = _declared(plant, line)
     else:
         share = DEFAULT_SHARE if share is None else share
-        longer = plant
         if plant.schedule is not None:
-            longer = build_plant(plant.document, horizon=math.ceil(plant.schedule.lifetime.mean * (1 + share) ** 4))
-        inputs = inputs_of(longer.ledger[line.name]).values()
-        swings = [_around(found, share) for found in inputs if _is_free(found)]
-        _evaluate(longer, line.name, swings, advance)
+            # The lifetime may be a formula that grows faster than its inputs.
+            plant = build_plant(plant.document, horizon=math.ceil(plant.schedule.lifetime.mean * (1 + share) ** 4))
+            line = plant.ledger[line.name]
+        swings = [_around(found, share) for found in inputs_of(line).values() if _is_free(found)]
+        _evaluate(plant, line.name, swings, advance)
     if not swings:
         raise refuse(
             "nothing-uncertain", f"no input can move {line.name}", "choose another line", Place(plant.document.file)

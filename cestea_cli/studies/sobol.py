@@ -11,11 +11,10 @@ from cestea_cli.costing.build import Plant
 from cestea_cli.diagnostics import BadValueError, Place, located, refuse
 from cestea_cli.ledger.lines import Line
 from cestea_cli.ledger.operations import Value
-from cestea_cli.plant.nodes import Text
 from cestea_cli.studies.distributions import Distribution
 from cestea_cli.studies.sensitivity import tornado
 from cestea_cli.studies.uncertainty import read_uncertainty
-from cestea_cli.studies.varying import CHUNK, Advance, Evaluator, find_lines, no_progress, option_place, pinned
+from cestea_cli.studies.varying import CHUNK, Advance, Evaluator, find_lines, no_progress, option_place
 
 LARGEST_SWINGS = 12
 _RESAMPLES = 200
@@ -61,14 +60,7 @@ def sobol(
         found = tornado(plant, line_name, share)
         usable = [swing for swing in found.swings if not np.isnan(swing.values).any()][:LARGEST_SWINGS]
         share, inputs = found.share, {swing.input.name: Distribution("uniform", swing.ends) for swing in usable}
-        plant = pinned(
-            plant.document,
-            {
-                s.input.name: [Text.at(s.input.written, option_place("--sobol"))]
-                for s in usable
-                if s.input.place and s.input.place.origin != "library"
-            },
-        )
+        plant = found.plant
     [line], varied = find_lines(plant, [line_name] if line_name else []), [plant.ledger[path] for path in inputs]
     evaluator = Evaluator(plant, varied, [line])
 

@@ -58,6 +58,7 @@ def result_data(result: Result) -> dict[str, Any]:
         "warnings": list(map(diagnostic_data, result.warnings)),
         "notes": list(map(diagnostic_data, result.notes)),
         "errors": list(map(diagnostic_data, result.errors)),
+        "composite_curves": result.composite_curves,
         "plant": result.plant,
     }
 

@@ -95,6 +95,17 @@ def cash_flow_chart(plant: Plant, schedule: Schedule) -> Figure:
     return figure
 
 
+def composite_chart(name: str, curves: dict[str, list[tuple[float, float]]]) -> Figure:
+    figure, axes = style.new_chart(f"{name}: composite curves", 3.4)
+    for side, color, dashes in (("hot", style.VERMILION, "-"), ("cold", style.BLUE, "--")):
+        heat, levels = [corner[0] for corner in curves[side]], [corner[1] for corner in curves[side]]
+        axes.plot(heat, levels, dashes, color=color, label=f"{side.capitalize()} streams")
+    axes.set(xlabel="Heat [kW]", ylabel="Temperature [°C]")
+    axes.grid()
+    style.legend_below(figure)
+    return figure
+
+
 def screening_chart(plant: Plant, screening: Screening) -> Figure:
     bars = []
     for found in screening.estimates.values():

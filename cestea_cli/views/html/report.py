@@ -3,6 +3,7 @@
 import base64
 import io
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -15,7 +16,7 @@ from cestea_cli.studies.dossier import Dossier
 from cestea_cli.version import __version__
 from cestea_cli.views import plant_page as tables
 from cestea_cli.views.cashflows import cash_flow_blocks
-from cestea_cli.views.charts.costs import breakdown_chart, cash_flow_chart
+from cestea_cli.views.charts.costs import breakdown_chart, cash_flow_chart, composite_chart
 from cestea_cli.views.charts.studies import histogram_chart, tornado_chart
 from cestea_cli.views.charts.style import save
 from cestea_cli.views.charts.waterfalls import capital_chart
@@ -58,6 +59,8 @@ def _sections(dossier: Dossier) -> dict[str, list[Any]]:
             tables.capital(plant),
         ]
         sections["Equipment"] = [tables.equipment(plant), tables.sizing(plant)]
+        for name, curves in plant.composite_curves.items():
+            sections["Equipment"].append(_picture(partial(composite_chart, name, curves), "Composite curves"))
         sections["Balances"] = [tables.balances(plant)]
     if plant.screening is not None:
         found = screening_blocks(plant, plant.screening)

@@ -1,0 +1,223 @@
+"""Turton, Hand, Guthrie and Ulrich, a user's own method, and the papers that use them."""
+
+import math
+
+import pytest
+from helpers import PLANTS, ROOT, SIMPLE, WORKED, cestea, data, dollars, means, one_item, plant, refusal, sets, write
+from pytest import approx
+
+IMPORT, BIOCARBON = PLANTS / "methanol-import.yaml", PLANTS / "biocarbon.yaml"
+AT_397 = {"currency": "USD", "year": 2001, "cost_index": {2001: 397}}
+
+# Schorn et al. 2021, Table 2. Its column headed 2.5 EUR/kg holds the values of 2.7.
+HYDROGEN = (1, 1.5, 2, 2.7, 3, 3.5, 4, 4.5)
+TABLE_2 = {
+    0: (254, 350, 445, 578, 635, 731, 826, 921),
+    20: (282, 377, 473, 606, 663, 758, 854, 949),
+    40: (310, 405, 500, 634, 691, 786, 881, 977),
+    60: (337, 433, 528, 661, 719, 814, 909, 1004),
+    80: (365, 461, 556, 689, 746, 842, 937, 1032),
+    100: (393, 488, 584, 717, 774, 869, 965, 1060),
+    150: (462, 558, 653, 786, 843, 939, 1034, 1129),
+    200: (532, 627, 722, 856, 913, 1008, 1103, 1199),
+    300: (670, 766, 861, 994, 1051, 1147, 1242, 1337),
+    400: (809, 904, 1000, 1133, 1190, 1285, 1381, 1476),
+    500: (948, 1043, 1138, 1272, 1329, 1424, 1519, 1615),
+    800: (1364, 1459, 1554, 1688, 1745, 1840, 1936, 2031),
+}
+
+
+def test_schorn_table_2_by_one_sweep():
+    options = (
+        f"streams.co2.price={';'.join(map(str, TABLE_2))} EUR/t",
+        f"parameters.hydrogen_at_origin={';'.join(map(str, HYDROGEN))} EUR/kg",
+    )
+    points = [point["lines"] for point in data("sweep", IMPORT, "--vary", options[0], "--vary", options[1])["points"]]
+    printed = [cell for row in TABLE_2.values() for cell in row]
+    assert [point["lcop"] for point in points] == approx(printed, abs=2)
+    assert [point["band"] for point in points] == [1 + (cell > 600) + (cell > 1200) for cell in printed]
+
+
+@pytest.mark.parametrize(("route", "co2", "gap"), [("chile_usa", 30, 181), ("saudi_arabia_japan", 100, 228)])
+def test_schorn_break_even_co2_price(route, co2, gap):
+    against = ("--against", f"{IMPORT}:{route}+at_destination", "--hold", "--line", "delivered_cost")
+    assert data("solve", f"{IMPORT}:{route}", "--for", "streams.co2.price", *against)["value"] - co2 == approx(
+        gap, rel=0.015
+    )
+
+
+@pytest.mark.parametrize(
+    ("route", "is_cheaper"),
+    [("chile_usa", False), ("australia_japan", False), ("saudi_arabia_germany", False), ("saudi_arabia_japan", True)],
+)
+def test_schorn_methanol_against_liquid_hydrogen(route, is_cheaper):
+    """Section 3.2: methanol wins everywhere at 50 EUR/t of CO2, and on one route alone at 100."""
+    for price, wins in ((50, True), (100, is_cheaper)):
+        lines = means(f"{IMPORT}:{route}", f"streams.co2.price={price} EUR/t")
+        assert (lines["delivered_cost.per_GJ"] < lines["results.liquid_hydrogen"]) == wins
+
+
+def test_delivery_per_unit():
+    assert means(write(SIMPLE), "delivery.cost=0.02 EUR/kg")["delivered_cost"] == approx(170)
+
+
+def test_olszewski_table_6_item_by_item():
+    printed = (0.591, 0.621, 2.250, 0.418, 0.091, 3.642, 0.278, 0.036, 0.197, 0.815, 0.682, 0.085, 0.034)
+    installed = [
+        value / 1e6 / (1.15 * 1.07 * 1.12) for name, value in means(BIOCARBON).items() if name.startswith("fci.")
+    ]
+    assert installed == approx(printed, rel=0.02, abs=0.001)
+
+
+def test_olszewski_trends():
+    def at(temperature, pressure, output):
+        return means(
+            BIOCARBON, f"parameters={{temperature: {temperature} degC, pressure: {pressure} bar, output: {output} t/d}}"
+        )
+
+    low, high = at(500, 1, 60), at(500, 10, 60)
+    assert 1 - high["variable.wood"] / low["variable.wood"] == approx(0.11, abs=0.04)
+    assert high["fixed.labor"] == approx(192000 + 732000 * 6**0.6 + 72000 * 6**0.2)
+    assert at(300, 10, 60)["results.biocarbon_efficiency"] > high["results.biocarbon_efficiency"]
+    assert high["cost_as_printed"] == approx(high["lcop"] * (1 - 1.07**-20) / 0.07 / 20)
+
+
+def test_olszewski_irr_against_selling_price():
+    """Fig. 21d: IRR rises with the price, and is highest with bio-oil (C), then with air (D)."""
+    curves = [
+        [
+            point["lines"]["irr"]
+            for point in data("sweep", f"{BIOCARBON}:{name}+large", "--vary", "product.price=24..36 USD/GJ:3")["points"]
+        ]
+        for name in "ADC"
+    ]
+    assert all(curve == sorted(curve) for curve in curves)
+    assert all(a < d < c for a, d, c in zip(*curves, strict=True))
+
+
+def test_guthrie_ulrich_installation_and_trains():
+    factor = {"module": 0.5, "labor_ratio": 0.4, "labor_factor": 1.47, "pressure_factor": 1.1}
+    file = one_item(
+        "guthrie_ulrich",
+        scale="2 t/h",
+        max_scale="1 t/h",
+        specific_cost="100 EUR_2023/(t/h)",
+        material_factor=1.2,
+        installation_factor=factor,
+    )
+    assert means(file)["fci"] == approx(190 * 1.2 * 1.1 * (1 + 0.5 * (1 + 0.4 * 1.47)) * 1.15 * 1.07 * 1.12)
+
+
+def test_biomass_supply_finds_its_own_distance():
+    supply = "{density: 500 kg/m3, harvest: 200 NOK/m3, fixed_transport: 24 NOK/m3, variable_transport: 0.6 NOK/(m3*km), area_yield: 1000 t/(km2*a)}"
+    lines = means(BIOCARBON, f"streams.more={{kind: feedstock, rate: 2.26 t/h, price: {{biomass_supply: {supply}}}}}")
+    assert lines["variable.more"] == approx(924552, abs=1)
+
+
+def test_turton_example_7_14_item_by_item():
+    file = ROOT / "tests" / "data" / "turton-7-14.yaml"
+    lines = means(file, "factors={contingency: 0, fee: 0, auxiliary_facilities: 0}")
+    modules = [value for name, value in lines.items() if name.startswith("fci.")]
+    assert modules == approx([108500, 177900, 12300, 25200, 290700, 131200, 51200], rel=0.01)
+
+
+def test_turton_grassroots_takes_base_conditions():
+    file = one_item(
+        "turton",
+        AT_397,
+        correlation="turton.heat_exchanger.u_tube",
+        scale="100 m2",
+        material="stainless steel",
+        conditions={"tube_pressure": "100 barg"},
+    )
+    base, pressure = 10 ** (4.1884 - 0.2503 * 2 + 0.1974 * 4), 10 ** (-0.00164 - 0.00627 * 2 + 0.0123 * 4)
+    module = base * (1.63 + 1.66 * 2.73 * pressure)
+    lines = means(file)
+    assert (lines["tpec"], lines["total_module"], lines["fci"]) == approx(
+        (base, 1.18 * module, 1.18 * module + 0.5 * 3.29 * base)
+    )
+    assert means(file, "method=cestea")["tpec"] == approx(base * pressure * 2.73)
+    assert "140 barg" in refusal("run", file, *sets("equipment.x.conditions.tube_pressure=150 barg"))
+    assert "did you mean 'pressure'" in refusal("run", file, *sets("equipment.x.conditions.presure=1 bar"))
+
+
+@pytest.mark.parametrize(
+    ("keys", "factor"),
+    [
+        ({"correlation": "turton.tray.valve", "scale": "1 m2", "count": 10}, 10 ** (0.4771 + 0.08516 - 0.3473)),
+        (
+            {"correlation": "turton.furnace.reformer", "scale": "10 MW", "conditions": {"pressure": "100 barg"}},
+            2.13 * 10 ** (0.1405 - 0.2698 * 2 + 0.1293 * 4),
+        ),
+        (
+            {"correlation": "turton.fan.axial_vane", "scale": "5 m3/s", "conditions": {"pressure_rise": "2 kPa"}},
+            2.74 * 10 ** (0.20899 * math.log10(2) - 0.0328 * math.log10(2) ** 2),
+        ),
+        ({"correlation": "turton.compressor.axial", "scale": "1 MW", "material": "Ni"}, 15.93),
+        (
+            {
+                "correlation": "turton.vessel.vertical",
+                "scale": "9 m3",
+                "conditions": {"pressure": "0.2 bar", "diameter": "1 m"},
+            },
+            2.25 + 1.82 * 1.25,
+        ),
+    ],
+)
+def test_turton_bare_module_factors(keys, factor):
+    lines = means(one_item("turton", **keys))
+    assert lines["installed"] / lines["tpec"] == approx(factor)
+
+
+@pytest.mark.parametrize(
+    ("keys", "factor"),
+    [
+        ({"correlation": "towler.compressor.blower", "scale": "300 m3/h"}, 2.5),
+        ({"cost": "1 EUR", "kind": "Heat exchanger"}, 3.5),
+    ],
+)
+def test_hand(keys, factor):
+    lines = means(one_item("hand", **keys))
+    assert (lines["installed"], lines["fci"]) == approx((factor * lines["tpec"], factor * 1.3 * 1.4 * lines["tpec"]))
+
+
+def test_methods_side_by_side():
+    found = data("run", WORKED, *sets("factors.overhead=0.6"), "--method", "cestea,annuity", "--method", "turton")[
+        "results"
+    ]
+    assert [entry["method"] for entry in found] == ["cestea", "annuity", "turton"]
+    assert found[0]["lines"]["lcop"]["mean"] == approx(2246.3707)
+    assert "annuity" in cestea("run", WORKED, "--method", "cestea,annuity").out
+
+
+def test_a_method_that_extends_another():
+    write(
+        "extends: cestea\nname: ours\nplant_types: {fluid: {piping: 18 %}}\ncapital: {legal: null, spares: {label: Spares, factor: = 0.1 * installed}}",
+        "methods/ours.yaml",
+    )
+    assert means(one_item("methods/ours.yaml", cost="100 EUR"))["fci"] == approx(504 - 50 - 4 + 31)
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("capital: {x: {label: X, factor: = pipes}}", "no factor 'pipes'"),
+        ("capitol: {}", "did you mean 'capital'"),
+        ("capital: {x: {label: X, factor: = capital.x}}", "itself"),
+    ],
+)
+def test_a_fault_in_a_method_points_into_its_file(line, cause):
+    write(f"extends: cestea\n{line}", "ours.yaml")
+    message = refusal("run", one_item("ours.yaml", cost="1 EUR"))
+    assert message.startswith("ours.yaml:2:")
+    assert cause in message
+
+
+def test_a_users_own_correlation():
+    own = {"unit": "m3", "min": 1, "max": 50, "money": "USD_2020", "cost": "= 1000 * size^0.5", "citation": "a test"}
+    file = plant(
+        basis=dollars(2020),
+        correlations={"tank": own},
+        equipment={"x": {"plant_type": "fluid", "correlation": "tank", "scale": "98000 L"}},
+    )
+    assert means(file)["tpec"] == approx(14000)
