@@ -11,9 +11,9 @@ from pytest import approx
 
 import cestea_cli
 
-SCENARIOS = (
-    SIMPLE
-    + "scenarios:\n  cheap: {streams.power.price: 10 EUR/MWh}\n  long: {economics: {lifetime: 20}}\n  free: {streams.power: null}\n"
+SCENARIOS = SIMPLE + (
+    "scenarios:\n  cheap: {streams.power.price: 10 EUR/MWh}\n  long: {economics: {lifetime: 20}}\n  free: "
+    "{streams.power: null}\n"
 )
 
 

@@ -88,7 +88,10 @@ def test_without_tax_the_minimum_price_is_the_annuity_cost():
 def test_a_loan_start_up_and_inflation_by_hand():
     columns = table(
         CASE,
-        "finance={equity: 40 %, loan: {interest_rate: 5 %, term: 4}, inflation: 2 %, land: 1 MUSD, startup: {duration: 0.5 a, revenue: 60 %}}",
+        (
+            "finance={equity: 40 %, loan: {interest_rate: 5 %, term: 4}, inflation: 2 %, land: 1 MUSD, startup: "
+            "{duration: 0.5 a, revenue: 60 %}}"
+        ),
     )
     assert columns["interest"][:3] == approx([-1.2e6, -3e6, -3e6])
     assert (columns["loan"] + columns["interest"])[2:7] == approx([numpy_financial.pmt(0.05, 4, 6e7)] * 4 + [0])

@@ -56,7 +56,8 @@ def test_the_statistics_are_those_of_the_saved_samples():
 
 def test_rank_correlation():
     file = uncertain(
-        "streams.power.price: {lognormal: [50 EUR/MWh, 30 EUR/MWh], rank_correlation: {economics.lifetime: -0.7}}, economics.lifetime: {uniform: [5, 20]}"
+        "streams.power.price: {lognormal: [50 EUR/MWh, 30 EUR/MWh], rank_correlation: {economics.lifetime: "
+        "-0.7}}, economics.lifetime: {uniform: [5, 20]}"
     )
     samples = saved_samples(file, "--samples", 30000)
     assert stats.spearmanr(samples[:, 0], samples[:, 1]).statistic == approx(-0.7, abs=0.01)

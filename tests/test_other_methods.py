@@ -109,7 +109,10 @@ def test_guthrie_ulrich_installation_and_trains():
 
 
 def test_biomass_supply_finds_its_own_distance():
-    supply = "{density: 500 kg/m3, harvest: 200 NOK/m3, fixed_transport: 24 NOK/m3, variable_transport: 0.6 NOK/(m3*km), area_yield: 1000 t/(km2*a)}"
+    supply = (
+        "{density: 500 kg/m3, harvest: 200 NOK/m3, fixed_transport: 24 NOK/m3, variable_transport: 0.6 "
+        "NOK/(m3*km), area_yield: 1000 t/(km2*a)}"
+    )
     lines = means(BIOCARBON, f"streams.more={{kind: feedstock, rate: 2.26 t/h, price: {{biomass_supply: {supply}}}}}")
     assert lines["variable.more"] == approx(924552, abs=1)
 
@@ -192,7 +195,10 @@ def test_methods_side_by_side():
 
 def test_a_method_that_extends_another():
     write(
-        "extends: cestea\nname: ours\nplant_types: {fluid: {piping: 18 %}}\ncapital: {legal: null, spares: {label: Spares, factor: = 0.1 * installed}}",
+        (
+            "extends: cestea\nname: ours\nplant_types: {fluid: {piping: 18 %}}\ncapital: {legal: null, spares: "
+            "{label: Spares, factor: = 0.1 * installed}}"
+        ),
         "methods/ours.yaml",
     )
     assert means(one_item("methods/ours.yaml", cost="100 EUR"))["fci"] == approx(504 - 50 - 4 + 31)

@@ -29,7 +29,10 @@ onload = () => {
 
 
 def in_browser(program, tmp_path, width):
-    flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync --allow-file-access-from-files --dump-dom"
+    flags = (
+        "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
+        "--disable-component-update --disable-sync --allow-file-access-from-files --dump-dom"
+    )
     as_root = ["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
     probe = write(PROBE.replace("WIDTH", str(width)), "probe.html").resolve().as_uri()
     command = [

@@ -84,7 +84,10 @@ def test_a_tornado_by_percent():
 
 
 def test_a_tornado_from_uncertainties_leaves_the_other_inputs_as_written():
-    spreads = f"uncertainty: {{{PRICE}: {{normal: [0.06 EUR/kWh, 10 EUR/MWh]}}, economics.amortization: {{uniform: [5, 20]}}}}"
+    spreads = (
+        "uncertainty: "
+        f"{{{PRICE}: {{normal: [0.06 EUR/kWh, 10 EUR/MWh]}}, economics.amortization: {{uniform: [5, 20]}}}}"
+    )
     found = {entry["input"]: entry for entry in data("sensitivity", write(SIMPLE + spreads))["inputs"]}
     assert (found[PRICE]["low"], found[PRICE]["high"]) == approx((160 - 16.4485, 160 + 16.4485), abs=1e-3)
     period = found["economics.amortization"]
@@ -103,7 +106,10 @@ def test_sobol_indices_of_the_ishigami_function():
 
 
 def test_sobol_indices_of_a_sum():
-    spreads = f"uncertainty: {{{PRICE}: {{uniform: [0 EUR/MWh, 100 EUR/MWh]}}, equipment.unit.cost: {{uniform: [0 MEUR, 2 MEUR]}}}}"
+    spreads = (
+        "uncertainty: "
+        f"{{{PRICE}: {{uniform: [0 EUR/MWh, 100 EUR/MWh]}}, equipment.unit.cost: {{uniform: [0 MEUR, 2 MEUR]}}}}"
+    )
     found = data("sensitivity", write(SIMPLE + spreads), "--sobol", "--samples", 1000)
     assert [entry["total"]["value"] for entry in found["inputs"]] == approx([0.8, 0.2], abs=0.01)
     assert data("sensitivity", write(SIMPLE), "--sobol", "--samples", 256)["inputs"][0]["input"] == "product.rate"

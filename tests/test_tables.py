@@ -36,7 +36,10 @@ def costs(file):
             "utf-8",
         ),
         (
-            "name,plant_type,scale,unit,specific_cost\nKühler,fluid,2500,kg/h,1.2 MEUR_2023/(t/h)\nP-101,solid_fluid,27,t/d,4 kEUR_2023/(t/h)\n",
+            (
+                "name,plant_type,scale,unit,specific_cost\nKühler,fluid,2500,kg/h,1.2 MEUR_2023/(t/h)\n"
+                "P-101,solid_fluid,27,t/d,4 kEUR_2023/(t/h)\n"
+            ),
             "utf-8",
         ),
         ("id,plant_type,scale,specific_cost\n,,t/h,kEUR_2023/(t/h)\n" + CLEAN.partition("\n")[2], "utf-8"),

@@ -30,12 +30,13 @@ CHANGES = {
 
 def plant_named(name, folder):
     stem, colon, scenario = name.partition(":")
-    return f"{next(file for file in (*SHIPPED, *ROOT.glob('tests/data/*.yaml'), folder / 'wide.yaml') if file.stem == stem)}{colon}{scenario}"
+    files = (*SHIPPED, *ROOT.glob("tests/data/*.yaml"), folder / "wide.yaml")
+    return f"{next(file for file in files if file.stem == stem)}{colon}{scenario}"
 
 
 @pytest.fixture(scope="module")
 def recalculated(program, tmp_path_factory):
-    """Every workbook as written and with its input changed. openpyxl drops the cached values, so all is computed anew."""
+    """Each workbook as written and with an input changed. openpyxl drops cached values, so all is computed anew."""
     office, folder = program("soffice", "libreoffice"), tmp_path_factory.mktemp("workbooks")
     sources = {"a": {"cost": "1 EUR", "material_factor": 2}, "b": {"cost": "3 EUR"}}
     items = {f"item_{at}": {"plant_type": "fluid", "sources": sources} for at in range(300)}

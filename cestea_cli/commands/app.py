@@ -26,7 +26,7 @@ COMMANDS = (
     "library",
     "schema",
 )
-FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
+BAD_INPUT, INTERRUPTED = 2, 130
 
 
 def _show_version(is_asked: bool) -> None:

@@ -91,7 +91,10 @@ class RatioBook:
             if variable.startswith("capital.") and variable[8:] in method.table("capital"):
                 return part(variable[8:])
             if (value := item_factor(context, traits, variable)) is None:
-                fix = "list it under factors, plant_types or kinds; only a part that is not installed can name `installed`"
+                fix = (
+                    "list it under factors, plant_types or kinds; only a part that is not installed can name "
+                    "`installed`"
+                )
                 raise BadValueError("formula", f"the method {method.name} has no factor '{variable}'", fix)
             return value
 

@@ -7,7 +7,7 @@ from cestea_cli.ledger import operations as ops
 from cestea_cli.ledger.expression import Expr
 from cestea_cli.ledger.lines import Line
 
-COMPARISON, ADDITIVE, MULTIPLICATIVE, SIGN, POWER, ATOM = range(6)
+COMPARISON, ADDITIVE, MULTIPLICATIVE, POWER, ATOM = range(5)
 
 
 class Printed(NamedTuple):

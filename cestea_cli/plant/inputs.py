@@ -81,7 +81,7 @@ class Inputs:
         number, unit = field.literal(quantity)
         unit, target = self.basis.settle(unit, year), self.ledger[path].unit
         if not unit.fits(target):
-            message = f"'{figure(quantity.number, 6)} {quantity.unit}' does not convert to {self.ledger.unit_of(self.ledger[path]) or 'a pure number'}"
+            message = f"this is {quantity.unit.described()}, but {path} is {target.described()}"
             raise BadValueError("unit", message, "write all its values in one kind of unit, currency and year")
         return unit.convert(number, target)
 

@@ -59,7 +59,8 @@ def compare(first: Side, second: Side, line_name: str | None = None) -> Diff:
     if basis_of(before) != basis_of(after):
         old, new = (f"{basis.currency} of {basis.year}" for basis in (basis_of(before), basis_of(after)))
         notes.append(
-            f"The first plant's results are brought from {old} to {new} by CEPCI and exchange rate: × {figure(money, 5)}."
+            f"The first plant's results are brought from {old} to {new} by CEPCI and exchange rate: × "
+            f"{figure(money, 5)}."
         )
     lines = _lines(first, before, second, after, money)
     name = find_lines(after, [line_name] if line_name else [])[0].name

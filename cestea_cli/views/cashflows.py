@@ -41,22 +41,39 @@ def figure_lines(plant: Plant) -> list[Line]:
 def conventions(plant: Plant, schedule: Schedule) -> list[str]:
     finance, has_price = schedule.finance, "npv" in plant.ledger
     texts = [
-        f"Flows fall at the end of each year, and are discounted at {percent(schedule.rate.mean, decimals=2)} to year 0, the last year of construction.",
-        "Working capital is paid in year 0 and land in the first year; both return at cost in the last year. There is no salvage value.",
-        f"Tax of {percent(finance.number('tax_rate').mean)} falls in the same year, and losses carry forward without limit. Depreciation is {finance.text('depreciation')}; what is left is written off in the last year.",
-        "The annuity and the interest on working capital are left out, as discounting charges for capital. Stacks are expensed in the years they are replaced, not yearly.",
+        (
+            f"Flows fall at the end of each year, and are discounted at {percent(schedule.rate.mean, decimals=2)} "
+            "to year 0, the last year of construction."
+        ),
+        (
+            "Working capital is paid in year 0 and land in the first year; both return at cost in the last year. "
+            "There is no salvage value."
+        ),
+        (
+            f"Tax of {percent(finance.number('tax_rate').mean)} falls in the same year, and losses carry forward "
+            f"without limit. Depreciation is {finance.text('depreciation')}; what is left is written off in the "
+            "last year."
+        ),
+        (
+            "The annuity and the interest on working capital are left out, as discounting charges for capital. "
+            "Stacks are expensed in the years they are replaced, not yearly."
+        ),
     ]
     if "inflation" in finance:
         texts.append(
-            "Prices and operating costs rise with inflation from year 0, capital does not, and rates are nominal. The minimum selling price is in money of year 0."
+            "Prices and operating costs rise with inflation from year 0, capital does not, and rates are "
+            "nominal. The minimum selling price is in money of year 0."
         )
     if schedule.has_loan:
         texts.append(
-            "The loan is drawn as FCI is spent, and repaid in equal payments. Equity pays its interest during construction, which is not deducted. NPV and the minimum selling price are on equity; project IRR and payback are without the loan."
+            "The loan is drawn as FCI is spent, and repaid in equal payments. Equity pays its interest "
+            "during construction, which is not deducted. NPV and the minimum selling price are on equity; "
+            "project IRR and payback are without the loan."
         )
     if has_price:
         texts.append(
-            "ROI is the mean yearly profit after tax over TCI. Payback counts from year 0 until the undiscounted flows have returned TCI for good."
+            "ROI is the mean yearly profit after tax over TCI. Payback counts from year 0 until the "
+            "undiscounted flows have returned TCI for good."
         )
     return texts if has_price else [*texts, "The product has no price, so the table is at the minimum selling price."]
 

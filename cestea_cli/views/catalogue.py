@@ -162,7 +162,10 @@ def snippet(entry: Entry) -> str:
             "void_fraction": "bed_volume: 10 m3",
         }
         usable = [key for key in inputs if key in fields and (key != "ghsv" or "bed_density" in fields)]
-        return f"catalysts:\n  {name}_catalyst:\n    library: {name}\n    {inputs[usable[0]] if usable else 'mass: 10 t'}  # your own"
+        return (
+            f"catalysts:\n  {name}_catalyst:\n    library: {name}\n    "
+            f"{inputs[usable[0]] if usable else 'mass: 10 t'}  # your own"
+        )
     keys = {
         "stack": "# in an item under equipment:\nstack",
         "material": "# in an item under equipment:\nmaterial",

@@ -1,9 +1,11 @@
 """Errors and warnings, for people and for programs."""
 
+import os
 from collections.abc import Iterable
 from typing import IO, Any
 
 from cestea_cli.diagnostics import Diagnostic
+from cestea_cli.units.unit import BASIS_MONEY
 from cestea_cli.views.page import printable
 
 _SHOWN = 100
@@ -12,8 +14,6 @@ _EXCERPT = 110
 
 def write_diagnostics(diagnostics: Iterable[Diagnostic], stream: IO[str]) -> None:
     """In the form `file:line:column: error: ...`, which editors and CI logs link."""
-    import os
-
     distinct = list(dict.fromkeys(diagnostics))
     is_colored = stream.isatty() and "NO_COLOR" not in os.environ and os.environ.get("TERM", "dumb") != "dumb"
     for found in distinct[:_SHOWN]:
@@ -23,7 +23,9 @@ def write_diagnostics(diagnostics: Iterable[Diagnostic], stream: IO[str]) -> Non
             else found.severity
         )
         place = f"{printable(str(found.place))}: " if found.place else ""
-        lines = [f"{place}{severity}: {printable(in_brief(found, with_fix=False))[:2000]}"]
+        lines = [
+            f"{place}{severity}: {printable(in_brief(found, with_fix=False)).replace(BASIS_MONEY, 'money')[:2000]}"
+        ]
         if found.place and found.place.excerpt.strip() and found.place.column and found.severity == "error":
             start = max(0, found.place.column - _EXCERPT // 2) if len(found.place.excerpt) > _EXCERPT else 0
             number = str(found.place.line)

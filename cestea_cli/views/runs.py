@@ -97,11 +97,11 @@ def comparison(results: list[Result]) -> Table:
     capital = scale_for((result["tci"].mean for result in results if "tci" in result.lines), "XXX", digits=3)
     money = capital.unit.replace("XXX", next(iter(bases))[0] or "" if len(bases) == 1 else "")
     table = Table("", ["plant", "LCOP", "min to max", "", f"TCI, {money}".strip(", "), ""], "<>><><")
-    folder = os.path.dirname(os.path.commonprefix([result.file for result in results]))
+    folder = _common_folder([result.file for result in results])
     by_method = len({result.label for result in results}) < len(results)
     for previous, result in zip([None, *results], results, strict=False):
         is_variant = previous is not None and previous.file == result.file and result.scenario is not None
-        label = (result.scenario or "") if is_variant else result.label[len(folder) :].lstrip("/\\")
+        label = (result.scenario or "") if is_variant else result.label.removeprefix(os.path.join(folder, ""))
         label += f" ({result.method})" * by_method
         cells = _lcop_cells(result, len(bases) > 1)
         tci, status = capital(result["tci"].mean) if "tci" in result.lines else "", _status(result)
@@ -112,6 +112,13 @@ def comparison(results: list[Result]) -> Table:
     elif bases:
         table.caption += "Each row is in its own currency and year; `cestea diff` brings two to one basis."
     return table
+
+
+def _common_folder(files: list[str]) -> str:
+    try:
+        return os.path.commonpath([os.path.dirname(file) for file in files])
+    except ValueError:  # on different drives, or some absolute and some not
+        return ""
 
 
 def _lcop_cells(result: Result, names_year: bool) -> tuple[str, str, str]:

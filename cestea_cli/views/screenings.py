@@ -23,7 +23,10 @@ def screening_blocks(plant: Plant, screening: Screening) -> Page:
         about, trl = screening.accuracy, ledger["screening.trl"].written
         page += [
             Paragraph(
-                f"TRL {trl} allows an AACE class {about['class']} estimate: its low end is {about['low']}, its high end {about['high']}.",
+                (
+                    f"TRL {trl} allows an AACE class {about['class']} estimate: its low end is {about['low']}, "
+                    f"its high end {about['high']}."
+                ),
                 "strong",
             )
         ]
@@ -42,7 +45,10 @@ def screening_blocks(plant: Plant, screening: Screening) -> Page:
                 "OUT OF RANGE: " * (not found.in_range) + found.about["range"],
                 tone="" if is_sound else "faint",
             )
-    table.caption = "Direct capital is 1.4 times ISBL. An equation is confirmed by two sources, rests on one copy of Tsagkari et al. 2016, or is doubtful in it."
+    table.caption = (
+        "Direct capital is 1.4 times ISBL. An equation is confirmed by two sources, rests on one copy of "
+        "Tsagkari et al. 2016, or is doubtful in it."
+    )
     others = Table(f"Beside them, {scale.unit}", ["", "cost", "covers", ""], "<><<")
     if plant.items:
         for name, covers in (

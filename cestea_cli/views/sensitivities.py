@@ -100,7 +100,10 @@ def sobol_view(study: "SobolStudy") -> View:
             if study.share is None
             else f"the inputs with the largest swings, uniform within ±{100 * study.share:g} %"
         )
-        table.caption = f"Varied: {varied}; sources stay at their mean. {study.samples:,} base samples, seed {study.seed}. In brackets: 95 % bootstrap intervals."
+        table.caption = (
+            f"Varied: {varied}; sources stay at their mean. {study.samples:,} base samples, seed {study.seed}. In "
+            "brackets: 95 % bootstrap intervals."
+        )
         return [heading(study.plant), table]
 
     def data() -> dict[str, Any]:

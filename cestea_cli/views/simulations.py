@@ -104,7 +104,10 @@ def simulation_blocks(simulation: Simulation) -> Page:
         summary.add(label, *cells, tone="strong" if label == "mean" else "")
     page: Page = [summary]
     for target, chance in simulation.chances:
-        goal = f"{'at least' if target.is_floor else 'at most'} {amount(target.value, ledger.unit_of(target.line), target.line.name)}"
+        goal = (
+            f"{'at least' if target.is_floor else 'at most'} "
+            f"{amount(target.value, ledger.unit_of(target.line), target.line.name)}"
+        )
         page.append(Paragraph(f"The chance that {target.line.name} is {goal}: {percent(chance)}", "strong"))
     page += [Paragraph(text, "bad") for text in left_out(simulation)]
     varied = Table("What was varied, and nothing else", ["", ""], "<<")

@@ -26,7 +26,11 @@ def solution_view(solution: Solution, rival: str | None) -> View:
         page: Page = [heading(solution.plant)]
         for crossing in solution.crossings:
             if crossing.is_jump:
-                text = f"At {solution.path} = {at(crossing.value)}, {line.name} jumps over {goal}, from {level(crossing.below)} to {level(crossing.above)}: a train, a unit or a source comes or goes."
+                text = (
+                    f"At {solution.path} = {at(crossing.value)}, {line.name} jumps over {goal}, from "
+                    f"{level(crossing.below)} to {level(crossing.above)}: a train, a unit or a source comes or "
+                    "goes."
+                )
                 page.append(Paragraph(text))
             else:
                 reached = f"{line.name} = {level(crossing.below)}" + f", as for {rival}" * bool(rival)
@@ -36,7 +40,10 @@ def solution_view(solution: Solution, rival: str | None) -> View:
         elif not solution.roots and math.isnan(solution.searched[0]):
             page.append(Paragraph(f"No solution: {line.name} has no value anywhere in the range.", "bad"))
         elif not solution.roots:
-            span = f"from {at(solution.searched[0])} to {at(solution.searched[1])}, it lies between {level(solution.reached[0])} and {level(solution.reached[1])}"
+            span = (
+                f"from {at(solution.searched[0])} to {at(solution.searched[1])}, it lies between "
+                f"{level(solution.reached[0])} and {level(solution.reached[1])}"
+            )
             page.append(Paragraph(f"No solution: {line.name} never equals {goal}. With {solution.path} {span}.", "bad"))
         if rival:
             page.append(
