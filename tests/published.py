@@ -1,0 +1,35 @@
+"""The rows of docs/validation.md, and what cestea computes for each."""
+
+import fnmatch
+import re
+import shlex
+from typing import NamedTuple
+
+from helpers import PLANTS, ROOT, data
+
+ROW = re.compile(r"^\| [^|]+ \| `([^`]+)` \| `([^`]+)` \| ([^|]+) \| ([^|]+) \| ([^|]+) \|$", re.MULTILINE)
+
+
+class Row(NamedTuple):
+    case: str
+    line: str
+    published: str
+    computed: str
+    allowed: str
+
+
+def number(text):
+    return float(text.split()[0].replace(",", ""))
+
+
+def compute(case, line, unit):
+    """`line` is a name or a pattern whose lines are added, and may end in min or max."""
+    reference, *options = shlex.split(case)
+    stem, colon, scenario = reference.partition(":")
+    file = next(path for folder in (PLANTS, ROOT / "tests" / "data") if (path := folder / f"{stem}.yaml").exists())
+    lines = data("run", f"{file}{colon}{scenario}", *options)["results"][0]["lines"]
+    pattern, _, end = line.partition(" ")
+    spans = [lines[name] for name in fnmatch.filter(lines, pattern)]
+    (own_unit,) = {span["unit"] for span in spans}
+    factor = {own_unit: 1, f"M{own_unit}": 1e-6, f"%{own_unit}": 100}[unit]
+    return factor * sum(span[end or "mean"] for span in spans)

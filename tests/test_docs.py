@@ -1,0 +1,111 @@
+"""The manual and the help texts say what the product does."""
+
+import doctest
+import re
+import runpy
+import shlex
+import shutil
+
+import pytest
+from helpers import PLANTS, ROOT, cestea, data, write
+from published import ROW, Row, compute, number
+from pytest import approx
+
+from cestea_cli import limits
+
+DOCS = ROOT / "docs"
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(DOCS.glob("*.md"))]
+VALIDATION = (DOCS / "validation.md").read_text("utf-8")
+FIGURES = [Row(*cells) for cells in ROW.findall(VALIDATION)]
+BLOCK = re.compile(r"^```(\w+)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+COMMANDS = re.findall(r"^  ([a-z]+)  ", cestea("--help").out.partition("Commands:")[2], re.MULTILINE)
+
+
+def read(page):
+    return page.read_text("utf-8")
+
+
+def run_as_shown(command, shown=()):
+    outcome = cestea(*shlex.split(command, comments=True)[1:])
+    assert outcome.status == (2 if command.endswith("# exits 2") else 0), f"{command}\n{outcome.err}"
+    printed = (line.replace("\xa0", " ").rstrip() for line in (outcome.out + outcome.err).splitlines())
+    for line in filter(None, shown):
+        assert line in printed, f"{command} does not print, in this order: {line}"
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if "```console" in read(page)], ids=lambda page: page.stem)
+def test_the_commands_of_a_page_print_what_it_shows(page):
+    """A block that opens with `# name.ext` is a file, which the later commands use."""
+    shutil.copytree(PLANTS, "plants")
+    for language, text in BLOCK.findall(read(page)):
+        if named := re.match(r"# (\S+\.(?:yaml|csv))\n", text):
+            write(text[named.end() :], named[1])
+        elif language == "console":
+            for step in re.split(r"^\$ ", text, flags=re.MULTILINE)[1:]:
+                command, *shown = step.splitlines()
+                run_as_shown(command, shown)
+
+
+@pytest.mark.parametrize("command", [None, *COMMANDS])
+def test_the_examples_of_a_help_text_run(command):
+    examples = re.findall(r"^ +(cestea .*)$", cestea(*filter(None, [command]), "--help").out, re.MULTILINE)
+    assert examples
+    if command:
+        cestea("init", "plant.yaml")
+    for example in examples:
+        run_as_shown(example)
+
+
+def test_the_readme_names_every_command():
+    table = read(ROOT / "README.md").partition("## Commands")[2].partition("##")[0]
+    assert sorted(re.findall(r"`(\w+)`", table)) == sorted(COMMANDS)
+
+
+def test_the_python_page():
+    shutil.copytree(PLANTS, "plants")
+    failed, attempted = doctest.testfile(str(DOCS / "python.md"), module_relative=False, encoding="utf-8")
+    assert attempted
+    assert not failed
+
+
+def test_the_picture_shows_real_output():
+    assert runpy.run_path(str(DOCS / "picture.py"))["picture"]() == read(DOCS / "picture.svg")
+
+
+def test_the_limits_page():
+    listed = re.findall(r"\| ([\d,]+) \| `(\w+)` \|", read(DOCS / "limits.md"))
+    assert {name: number(value) for value, name in listed} == {
+        name: value for name, value in vars(limits).items() if name.isupper()
+    }
+
+
+def test_links_lead_somewhere_and_the_readme_to_every_page():
+    links = {page: re.findall(r"\]\((?!https?:)([^)#]+)", read(page)) for page in PAGES}
+    assert [link for page in PAGES for link in links[page] if not (page.parent / link).exists()] == []
+    assert {ROOT / link for link in links[PAGES[0]]} >= set(PAGES[1:])
+
+
+def test_ci_runs_the_readmes_test_command():
+    (command,) = re.findall(r"^python3 .*pytest$", read(ROOT / "README.md"), re.MULTILINE)
+    assert command.replace(" && ", "\n") in read(ROOT / ".ci" / "run")
+
+
+@pytest.mark.parametrize("row", FIGURES, ids=lambda row: f"{row.case} {row.line}")
+def test_a_published_figure(row):
+    value = compute(row.case, row.line, unit=row.published.partition(" ")[2])
+    assert row.computed == f"{value:,.{len(row.computed.partition('.')[2])}f}"
+    if row.allowed != "not met":
+        assert value == approx(number(row.published), rel=number(row.allowed) / 100)
+
+
+def test_no_published_figure_escapes_its_check():
+    rows = [line for line in VALIDATION.splitlines() if line.count("|") == 7 and "`" in line]
+    assert rows
+    assert all(map(ROW.match, rows))
+
+
+@pytest.mark.parametrize("name", ["power-to-methanol", "biomass-to-ft", "power-and-biomass"])
+def test_the_whole_plants_beside_the_library(name):
+    ((row, *shown),) = re.findall(rf"^\| `{name}` \| `(\w+)` \| (\S+) \| (\S+) \|$", VALIDATION, re.MULTILINE)
+    lines = data("screen", PLANTS / f"{name}.yaml")["results"][0]["lines"]
+    assert shown == [f"{lines[line]['mean'] / 1e6:,.1f}" for line in ("fci", f"screening.library.{row}")]
