@@ -54,6 +54,16 @@ def test_a_point_that_cannot_be_costed_gives_its_reason():
     assert "nan" not in outcome.out.lower()
 
 
+def test_a_sweep_without_one_good_point_is_bad_input():
+    assert "no point can be costed" in refusal("sweep", write(SIMPLE), "--vary", "economics.interest_rate=5..9:3")
+
+
+def test_a_sweep_states_no_single_year_or_method_when_they_vary():
+    options = ("sweep", write(SIMPLE), "--vary", "basis.year=2018;2023", "--vary", "method=annuity;cestea")
+    assert "4 points, EUR of the year of each point" in cestea(*options).out
+    assert data(*options)["basis"] == {"currency": "EUR", "year": None}
+
+
 def test_points_from_a_table():
     write(f"Cases for review\n{PRICE} [EUR/MWh];economics.interest_rate\n10,5;0\n20;0 %\n", "points.csv")
     assert [float(row["lcop [EUR/t]"]) for row in swept("--points", "points.csv")] == approx([110.5, 120])

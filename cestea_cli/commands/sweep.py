@@ -68,3 +68,5 @@ def sweep(
     tell(study.evaluator.standing_warnings)
     warn(f"{count:,} of {study.size:,} points cannot be costed: {reason}" for reason, count in study.problems.items())
     warn(f"at {count:,} of {study.size:,} points, {reason}" for reason, count in study.warnings.items())
+    if study.problems.total() == study.size:
+        raise refuse("sweep", "no point can be costed", "check the values and their units; write a share like 7 %")

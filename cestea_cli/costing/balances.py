@@ -89,7 +89,7 @@ def _write_material(context: Context, flows: list[_Flow]) -> None:
         closure = ledger.add(f"balance.{part}.closure", outgoing / incoming, ONE, f"{part} out over in")
         closure.may_be_undefined = True
         if is_complete:
-            _check_closure(context, part, incoming, outgoing, closure)
+            _check_closure(context, part, incoming, outgoing)
     product, mass, shares = known[0]
     if product.kind == "product" and "C" in shares:
         efficiency = ledger.add(
@@ -98,11 +98,17 @@ def _write_material(context: Context, flows: list[_Flow]) -> None:
         efficiency.may_be_undefined = True
 
 
-def _check_closure(context: Context, part: str, incoming: Expr, outgoing: Expr, closure: Expr) -> None:
+def _check_closure(context: Context, part: str, incoming: Expr, outgoing: Expr) -> None:
     allowed = _TOLERANCE * (incoming + _TRACE * context.ledger["balance.mass.in"])
     fix = "check each rate and formula, and add any stream that is missing"
     holds = absolute(outgoing - incoming) <= allowed
     message = f"the {part} balance does not close"
     context.root.check(
-        holds, "streams", "balance", message, fix, "warning", lambda: f"out is {figure(100 * closure.mean)} % of in"
+        holds,
+        "streams",
+        "balance",
+        message,
+        fix,
+        "warning",
+        lambda: f"{figure(incoming.mean)} t/a go in, and {figure(outgoing.mean)} t/a come out",
     )

@@ -22,6 +22,9 @@ _TONS = "write t for the tonne, Mt for a million tonnes, or short_ton"
 _AMBIGUOUS = {
     **dict.fromkeys(("ton", "tons", "Ton", "Tons", "TON", "mt", "MT", "kton", "Mton"), _TONS),
     **dict.fromkeys(("Mscf", "Mgal", "Mbbl", "MBtu", "Mlb"), "M is a thousand or a million here; write the number out"),
+    **dict.fromkeys(
+        ("ct", "cent", "cents", "¢"), "a cent names no currency; write 4 ct/kWh as 0.04 EUR/kWh or the like"
+    ),
     "mw": "write MW",
     "¥": "write JPY or CNY",
 }

@@ -1,6 +1,7 @@
 """The tables of one costed plant."""
 
 from collections import defaultdict
+from collections.abc import Container
 
 from cestea_cli.costing.build import Plant
 from cestea_cli.costing.equipment import Item, describe_ratio
@@ -18,13 +19,14 @@ from cestea_cli.views.page import Bar, Bullets, Cell, Figure, Heading, Page, Par
 _RANGE = ["min", "mean", "max"]
 
 
-def heading(plant: Plant, about: str = "") -> Heading:
+def heading(plant: Plant, about: str = "", varied: Container[str] = ()) -> Heading:
+    """`varied` holds the paths that differ from row to row, and so are not stated for all."""
     basis, scenario = plant.context.basis, plant.document.scenario
     parts = [
         about,
         f"scenario {scenario}" if scenario else "",
-        f"method {plant.method.name}",
-        f"{basis.currency} of {basis.year}",
+        "" if "method" in varied else f"method {plant.method.name}",
+        f"{basis.currency} of {'the year of each point' if 'basis.year' in varied else basis.year}",
     ]
     return Heading(plant.name, ", ".join(filter(None, parts)))
 

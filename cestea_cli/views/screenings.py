@@ -49,7 +49,7 @@ def screening_blocks(plant: Plant, screening: Screening) -> Page:
         "Direct capital is 1.4 times ISBL. An equation is confirmed by two sources, rests on one copy of "
         "Tsagkari et al. 2016, or is doubtful in it."
     )
-    others = Table(f"Beside them, {scale.unit}", ["", "cost", "covers", ""], "<><<")
+    others = Table(f"Plausibility check, {scale.unit}", ["", "cost", "covers", ""], "<><<")
     if plant.items:
         for name, covers in (
             ("installed", "direct" if plant.method.data.get("installed_includes_offsites") == "true" else "ISBL"),

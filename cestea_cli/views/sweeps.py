@@ -38,7 +38,7 @@ def sweep_view(sweep: Sweep, chunks: Callable[[], Iterable[Chunk]], whole: Calla
         units = {axis.path: str(axis.unit) for axis in sweep.axes} | dict(zip(sweep.names, sweep.units, strict=True))
         return {
             "name": sweep.plant.name,
-            "basis": {"currency": basis.currency, "year": basis.year},
+            "basis": {"currency": basis.currency, "year": None if "basis.year" in paths else basis.year},
             "units": units,
             "points": entries,
         }
@@ -58,7 +58,7 @@ def _page(sweep: Sweep, chunk: Chunk) -> Page:
     is_matrix = sweep.is_grid and len(sweep.axes) == 2
     shown = [at for at, name in enumerate(sweep.names) if name != "band" or len(sweep.names) == 1 or not is_matrix]
     tables = [_matrix(sweep, chunk, at) for at in shown] if is_matrix else [_list(sweep, chunk)]
-    return [heading(sweep.plant, f"{sweep.size:,} points"), *tables]
+    return [heading(sweep.plant, f"{sweep.size:,} points", [axis.path for axis in sweep.axes]), *tables]
 
 
 def _list(sweep: Sweep, chunk: Chunk) -> Table:
