@@ -141,6 +141,34 @@ def test_implausible_sizes():
     assert "42 units" in warning["message"]
 
 
+PEM = "equipment.pem={plant_type: electrolyzer, scale: 1 MW, specific_cost: %s}"
+IN_DOLLARS = "equipment.unit.cost=1 MUSD_2020"
+
+
+@pytest.mark.parametrize(
+    ("others", "template", "right", "slip"),
+    [
+        ([], "streams.power.price=%s", "0.04 EUR/kWh", "0.04 EUR/MWh"),
+        ([], "streams.power.price=%s", "0 EUR/kWh", "40 EUR/kWh"),
+        (["basis.currency=JPY"], "streams.power.price=%s", "20 JPY/kWh", "20 JPY/MWh"),
+        ([], PEM, "900 EUR_2023/kW", "900 EUR_2023/MW"),
+        ([], "product.lhv=%s", "2 MJ/kg", "2 kJ/kg"),
+        ([], "product.density=%s", "792 kg/m3", "792 kg/L"),
+        (["method=cestea"], "labor.wage=%s", "60 EUR/h", "60000 EUR/h"),
+        ([], "economics.interest_rate=%s", "0.08", "0.8"),
+        ([], "basis.location_factor=%s", "110 %", "110"),
+        ([], "equipment.unit.material_factor=%s", "1.3", "130"),
+        ([IN_DOLLARS], "basis.exchange_rates.USD=%s", "1.05", "0.92"),
+        ([IN_DOLLARS], "basis.exchange_rates.USD=%s", "0.85", "108"),
+        ([IN_DOLLARS, "basis.cost_index.2023=134"], "basis.cost_index.2020=%s", "100", "null"),
+    ],
+)
+def test_a_slip_of_magnitude_is_warned_of(others, template, right, slip):
+    assert warning_codes(write(SIMPLE), *others, template % right) == []
+    [warning] = result(write(SIMPLE), *others, template % slip)["warnings"]
+    assert warning["code"] == "implausible"
+
+
 def test_credits_larger_than_costs():
     credit = "streams.heat={kind: byproduct, rate: 1 MW, price: 200 EUR/MWh}"
     assert means(write(SIMPLE), credit)["lcop"] == approx(-50)

@@ -16,6 +16,7 @@ from cestea_cli.costing.context import Context
 from cestea_cli.costing.equipment import EquipmentWriter, Item, write_case
 from cestea_cli.costing.expectations import Expectation, read_expectation
 from cestea_cli.costing.labor import write_labor
+from cestea_cli.costing.plausibility import check_plausible
 from cestea_cli.costing.product import Product, write_product
 from cestea_cli.costing.sizing import Sizings
 from cestea_cli.costing.stacks import write_stacks
@@ -153,6 +154,7 @@ def _write(plant: Plant, horizon: int | None, screen: bool) -> None:
         _write_results(plant, root.node.block("results"), "results.")
         expect = root.section("expect")
         plant.expectations = expect.each(lambda entry: read_expectation(context, plant.product, entry, entry.path[7:]))
+        check_plausible(context, plant.items)
 
 
 def _write_costs(plant: Plant, horizon: int | None) -> None:

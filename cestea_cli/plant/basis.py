@@ -25,6 +25,12 @@ def _euro_rates() -> dict[tuple[str, int], reference.Row]:
     return {(row["currency"], int(row["year"])): row for row in reference.rows("exchange_rates")}
 
 
+def nearest_index(year: int) -> tuple[int, float]:
+    """The table's year nearest to this one, with its CEPCI."""
+    nearest = min(_cost_indices(), key=lambda known: abs(known - year))
+    return nearest, float(_cost_indices()[nearest]["cepci"])
+
+
 def table_rate(currency: str, per: str, year: int) -> tuple[float, str] | None:
     """Units of one currency per unit of another in a year, with its citation."""
     if year < 1999 and {currency, per} == {"USD", "GBP"}:

@@ -37,7 +37,7 @@ class Inputs:
         self.parameters = root.block("parameters")
         self.used: set[str] = set()
         self.assumed: dict[str, str] = {}
-        self._values: dict[str, Expr | None] = {}
+        self.values: dict[str, Expr | None] = {}
         self._fields: dict[str, tuple[Field, int | None]] = {}
         self._dated: set[str] = set()
         self._reading: list[str] = []
@@ -52,7 +52,7 @@ class Inputs:
         if path in self._reading:
             circle = " -> ".join([*self._reading[self._reading.index(path) :], path])
             raise BadValueError("formula", f"the formulas go in a circle: {circle}", "give one of them a value")
-        if path not in self._values:
+        if path not in self.values:
             self._reading.append(path)
             value = None
             with self.findings.collecting():
@@ -69,8 +69,8 @@ class Inputs:
                     ) from None
                 finally:
                     self._reading.pop()
-            self._values[path] = value
-        if (value := self._values[path]) is None:
+            self.values[path] = value
+        if (value := self.values[path]) is None:
             raise InputError
         self.basis.dated_amounts += path in self._dated
         return value

@@ -20,12 +20,16 @@ _READ_ELSEWHERE = (
 )
 
 
+_NEEDS = {"product.price": "without a finance block"}
+
+
 def report_unused(root: Section, reason: str) -> None:
     """Check each unread value, so that one pass finds all errors, and warn that it has no effect."""
     unused: list[tuple[Section, str]] = []
     _walk(root, frozenset(root.inputs.used), unused)
     for section, key in unused:
-        section.warn(key, "unused", f"this has no effect {reason}", "remove it, or add what it belongs with")
+        why = _NEEDS.get(section.path_of(key), reason)
+        section.warn(key, "unused", f"this has no effect {why}", "remove it, or add what it belongs with")
 
 
 def _walk(section: Section, used: frozenset[str], unused: list[tuple[Section, str]]) -> bool:
