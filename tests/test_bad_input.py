@@ -152,6 +152,7 @@ IN_DOLLARS = "equipment.unit.cost=1 MUSD_2020"
         ([], "streams.power.price=%s", "0 EUR/kWh", "40 EUR/kWh"),
         (["basis.currency=JPY"], "streams.power.price=%s", "20 JPY/kWh", "20 JPY/MWh"),
         ([], PEM, "900 EUR_2023/kW", "900 EUR_2023/MW"),
+        ([], "equipment.two={plant_type: fluid, sources: {a: {cost: 2 MEUR}, b: {cost: %s}}}", "8 MEUR", "8 kEUR"),
         ([], "product.lhv=%s", "2 MJ/kg", "2 kJ/kg"),
         ([], "product.density=%s", "792 kg/m3", "792 kg/L"),
         (["method=cestea"], "labor.wage=%s", "60 EUR/h", "60000 EUR/h"),
@@ -167,6 +168,10 @@ def test_a_slip_of_magnitude_is_warned_of(others, template, right, slip):
     assert warning_codes(write(SIMPLE), *others, template % right) == []
     [warning] = result(write(SIMPLE), *others, template % slip)["warnings"]
     assert warning["code"] == "implausible"
+
+
+def test_a_year_that_stands_apart_from_its_currency():
+    assert "EUR_2019" in refusal("run", one_item(cost="8 MEUR (2019)"))
 
 
 def test_credits_larger_than_costs():

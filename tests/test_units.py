@@ -92,7 +92,7 @@ def test_quantities_as_engineers_write_them(text, number, unit):
     ("text", "cause"),
     [
         ("1,200 EUR/kW", "1200 or 1.2"),
-        *((f"5 {unit}", "ambiguous") for unit in ("ton", "mt", "MT", "mw", "Mscf", "ct/kWh", "¢/kWh")),
+        *((f"5 {unit}", "ambiguous") for unit in ("ton", "mt", "MT", "mw", "Mscf", "ct/kWh", "¢/kWh", "tpd")),
         *((f"5 {unit}", "unknown unit") for unit in ("EUR/mWh", "mEUR", "Mm3", "ML")),
         ("5 EUR/USD", "one currency"),
         ("5 t/", "not a unit"),

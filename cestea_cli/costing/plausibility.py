@@ -6,7 +6,7 @@ from typing import NamedTuple
 from cestea_cli.costing.context import Context
 from cestea_cli.costing.equipment import Item
 from cestea_cli.diagnostics import Diagnostic
-from cestea_cli.ledger.expression import Expr, absolute, maximum
+from cestea_cli.ledger.expression import Expr, absolute, maximum, minimum, where
 from cestea_cli.ledger.lines import Line
 from cestea_cli.plant.basis import nearest_index, table_rate
 from cestea_cli.units.numbers import figure
@@ -33,6 +33,7 @@ _RANGES = {
 }
 _RATE_YEAR = 2023  # any year does for ranges this wide
 _OFF_THE_TABLE = 3
+_SOURCES_APART = 50
 
 
 def check_plausible(context: Context, items: list[Item]) -> None:
@@ -43,6 +44,9 @@ def check_plausible(context: Context, items: list[Item]) -> None:
             continue
         if _is_given(line := context.ledger[path]) and (key != "specific_cost" or path.startswith(electrolyzers)):
             _check_range(context, line, value, _RANGES[key])
+    for item in items:
+        if len(item.sources) > 1:
+            _check_agreement(context, item)
     basis = [line for name, line in context.ledger.lines.items() if name.startswith("basis.")]
     _check_indices(context, [line for line in basis if line.name.startswith("basis.cost_index.")])
     for line in basis:
@@ -67,6 +71,20 @@ def _check_range(context: Context, line: Line, value: Expr, usual: _Range) -> No
     unit = "" if usual.unit == "1" else usual.unit.replace("money", context.basis.currency)
     message = f"this is implausible, outside {figure(low, 2)} to {figure(high, 2)} {unit}".strip()
     _warn_unless(context, holds, line, message, "check the number, its unit and its prefix")
+
+
+def _check_agreement(context: Context, item: Item) -> None:
+    highest = maximum(*(source.allowed * source.purchased for source in item.sources))
+    lowest = minimum(*(where(source.allowed, source.purchased, highest) for source in item.sources))
+    item.section.check(
+        highest <= _SOURCES_APART * lowest,
+        "sources",
+        "implausible",
+        f"the sources are more than {_SOURCES_APART} times apart",
+        "check each cost, its unit and its prefix",
+        "warning",
+        lambda: f"{context.ledger.show(lowest)} and {context.ledger.show(highest)}",
+    )
 
 
 def _check_indices(context: Context, indices: list[Line]) -> None:

@@ -25,6 +25,7 @@ _AMBIGUOUS = {
     **dict.fromkeys(
         ("ct", "cent", "cents", "¢"), "a cent names no currency; write 4 ct/kWh as 0.04 EUR/kWh or the like"
     ),
+    **dict.fromkeys(("tph", "tpd", "tpa", "tpy", "TPD", "ktpa", "MTPD", "MTPA"), f"{_TONS}, as in t/d or kt/a"),
     "mw": "write MW",
     "¥": "write JPY or CNY",
 }
@@ -64,6 +65,8 @@ def lookup(symbol: str) -> Unit:
         return _physical(match[1]) ** int(match[2])
     if money := _money(symbol):
         return money
+    if len(symbol) == 4 and symbol.isdecimal():
+        raise BadValueError("unit", f"unknown unit '{symbol}'", f"join a year to its currency, as in EUR_{symbol}")
     recased = [name for name in sorted(_definitions()) if name.casefold() == symbol.casefold()]
     # m and M differ by a factor of 1e9, so their case is mended only in the common `mwh` and `mj`.
     if len(recased) == 1 and (symbol[0] not in "mM" or symbol[0] == recased[0][0] or symbol in ("mwh", "mj")):
