@@ -153,6 +153,16 @@ def test_ctrl_c_leaves_no_half_written_file():
     assert (running.returncode, os.listdir(), Path("out.csv").read_text()) == (130, ["out.csv"], "earlier")
 
 
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a device that is always full")
+@pytest.mark.parametrize("form", ["table", "json"])
+def test_a_full_disk_is_one_error(form):
+    with open("/dev/full", "w") as full:
+        command = [sys.executable, "-m", "cestea_cli", "run", write(SIMPLE), "--format", form]
+        done = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True)
+    assert (done.returncode, done.stderr.count("\n")) == (2, 1)
+    assert "No space left" in done.stderr
+
+
 def test_shell_completion(monkeypatch):
     for name, value in {
         "_CESTEA_COMPLETE": "complete_bash",

@@ -26,7 +26,7 @@ COMMANDS = (
     "library",
     "schema",
 )
-BAD_INPUT, INTERRUPTED = 2, 130
+FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 
 
 def _show_version(is_asked: bool) -> None:
@@ -86,6 +86,11 @@ def run_command(arguments: list[str]) -> int:
         return BAD_INPUT
     except KeyboardInterrupt:
         return INTERRUPTED
-    except BrokenPipeError:
+    except OSError as error:
+        # Python flushes once more as it exits, which would fail again.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            return FAILED
+        print(f"error: the command could not finish: {error}", file=sys.stderr)
+        return BAD_INPUT
     return 0
