@@ -157,8 +157,8 @@ def test_ctrl_c_leaves_no_half_written_file():
 @pytest.mark.parametrize("form", ["table", "json"])
 def test_a_full_disk_is_one_error(form):
     with open("/dev/full", "w") as full:
-        command = [sys.executable, "-m", "cestea_cli", "run", write(SIMPLE), "--format", form]
-        done = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True)
+        command = [*PROGRAM, "run", write(SIMPLE), "--format", form]
+        done = subprocess.run(command, env=ENVIRONMENT, stdout=full, stderr=subprocess.PIPE, text=True)
     assert (done.returncode, done.stderr.count("\n")) == (2, 1)
     assert "No space left" in done.stderr
 

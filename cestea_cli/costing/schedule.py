@@ -78,6 +78,11 @@ class Schedule:
     def get(self, column: str, year: int) -> Expr:
         return self.cells[column].get(year, NO_MONEY)
 
+    def column_units(self) -> dict[str, str]:
+        """The columns that hold anything, in order, each with its unit."""
+        filled = ((name, self.cells[name]) for name in COLUMNS if self.cells[name])
+        return {name: self.context.ledger.unit_of(next(iter(cells.values()))) for name, cells in filled}
+
     def column_total(self, column: str) -> float:
         return math.fsum(cell.mean for cell in self.cells[column].values())
 

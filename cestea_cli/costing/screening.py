@@ -32,6 +32,10 @@ class Estimate:
     direct: Line | None = None
     in_range: bool = True
 
+    @property
+    def is_sound(self) -> bool:
+        return self.in_range and self.about["checked"] != "doubtful"
+
 
 class Yardstick(NamedTuple):
     """The cost of other plants, scaled to this one's capacity."""
@@ -237,8 +241,6 @@ class ScreeningWriter:
         ratio, exponent = (own / size).to(ONE), fields.get("scaling_factor", "1")
         scaled = cost * ratio ** quantity(exponent) if "reference_scale" in fields else cost * own
         label = f"{entry.id} ({entry.subject.removeprefix('plant_').replace('_', ' ')})"
-        line = self.ledger.add(
-            f"screening.library.{entry.id}", scaled, MONEY, label, f"{entry.citation} [{entry.checked}]"
-        )
+        line = self.ledger.add(f"screening.library.{entry.id}", scaled, MONEY, label, entry.cited)
         remark = f"{ratio.mean:.2g} × its size, exponent {exponent}" if "reference_scale" in fields else "specific cost"
         return Yardstick(line, fields.get("scope", "unknown"), remark)

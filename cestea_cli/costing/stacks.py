@@ -32,7 +32,7 @@ def _stack(context: Context, item: Item) -> Stack:
     stack, citation = item.section.section("stack"), _CITATION
     if not item.section.is_mapping("stack") or "library" in stack:
         entry = named_entry(*((stack, "library") if "library" in stack else (item.section, "stack")), "stack")
-        stack, citation = beneath(stack, entry), f"{entry.citation} [{entry.checked}]"
+        stack, citation = beneath(stack, entry), entry.cited
     cost = item.purchased * stack.number("share") * (1 + context.factor("stack_installation"))
     life = stack.number("lifetime")
     if life.fits("h"):

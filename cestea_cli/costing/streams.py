@@ -38,7 +38,7 @@ def read_price(section: Section, key: str = "price") -> Expr:
     text = Text.at(entry.fields["price"], Place(f"library: {entry.id}", origin="library"))
     origin = Origin(section.path_of(key), section.place_of(key))
     price = section.inputs.read(text, Field(("money/any",)), origin, section.resolve)
-    section.inputs.ledger[origin.path].citation = f"{entry.citation} [{entry.checked}]"
+    section.inputs.ledger[origin.path].citation = entry.cited
     return price
 
 

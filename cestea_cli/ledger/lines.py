@@ -69,6 +69,11 @@ class Line(Expr):
         """Whether this is an input given as a number, so that a study can put an array in its place."""
         return self.place is not None and not self.args
 
+    @property
+    def is_count(self) -> bool:
+        """Whether this is an input that takes whole numbers only."""
+        return self.bounds is not None and self.bounds.whole
+
 
 @dataclass(frozen=True)
 class Check:

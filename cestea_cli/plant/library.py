@@ -28,6 +28,11 @@ class Entry(NamedTuple):
     note: str = ""
     needs: tuple[str, ...] = ()
 
+    @property
+    def cited(self) -> str:
+        """The citation, with how well the entry is verified."""
+        return f"{self.citation} [{self.checked}]"
+
 
 @cache
 def library(kind: str) -> dict[str, Entry]:
@@ -73,5 +78,5 @@ def named_entry(section: Section, key: str, kind: str) -> Entry:
 def beneath(section: Section, entry: Entry, without: tuple[str, ...] = ()) -> Section:
     """The section with the entry's fields wherever it has none of its own."""
     fields: dict[str, object] = {key: value for key, value in entry.fields.items() if key not in without}
-    fields["citation"] = f"{entry.citation} [{entry.checked}]"
+    fields["citation"] = entry.cited
     return section.over(fields, Place(f"library: {entry.id}", origin="library"))

@@ -14,6 +14,7 @@ from cestea_cli.plant.grids import numeric, read_grid, split_heading
 from cestea_cli.plant.nodes import Text
 from cestea_cli.plant.overrides import resolve_path
 from cestea_cli.studies.varying import option_place
+from cestea_cli.units.numbers import headed
 from cestea_cli.units.quantity import Quantity, parse_quantity
 from cestea_cli.units.unit import ONE, Unit
 
@@ -46,7 +47,7 @@ class Axis:
 
     @property
     def heading(self) -> str:
-        return f"{self.path} [{self.unit}]" if str(self.unit) else self.path
+        return headed(self.path, str(self.unit))
 
 
 def parse_range(text: str) -> tuple[float, float, Unit]:

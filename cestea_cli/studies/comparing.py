@@ -8,6 +8,7 @@ from cestea_cli.plant.document import Document
 from cestea_cli.plant.nodes import Text
 from cestea_cli.plant.overrides import Override, derive
 from cestea_cli.plant.schema import canonical
+from cestea_cli.studies.varying import option_place
 from cestea_cli.units.quantity import parse_unit
 from cestea_cli.units.symbols import money_unit, with_money
 from cestea_cli.units.unit import Money
@@ -76,5 +77,5 @@ def on_common_footing(before: Plant, after: Plant) -> tuple[Plant, Plant, list[s
 
 
 def _reporting_in(document: Document, unit: str) -> Document:
-    place = Place("diff", origin="option")
+    place = option_place("diff")
     return derive(document, (), [Override("product.report_in", Text.at(unit, place), place)])

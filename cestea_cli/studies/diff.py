@@ -11,7 +11,7 @@ from cestea_cli.studies.changes import Change, changes_between
 from cestea_cli.studies.comparing import basis_of, line_factor, money_factor, on_common_footing
 from cestea_cli.studies.sides import Side
 from cestea_cli.studies.targets import value_for_line
-from cestea_cli.studies.varying import find_lines, option_place
+from cestea_cli.studies.varying import find_line, option_place
 from cestea_cli.units.numbers import figure
 from cestea_cli.units.quantity import parse_quantity
 
@@ -63,8 +63,8 @@ def compare(first: Side, second: Side, line_name: str | None = None) -> Diff:
             f"{figure(money, 5)}."
         )
     lines = _lines(first, before, second, after, money)
-    name = find_lines(after, [line_name] if line_name else [])[0].name
-    factor = line_factor(find_lines(before, [name])[0], after.ledger[name], money)
+    name = find_line(after, line_name).name
+    factor = line_factor(find_line(before, name), after.ledger[name], money)
     if factor is None or math.isnan(before.ledger[name].mean + after.ledger[name].mean):
         raise refuse(
             "incomparable",

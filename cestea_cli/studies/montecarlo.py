@@ -153,5 +153,5 @@ class MonteCarlo:
                 if at in shares
                 else entry.distribution.draw(generators[at], size)
             )
-            drawn.append(np.round(column) if entry.line.bounds and entry.line.bounds.whole else column)
+            drawn.append(np.round(column) if entry.line.is_count else column)
         return drawn + [generator.random(size) for generator in generators[len(self.uncertain) :]]

@@ -10,7 +10,7 @@ from cestea_cli.diagnostics import Place, refuse
 from cestea_cli.ledger.lines import Line
 from cestea_cli.plant.nodes import Text
 from cestea_cli.studies.uncertainty import read_uncertainty
-from cestea_cli.studies.varying import Advance, Evaluator, find_lines, inputs_of, no_progress, pinned
+from cestea_cli.studies.varying import Advance, Evaluator, find_line, inputs_of, no_progress, pinned
 
 DEFAULT_SHARE = 0.1
 _INPUTS_AT_ONCE = 512
@@ -42,7 +42,7 @@ class Tornado:
 
 
 def tornado(plant: Plant, line_name: str | None, share: float | None, advance: Advance = no_progress) -> Tornado:
-    [line] = find_lines(plant, [line_name] if line_name else [])
+    line = find_line(plant, line_name)
     if math.isnan(line.mean):
         raise refuse(
             "range",
@@ -78,8 +78,9 @@ def _is_free(line: Line) -> bool:
     """Counts, exchange rates, indices and the rows of the method's factor tables are left as they are."""
     assert line.place is not None
     is_table_factor = line.name.startswith("factors.") and line.name.count(".") > 1 and not line.place.by_user
-    is_count = line.bounds is not None and line.bounds.whole
-    return line.is_number and line.mean != 0 and not (is_table_factor or is_count or line.name.startswith(_LOOKED_UP))
+    return (
+        line.is_number and line.mean != 0 and not (is_table_factor or line.is_count or line.name.startswith(_LOOKED_UP))
+    )
 
 
 def _around(line: Line, share: float) -> Swing:
@@ -98,7 +99,7 @@ def _declared(plant: Plant, line: Line) -> list[Swing]:
     swings = []
     for entry in read_uncertainty(plant)[1]:
         path, ends = entry.line.name, entry.distribution.extremes()
-        if entry.line.bounds is not None and entry.line.bounds.whole:
+        if entry.line.is_count:
             ends = round(ends[0]), round(ends[1])
         own = pinned(plant.document, {path: [Text.at(entry.line.written, entry.place)]})
         swings.append(Swing(own.ledger[path], ends))

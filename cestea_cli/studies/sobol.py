@@ -14,7 +14,7 @@ from cestea_cli.ledger.operations import Value
 from cestea_cli.studies.distributions import Distribution
 from cestea_cli.studies.sensitivity import tornado
 from cestea_cli.studies.uncertainty import read_uncertainty
-from cestea_cli.studies.varying import CHUNK, Advance, Evaluator, find_lines, no_progress, option_place
+from cestea_cli.studies.varying import CHUNK, Advance, Evaluator, find_line, no_progress, option_place
 
 LARGEST_SWINGS = 12
 _RESAMPLES = 200
@@ -61,13 +61,11 @@ def sobol(
         usable = [swing for swing in found.swings if not np.isnan(swing.values).any()][:LARGEST_SWINGS]
         share, inputs = found.share, {swing.input.name: Distribution("uniform", swing.ends) for swing in usable}
         plant = found.plant
-    [line], varied = find_lines(plant, [line_name] if line_name else []), [plant.ledger[path] for path in inputs]
+    line, varied = find_line(plant, line_name), [plant.ledger[path] for path in inputs]
     evaluator = Evaluator(plant, varied, [line])
 
     def model(columns: Sequence[Value]) -> Value:
-        rounded = [
-            np.round(c) if own.bounds and own.bounds.whole else c for own, c in zip(varied, columns, strict=True)
-        ]
+        rounded = [np.round(c) if own.is_count else c for own, c in zip(varied, columns, strict=True)]
         outcome = evaluator(rounded, len(columns[0]))
         if np.isnan(outcome.values[0]).any():
             reason = outcome.errors[0][0] if outcome.errors else f"{line.name} has no single value"

@@ -9,14 +9,14 @@ import numpy as np
 
 from cestea_cli.costing.build import Plant
 from cestea_cli.diagnostics import Place, located, refuse
-from cestea_cli.ledger.lines import Bounds, Line
+from cestea_cli.ledger.lines import Line
 from cestea_cli.ledger.operations import Value
 from cestea_cli.plant.nodes import Text
 from cestea_cli.plant.overrides import resolve_path
 from cestea_cli.studies.axes import parse_range
 from cestea_cli.studies.comparing import line_factor, money_factor, on_common_footing
 from cestea_cli.studies.targets import parse_target
-from cestea_cli.studies.varying import Evaluator, find_lines, numeric_path, option_place, pinned, varied_line
+from cestea_cli.studies.varying import Evaluator, find_line, find_lines, numeric_path, option_place, pinned, varied_line
 from cestea_cli.units.quantity import Quantity, parse_quantity
 from cestea_cli.units.unit import Unit
 
@@ -89,14 +89,14 @@ def solve(
     if rival is not None:
         rival, plant, _ = on_common_footing(rival, plant)
     goal = None if target is None else parse_target(plant, target)
-    line = goal.line if goal else find_lines(plant, [line_name] if line_name else [])[0]
+    line = goal.line if goal else find_line(plant, line_name)
     samples, ends = _starting_points(plant, path, between, place)
     own = _Response(plant, path, line.name, samples, place)
     if not own.evaluator.program.varies(0):
         raise refuse("unused", f"{line.name} does not depend on {path}", "solve for another input", place)
     solution = Solution(plant, path, own.unit, line, goal.value if goal else None, samples[0].number)
     other = _rival_curve(solution, rival, samples, hold, place) if rival is not None else lambda values: solution.target
-    is_whole = (own.input.bounds or Bounds()).whole
+    is_whole = own.input.is_count
     grid = np.linspace(min(ends), max(ends), _SCAN_POINTS) if ends else _wide_grid(samples[0].number)
     _search(solution, own, other, np.unique(np.round(grid) if is_whole else grid), is_whole)
     return solution
@@ -131,7 +131,7 @@ def _wide_grid(start: float) -> Value:
 
 
 def _rival_curve(solution: Solution, rival: Plant, samples: list[Quantity], hold: bool, place: Place) -> Curve:
-    [line] = find_lines(rival, [solution.line.name])
+    line = find_line(rival, solution.line.name)
     if (factor := line_factor(line, solution.line, money_factor(rival, solution.plant))) is None:
         raise refuse("incomparable", f"{line.name} is not comparable between the two", "choose another --line", place)
     if hold or solution.path not in rival.ledger:

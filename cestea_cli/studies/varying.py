@@ -44,6 +44,10 @@ def find_lines(plant: Plant, names: Sequence[str]) -> list[Line]:
         return [plant.ledger[name] for name in dict.fromkeys(names or [plant.headline])]
 
 
+def find_line(plant: Plant, name: str | None) -> Line:
+    return find_lines(plant, [name] if name else [])[0]
+
+
 def pinned(document: Document, samples: Mapping[str, Sequence[Text]], longest_life: float | None = None) -> Plant:
     """The plant with each path set as `--set` would, so that it is a plain number in its samples' unit.
 

@@ -61,3 +61,12 @@ def decimals_for(value: float, digits: int) -> int:
     if value == 0 or not math.isfinite(value):
         return digits - 1
     return min(12, max(0, digits - 1 - math.floor(math.log10(abs(value)))))
+
+
+def headed(name: str, unit: str) -> str:
+    """A heading for numbers in a unit.
+
+    >>> headed("lcop", "EUR/t"), headed("irr", "")
+    ('lcop [EUR/t]', 'irr')
+    """
+    return f"{name} [{unit}]" if unit else name

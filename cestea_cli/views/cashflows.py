@@ -4,11 +4,12 @@ from collections.abc import Iterator
 from typing import Any
 
 from cestea_cli.costing.build import Plant
-from cestea_cli.costing.schedule import COLUMNS, Schedule
+from cestea_cli.costing.schedule import Schedule
 from cestea_cli.ledger.lines import Line
 from cestea_cli.studies.result import RETURNS
+from cestea_cli.units.numbers import headed
 from cestea_cli.views.findings import in_brief
-from cestea_cli.views.formats import number
+from cestea_cli.views.formats import span_data
 from cestea_cli.views.numbers import percent, scale_for
 from cestea_cli.views.page import Bullets, Cell, Figure, Page, Table, View
 from cestea_cli.views.plant_page import add_span, heading
@@ -109,22 +110,16 @@ def _table(plant: Plant, schedule: Schedule, title: str, wanted: tuple[str, ...]
 
 
 def cash_flow_view(plant: Plant, schedule: Schedule) -> View:
-    ledger = plant.ledger
-    columns = [name for name in COLUMNS if schedule.cells[name]]
-    units = {name: ledger.unit_of(next(iter(schedule.cells[name].values()))) for name in columns}
+    ledger, units = plant.ledger, schedule.column_units()
 
     def data() -> dict[str, Any]:
-        spans = {line.name: ledger.span(line) for line in figure_lines(plant)}
         return {
             "name": plant.name,
             "basis": {"currency": ledger.currency, "year": plant.context.basis.year},
-            "lines": {
-                name: {"min": number(s.min), "mean": number(s.mean), "max": number(s.max), "unit": s.unit}
-                for name, s in spans.items()
-            },
+            "lines": {line.name: span_data(ledger.span(line)) for line in figure_lines(plant)},
             "units": units,
             "years": [
-                {"year": year} | {name: schedule.get(name, year).mean + 0.0 for name in columns}
+                {"year": year} | {name: schedule.get(name, year).mean + 0.0 for name in units}
                 for year in schedule.years
             ],
             "conventions": conventions(plant, schedule),
@@ -132,7 +127,7 @@ def cash_flow_view(plant: Plant, schedule: Schedule) -> View:
         }
 
     def rows() -> Iterator[list[Any]]:
-        yield ["year", *(f"{name} [{unit}]" if unit else name for name, unit in units.items())]
-        yield from ([year, *(schedule.get(name, year).mean + 0.0 for name in columns)] for year in schedule.years)
+        yield ["year", *(headed(name, unit) for name, unit in units.items())]
+        yield from ([year, *(schedule.get(name, year).mean + 0.0 for name in units)] for year in schedule.years)
 
     return View(lambda: [heading(plant), *cash_flow_blocks(plant, schedule)], data, rows)

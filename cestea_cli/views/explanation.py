@@ -20,7 +20,7 @@ from cestea_cli.ledger.printing import (
     print_expression,
 )
 from cestea_cli.units.numbers import figure
-from cestea_cli.views.formats import number
+from cestea_cli.views.formats import span_data
 from cestea_cli.views.page import Branch, Outline, Page, Paragraph, View
 from cestea_cli.views.plant_page import heading
 
@@ -149,15 +149,14 @@ def explanation_view(plant: Plant, top: Line, depth: int | None) -> View:
         ]
 
     def entry(step: Step) -> dict[str, Any]:
-        line, span = step.line, plant.ledger.span(step.line)
+        line = step.line
         place = (
             {"file": line.place.file, "line": line.place.line, "origin": line.place.origin, "written": line.written}
             if line.place
             else None
         )
-        values = {"min": number(span.min), "mean": number(span.mean), "max": number(span.max), "unit": span.unit}
         texts = {"label": line.label, "formula": step.formula, "numbers": step.numbers, "citation": line.citation}
-        return values | texts | {"input": place, "uses": [used.name for used in step.uses]}
+        return span_data(plant.ledger.span(line)) | texts | {"input": place, "uses": [used.name for used in step.uses]}
 
     def rows() -> Iterator[list[Any]]:
         yield ["line", "label", "min", "mean", "max", "unit", "formula", "numbers", "source", "citation"]

@@ -4,9 +4,12 @@ import csv
 import json
 import math
 from collections.abc import Iterable, Iterator
-from typing import IO, Any
+from typing import IO, TYPE_CHECKING, Any
 
 from cestea_cli.views.page import View, printable
+
+if TYPE_CHECKING:
+    from cestea_cli.ledger.lines import Span
 
 FORMAT_VERSION = 1
 
@@ -29,6 +32,10 @@ def write_view(view: View, form: str, stream: IO[str]) -> None:
 def number(value: float | None) -> float | None:
     """JSON has no NaN."""
     return value if value is not None and math.isfinite(value) else None
+
+
+def span_data(span: "Span") -> dict[str, Any]:
+    return {"min": number(span.min), "mean": number(span.mean), "max": number(span.max), "unit": span.unit}
 
 
 def _write_json(data: dict[str, Any], stream: IO[str]) -> None:

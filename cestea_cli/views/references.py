@@ -1,6 +1,9 @@
 """The sources that a plant's numbers stand on."""
 
+from pathlib import Path
+
 from cestea_cli.costing.build import Plant
+from cestea_cli.diagnostics import Place
 
 
 def references(plant: Plant) -> dict[str, list[str]]:
@@ -14,3 +17,8 @@ def references(plant: Plant) -> dict[str, list[str]]:
 
 def some_of(names: list[str], shown: int = 4) -> str:
     return ", ".join(names[:shown]) + f" and {len(names) - shown} more" * (len(names) > shown)
+
+
+def without_folder(place: Place) -> str:
+    """Where an input stands, for a report that is read on another machine."""
+    return str(place._replace(file=Path(place.file).name if place.origin == "file" else place.file, column=None))

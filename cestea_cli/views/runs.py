@@ -7,9 +7,9 @@ from typing import Any
 from cestea_cli.costing.build import Plant
 from cestea_cli.diagnostics import Diagnostic
 from cestea_cli.studies.result import Result
-from cestea_cli.units.numbers import figure
+from cestea_cli.units.numbers import figure, headed
 from cestea_cli.views.findings import diagnostic_data, in_brief
-from cestea_cli.views.formats import number
+from cestea_cli.views.formats import number, span_data
 from cestea_cli.views.numbers import scale_for
 from cestea_cli.views.page import Bullets, Heading, Page, Table, View
 from cestea_cli.views.plant_page import describe_bounds, plant_page
@@ -47,10 +47,7 @@ def result_data(result: Result) -> dict[str, Any]:
         "method": result.method,
         "basis": {"currency": result.currency, "year": result.year} if result.currency else None,
         "inputs": {path: {**entry._asdict(), "value": number(entry.value)} for path, entry in result.inputs.items()},
-        "lines": {
-            name: {"min": number(span.min), "mean": number(span.mean), "max": number(span.max), "unit": span.unit}
-            for name, span in result.lines.items()
-        },
+        "lines": {name: span_data(span) for name, span in result.lines.items()},
         "expectations": [
             {"line": e.line, "min": e.min, "max": e.max, "value": number(e.value), "unit": e.unit, "met": e.met}
             for e in result.expectations
@@ -139,7 +136,7 @@ def _by_method(results: list[Result]) -> Page:
         for name in _SIDE_BY_SIDE
         if all(name in result.lines for result in results)
     }
-    headers = [f"{_SIDE_BY_SIDE[name]} [{scale.unit}]" for name, scale in scales.items()]
+    headers = [headed(_SIDE_BY_SIDE[name], scale.unit) for name, scale in scales.items()]
     table = Table("Means under each method", ["", *headers], "<" + ">" * len(scales))
     for result in results:
         table.add(result.method or "", *(scale(result[name].mean) for name, scale in scales.items()))

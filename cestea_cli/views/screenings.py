@@ -36,14 +36,13 @@ def screening_blocks(plant: Plant, screening: Screening) -> Page:
     )
     for found in estimates:
         if found.isbl is not None and found.direct is not None:
-            is_sound = found.in_range and found.about["checked"] != "doubtful"
             figures = (Figure(scale(line.mean), line.name) for line in (found.isbl, found.direct))
             table.add(
                 found.about["label"],
                 *figures,
                 found.about["checked"],
                 "OUT OF RANGE: " * (not found.in_range) + found.about["range"],
-                tone="" if is_sound else "faint",
+                tone="" if found.is_sound else "faint",
             )
     table.caption = (
         "Direct capital is 1.4 times ISBL. An equation is confirmed by two sources, rests on one copy of "

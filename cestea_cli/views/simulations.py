@@ -7,6 +7,7 @@ from cestea_cli.ledger.operations import Value
 from cestea_cli.studies.montecarlo import MonteCarlo, Simulation
 from cestea_cli.studies.statistics import Statistics
 from cestea_cli.studies.varying import Outcome
+from cestea_cli.units.numbers import headed
 from cestea_cli.views.formats import number
 from cestea_cli.views.numbers import amount, percent, scale_for
 from cestea_cli.views.page import Bar, Figure, Page, Paragraph, Segment, Table, View
@@ -83,10 +84,7 @@ def _figures(found: Statistics) -> dict[str, float | None]:
 def simulation_blocks(simulation: Simulation) -> Page:
     ledger, columns = simulation.plant.ledger, simulation.statistics
     scales = [scale_for(found.percentiles.values(), ledger.unit_of(found.line), found.line.name) for found in columns]
-    headers = [
-        f"{found.line.name} [{scale.unit}]" if scale.unit else found.line.name
-        for found, scale in zip(columns, scales, strict=True)
-    ]
+    headers = [headed(found.line.name, scale.unit) for found, scale in zip(columns, scales, strict=True)]
     summary = Table(f"{simulation.samples:,} samples, seed {simulation.seed}", ["", *headers], "<" + ">" * len(columns))
     for label, values in (
         ("mean", [found.mean for found in columns]),
@@ -131,18 +129,13 @@ def left_out(simulation: Simulation) -> list[str]:
 
 def _histogram(simulation: Simulation, found: Statistics) -> Table:
     scale = scale_for(found.edges, simulation.plant.ledger.unit_of(found.line), found.line.name)
-    table = Table(
-        f"Histogram of {found.line.name}", [f"from [{scale.unit}]" if scale.unit else "from", "samples", ""], ">><"
-    )
+    table = Table(f"Histogram of {found.line.name}", [headed("from", scale.unit), "samples", ""], ">><")
     for edge, count in zip(found.edges, found.counts, strict=False):
         table.add(scale(edge), percent(count / found.count), Bar((Segment(0, count / max(found.counts)),), 44))
     return table
 
 
 def sample_headings(study: MonteCarlo) -> list[str]:
-    def headed(name: str, unit: str) -> str:
-        return f"{name} [{unit}]" if unit else name
-
     inputs = [headed(entry.line.name, study.plant.ledger.unit_of(entry.line)) for entry in study.uncertain]
     draws = [f"equipment.{item.section.id}.sources" for item in study.items]
     return [*inputs, *draws, *(headed(line.name, study.plant.ledger.unit_of(line)) for line in study.lines), "problem"]

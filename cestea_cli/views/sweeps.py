@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from cestea_cli.studies.sweep import Chunk, Sweep
-from cestea_cli.units.numbers import figure
+from cestea_cli.units.numbers import figure, headed
 from cestea_cli.views.formats import number
 from cestea_cli.views.numbers import scale_for
 from cestea_cli.views.page import Page, Table, View
@@ -21,7 +21,7 @@ def sweep_view(sweep: Sweep, chunks: Callable[[], Iterable[Chunk]], whole: Calla
             yield from zip(*(column.tolist() for column in columns), strict=True)
 
     def rows() -> Iterator[Any]:
-        yield [*(axis.heading for axis in sweep.axes), *line_headings(sweep), "problem", "warnings"]
+        yield [*(axis.heading for axis in sweep.axes), *map(headed, sweep.names, sweep.units), "problem", "warnings"]
         yield from points()
 
     def data() -> dict[str, Any]:
@@ -46,10 +46,6 @@ def sweep_view(sweep: Sweep, chunks: Callable[[], Iterable[Chunk]], whole: Calla
     return View(lambda: _page(sweep, whole()), data, rows)
 
 
-def line_headings(sweep: Sweep) -> list[str]:
-    return [f"{name} [{unit}]" if unit else name for name, unit in zip(sweep.names, sweep.units, strict=True)]
-
-
 def point_label(value: float | str, digits: int = 5) -> str:
     return value if isinstance(value, str) else figure(value, digits)
 
@@ -65,9 +61,7 @@ def _list(sweep: Sweep, chunk: Chunk) -> Table:
     scales = [
         scale_for(values, unit, name) for values, unit, name in zip(chunk.values, sweep.units, sweep.names, strict=True)
     ]
-    headers = [
-        f"{name} [{scale.unit}]" if scale.unit else name for name, scale in zip(sweep.names, scales, strict=True)
-    ]
+    headers = [headed(name, scale.unit) for name, scale in zip(sweep.names, scales, strict=True)]
     table = Table(
         "", [*(axis.heading for axis in sweep.axes), *headers, ""], ">" * (len(sweep.axes) + len(headers)) + "<"
     )
@@ -102,7 +96,7 @@ def _matrix(sweep: Sweep, chunk: Chunk, line: int) -> Table:
     )
     bands = chunk.values[sweep.names.index("band")] if "band" in sweep.names and name == "lcop" else None
     headers = [point_label(value) + _mark(0) * (bands is not None) for value in chunk.inputs[1][: across.size]]
-    title = f"{name}{f' [{scale.unit}]' * bool(scale.unit)} by {down.heading} (rows) and {across.heading} (columns)"
+    title = f"{headed(name, scale.unit)} by {down.heading} (rows) and {across.heading} (columns)"
     table, reasons = Table(title, ["", *headers], ">" * (across.size + 1)), dict[str, int]()
 
     def cell(point: int) -> str:

@@ -110,9 +110,12 @@ def screening_chart(plant: Plant, screening: Screening) -> Figure:
     bars = []
     for found in screening.estimates.values():
         if found.direct is not None:
-            is_sound = found.in_range and found.about["checked"] != "doubtful"
             bars.append(
-                (found.about["label"], found.direct.mean, "Direct capital" if is_sound else "Doubtful or out of range")
+                (
+                    found.about["label"],
+                    found.direct.mean,
+                    "Direct capital" if found.is_sound else "Doubtful or out of range",
+                )
             )
     bars += [(f"{found.line.label}, {found.scope}", found.line.mean, "Other plants") for found in screening.yardsticks]
     bars += [

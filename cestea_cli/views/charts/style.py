@@ -10,6 +10,7 @@ import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from cestea_cli.units.numbers import headed
 from cestea_cli.views.page import printable
 
 # Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
@@ -51,7 +52,7 @@ def short(text: str, width: int = 42) -> str:
 
 
 def with_unit(label: str, unit: str) -> str:
-    return printable(f"{label} [{unit}]" if unit else label)
+    return printable(headed(label, unit))
 
 
 def new_chart(title: str, height: float = 3.8) -> tuple[Figure, Axes]:

@@ -24,7 +24,7 @@ from cestea_cli.views.explanation import Step, explain_line
 from cestea_cli.views.findings import in_brief
 from cestea_cli.views.numbers import percent, scale_for
 from cestea_cli.views.page import Bullets, Figure, Table, printable
-from cestea_cli.views.references import references, some_of
+from cestea_cli.views.references import references, some_of, without_folder
 from cestea_cli.views.screenings import screening_blocks
 from cestea_cli.views.sensitivities import tornado_table
 from cestea_cli.views.simulations import simulation_blocks
@@ -103,10 +103,7 @@ def _inputs(plant: Plant) -> Table:
             and line.place.origin != "default"
             and not name.startswith(("equipment.", "uncertainty."))
         ):
-            source = line.place._replace(
-                file=Path(line.place.file).name if line.place.origin == "file" else line.place.file, column=None
-            )
-            table.add(name, Figure(plant.ledger.show(line, 5), name), str(source))
+            table.add(name, Figure(plant.ledger.show(line, 5), name), without_folder(line.place))
     return table
 
 

@@ -2,17 +2,17 @@
 
 import io
 import math
-from pathlib import Path
 
 import xlsxwriter
 
 from cestea_cli.costing.build import Plant, in_currency
 from cestea_cli.costing.schedule import COLUMNS, Schedule
 from cestea_cli.ledger.lines import Bounds, Line
+from cestea_cli.units.numbers import headed
 from cestea_cli.views.findings import in_brief
-from cestea_cli.views.references import references, some_of
+from cestea_cli.views.references import references, some_of, without_folder
 from cestea_cli.views.workbook.cells import CASES, HIGH, LOW, MEAN, TERMS, Address, Formulas, value_in
-from cestea_cli.views.workbook.layout import CASH_FLOW, CHECKS, INPUTS, SUMMARY, Entry, cash_flow_columns, line_sheets
+from cestea_cli.views.workbook.layout import CASH_FLOW, CHECKS, INPUTS, SUMMARY, Entry, line_sheets
 from cestea_cli.views.workbook.sheet import AXIS_FORMAT, Formats, Sheet, number_format
 from cestea_cli.views.workbook.summary import CHANGED_INPUTS, write_summary
 
@@ -59,7 +59,7 @@ class _Book:
             placed = [(row, entry.line) for row, entry in enumerate(entries, 1) if entry.line is not None]
             addresses |= {(line, case): Address(name, row, 1 + case) for row, line in placed for case in CASES}
         if plant.schedule is not None:
-            for column, name in enumerate(cash_flow_columns(plant.schedule), 1):
+            for column, name in enumerate(plant.schedule.column_units(), 1):
                 for year, line in plant.schedule.cells[name].items():
                     addresses |= {
                         (line, case): Address(CASH_FLOW, _year_row(plant.schedule, case, year), column)
@@ -106,10 +106,8 @@ class _Book:
             )
             sheet.text(row, 0, line.name)
             self._cell(sheet, line, MEAN, "input" * line.is_number, shape)
-            place = line.place._replace(
-                file=Path(line.place.file).name if line.place.origin == "file" else line.place.file, column=None
-            )
-            for column, text in enumerate((self.ledger.unit_of(line), line.written, str(place), line.citation), 2):
+            place = without_folder(line.place)
+            for column, text in enumerate((self.ledger.unit_of(line), line.written, place, line.citation), 2):
                 sheet.text(row, column, text, "faint" if column > 2 else "indent1")
             if line.is_number:
                 sheet.number(row, 6, line.mean, "faint", shape)
@@ -147,12 +145,8 @@ class _Book:
                 )
 
     def _cash_flow(self, schedule: Schedule) -> None:
-        columns = cash_flow_columns(schedule)
-        units = [self.ledger.unit_of(next(iter(schedule.cells[name].values()))) for name in columns]
-        headings = [
-            ">Year",
-            *(f">{COLUMNS[name]}" + f" [{unit}]" * bool(unit) for name, unit in zip(columns, units, strict=True)),
-        ]
+        units = schedule.column_units()
+        headings = [">Year", *(headed(f">{COLUMNS[name]}", unit) for name, unit in units.items())]
         sheet = Sheet(self.formats, CASH_FLOW, [(heading, 15 if at else 7) for at, heading in enumerate(headings)])
         sheet.headers(0, headings, "wrap")
         sheet.native.set_row(0, 46)
@@ -161,11 +155,11 @@ class _Book:
             sheet.text(_year_row(schedule, case, schedule.years.start) - 1, 0, title + price, "strong")
             for year in schedule.years:
                 sheet.number(_year_row(schedule, case, year), 0, year)
-            for name, unit in zip(columns, units, strict=True):
+            for name, unit in units.items():
                 for line in schedule.cells[name].values():
                     self._cell(sheet, line, case, "strong" * (name == "flow"), "#,##0" if unit else "0.0000")
         first, last = (_year_row(schedule, MEAN, year) for year in (schedule.years.start, schedule.years[-1]))
-        chart, flow = self.formats.workbook.add_chart({"type": "column"}), 1 + columns.index("flow")
+        chart, flow = self.formats.workbook.add_chart({"type": "column"}), 1 + list(units).index("flow")
         series = {"categories": [CASH_FLOW, first, 0, last, 0], "values": [CASH_FLOW, first, flow, last, flow]}
         chart.add_series(series | {"fill": {"color": "#0072B2"}, "gap": 40})
         chart.set_title({"name": "Cash flow by year", "name_font": {"size": 12}})

@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 from cestea_cli.costing.build import Plant
 from cestea_cli.costing.ratios import TURNKEY
-from cestea_cli.costing.schedule import COLUMNS, Schedule
 from cestea_cli.ledger.lines import Line
 
 INPUTS, SUMMARY, CASH_FLOW, CHECKS = "Inputs", "Summary", "Cash flow", "Checks"
@@ -77,7 +76,3 @@ def _equipment(plant: Plant, turnkey: bool) -> list[Entry]:
         for name, entries in groups.items()
         for entry in [Entry(name or "Other", styles="strong")] * any(groups) + entries
     ]
-
-
-def cash_flow_columns(schedule: Schedule) -> list[str]:
-    return [name for name in COLUMNS if schedule.cells[name]]
