@@ -29,8 +29,12 @@ class Plant:
     def scenarios(self) -> list[str]:
         return scenario_names(self._document)
 
+    @property
+    def _label(self) -> str:
+        return ":".join(filter(None, (self._document.file, self._document.scenario)))
+
     def __repr__(self) -> str:
-        return f"<Plant {':'.join(filter(None, (self._document.file, self._document.scenario)))}>"
+        return f"<Plant {self._label}>"
 
 
 def load(path: str | PathLike[str], scenario: str | Sequence[str] = ()) -> Plant:
@@ -55,5 +59,5 @@ def evaluate(plant: Plant) -> Result:
 
 def diff(before: Plant, after: Plant, line: str | None = None) -> Diff:
     """Compare two plants, and split the change of a line (by default LCOP) among the changed inputs."""
-    first, second = (Side(repr(plant)[7:-1], build_plant(plant._document)) for plant in (before, after))
+    first, second = (Side(plant._label, build_plant(plant._document)) for plant in (before, after))
     return compare(first, second, line)

@@ -66,10 +66,9 @@ def element_masses(formula: str) -> dict[str, float]:
         if len(plain) > 200 or re.search(r"[A-Za-z]0\d|^\d", plain):
             raise ValueError
         # molmass takes whole counts only, and biomass is written with fractions.
-        if not _ATOM.sub("", plain):
-            for symbol, count in (
-                _ATOM.findall(plain) if all(atom[0] in ELEMENTS for atom in _ATOM.findall(plain)) else ()
-            ):
+        atoms = _ATOM.findall(plain)
+        if not _ATOM.sub("", plain) and all(symbol in ELEMENTS for symbol, _ in atoms):
+            for symbol, count in atoms:
                 masses[symbol] = masses.get(symbol, 0) + ELEMENTS[symbol].mass * float(count or 1)
         if not masses and "." not in plain:
             parsed = Formula(plain, parse_oligos=False, parse_fractions=False, parse_arithmetic=False)

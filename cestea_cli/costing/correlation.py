@@ -116,9 +116,9 @@ class _Reader:
         if (found := material_owner(self.subject)) is None:
             return base, None
         owner, key = found
-        return base, tabulated_factor(
-            self.subject, owner, table, citation
-        ) if key == "material" else base * owner.number(key)
+        if key == "material":
+            return base, tabulated_factor(self.subject, owner, table, citation)
+        return base, base * owner.number(key)
 
     def pressure_factor(self, citation: str) -> Expr:
         pressures = [name for name in self.conditions if "pressure" in name]

@@ -105,9 +105,7 @@ def _choose(results: list[Any], choice: str, place: Place) -> Any:
             if choice
             else f"it holds {len(results)} results"
         )
-        known = [
-            names(entry)[0 if len({other["file"] for other in results}) > 1 else 1] or names(entry)[2]
-            for entry in results[:50]
-        ]
+        has_many_files = len({entry["file"] for entry in results}) > 1
+        known = [names(entry)[0 if has_many_files else 1] or names(entry)[2] for entry in results[:50]]
         raise refuse("result", message, f"name one as {place.file}:NAME; {suggest(choice, known)}", place)
     return found[0]

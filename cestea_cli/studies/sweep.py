@@ -9,7 +9,7 @@ import numpy as np
 
 from cestea_cli import limits
 from cestea_cli.costing.build import Plant
-from cestea_cli.diagnostics import BadValueError, InputError, located, refuse
+from cestea_cli.diagnostics import InputError, located, refuse
 from cestea_cli.ledger.operations import Value
 from cestea_cli.plant.document import Document
 from cestea_cli.plant.overrides import Override, derive
@@ -110,16 +110,14 @@ class Sweep:
         lines = find_lines(plant, self.names or usual)
         units = [plant.ledger.unit_of(line) for line in lines]
         if self.units and units != self.units:
-            with located(option_place("--vary")):
-                raise BadValueError(
-                    "unit", "the results come in other units here", "sweep each currency or unit by itself"
-                )
+            fix = "sweep each currency or unit by itself"
+            raise refuse("unit", "the results come in other units here", fix, option_place("--vary"))
         self.names, self.units = [line.name for line in lines], units
         return _Variant(plant, Evaluator(plant, varied, lines))
 
-    def chunks(self, advance: Advance = no_progress, chunk_size: int = CHUNK) -> Iterator[Chunk]:
-        for start in range(0, self.size, chunk_size):
-            points = np.arange(start, min(start + chunk_size, self.size))
+    def chunks(self, advance: Advance = no_progress) -> Iterator[Chunk]:
+        for start in range(0, self.size, CHUNK):
+            points = np.arange(start, min(start + CHUNK, self.size))
             indices = (
                 np.unravel_index(points, [axis.size for axis in self.axes])
                 if self.is_grid

@@ -13,12 +13,13 @@ def junit_xml(results: list[Result], strict: bool) -> bytes:
     for result in results:
         suite = SubElement(root, "testsuite", name=printable(result.label))
         _case(suite, "run", "error", result.errors)
+        failures = unmet(result)
         for expectation in result.expectations:
             _case(
                 suite,
                 f"expect {expectation.line}",
                 "failure",
-                [found for found in unmet(result) if found.path == expectation.line],
+                [found for found in failures if found.path == expectation.line],
             )
         if strict and not result.errors:
             _case(suite, "no warnings", "failure", result.warnings)

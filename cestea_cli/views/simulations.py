@@ -58,14 +58,8 @@ def simulation_view(simulation: Simulation) -> View:
                 ]
 
     def page() -> Page:
-        summary, *rest = simulation_blocks(simulation)
-        return [
-            heading(simulation.plant),
-            summary,
-            *rest[:-1],
-            _histogram(simulation, simulation.statistics[0]),
-            rest[-1],
-        ]
+        *findings, varied = simulation_blocks(simulation)
+        return [heading(simulation.plant), *findings, _histogram(simulation, simulation.statistics[0]), varied]
 
     return View(page, data, rows)
 

@@ -33,7 +33,7 @@ from cestea_cli.views.page import (
 Run = tuple[str, str]
 """Some text and its style."""
 
-_STYLES = {"": "", "strong": "bold", "faint": "dim", "good": "green", "bad": "red"}
+_STYLES = {"": "", "strong": "bold", "faint": "dim", "bad": "red"}
 _BAR_STYLES = {"plain": "blue", "rise": "red", "fall": "cyan", "mark": "bold"}
 _PLAIN_WIDTH, _WIDEST, _NARROWEST_TEXT = 80, 120, 12
 _DEEPEST_GUIDE = 12

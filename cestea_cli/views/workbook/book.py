@@ -35,6 +35,19 @@ _INPUT_COLUMNS = [
     ("Source", 60),
     (">At export", 13),
 ]
+_INPUT_GROUPS = (
+    "parameters",
+    "product",
+    "economics",
+    "streams",
+    "equipment",
+    "catalysts",
+    "labor",
+    "finance",
+    "other",
+    "factors",
+    "basis",
+)
 _CASE_TITLES = {MEAN: "At the mean of the sources", LOW: "With the lowest sources", HIGH: "With the highest sources"}
 
 
@@ -198,12 +211,8 @@ class _Book:
 
 
 def _input_order(line: Line) -> tuple[int, int]:
-    groups = ("parameters", "product", "economics", "streams", "equipment", "catalysts", "labor", "finance")
     group = line.name.partition(".")[0]
-    return groups.index(group) if group in groups else len(groups) + 1 + (group == "basis") if group in (
-        "factors",
-        "basis",
-    ) else len(groups), line.serial
+    return _INPUT_GROUPS.index(group if group in _INPUT_GROUPS else "other"), line.serial
 
 
 def _year_row(schedule: Schedule, case: int, year: int) -> int:
