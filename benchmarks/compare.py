@@ -10,10 +10,10 @@ import peer
 from timing import HERE, PLANT, best_times, print_table, process, program
 
 from cestea_cli.costing.build import build_plant
-from cestea_cli.studies.axes import parse_axis
-from cestea_cli.studies.montecarlo import MonteCarlo
-from cestea_cli.studies.sides import open_document
-from cestea_cli.studies.sweep import Sweep
+from cestea_cli.studies.diff.sides import open_document
+from cestea_cli.studies.sweep.axes import parse_axis
+from cestea_cli.studies.sweep.points import Sweep
+from cestea_cli.studies.uncertainty.montecarlo import MonteCarlo
 
 MILLION = 1_000_000
 

@@ -8,12 +8,12 @@ from pathlib import Path
 from cestea_cli.costing.build import build_plant
 from cestea_cli.diagnostics import Diagnostic, InputError
 from cestea_cli.ledger.lines import Span
-from cestea_cli.plant.document import Document, load_document
-from cestea_cli.plant.nodes import from_plain
-from cestea_cli.plant.overrides import Override, derive, scenario_names
-from cestea_cli.studies.diff import Diff, compare
+from cestea_cli.plant.reading.document import Document, load_document
+from cestea_cli.plant.reading.nodes import from_plain
+from cestea_cli.plant.reading.overrides import Override, derive, scenario_names
+from cestea_cli.studies.diff.compare import Diff, compare
+from cestea_cli.studies.diff.sides import Side
 from cestea_cli.studies.result import Result, summarize
-from cestea_cli.studies.sides import Side
 from cestea_cli.studies.varying import option_place
 
 __all__ = ["Diagnostic", "Diff", "InputError", "Plant", "Result", "Span", "diff", "evaluate", "load", "override"]

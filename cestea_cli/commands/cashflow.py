@@ -21,7 +21,7 @@ def cashflow(
       cestea cashflow plant.yaml --set "finance.tax_rate=30 %" --set "product.price=2400 EUR/t"
     """
     from cestea_cli.commands.plants import open_plant
-    from cestea_cli.views.cashflows import cash_flow_view
+    from cestea_cli.views.pages.cashflow import cash_flow_view
 
     destination = Destination(form, output, plot)
     costed = open_plant(plant, scenarios, overrides, destination)

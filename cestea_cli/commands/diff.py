@@ -38,9 +38,9 @@ def diff(
       cestea diff plant.yaml plant.yaml --set "economics.interest_rate=5 %"
       cestea diff plant.yaml plant.yaml:cheap_power --format markdown --fail-above +2%
     """
-    from cestea_cli.studies.diff import compare, exceeds
-    from cestea_cli.studies.sides import open_side
-    from cestea_cli.views.diffs import diff_view
+    from cestea_cli.studies.diff.compare import compare, exceeds
+    from cestea_cli.studies.diff.sides import open_side
+    from cestea_cli.views.pages.diff import diff_view
 
     destination, findings, sides = Destination(form, output, plot), Findings(), []
     for argument, changes in ((before, []), (after, overrides or [])):

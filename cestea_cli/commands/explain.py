@@ -29,7 +29,7 @@ def explain(
       cestea explain plant.yaml lcop --depth 2
     """
     from cestea_cli.commands.plants import open_plant
-    from cestea_cli.views.explanation import explanation_view
+    from cestea_cli.views.pages.explain import explanation_view
 
     destination = Destination(form, output)
     costed = open_plant(plant, scenarios, overrides, destination, screen=(line or "").startswith("screening."))

@@ -10,7 +10,7 @@ import typer
 from cestea_cli.diagnostics import Place, refuse, suggest
 from cestea_cli.files import replacing
 from cestea_cli.resources import PLANTS
-from cestea_cli.views.page import printable
+from cestea_cli.views.blocks import printable
 
 
 def examples() -> dict[str, Path]:

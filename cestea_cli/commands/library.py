@@ -22,6 +22,6 @@ def library(
       cestea library search compressor
       cestea library show boehm20_pem
     """
-    from cestea_cli.views.catalogue import library_view
+    from cestea_cli.views.pages.library import library_view
 
     Destination(form, output).show(library_view(words or []))

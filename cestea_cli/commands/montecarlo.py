@@ -45,10 +45,10 @@ def montecarlo(
       cestea montecarlo plant.yaml --target "lcop<=2200 EUR/t" --capital-accuracy
     """
     from cestea_cli.commands.plants import open_plant
-    from cestea_cli.studies.montecarlo import MonteCarlo, check_size, with_capital_accuracy
+    from cestea_cli.studies.uncertainty.montecarlo import MonteCarlo, check_size, with_capital_accuracy
     from cestea_cli.units.quantity import parse_quantity
-    from cestea_cli.views.formats import write_rows
-    from cestea_cli.views.simulations import left_out, sample_headings, sample_rows, simulation_view
+    from cestea_cli.views.formats.writing import write_rows
+    from cestea_cli.views.pages.montecarlo import left_out, sample_headings, sample_rows, simulation_view
 
     count, unit = parse_quantity(samples)
     if str(unit) or count < 2 or count != int(count):

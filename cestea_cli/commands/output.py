@@ -11,9 +11,9 @@ from typing import IO, TYPE_CHECKING
 from cestea_cli.commands.options import Form
 from cestea_cli.diagnostics import Diagnostic, Place, refuse
 from cestea_cli.files import check_target, replacing
+from cestea_cli.views.blocks import View
 from cestea_cli.views.findings import write_diagnostics
-from cestea_cli.views.formats import write_view
-from cestea_cli.views.page import View
+from cestea_cli.views.formats.writing import write_view
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -2,7 +2,7 @@
 
 from cestea_cli.commands.output import Destination
 from cestea_cli.costing.build import Plant, build_plant
-from cestea_cli.studies.sides import open_document
+from cestea_cli.studies.diff.sides import open_document
 
 
 def open_plant(

@@ -10,7 +10,7 @@ from cestea_cli.commands import options
 from cestea_cli.commands.output import tell
 from cestea_cli.diagnostics import Place, refuse
 from cestea_cli.files import replacing
-from cestea_cli.views.page import printable
+from cestea_cli.views.blocks import printable
 
 
 def report(
@@ -30,7 +30,7 @@ def report(
       cestea report plant.yaml --output plant.html --scenario financed
     """
     from cestea_cli.costing.build import build_plant
-    from cestea_cli.studies.sides import open_document
+    from cestea_cli.studies.diff.sides import open_document
 
     if output.suffix.lower() not in (".xlsx", ".html", ".htm"):
         raise refuse("usage", "a report is .xlsx or .html", "change the file's ending", Place(str(output)))

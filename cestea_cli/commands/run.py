@@ -39,7 +39,7 @@ def run(
     """
     from cestea_cli.costing.build import Plant
     from cestea_cli.studies.batch import Request, find_files, run_batch, run_file
-    from cestea_cli.views.runs import run_view, unmet
+    from cestea_cli.views.pages.run import run_view, unmet
 
     destination, files, kept = Destination(form, output, plot, junit), find_files(plants), list[Plant]()
     names = tuple(name.strip() for option in methods or () for name in option.split(","))
@@ -56,7 +56,7 @@ def run(
     if sound or (destination.output is None and not destination.is_for_people):
         destination.show(run_view(results, only, destination.form == options.Form.MARKDOWN))
     if junit is not None:
-        from cestea_cli.views.junit import junit_xml
+        from cestea_cli.views.formats.junit import junit_xml
 
         with replacing(junit) as scratch:
             scratch.write_bytes(junit_xml(results, strict))

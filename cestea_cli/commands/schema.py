@@ -26,7 +26,7 @@ def schema(
       cestea schema --output plant.schema.json
       cestea schema result
     """
-    from cestea_cli.plant.schema import schema_text
+    from cestea_cli.plant.reading.schema import schema_text
 
     with text_output(Destination(None, output).output) as stream:
         stream.write(schema_text(kind.value))

@@ -20,7 +20,7 @@ def screen(
       cestea screen plant.yaml --set screening.steps=6 --set screening.conversion=0.6
     """
     from cestea_cli.commands.plants import open_plant
-    from cestea_cli.views.screenings import screening_view
+    from cestea_cli.views.pages.screen import screening_view
 
     destination = Destination(form, output, plot)
     costed = open_plant(plant, scenarios, overrides, destination, screen=True)

@@ -44,21 +44,21 @@ def sensitivity(
       cestea sensitivity plant.yaml --sobol
     """
     from cestea_cli.commands.plants import open_plant
-    from cestea_cli.views.sensitivities import sobol_view, tornado_view
+    from cestea_cli.views.pages.sensitivity import sobol_view, tornado_view
 
     destination, share = Destination(form, output, plot), None if percent is None else _share(percent)
     costed = open_plant(plant, scenarios, overrides, destination)
     if plot is not None:
         from cestea_cli.views.charts import studies as charts
     if sobol:
-        from cestea_cli.studies.sobol import sobol as sobol_study
+        from cestea_cli.studies.uncertainty.sobol import sobol as sobol_study
 
         with progress("Sampling", None) as advance:
             study = sobol_study(costed, line, share, samples, seed, advance)
         destination.show(sobol_view(study))
         destination.draw(lambda: charts.sobol_chart(study))
     else:
-        from cestea_cli.studies.sensitivity import tornado
+        from cestea_cli.studies.uncertainty.tornado import tornado
 
         with progress("Varying", None, len(costed.items) > 200) as advance:
             found = tornado(costed, line, share, advance)

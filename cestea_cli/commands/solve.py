@@ -42,7 +42,7 @@ def solve(
     """
     from cestea_cli.commands.plants import open_plant
     from cestea_cli.studies.solve import solve as find
-    from cestea_cli.views.solutions import solution_view
+    from cestea_cli.views.pages.solve import solution_view
 
     if (target is None) == (against is None) or (target is not None and (line or hold)):
         fix = 'write --target "lcop=400 EUR/t", or --against other.yaml with any --line and --hold'

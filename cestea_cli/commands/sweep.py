@@ -41,10 +41,10 @@ def sweep(
       cestea sweep plant.yaml --vary "streams.electricity.price=20..80 EUR/MWh:4"
       cestea sweep plant.yaml --vary "parameters.output=5..20 t/h:4" --vary "economics.interest_rate=5 %;7 %;9 %"
     """
-    from cestea_cli.studies.axes import parse_axis, read_points
-    from cestea_cli.studies.sides import open_document
-    from cestea_cli.studies.sweep import Sweep
-    from cestea_cli.views.sweeps import sweep_view
+    from cestea_cli.studies.diff.sides import open_document
+    from cestea_cli.studies.sweep.axes import parse_axis, read_points
+    from cestea_cli.studies.sweep.points import Sweep
+    from cestea_cli.views.pages.sweep import sweep_view
 
     if bool(vary) == bool(points):
         raise refuse("usage", "a sweep takes either --vary or --points", 'write it like --vary "PATH=LOW..HIGH:POINTS"')

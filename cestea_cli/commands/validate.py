@@ -23,7 +23,7 @@ def validate(
       cestea validate plant.yaml --strict --format json
     """
     from cestea_cli.studies.batch import Request, find_files, run_batch
-    from cestea_cli.views.runs import validation_view
+    from cestea_cli.views.pages.run import validation_view
 
     destination, files = Destination(form, output), find_files(plants)
     request = Request(

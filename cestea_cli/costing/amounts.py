@@ -8,7 +8,7 @@ from itertools import product
 from cestea_cli.costing.context import Context
 from cestea_cli.diagnostics import BadValueError, located
 from cestea_cli.ledger.expression import Expr, constant
-from cestea_cli.plant.section import Section
+from cestea_cli.plant.values.section import Section
 from cestea_cli.units.quantity import parse_unit
 from cestea_cli.units.unit import Unit
 

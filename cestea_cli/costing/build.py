@@ -8,33 +8,33 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from cestea_cli.costing import operating
-from cestea_cli.costing.balances import write_balances
 from cestea_cli.costing.capital import write_capital
-from cestea_cli.costing.catalysts import write_catalyst
+from cestea_cli.costing.checks.balances import write_balances
+from cestea_cli.costing.checks.expectations import Expectation, read_expectation
+from cestea_cli.costing.checks.plausibility import check_plausible
 from cestea_cli.costing.context import Context
-from cestea_cli.costing.equipment import EquipmentWriter, Item, write_case
-from cestea_cli.costing.expectations import Expectation, read_expectation
-from cestea_cli.costing.labor import write_labor
-from cestea_cli.costing.plausibility import check_plausible
+from cestea_cli.costing.equipment.items import EquipmentWriter, Item, write_case
+from cestea_cli.costing.operating import totals
+from cestea_cli.costing.operating.catalysts import write_catalyst
+from cestea_cli.costing.operating.labor import write_labor
+from cestea_cli.costing.operating.stacks import write_stacks
+from cestea_cli.costing.operating.streams import Stream, write_stream
 from cestea_cli.costing.product import Product, write_product
-from cestea_cli.costing.sizing import Sizings
-from cestea_cli.costing.stacks import write_stacks
-from cestea_cli.costing.streams import Stream, write_stream
+from cestea_cli.costing.sizing.scales import Sizings
 from cestea_cli.diagnostics import Diagnostic, Findings, InputError, Severity, located
 from cestea_cli.ledger.formula import compile_formula, names_in
 from cestea_cli.ledger.lines import Ledger, Line
-from cestea_cli.plant.document import Document
-from cestea_cli.plant.methods import Method, load_method
-from cestea_cli.plant.nodes import Block, Damaged, Text
-from cestea_cli.plant.schema import check_structure
-from cestea_cli.plant.unused import report_unused
+from cestea_cli.plant.library.methods import Method, load_method
+from cestea_cli.plant.reading.document import Document
+from cestea_cli.plant.reading.nodes import Block, Damaged, Text
+from cestea_cli.plant.reading.schema import check_structure
+from cestea_cli.plant.values.unused import report_unused
 from cestea_cli.units.quantity import parse_unit
 from cestea_cli.units.symbols import with_money
 from cestea_cli.units.unit import BASIS_MONEY
 
 if TYPE_CHECKING:
-    from cestea_cli.costing.schedule import Schedule
+    from cestea_cli.costing.finance.schedule import Schedule
     from cestea_cli.costing.screening import Screening
 
 
@@ -170,15 +170,15 @@ def _write_costs(plant: Plant, horizon: int | None) -> None:
     with context.findings.collecting(), located(root.place_of("labor"), "labor"):
         write_labor(context, product, plant.items)
     stacks = write_stacks(context, plant.items)
-    root.section("fixed_costs").each(partial(operating.write_own_fixed_cost, context))
+    root.section("fixed_costs").each(partial(totals.write_own_fixed_cost, context))
     write_balances(context, product, plant.streams)
     if "tci" not in context.ledger or "fixed.labor" not in context.ledger:
         return
-    operating.write_variable_total(context, plant.streams)
-    operating.write_fixed_costs(context, plant.items)
-    operating.write_levelized_cost(context, product)
+    totals.write_variable_total(context, plant.streams)
+    totals.write_fixed_costs(context, plant.items)
+    totals.write_levelized_cost(context, product)
     if "finance" in root:
-        from cestea_cli.costing.cashflow import write_cash_flow
+        from cestea_cli.costing.finance.valuation import write_cash_flow
 
         plant.schedule = write_cash_flow(context, product, stacks, horizon)
 

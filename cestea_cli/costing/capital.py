@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Callable
 
 from cestea_cli.costing.context import MONEY, Context
-from cestea_cli.costing.equipment import Item
-from cestea_cli.costing.ratios import TURNKEY, Ratios, is_installed
-from cestea_cli.costing.sources import Source
+from cestea_cli.costing.equipment.items import Item
+from cestea_cli.costing.equipment.ratio_factors import TURNKEY, Ratios, is_installed
+from cestea_cli.costing.equipment.sources import Source
 from cestea_cli.ledger.expression import Expr, constant, total
 
 _ZERO = constant(0)

@@ -7,12 +7,12 @@ from cestea_cli.diagnostics import BadValueError, Findings, located, suggest
 from cestea_cli.ledger.expression import Expr, constant
 from cestea_cli.ledger.formula import Scope, compile_formula
 from cestea_cli.ledger.lines import Bounds, Line
-from cestea_cli.plant.fields import Field
-from cestea_cli.plant.inputs import Inputs, Resolver
-from cestea_cli.plant.methods import Method
-from cestea_cli.plant.nodes import Block, Text
-from cestea_cli.plant.schema import load_schema
-from cestea_cli.plant.section import Section
+from cestea_cli.plant.library.methods import Method
+from cestea_cli.plant.reading.nodes import Block, Text
+from cestea_cli.plant.reading.schema import load_schema
+from cestea_cli.plant.values.fields import Field
+from cestea_cli.plant.values.inputs import Inputs, Resolver
+from cestea_cli.plant.values.section import Section
 from cestea_cli.units.quantity import parse_unit
 
 MONEY = parse_unit("money")

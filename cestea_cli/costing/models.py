@@ -6,9 +6,9 @@ from typing import Any
 from cestea_cli.costing.context import Context
 from cestea_cli.ledger.expression import Expr
 from cestea_cli.ledger.lines import Line
-from cestea_cli.plant import reference
-from cestea_cli.plant.inputs import Resolver
-from cestea_cli.plant.section import Section
+from cestea_cli.plant import data_files
+from cestea_cli.plant.values.inputs import Resolver
+from cestea_cli.plant.values.section import Section
 
 Given = Mapping[str, Callable[[], Expr]]
 
@@ -52,4 +52,4 @@ def write_checks(context: Context, checks: list[dict[str, Any]], section: Sectio
 
 
 def model_result(context: Context, name: str, section: Section, prefix: str, given: Given | None = None) -> Line:
-    return write_model(context, reference.entries("models")[name], section, prefix, {}, given)
+    return write_model(context, data_files.entries("models")[name], section, prefix, {}, given)

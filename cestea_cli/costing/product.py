@@ -7,7 +7,7 @@ from cestea_cli.costing.context import MONEY, Context
 from cestea_cli.diagnostics import located, refuse
 from cestea_cli.ledger.expression import Expr
 from cestea_cli.ledger.lines import Line
-from cestea_cli.plant.section import Section
+from cestea_cli.plant.values.section import Section
 from cestea_cli.units.quantity import parse_unit
 from cestea_cli.units.symbols import with_money
 from cestea_cli.units.unit import Unit

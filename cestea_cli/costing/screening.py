@@ -5,16 +5,16 @@ from typing import Any, NamedTuple
 
 from cestea_cli.costing.amounts import on_design_basis, yearly_amount
 from cestea_cli.costing.context import MONEY, Context
+from cestea_cli.costing.equipment.quote import Quote
 from cestea_cli.costing.product import Product
-from cestea_cli.costing.quote import Quote
 from cestea_cli.diagnostics import InputError, located, refuse, suggest
 from cestea_cli.ledger.expression import Expr, absolute, constant, quantity, total
 from cestea_cli.ledger.formula import names_in
 from cestea_cli.ledger.lines import Line
-from cestea_cli.plant import reference
-from cestea_cli.plant.correlations import snake
-from cestea_cli.plant.library import Entry, library
-from cestea_cli.plant.section import Section
+from cestea_cli.plant import data_files
+from cestea_cli.plant.library.correlations import snake
+from cestea_cli.plant.library.entries import Entry, library
+from cestea_cli.plant.values.section import Section
 from cestea_cli.units.quantity import parse_quantity, parse_unit
 from cestea_cli.units.unit import ONE
 
@@ -54,7 +54,7 @@ class Screening:
 
 
 def screening_quote(context: Context, source: Section) -> Quote:
-    name, data = snake(source.text("screening")), reference.entries("screening")
+    name, data = snake(source.text("screening")), data_files.entries("screening")
     known = [*data["correlations"], "power_law"]
     if name not in known:
         raise source.error("screening", "library", f"there is no screening estimate '{name}'", suggest(name, known))
@@ -81,7 +81,7 @@ def _needs(context: Context, about: dict[str, Any]) -> list[str]:
 class ScreeningWriter:
     def __init__(self, context: Context, product: Product | None) -> None:
         self.context, self.product, self.ledger = context, product, context.ledger
-        self.section, self.data = context.root.section("screening"), reference.entries("screening")
+        self.section, self.data = context.root.section("screening"), data_files.entries("screening")
         capacity = product.capacity("t/a") if product else None
         if "capacity" in self.section:
             capacity = self._yearly(self.section, "capacity")

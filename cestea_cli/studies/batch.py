@@ -9,11 +9,11 @@ from pathlib import Path
 
 from cestea_cli.costing.build import Plant, build_plant
 from cestea_cli.diagnostics import Diagnostic, InputError, Place, refuse
-from cestea_cli.plant.document import Document, load_document
-from cestea_cli.plant.methods import load_method
-from cestea_cli.plant.overrides import derive, parse_override, scenario_names
+from cestea_cli.plant.library.methods import load_method
+from cestea_cli.plant.reading.document import Document, load_document
+from cestea_cli.plant.reading.overrides import derive, parse_override, scenario_names
+from cestea_cli.studies.diff.sides import split_scenario
 from cestea_cli.studies.result import Result, summarize
-from cestea_cli.studies.sides import split_scenario
 
 _FILES_PER_JOB = 25
 
@@ -83,7 +83,7 @@ def run_file(file: str, request: Request, keep: list[Plant] | None = None) -> li
             try:
                 plant = build_plant(document)
                 if request.checks_uncertainty:
-                    from cestea_cli.studies.uncertainty import read_uncertainty
+                    from cestea_cli.studies.uncertainty.declared import read_uncertainty
 
                     read_uncertainty(plant)
             except InputError as error:

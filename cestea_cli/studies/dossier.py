@@ -4,9 +4,9 @@ from dataclasses import dataclass, field, replace
 
 from cestea_cli.costing.build import Plant, build_plant
 from cestea_cli.diagnostics import InputError
-from cestea_cli.plant.overrides import derive, scenario_names
-from cestea_cli.studies.montecarlo import MonteCarlo, Simulation
-from cestea_cli.studies.sensitivity import Tornado, tornado
+from cestea_cli.plant.reading.overrides import derive, scenario_names
+from cestea_cli.studies.uncertainty.montecarlo import MonteCarlo, Simulation
+from cestea_cli.studies.uncertainty.tornado import Tornado, tornado
 
 _SAMPLES, _SEED = 100_000, 1
 

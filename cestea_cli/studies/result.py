@@ -5,10 +5,10 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from cestea_cli.costing.build import Plant
-from cestea_cli.costing.expectations import Expectation
+from cestea_cli.costing.checks.expectations import Expectation
 from cestea_cli.diagnostics import Diagnostic
 from cestea_cli.ledger.lines import Span
-from cestea_cli.plant.nodes import to_plain
+from cestea_cli.plant.reading.nodes import to_plain
 
 TOTALS = ("tpec", "fci", "wc", "tci", "vcop", "fcop", "ccop", "depreciation", "tcop", "production", "lcop")
 RETURNS = ("delivered_cost", "msp", "npv", "irr", "equity_irr", "roi", "payback")

@@ -11,10 +11,10 @@ from cestea_cli.costing.build import Plant
 from cestea_cli.diagnostics import Place, located, refuse
 from cestea_cli.ledger.lines import Line
 from cestea_cli.ledger.operations import Value
-from cestea_cli.plant.nodes import Text
-from cestea_cli.plant.overrides import resolve_path
-from cestea_cli.studies.axes import parse_range
-from cestea_cli.studies.comparing import line_factor, money_factor, on_common_footing
+from cestea_cli.plant.reading.nodes import Text
+from cestea_cli.plant.reading.overrides import resolve_path
+from cestea_cli.studies.diff.common_basis import line_factor, money_factor, on_common_footing
+from cestea_cli.studies.sweep.axes import parse_range
 from cestea_cli.studies.targets import parse_target
 from cestea_cli.studies.varying import Evaluator, find_line, find_lines, numeric_path, option_place, pinned, varied_line
 from cestea_cli.units.quantity import Quantity, parse_quantity

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from cestea_cli.costing.build import Plant, in_currency
-from cestea_cli.costing.expectations import value_like
+from cestea_cli.costing.checks.expectations import value_like
 from cestea_cli.diagnostics import InputError, Place, located, refuse
 from cestea_cli.ledger.lines import Line
 from cestea_cli.studies.varying import option_place

@@ -14,9 +14,9 @@ from cestea_cli.ledger.expression import Expr, reachable
 from cestea_cli.ledger.lines import Line
 from cestea_cli.ledger.operations import Value
 from cestea_cli.ledger.program import Program
-from cestea_cli.plant.document import Document
-from cestea_cli.plant.nodes import Text
-from cestea_cli.plant.overrides import Override, derive, resolve_path
+from cestea_cli.plant.reading.document import Document
+from cestea_cli.plant.reading.nodes import Text
+from cestea_cli.plant.reading.overrides import Override, derive, resolve_path
 
 CHUNK = 16_384
 Advance = Callable[[int], None]

@@ -6,7 +6,7 @@ from typing import IO, Any
 
 from cestea_cli.diagnostics import Diagnostic
 from cestea_cli.units.unit import BASIS_MONEY
-from cestea_cli.views.page import printable
+from cestea_cli.views.blocks import printable
 
 _SHOWN = 100
 _EXCERPT = 110

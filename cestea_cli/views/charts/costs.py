@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from cestea_cli.costing.build import Plant
-from cestea_cli.costing.schedule import Schedule
+from cestea_cli.costing.finance.schedule import Schedule
 from cestea_cli.costing.screening import Screening
 from cestea_cli.diagnostics import refuse
 from cestea_cli.studies.breakdown import cost_parts

@@ -7,17 +7,17 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from cestea_cli.ledger.operations import Value
-from cestea_cli.studies.montecarlo import Simulation
-from cestea_cli.studies.sensitivity import Tornado
-from cestea_cli.studies.sweep import Chunk, Sweep
+from cestea_cli.studies.sweep.points import Chunk, Sweep
+from cestea_cli.studies.uncertainty.montecarlo import Simulation
+from cestea_cli.studies.uncertainty.tornado import Tornado
+from cestea_cli.views.blocks import printable
 from cestea_cli.views.charts import style
 from cestea_cli.views.numbers import scale_for
-from cestea_cli.views.page import printable
-from cestea_cli.views.sensitivities import describe_ends
-from cestea_cli.views.sweeps import point_label
+from cestea_cli.views.pages.sensitivity import describe_ends
+from cestea_cli.views.pages.sweep import point_label
 
 if TYPE_CHECKING:
-    from cestea_cli.studies.sobol import SobolStudy
+    from cestea_cli.studies.uncertainty.sobol import SobolStudy
 
 _LABELLED_CELLS = 12
 

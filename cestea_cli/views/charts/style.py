@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from cestea_cli.units.numbers import headed
-from cestea_cli.views.page import printable
+from cestea_cli.views.blocks import printable
 
 # Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
 BLUE, ORANGE, SKY, GREEN, VERMILION, PURPLE, GREY = (

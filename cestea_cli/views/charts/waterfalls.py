@@ -6,10 +6,10 @@ from matplotlib.figure import Figure
 
 from cestea_cli.costing.build import Plant
 from cestea_cli.studies.breakdown import nonzero
-from cestea_cli.studies.diff import Diff
+from cestea_cli.studies.diff.compare import Diff
 from cestea_cli.views.charts.style import BLUE, GREY, SKY, VERMILION, label_row, row_chart, with_unit
-from cestea_cli.views.diffs import waterfall_steps
 from cestea_cli.views.numbers import Scale, scale_for
+from cestea_cli.views.pages.diff import waterfall_steps
 
 Step = tuple[str, float, bool]
 """A label, a value, and whether that is a total or a change."""

@@ -14,20 +14,20 @@ from cestea_cli.costing.build import Plant
 from cestea_cli.diagnostics import InputError
 from cestea_cli.studies.dossier import Dossier
 from cestea_cli.version import __version__
-from cestea_cli.views import plant_page as tables
-from cestea_cli.views.cashflows import cash_flow_blocks
+from cestea_cli.views.blocks import Bullets, Figure, Table, printable
 from cestea_cli.views.charts.costs import breakdown_chart, cash_flow_chart, composite_chart
 from cestea_cli.views.charts.studies import histogram_chart, tornado_chart
 from cestea_cli.views.charts.style import save
 from cestea_cli.views.charts.waterfalls import capital_chart
-from cestea_cli.views.explanation import Step, explain_line
+from cestea_cli.views.citations import references, some_of, without_folder
 from cestea_cli.views.findings import in_brief
 from cestea_cli.views.numbers import percent, scale_for
-from cestea_cli.views.page import Bullets, Figure, Table, printable
-from cestea_cli.views.references import references, some_of, without_folder
-from cestea_cli.views.screenings import screening_blocks
-from cestea_cli.views.sensitivities import tornado_table
-from cestea_cli.views.simulations import simulation_blocks
+from cestea_cli.views.pages import plant_tables as tables
+from cestea_cli.views.pages.cashflow import cash_flow_blocks
+from cestea_cli.views.pages.explain import Step, explain_line
+from cestea_cli.views.pages.montecarlo import simulation_blocks
+from cestea_cli.views.pages.screen import screening_blocks
+from cestea_cli.views.pages.sensitivity import tornado_table
 
 _TORNADO_ROWS = 12
 

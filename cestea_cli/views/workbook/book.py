@@ -6,11 +6,11 @@ import math
 import xlsxwriter
 
 from cestea_cli.costing.build import Plant, in_currency
-from cestea_cli.costing.schedule import COLUMNS, Schedule
+from cestea_cli.costing.finance.schedule import COLUMNS, Schedule
 from cestea_cli.ledger.lines import Bounds, Line
 from cestea_cli.units.numbers import headed
+from cestea_cli.views.citations import references, some_of, without_folder
 from cestea_cli.views.findings import in_brief
-from cestea_cli.views.references import references, some_of, without_folder
 from cestea_cli.views.workbook.cells import CASES, HIGH, LOW, MEAN, TERMS, Address, Formulas, value_in
 from cestea_cli.views.workbook.layout import CASH_FLOW, CHECKS, INPUTS, SUMMARY, Entry, line_sheets
 from cestea_cli.views.workbook.sheet import AXIS_FORMAT, Formats, Sheet, number_format

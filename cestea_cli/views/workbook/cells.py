@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
-from cestea_cli.costing.returns import IRR, PAYBACK
+from cestea_cli.costing.finance.irr_and_payback import IRR, PAYBACK
 from cestea_cli.ledger import operations as ops
 from cestea_cli.ledger.choice import PICK
 from cestea_cli.ledger.expression import Expr, reachable

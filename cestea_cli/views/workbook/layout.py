@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from cestea_cli.costing.build import Plant
-from cestea_cli.costing.ratios import TURNKEY
+from cestea_cli.costing.equipment.ratio_factors import TURNKEY
 from cestea_cli.ledger.lines import Line
 
 INPUTS, SUMMARY, CASH_FLOW, CHECKS = "Inputs", "Summary", "Cash flow", "Checks"

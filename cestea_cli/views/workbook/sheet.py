@@ -4,8 +4,8 @@ import math
 from typing import Any
 
 from cestea_cli.ledger.lines import Line
+from cestea_cli.views.blocks import printable
 from cestea_cli.views.numbers import scale_for
-from cestea_cli.views.page import printable
 
 AXIS_FORMAT = '[>=1000000]#,##0.0,," M";[<=-1000000]-#,##0.0,," M";General'
 _STYLES: dict[str, dict[str, Any]] = {

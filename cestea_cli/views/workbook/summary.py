@@ -3,7 +3,7 @@
 from cestea_cli.costing.build import Plant
 from cestea_cli.ledger.lines import Line
 from cestea_cli.studies.breakdown import cost_parts, nonzero
-from cestea_cli.views.plant_page import heading, headline_lines
+from cestea_cli.views.pages.plant_tables import heading, headline_lines
 from cestea_cli.views.workbook.cells import CASES, MEAN, Formulas
 from cestea_cli.views.workbook.layout import CHECKS, INPUTS, SUMMARY
 from cestea_cli.views.workbook.sheet import AXIS_FORMAT, Formats, Sheet, number_format

@@ -1,0 +1,1 @@
+"""What a costed plant is held against: balances, plausible ranges and expectations."""

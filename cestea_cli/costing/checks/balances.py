@@ -1,0 +1,114 @@
+"""Mass, element and energy balances over the streams that describe themselves."""
+
+from typing import NamedTuple
+
+from cestea_cli.costing.context import Context
+from cestea_cli.costing.operating.streams import Stream
+from cestea_cli.costing.product import Product
+from cestea_cli.ledger.expression import Expr, absolute, total
+from cestea_cli.units.numbers import figure
+from cestea_cli.units.unit import ONE
+
+_TOLERANCE = 0.01
+_TRACE = 0.001
+_INCOMING = ("feedstock", "utility", "consumable")
+
+
+class _Flow(NamedTuple):
+    name: str
+    kind: str
+    mass: Expr | None
+    energy: Expr | None
+    shares: dict[str, float] | None
+
+    @property
+    def may_burn(self) -> bool:
+        """Whether it might hold chemical energy: water, CO2, air and ash do not."""
+        if self.shares is None:
+            return True
+        carbon, hydrogen, oxygen = (self.shares.get(element, 0) for element in "CHO")
+        return carbon * 32 / 12 + hydrogen * 8 > 1.02 * oxygen
+
+    @property
+    def is_material(self) -> bool:
+        """Utilities and consumables count only if they have a formula; pure energy never does."""
+        if self.shares is not None:
+            return True
+        return self.kind not in ("utility", "consumable") and (self.mass is not None or self.energy is None)
+
+
+def write_balances(context: Context, product: Product, streams: list[Stream]) -> None:
+    described = [("product", "product", product.substance, product.production)]
+    described += [(stream.section.id, stream.kind, stream.substance, stream.amount) for stream in streams]
+    flows = [
+        _Flow(name, kind, substance.convert(amount, "t/a"), substance.convert(amount, "MWh/a"), substance.mass_shares)
+        for name, kind, substance, amount in described
+    ]
+    _write_material(context, [flow for flow in flows if flow.is_material])
+    _write_energy(context, flows)
+
+
+def _write_energy(context: Context, flows: list[_Flow]) -> None:
+    supplied = [flow.energy for flow in flows if flow.kind in _INCOMING and flow.energy is not None]
+    if supplied and flows[0].energy is not None:
+        energy_in = context.ledger.add("balance.energy.in", total(supplied), None, "Energy in")
+        efficiency = context.ledger.add("energy_efficiency", flows[0].energy / energy_in, ONE, "Energy efficiency")
+        efficiency.may_be_undefined = True
+        if vague := [flow.name for flow in flows if flow.kind == "feedstock" and flow.energy is None and flow.may_burn]:
+            message = f"the energy efficiency leaves out the feedstocks without an lhv: {', '.join(vague)}"
+            context.root.warn("streams", "balance-partial", message, "add lhv, or a formula such as H2O", "note")
+        else:
+            message = "the product holds more energy than the streams bring in"
+            context.root.check(
+                efficiency <= 1 + _TOLERANCE, "streams", "balance", message, "check each rate and lhv", "warning"
+            )
+
+
+def _write_material(context: Context, flows: list[_Flow]) -> None:
+    known = [(flow, flow.mass, flow.shares) for flow in flows if flow.mass is not None and flow.shares is not None]
+    if not any(flow.kind in _INCOMING for flow, _, _ in known):
+        return
+    is_complete = len(known) == len(flows)
+    if not is_complete:
+        vague = ", ".join(flow.name for flow in flows if flow.mass is None or flow.shares is None)
+        message = f"the balances leave out what has no formula or no mass: {vague}"
+        context.root.warn("streams", "balance-partial", message, "add formula, and density for a volume", "note")
+    ledger = context.ledger
+    for part in ["mass", *dict.fromkeys(element for _, _, shares in known for element in shares)]:
+        terms = [
+            (flow.kind in _INCOMING, mass * shares.get(part, 1))
+            for flow, mass, shares in known
+            if part in ("mass", *shares)
+        ]
+        incoming, outgoing = (
+            ledger.add(
+                f"balance.{part}.{name}", total(mass for side, mass in terms if side == is_in), "t/a", f"{part} {name}"
+            )
+            for name, is_in in (("in", True), ("out", False))
+        )
+        closure = ledger.add(f"balance.{part}.closure", outgoing / incoming, ONE, f"{part} out over in")
+        closure.may_be_undefined = True
+        if is_complete:
+            _check_closure(context, part, incoming, outgoing)
+    product, mass, shares = known[0]
+    if product.kind == "product" and "C" in shares:
+        efficiency = ledger.add(
+            "carbon_efficiency", mass * shares["C"] / ledger["balance.C.in"], ONE, "Carbon efficiency"
+        )
+        efficiency.may_be_undefined = True
+
+
+def _check_closure(context: Context, part: str, incoming: Expr, outgoing: Expr) -> None:
+    allowed = _TOLERANCE * (incoming + _TRACE * context.ledger["balance.mass.in"])
+    fix = "check each rate and formula, and add any stream that is missing"
+    holds = absolute(outgoing - incoming) <= allowed
+    message = f"the {part} balance does not close"
+    context.root.check(
+        holds,
+        "streams",
+        "balance",
+        message,
+        fix,
+        "warning",
+        lambda: f"{figure(incoming.mean)} t/a go in, and {figure(outgoing.mean)} t/a come out",
+    )

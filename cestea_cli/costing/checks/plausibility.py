@@ -1,0 +1,112 @@
+"""Warnings for values that fit their key but are orders of magnitude off, as after a slip in a prefix."""
+
+import math
+from typing import NamedTuple
+
+from cestea_cli.costing.context import Context
+from cestea_cli.costing.equipment.items import Item
+from cestea_cli.diagnostics import Diagnostic
+from cestea_cli.ledger.expression import Expr, absolute, maximum, minimum, where
+from cestea_cli.ledger.lines import Line
+from cestea_cli.plant.values.basis import nearest_index, table_rate
+from cestea_cli.units.numbers import figure
+
+
+class _Range(NamedTuple):
+    low: float
+    high: float
+    unit: str = "1"
+
+
+# By key, with money in euros. The ranges are ours, and far wider than any real plant; docs/plant-file.md lists them.
+_RANGES = {
+    "price": _Range(0.5, 2000, "money/MWh"),
+    "specific_cost": _Range(20, 50_000, "money/kW"),
+    "wage": _Range(0.2, 1000, "money/h"),
+    "lhv": _Range(0.1, 145, "MJ/kg"),
+    "density": _Range(0.01, 25_000, "kg/m3"),
+    "interest_rate": _Range(0, 0.5),
+    "discount_rate": _Range(0, 0.5),
+    "location_factor": _Range(0.2, 5),
+    "capital_factor": _Range(0.1, 10),
+    "material_factor": _Range(0.1, 20),
+}
+_RATE_YEAR = 2023  # any year does for ranges this wide
+_OFF_THE_TABLE = 3
+_SOURCES_APART = 50
+
+
+def check_plausible(context: Context, items: list[Item]) -> None:
+    electrolyzers = tuple(f"{item.section.path}." for item in items if item.plant_type == "electrolyzer")
+    for path, value in context.inputs.values.items():
+        key = path.rpartition(".")[2]
+        if key not in _RANGES or value is None or path.startswith("parameters."):
+            continue
+        if _is_given(line := context.ledger[path]) and (key != "specific_cost" or path.startswith(electrolyzers)):
+            _check_range(context, line, value, _RANGES[key])
+    for item in items:
+        if len(item.sources) > 1:
+            _check_agreement(context, item)
+    basis = [line for name, line in context.ledger.lines.items() if name.startswith("basis.")]
+    _check_indices(context, [line for line in basis if line.name.startswith("basis.cost_index.")])
+    for line in basis:
+        if line.name.startswith("basis.exchange_rates.") and _is_given(line):
+            _check_rate(context, line)
+
+
+def _is_given(line: Line) -> bool:
+    return line.place is not None and line.place.by_user
+
+
+def _warn_unless(context: Context, holds: Expr, line: Line, message: str, fix: str) -> None:
+    context.ledger.check(holds, Diagnostic("implausible", message, fix, line.place, line.name, "warning"))
+
+
+def _check_range(context: Context, line: Line, value: Expr, usual: _Range) -> None:
+    rate = table_rate(context.basis.currency, "EUR", _RATE_YEAR) if "money" in usual.unit else (1, "")
+    if rate is None or not value.fits(usual.unit):
+        return
+    size, low, high = absolute(value.number_in(usual.unit)), usual.low * rate[0], usual.high * rate[0]
+    holds = (size <= high) * maximum(size >= low, size <= 0) if low else size <= high
+    unit = "" if usual.unit == "1" else usual.unit.replace("money", context.basis.currency)
+    message = f"this is implausible, outside {figure(low, 2)} to {figure(high, 2)} {unit}".strip()
+    _warn_unless(context, holds, line, message, "check the number, its unit and its prefix")
+
+
+def _check_agreement(context: Context, item: Item) -> None:
+    highest = maximum(*(source.allowed * source.purchased for source in item.sources))
+    lowest = minimum(*(where(source.allowed, source.purchased, highest) for source in item.sources))
+    item.section.check(
+        highest <= _SOURCES_APART * lowest,
+        "sources",
+        "implausible",
+        f"the sources are more than {_SOURCES_APART} times apart",
+        "check each cost, its unit and its prefix",
+        "warning",
+        lambda: f"{context.ledger.show(lowest)} and {context.ledger.show(highest)}",
+    )
+
+
+def _check_indices(context: Context, indices: list[Line]) -> None:
+    """An index series of one's own is fine, unless it is mixed with the CEPCI."""
+    if all(map(_is_given, indices)):
+        return
+    for line in filter(_is_given, indices):
+        year, cepci = nearest_index(int(line.name.rpartition(".")[2]))
+        holds = (line >= cepci / _OFF_THE_TABLE) * (line <= cepci * _OFF_THE_TABLE)
+        message = f"this is far from the CEPCI, {cepci:g} in {year}, from which other years are taken"
+        _warn_unless(context, holds, line, message, "give every year that the plant uses in one index")
+
+
+def _check_rate(context: Context, line: Line) -> None:
+    basis, currency = context.basis, line.name.rpartition(".")[2]
+    found = table_rate(currency, basis.currency, basis.year) or table_rate(currency, basis.currency, _RATE_YEAR)
+    if found is None:
+        return
+    rate = found[0]
+    holds = (line >= rate / _OFF_THE_TABLE) * (line <= rate * _OFF_THE_TABLE)
+    # Near parity, an inverted rate is not far off, but it lies close to the table's inverse.
+    if (margin := math.exp(abs(math.log(rate)) / 3)) > 1.01:
+        holds = holds * maximum(line * rate >= margin, line * rate <= 1 / margin)
+    message = f"this looks inverted or mistyped: the table has {figure(rate)} {currency} per {basis.currency}"
+    _warn_unless(context, holds, line, message, f"give it in {currency} per {basis.currency}")

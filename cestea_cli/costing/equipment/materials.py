@@ -1,0 +1,76 @@
+"""Material and location factors."""
+
+import re
+from collections.abc import Mapping
+
+from cestea_cli.costing.context import Context
+from cestea_cli.costing.equipment.trains import Subject
+from cestea_cli.diagnostics import suggest
+from cestea_cli.ledger.expression import Expr, constant
+from cestea_cli.ledger.lines import Line
+from cestea_cli.plant import data_files
+from cestea_cli.plant.library.correlations import general_materials, material_name, snake
+from cestea_cli.plant.values.section import Section
+from cestea_cli.units.quantity import parse_quantity
+
+_COUNTRY_NAMES = {"us": "united_states", "usa": "united_states", "uk": "united_kingdom"}
+
+
+def material_owner(subject: Subject) -> tuple[Section, str] | None:
+    for section in (subject.source, subject.item):
+        if "material" in section or "material_factor" in section:
+            return section, section.one_of("material", "material_factor")
+    return None
+
+
+def tabulated_factor(subject: Subject, owner: Section, table: Mapping[str, str], citation: str) -> Line:
+    """The factor of the material that `owner` names."""
+    written = owner.text("material")
+    factors = {material_name(name): value for name, value in table.items()}
+    name = material_name(written)
+    without_grade = re.sub(r"^\d+l? ", "", name)
+    for candidate in (name, without_grade, f"{without_grade} shell/{without_grade} tube"):
+        if candidate in factors:
+            value = constant(parse_quantity(factors[candidate]).number)
+            return subject.context.ledger.add(
+                f"{subject.name}.material_factor", value, None, f"Factor of {candidate}", citation
+            )
+    fix = suggest(name, factors, f"choose from {', '.join(factors)}, or give material_factor")
+    raise owner.error("material", "material", f"this source has no factor for '{written}'", fix)
+
+
+def general_material_factor(subject: Subject) -> Expr | None:
+    """The factor of a source that is taken to be for carbon steel."""
+    if (found := material_owner(subject)) is None:
+        return None
+    owner, key = found
+    if key == "material_factor":
+        return owner.number(key)
+    rows = general_materials()
+    table = {name: row["f_m"] for name, row in rows.items()}
+    return tabulated_factor(subject, owner, table, data_files.row_citation(rows["carbon steel"]))
+
+
+def location_factor(context: Context) -> Expr:
+    basis = context.root.section("basis")
+    if "location_factor" not in basis:
+        context.inputs.assumed["basis.location_factor"] = "1"
+        return constant(1)
+    written = basis.text("location_factor")
+    if not written[:1].isalpha():
+        return basis.number("location_factor")
+    places = {
+        " ".join(filter(None, (row["country"], row["region"]))): row
+        for row in data_files.rows("towler_location_factors")
+    }
+    first, _, rest = snake(written).partition("_")
+    wanted = "_".join(filter(None, (_COUNTRY_NAMES.get(first, first), rest)))
+    for name, row in places.items():
+        if wanted in (snake(name), snake(row["region"])):
+            place = basis.node["location_factor"].place
+            line = context.ledger.supply("basis.location_factor", constant(float(row["factor"])), written, place)
+            line.citation = data_files.row_citation(row)
+            return line
+    regions = [name for name, row in places.items() if snake(row["country"]) == wanted]
+    fix = f"choose from {', '.join(regions)}" if regions else suggest(written, places, "give a number instead")
+    raise basis.error("location_factor", "location", f"there is no location factor for '{written}'", fix)

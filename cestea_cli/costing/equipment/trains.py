@@ -1,0 +1,108 @@
+"""A source's view of its item: the scale to cost, and the trains that it splits into."""
+
+from dataclasses import dataclass
+
+from cestea_cli.costing.amounts import on_design_basis
+from cestea_cli.costing.context import Context
+from cestea_cli.costing.sizing.scales import Sizing
+from cestea_cli.ledger import operations as ops
+from cestea_cli.ledger.expression import Expr, apply, ceil, maximum, minimum, quantity
+from cestea_cli.plant.reading.schema import canonical
+from cestea_cli.plant.values.section import Section
+from cestea_cli.units.unit import ONE, Unit
+
+_MANY_UNITS = 5
+_PLAUSIBLE = {"W": ("100 W", "20 GW"), "kg/h": ("0.01 kg/h", "20000 t/h")}
+
+
+@dataclass
+class Subject:
+    """One source of one item. For an inline source, `source` and `item` share their path."""
+
+    context: Context
+    item: Section
+    source: Section
+    name: str
+    sizing: Sizing | None
+    count: Expr
+    trains: Expr | None = None
+    scale: Expr | None = None
+    measure: str = ""
+
+    def owner(self, key: str) -> Section | None:
+        """Who gives a key: the source, or else its item, or else the source's library entry."""
+        if not self.source.by_user(key) and key in self.item:
+            return self.item
+        return self.source if key in self.source else None
+
+    def optional(self, key: str) -> Expr | None:
+        owner = self.owner(key)
+        return None if owner is None else owner.number(key)
+
+    def scale_in(self, unit: Unit, against: str) -> Expr:
+        """The item's scale, ready to be compared with a reference in `unit`."""
+        owner = self.owner("scale")
+        if owner is not None:
+            self.scale = owner.number("scale")
+            self._check_plausible(owner, self.scale)
+        elif self.sizing is not None:
+            self.scale = self.sizing.scale_for(unit, self.measure)
+        else:
+            raise self.source.error(None, "missing", "'scale' is missing", f"add it, {unit.described()} like {against}")
+        self._check_measure(owner)
+        return self._comparable(self.scale, unit, owner or self.item, "scale" if owner else "sizing", against)
+
+    def split(self, scale: Expr, largest: Expr | None = None) -> Expr:
+        """The scale of one train. `largest` is the top of a correlation's range."""
+        owner, limit = self.owner("max_scale"), largest
+        if owner is not None:
+            own = self._comparable(owner.number("max_scale"), scale.unit, owner, "max_scale", "the scale")
+            limit = own if largest is None else minimum(own, largest)
+        if limit is None:
+            return scale
+        cite = self.context.method.cite("escalation")
+        trains = self.trains = self.context.ledger.add(
+            f"{self.name}.trains", maximum(1, ceil(scale / limit)), ONE, "Parallel trains", cite
+        )
+        if owner is None or not owner.by_user("max_scale"):
+            message = f"this size takes more than {_MANY_UNITS} parallel units"
+            fix = "check the scale and its unit; if it is right, state max_scale"
+
+            def detail() -> str:
+                show = self.context.ledger.show
+                return f"{show(trains)} units of up to {show(limit)}"
+
+            self.source.check(trains <= _MANY_UNITS, None, "many-units", message, fix, "warning", detail)
+        return scale / trains
+
+    def all_trains(self, first: Expr) -> Expr:
+        if self.trains is None:
+            return first
+        default = self.context.method.data.get("train_discount")
+        if "train_discount" not in self.item and default is None:
+            return self.trains * first
+        discount = self.item.number("train_discount", default, source=self.context.method_source)
+        return apply(ops.GEOMETRIC_SUM, ONE, discount, self.trains) * first
+
+    def _comparable(self, value: Expr, unit: Unit, owner: Section, key: str, against: str) -> Expr:
+        if (converted := on_design_basis(self.context, value, unit)) is None:
+            message = f"this is {value.unit.described()}, but {against} is {unit.described()}"
+            fix = "use the same kind of unit; a source may have a scale of its own"
+            raise owner.error(key, "unit", message, fix)
+        return converted
+
+    def _check_measure(self, scale_owner: Section | None) -> None:
+        has_own_scale = scale_owner is self.source and self.source.path != self.item.path
+        if self.measure and "measure" in self.item and not has_own_scale:
+            stated = self.item.text("measure")
+            if canonical(stated) != canonical(self.measure):
+                message = f"the item's scale measures '{stated}', but its source is by '{self.measure}'"
+                fix = f"give that source a scale of its own, or write measure: {self.measure} if they are the same"
+                raise self.source.error("measure", "measure", message, fix)
+
+    def _check_plausible(self, owner: Section, scale: Expr) -> None:
+        for unit, (low, high) in _PLAUSIBLE.items():
+            if scale.fits(unit):
+                message = f"this size is implausible, outside {low} to {high}"
+                holds = (scale >= quantity(low)) * (scale <= quantity(high))
+                owner.check(holds, "scale", "implausible", message, "check the unit and its prefix", "warning")

@@ -1,0 +1,1 @@
+"""Yearly costs, from streams, catalysts, labor and stacks to TCOP and LCOP."""

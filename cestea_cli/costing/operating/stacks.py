@@ -1,0 +1,49 @@
+"""Electrolyzer stacks, which wear out before the plant does."""
+
+from typing import NamedTuple
+
+from cestea_cli.costing.context import MONEY, MONEY_PER_YEAR, Context
+from cestea_cli.costing.equipment.items import Item
+from cestea_cli.diagnostics import located
+from cestea_cli.ledger.expression import quantity, total
+from cestea_cli.ledger.lines import Line
+from cestea_cli.plant.library.entries import beneath, named_entry
+
+_CITATION = "Dossow et al. 2024, section 2.3.2"
+
+
+class Stack(NamedTuple):
+    cost: Line
+    life: Line
+
+
+def write_stacks(context: Context, items: list[Item]) -> list[Stack]:
+    stacks = []
+    for item in items:
+        with context.findings.collecting(), located(item.section.place, item.section.path):
+            if "stack" in item.section:
+                stacks.append(_stack(context, item))
+    yearly = total((stack.cost / stack.life for stack in stacks), MONEY_PER_YEAR)
+    context.ledger.add("fixed.stack_replacement", yearly, MONEY_PER_YEAR, "Stack replacement", _CITATION)
+    return stacks
+
+
+def _stack(context: Context, item: Item) -> Stack:
+    stack, citation = item.section.section("stack"), _CITATION
+    if not item.section.is_mapping("stack") or "library" in stack:
+        entry = named_entry(*((stack, "library") if "library" in stack else (item.section, "stack")), "stack")
+        stack, citation = beneath(stack, entry), entry.cited
+    cost = item.purchased * stack.number("share") * (1 + context.factor("stack_installation"))
+    life = stack.number("lifetime")
+    if life.fits("h"):
+        message, fix = (
+            "a stack that lasts under 1,000 h is implausible",
+            "a bare number means hours; write 8 a for years",
+        )
+        stack.check(life >= quantity("1000 h"), "lifetime", "implausible", message, fix, "warning")
+        life = life / context.economics.number("full_load_hours")
+    name, ledger = f"stack.{item.section.id}", context.ledger
+    return Stack(
+        ledger.add(f"{name}.cost", cost, MONEY, "One replacement, installed", citation),
+        ledger.add(f"{name}.life", life, "a", "Years between replacements", citation),
+    )

@@ -1,0 +1,104 @@
+"""Streams: their yearly amounts, and what they cost or earn."""
+
+from dataclasses import dataclass
+
+from cestea_cli.costing.amounts import Substance, in_yearly_unit, read_substance, yearly_amount
+from cestea_cli.costing.context import MONEY_PER_YEAR, Context
+from cestea_cli.costing.models import model_result
+from cestea_cli.costing.product import Product
+from cestea_cli.diagnostics import Place
+from cestea_cli.ledger.expression import Expr, absolute, constant
+from cestea_cli.ledger.lines import Line
+from cestea_cli.plant.library.entries import named_entry
+from cestea_cli.plant.reading.nodes import Text
+from cestea_cli.plant.values.fields import Field
+from cestea_cli.plant.values.inputs import Origin
+from cestea_cli.plant.values.section import Section
+from cestea_cli.units.quantity import parse_unit
+from cestea_cli.units.unit import Unit
+
+_AMOUNTS = ("t/a", "MWh/a", "m3/a", "Nm3/a")
+
+
+@dataclass
+class Stream:
+    section: Section
+    kind: str
+    substance: Substance
+    amount: Line
+    price: Expr | None
+    cost: Line
+
+
+def read_price(section: Section, key: str = "price") -> Expr:
+    """A price as written, or from the library. Either way it is the input at the key's own path."""
+    if not section.is_mapping(key):
+        return section.number(key)
+    entry = named_entry(section.section(key), "library", "price")
+    text = Text.at(entry.fields["price"], Place(f"library: {entry.id}", origin="library"))
+    origin = Origin(section.path_of(key), section.place_of(key))
+    price = section.inputs.read(text, Field(("money/any",)), origin, section.resolve)
+    section.inputs.ledger[origin.path].citation = entry.cited
+    return price
+
+
+def write_stream(context: Context, product: Product, stream: Section) -> Stream:
+    kind, substance, ledger = stream.text("kind"), read_substance(stream), context.ledger
+    by_rate = stream.one_of("rate", "per_product") == "rate"
+    yearly = yearly_amount(context, stream, "rate") if by_rate else _per_product(product, stream)
+    amount = ledger.add(f"flow.{stream.id}", yearly, None, f"Yearly amount of {stream.name}")
+    price, cost = None, constant(0, MONEY_PER_YEAR)
+    if "price" in stream:
+        price = _price(context, stream, substance, amount)
+        if (value := substance.convert(amount * price, MONEY_PER_YEAR)) is None:
+            counted = stream.number("rate").unit if by_rate else amount.unit
+            message = f"the price is in {price.unit}, but the stream is in {counted}"
+            raise stream.error(
+                "price", "unit", message, "price it by its own kind of unit, or give it an lhv or density"
+            )
+        cost = -value if kind == "byproduct" else value
+        if "transport" in stream:
+            # Transport is paid on a credit or a gate fee too.
+            cost = cost + stream.number("transport") * absolute(value)
+    elif kind in ("feedstock", "utility"):
+        stream.warn(None, "no-price", f"this {kind} has no price, so it costs nothing", "add a price, even if it is 0")
+    citation = stream.text("citation", context.method.cite("vcop"))
+    line = ledger.add(f"variable.{stream.id}", cost, MONEY_PER_YEAR, stream.name, citation)
+    return Stream(stream, kind, substance, amount, price, line)
+
+
+def _price(context: Context, stream: Section, substance: Substance, amount: Expr) -> Expr:
+    if not stream.is_mapping("price") or stream.section("price").one_of("library", "biomass_supply") == "library":
+        return read_price(stream)
+    if (mass := substance.convert(amount, "t/a")) is None:
+        raise stream.error(
+            "price", "unit", "a biomass supply needs the stream's mass", "give its rate in t/h, or an lhv"
+        )
+    supply = stream.section("price").section("biomass_supply")
+    return model_result(context, "biomass_supply", supply, f"supply.{stream.id}", {"yearly_mass": lambda: mass})
+
+
+def _per_product(product: Product, stream: Section) -> Expr:
+    ratio = stream.number("per_product")
+    is_formula = stream.text("per_product").startswith("=")
+    if not is_formula and not str(ratio.unit):
+        own = str(product.production.unit).removesuffix("/a")
+        raise stream.error("per_product", "unit", "this has no unit", f"give it like t/{own} or MWh/{own}")
+    bases = [product.production.unit, *map(parse_unit, _AMOUNTS)]
+    if not ratio.unit.dimensions and (cancelled := _cancelled_unit(ratio.unit)) is not None:
+        bases = [unit for unit in bases if unit.fits(cancelled / parse_unit("a"))]
+    elif ratio.unit.dimensions:
+        below = {name for name, power in ratio.unit.dimensions if power < 0}
+        bases = [unit for unit in bases if unit.dimensions[0][0] in below]
+    for unit in bases:
+        made = product.substance.convert(product.production, unit)
+        if made is not None and (amount := in_yearly_unit(ratio * made)) is not None:
+            return amount
+    message = f"this is in {ratio.unit}, but the product is counted in {product.production.unit}"
+    raise stream.error("per_product", "unit", message, "give it per unit of the product, or give the product an lhv")
+
+
+def _cancelled_unit(unit: Unit) -> Unit | None:
+    """The t of t/t, which tells a mass ratio from an energy ratio."""
+    above, slash, _ = str(unit).partition("/")
+    return parse_unit(above) if slash else None

@@ -1,0 +1,1 @@
+"""From process data to the scale of an item."""

@@ -1,0 +1,77 @@
+"""Sizing: from process data to an item's scale and number of units."""
+
+from dataclasses import dataclass
+
+from cestea_cli.costing.context import Context
+from cestea_cli.costing.models import write_model
+from cestea_cli.diagnostics import BadValueError, InputError, suggest
+from cestea_cli.ledger.expression import Expr
+from cestea_cli.ledger.lines import Line
+from cestea_cli.plant import data_files
+from cestea_cli.plant.values.section import Section
+from cestea_cli.units.unit import Unit
+
+
+@dataclass
+class Sizing:
+    section: Section
+    lines: dict[str, Line]
+    scales: list[str]
+    curves: dict[str, list[tuple[float, float]]] | None = None
+
+    def scale_for(self, unit: Unit, measure: str) -> Expr:
+        """The size that a source asks for, told by its unit and, among lengths, by its measure."""
+        fitting = [name for name in self.scales if self.value(name).fits(unit)] or self.scales
+        return self.value(next((name for name in fitting if name in measure.lower()), fitting[0]))
+
+    def offers(self, name: str) -> bool:
+        return name in self.lines or name in self.section
+
+    def value(self, name: str) -> Expr:
+        return self.lines[name] if name in self.lines else self.section.number(name)
+
+
+class Sizings:
+    """Sizes an item when it is first asked for, since any formula may name a line such as `sizing.pump.power`."""
+
+    def __init__(self, context: Context) -> None:
+        self.context = context
+        self._done: dict[str, Sizing | None] = {}
+        self._under_way: set[str] = set()
+        context.on_demand["sizing"] = self._line
+
+    def of(self, item: Section) -> Sizing:
+        if item.id in self._under_way:
+            raise BadValueError("formula", f"the sizing of '{item.id}' depends on itself", "break the circle")
+        if item.id not in self._done:
+            self._done[item.id] = None
+            self._under_way.add(item.id)
+            with self.context.findings.collecting():
+                self._done[item.id] = self._write(item)
+            self._under_way.remove(item.id)
+        if (sizing := self._done[item.id]) is None:
+            raise InputError
+        return sizing
+
+    def _write(self, item: Section) -> Sizing:
+        kind = next(iter(item.section("sizing").node), "")
+        section, prefix = item.section("sizing").section(kind), f"sizing.{item.id}"
+        if kind == "heat_network":
+            from cestea_cli.costing.sizing.heat_network import SCALES, write_heat_network
+
+            targets, curves = write_heat_network(self.context, section, prefix)
+            return Sizing(section, targets, SCALES, curves)
+        models, lines = data_files.entries("sizing"), dict[str, Line]()
+        for name in filter(None, (kind, models[kind].get("then"))):
+            write_model(self.context, models[name], section, prefix, lines)
+        return Sizing(section, lines, models[kind]["scales"])
+
+    def _line(self, name: str) -> Expr:
+        item, _, key = name.removeprefix("sizing.").partition(".")
+        equipment = self.context.root.section("equipment")
+        if "sizing" not in equipment.node.block(item):
+            raise BadValueError("formula", f"there is no sized item '{item}'", suggest(item, equipment.node))
+        lines = self.of(equipment.section(item)).lines
+        if key not in lines:
+            raise BadValueError("formula", f"unknown name '{name}'", suggest(key, lines))
+        return lines[key]

@@ -1,0 +1,1 @@
+"""What a plant may name by id: costs, prices, correlations and methods."""

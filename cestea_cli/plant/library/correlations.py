@@ -1,0 +1,121 @@
+"""Cost correlations. Towler's and Turton's tables are spelt out into the form that any correlation has."""
+
+import re
+from collections import defaultdict
+from functools import cache
+from typing import Any
+
+from cestea_cli.plant import data_files
+
+Correlation = dict[str, Any]
+"""The keys of `correlation_definition` in the plant schema, with every value as text."""
+
+_MATERIAL_WORDS = {
+    "cs": "carbon steel",
+    "ss": "stainless steel",
+    "ni": "nickel",
+    "ti": "titanium",
+    "cu": "copper",
+    "al": "aluminium",
+    "aluminum": "aluminium",
+}
+
+
+def snake(text: str) -> str:
+    return re.sub(r"[^a-z0-9]+", "_", text.lower()).strip("_")
+
+
+def material_name(text: str) -> str:
+    """
+    >>> material_name("CS shell/SS tube"), material_name("316_SS"), material_name("Stainless")
+    ('carbon steel shell/stainless steel tube', '316 stainless steel', 'stainless steel')
+    """
+    words = " ".join(re.sub(r"(?<=\d)(?=ss)|[_-]", " ", text.lower()).split()).replace(" / ", "/")
+    words = re.sub(r"\b[a-z]+\b", lambda match: _MATERIAL_WORDS.get(match[0], match[0]), words)
+    return re.sub(r"stainless(?! steel)", "stainless steel", words)
+
+
+@cache
+def general_materials() -> dict[str, data_files.Row]:
+    """Towler's factors relative to carbon steel."""
+    table = {material_name(row["material"]): row for row in data_files.rows("towler_material_factors")}
+    return table | {"stainless steel": table["304 stainless steel"]}
+
+
+@cache
+def family(name: str) -> dict[str, Correlation]:
+    if name == "towler":
+        return {_id(name, row): _towler(row) for row in data_files.rows("towler_correlations")}
+    if name == "turton":
+        return {_id(name, row): _turton(row) for row in data_files.rows("turton_correlations")}
+    return {key: value for key, value in data_files.entries("correlations").items() if key.startswith(f"{name}.")}
+
+
+def all_correlations() -> dict[str, Correlation]:
+    return family("towler") | family("turton") | data_files.entries("correlations")
+
+
+def _id(source: str, row: data_files.Row) -> str:
+    return f"{source}.{snake(row['equipment'])}.{snake(row['type'])}"
+
+
+def _common(row: data_files.Row, money: str) -> Correlation:
+    size_range = {"min": row["S_lower"], "max": row["S_upper"]} if row["S_lower"] else {}
+    return size_range | {
+        "name": f"{row['equipment']}, {row['type']}",
+        "kind": snake(row["equipment"]),
+        "measure": row["size_quantity"],
+        "unit": row["unit"],
+        "money": money,
+        "cost_index": row["cepci_basis"],
+        "citation": row["source"],
+        "checked": row["checked"],
+    }
+
+
+def _towler(row: data_files.Row) -> Correlation:
+    forms = data_files.entries("correlation_forms")["towler"]
+    correlation = _common(row, forms["money"]) | {"cost": forms["cost"].format(**row)}
+    base = material_name(row["base_material"])
+    others = {name: found["f_m"] for name, found in general_materials().items()} if base in general_materials() else {}
+    return correlation | {"materials": {base: others.get(base, "1")} | others}
+
+
+@cache
+def _turton_table(name: str) -> dict[tuple[str, str], list[data_files.Row]]:
+    grouped = defaultdict(list)
+    for row in data_files.rows(name):
+        grouped[row["equipment"], row["type"]].append(row)
+    return dict(grouped)
+
+
+def _turton(row: data_files.Row) -> Correlation:
+    forms, key = data_files.entries("correlation_forms")["turton"], (row["equipment"], row["type"])
+    correlation = _common(row, forms["money"]) | {"cost": forms["cost"].format(**row)}
+    table, column = ("turton_material_factors", "F_M") if row["B1"] else ("turton_bare_module_factors", "F_BM")
+    if materials := {found["material"]: found[column] for found in _turton_table(table).get(key, [])}:
+        form = "module_with_constants" if row["B1"] else "tray_module" if key[0] == "tray" else "module"
+        correlation |= {"materials": materials, "module_factor": forms[form].format(**row)}
+    if key[0] in ("vessel", "tower"):
+        return {**correlation, **forms["vessel"]}
+    return correlation | _turton_pressure(_turton_table("turton_pressure_factors").get(key, []), forms)
+
+
+def _turton_pressure(ranges: list[data_files.Row], forms: dict[str, Any]) -> Correlation:
+    by_condition: dict[str, list[data_files.Row]] = defaultdict(list)
+    for row in ranges:
+        is_rise = row["P_unit"] != "barg"
+        by_condition[
+            "pressure_rise" if is_rise else "tube_pressure" if row["pressurised_side"] == "tube only" else "pressure"
+        ].append(row)
+    factors, checks = ["1"], []
+    for name, pieces in by_condition.items():
+        level, factor = forms["levels"][name], "1"
+        for piece in pieces[1:]:
+            factor = forms["pressure_piece"].format(level=level, below=factor, **piece)
+        factors.append(factor)
+        checks.append({key: text.format(level=level, **pieces[-1]) for key, text in forms["pressure_check"].items()})
+    if not checks:
+        return {}
+    conditions = {name: forms["conditions"][name] for name in by_condition}
+    return {"conditions": conditions, "pressure_factor": f"= max({', '.join(factors)})", "checks": checks}

@@ -1,0 +1,82 @@
+"""The library: literature costs, prices, catalysts and stacks that a plant names by id."""
+
+from functools import cache
+from typing import NamedTuple
+
+from cestea_cli.diagnostics import Place, suggest
+from cestea_cli.plant import data_files
+from cestea_cli.plant.values.section import Section
+
+GRADES = {
+    "A": "grade A: read in the publisher's own workbook",
+    "B": "grade B: second-hand, with a clear basis",
+    "C": "grade C: something is inferred or missing",
+}
+_SOLID_FUEL_OPERATIONS = ("dryer", "biomass_pretreatment", "torrefaction", "mill", "gasifier")
+_SOLID_FUEL_EXPONENT = "0.7"
+
+
+class Entry(NamedTuple):
+    """`fields` are keys of a plant file; `needs` are those that the plant must add."""
+
+    id: str
+    kind: str
+    subject: str
+    fields: dict[str, str]
+    citation: str
+    checked: str
+    note: str = ""
+    needs: tuple[str, ...] = ()
+
+    @property
+    def cited(self) -> str:
+        """The citation, with how well the entry is verified."""
+        return f"{self.citation} [{self.checked}]"
+
+
+@cache
+def library(kind: str) -> dict[str, Entry]:
+    """The entries of one kind: equipment, price, catalyst or stack."""
+    if kind == "equipment":
+        return {row["id"]: _equipment(row) for row in data_files.rows("equipment_references")}
+    return {
+        name: Entry(
+            name, kind, data["subject"], data["fields"], data["citation"], data["checked"], data.get("note", "")
+        )
+        for name, data in data_files.entries("operating")[kind].items()
+    }
+
+
+def _equipment(row: data_files.Row) -> Entry:
+    money, unit = f"{row['currency']}_{row['cost_year']}", row["size_unit"].replace("short ton", "short_ton")
+    note, exponent = row["note"], row["exponent"]
+    if not exponent and row["unit_operation"].startswith(_SOLID_FUEL_OPERATIONS):
+        exponent, note = _SOLID_FUEL_EXPONENT, f"{note} The exponent is CESTEA's default for solid-fuel equipment."
+    if note.startswith("Specific cost"):
+        per = f"({unit})" if "/" in unit else unit
+        fields = {"specific_cost": f"{float(row['cost']) / float(row['size']):.12g} {money}/{per}"}
+    else:
+        fields = {"reference_cost": f"{row['cost']} {money}", "reference_scale": f"{row['size']} {unit}"}
+        fields["scaling_factor"] = exponent
+    fields["scope"] = "" if row["scope"] == "unknown" else row["scope"]
+    needs = tuple(key for key, value in fields.items() if not value)
+    fields |= {"measure": row["size_basis"], "max_scale": row["max_size"] and f"{row['max_size']} {unit}"}
+    fields |= {"installation_factor": row["installation_factor"], "cost_index": row["cost_index"]}
+    checked = f"{GRADES[row['grade']]}; transcribed from {row['transcribed_from']}"
+    given = {key: value for key, value in fields.items() if value}
+    return Entry(row["id"], "equipment", row["unit_operation"], given, row["source"], checked, note, needs)
+
+
+def named_entry(section: Section, key: str, kind: str) -> Entry:
+    name, entries = section.text(key), library(kind)
+    if name not in entries:
+        fix = suggest(name, entries, f"`cestea library {kind}` lists them")
+        raise section.error(key, "library", f"the library has no {kind} '{name}'", fix)
+    return entries[name]
+
+
+def beneath(section: Section, entry: Entry, without: tuple[str, ...] = ()) -> Section:
+    """The section with the entry's fields wherever it has none of its own."""
+    fields: dict[str, object] = {key: value for key, value in entry.fields.items() if key not in without}
+    fields["citation"] = entry.cited
+    return section.over(fields, Place(f"library: {entry.id}", origin="library"))

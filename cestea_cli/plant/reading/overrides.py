@@ -1,0 +1,118 @@
+"""Changing a document by path: scenarios and `--set`."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from cestea_cli.diagnostics import BadValueError, Findings, Place, located, refuse, suggest
+from cestea_cli.plant.reading.document import Document
+from cestea_cli.plant.reading.nodes import Block, Node, Removal, Text, merge
+from cestea_cli.plant.reading.schema import Schema, canonical, child_schema, load_schema, respell
+from cestea_cli.plant.reading.yaml_reader import read_yaml
+
+_READ_WITH_THE_FILE = (("extends",), ("scenarios",), ("equipment", "from"), ("streams", "from"))
+
+
+class Override(NamedTuple):
+    path: str
+    value: Node
+    place: Place
+
+
+def parse_override(option: str, flag: str = "--set") -> Override:
+    place = Place(f"{flag} {option}", origin="option")
+    path, equals, text = (part.strip() for part in option.partition("="))
+    if not equals or not path:
+        raise refuse("usage", "this is not PATH=VALUE", f'write it like {flag} "economics.interest_rate=5 %"', place)
+    if not text.startswith(("{", "[")) and text not in ("null", "~"):
+        return Override(path, Text.at(text, place), place)
+    findings = Findings()
+    value = read_yaml(text, place, findings)
+    findings.raise_errors()
+    assert value is not None
+    return Override(path, value, place)
+
+
+def scenario_names(document: Document) -> list[str]:
+    return list(document.root.block("scenarios"))
+
+
+def derive(document: Document, scenarios: Sequence[str] = (), overrides: Iterable[Override] = ()) -> Document:
+    """The document under the scenarios, in order, and then the overrides."""
+    declared = document.root.block("scenarios")
+    names = [part for name in scenarios for part in ([name] if name in declared else name.split("+"))]
+    changes = []
+    for name in names:
+        if name not in declared:
+            fix = suggest(name, declared) or "this plant has no scenarios"
+            raise refuse("scenario", f"there is no scenario '{name}'", fix, Place(document.file))
+        body = declared.block(name)
+        changes += [Override(path, value, body.key_places[path]) for path, value in body.items()]
+    root, findings = document.root, Findings()
+    for change in (*changes, *overrides):
+        with findings.collecting(), located(change.place):
+            root = _apply(root, change, findings)
+    label = "+".join(filter(None, (document.scenario, *names))) or None
+    return replace(document, root=root, scenario=label, faults=(*document.faults, *findings.of("error")))
+
+
+def _apply(root: Block, change: Override, findings: Findings) -> Block:
+    keys, schema = resolve_path(root, change.path, adding=isinstance(change.value, Block))
+    patch = respell(change.value, schema, findings)
+    for key in reversed(keys):
+        parent = Block(change.place)
+        parent.put(key, patch, change.place)
+        patch = parent
+    assert isinstance(patch, Block)
+    # Removing a key that the schema knows is harmless when it is absent; a wrong id was refused above.
+    return merge(root, patch, None if isinstance(change.value, Removal) else findings)
+
+
+def resolve_path(root: Block, path: str, adding: bool = False) -> tuple[tuple[str, ...], Schema]:
+    """The keys of a dotted path, in the schema's spelling, and the schema of what it names."""
+    schema, block, rest = load_schema("plant"), root, path.split(".")
+    keys: list[str] = []
+    while rest:
+        if schema.get("x-dotted"):
+            last = len(rest) > 1 and rest[-1] in schema["additionalProperties"]["properties"]
+            rest = [".".join(rest[:-1]), rest[-1]] if last else [".".join(rest)]
+        word = rest.pop(0)
+        named = schema.get("properties", {})
+        key = canonical(word) if canonical(word) in named else word
+        has_ids = isinstance(schema.get("additionalProperties"), dict)
+        may_be_new = schema.get("x-open") or (adding and not rest)
+        if key not in named and not (has_ids and key and (key in block or may_be_new)):
+            raise _wrong_path(root, path, keys, word, rest, list(block if has_ids else named))
+        keys.append(key)
+        if tuple(keys) in _READ_WITH_THE_FILE:
+            raise BadValueError("path", f"'{'.'.join(keys)}' cannot be overridden", "change it in the file")
+        schema, block = child_schema(schema, key) or {}, block.block(key)
+    return tuple(keys), schema
+
+
+def _wrong_path(
+    root: Block, path: str, keys: list[str], word: str, rest: list[str], choices: list[str]
+) -> BadValueError:
+    from difflib import get_close_matches
+
+    message = f"this plant has no path '{path}'"
+    if nearest := get_close_matches(word, choices, n=1):
+        return BadValueError("path", message, f"did you mean '{'.'.join([*keys, nearest[0], *rest])}'?")
+    known = [
+        *_paths(root),
+        *(f"economics.{key}" for key in load_schema("plant")["properties"]["economics"]["properties"]),
+    ]
+    if endings := [other for other in known if other.endswith(f".{path}")]:
+        return BadValueError("path", message, f"did you mean '{endings[0]}'?")
+    beneath = f"'{'.'.join(keys)}' has " + (", ".join(choices[:24]) or "no keys beneath it")
+    return BadValueError(
+        "path", message, beneath if keys else suggest(path, known, f"start with one of {', '.join(choices)}")
+    )
+
+
+def _paths(block: Block, prefix: str = "") -> Iterable[str]:
+    for key, value in block.items():
+        if isinstance(value, Block) and key not in ("scenarios", "uncertainty", "expect"):
+            yield from _paths(value, f"{prefix}{key}.")
+        else:
+            yield prefix + key

@@ -1,0 +1,1 @@
+"""Equipment and streams from CSV files and workbooks."""

@@ -1,0 +1,173 @@
+"""The money that a plant is costed in, and how other money is brought to it."""
+
+import re
+from functools import cache
+
+from cestea_cli.diagnostics import BadValueError, Diagnostic, Findings, InputError, Place, refuse, suggest
+from cestea_cli.ledger.expression import Expr, constant
+from cestea_cli.ledger.lines import Bounds, Ledger
+from cestea_cli.plant import data_files
+from cestea_cli.plant.reading.nodes import Block, Node, Text
+from cestea_cli.units.quantity import parse_quantity
+from cestea_cli.units.symbols import CURRENCIES, currency_code, with_money
+from cestea_cli.units.unit import Money, Unit
+
+_POSITIVE = Bounds(0, low_included=False)
+
+
+@cache
+def _cost_indices() -> dict[int, data_files.Row]:
+    return {int(row["year"]): row for row in data_files.rows("cepci")}
+
+
+@cache
+def _euro_rates() -> dict[tuple[str, int], data_files.Row]:
+    return {(row["currency"], int(row["year"])): row for row in data_files.rows("exchange_rates")}
+
+
+def nearest_index(year: int) -> tuple[int, float]:
+    """The table's year nearest to this one, with its CEPCI."""
+    nearest = min(_cost_indices(), key=lambda known: abs(known - year))
+    return nearest, float(_cost_indices()[nearest]["cepci"])
+
+
+def table_rate(currency: str, per: str, year: int) -> tuple[float, str] | None:
+    """Units of one currency per unit of another in a year, with its citation."""
+    if year < 1999 and {currency, per} == {"USD", "GBP"}:
+        for row in data_files.rows("exchange_rates_gbp_before_1999"):
+            if int(row["year"]) == year:
+                return float(row["usd_per_unit"]) ** (1 if currency == "USD" else -1), data_files.row_citation(row)
+    rate, citation = 1.0, ""
+    for code, power in ((currency, 1), (per, -1)):
+        if code != "EUR":
+            if (code, year) not in _euro_rates():
+                return None
+            found = _euro_rates()[code, year]
+            rate = rate * float(found["units_per_eur"]) if power == 1 else rate / float(found["units_per_eur"])
+            citation = data_files.row_citation(found)
+    return rate, citation
+
+
+def read_year(node: Node, path: str) -> int:
+    if not isinstance(node, Text):
+        raise InputError
+    if not re.fullmatch(r"(1[89]|2[0-2])\d\d(\.0)?", node, re.ASCII):
+        raise refuse("value", f"'{node}' is not a year", "write it like 2023", node.place, path)
+    return int(node[:4])
+
+
+def _read_currency(name: str, place: Place, path: str) -> str:
+    if not (code := currency_code(name)):
+        raise refuse(
+            "value", f"unknown currency '{name}'", suggest(name, CURRENCIES, "write its ISO code"), place, path
+        )
+    return code
+
+
+class Basis:
+    def __init__(self, block: Block, findings: Findings) -> None:
+        self.findings, self.place = findings, block.place
+        # After an error, a stand-in lets the rest of the file be checked.
+        self.currency, self.year = "EUR", 2023
+        self.converts_first = block.get("exchange") == "source_year"
+        self.dated_amounts = 0
+        if isinstance(currency := block.get("currency"), Text):
+            with findings.collecting():
+                self.currency = _read_currency(currency, currency.place, "basis.currency")
+        if "year" in block:
+            with findings.collecting():
+                self.year, self.place = read_year(block["year"], "basis.year"), block["year"].place
+        self.ledger = Ledger(self.currency)
+        for table in ("cost_index", "exchange_rates"):
+            for key, value in block.block(table).items():
+                with findings.collecting():
+                    self._read_entry(table, Text.at(key, block.block(table).key_places[key]), value)
+
+    def _read_entry(self, table: str, key: Text, value: Node) -> None:
+        path = f"basis.{table}"
+        name = read_year(key, path) if table == "cost_index" else _read_currency(key, key.place, path)
+        if not isinstance(value, Text):
+            raise InputError
+        try:
+            number, unit = parse_quantity(value)
+            if unit.symbols or number <= 0 or (name == self.currency and number != 1):
+                raise BadValueError("value", f"'{value}' cannot be an index or a rate here")
+            self.ledger.supply(f"{path}.{name}", constant(number), value, value.place, _POSITIVE)
+        except BadValueError as fault:
+            fix = "give a positive number without a unit; the basis currency's own rate is 1"
+            raise refuse(fault.code, fault.message, fault.fix or fix, value.place, f"{path}.{key}") from None
+
+    def settle(self, unit: Unit, year: int | None = None) -> Unit:
+        """The unit with its year filled in, and marked if its money is the plant's own."""
+        if unit.money is None:
+            return unit
+        money = Money(unit.money.currency, unit.money.year or year)
+        if money.year == self.year:
+            money = Money(money.currency)
+        return with_money(unit, None if money == Money(self.currency) else money)
+
+    def adopt(self, amount: Expr, index: Expr | None = None) -> Expr:
+        """Escalate by CEPCI and convert. `index` replaces the CEPCI of the amount's own year."""
+        money = amount.unit.money
+        if money is None and index is None:
+            return amount
+        currency, year = (money.currency, money.year or self.year) if money else (self.currency, self.year)
+        self.dated_amounts += bool(money and money.year)
+        converted = amount
+        if index is not None or year != self.year:
+            converted = converted * (self.index(self.year) / (self.index(year) if index is None else index))
+        if currency != self.currency:
+            converted = converted / self._rate(currency, year if self.converts_first else self.year)
+        return converted.relabel(with_money(amount.unit, None))
+
+    def adopt_via_dollars(self, amount: Expr) -> Expr:
+        """Convert to USD at the source year's rate, escalate, and convert at the basis year's."""
+        assert amount.unit.money
+        currency, year = amount.unit.money.currency, amount.unit.money.year or self.year
+        dollars = amount if currency == "USD" else amount * self._table_rate("USD", currency, year)
+        if year != self.year:
+            dollars = dollars * (self.index(self.year) / self.index(year))
+        return self.adopt(dollars.relabel(with_money(amount.unit, Money("USD"))))
+
+    def express(self, amount: Expr, unit: Unit) -> Expr:
+        """An amount of the plant's money in a unit that may be of another currency or year."""
+        target = self.settle(unit)
+        if target.money is None:
+            return amount.to(target)
+        own = with_money(target, None)
+        return (amount.to(own) / self.adopt(constant(1, target)).relabel(own)).relabel(target)
+
+    def index(self, year: int) -> Expr:
+        name = f"basis.cost_index.{year}"
+        if name not in self.ledger:
+            fix = f"supply it under basis, as in cost_index: {{{year}: VALUE}}"
+            if (row := _cost_indices().get(year)) is None:
+                message = f"the CEPCI table runs from {min(_cost_indices())} to {max(_cost_indices())}, without {year}"
+                fault = BadValueError("cost-index", message, fix)
+                raise fault.at(self.place, "basis.year") if year == self.year else fault
+            if row["status"] != "final":
+                message = f"the CEPCI of {year}, {row['cepci']}, is {row['status']}"
+                self.findings.add(Diagnostic("cost-index", message, fix, self.place, "basis", "warning"))
+            self._look_up(name, float(row["cepci"]), "cepci.csv", data_files.row_citation(row))
+        return self.ledger[name]
+
+    def _rate(self, currency: str, year: int) -> Expr:
+        name = f"basis.exchange_rates.{currency}"
+        supplied = self.ledger.lines.get(name)
+        if supplied is not None and supplied.place is not None and supplied.place.by_user:
+            return supplied
+        return self._table_rate(currency, self.currency, year)
+
+    def _table_rate(self, currency: str, per: str, year: int) -> Expr:
+        is_basis_rate = (per, year) == (self.currency, self.year)
+        name = f"basis.exchange_rates.{currency}" if is_basis_rate else f"exchange.{currency}_per_{per}.{year}"
+        if name not in self.ledger:
+            if (found := table_rate(currency, per, year)) is None:
+                fix = f"supply it under basis, as in exchange_rates: {{{currency}: {currency} per {per}}}"
+                raise BadValueError("exchange-rate", f"there is no rate of {currency} to {per} for {year}", fix)
+            self._look_up(name, found[0], "exchange rates", found[1])
+        return self.ledger[name]
+
+    def _look_up(self, name: str, value: float, table: str, citation: str) -> None:
+        place = Place(f"library: {table}", origin="library")
+        self.ledger.supply(name, constant(value), f"{value:.6g}", place, _POSITIVE).citation = citation

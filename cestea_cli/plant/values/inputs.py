@@ -1,0 +1,142 @@
+"""Turning the values of a document into input lines, each read once and only when it is needed."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from cestea_cli import limits
+from cestea_cli.diagnostics import BadValueError, Findings, InputError, Place, suggest
+from cestea_cli.ledger.expression import Expr, constant
+from cestea_cli.ledger.formula import Scope, compile_formula
+from cestea_cli.ledger.lines import Line
+from cestea_cli.plant.reading.nodes import Block, Text
+from cestea_cli.plant.values.basis import Basis
+from cestea_cli.plant.values.fields import Field
+from cestea_cli.units.numbers import figure
+from cestea_cli.units.quantity import Quantity, parse_quantity
+from cestea_cli.units.unit import ONE
+
+Resolver = Callable[[str], Expr]
+
+
+class Origin(NamedTuple):
+    """Where a value stands, and the year and CEPCI that date its money if it does not date itself."""
+
+    path: str
+    place: Place
+    year: int | None = None
+    index_value: Expr | None = None
+
+
+class Inputs:
+    """A fault in a value is recorded once; reading that value again raises an error that says nothing more."""
+
+    def __init__(self, root: Block, findings: Findings) -> None:
+        self.findings = findings
+        self.basis = Basis(root.block("basis"), findings)
+        self.ledger = self.basis.ledger
+        self.parameters = root.block("parameters")
+        self.used: set[str] = set()
+        self.assumed: dict[str, str] = {}
+        self.values: dict[str, Expr | None] = {}
+        self._fields: dict[str, tuple[Field, int | None]] = {}
+        self._dated: set[str] = set()
+        self._reading: list[str] = []
+
+    def scope(self, resolve: Resolver) -> Scope:
+        return Scope(resolve, self.adopt_literal, self.parameters)
+
+    def read(self, text: Text, field: Field, origin: Origin, resolve: Resolver) -> Expr:
+        """The value at a path, in the plant's money."""
+        path = origin.path
+        self.used.add(path)
+        if path in self._reading:
+            circle = " -> ".join([*self._reading[self._reading.index(path) :], path])
+            raise BadValueError("formula", f"the formulas go in a circle: {circle}", "give one of them a value")
+        if path not in self.values:
+            self._reading.append(path)
+            value = None
+            with self.findings.collecting():
+                try:
+                    if len(self._reading) > limits.FORMULA_CHAIN:
+                        message = f"more than {limits.FORMULA_CHAIN} formulas wait on each other here"
+                        raise BadValueError("limit", message, "list each parameter after those that it uses")
+                    value = self._compile(text, field, origin, resolve)
+                except BadValueError as fault:
+                    raise fault.at(origin.place, path) from None
+                except RecursionError:
+                    raise BadValueError("limit", "formulas nest too deep", "simplify them").at(
+                        origin.place, path
+                    ) from None
+                finally:
+                    self._reading.pop()
+            self.values[path] = value
+        if (value := self.values[path]) is None:
+            raise InputError
+        self.basis.dated_amounts += path in self._dated
+        return value
+
+    def value_for(self, path: str, quantity: Quantity) -> float:
+        """The number that the input line at `path` would hold if the quantity were written there."""
+        field, year = self._fields.get(path, (Field(("1",)), None))
+        number, unit = field.literal(quantity)
+        unit, target = self.basis.settle(unit, year), self.ledger[path].unit
+        if not unit.fits(target):
+            message = f"this is {quantity.unit.described()}, but {path} is {target.described()}"
+            raise BadValueError("unit", message, "write all its values in one kind of unit, currency and year")
+        return unit.convert(number, target)
+
+    def adopt_literal(self, literal: Expr) -> Expr:
+        if literal.unit.money is None:
+            return literal.to(ONE) if literal.unit.symbols == (("%", 1),) else literal
+        self.basis.dated_amounts += bool(literal.unit.money.year)
+        return self.basis.adopt(constant(literal.value, self.basis.settle(literal.unit)))
+
+    def _compile(self, text: Text, field: Field, origin: Origin, resolve: Resolver) -> Expr:
+        path, _, year, index = origin
+        dated_before = self.basis.dated_amounts
+        if text.startswith("="):
+            content = compile_formula(text, self.scope(resolve))
+            is_dated = self.basis.dated_amounts > dated_before
+            if is_dated and (year is not None or index is not None):
+                fix = "remove cost_year and cost_index, or the years in the formula"
+                raise BadValueError("cost-year", "the formula's money has its own year already", fix)
+            content = content.relabel(field.complete(content.unit))
+        else:
+            number, unit = field.literal(parse_quantity(text))
+            own_year = unit.money.year if unit.money else None
+            if own_year is not None and year is not None and own_year != year:
+                raise BadValueError("cost-year", f"this is money of {own_year}, but cost_year is {year}", "keep one")
+            is_dated, content = own_year is not None, constant(number, self.basis.settle(unit, year))
+        if field.dated and not is_dated and year is None and index is None:
+            currency = content.unit.money.currency if content.unit.money else self.basis.currency
+            fix = f"write its year like {currency}_2020, or add cost_year beside it"
+            raise BadValueError("cost-year", "this cost has no year", fix)
+        line = self.ledger.supply(path, content, str(text), text.place, field.bounds_in(content.unit))
+        self._check_bounds(line, field)
+        self._fields[path] = field, year
+        if is_dated:
+            self._dated.add(path)
+        if text.startswith("=") and index is None and year not in (None, self.basis.year):
+            index = self.basis.index(year or self.basis.year)
+        return line.to(ONE) if field.units == ("1",) else self.basis.adopt(line, index)
+
+    def _check_bounds(self, line: Line, field: Field) -> None:
+        assert line.bounds is not None
+        allowed = line.bounds.allows(line.value)
+        if allowed.all() if allowed.ndim else allowed:
+            return
+        if figure(line.mean) == "n/a":
+            fix = "look for a division by zero, an overflow, or the root or logarithm of a negative number"
+            raise BadValueError("range", "the formula does not come to a number", fix)
+        rule = line.bounds.rule(self.ledger.unit_of(line))
+        is_share = field.units == ("1",) and line.bounds.high <= 1 <= line.mean < 100 and "%" not in line.written
+        fix = f"did you mean {figure(line.mean)} %?" if is_share else "check the number and its unit"
+        raise BadValueError("range", f"this must be {rule}, but is {self.ledger.show(line, 6)}", fix)
+
+    def unknown_name(self, name: str) -> BadValueError:
+        fix = suggest(name, [*self.parameters, *self.ledger.lines], "define it under parameters")
+        return BadValueError("formula", f"unknown name '{name}'", fix)
+
+
+def default_text(value: object, source: str = "default") -> Text:
+    return Text.at(str(value), Place(source, origin="default"))

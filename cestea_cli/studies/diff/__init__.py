@@ -1,0 +1,1 @@
+"""What changed between two plants, and how far each change moved the result."""

@@ -1,0 +1,133 @@
+"""Which inputs differ between two plants, by meaning."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from cestea_cli.costing.build import Plant
+from cestea_cli.diagnostics import BadValueError
+from cestea_cli.plant.reading.schema import Schema, canonical, child_schema, load_schema
+from cestea_cli.studies.result import standalone
+from cestea_cli.units.quantity import parse_quantity
+from cestea_cli.units.symbols import currency_code
+
+Keys = tuple[str, ...]
+
+_NOT_INPUTS = ("format", "expect", "uncertainty")
+_LABELS = ("name", "description", "citation", "label", "report_in")
+_COLLECTIONS = ("equipment", "streams", "catalysts", "fixed_costs")
+
+
+@dataclass(frozen=True)
+class Change:
+    """`kind` is number, text, label, added or removed. `before` and `after` are as written, or None."""
+
+    keys: Keys
+    kind: str
+    before: str | None
+    after: str | None
+
+    @property
+    def path(self) -> str:
+        return ".".join(self.keys)
+
+
+def leaves(plant: Plant) -> dict[Keys, Any]:
+    """Every value of the plant by its keys. A list, a library price and a user's method count as one value."""
+
+    def walk(value: Any, keys: Keys) -> None:
+        is_price = keys[-1:] in (("price",), ("rate",)) and "library" in value
+        if isinstance(value, dict) and value and keys != ("method",) and not is_price:
+            for key, child in value.items():
+                walk(child, (*keys, key))
+        else:
+            found[keys] = value
+
+    found: dict[Keys, Any] = {}
+    walk({key: value for key, value in standalone(plant).items() if key not in _NOT_INPUTS}, ())
+    return found
+
+
+def changes_between(before: Plant, after: Plant) -> list[Change]:
+    old, new = leaves(before), leaves(after)
+    entries = [{keys[:size] for keys in side for size in (2, 4) if _is_entry(keys[:size])} for side in (old, new)]
+    changes: dict[Keys, Change] = {}
+    for keys in old | new:
+        lone = next(
+            (keys[:size] for size in (2, 4) if (keys[:size] in entries[0]) != (keys[:size] in entries[1])), None
+        )
+        if lone is not None:
+            changes[lone] = Change(lone, "added" if lone in entries[1] else "removed", None, None)
+        elif old.get(keys) != new.get(keys) and (change := _compare(keys, before, after, old.get(keys), new.get(keys))):
+            changes[keys] = change
+    return sorted(changes.values(), key=lambda change: change.keys)
+
+
+def _is_entry(keys: Keys) -> bool:
+    return keys[0] in _COLLECTIONS and (len(keys) == 2 or (len(keys) == 4 and keys[2] == "sources"))
+
+
+def _compare(keys: Keys, before: Plant, after: Plant, old: Any, new: Any) -> Change | None:
+    path = ".".join(keys)
+    if {} in (old, new) and None in (old, new) and keys[0] != "finance":
+        return None
+    if keys == ("method",):
+        return (
+            None
+            if before.method.data == after.method.data
+            else Change(
+                keys,
+                "text",
+                before.method.name,
+                after.method.name + " (edited)" * (before.method.name == after.method.name),
+            )
+        )
+    texts = [_written(plant, keys, value) for plant, value in ((before, old), (after, new))]
+    lines = [plant.ledger.lines.get(path) for plant in (before, after)]
+    if lines[0] is not None and lines[1] is not None and lines[0].is_number and lines[1].is_number:
+        try:
+            value = before.context.inputs.value_for(path, parse_quantity(lines[1].written))
+            return None if math.isclose(value, lines[0].mean, rel_tol=1e-12) else Change(keys, "number", *texts)
+        except BadValueError:
+            pass
+    if _mean_the_same(keys, old if isinstance(old, list) else texts[0], new if isinstance(new, list) else texts[1]):
+        return None
+    return Change(keys, "label" if keys[-1] in _LABELS and keys[0] != "parameters" else "text", *texts)
+
+
+def _schema_at(keys: Keys) -> Schema:
+    schema = load_schema("plant")
+    for key in keys:
+        schema = child_schema(schema, key) or {}
+    return schema
+
+
+def _written(plant: Plant, keys: Keys, value: Any) -> str | None:
+    """The value, or the default or library figure that stands in for it."""
+    path = ".".join(keys)
+    if isinstance(value, dict) and path in plant.ledger:
+        return plant.ledger[path].written
+    if value is not None:
+        return f"[{', '.join(map(str, value))}]" if isinstance(value, list) else str(value)
+    if (line := plant.ledger.lines.get(path)) is not None and line.place is not None:
+        return line.written
+    default = plant.context.inputs.assumed.get(path, _schema_at(keys).get("default"))
+    return None if default is None else str(default)
+
+
+def _mean_the_same(keys: Keys, old: Any, new: Any) -> bool:
+    if isinstance(old, list) and isinstance(new, list):
+        return len(old) == len(new) and all(_mean_the_same(keys, *pair) for pair in zip(old, new, strict=True))
+    if not isinstance(old, str) or not isinstance(new, str):
+        return bool(old == new)
+    if old.startswith("=") or keys[-1] in ("formula", *_LABELS):
+        return old.replace(" ", "") == new.replace(" ", "")
+    if keys == ("basis", "currency"):
+        return currency_code(old) == currency_code(new)
+    try:
+        first, second = parse_quantity(old), parse_quantity(new)
+    except BadValueError:
+        return canonical(old) == canonical(new)
+    return first.unit.fits(second.unit) and math.isclose(
+        first.unit.convert(first.number, second.unit), second.number, rel_tol=1e-12
+    )

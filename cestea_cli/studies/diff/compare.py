@@ -1,0 +1,134 @@
+"""The difference between two plants: inputs, lines, and why the headline moved."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from cestea_cli.costing.build import Plant
+from cestea_cli.diagnostics import Place, located, refuse
+from cestea_cli.studies.diff.attribution import Contribution, attribute
+from cestea_cli.studies.diff.changed_inputs import Change, changes_between
+from cestea_cli.studies.diff.common_basis import basis_of, line_factor, money_factor, on_common_footing
+from cestea_cli.studies.diff.sides import Side
+from cestea_cli.studies.targets import value_for_line
+from cestea_cli.studies.varying import find_line, option_place
+from cestea_cli.units.numbers import figure
+from cestea_cli.units.quantity import parse_quantity
+
+
+class LineChange(NamedTuple):
+    """Means, both in the second plant's unit and basis. NaN where a side has no such line."""
+
+    name: str
+    label: str
+    before: float
+    after: float
+    unit: str
+
+    @property
+    def change(self) -> float:
+        return self.after - self.before
+
+    @property
+    def relative(self) -> float:
+        return self.change / abs(self.before) if self.before else math.nan if self.change else 0.0
+
+
+@dataclass
+class Diff:
+    """`contributions` add up to `headline.change`."""
+
+    before: str
+    after: str
+    headline: LineChange
+    inputs: list[Change]
+    lines: list[LineChange]
+    contributions: list[Contribution]
+    sampled_orders: int
+    notes: list[str]
+    plant: Plant
+
+
+def compare(first: Side, second: Side, line_name: str | None = None) -> Diff:
+    before, after, notes = first.plant, second.plant, list[str]()
+    if line_name is None or any(
+        plant.product and line_name.partition(".")[0] in plant.product.reported for plant in (before, after)
+    ):
+        before, after, notes = on_common_footing(before, after)
+    money = money_factor(before, after)
+    if basis_of(before) != basis_of(after):
+        old, new = (f"{basis.currency} of {basis.year}" for basis in (basis_of(before), basis_of(after)))
+        notes.append(
+            f"The first plant's results are brought from {old} to {new} by CEPCI and exchange rate: × "
+            f"{figure(money, 5)}."
+        )
+    lines = _lines(first, before, second, after, money)
+    name = find_line(after, line_name).name
+    factor = line_factor(find_line(before, name), after.ledger[name], money)
+    if factor is None or math.isnan(before.ledger[name].mean + after.ledger[name].mean):
+        raise refuse(
+            "incomparable",
+            f"{name} has no comparable value on both sides",
+            "choose another --line",
+            Place(second.label),
+        )
+    ends = before.ledger[name].mean * factor, after.ledger[name].mean
+    headline = lines.get(name) or LineChange(name, name, *ends, after.ledger.unit_of(after.ledger[name]))
+    inputs = changes_between(first.plant, second.plant)
+    found = attribute(before, after, inputs, name, ends)
+    contributions = sorted(found.contributions, key=lambda part: -abs(part.value))
+    if found.is_merged:
+        notes.append(
+            "Some changes count as one, as there are many that rebuild the plant or it cannot be costed between them."
+        )
+    rest = headline.change - math.fsum(part.value for part in contributions)
+    if abs(rest) > 1e-9 * max(map(abs, ends)):
+        contributions.append(Contribution("reference data or release", [], rest))
+        notes.append("A saved result differs from what this release computes from the same inputs.")
+    elif contributions:
+        contributions[0].value += rest
+    changed = [line for line in lines.values() if _differs(line)]
+    return Diff(first.label, second.label, headline, inputs, changed, contributions, found.orders, notes, after)
+
+
+def _differs(line: LineChange) -> bool:
+    return not (
+        math.isclose(line.before, line.after, rel_tol=1e-11) or (math.isnan(line.before) and math.isnan(line.after))
+    )
+
+
+def _mean(side: Side, plant: Plant, name: str) -> float:
+    """The line's mean; for a saved result, the saved one in the unit that `plant` reports."""
+    computed = plant.ledger[name].mean
+    if name not in side.saved or name not in side.plant.ledger:
+        return computed
+    original = side.plant.ledger[name].mean
+    return side.saved[name] * (computed / original if original and computed != original else 1)
+
+
+def _lines(first: Side, before: Plant, second: Side, after: Plant, money: float) -> dict[str, LineChange]:
+    lines = {}
+    for name, line in (before.ledger.lines | after.ledger.lines).items():
+        if line.place is None and name != after.case.name:
+            factor = line_factor(before.ledger[name], line, money) if name in before.ledger else None
+            old = math.nan if factor is None else _mean(first, before, name) * factor
+            new = _mean(second, after, name) if name in after.ledger else math.nan
+            lines[name] = LineChange(name, line.label, old, new, after.ledger.unit_of(line))
+    return lines
+
+
+def exceeds(diff: Diff, threshold: str) -> bool:
+    """Whether the headline moved by more than a percentage or an amount; with a leading +, whether it rose by more."""
+    place, headline = option_place("--fail-above", threshold), diff.headline
+    with located(place):
+        number, unit = parse_quantity(threshold)
+    if number < 0 or (not str(unit) and number):
+        raise refuse("usage", "this needs a positive percentage or amount", "write it like 2% or '10 EUR/t'", place)
+    is_share = str(unit) in ("%", "")
+    limit = (
+        number / 100 * abs(headline.before)
+        if is_share
+        else value_for_line(diff.plant, diff.plant.ledger[headline.name], threshold, place)
+    )
+    moved = headline.change if threshold.strip().startswith("+") else abs(headline.change)
+    return moved > limit + 1e-11 * abs(headline.before)

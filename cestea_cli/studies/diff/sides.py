@@ -1,0 +1,111 @@
+"""One side of a comparison: FILE, FILE:SCENARIO, or a saved JSON result."""
+
+import json
+import os
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from cestea_cli import limits
+from cestea_cli.costing.build import Plant, build_plant
+from cestea_cli.diagnostics import Place, refuse, suggest
+from cestea_cli.files import read_text
+from cestea_cli.plant.reading.document import Document, document_from, load_document
+from cestea_cli.plant.reading.overrides import derive, parse_override
+
+
+@dataclass
+class Side:
+    """`saved` holds the means of a saved result, which stand even if this release would compute others."""
+
+    label: str
+    plant: Plant
+    saved: dict[str, float] = field(default_factory=dict)
+
+
+def split_scenario(argument: str) -> tuple[str, str]:
+    r"""
+    >>> split_scenario(r"C:\plants\a.yaml:cheap"), split_scenario("C:/a.yaml"), split_scenario("a.yaml:x+y")
+    (('C:\\plants\\a.yaml', 'cheap'), ('C:/a.yaml', ''), ('a.yaml', 'x+y'))
+    """
+    if os.path.isfile(argument):
+        return argument, ""
+    if match := re.fullmatch(r"(.+?\.(?:ya?ml|json)):(.*)", argument, re.IGNORECASE):
+        return match[1], match[2]
+    start = 2 if re.match(r"[A-Za-z]:", argument) and not os.path.isfile(argument[0]) else 0
+    file, _, scenario = argument[start:].partition(":")
+    return argument[:start] + file, scenario
+
+
+def open_document(argument: str, scenarios: Sequence[str] = (), overrides: Sequence[str] = ()) -> Document:
+    """The document that FILE or FILE:SCENARIO names."""
+    file, scenario = split_scenario(argument)
+    names = [*filter(None, [scenario]), *scenarios]
+    return derive(load_document(Path(file)), names, [parse_override(option) for option in overrides])
+
+
+def open_side(argument: str, overrides: Sequence[str] = ()) -> Side:
+    file, choice = split_scenario(argument)
+    if (results := _saved_results(Path(file))) is None:
+        return Side(argument, build_plant(open_document(argument, (), overrides)))
+    place = Place(file)
+    if overrides:
+        raise refuse("usage", "a saved result cannot be changed", "compare plant files, or leave out --set", place)
+    try:
+        entry = _choose(results, choice, place)
+        if entry["errors"]:
+            raise refuse(
+                "result", "this saved run had errors, and so no result", "mend the plant and save it again", place
+            )
+        saved = {name: float("nan" if span["mean"] is None else span["mean"]) for name, span in entry["lines"].items()}
+        document = document_from(dict(entry["plant"]), file)
+    except (KeyError, TypeError, ValueError, AttributeError):
+        raise refuse(
+            "result", "this is not a whole result", "save one with `cestea run --format json`", place
+        ) from None
+    return Side(argument, build_plant(replace(document, files=(Path(file),))), saved)
+
+
+def _saved_results(path: Path) -> list[Any] | None:
+    if path.suffix.lower() in (".yaml", ".yml"):
+        return None
+    try:
+        content = json.loads(read_text(path, limit=limits.RESULT_BYTES))
+    except (ValueError, RecursionError) as error:
+        if path.suffix.lower() != ".json":
+            return None
+        place = Place(str(path), getattr(error, "lineno", None), getattr(error, "colno", None))
+        raise refuse(
+            "syntax", "this is not valid JSON", "save the result again with `cestea run --format json`", place
+        ) from None
+    if not isinstance(content, dict) or not isinstance(content.get("results"), list):
+        return None
+    if content.get("format") != 1:
+        raise refuse(
+            "result", f"this release reads format 1, not {content.get('format')}", "upgrade cestea", Place(str(path))
+        )
+    return list(content["results"])
+
+
+def _choose(results: list[Any], choice: str, place: Place) -> Any:
+    def names(entry: Any) -> list[str]:
+        whole = ":".join(filter(None, (entry["file"], entry["scenario"])))
+        return [whole, entry["scenario"] or "", entry["method"] or "", f"{whole}:{entry['method']}"]
+
+    found = (
+        results
+        if len(results) == 1 and not choice
+        else [entry for entry in results if choice in names(entry)[: 4 if choice else 2]]
+    )
+    if len(found) != 1:
+        message = (
+            f"{len(found)} of its {len(results)} results match '{choice}'"
+            if choice
+            else f"it holds {len(results)} results"
+        )
+        has_many_files = len({entry["file"] for entry in results}) > 1
+        known = [names(entry)[0 if has_many_files else 1] or names(entry)[2] for entry in results[:50]]
+        raise refuse("result", message, f"name one as {place.file}:NAME; {suggest(choice, known)}", place)
+    return found[0]

@@ -1,0 +1,1 @@
+"""A plant over a grid, or over a list of points."""

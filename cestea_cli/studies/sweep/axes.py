@@ -1,0 +1,143 @@
+"""The values that a sweep gives to each path: from `--vary`, or from a table of points."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from cestea_cli import limits
+from cestea_cli.diagnostics import BadValueError, Place, located, refuse
+from cestea_cli.ledger.operations import Value
+from cestea_cli.plant.reading.document import Document
+from cestea_cli.plant.reading.nodes import Text
+from cestea_cli.plant.reading.overrides import resolve_path
+from cestea_cli.plant.reading.tables.grids import numeric, read_grid, split_heading
+from cestea_cli.studies.varying import option_place
+from cestea_cli.units.numbers import headed
+from cestea_cli.units.quantity import Quantity, parse_quantity
+from cestea_cli.units.unit import ONE, Unit
+
+_DEFAULT_POINTS = 11
+
+
+@dataclass
+class Axis:
+    """Numbers in one `unit`, listed or evenly spaced; or else `words`, each of which rebuilds the plant."""
+
+    path: str
+    place: Place
+    size: int
+    unit: Unit = ONE
+    numbers: Value = None
+    ends: tuple[float, float] | None = None
+    words: list[Text] | None = None
+
+    def at(self, index: Value) -> Value:
+        if self.words is not None:
+            return np.array([str(word) for word in self.words], dtype=object)[index]
+        if self.ends is None:
+            return self.numbers[index]
+        low, high = self.ends
+        return np.where(index == self.size - 1, high, low + index * (high - low) / (self.size - 1))
+
+    def samples(self) -> list[Text]:
+        spread = np.unique(np.linspace(0, self.size - 1, 5).astype(int))
+        return [Text.at(str(Quantity(number, self.unit)), self.place) for number in self.at(spread).tolist()]
+
+    @property
+    def heading(self) -> str:
+        return headed(self.path, str(self.unit))
+
+
+def parse_range(text: str) -> tuple[float, float, Unit]:
+    """`LOW..HIGH` in one unit, which either end may carry for both.
+
+    >>> parse_range("20..80 EUR/MWh")[:2], parse_range("1 t..500 kg")[:2]
+    ((20.0, 80.0), (1.0, 0.5))
+    """
+    if text.count("..") != 1 or "..." in text:
+        raise BadValueError("usage", f"'{text}' is not a range", "write it like 20..80 EUR/MWh")
+    numbers, unit = _in_one_unit([parse_quantity(end) for end in text.split("..")])
+    return numbers[0], numbers[1], unit
+
+
+def _in_one_unit(quantities: list[Quantity]) -> tuple[list[float], Unit]:
+    units = list({str(quantity.unit): quantity.unit for quantity in quantities if str(quantity.unit)}.values()) or [ONE]
+    has_bare = any(not str(quantity.unit) for quantity in quantities)
+    if any(not unit.fits(units[0]) for unit in units) or (has_bare and len(units) > 1):
+        message = f"the values are in different kinds of unit: {', '.join(map(str, units))}"
+        raise BadValueError("unit", message, "write them in one unit, currency and year")
+    if has_bare and str(units[0]) == "%" and any(0 < abs(number) < 1 for number, unit in quantities if not str(unit)):
+        raise BadValueError("unit", "a bare fraction beside a percentage has two readings", "write % on every value")
+    return [unit.convert(number, units[0]) if str(unit) else number for number, unit in quantities], units[0]
+
+
+def parse_axis(document: Document, option: str) -> Axis:
+    place = option_place("--vary", option)
+    written, equals, values = (part.strip() for part in option.partition("="))
+    if not equals or not values:
+        raise refuse("usage", "this is not PATH=VALUES", 'write "PATH=LOW..HIGH:POINTS" or "PATH=A;B;C"', place)
+    with located(place):
+        keys, schema = resolve_path(document.root, written)
+        if ".." not in values or ";" in values or keys == ("method",):
+            words = [Text.at(word.strip(), place) for word in values.split(";") if word.strip()]
+            return _listed(".".join(keys), "x-unit" in schema, words, place)
+        span, colon, count = values.partition(":")
+        if colon and not (re.fullmatch(r"\s*\d{1,12}(e\d)?", count, re.ASCII) and float(count) >= 2):
+            raise BadValueError("usage", f"'{count}' is not a number of points", "write a whole number from 2 up")
+        low, high, unit = parse_range(span)
+    axis = Axis(".".join(keys), place, int(float(count)) if colon else _DEFAULT_POINTS, unit, ends=(low, high))
+    if "x-unit" not in schema and axis.size <= limits.SWEEP_STRUCTURES:
+        axis.words = [Text.at(f"{number:g}", place) for number in axis.at(np.arange(axis.size))]
+    elif "x-unit" not in schema:
+        raise refuse("limit", f"'{axis.path}' takes at most {limits.SWEEP_STRUCTURES:,} values", "use fewer", place)
+    return axis
+
+
+def _listed(path: str, is_number: bool, words: list[Text], place: Place) -> Axis:
+    if not words:
+        raise BadValueError("usage", "no values are given", "list them like 20;40;60 EUR/MWh")
+    if is_number and not any(word.startswith("=") or word[:1].isalpha() for word in words):
+        quantities = []
+        for word in words:
+            with located(word.place, path):
+                quantities.append(parse_quantity(word))
+        try:
+            numbers, unit = _in_one_unit(quantities)
+            return Axis(path, place, len(words), unit, np.array(numbers))
+        except BadValueError:
+            if not all(str(quantity.unit) for quantity in quantities):
+                raise
+    return Axis(path, place, len(words), words=words)
+
+
+def read_points(document: Document, file: Path) -> list[Axis]:
+    """One axis per column, all of the same length. The header holds paths, with units in brackets."""
+    grid = read_grid(file)
+    start = next(
+        (
+            at
+            for at, row in enumerate(grid)
+            if all("." in cell for cell in row if cell) and " " not in split_heading(next(filter(None, row)))[0]
+        ),
+        0,
+    )
+    if len(grid) < start + 2:
+        raise refuse(
+            "table", "the table has no points", "put paths in its header and a point in each row", Place(str(file))
+        )
+    header, rows, axes = grid[start], grid[start + 1 :], []
+    for row in rows:
+        for index in range(max(len(row), len(header))):
+            if bool(index < len(row) and row[index]) != bool(index < len(header) and header[index]):
+                place = row[min(index, len(row) - 1)].place
+                raise refuse("table", "this row does not match the header", "give one value under each path", place)
+    for index, heading in enumerate(header):
+        if heading:
+            written, unit = split_heading(heading)
+            with located(heading.place):
+                keys, schema = resolve_path(document.root, written)
+                words = [numeric(row[index], unit) if "x-unit" in schema else row[index] for row in rows]
+                axes.append(_listed(".".join(keys), "x-unit" in schema, words, heading.place))
+    return axes

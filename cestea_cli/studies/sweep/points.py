@@ -1,0 +1,180 @@
+"""A plant over a grid, or over a list of points."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from cestea_cli import limits
+from cestea_cli.costing.build import Plant
+from cestea_cli.diagnostics import InputError, located, refuse
+from cestea_cli.ledger.operations import Value
+from cestea_cli.plant.reading.document import Document
+from cestea_cli.plant.reading.overrides import Override, derive
+from cestea_cli.studies.result import RETURNS, TOTALS
+from cestea_cli.studies.sweep.axes import Axis
+from cestea_cli.studies.varying import (
+    CHUNK,
+    Advance,
+    Evaluator,
+    find_lines,
+    no_progress,
+    option_place,
+    pinned,
+    varied_line,
+)
+from cestea_cli.units.quantity import Quantity
+
+
+@dataclass
+class Chunk:
+    """`inputs` has one array per axis, and `values` one per line. `problems` and `warnings` are by point."""
+
+    inputs: list[Value]
+    values: list[Value]
+    problems: Value
+    warnings: Value
+
+
+@dataclass
+class _Variant:
+    """The plant under one combination of the words."""
+
+    plant: Plant | None = None
+    evaluator: Evaluator | None = None
+    error: InputError = field(default_factory=InputError)
+
+
+class Sweep:
+    """The last axis runs fastest. With `is_grid` off, the axes are the columns of a list of points."""
+
+    def __init__(
+        self, document: Document, axes: list[Axis], lines: Sequence[str], is_grid: bool = True, totals: bool = False
+    ):
+        self.document, self.axes, self.is_grid = document, axes, is_grid
+        self.size = math.prod(axis.size for axis in axes) if is_grid else axes[0].size
+        self.problems: Counter[str] = Counter()
+        self.warnings: Counter[str] = Counter()
+        self._numeric = [axis for axis in axes if axis.words is None]
+        self._worded = [axis for axis in axes if axis.words is not None]
+        self._variants: dict[tuple[str, ...], _Variant] = {}
+        self.names, self.units, self._totals = list(dict.fromkeys(lines)), list[str](), totals
+        self._check_size()
+        self.plant, self.evaluator = self._first_that_builds()
+
+    def _check_size(self) -> None:
+        place = option_place("--vary")
+        if repeated := [path for path, count in Counter(axis.path for axis in self.axes).items() if count > 1]:
+            raise refuse("usage", f"'{repeated[0]}' is varied twice", "list all its values once", place)
+        if self.size > limits.SWEEP_POINTS:
+            message = f"the sweep has {self.size:,} points, more than {limits.SWEEP_POINTS:,}"
+            raise refuse("limit", message, "use fewer points", place)
+        columns = [axis.words or [] for axis in self._worded]
+        structures = math.prod(map(len, columns)) if self.is_grid else len(set(zip(*columns, strict=True)))
+        if structures > limits.SWEEP_STRUCTURES:
+            message = f"the sweep rebuilds the plant {structures:,} times, more than {limits.SWEEP_STRUCTURES:,}"
+            raise refuse("limit", message, "use fewer values that are words, formulas or of mixed units", place)
+
+    def _first_that_builds(self) -> tuple[Plant, Evaluator]:
+        shape = [axis.size for axis in self._worded]
+        for indices in (
+            np.ndindex(*shape) if self.is_grid or not shape else ([row] * len(shape) for row in range(self.size))
+        ):
+            variant = self._variant(indices)
+            if variant.plant is not None and variant.evaluator is not None:
+                return variant.plant, variant.evaluator
+        raise next(iter(self._variants.values())).error
+
+    def _variant(self, indices: Sequence[int]) -> _Variant:
+        words = [(axis.words or [])[index] for axis, index in zip(self._worded, indices, strict=True)]
+        if (key := tuple(map(str, words))) not in self._variants:
+            changes = [Override(axis.path, word, word.place) for axis, word in zip(self._worded, words, strict=True)]
+            try:
+                self._variants[key] = self._build(derive(self.document, (), changes))
+            except InputError as error:
+                self._variants[key] = _Variant(error=error)
+        return self._variants[key]
+
+    def _build(self, document: Document) -> _Variant:
+        lives = [axis for axis in self._numeric if axis.path == "economics.lifetime" and str(axis.unit) in ("", "a")]
+        longest = float(np.max(lives[0].numbers if lives[0].ends is None else lives[0].ends)) if lives else None
+        plant = pinned(document, {axis.path: axis.samples() for axis in self._numeric}, longest)
+        varied = [varied_line(plant, axis.path, axis.place) for axis in self._numeric]
+        for axis in self._numeric:
+            with located(axis.place):
+                plant.context.inputs.value_for(axis.path, Quantity(1, axis.unit))
+        usual = [name for name in (*TOTALS, *RETURNS) if name in plant.ledger and self._totals] or [plant.headline]
+        usual += ["band"] * ("band" in plant.ledger)
+        lines = find_lines(plant, self.names or usual)
+        units = [plant.ledger.unit_of(line) for line in lines]
+        if self.units and units != self.units:
+            fix = "sweep each currency or unit by itself"
+            raise refuse("unit", "the results come in other units here", fix, option_place("--vary"))
+        self.names, self.units = [line.name for line in lines], units
+        return _Variant(plant, Evaluator(plant, varied, lines))
+
+    def chunks(self, advance: Advance = no_progress) -> Iterator[Chunk]:
+        for start in range(0, self.size, CHUNK):
+            points = np.arange(start, min(start + CHUNK, self.size))
+            indices = (
+                np.unravel_index(points, [axis.size for axis in self.axes])
+                if self.is_grid
+                else [points] * len(self.axes)
+            )
+            blank = np.full(len(points), "", dtype=object)
+            inputs = [axis.at(index) for axis, index in zip(self.axes, indices, strict=True)]
+            chunk = Chunk(inputs, [np.full(len(points), np.nan) for _ in self.names], blank, blank.copy())
+            worded = [index for axis, index in zip(self.axes, indices, strict=True) if axis.words is not None]
+            if worded:
+                combinations, groups = np.unique(np.stack(worded, axis=1), axis=0, return_inverse=True)
+                for group, combination in enumerate(combinations.tolist()):
+                    self._fill(chunk, self._variant(combination), np.flatnonzero(groups.ravel() == group))
+            else:
+                self._fill(chunk, self._variant(()), points - start)
+            advance(len(points))
+            yield chunk
+
+    def _fill(self, chunk: Chunk, variant: _Variant, rows: Value) -> None:
+        if variant.plant is None or variant.evaluator is None:
+            first = variant.error.diagnostics[0]
+            chunk.problems[rows] = reason = ": ".join(filter(None, (first.path, first.message)))
+            self.problems[reason] += len(rows)
+            return
+        inputs = variant.plant.context.inputs
+        numbers = [
+            (axis, column[rows]) for axis, column in zip(self.axes, chunk.inputs, strict=True) if axis.words is None
+        ]
+        outcome = variant.evaluator(
+            [inputs.value_for(axis.path, Quantity(column, axis.unit)) for axis, column in numbers], len(rows)
+        )
+        for column, values in zip(chunk.values, outcome.values, strict=True):
+            column[rows] = values
+        for reason, where in outcome.errors:
+            chunk.problems[rows[where]] = reason
+            self.problems[reason] += int(where.sum())
+        notes = list(outcome.warnings)
+        if variant.evaluator is not self.evaluator:
+            own = set(variant.evaluator.standing_warnings) - set(self.evaluator.standing_warnings)
+            notes += [(reason, np.ones(len(rows), bool)) for reason in sorted(f"{w.path}: {w.message}" for w in own)]
+        for line, values in zip(variant.evaluator.lines, outcome.values, strict=True):
+            if line.may_be_undefined:
+                undefined = np.isnan(values) if outcome.invalid is None else np.isnan(values) & ~outcome.invalid
+                notes.append((f"{line.name} has no single value", undefined))
+        for reason, where in notes:
+            if (marked := rows[where]).size:
+                earlier = chunk.warnings[marked]
+                chunk.warnings[marked] = reason
+                if (busy := earlier != "").any():
+                    chunk.warnings[marked[busy]] = earlier[busy] + f"; {reason}"
+                self.warnings[reason] += marked.size
+
+    def whole(self, advance: Advance = no_progress) -> Chunk:
+        chunks = list(self.chunks(advance))
+        return Chunk(
+            [np.concatenate(columns) for columns in zip(*(chunk.inputs for chunk in chunks), strict=True)],
+            [np.concatenate(columns) for columns in zip(*(chunk.values for chunk in chunks), strict=True)],
+            np.concatenate([chunk.problems for chunk in chunks]),
+            np.concatenate([chunk.warnings for chunk in chunks]),
+        )

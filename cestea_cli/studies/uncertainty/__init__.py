@@ -1,0 +1,1 @@
+"""What matters and how sure: the tornado, Sobol indices and Monte Carlo."""

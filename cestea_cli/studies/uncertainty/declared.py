@@ -1,0 +1,104 @@
+"""The `uncertainty` block of a plant, in the units of its inputs."""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from cestea_cli.costing.build import Plant, in_currency
+from cestea_cli.diagnostics import Findings, InputError, Place, located, refuse, suggest
+from cestea_cli.ledger.lines import Line
+from cestea_cli.ledger.operations import Value
+from cestea_cli.plant.reading.nodes import Text
+from cestea_cli.plant.values.section import Section
+from cestea_cli.studies.uncertainty.distributions import BY_SPREAD, KINDS, Distribution
+from cestea_cli.studies.varying import numeric_path, pinned
+from cestea_cli.units.quantity import Quantity, parse_quantity
+
+
+@dataclass
+class Uncertain:
+    line: Line
+    distribution: Distribution
+    description: str
+    place: Place
+    correlations: dict[str, float] = field(default_factory=dict)
+
+
+def read_uncertainty(plant: Plant) -> tuple[Plant, list[Uncertain]]:
+    """The plant with every uncertain path as a plain number, and their distributions."""
+    block, findings = plant.context.root.section("uncertainty"), Findings()
+    entries: dict[str, tuple[Section, str, list[Text]]] = {}
+    for key in block.node:
+        with findings.collecting():
+            entry = block.section(key)
+            kind = entry.one_of(*KINDS)
+            if (path := numeric_path(plant.document, key, entry.place)) in entries:
+                raise entry.error(None, "duplicate", f"'{path}' has two distributions", "keep one")
+            entries[path] = entry, kind, list(entry.texts(kind))
+    findings.raise_errors()
+    samples = {
+        path: points[:1] if kind in BY_SPREAD else [points[1], *points] for path, (_, kind, points) in entries.items()
+    }
+    _, life_kind, lives = entries.get("economics.lifetime", (None, "normal", []))
+    longest = None
+    if life_kind not in BY_SPREAD:
+        with located(lives[-1].place):
+            longest = parse_quantity(lives[-1]).number
+    plant = pinned(plant.document, samples, longest) if samples else plant
+    uncertain = []
+    for path, (entry, kind, points) in entries.items():
+        with findings.collecting(), located(entry.place, entry.path):
+            uncertain.append(_read(plant, path, entry, kind, points, list(entries)))
+    if findings.failed:
+        raise InputError(*(in_currency(error, plant.ledger.currency) for error in findings.of("error")))
+    copula_weights(uncertain)
+    return plant, uncertain
+
+
+def _read(plant: Plant, path: str, entry: Section, kind: str, points: list[Text], paths: list[str]) -> Uncertain:
+    line, inputs = plant.ledger[path], plant.context.inputs
+
+    def value(text: Text, is_spread: bool = False) -> float:
+        with located(text.place, entry.path):
+            written = parse_quantity(text)
+            # A spread of 5 degC is a difference, not 278.15 K.
+            zero = inputs.value_for(path, Quantity(0, written.unit)) if is_spread else 0
+            return float(inputs.value_for(path, written) - zero)
+
+    numbers = tuple(value(text, kind in BY_SPREAD and at == 1) for at, text in enumerate(points))
+    ends = {key: next(entry.texts(key)) for key in ("min", "max") if key in entry}
+    low, high = (
+        value(ends[key]) if key in ends else default for key, default in (("min", -math.inf), ("max", math.inf))
+    )
+    description = f"{kind}({', '.join(points)})" + "".join(f", {key} {text}" for key, text in ends.items())
+    uncertain = Uncertain(line, Distribution(kind, numbers, low, high), description, entry.place)
+    others = entry.section("rank_correlation")
+    for other in others.node:
+        if other not in paths or other == path:
+            fix = suggest(other, [known for known in paths if known != path]) or "declare its distribution too"
+            raise others.error(other, "path", f"'{other}' is not another uncertain input", fix)
+        uncertain.correlations[other] = others.number(other).mean
+    return uncertain
+
+
+def copula_weights(uncertain: list[Uncertain]) -> tuple[list[int], Value]:
+    """Which inputs are correlated, and the weights that mix independent normals into their Gaussian copula."""
+    index = {entry.line.name: at for at, entry in enumerate(uncertain)}
+    pairs: dict[tuple[int, int], float] = {}
+    for at, entry in enumerate(uncertain):
+        for other, rank in entry.correlations.items():
+            if pairs.setdefault((min(at, index[other]), max(at, index[other])), rank) != rank:
+                raise refuse("conflict", f"its correlation with '{other}' is given twice", "keep one", entry.place)
+    members = sorted({at for pair in pairs for at in pair})
+    matrix = np.eye(len(members))
+    for pair, rank in pairs.items():
+        row, column = map(members.index, pair)
+        matrix[row, column] = matrix[column, row] = 2 * math.sin(math.pi * rank / 6)
+    try:
+        return members, np.linalg.cholesky(matrix) if members else matrix
+    except np.linalg.LinAlgError:
+        fix = "weaken them; two inputs that both follow a third must follow each other too"
+        raise refuse(
+            "conflict", "the rank correlations contradict each other", fix, uncertain[members[0]].place
+        ) from None

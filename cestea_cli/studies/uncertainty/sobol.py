@@ -1,0 +1,115 @@
+"""Sobol indices: each input's share of a line's variance."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import stats
+
+from cestea_cli import limits
+from cestea_cli.costing.build import Plant
+from cestea_cli.diagnostics import BadValueError, Place, located, refuse
+from cestea_cli.ledger.lines import Line
+from cestea_cli.ledger.operations import Value
+from cestea_cli.studies.uncertainty.declared import read_uncertainty
+from cestea_cli.studies.uncertainty.distributions import Distribution
+from cestea_cli.studies.uncertainty.tornado import tornado
+from cestea_cli.studies.varying import CHUNK, Advance, Evaluator, find_line, no_progress, option_place
+
+LARGEST_SWINGS = 12
+_RESAMPLES = 200
+
+
+@dataclass
+class Indices:
+    """Each index comes with the low and high end of its 95 % bootstrap interval."""
+
+    input: str
+    first_order: tuple[float, float, float]
+    total: tuple[float, float, float]
+
+
+@dataclass
+class SobolStudy:
+    plant: Plant
+    line: Line
+    samples: int
+    seed: int
+    share: float | None
+    indices: list[Indices]
+
+
+def sobol(
+    plant: Plant, line_name: str | None, share: float | None, samples: int, seed: int, advance: Advance = no_progress
+) -> SobolStudy:
+    if samples > limits.SOBOL_SAMPLES:
+        raise refuse(
+            "limit",
+            f"Sobol indices take at most {limits.SOBOL_SAMPLES:,} samples",
+            "use fewer",
+            option_place("--samples"),
+        )
+    samples = 2 ** (samples - 1).bit_length()
+    if share is None and plant.context.root.section("uncertainty").node:
+        plant, uncertain = read_uncertainty(plant)
+        for entry in [entry for entry in uncertain if entry.correlations]:
+            fix = "remove rank_correlation, or tie the inputs together through one parameter"
+            raise refuse("conflict", "Sobol indices need independent inputs", fix, entry.place)
+        inputs = {entry.line.name: entry.distribution for entry in uncertain}
+    else:
+        found = tornado(plant, line_name, share)
+        usable = [swing for swing in found.swings if not np.isnan(swing.values).any()][:LARGEST_SWINGS]
+        share, inputs = found.share, {swing.input.name: Distribution("uniform", swing.ends) for swing in usable}
+        plant = found.plant
+    line, varied = find_line(plant, line_name), [plant.ledger[path] for path in inputs]
+    evaluator = Evaluator(plant, varied, [line])
+
+    def model(columns: Sequence[Value]) -> Value:
+        rounded = [np.round(c) if own.is_count else c for own, c in zip(varied, columns, strict=True)]
+        outcome = evaluator(rounded, len(columns[0]))
+        if np.isnan(outcome.values[0]).any():
+            reason = outcome.errors[0][0] if outcome.errors else f"{line.name} has no single value"
+            raise BadValueError(
+                "range",
+                f"Sobol indices need every sample, but in some {reason}",
+                "narrow the distributions with min and max",
+            )
+        advance(len(columns[0]))
+        return outcome.values[0]
+
+    with located(Place(plant.document.file)):
+        indices = estimate_indices(model, inputs, samples, seed)
+    return SobolStudy(plant, line, samples, seed, share, sorted(indices, key=lambda entry: -entry.total[0]))
+
+
+def estimate_indices(
+    model: Callable[[Sequence[Value]], Value], inputs: dict[str, Distribution], samples: int, seed: int
+) -> list[Indices]:
+    generator = np.random.default_rng(seed)
+    shares = stats.qmc.Sobol(2 * len(inputs), seed=generator).random(samples).T
+    first, second = (
+        [spread.quantile(share) for spread, share in zip(inputs.values(), half, strict=True)]
+        for half in np.split(shares, 2)
+    )
+
+    def evaluate(columns: list[Value]) -> Value:
+        return np.concatenate(
+            [model([column[start : start + CHUNK] for column in columns]) for start in range(0, samples, CHUNK)]
+        )
+
+    at_first, at_second = evaluate(first), evaluate(second)
+    if np.ptp(at_first) == 0:
+        raise BadValueError("nothing-uncertain", "the line does not move with these inputs", "choose another line")
+    mixed = np.array([evaluate([*first[:at], second[at], *first[at + 1 :]]) for at in range(len(inputs))])
+
+    def both_orders(rows: Value) -> Value:
+        runs = {"f_A": at_first[None, rows], "f_B": at_second[None, rows], "f_AB": mixed[:, None, rows]}
+        found = stats.sobol_indices(func=runs, n=samples)
+        return np.array([np.atleast_1d(found.first_order), np.atleast_1d(found.total_order)])
+
+    estimate = both_orders(np.arange(samples))
+    low, high = np.percentile(
+        [both_orders(generator.integers(samples, size=samples)) for _ in range(_RESAMPLES)], (2.5, 97.5), axis=0
+    )
+    table = np.stack([estimate, low, high], axis=-1).tolist()
+    return [Indices(name, tuple(table[0][at]), tuple(table[1][at])) for at, name in enumerate(inputs)]

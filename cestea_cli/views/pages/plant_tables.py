@@ -1,0 +1,265 @@
+"""The tables of one costed plant."""
+
+from collections import defaultdict
+from collections.abc import Container
+
+from cestea_cli.costing.build import Plant
+from cestea_cli.costing.checks.expectations import Expectation
+from cestea_cli.costing.equipment.items import Item, describe_ratio
+from cestea_cli.costing.equipment.ratio_factors import TURNKEY
+from cestea_cli.costing.equipment.sources import Source
+from cestea_cli.ledger.lines import Line
+from cestea_cli.studies.breakdown import accuracy_range, cost_part, nonzero
+from cestea_cli.studies.result import RETURNS
+from cestea_cli.units.numbers import figure
+from cestea_cli.views.blocks import Bar, Bullets, Cell, Figure, Heading, Page, Paragraph, Segment, Table, Tone
+from cestea_cli.views.findings import in_brief
+from cestea_cli.views.numbers import Scale, percent, scale_for
+
+_RANGE = ["min", "mean", "max"]
+
+
+def heading(plant: Plant, about: str = "", varied: Container[str] = ()) -> Heading:
+    """`varied` holds the paths that differ from row to row, and so are not stated for all."""
+    basis, scenario = plant.context.basis, plant.document.scenario
+    parts = [
+        about,
+        f"scenario {scenario}" if scenario else "",
+        "" if "method" in varied else f"method {plant.method.name}",
+        f"{basis.currency} of {'the year of each point' if 'basis.year' in varied else basis.year}",
+    ]
+    return Heading(plant.name, ", ".join(filter(None, parts)))
+
+
+def plant_page(plant: Plant) -> Page:
+    if not plant.items:
+        return [heading(plant), Paragraph("This plant has no equipment list; `cestea screen` estimates its capital.")]
+    tables = [equipment(plant), sizing(plant), capital(plant), production_cost(plant), balances(plant), results(plant)]
+    closing = [expectations(plant), assumed(plant)]
+    page: Page = [heading(plant), *headline(plant), *(table for table in (*tables, *closing) if table.rows)]
+    return page + notes(plant)
+
+
+def span_cells(plant: Plant, line: Line, scale: Scale) -> list[Cell]:
+    return [Figure(scale(value), line.name) for value in plant.ledger.span(line)[:3]]
+
+
+def add_span(table: Table, plant: Plant, line: Line, tone: Tone = "", label: str | None = None) -> None:
+    span = plant.ledger.span(line)
+    scale = scale_for(span[:3], span.unit, line.name)
+    table.add(line.label if label is None else label, *span_cells(plant, line, scale), scale.unit, tone=tone)
+
+
+def headline_lines(plant: Plant) -> list[Line]:
+    reported = plant.product.reported if plant.product else {}
+    names = ("lcop", "lcop_without_depreciation", "shipping", *RETURNS, "tpec", "fci", "tci", "production")
+    return [line for name in names if name in plant.ledger for line in reported.get(name, [plant.ledger[name]])]
+
+
+def headline(plant: Plant) -> Page:
+    table, ledger, previous = Table("", ["", *_RANGE, ""], "<>>><"), plant.ledger, ""
+    for line in headline_lines(plant):
+        add_span(
+            table, plant, line, "strong" if line.name == plant.headline else "", "" if line.label == previous else None
+        )
+        previous = line.label
+    sentences = ["min and max are the spread of the cost sources, not the estimate's accuracy."]
+    if (accuracy := accuracy_range(plant)) is not None:
+        fci, scale = ledger["fci"].mean, scale_for([ledger["fci"].mean], ledger.currency, digits=3)
+        ends = f"{scale(fci * (1 + accuracy[0]))} to {scale.with_unit(fci * (1 + accuracy[1]))}"
+        spread = (
+            f"±{percent(accuracy[1], decimals=0)}"
+            if accuracy[0] == -accuracy[1]
+            else " / ".join(percent(end, True, 0) for end in accuracy)
+        )
+        sentences.append(f"Accuracy: {plant.method.table('accuracy')['class']}, {spread} on FCI ({ends}).")
+    else:
+        sentences.append("This method states no accuracy class.")
+    if plant.product and "band" in ledger:
+        sentences.insert(0, f"LCOP is in the band '{band_names(plant)[round(ledger['band'].mean) - 1]}'.")
+    return [table, *(Paragraph(sentence, "faint") for sentence in sentences)]
+
+
+def band_names(plant: Plant) -> list[str]:
+    return list(plant.context.root.node.block("product").block("bands"))
+
+
+def _capital_scale(plant: Plant) -> Scale:
+    return scale_for([plant.ledger["tci"].mean], plant.ledger.currency)
+
+
+def equipment(plant: Plant) -> Table:
+    scale = _capital_scale(plant)
+    if any(0 < item.purchased.mean < scale.divisor / 10**scale.decimals for item in plant.items):
+        scale = scale._replace(decimals=scale.decimals + 1)
+    table = Table(f"Equipment, {scale.unit}", ["", "scale", *_RANGE], "<>>>>")
+    sections: dict[str, list[Item]] = defaultdict(list)
+    for item in plant.items:
+        if item.plant_type != TURNKEY:
+            sections[item.group].append(item)
+    has_sections = any(sections)
+    for name, items in sections.items():
+        if has_sections:
+            table.add(name or "Other", tone="strong")
+        for item in items:
+            _add_item(table, plant, item, scale, int(has_sections))
+    table.add(plant.ledger["tpec"].label, "", *span_cells(plant, plant.ledger["tpec"], scale), tone="strong")
+    if turnkey := [item for item in plant.items if item.plant_type == TURNKEY]:
+        table.add("Turnkey, outside TPEC", tone="strong")
+        for item in turnkey:
+            _add_item(table, plant, item, scale, 1)
+    return table
+
+
+def _add_item(table: Table, plant: Plant, item: Item, scale: Scale, indent: int) -> None:
+    count = item.sources[0].subject.count.mean
+    name = item.section.name + f" (×{figure(count)})" * (count != 1)
+    table.add(name, "", *span_cells(plant, item.purchased, scale), indent=indent)
+    for source in item.sources:
+        label = source.id if len(item.sources) > 1 and "library" not in source.subject.source else source.label
+        label += f", from {source.scope}" * (source.scope != "purchased" and item.plant_type != TURNKEY)
+        if source.allowed.mean or source.size_ratio is None:
+            table.add(
+                label,
+                _size(plant, source),
+                *span_cells(plant, source.purchased, scale),
+                tone="faint",
+                indent=indent + 1,
+            )
+        else:
+            cost = Figure(f"({scale(source.purchased.mean)})", source.purchased.name)
+            label += f": excluded, {describe_ratio(source.size_ratio.mean).replace(' times', '×')}"
+            table.add(label, _size(plant, source), "", cost, tone="faint", indent=indent + 1)
+
+
+def _size(plant: Plant, source: Source) -> str:
+    scale, trains = source.subject.scale, source.subject.trains
+    if scale is None:
+        return ""
+    count = 1 if trains is None else trains.mean
+    return f"{figure(count)} × " * (count != 1) + f"{figure(scale.mean / count)} {plant.ledger.unit_of(scale)}".strip()
+
+
+def sizing(plant: Plant) -> Table:
+    table = Table("Sizing", ["", ""], "<<")
+    for item in plant.items:
+        if (sized := item.sources[0].subject.sizing) is not None:
+            table.add(
+                item.section.name,
+                ", ".join(
+                    f"{name.replace('_', ' ')} {plant.ledger.show(line, 3)}" for name, line in sized.lines.items()
+                ),
+            )
+    return table
+
+
+def capital(plant: Plant) -> Table:
+    ledger, scale = plant.ledger, _capital_scale(plant)
+    table = Table(f"Capital, {scale.unit}", ["", *_RANGE, "of FCI"], "<>>>>")
+    parts = nonzero(ledger.under("capital"))
+    direct = [line for line in parts if plant.method.table("capital").get(line.name[8:], {}).get("installed") == "true"]
+    lines = [*direct, *[ledger["installed"]] * bool(direct), *parts[len(direct) :], ledger["fci"]]
+    for line in [*lines, *(ledger[name] for name in ("wc", "land", "tci") if name in ledger)]:
+        is_total = line.name in ("installed", "fci", "tci")
+        share = percent(line.mean / ledger["fci"].mean) if ledger["fci"].mean else ""
+        table.add(
+            line.label,
+            *span_cells(plant, line, scale),
+            share,
+            tone="strong" if is_total else "",
+            indent=int(not is_total),
+        )
+    return table
+
+
+def production_cost(plant: Plant) -> Table:
+    ledger = plant.ledger
+    if "tcop" not in ledger:
+        return Table("", [], "")
+    lines = [*nonzero(ledger.under("variable")), ledger["vcop"], *nonzero(ledger.under("fixed"))]
+    parts = [
+        cost_part(plant, line)
+        for line in (*lines, *(ledger[name] for name in ("fcop", "ccop", "depreciation", "tcop")))
+    ]
+    yearly = scale_for((part.line.mean for part in parts), ledger.unit_of(ledger["tcop"]))
+    specific = scale_for((part.per_unit for part in parts), ledger.unit_of(ledger["lcop"]))
+    table = Table("Production cost, at the mean", ["", yearly.unit, specific.unit, "share", ""], "<>>><")
+    totals = ("vcop", "fcop", "ccop", "tcop")
+    largest = max(abs(part.line.mean) for part in parts if part.line.name not in totals) or 1
+    for line, share, per_unit in parts:
+        figures: list[Cell] = [
+            Figure(yearly(line.mean), line.name),
+            Figure(specific(per_unit), line.name),
+            percent(share),
+        ]
+        if line.name in totals:
+            table.add(line.label, *figures, tone="strong")
+        else:
+            bar = Bar((Segment(0, abs(line.mean) / largest, "plain" if line.mean >= 0 else "fall"),), 18)
+            table.add(line.label, *figures, bar, indent=1)
+    return table
+
+
+def balances(plant: Plant) -> Table:
+    ledger, table = plant.ledger, Table("Balances, t/a", ["", "in", "out", "out / in"], "<>>>")
+    for name, closure in ledger.lines.items():
+        if name.startswith("balance.") and name.endswith(".closure"):
+            sides = (ledger[name.replace("closure", side)] for side in ("in", "out"))
+            label = name.split(".")[1].replace("mass", "Mass")
+            table.add(
+                label, *(Figure(figure(side.mean), side.name) for side in sides), Figure(percent(closure.mean), name)
+            )
+    for line in (ledger[name] for name in ("carbon_efficiency", "energy_efficiency") if name in ledger):
+        table.add(line.label, "", "", Figure(percent(line.mean), line.name))
+    return table
+
+
+def results(plant: Plant) -> Table:
+    table, ledger = Table("Further results", ["", *_RANGE, ""], "<>>><"), plant.ledger
+    for line in [*(ledger[name] for name in plant.method.table("results") if name in ledger), *ledger.under("results")]:
+        add_span(table, plant, line)
+    return table
+
+
+def describe_bounds(expectation: Expectation) -> str:
+    low, high = (None if end is None else figure(end, 5) for end in (expectation.min, expectation.max))
+    bounds = f"at most {high}" if low is None else f"at least {low}" if high is None else f"{low} to {high}"
+    return f"{bounds} {expectation.unit}".strip()
+
+
+def expectations(plant: Plant) -> Table:
+    table = Table("Expectations", ["", "mean", "expected", ""], "<><<")
+    for found in plant.expectations:
+        value = Figure(figure(found.value, 5), found.line)
+        table.add(
+            found.line,
+            value,
+            describe_bounds(found),
+            "met" if found.met else "NOT MET",
+            tone="" if found.met else "bad",
+        )
+    return table
+
+
+def assumed(plant: Plant) -> Table:
+    table, factors = Table("Defaults that were assumed", ["", ""], "<<"), []
+    for name, line in plant.ledger.lines.items():
+        if line.place is None or line.place.origin != "default":
+            continue
+        if name.startswith("factors.") and name.count(".") == 1:
+            factors.append(f"{name[8:]} {line.written.replace(' %', '%')}")
+        elif name.endswith(".installation_factor") or not name.startswith(("factors.", "labor.staff.")):
+            table.add(name, Figure(line.written.replace("money", plant.ledger.currency), name))
+    for name, word in plant.context.inputs.assumed.items():
+        table.add(name, word)
+    if "lcop" in plant.ledger and "economics.amortization" not in plant.ledger:
+        table.add("economics.amortization", "the lifetime")
+    if plant.ledger.under("staff") and "staff" not in plant.context.root.section("labor"):
+        table.add("labor.staff", "the method's table")
+    table.caption = f"Factors of the method: {', '.join(factors)}." if factors else ""
+    return table
+
+
+def notes(plant: Plant) -> Page:
+    found = [in_brief(note) for note in plant.findings("note")]
+    return [Bullets("Notes", found)] if found else []
