@@ -2,8 +2,11 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
+
+BASIS_MONEY = "¤"
+"""Stands for the plant's own currency and year, in a unit or a message, until the plant's ledger names it."""
 
 Severity = Literal["error", "warning", "note"]
 Origin = Literal["file", "option", "default", "library"]
@@ -38,6 +41,12 @@ class Diagnostic:
     place: Place | None = None
     path: str = ""
     severity: Severity = "error"
+
+    def in_currency(self, currency: str) -> "Diagnostic":
+        if BASIS_MONEY not in self.message and BASIS_MONEY not in self.fix:
+            return self
+        message, fix = (text.replace(BASIS_MONEY, currency) for text in (self.message, self.fix))
+        return replace(self, message=message, fix=fix)
 
     def __str__(self) -> str:
         parts = [str(self.place or ""), self.path, self.message]
@@ -82,7 +91,8 @@ def located(place: Place | None, path: str = "") -> Iterator[None]:
 class Findings:
     """Gathers diagnostics, so that one pass reports them all."""
 
-    def __init__(self) -> None:
+    def __init__(self, currency: str = BASIS_MONEY) -> None:
+        self.currency = currency
         self._found: dict[Diagnostic, None] = {}
         self.failed = False
 
@@ -101,7 +111,8 @@ class Findings:
                 self.add(diagnostic)
 
     def of(self, severity: Severity) -> list[Diagnostic]:
-        return sorted((found for found in self._found if found.severity == severity), key=_reading_order)
+        chosen = (found.in_currency(self.currency) for found in self._found if found.severity == severity)
+        return sorted(chosen, key=_reading_order)
 
     def raise_errors(self) -> None:
         if self.failed:

@@ -47,7 +47,7 @@ def montecarlo(
     from cestea_cli.commands.plants import open_plant
     from cestea_cli.studies.uncertainty.montecarlo import MonteCarlo, check_size, with_capital_accuracy
     from cestea_cli.units.quantity import parse_quantity
-    from cestea_cli.views.formats.writing import write_rows
+    from cestea_cli.views.formats.csv import write_rows
     from cestea_cli.views.pages.montecarlo import left_out, sample_headings, sample_rows, simulation_view
 
     count, unit = parse_quantity(samples)

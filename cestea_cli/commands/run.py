@@ -8,6 +8,7 @@ import typer
 from cestea_cli.commands import options
 from cestea_cli.commands.output import Destination, progress, tell
 from cestea_cli.files import replacing
+from cestea_cli.views.findings import unmet
 
 
 def run(
@@ -37,11 +38,11 @@ def run(
       cestea run plant.yaml --method cestea --method turton
       cestea run plant.yaml --all-scenarios --strict --junit report.xml
     """
-    from cestea_cli.costing.build import Plant
+    from cestea_cli.costing.costed import CostedPlant
     from cestea_cli.studies.batch import Request, find_files, run_batch, run_file
-    from cestea_cli.views.pages.run import run_view, unmet
+    from cestea_cli.views.pages.run import run_view
 
-    destination, files, kept = Destination(form, output, plot, junit), find_files(plants), list[Plant]()
+    destination, files, kept = Destination(form, output, plot, junit), find_files(plants), list[CostedPlant]()
     names = tuple(name.strip() for option in methods or () for name in option.split(","))
     request = Request(tuple(scenarios or ()), tuple(overrides or ()), all_scenarios, names, destination.is_for_people)
     if len(files) == 1:

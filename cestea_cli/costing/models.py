@@ -3,7 +3,6 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from cestea_cli.costing.context import Context
 from cestea_cli.ledger.expression import Expr
 from cestea_cli.ledger.lines import Line
 from cestea_cli.plant import data_files
@@ -14,7 +13,6 @@ Given = Mapping[str, Callable[[], Expr]]
 
 
 def write_model(
-    context: Context,
     model: dict[str, Any],
     section: Section,
     prefix: str,
@@ -28,28 +26,28 @@ def write_model(
             return lines[name]
         if given and name in given:
             return given[name]()
-        return context.resolve(name) if "." in name else section.number(name)
+        return section.resolve(name) if "." in name else section.number(name)
 
     if "one_of" in model:
         section.one_of(*model["one_of"])
     for name, variants in model["lines"].items():
         for variant in variants if isinstance(variants, list) else [variants]:
             if "when" not in variant or variant["when"] in section:
-                content = context.formula(variant["formula"], resolve)
+                content = section.inputs.formula(variant["formula"], resolve)
                 label = name.replace("_", " ").capitalize()
-                lines[name] = context.ledger.add(
+                lines[name] = section.ledger.add(
                     f"{prefix}.{name}", content, variant.get("unit"), label, model["citation"]
                 )
                 break
-    write_checks(context, model.get("checks", []), section, resolve)
+    write_checks(model.get("checks", []), section, resolve)
     return next(reversed(lines.values()))
 
 
-def write_checks(context: Context, checks: list[dict[str, Any]], section: Section, resolve: Resolver) -> None:
+def write_checks(checks: list[dict[str, Any]], section: Section, resolve: Resolver) -> None:
     for check in checks:
-        holds = context.formula(check["holds"], resolve)
+        holds = section.inputs.formula(check["holds"], resolve)
         section.check(holds, None, "range", check["message"], check.get("fix", ""), check.get("severity", "error"))
 
 
-def model_result(context: Context, name: str, section: Section, prefix: str, given: Given | None = None) -> Line:
-    return write_model(context, data_files.entries("models")[name], section, prefix, {}, given)
+def model_result(name: str, section: Section, prefix: str, given: Given | None = None) -> Line:
+    return write_model(data_files.entries("models")[name], section, prefix, {}, given)

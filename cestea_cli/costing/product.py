@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass, field
 
-from cestea_cli.costing.amounts import Substance, read_substance, yearly_amount
-from cestea_cli.costing.context import MONEY, Context
+from cestea_cli.costing.economics import Economics
+from cestea_cli.costing.money import MONEY, MONEY_PER_YEAR
+from cestea_cli.costing.rules import Rules
+from cestea_cli.costing.substance import Substance, read_substance
 from cestea_cli.diagnostics import located, refuse
-from cestea_cli.ledger.expression import Expr
+from cestea_cli.ledger.expression import Expr, constant
 from cestea_cli.ledger.lines import Line
 from cestea_cli.plant.values.section import Section
 from cestea_cli.units.quantity import parse_unit
@@ -17,7 +19,7 @@ _YEAR = parse_unit("a")
 
 @dataclass
 class Product:
-    context: Context
+    economics: Economics
     section: Section
     substance: Substance
     production: Line
@@ -35,11 +37,11 @@ class Product:
 
     def capacity(self, unit: Unit | str) -> Expr | None:
         """The yearly output at the design hours."""
-        return self.substance.convert(yearly_amount(self.context, self.section, "rate", "design_hours"), unit)
+        return self.substance.convert(self.economics.yearly_amount(self.section, "rate", at_design=True), unit)
 
     def expressed(self, unit_cost: Expr, unit: Unit) -> Expr | None:
         converted = self.substance.convert(unit_cost, with_money(unit, None))
-        return None if converted is None else self.context.basis.express(converted, unit)
+        return None if converted is None else self.section.inputs.basis.express(converted, unit)
 
     def per_unit(self, cost: Expr, section: Section, key: str) -> Expr:
         """A price or a cost per unit of the product."""
@@ -54,8 +56,8 @@ class Product:
         for unit in self.units:
             converted = self.expressed(unit_cost, unit)
             assert converted is not None
-            suffix = f".{_unit_suffix(unit, self.context.basis.currency)}" if lines else ""
-            lines.append(self.context.ledger.add(name + suffix, converted, None, label, citation))
+            suffix = f".{_unit_suffix(unit, self.section.inputs.basis.currency)}" if lines else ""
+            lines.append(self.section.ledger.add(name + suffix, converted, None, label, citation))
         return lines[0]
 
 
@@ -64,16 +66,15 @@ def _unit_suffix(unit: Unit, currency: str) -> str:
     return ("" if money == currency else f"{money}_") + "per_" + "".join(c if c.isalnum() else "_" for c in per)
 
 
-def write_product(context: Context) -> Product:
-    section = context.root.section("product")
-    amount = yearly_amount(context, section, "rate")
-    production = context.add("production", amount, None, "Production")
-    product = Product(context, section, read_substance(section), production, [])
-    one_each = context.formula("= 1 money/a", context.resolve) / production
+def write_product(section: Section, rules: Rules, economics: Economics) -> Product:
+    amount = economics.yearly_amount(section, "rate")
+    production = rules.add("production", amount, None, "Production")
+    product = Product(economics, section, read_substance(section), production, [])
+    one_each = constant(1, MONEY_PER_YEAR) / production
     written = [(text, piece) for text in section.texts("report_in") for piece in text.split(",")]
     for text, piece in written:
-        with context.findings.collecting(), located(text.place, "product.report_in"):
-            unit = context.basis.settle(parse_unit(piece))
+        with section.inputs.findings.collecting(), located(text.place, "product.report_in"):
+            unit = section.inputs.basis.settle(parse_unit(piece))
             if with_money(unit, None).power_of("money") != 1 or product.expressed(one_each, unit) is None:
                 message = f"the cost of a product counted in {production.unit} cannot be reported in {piece.strip()}"
                 fix = f"use a unit like {product.own_unit}, or give the product an lhv or density"

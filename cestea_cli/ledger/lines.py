@@ -111,7 +111,7 @@ class Ledger:
         return line
 
     def check(self, holds: Expr, diagnostic: Diagnostic, detail: Callable[[], str] | None = None) -> None:
-        self.checks.append(Check(holds, diagnostic, detail))
+        self.checks.append(Check(holds, diagnostic.in_currency(self.currency), detail))
 
     def __contains__(self, name: str) -> bool:
         return name in self.lines

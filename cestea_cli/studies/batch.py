@@ -7,7 +7,8 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from cestea_cli.costing.build import Plant, build_plant
+from cestea_cli.costing.build import build_plant
+from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.diagnostics import Diagnostic, InputError, Place, refuse
 from cestea_cli.plant.library.methods import load_method
 from cestea_cli.plant.reading.document import Document, load_document
@@ -65,7 +66,7 @@ def _under_method(document: Document, method: str) -> Document:
     return derive(replace(document, root=document.root.without("factors", "expect", "method")), (), [change])
 
 
-def run_file(file: str, request: Request, keep: list[Plant] | None = None) -> list[Result]:
+def run_file(file: str, request: Request, keep: list[CostedPlant] | None = None) -> list[Result]:
     """The results of one file. `keep` receives the plants themselves."""
     opened: list[Path] = []
 

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from cestea_cli.costing.build import Plant
+from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.ledger.lines import Line
 from cestea_cli.units.quantity import parse_quantity
 
@@ -15,7 +15,7 @@ class Part(NamedTuple):
     per_unit: float
 
 
-def cost_part(plant: Plant, line: Line) -> Part:
+def cost_part(plant: CostedPlant, line: Line) -> Part:
     ledger, product = plant.ledger, plant.product
     assert product is not None
     per_unit = product.expressed(line / product.production, product.units[0])
@@ -28,7 +28,7 @@ def nonzero(lines: list[Line]) -> list[Line]:
     return [line for line in lines if line.value.any()]
 
 
-def cost_parts(plant: Plant) -> list[Part]:
+def cost_parts(plant: CostedPlant) -> list[Part]:
     ledger = plant.ledger
     return [
         cost_part(plant, line)
@@ -36,7 +36,7 @@ def cost_parts(plant: Plant) -> list[Part]:
     ]
 
 
-def accuracy_range(plant: Plant) -> tuple[float, float] | None:
+def accuracy_range(plant: CostedPlant) -> tuple[float, float] | None:
     """The two ends of the method's stated accuracy, as fractions of FCI."""
     if not (accuracy := plant.method.table("accuracy")):
         return None

@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass, field, replace
 
-from cestea_cli.costing.build import Plant, build_plant
+from cestea_cli.costing.build import build_plant
+from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.diagnostics import InputError
 from cestea_cli.plant.reading.overrides import derive, scenario_names
 from cestea_cli.studies.uncertainty.montecarlo import MonteCarlo, Simulation
@@ -13,13 +14,13 @@ _SAMPLES, _SEED = 100_000, 1
 
 @dataclass
 class Dossier:
-    plant: Plant
-    scenarios: dict[str, Plant | InputError] = field(default_factory=dict)
+    plant: CostedPlant
+    scenarios: dict[str, CostedPlant | InputError] = field(default_factory=dict)
     tornado: Tornado | None = None
     simulation: Simulation | None = None
 
 
-def compile_dossier(plant: Plant) -> Dossier:
+def compile_dossier(plant: CostedPlant) -> Dossier:
     dossier, applied = Dossier(plant), (plant.document.scenario or "").split("+")
     for name in [name for name in scenario_names(plant.document) if name not in applied]:
         try:
@@ -29,7 +30,7 @@ def compile_dossier(plant: Plant) -> Dossier:
     if plant.items:
         try:
             dossier.tornado = tornado(plant, None, None)
-            if plant.context.root.section("uncertainty").node:
+            if plant.root.section("uncertainty").node:
                 dossier.simulation = MonteCarlo(plant).run(_SAMPLES, _SEED)
         except InputError as error:
             if any(found.code != "nothing-uncertain" for found in error.diagnostics):

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from cestea_cli.costing.build import Plant
 from cestea_cli.costing.checks.expectations import Expectation
+from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.diagnostics import Diagnostic
 from cestea_cli.ledger.lines import Span
 from cestea_cli.plant.reading.nodes import to_plain
@@ -49,14 +49,14 @@ class Result:
         return self.file if self.scenario is None else f"{self.file}:{self.scenario}"
 
 
-def standalone(plant: Plant) -> dict[str, Any]:
+def standalone(plant: CostedPlant) -> dict[str, Any]:
     """The plant as plain data that needs no other file."""
     plain: dict[str, Any] = to_plain(plant.document.root.without("scenarios"))
     return plain if plant.method.is_built_in else plain | {"method": plant.method.data}
 
 
-def _inputs(plant: Plant) -> dict[str, Input]:
-    ledger, assumed = plant.ledger, plant.context.inputs.assumed
+def _inputs(plant: CostedPlant) -> dict[str, Input]:
+    ledger, assumed = plant.ledger, plant.inputs.assumed
     inputs = {path: Input(float("nan"), "", word, "default") for path, word in assumed.items()}
     for name, line in ledger.lines.items():
         if line.place is not None:
@@ -64,9 +64,9 @@ def _inputs(plant: Plant) -> dict[str, Input]:
     return inputs
 
 
-def summarize(plant: Plant, totals_only: bool = False) -> Result:
+def summarize(plant: CostedPlant, totals_only: bool = False) -> Result:
     """A comparison table needs only the totals, which makes a large batch quicker."""
-    ledger, basis = plant.ledger, plant.context.basis
+    ledger, basis = plant.ledger, plant.basis
     wanted = [ledger[name] for name in (*TOTALS, *RETURNS) if name in ledger] if totals_only else ledger.lines.values()
     lines = {line.name: ledger.span(line) for line in wanted if line.place is None and line is not plant.case}
     return Result(
@@ -83,5 +83,5 @@ def summarize(plant: Plant, totals_only: bool = False) -> Result:
         plant.findings("note"),
         plant=None if totals_only else standalone(plant),
         files=plant.files,
-        composite_curves=plant.composite_curves,
+        composite_curves={} if totals_only else plant.composite_curves,
     )

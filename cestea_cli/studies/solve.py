@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cestea_cli.costing.build import Plant
+from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.diagnostics import Place, located, refuse
 from cestea_cli.ledger.lines import Line
 from cestea_cli.ledger.operations import Value
@@ -40,7 +40,7 @@ class Crossing(NamedTuple):
 class Solution:
     """Input values are in `unit`; `crossings` are nearest to the current value first."""
 
-    plant: Plant
+    plant: CostedPlant
     path: str
     unit: Unit
     line: Line
@@ -60,26 +60,26 @@ class Solution:
 class _Response:
     """One plant's line as a function of one input."""
 
-    def __init__(self, plant: Plant, path: str, line: str, samples: list[Quantity], place: Place) -> None:
+    def __init__(self, plant: CostedPlant, path: str, line: str, samples: list[Quantity], place: Place) -> None:
         self.plant = pinned(plant.document, {path: [Text.at(str(sample), place) for sample in samples]})
         self.path, self.unit, self.input = path, samples[0].unit, varied_line(self.plant, path, place)
         self.evaluator = Evaluator(self.plant, [self.input], find_lines(self.plant, [line]))
 
     def __call__(self, values: Value) -> Value:
         return self.evaluator(
-            [self.plant.context.inputs.value_for(self.path, Quantity(values, self.unit))], len(values)
+            [self.plant.inputs.value_for(self.path, Quantity(values, self.unit))], len(values)
         ).values[0]
 
     def warnings(self, value: float) -> list[str]:
-        inputs = [np.array([self.plant.context.inputs.value_for(self.path, Quantity(value, self.unit))])]
+        inputs = [np.array([self.plant.inputs.value_for(self.path, Quantity(value, self.unit))])]
         return [reason for reason, _ in self.evaluator(inputs, 1).warnings]
 
 
 def solve(
-    plant: Plant,
+    plant: CostedPlant,
     path: str,
     target: str | None,
-    rival: Plant | None,
+    rival: CostedPlant | None,
     line_name: str | None,
     between: str | None,
     hold: bool,
@@ -103,7 +103,7 @@ def solve(
 
 
 def _starting_points(
-    plant: Plant, path: str, between: str | None, place: Place
+    plant: CostedPlant, path: str, between: str | None, place: Place
 ) -> tuple[list[Quantity], tuple[float, float] | None]:
     line = plant.ledger.lines.get(path)
     current = None
@@ -130,7 +130,7 @@ def _wide_grid(start: float) -> Value:
     return np.concatenate([start - steps, start + steps, steps, -steps, [0, 1, 100, start]])
 
 
-def _rival_curve(solution: Solution, rival: Plant, samples: list[Quantity], hold: bool, place: Place) -> Curve:
+def _rival_curve(solution: Solution, rival: CostedPlant, samples: list[Quantity], hold: bool, place: Place) -> Curve:
     line = find_line(rival, solution.line.name)
     if (factor := line_factor(line, solution.line, money_factor(rival, solution.plant))) is None:
         raise refuse("incomparable", f"{line.name} is not comparable between the two", "choose another --line", place)
@@ -138,7 +138,7 @@ def _rival_curve(solution: Solution, rival: Plant, samples: list[Quantity], hold
         solution.target = line.mean * factor
         return lambda values: solution.target
     money = samples[0].unit.money
-    if money is not None and money.year is None and rival.context.basis.year != solution.plant.context.basis.year:
+    if money is not None and money.year is None and rival.basis.year != solution.plant.basis.year:
         fix = "give the money a year in --between, or pass --hold"
         raise refuse("cost-year", "the two plants would read this input in different years", fix, place)
     response, solution.varies_both = _Response(rival, solution.path, line.name, samples, place), True

@@ -3,8 +3,8 @@
 import re
 from typing import NamedTuple
 
-from cestea_cli.costing.build import Plant, in_currency
 from cestea_cli.costing.checks.expectations import value_like
+from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.diagnostics import InputError, Place, located, refuse
 from cestea_cli.ledger.lines import Line
 from cestea_cli.studies.varying import option_place
@@ -18,15 +18,15 @@ class Target(NamedTuple):
     is_floor: bool
 
 
-def value_for_line(plant: Plant, line: Line, text: str, place: Place) -> float:
+def value_for_line(plant: CostedPlant, line: Line, text: str, place: Place) -> float:
     try:
         with located(place):
-            return value_like(plant.context, plant.product, line, text)
+            return value_like(plant.root, plant.product, line, text)
     except InputError as error:
-        raise InputError(*(in_currency(found, plant.ledger.currency) for found in error.diagnostics)) from None
+        raise InputError(*(found.in_currency(plant.ledger.currency) for found in error.diagnostics)) from None
 
 
-def parse_target(plant: Plant, option: str) -> Target:
+def parse_target(plant: CostedPlant, option: str) -> Target:
     """With `=`, a cost is to stay at or under the value, and a return at or over it."""
     place = option_place("--target", option)
     if not (match := re.fullmatch(r"\s*([^<>=]+?)\s*([<>]=?|=)\s*(.+)", option)):

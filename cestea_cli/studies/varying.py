@@ -7,7 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from cestea_cli import limits
-from cestea_cli.costing.build import Plant, build_plant, in_currency
+from cestea_cli.costing.build import build_plant
+from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.diagnostics import Diagnostic, InputError, Place, located, refuse
 from cestea_cli.ledger.choice import MEAN
 from cestea_cli.ledger.expression import Expr, reachable
@@ -39,16 +40,16 @@ def numeric_path(document: Document, path: str, place: Place) -> str:
     return ".".join(keys)
 
 
-def find_lines(plant: Plant, names: Sequence[str]) -> list[Line]:
+def find_lines(plant: CostedPlant, names: Sequence[str]) -> list[Line]:
     with located(option_place("--line")):
         return [plant.ledger[name] for name in dict.fromkeys(names or [plant.headline])]
 
 
-def find_line(plant: Plant, name: str | None) -> Line:
+def find_line(plant: CostedPlant, name: str | None) -> Line:
     return find_lines(plant, [name] if name else [])[0]
 
 
-def pinned(document: Document, samples: Mapping[str, Sequence[Text]], longest_life: float | None = None) -> Plant:
+def pinned(document: Document, samples: Mapping[str, Sequence[Text]], longest_life: float | None = None) -> CostedPlant:
     """The plant with each path set as `--set` would, so that it is a plain number in its samples' unit.
 
     Any one sample does, since an array takes its place; the first that the plant accepts is used.
@@ -85,7 +86,7 @@ def inputs_of(*nodes: Expr) -> dict[str, Line]:
     return {node.name: node for node in reachable(nodes) if isinstance(node, Line) and node.place is not None}
 
 
-def varied_line(plant: Plant, path: str, place: Place) -> Line:
+def varied_line(plant: CostedPlant, path: str, place: Place) -> Line:
     if path not in plant.ledger or any(
         found.code == "unused" and found.path == path for found in plant.findings("warning")
     ):
@@ -109,7 +110,7 @@ class Outcome:
 class Evaluator:
     """Computes `lines`, and the checks that the varied nodes can break, and nothing else."""
 
-    def __init__(self, plant: Plant, varied: Sequence[Expr], lines: Sequence[Line]) -> None:
+    def __init__(self, plant: CostedPlant, varied: Sequence[Expr], lines: Sequence[Line]) -> None:
         self.lines, ledger = lines, plant.ledger
         checks = [check for check in ledger.checks if check.diagnostic.severity != "note"]
         bounded = [line for line in ledger.lines.values() if line.bounds is not None]
@@ -123,11 +124,11 @@ class Evaluator:
         self.ledger = ledger
         for at, check in enumerate(checks, len(lines) + len(bounded)):
             if self.program.varies(at):
-                self.checks.append((at, in_currency(check.diagnostic, ledger.currency)))
+                self.checks.append((at, check.diagnostic))
             elif (failure := check.failure()) is not None:
                 if failure.severity == "error":
-                    raise InputError(in_currency(failure, ledger.currency))
-                self.standing_warnings.append(in_currency(failure, ledger.currency))
+                    raise InputError(failure)
+                self.standing_warnings.append(failure)
 
     def __call__(self, inputs: Sequence[Value], size: int) -> Outcome:
         results = self.program(inputs)

@@ -4,8 +4,8 @@ import re
 from functools import cache, lru_cache
 from pathlib import Path
 
-from cestea_cli.diagnostics import BadValueError, suggest
-from cestea_cli.units.unit import BASIS_MONEY, MULTIPLES, ONE, Money, Unit
+from cestea_cli.diagnostics import BASIS_MONEY, BadValueError, suggest
+from cestea_cli.units.unit import MULTIPLES, ONE, Money, Unit
 
 _DEFINITIONS = Path(__file__).with_name("definitions.txt")
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
+from cestea_cli.diagnostics import BASIS_MONEY
+
 Powers = tuple[tuple[str, float], ...]
 
-BASIS_MONEY = "¤"
-"""Stands for the plant's own currency and year until a view names it."""
 
 MULTIPLES = {"": 1.0, "k": 1e3, "K": 1e3, "M": 1e6, "MM": 1e6, "G": 1e9}
 

@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from cestea_cli.costing.build import Plant
+from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.diagnostics import Place
 
 
-def references(plant: Plant) -> dict[str, list[str]]:
+def references(plant: CostedPlant) -> dict[str, list[str]]:
     """Each citation, with the lines that cite it."""
     cited: dict[str, list[str]] = {}
     for name, line in plant.ledger.lines.items():

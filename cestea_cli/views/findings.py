@@ -2,11 +2,15 @@
 
 import os
 from collections.abc import Iterable
-from typing import IO, Any
+from typing import IO, TYPE_CHECKING, Any
 
-from cestea_cli.diagnostics import Diagnostic
-from cestea_cli.units.unit import BASIS_MONEY
+from cestea_cli.diagnostics import BASIS_MONEY, Diagnostic
+from cestea_cli.units.numbers import figure
 from cestea_cli.views.blocks import printable
+
+if TYPE_CHECKING:
+    from cestea_cli.costing.checks.expectations import Expectation
+    from cestea_cli.studies.result import Result
 
 _SHOWN = 100
 _EXCERPT = 110
@@ -51,3 +55,24 @@ def diagnostic_data(found: Diagnostic) -> dict[str, Any]:
         "message": found.message,
         "fix": found.fix,
     }
+
+
+def describe_bounds(expectation: "Expectation") -> str:
+    low, high = (None if end is None else figure(end, 5) for end in (expectation.min, expectation.max))
+    bounds = f"at most {high}" if low is None else f"at least {low}" if high is None else f"{low} to {high}"
+    return f"{bounds} {expectation.unit}".strip()
+
+
+def unmet(result: "Result") -> list[Diagnostic]:
+    under = f" under the scenario {result.scenario}" if result.scenario else ""
+    return [
+        Diagnostic(
+            "expect",
+            f"its mean is {figure(e.value, 6)} {e.unit}{under}, expected {describe_bounds(e)}",
+            "",
+            e.place,
+            e.line,
+        )
+        for e in result.expectations
+        if not e.met
+    ]

@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from cestea_cli.costing.context import Context
 from cestea_cli.costing.operating.streams import Stream
 from cestea_cli.costing.product import Product
 from cestea_cli.ledger.expression import Expr, absolute, total
+from cestea_cli.plant.values.section import Section
 from cestea_cli.units.numbers import figure
 from cestea_cli.units.unit import ONE
 
@@ -37,34 +37,34 @@ class _Flow(NamedTuple):
         return self.kind not in ("utility", "consumable") and (self.mass is not None or self.energy is None)
 
 
-def write_balances(context: Context, product: Product, streams: list[Stream]) -> None:
+def write_balances(root: Section, product: Product, streams: list[Stream]) -> None:
     described = [("product", "product", product.substance, product.production)]
     described += [(stream.section.id, stream.kind, stream.substance, stream.amount) for stream in streams]
     flows = [
         _Flow(name, kind, substance.convert(amount, "t/a"), substance.convert(amount, "MWh/a"), substance.mass_shares)
         for name, kind, substance, amount in described
     ]
-    _write_material(context, [flow for flow in flows if flow.is_material])
-    _write_energy(context, flows)
+    _write_material(root, [flow for flow in flows if flow.is_material])
+    _write_energy(root, flows)
 
 
-def _write_energy(context: Context, flows: list[_Flow]) -> None:
+def _write_energy(root: Section, flows: list[_Flow]) -> None:
     supplied = [flow.energy for flow in flows if flow.kind in _INCOMING and flow.energy is not None]
     if supplied and flows[0].energy is not None:
-        energy_in = context.ledger.add("balance.energy.in", total(supplied), None, "Energy in")
-        efficiency = context.ledger.add("energy_efficiency", flows[0].energy / energy_in, ONE, "Energy efficiency")
+        energy_in = root.ledger.add("balance.energy.in", total(supplied), None, "Energy in")
+        efficiency = root.ledger.add("energy_efficiency", flows[0].energy / energy_in, ONE, "Energy efficiency")
         efficiency.may_be_undefined = True
         if vague := [flow.name for flow in flows if flow.kind == "feedstock" and flow.energy is None and flow.may_burn]:
             message = f"the energy efficiency leaves out the feedstocks without an lhv: {', '.join(vague)}"
-            context.root.warn("streams", "balance-partial", message, "add lhv, or a formula such as H2O", "note")
+            root.warn("streams", "balance-partial", message, "add lhv, or a formula such as H2O", "note")
         else:
             message = "the product holds more energy than the streams bring in"
-            context.root.check(
+            root.check(
                 efficiency <= 1 + _TOLERANCE, "streams", "balance", message, "check each rate and lhv", "warning"
             )
 
 
-def _write_material(context: Context, flows: list[_Flow]) -> None:
+def _write_material(root: Section, flows: list[_Flow]) -> None:
     known = [(flow, flow.mass, flow.shares) for flow in flows if flow.mass is not None and flow.shares is not None]
     if not any(flow.kind in _INCOMING for flow, _, _ in known):
         return
@@ -72,8 +72,8 @@ def _write_material(context: Context, flows: list[_Flow]) -> None:
     if not is_complete:
         vague = ", ".join(flow.name for flow in flows if flow.mass is None or flow.shares is None)
         message = f"the balances leave out what has no formula or no mass: {vague}"
-        context.root.warn("streams", "balance-partial", message, "add formula, and density for a volume", "note")
-    ledger = context.ledger
+        root.warn("streams", "balance-partial", message, "add formula, and density for a volume", "note")
+    ledger = root.ledger
     for part in ["mass", *dict.fromkeys(element for _, _, shares in known for element in shares)]:
         terms = [
             (flow.kind in _INCOMING, mass * shares.get(part, 1))
@@ -89,7 +89,7 @@ def _write_material(context: Context, flows: list[_Flow]) -> None:
         closure = ledger.add(f"balance.{part}.closure", outgoing / incoming, ONE, f"{part} out over in")
         closure.may_be_undefined = True
         if is_complete:
-            _check_closure(context, part, incoming, outgoing)
+            _check_closure(root, part, incoming, outgoing)
     product, mass, shares = known[0]
     if product.kind == "product" and "C" in shares:
         efficiency = ledger.add(
@@ -98,12 +98,12 @@ def _write_material(context: Context, flows: list[_Flow]) -> None:
         efficiency.may_be_undefined = True
 
 
-def _check_closure(context: Context, part: str, incoming: Expr, outgoing: Expr) -> None:
-    allowed = _TOLERANCE * (incoming + _TRACE * context.ledger["balance.mass.in"])
+def _check_closure(root: Section, part: str, incoming: Expr, outgoing: Expr) -> None:
+    allowed = _TOLERANCE * (incoming + _TRACE * root.ledger["balance.mass.in"])
     fix = "check each rate and formula, and add any stream that is missing"
     holds = absolute(outgoing - incoming) <= allowed
     message = f"the {part} balance does not close"
-    context.root.check(
+    root.check(
         holds,
         "streams",
         "balance",

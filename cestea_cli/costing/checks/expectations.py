@@ -3,7 +3,6 @@
 import math
 from typing import NamedTuple
 
-from cestea_cli.costing.context import Context
 from cestea_cli.costing.product import Product
 from cestea_cli.diagnostics import BadValueError, Place, located
 from cestea_cli.ledger.expression import constant
@@ -24,12 +23,12 @@ class Expectation(NamedTuple):
     place: Place
 
 
-def value_like(context: Context, product: Product | None, line: Line, text: str) -> float:
+def value_like(root: Section, product: Product | None, line: Line, text: str) -> float:
     """A written value as a number in a line's unit."""
     if text.startswith("="):
-        value = compile_formula(text, context.inputs.scope(context.resolve_line))
+        value = compile_formula(text, root.inputs.scope(root.resolve_line))
     else:
-        value = context.inputs.adopt_literal(constant(*parse_quantity(text)))
+        value = root.inputs.adopt_literal(constant(*parse_quantity(text)))
     own = with_money(line.unit, None)
     if value.unit.power_of("money") and (value.unit / parse_unit("a")).fits(own):
         value = value.relabel(value.unit / parse_unit("a"))
@@ -41,17 +40,17 @@ def value_like(context: Context, product: Product | None, line: Line, text: str)
     if not value.fits(own) and not (value.is_constant and value.value == 0):
         message = f"{line.name} is {line.unit.described()}, but this is {value.unit.described()}"
         raise BadValueError("unit", message, f"give it {line.unit.described()}")
-    return context.basis.express(value.to(own), line.unit).mean
+    return root.inputs.basis.express(value.to(own), line.unit).mean
 
 
-def read_expectation(context: Context, product: Product | None, entry: Section, name: str) -> Expectation:
-    line, ends = context.ledger[name], []
+def read_expectation(product: Product | None, entry: Section, name: str) -> Expectation:
+    line, ends = entry.ledger[name], []
     for key in ("min", "max"):
         with located(entry.place_of(key), entry.path_of(key)):
-            ends.append(value_like(context, product, line, entry.text(key)) if key in entry else None)
+            ends.append(value_like(entry, product, line, entry.text(key)) if key in entry else None)
     low, high = -math.inf if ends[0] is None else ends[0], math.inf if ends[1] is None else ends[1]
     if low > high:
         raise entry.error("min", "range", "min is above max", "swap them")
     slack = 1e-12 * abs(line.mean)
     met = low - slack <= line.mean <= high + slack
-    return Expectation(name, ends[0], ends[1], line.mean, context.ledger.unit_of(line), met, entry.place)
+    return Expectation(name, ends[0], ends[1], line.mean, entry.ledger.unit_of(line), met, entry.place)

@@ -3,12 +3,12 @@
 import math
 from typing import NamedTuple
 
-from cestea_cli.costing.context import Context
 from cestea_cli.costing.equipment.items import Item
 from cestea_cli.diagnostics import Diagnostic
 from cestea_cli.ledger.expression import Expr, absolute, maximum, minimum, where
 from cestea_cli.ledger.lines import Line
 from cestea_cli.plant.values.basis import nearest_index, table_rate
+from cestea_cli.plant.values.inputs import Inputs
 from cestea_cli.units.numbers import figure
 
 
@@ -36,44 +36,44 @@ _OFF_THE_TABLE = 3
 _SOURCES_APART = 50
 
 
-def check_plausible(context: Context, items: list[Item]) -> None:
+def check_plausible(inputs: Inputs, items: list[Item]) -> None:
     electrolyzers = tuple(f"{item.section.path}." for item in items if item.plant_type == "electrolyzer")
-    for path, value in context.inputs.values.items():
+    for path, value in inputs.values.items():
         key = path.rpartition(".")[2]
         if key not in _RANGES or value is None or path.startswith("parameters."):
             continue
-        if _is_given(line := context.ledger[path]) and (key != "specific_cost" or path.startswith(electrolyzers)):
-            _check_range(context, line, value, _RANGES[key])
+        if _is_given(line := inputs.ledger[path]) and (key != "specific_cost" or path.startswith(electrolyzers)):
+            _check_range(inputs, line, value, _RANGES[key])
     for item in items:
         if len(item.sources) > 1:
-            _check_agreement(context, item)
-    basis = [line for name, line in context.ledger.lines.items() if name.startswith("basis.")]
-    _check_indices(context, [line for line in basis if line.name.startswith("basis.cost_index.")])
+            _check_agreement(inputs, item)
+    basis = [line for name, line in inputs.ledger.lines.items() if name.startswith("basis.")]
+    _check_indices(inputs, [line for line in basis if line.name.startswith("basis.cost_index.")])
     for line in basis:
         if line.name.startswith("basis.exchange_rates.") and _is_given(line):
-            _check_rate(context, line)
+            _check_rate(inputs, line)
 
 
 def _is_given(line: Line) -> bool:
     return line.place is not None and line.place.by_user
 
 
-def _warn_unless(context: Context, holds: Expr, line: Line, message: str, fix: str) -> None:
-    context.ledger.check(holds, Diagnostic("implausible", message, fix, line.place, line.name, "warning"))
+def _warn_unless(inputs: Inputs, holds: Expr, line: Line, message: str, fix: str) -> None:
+    inputs.ledger.check(holds, Diagnostic("implausible", message, fix, line.place, line.name, "warning"))
 
 
-def _check_range(context: Context, line: Line, value: Expr, usual: _Range) -> None:
-    rate = table_rate(context.basis.currency, "EUR", _RATE_YEAR) if "money" in usual.unit else (1, "")
+def _check_range(inputs: Inputs, line: Line, value: Expr, usual: _Range) -> None:
+    rate = table_rate(inputs.basis.currency, "EUR", _RATE_YEAR) if "money" in usual.unit else (1, "")
     if rate is None or not value.fits(usual.unit):
         return
     size, low, high = absolute(value.number_in(usual.unit)), usual.low * rate[0], usual.high * rate[0]
     holds = (size <= high) * maximum(size >= low, size <= 0) if low else size <= high
-    unit = "" if usual.unit == "1" else usual.unit.replace("money", context.basis.currency)
+    unit = "" if usual.unit == "1" else usual.unit.replace("money", inputs.basis.currency)
     message = f"this is implausible, outside {figure(low, 2)} to {figure(high, 2)} {unit}".strip()
-    _warn_unless(context, holds, line, message, "check the number, its unit and its prefix")
+    _warn_unless(inputs, holds, line, message, "check the number, its unit and its prefix")
 
 
-def _check_agreement(context: Context, item: Item) -> None:
+def _check_agreement(inputs: Inputs, item: Item) -> None:
     highest = maximum(*(source.allowed * source.purchased for source in item.sources))
     lowest = minimum(*(where(source.allowed, source.purchased, highest) for source in item.sources))
     item.section.check(
@@ -83,11 +83,11 @@ def _check_agreement(context: Context, item: Item) -> None:
         f"the sources are more than {_SOURCES_APART} times apart",
         "check each cost, its unit and its prefix",
         "warning",
-        lambda: f"{context.ledger.show(lowest)} and {context.ledger.show(highest)}",
+        lambda: f"{inputs.ledger.show(lowest)} and {inputs.ledger.show(highest)}",
     )
 
 
-def _check_indices(context: Context, indices: list[Line]) -> None:
+def _check_indices(inputs: Inputs, indices: list[Line]) -> None:
     """An index series of one's own is fine, unless it is mixed with the CEPCI."""
     if all(map(_is_given, indices)):
         return
@@ -95,11 +95,11 @@ def _check_indices(context: Context, indices: list[Line]) -> None:
         year, cepci = nearest_index(int(line.name.rpartition(".")[2]))
         holds = (line >= cepci / _OFF_THE_TABLE) * (line <= cepci * _OFF_THE_TABLE)
         message = f"this is far from the CEPCI, {cepci:g} in {year}, from which other years are taken"
-        _warn_unless(context, holds, line, message, "give every year that the plant uses in one index")
+        _warn_unless(inputs, holds, line, message, "give every year that the plant uses in one index")
 
 
-def _check_rate(context: Context, line: Line) -> None:
-    basis, currency = context.basis, line.name.rpartition(".")[2]
+def _check_rate(inputs: Inputs, line: Line) -> None:
+    basis, currency = inputs.basis, line.name.rpartition(".")[2]
     found = table_rate(currency, basis.currency, basis.year) or table_rate(currency, basis.currency, _RATE_YEAR)
     if found is None:
         return
@@ -109,4 +109,4 @@ def _check_rate(context: Context, line: Line) -> None:
     if (margin := math.exp(abs(math.log(rate)) / 3)) > 1.01:
         holds = holds * maximum(line * rate >= margin, line * rate <= 1 / margin)
     message = f"this looks inverted or mistyped: the table has {figure(rate)} {currency} per {basis.currency}"
-    _warn_unless(context, holds, line, message, f"give it in {currency} per {basis.currency}")
+    _warn_unless(inputs, holds, line, message, f"give it in {currency} per {basis.currency}")

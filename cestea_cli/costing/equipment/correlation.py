@@ -28,7 +28,7 @@ def by_correlation(subject: Subject, module_factors: bool) -> Quote:
         quote.base_installation_factor = reader.module_factor(base, constant(1))
         actual = reader.module_factor(base if material is None else material, pressure)
         name = f"{subject.name}.module_factor"
-        quote.installation_factor = subject.context.ledger.add(name, actual, ONE, "Bare-module factor", citation)
+        quote.installation_factor = subject.ledger.add(name, actual, ONE, "Bare-module factor", citation)
     else:
         quote.cost = quote.cost * pressure
         quote.material_factor = None if material is None else material / base
@@ -36,9 +36,9 @@ def by_correlation(subject: Subject, module_factors: bool) -> Quote:
 
 
 def _find(subject: Subject) -> Correlation:
-    written, own = subject.source.text("correlation"), subject.context.root.node.block("correlations")
+    written, own = subject.source.text("correlation"), subject.item.inputs.correlations
     if written in own:
-        if isinstance(own[written], Damaged) or subject.context.structure_failed:
+        if isinstance(own[written], Damaged) or subject.item.inputs.structure_failed:
             raise InputError
         found: Correlation = to_plain(own[written])
         return found
@@ -51,7 +51,7 @@ def _find(subject: Subject) -> Correlation:
 
 class _Reader:
     def __init__(self, subject: Subject, correlation: Correlation) -> None:
-        self.subject, self.correlation, self.context = subject, correlation, subject.context
+        self.subject, self.correlation, self.inputs = subject, correlation, subject.item.inputs
         self.conditions = correlation.get("conditions", {})
         self.values = {"count": subject.count}
         own = subject.source.section("conditions")
@@ -63,7 +63,7 @@ class _Reader:
         if name in self.values:
             return self.values[name]
         if name not in self.conditions:
-            return self.context.resolve(name)
+            return self.subject.item.resolve(name)
         about, sizing = self.conditions[name], self.subject.sizing
         sections = [owner.section("conditions") for owner in (self.subject.source, self.subject.item)]
         section = next((section for section in sections if name in section), sections[0])
@@ -79,7 +79,7 @@ class _Reader:
         return any(name in owner.section("conditions") for owner in owners) or bool(sizing and sizing.offers(name))
 
     def cost(self) -> Expr:
-        subject, correlation, ledger = self.subject, self.correlation, self.context.ledger
+        subject, correlation, ledger = self.subject, self.correlation, self.inputs.ledger
         unit, money = parse_unit(correlation["unit"]), parse_unit(correlation["money"])
         if money.money is None or money.money.year is None:
             raise BadValueError(
@@ -98,14 +98,14 @@ class _Reader:
                 train >= low * (1 - 1e-9), None, "below-range", message, fix, "warning", lambda: ledger.show(train)
             )
         self.values["size"] = ledger.add(f"{subject.name}.size", size, unit, "Size of one unit").relabel(ONE)
-        one = self.context.formula(correlation["cost"], self.resolve).to(ONE).relabel(self.context.basis.settle(money))
+        one = self.inputs.formula(correlation["cost"], self.resolve).to(ONE).relabel(self.inputs.basis.settle(money))
         subject.source.check(
             one > 0, None, "range", "the correlation gives no positive cost here", "use another source"
         )
         index = subject.optional("cost_index")
         if index is None and "cost_index" in correlation:
             index = quantity(correlation["cost_index"])
-        return subject.all_trains(self.context.basis.adopt(one, index))
+        return subject.all_trains(self.inputs.basis.adopt(one, index))
 
     def materials(self, citation: str) -> tuple[Expr, Expr | None]:
         """The factor of the base material, and of the item's if it names one."""
@@ -123,16 +123,14 @@ class _Reader:
     def pressure_factor(self, citation: str) -> Expr:
         pressures = [name for name in self.conditions if "pressure" in name]
         if pressures and not any(map(self.is_given, pressures)):
-            self.context.inputs.assumed[f"{self.subject.source.path}.conditions.{pressures[0]}"] = (
-                "no surcharge for pressure"
-            )
+            self.inputs.assumed[f"{self.subject.source.path}.conditions.{pressures[0]}"] = "no surcharge for pressure"
             return constant(1)
-        write_checks(self.context, self.correlation.get("checks", []), self.subject.source, self.resolve)
+        write_checks(self.correlation.get("checks", []), self.subject.source, self.resolve)
         if "pressure_factor" not in self.correlation:
             return constant(1)
-        factor = self.context.formula(self.correlation["pressure_factor"], self.resolve)
-        return self.context.ledger.add(f"{self.subject.name}.pressure_factor", factor, ONE, "Pressure factor", citation)
+        factor = self.inputs.formula(self.correlation["pressure_factor"], self.resolve)
+        return self.inputs.ledger.add(f"{self.subject.name}.pressure_factor", factor, ONE, "Pressure factor", citation)
 
     def module_factor(self, material: Expr, pressure: Expr) -> Expr:
         self.values |= {"material_factor": material, "pressure_factor": pressure}
-        return self.context.formula(self.correlation["module_factor"], self.resolve)
+        return self.inputs.formula(self.correlation["module_factor"], self.resolve)

@@ -3,17 +3,20 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from cestea_cli.costing.context import MONEY, Context
+from cestea_cli.costing.economics import Economics
 from cestea_cli.costing.equipment.materials import location_factor
 from cestea_cli.costing.equipment.ratio_factors import TURNKEY, RatioBook
 from cestea_cli.costing.equipment.sources import ROUTES, Source, with_library, write_source
 from cestea_cli.costing.equipment.trains import Subject
+from cestea_cli.costing.money import MONEY
+from cestea_cli.costing.rules import Rules
 from cestea_cli.costing.sizing.scales import Sizings
 from cestea_cli.diagnostics import InputError, Severity, suggest
 from cestea_cli.ledger import operations as ops
 from cestea_cli.ledger.choice import CASES, pick
 from cestea_cli.ledger.expression import Expr, apply, constant, maximum, total
-from cestea_cli.ledger.lines import Line
+from cestea_cli.ledger.lines import Ledger, Line
+from cestea_cli.plant.library.methods import Method
 from cestea_cli.plant.reading.schema import canonical
 from cestea_cli.plant.values.section import Section
 from cestea_cli.units.numbers import figure
@@ -56,15 +59,15 @@ def _choose(choice: Expr, sources: list[Source], values: list[Expr]) -> Expr:
 
 
 class EquipmentWriter:
-    def __init__(self, context: Context, sizings: Sizings, case: Line) -> None:
-        self.context, self.sizings, self.case = context, sizings, case
-        self.book = RatioBook(context)
+    def __init__(self, root: Section, rules: Rules, economics: Economics, sizings: Sizings, case: Line) -> None:
+        self.rules, self.economics, self.sizings, self.case = rules, economics, sizings, case
+        self.screening = root.sound_section("screening")
+        self.book = RatioBook(rules)
         self.location = constant(1)
-        with context.findings.collecting():
-            self.location = location_factor(context)
+        with root.inputs.findings.collecting():
+            self.location = location_factor(root.section("basis"))
 
     def item(self, item: Section) -> Item:
-        context = self.context
         plant_type = self._plant_type(item)
         sizing = self.sizings.of(item) if "sizing" in item else None
         count = item.number("count") if "count" in item else constant(1)
@@ -77,7 +80,9 @@ class EquipmentWriter:
             section, measure, operation = with_library(written)
             is_inline = written is item
             name = ROUTES[section.one_of(*ROUTES)] if is_inline else section.id
-            subject = Subject(context, item, section, f"source.{item.id}.{name}", sizing, count)
+            subject = Subject(
+                self.rules, self.economics, self.screening, item, section, f"source.{item.id}.{name}", sizing, count
+            )
             subject.measure = measure if is_inline else section.text("measure", measure)
             return write_source(subject, plant_type, operation, self.location, self.book)
 
@@ -88,36 +93,36 @@ class EquipmentWriter:
                 raise InputError
         else:
             sources = [source(item)]
-        _apply_ten_times_rule(context, item, sources)
+        _apply_ten_times_rule(self.rules.method, item, sources)
         _compare_measures(item, sources)
         choice = apply(ops.SAME, ONE, self.case)
         chosen = _choose(choice, sources, [source.purchased for source in sources])
-        purchased = context.ledger.add(f"equipment.{item.id}", chosen, MONEY, item.name)
+        purchased = item.ledger.add(f"equipment.{item.id}", chosen, MONEY, item.name)
         is_plain = all(source.base is source.purchased for source in sources)
         base = purchased if is_plain else _choose(choice, sources, [source.base for source in sources])
         return Item(item, plant_type, sources, choice, purchased, base)
 
     def _plant_type(self, item: Section) -> str:
-        known = [*self.context.method.table("plant_types"), TURNKEY]
+        known = [*self.rules.method.table("plant_types"), TURNKEY]
         if "plant_type" not in item:
             raise item.error(None, "missing", "'plant_type' is missing", f"add one of {', '.join(known)}")
         written = item.text("plant_type")
         if (plant_type := next((name for name in known if canonical(name) == canonical(written)), None)) is None:
-            message = f"the method {self.context.method.name} has no plant type '{written}'"
+            message = f"the method {self.rules.method.name} has no plant type '{written}'"
             raise item.error("plant_type", "value", message, suggest(written, known))
         return plant_type
 
 
-def write_case(context: Context) -> Line:
+def write_case(ledger: Ledger) -> Line:
     """The line that says which source counts. It holds all three cases, so every line above it does too."""
-    case = context.ledger.add("case", constant(0), ONE, "Which source counts: 1 lowest, 2 mean, 3 highest")
+    case = ledger.add("case", constant(0), ONE, "Which source counts: 1 lowest, 2 mean, 3 highest")
     case.value = CASES
     return case
 
 
-def _apply_ten_times_rule(context: Context, item: Section, sources: list[Source]) -> None:
+def _apply_ten_times_rule(method: Method, item: Section, sources: list[Source]) -> None:
     is_asked = item.text("extrapolate", "false") == "true"
-    has_rule = context.method.data.get("ten_times_rule") != "false"
+    has_rule = method.data.get("ten_times_rule") != "false"
     extrapolate = is_asked or not has_rule
     ratios = [(source, source.size_ratio) for source in sources if source.size_ratio is not None]
     near = [(ratio <= _TEN_TIMES) * (ratio >= 1 / _TEN_TIMES) for _, ratio in ratios]
@@ -129,7 +134,7 @@ def _apply_ten_times_rule(context: Context, item: Section, sources: list[Source]
         if len(sources) > 1:
             allowed = maximum(is_near, 1 - any_left) if extrapolate else is_near
             name = f"{source.purchased.name}.counts"
-            source.allowed = context.ledger.add(name, allowed, ONE, "Kept by the ten-times rule (1) or not (0)", cite)
+            source.allowed = item.ledger.add(name, allowed, ONE, "Kept by the ten-times rule (1) or not (0)", cite)
             message = f"the source '{source.id}' is excluded by the ten-times rule"
             fix = "remove it, or find a reference nearer in size"
             holds = maximum(is_near, 1 - any_left)

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Mapping
 
-from cestea_cli.costing.context import Context
 from cestea_cli.costing.equipment.trains import Subject
 from cestea_cli.diagnostics import suggest
 from cestea_cli.ledger.expression import Expr, constant
@@ -32,7 +31,7 @@ def tabulated_factor(subject: Subject, owner: Section, table: Mapping[str, str],
     for candidate in (name, without_grade, f"{without_grade} shell/{without_grade} tube"):
         if candidate in factors:
             value = constant(parse_quantity(factors[candidate]).number)
-            return subject.context.ledger.add(
+            return subject.ledger.add(
                 f"{subject.name}.material_factor", value, None, f"Factor of {candidate}", citation
             )
     fix = suggest(name, factors, f"choose from {', '.join(factors)}, or give material_factor")
@@ -51,10 +50,9 @@ def general_material_factor(subject: Subject) -> Expr | None:
     return tabulated_factor(subject, owner, table, data_files.row_citation(rows["carbon steel"]))
 
 
-def location_factor(context: Context) -> Expr:
-    basis = context.root.section("basis")
+def location_factor(basis: Section) -> Expr:
     if "location_factor" not in basis:
-        context.inputs.assumed["basis.location_factor"] = "1"
+        basis.inputs.assumed["basis.location_factor"] = "1"
         return constant(1)
     written = basis.text("location_factor")
     if not written[:1].isalpha():
@@ -68,7 +66,7 @@ def location_factor(context: Context) -> Expr:
     for name, row in places.items():
         if wanted in (snake(name), snake(row["region"])):
             place = basis.node["location_factor"].place
-            line = context.ledger.supply("basis.location_factor", constant(float(row["factor"])), written, place)
+            line = basis.ledger.supply("basis.location_factor", constant(float(row["factor"])), written, place)
             line.citation = data_files.row_citation(row)
             return line
     regions = [name for name, row in places.items() if snake(row["country"]) == wanted]

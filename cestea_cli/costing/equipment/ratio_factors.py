@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from cestea_cli.costing.context import Context
+from cestea_cli.costing.rules import Rules
 from cestea_cli.diagnostics import BadValueError
 from cestea_cli.ledger.expression import Expr, constant, total
 from cestea_cli.units.unit import ONE
@@ -32,22 +32,22 @@ def is_installed(part: dict[str, str]) -> bool:
     return part.get("installed") == "true"
 
 
-def item_factor(context: Context, traits: Traits, name: str) -> Expr | None:
+def item_factor(rules: Rules, traits: Traits, name: str) -> Expr | None:
     """A factor by plant type, by kind of equipment, or of the whole method."""
-    found = context.table_factor("plant_types", traits.plant_type, name)
+    found = rules.table_factor("plant_types", traits.plant_type, name)
     if found is None:
-        found = context.table_factor("kinds", traits.kind, name)
-    return context.factor(name) if found is None and name in context.method.table("factors") else found
+        found = rules.table_factor("kinds", traits.kind, name)
+    return rules.factor(name) if found is None and name in rules.method.table("factors") else found
 
 
 class RatioBook:
     """Items with the same traits share their ratios."""
 
-    def __init__(self, context: Context) -> None:
-        self.context = context
-        self.uses_installation_factor = "installation_factor" in context.method.capital_names
-        kind_factors = {name for row in context.method.table("kinds").values() for name in row}
-        self._uses_kind = not kind_factors.isdisjoint(context.method.capital_names)
+    def __init__(self, rules: Rules) -> None:
+        self.rules = rules
+        self.uses_installation_factor = "installation_factor" in rules.method.capital_names
+        kind_factors = {name for row in rules.method.table("kinds").values() for name in row}
+        self._uses_kind = not kind_factors.isdisjoint(rules.method.capital_names)
         self._known: dict[tuple[object, ...], Ratios] = {}
 
     def of(self, traits: Traits, own_name: str) -> Ratios:
@@ -62,7 +62,7 @@ class RatioBook:
         return self._known[key]
 
     def _write(self, traits: Traits, name: str) -> Ratios:
-        context, method = self.context, self.context.method
+        rules, method = self.rules, self.rules.method
         material = constant(1) if traits.material_factor is None else traits.material_factor
         if traits.plant_type == TURNKEY:
             return Ratios({TURNKEY: material}, material, material)
@@ -73,7 +73,7 @@ class RatioBook:
             if key not in parts:
                 parts[key] = None
                 formula = method.tree.block("capital").block(key).get("factor")
-                parts[key] = resolve(key) if formula is None else context.method_formula(formula, resolve, _pure)
+                parts[key] = resolve(key) if formula is None else rules.formula(formula, resolve, _pure)
             if (factor := parts[key]) is None:
                 raise BadValueError("formula", f"the part '{key}' depends on itself", "break the circle")
             return factor
@@ -90,7 +90,7 @@ class RatioBook:
                 return resolve("installation_factor")
             if variable.startswith("capital.") and variable[8:] in method.table("capital"):
                 return part(variable[8:])
-            if (value := item_factor(context, traits, variable)) is None:
+            if (value := item_factor(rules, traits, variable)) is None:
                 fix = (
                     "list it under factors, plant_types or kinds; only a part that is not installed can name "
                     "`installed`"
@@ -100,9 +100,9 @@ class RatioBook:
 
         cite, about = method.cite("fci"), method.table("capital")
         direct = total([part(key) for key in about if is_installed(about[key])], ONE)
-        installed = context.ledger.add(f"{name}.installed", direct, ONE, "Installed over purchased cost", cite)
+        installed = rules.ledger.add(f"{name}.installed", direct, ONE, "Installed over purchased cost", cite)
         rest = [part(key) for key in about if not is_installed(about[key])]
-        whole = context.ledger.add(name, total([installed, *rest]), ONE, "FCI over purchased cost", cite)
+        whole = rules.ledger.add(name, total([installed, *rest]), ONE, "FCI over purchased cost", cite)
         return Ratios({key: part(key) for key in about}, installed, whole)
 
 

@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 
-from cestea_cli.costing.context import MONEY
 from cestea_cli.costing.equipment.correlation import by_correlation
 from cestea_cli.costing.equipment.materials import general_material_factor
 from cestea_cli.costing.equipment.quote import Quote
 from cestea_cli.costing.equipment.ratio_factors import TURNKEY, RatioBook, Ratios, Traits
 from cestea_cli.costing.equipment.trains import Subject
 from cestea_cli.costing.models import model_result
+from cestea_cli.costing.money import MONEY
 from cestea_cli.ledger.expression import Expr, constant
 from cestea_cli.ledger.lines import Line
 from cestea_cli.plant.library.entries import beneath, named_entry
@@ -57,15 +57,15 @@ def with_library(source: Section) -> tuple[Section, str, str]:
 
 
 def write_source(subject: Subject, plant_type: str, operation: str, location: Expr, book: RatioBook) -> Source:
-    context, source = subject.context, subject.source
+    rules, source = subject.rules, subject.source
     route = source.one_of(*ROUTES)
     quote = (
         by_correlation(subject, book.uses_installation_factor) if route == "correlation" else _QUOTERS[route](subject)
     )
     kind = canonical(subject.item.text("kind", quote.kind or operation.partition("_")[0] or plant_type))
-    kinds = context.method.table("kinds")
+    kinds = rules.method.table("kinds")
     if kinds and kind not in kinds:
-        context.inputs.assumed[subject.item.path_of("kind")] = "other"
+        source.inputs.assumed[subject.item.path_of("kind")] = "other"
     material = quote.material_factor if quote.has_own_materials else general_material_factor(subject)
     owner = subject.owner("scope")
     scope = owner.text("scope") if owner else quote.scope or ("fci" if plant_type == TURNKEY else "purchased")
@@ -84,9 +84,9 @@ def write_source(subject: Subject, plant_type: str, operation: str, location: Ex
     citation = "; ".join(filter(None, (source.text("citation", ""), quote.citation)))
     label = source.text("library" if "library" in source else "correlation", ROUTES[route].replace("_", " "))
     if material is not None:
-        base = context.ledger.add(f"{subject.name}.base", base, MONEY, "Cost in the base material", citation)
+        base = subject.ledger.add(f"{subject.name}.base", base, MONEY, "Cost in the base material", citation)
     purchased = base if material is None else base * material
-    line = context.ledger.add(subject.name, purchased, MONEY, f"{subject.item.name}, by {label}", citation)
+    line = subject.ledger.add(subject.name, purchased, MONEY, f"{subject.item.name}, by {label}", citation)
     traits = traits._replace(material_factor=material)
     ratios = book.of(traits, f"{subject.name}.ratio")
     base = line if material is None else base
@@ -99,9 +99,7 @@ def _installation_factor(subject: Subject) -> Expr | None:
         return None
     if not owner.is_mapping("installation_factor"):
         return owner.number("installation_factor")
-    return model_result(
-        subject.context, "installation", owner.section("installation_factor"), f"{subject.name}.installation"
-    )
+    return model_result("installation", owner.section("installation_factor"), f"{subject.name}.installation")
 
 
 def _dated_cost(subject: Subject, key: str) -> Expr:
@@ -112,12 +110,12 @@ def _dated_cost(subject: Subject, key: str) -> Expr:
 
 
 def _by_escalation(subject: Subject) -> Quote:
-    context, source = subject.context, subject.source
+    source = subject.source
     cost, reference = _dated_cost(subject, "reference_cost"), source.number("reference_scale")
     exponent = (subject.owner("scaling_factor") or source).number("scaling_factor")
     train = subject.split(subject.scale_in(reference.unit, "reference_scale"))
-    ratio = context.ledger.add(f"{subject.name}.size_ratio", train / reference, ONE, "One train over the reference")
-    return Quote(subject.all_trains(cost * ratio**exponent), context.method.cite("escalation"), size_ratio=ratio)
+    ratio = subject.ledger.add(f"{subject.name}.size_ratio", train / reference, ONE, "One train over the reference")
+    return Quote(subject.all_trains(cost * ratio**exponent), subject.rules.method.cite("escalation"), size_ratio=ratio)
 
 
 def _by_specific_cost(subject: Subject) -> Quote:
@@ -131,14 +129,16 @@ def _by_quotation(subject: Subject) -> Quote:
 
 
 def _by_fabrication(subject: Subject) -> Quote:
-    line = model_result(subject.context, "fabrication", subject.source.section("fabrication"), subject.name)
+    line = model_result("fabrication", subject.source.section("fabrication"), subject.name)
     return Quote(line, line.citation)
 
 
 def _by_screening(subject: Subject) -> Quote:
-    from cestea_cli.costing.screening import screening_quote
+    from cestea_cli.costing.screening.step_counts import estimate_for
 
-    return screening_quote(subject.context, subject.source)
+    has_offsites = subject.rules.method.data.get("installed_includes_offsites") == "true"
+    line = estimate_for(subject.source, subject.screening, has_offsites)
+    return Quote(line, line.citation, "installed")
 
 
 _QUOTERS = {

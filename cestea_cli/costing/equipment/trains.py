@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 
-from cestea_cli.costing.amounts import on_design_basis
-from cestea_cli.costing.context import Context
+from cestea_cli.costing.economics import Economics
+from cestea_cli.costing.rules import Rules
 from cestea_cli.costing.sizing.scales import Sizing
 from cestea_cli.ledger import operations as ops
 from cestea_cli.ledger.expression import Expr, apply, ceil, maximum, minimum, quantity
+from cestea_cli.ledger.lines import Ledger
 from cestea_cli.plant.reading.schema import canonical
 from cestea_cli.plant.values.section import Section
 from cestea_cli.units.unit import ONE, Unit
@@ -19,7 +20,9 @@ _PLAUSIBLE = {"W": ("100 W", "20 GW"), "kg/h": ("0.01 kg/h", "20000 t/h")}
 class Subject:
     """One source of one item. For an inline source, `source` and `item` share their path."""
 
-    context: Context
+    rules: Rules
+    economics: Economics
+    screening: Section
     item: Section
     source: Section
     name: str
@@ -28,6 +31,10 @@ class Subject:
     trains: Expr | None = None
     scale: Expr | None = None
     measure: str = ""
+
+    @property
+    def ledger(self) -> Ledger:
+        return self.item.ledger
 
     def owner(self, key: str) -> Section | None:
         """Who gives a key: the source, or else its item, or else the source's library entry."""
@@ -60,8 +67,8 @@ class Subject:
             limit = own if largest is None else minimum(own, largest)
         if limit is None:
             return scale
-        cite = self.context.method.cite("escalation")
-        trains = self.trains = self.context.ledger.add(
+        cite = self.rules.method.cite("escalation")
+        trains = self.trains = self.ledger.add(
             f"{self.name}.trains", maximum(1, ceil(scale / limit)), ONE, "Parallel trains", cite
         )
         if owner is None or not owner.by_user("max_scale"):
@@ -69,7 +76,7 @@ class Subject:
             fix = "check the scale and its unit; if it is right, state max_scale"
 
             def detail() -> str:
-                show = self.context.ledger.show
+                show = self.ledger.show
                 return f"{show(trains)} units of up to {show(limit)}"
 
             self.source.check(trains <= _MANY_UNITS, None, "many-units", message, fix, "warning", detail)
@@ -78,14 +85,14 @@ class Subject:
     def all_trains(self, first: Expr) -> Expr:
         if self.trains is None:
             return first
-        default = self.context.method.data.get("train_discount")
+        default = self.rules.method.data.get("train_discount")
         if "train_discount" not in self.item and default is None:
             return self.trains * first
-        discount = self.item.number("train_discount", default, source=self.context.method_source)
+        discount = self.item.number("train_discount", default, source=self.rules.source)
         return apply(ops.GEOMETRIC_SUM, ONE, discount, self.trains) * first
 
     def _comparable(self, value: Expr, unit: Unit, owner: Section, key: str, against: str) -> Expr:
-        if (converted := on_design_basis(self.context, value, unit)) is None:
+        if (converted := self.economics.on_design_basis(value, unit)) is None:
             message = f"this is {value.unit.described()}, but {against} is {unit.described()}"
             fix = "use the same kind of unit; a source may have a scale of its own"
             raise owner.error(key, "unit", message, fix)

@@ -6,7 +6,8 @@ Year 0 is the last year of construction. Outlays are negative; depreciation is p
 import math
 from collections import defaultdict
 
-from cestea_cli.costing.context import MONEY, Context
+from cestea_cli.costing.economics import Economics
+from cestea_cli.costing.money import MONEY
 from cestea_cli.costing.operating.stacks import Stack
 from cestea_cli.ledger.expression import (
     Expr,
@@ -18,6 +19,7 @@ from cestea_cli.ledger.expression import (
     floor,
     maximum,
     minimum,
+    quantity,
     total,
     where,
 )
@@ -57,13 +59,13 @@ NO_MONEY = constant(0)
 
 
 class Schedule:
-    def __init__(self, context: Context, finance: Section, horizon: int) -> None:
-        self.context, self.finance = context, finance
+    def __init__(self, economics: Economics, finance: Section, horizon: int) -> None:
+        self.economics, self.finance, self.ledger = economics, finance, finance.ledger
         self.cells: dict[str, dict[int, Line]] = defaultdict(dict)
-        self.lifetime = context.economics.number("lifetime").number_in("a")
+        self.lifetime = economics.number("lifetime").number_in("a")
         self.shares = finance.numbers("construction") if "construction" in finance else [constant(1)]
         if "construction" not in finance:
-            context.inputs.assumed["finance.construction"] = "one year"
+            finance.inputs.assumed["finance.construction"] = "one year"
         self.building = range(1 - len(self.shares), 1)
         self.running = range(1, horizon + 1)
         self.years = range(self.building.start, horizon + 1)
@@ -71,7 +73,7 @@ class Schedule:
 
     def put(self, column: str, year: int, content: Expr) -> Expr:
         content = content.to(MONEY) if content.fits(MONEY) else content
-        line = self.context.ledger.add(f"cashflow.{column}.{year}", content, None, f"{COLUMNS[column]}, year {year}")
+        line = self.ledger.add(f"cashflow.{column}.{year}", content, None, f"{COLUMNS[column]}, year {year}")
         self.cells[column][year] = line
         return line
 
@@ -81,7 +83,7 @@ class Schedule:
     def column_units(self) -> dict[str, str]:
         """The columns that hold anything, in order, each with its unit."""
         filled = ((name, self.cells[name]) for name in COLUMNS if self.cells[name])
-        return {name: self.context.ledger.unit_of(next(iter(cells.values()))) for name, cells in filled}
+        return {name: self.ledger.unit_of(next(iter(cells.values()))) for name, cells in filled}
 
     def column_total(self, column: str) -> float:
         return math.fsum(cell.mean for cell in self.cells[column].values())
@@ -95,7 +97,7 @@ class Schedule:
         self._discounting()
 
     def _capital(self) -> None:
-        ledger, spent = self.context.ledger, total(self.shares, ONE)
+        ledger, spent = self.ledger, total(self.shares, ONE)
         message, fix = "the shares do not add up to 100 %", "list the share of FCI of each year of construction"
         self.finance.check(
             absolute(spent - 1) < 1e-6, "construction", "range", message, fix, detail=lambda: f"{100 * spent.mean:g} %"
@@ -109,12 +111,12 @@ class Schedule:
             self.put("working_capital", year, compare("==", ceil(self.lifetime), year) * (ledger["wc"] + land))
 
     def _operation(self, production: Expr) -> None:
-        ledger, finance = self.context.ledger, self.finance
+        ledger, finance = self.ledger, self.finance
         # Discounting charges for capital, so the interest on WC goes, with the shares of CCOP that it brought.
         on_capital = ledger["fixed.working_capital_interest"] / (1 - ledger["ccop.share"])
         fixed = ledger["fcop"] - on_capital - ledger["fixed.stack_replacement"]
         fixed = ledger.add("cashflow.fixed_cost", fixed, "money/a", "Fixed cost without stacks and interest on WC")
-        one_year, level = self.context.formula("= 1 a", self.context.resolve), constant(1)
+        one_year, level = quantity("1 a"), constant(1)
         for year in self.running:
             operating = self.put("operating", year, minimum(1, maximum(0, self.lifetime - (year - 1))))
             if "inflation" in finance:
@@ -159,11 +161,11 @@ class Schedule:
                 period = (
                     finance.number("depreciation_period")
                     if "depreciation_period" in finance
-                    else self.context.amortization
+                    else self.economics.amortization
                 )
                 planned = minimum(1, year / period.number_in("a"))
             share = self.put("written_off", year, where(self.lifetime <= year, 1, planned))
-            self.put("depreciation", year, self.context.ledger["fci"] * (share - before))
+            self.put("depreciation", year, self.ledger["fci"] * (share - before))
             before = share
 
     def _loan(self) -> None:
@@ -193,12 +195,10 @@ class Schedule:
     def _discounting(self) -> None:
         finance = self.finance
         self.rate = (
-            finance.number("discount_rate")
-            if "discount_rate" in finance
-            else self.context.economics.number("interest_rate")
+            finance.number("discount_rate") if "discount_rate" in finance else self.economics.number("interest_rate")
         )
         if "discount_rate" not in finance:
-            self.context.inputs.assumed["finance.discount_rate"] = "the interest rate"
+            self.finance.inputs.assumed["finance.discount_rate"] = "the interest rate"
         for year in self.building:
             factor = self.put("discount_factor", year, (1 + self.rate) ** -year if year else constant(1))
         for year in self.running:

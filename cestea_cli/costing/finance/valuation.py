@@ -6,28 +6,32 @@ from collections.abc import Callable
 import numpy as np
 
 from cestea_cli import limits
-from cestea_cli.costing.context import MONEY, Context
+from cestea_cli.costing.economics import Economics
 from cestea_cli.costing.finance.irr_and_payback import IRR, PAYBACK, all_rates
 from cestea_cli.costing.finance.schedule import NO_MONEY, Schedule
+from cestea_cli.costing.money import MONEY
 from cestea_cli.costing.operating.stacks import Stack
 from cestea_cli.costing.operating.streams import read_price
 from cestea_cli.costing.product import Product
 from cestea_cli.ledger.expression import Expr, apply, maximum, total
 from cestea_cli.ledger.roots import root
+from cestea_cli.plant.values.section import Section
 from cestea_cli.units.quantity import parse_unit
 from cestea_cli.units.unit import ONE
 
 Record = Callable[[str, int, Expr], Expr]
 
 
-def write_cash_flow(context: Context, product: Product, stacks: list[Stack], horizon: int | None) -> Schedule:
+def write_cash_flow(
+    finance: Section, economics: Economics, product: Product, stacks: list[Stack], horizon: int | None
+) -> Schedule:
     """`horizon` is the number of years to lay out; a study that varies the lifetime asks for more."""
-    finance, ledger = context.root.section("finance"), context.ledger
-    lifetime = context.economics.number("lifetime").number_in("a")
+    ledger = finance.ledger
+    lifetime = economics.number("lifetime").number_in("a")
     years = min(max(horizon or 1, math.ceil(lifetime.mean - 1e-9)), limits.CASH_FLOW_YEARS)
     message = f"the cash flow is laid out for at most {years} years"
-    context.economics.check(lifetime <= years + 1e-9, "lifetime", "limit", message, "shorten the lifetime")
-    schedule = Schedule(context, finance, years)
+    economics.check(lifetime <= years + 1e-9, "lifetime", "limit", message, "shorten the lifetime")
+    schedule = Schedule(economics, finance, years)
     schedule.write(product.production, stacks)
     start = (ledger["tcop"] / product.production).to(product.own_unit)
     break_even = root(lambda price: _present_value(schedule, price, lambda column, year, content: content), start)
@@ -38,7 +42,7 @@ def write_cash_flow(context: Context, product: Product, stacks: list[Stack], hor
     present_value = _present_value(schedule, price, schedule.put)
     if has_price:
         ledger.add("npv", present_value, MONEY, "NPV")
-        _write_returns(context, schedule)
+        _write_returns(schedule)
     return schedule
 
 
@@ -68,8 +72,8 @@ def _present_value(schedule: Schedule, price: Expr, record: Record) -> Expr:
     return total(discounted, MONEY)
 
 
-def _write_returns(context: Context, schedule: Schedule) -> None:
-    ledger, get, loss, running_total = context.ledger, schedule.get, NO_MONEY, NO_MONEY
+def _write_returns(schedule: Schedule) -> None:
+    ledger, get, loss, running_total = schedule.ledger, schedule.get, NO_MONEY, NO_MONEY
     column = "project_flow" if schedule.has_loan else "flow"
     for year in schedule.years:
         if schedule.has_loan:
@@ -80,24 +84,24 @@ def _write_returns(context: Context, schedule: Schedule) -> None:
                 parts.append(tax)
             schedule.put(column, year, total(parts, MONEY))
         running_total = schedule.put("cumulative", year, running_total + get(column, year))
-    _write_rate(context, "irr", "Project IRR", [get(column, year) for year in schedule.years])
+    _write_rate(schedule.finance, "irr", "Project IRR", [get(column, year) for year in schedule.years])
     if schedule.has_loan:
-        _write_rate(context, "equity_irr", "Equity IRR", [get("flow", year) for year in schedule.years])
+        _write_rate(schedule.finance, "equity_irr", "Equity IRR", [get("flow", year) for year in schedule.years])
     profit = total(get(name, year) for name in ("taxable", "tax") for year in schedule.running)
     ledger.add("roi", profit / schedule.lifetime / ledger["tci"], ONE, "ROI").may_be_undefined = True
     totals = [get("cumulative", year) for year in (0, *schedule.running)]
     payback = ledger.add("payback", apply(PAYBACK, parse_unit("a"), *totals), None, "Payback")
     payback.may_be_undefined = True
     if math.isnan(payback.mean):
-        context.root.warn(
-            "finance", "no-payback", "the plant does not pay back within its lifetime", "compare its price with msp"
+        schedule.finance.warn(
+            None, "no-payback", "the plant does not pay back within its lifetime", "compare its price with msp"
         )
 
 
-def _write_rate(context: Context, name: str, label: str, flows: list[Expr]) -> None:
-    line = context.ledger.add(name, apply(IRR, ONE, *flows), ONE, label)
+def _write_rate(finance: Section, name: str, label: str, flows: list[Expr]) -> None:
+    line = finance.ledger.add(name, apply(IRR, ONE, *flows), ONE, label)
     line.may_be_undefined = True
     if math.isnan(line.mean):
         rates = " and ".join(f"{100 * rate:.2f} %" for rate in all_rates(np.array([flow.mean for flow in flows])))
         cause = f"has several values, {rates}" if " and " in rates else "does not exist: no rate brings NPV to zero"
-        context.root.warn("finance", "irr", f"the {label[0].lower()}{label[1:]} {cause}", "judge the plant by its NPV")
+        finance.warn(None, "irr", f"the {label[0].lower()}{label[1:]} {cause}", "judge the plant by its NPV")

@@ -1,7 +1,8 @@
 """Catalysts: the mass of the fill, and the yearly cost of replacing it."""
 
-from cestea_cli.costing.context import MONEY_PER_YEAR, Context
+from cestea_cli.costing.economics import Economics
 from cestea_cli.costing.models import model_result
+from cestea_cli.costing.money import MONEY_PER_YEAR
 from cestea_cli.costing.operating.streams import read_price
 from cestea_cli.ledger.expression import Expr, ceil
 from cestea_cli.ledger.lines import Line
@@ -9,7 +10,7 @@ from cestea_cli.plant.library.entries import beneath, named_entry
 from cestea_cli.plant.values.section import Section
 
 
-def write_catalyst(context: Context, written: Section) -> Line:
+def write_catalyst(economics: Economics, written: Section) -> Line:
     catalyst = written
     if "library" in written:
         has_own_rule = "makeup" in written or "renewal" in written
@@ -21,21 +22,21 @@ def write_catalyst(context: Context, written: Section) -> Line:
         return productivity if productivity.fits("1/h") else productivity / catalyst.number("density")
 
     given = {"productivity_by_mass": productivity_by_mass}
-    mass: Expr = model_result(context, "catalyst_fill", catalyst, f"catalyst.{catalyst.id}", given)
+    mass: Expr = model_result("catalyst_fill", catalyst, f"catalyst.{catalyst.id}", given)
     if "multiple" in catalyst:
         mass = mass * catalyst.number("multiple")
     price = read_price(catalyst)
     if not price.fits("money/kg"):
         raise catalyst.error("price", "unit", f"a catalyst is priced by mass, not in {price.unit}", "give it like ¤/kg")
     if catalyst.one_of("makeup", "renewal") == "renewal":
-        lifetime = context.economics.number("lifetime")
+        lifetime = economics.number("lifetime")
         replaced = ceil(lifetime / catalyst.number("renewal")) / lifetime
         equation = "Huang et al. 2023, supplement, Eq. S53, per year of the lifetime"
     else:
         replaced, equation = catalyst.number("makeup"), "Dossow et al. 2024, section 2.3.1"
         if replaced.fits("1/d"):
-            replaced = replaced * context.economics.number("full_load_hours").to("d/a")
+            replaced = replaced * economics.full_load_hours(catalyst).to("d/a")
     citation = "; ".join(filter(None, (catalyst.text("citation", ""), equation)))
-    return context.ledger.add(
+    return catalyst.ledger.add(
         f"variable.{catalyst.id}", mass * replaced * price, MONEY_PER_YEAR, catalyst.name, citation
     )

@@ -1,10 +1,10 @@
 """Operating labor."""
 
-from cestea_cli.costing.amounts import on_design_basis, yearly_amount
-from cestea_cli.costing.context import MONEY_PER_YEAR, Context
 from cestea_cli.costing.equipment.items import Item
 from cestea_cli.costing.models import model_result
+from cestea_cli.costing.money import MONEY_PER_YEAR
 from cestea_cli.costing.product import Product
+from cestea_cli.costing.rules import Rules
 from cestea_cli.diagnostics import Place
 from cestea_cli.ledger.expression import Expr, constant, quantity, total
 from cestea_cli.plant import data_files
@@ -17,30 +17,30 @@ _WESSEL_RANGE = "136 t/d"
 _WAYS = ("annual_cost", "staff", "hours_per_day_per_step")
 
 
-def write_labor(context: Context, product: Product, items: list[Item]) -> None:
-    labor, rule = context.root.section("labor"), context.method.data.get("labor", "none")
+def write_labor(labor: Section, rules: Rules, product: Product, items: list[Item]) -> None:
+    rule = rules.method.data.get("labor", "none")
     if any(way in labor for way in _WAYS):
         rule = labor.one_of(*_WAYS)
     elif rule == "staff" and "steps" not in labor:
-        labor = labor.over(context.method.table("staff"), Place(context.method_source, origin="default"))
+        labor = labor.over(rules.method.table("staff"), Place(rules.source, origin="default"))
     elif rule in ("none", "staff") and labor.node:
         rule = "wessel"
     citation = ""
     if rule == "annual_cost":
         cost = labor.number("annual_cost")
     elif rule == "staff":
-        cost, citation = _staff(context, product, labor), "Olszewski et al. 2017, Eqs. 30 and 31"
+        cost, citation = _staff(product, labor), "Olszewski et al. 2017, Eqs. 30 and 31"
     elif rule == "turton":
         steps = {"steps": lambda: labor.number("steps", len(items))}
-        cost = model_result(context, "turton_operators", labor, "labor", steps)
+        cost = model_result("turton_operators", labor, "labor", steps)
     elif rule == "none":
         cost = constant(0, MONEY_PER_YEAR)
     else:
-        cost = _by_steps(context, product, labor, items)
-    context.ledger.add("fixed.labor", cost, MONEY_PER_YEAR, "Operating labor", citation)
+        cost = _by_steps(product, labor, items)
+    labor.ledger.add("fixed.labor", cost, MONEY_PER_YEAR, "Operating labor", citation)
 
 
-def _by_steps(context: Context, product: Product, labor: Section, items: list[Item]) -> Expr:
+def _by_steps(product: Product, labor: Section, items: list[Item]) -> Expr:
     def steps() -> Expr:
         count = labor.number("steps", max(1, len({canonical(item.group) for item in items if item.group})))
         labor.check(
@@ -61,7 +61,7 @@ def _by_steps(context: Context, product: Product, labor: Section, items: list[It
             )
             fix = "give the product an lhv or density, or give labor an annual_cost or hours_per_day_per_step"
             raise product.section.error("rate", "missing", message, fix)
-        daily = on_design_basis(context, yearly, "kg/d") if rate is None else rate
+        daily = product.economics.on_design_basis(yearly, "kg/d") if rate is None else rate
         assert daily is not None
         message = f"Wessel's equation is extrapolated above {_WESSEL_RANGE}"
         fix = "hours_per_day_per_step takes a reading from Peters' chart"
@@ -74,27 +74,25 @@ def _by_steps(context: Context, product: Product, labor: Section, items: list[It
         return quantity(data_files.entries("models")["wessel"]["constants"][labor.keyword("automation")])
 
     given = {"steps": steps, "chart_hours": chart_hours, "capacity": capacity, "constant": wessel_constant}
-    return model_result(context, "wessel", labor, "labor", given)
+    return model_result("wessel", labor, "labor", given)
 
 
-def _staff(context: Context, product: Product, labor: Section) -> Expr:
+def _staff(product: Product, labor: Section) -> Expr:
     def size_ratio() -> Expr:
-        reference_rate = yearly_amount(context, labor, "reference_rate", "design_hours")
+        reference_rate = product.economics.yearly_amount(labor, "reference_rate", at_design=True)
         if (capacity := product.capacity(reference_rate.unit)) is None:
             message = (
                 f"the staff is for a rate in {reference_rate.unit}, but the product is in {product.production.unit}"
             )
             raise labor.error("reference_rate", "unit", message, "use the product's kind of unit, or give it an lhv")
-        if "labor.size_ratio" not in context.ledger:
-            context.ledger.add(
-                "labor.size_ratio", capacity / reference_rate, ONE, "Capacity over the staff's reference"
-            )
-        return context.ledger["labor.size_ratio"]
+        if "labor.size_ratio" not in labor.ledger:
+            labor.ledger.add("labor.size_ratio", capacity / reference_rate, ONE, "Capacity over the staff's reference")
+        return labor.ledger["labor.size_ratio"]
 
     def position(entry: Section) -> Expr:
         people = entry.number("count")
         if "scaling_factor" in entry:
             people = people * size_ratio() ** entry.number("scaling_factor")
-        return context.ledger.add(f"staff.{entry.id}", people * entry.number("salary"), MONEY_PER_YEAR, entry.name)
+        return labor.ledger.add(f"staff.{entry.id}", people * entry.number("salary"), MONEY_PER_YEAR, entry.name)
 
     return total(labor.section("staff").each(position), MONEY_PER_YEAR)

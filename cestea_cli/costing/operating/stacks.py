@@ -2,8 +2,10 @@
 
 from typing import NamedTuple
 
-from cestea_cli.costing.context import MONEY, MONEY_PER_YEAR, Context
+from cestea_cli.costing.economics import Economics
 from cestea_cli.costing.equipment.items import Item
+from cestea_cli.costing.money import MONEY, MONEY_PER_YEAR
+from cestea_cli.costing.rules import Rules
 from cestea_cli.diagnostics import located
 from cestea_cli.ledger.expression import quantity, total
 from cestea_cli.ledger.lines import Line
@@ -17,23 +19,23 @@ class Stack(NamedTuple):
     life: Line
 
 
-def write_stacks(context: Context, items: list[Item]) -> list[Stack]:
+def write_stacks(rules: Rules, economics: Economics, items: list[Item]) -> list[Stack]:
     stacks = []
     for item in items:
-        with context.findings.collecting(), located(item.section.place, item.section.path):
+        with item.section.inputs.findings.collecting(), located(item.section.place, item.section.path):
             if "stack" in item.section:
-                stacks.append(_stack(context, item))
+                stacks.append(_stack(rules, economics, item))
     yearly = total((stack.cost / stack.life for stack in stacks), MONEY_PER_YEAR)
-    context.ledger.add("fixed.stack_replacement", yearly, MONEY_PER_YEAR, "Stack replacement", _CITATION)
+    rules.ledger.add("fixed.stack_replacement", yearly, MONEY_PER_YEAR, "Stack replacement", _CITATION)
     return stacks
 
 
-def _stack(context: Context, item: Item) -> Stack:
+def _stack(rules: Rules, economics: Economics, item: Item) -> Stack:
     stack, citation = item.section.section("stack"), _CITATION
     if not item.section.is_mapping("stack") or "library" in stack:
         entry = named_entry(*((stack, "library") if "library" in stack else (item.section, "stack")), "stack")
         stack, citation = beneath(stack, entry), entry.cited
-    cost = item.purchased * stack.number("share") * (1 + context.factor("stack_installation"))
+    cost = item.purchased * stack.number("share") * (1 + rules.factor("stack_installation"))
     life = stack.number("lifetime")
     if life.fits("h"):
         message, fix = (
@@ -41,8 +43,8 @@ def _stack(context: Context, item: Item) -> Stack:
             "a bare number means hours; write 8 a for years",
         )
         stack.check(life >= quantity("1000 h"), "lifetime", "implausible", message, fix, "warning")
-        life = life / context.economics.number("full_load_hours")
-    name, ledger = f"stack.{item.section.id}", context.ledger
+        life = life / economics.full_load_hours(item.section)
+    name, ledger = f"stack.{item.section.id}", rules.ledger
     return Stack(
         ledger.add(f"{name}.cost", cost, MONEY, "One replacement, installed", citation),
         ledger.add(f"{name}.life", life, "a", "Years between replacements", citation),

@@ -2,14 +2,16 @@
 
 from dataclasses import dataclass
 
-from cestea_cli.costing.amounts import Substance, in_yearly_unit, read_substance, yearly_amount
-from cestea_cli.costing.context import MONEY_PER_YEAR, Context
+from cestea_cli.costing.economics import Economics, in_yearly_unit
 from cestea_cli.costing.models import model_result
+from cestea_cli.costing.money import MONEY_PER_YEAR
 from cestea_cli.costing.product import Product
+from cestea_cli.costing.substance import Substance, read_substance
 from cestea_cli.diagnostics import Place
 from cestea_cli.ledger.expression import Expr, absolute, constant
 from cestea_cli.ledger.lines import Line
 from cestea_cli.plant.library.entries import named_entry
+from cestea_cli.plant.library.methods import Method
 from cestea_cli.plant.reading.nodes import Text
 from cestea_cli.plant.values.fields import Field
 from cestea_cli.plant.values.inputs import Origin
@@ -42,14 +44,14 @@ def read_price(section: Section, key: str = "price") -> Expr:
     return price
 
 
-def write_stream(context: Context, product: Product, stream: Section) -> Stream:
-    kind, substance, ledger = stream.text("kind"), read_substance(stream), context.ledger
+def write_stream(method: Method, economics: Economics, product: Product, stream: Section) -> Stream:
+    kind, substance, ledger = stream.text("kind"), read_substance(stream), stream.ledger
     by_rate = stream.one_of("rate", "per_product") == "rate"
-    yearly = yearly_amount(context, stream, "rate") if by_rate else _per_product(product, stream)
+    yearly = economics.yearly_amount(stream, "rate") if by_rate else _per_product(product, stream)
     amount = ledger.add(f"flow.{stream.id}", yearly, None, f"Yearly amount of {stream.name}")
     price, cost = None, constant(0, MONEY_PER_YEAR)
     if "price" in stream:
-        price = _price(context, stream, substance, amount)
+        price = _price(stream, substance, amount)
         if (value := substance.convert(amount * price, MONEY_PER_YEAR)) is None:
             counted = stream.number("rate").unit if by_rate else amount.unit
             message = f"the price is in {price.unit}, but the stream is in {counted}"
@@ -62,12 +64,12 @@ def write_stream(context: Context, product: Product, stream: Section) -> Stream:
             cost = cost + stream.number("transport") * absolute(value)
     elif kind in ("feedstock", "utility"):
         stream.warn(None, "no-price", f"this {kind} has no price, so it costs nothing", "add a price, even if it is 0")
-    citation = stream.text("citation", context.method.cite("vcop"))
+    citation = stream.text("citation", method.cite("vcop"))
     line = ledger.add(f"variable.{stream.id}", cost, MONEY_PER_YEAR, stream.name, citation)
     return Stream(stream, kind, substance, amount, price, line)
 
 
-def _price(context: Context, stream: Section, substance: Substance, amount: Expr) -> Expr:
+def _price(stream: Section, substance: Substance, amount: Expr) -> Expr:
     if not stream.is_mapping("price") or stream.section("price").one_of("library", "biomass_supply") == "library":
         return read_price(stream)
     if (mass := substance.convert(amount, "t/a")) is None:
@@ -75,7 +77,7 @@ def _price(context: Context, stream: Section, substance: Substance, amount: Expr
             "price", "unit", "a biomass supply needs the stream's mass", "give its rate in t/h, or an lhv"
         )
     supply = stream.section("price").section("biomass_supply")
-    return model_result(context, "biomass_supply", supply, f"supply.{stream.id}", {"yearly_mass": lambda: mass})
+    return model_result("biomass_supply", supply, f"supply.{stream.id}", {"yearly_mass": lambda: mass})
 
 
 def _per_product(product: Product, stream: Section) -> Expr:

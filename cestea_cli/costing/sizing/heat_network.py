@@ -1,9 +1,10 @@
 """The lines of a heat-exchanger network."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 from cestea_cli import limits
-from cestea_cli.costing.context import Context
 from cestea_cli.costing.sizing import pinch
 from cestea_cli.diagnostics import InputError
 from cestea_cli.ledger.expression import Expr, absolute, apply, compare, constant, maximum, total, where
@@ -29,11 +30,12 @@ class _Stream(NamedTuple):
     coefficient: Expr
 
 
-def write_heat_network(context: Context, section: Section, prefix: str) -> tuple[dict[str, Line], Curves]:
+def write_heat_network(section: Section, prefix: str) -> tuple[dict[str, Line], Callable[[], Curves]]:
+    """The network's targets, and what computes its curves if they are drawn."""
     lines: dict[str, Line] = {}
 
     def add(name: str, content: Expr, label: str) -> Line:
-        lines[name] = context.ledger.add(f"{prefix}.{name}", content, None, label, _CITATION)
+        lines[name] = section.ledger.add(f"{prefix}.{name}", content, None, label, _CITATION)
         return lines[name]
 
     listed = section.section("streams")
@@ -58,13 +60,16 @@ def write_heat_network(context: Context, section: Section, prefix: str) -> tuple
     across = where(is_pinched, apply(pinch.PINCH_STREAMS, ONE, *columns) - 1, 0)
     units = add("units", maximum(1, (hot > 0) + (cold > 0) + (len(streams) - 1) + across), "Least number of exchangers")
     add("unit_area", area / units, "Mean area of one exchanger")
-    hot_curve, cold_curve = pinch.composite_curves([column.mean for column in columns[1:]])
-    shifted = {"hot": (hot_curve, 0.0), "cold": (cold_curve, cold.mean)}
-    curves = {
+    return lines, partial(_curves, columns[1:], cold)
+
+
+def _curves(streams: list[Expr], cold_utility: Expr) -> Curves:
+    hot, cold = pinch.composite_curves([column.mean for column in streams])
+    shifted = {"hot": (hot, 0.0), "cold": (cold, cold_utility.mean)}
+    return {
         side: [(heat + start, round(level - 273.15, 4)) for heat, level in curve]
         for side, (curve, start) in shifted.items()
     }
-    return lines, curves
 
 
 def _read_stream(stream: Section) -> _Stream:

@@ -1,8 +1,8 @@
 """Sizing: from process data to an item's scale and number of units."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
-from cestea_cli.costing.context import Context
 from cestea_cli.costing.models import write_model
 from cestea_cli.diagnostics import BadValueError, InputError, suggest
 from cestea_cli.ledger.expression import Expr
@@ -17,7 +17,7 @@ class Sizing:
     section: Section
     lines: dict[str, Line]
     scales: list[str]
-    curves: dict[str, list[tuple[float, float]]] | None = None
+    curves: Callable[[], dict[str, list[tuple[float, float]]]] | None = None
 
     def scale_for(self, unit: Unit, measure: str) -> Expr:
         """The size that a source asks for, told by its unit and, among lengths, by its measure."""
@@ -34,11 +34,10 @@ class Sizing:
 class Sizings:
     """Sizes an item when it is first asked for, since any formula may name a line such as `sizing.pump.power`."""
 
-    def __init__(self, context: Context) -> None:
-        self.context = context
+    def __init__(self, root: Section) -> None:
+        self.root = root
         self._done: dict[str, Sizing | None] = {}
         self._under_way: set[str] = set()
-        context.on_demand["sizing"] = self._line
 
     def of(self, item: Section) -> Sizing:
         if item.id in self._under_way:
@@ -46,7 +45,7 @@ class Sizings:
         if item.id not in self._done:
             self._done[item.id] = None
             self._under_way.add(item.id)
-            with self.context.findings.collecting():
+            with item.inputs.findings.collecting():
                 self._done[item.id] = self._write(item)
             self._under_way.remove(item.id)
         if (sizing := self._done[item.id]) is None:
@@ -59,16 +58,16 @@ class Sizings:
         if kind == "heat_network":
             from cestea_cli.costing.sizing.heat_network import SCALES, write_heat_network
 
-            targets, curves = write_heat_network(self.context, section, prefix)
+            targets, curves = write_heat_network(section, prefix)
             return Sizing(section, targets, SCALES, curves)
         models, lines = data_files.entries("sizing"), dict[str, Line]()
         for name in filter(None, (kind, models[kind].get("then"))):
-            write_model(self.context, models[name], section, prefix, lines)
+            write_model(models[name], section, prefix, lines)
         return Sizing(section, lines, models[kind]["scales"])
 
-    def _line(self, name: str) -> Expr:
+    def line(self, name: str) -> Expr:
         item, _, key = name.removeprefix("sizing.").partition(".")
-        equipment = self.context.root.section("equipment")
+        equipment = self.root.section("equipment")
         if "sizing" not in equipment.node.block(item):
             raise BadValueError("formula", f"there is no sized item '{item}'", suggest(item, equipment.node))
         lines = self.of(equipment.section(item)).lines

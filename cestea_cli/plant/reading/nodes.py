@@ -17,6 +17,23 @@ class Text(str):
         return text
 
 
+class Shorthand(Text):
+    """One value that is short for a mapping of one `key`, as `stack: ID` is for `stack: {library: ID}`."""
+
+    key: str
+
+    @classmethod
+    def of(cls, text: Text, key: str) -> "Shorthand":
+        shorthand = cls(text)
+        shorthand.place, shorthand.key = text.place, key
+        return shorthand
+
+    def spelt_out(self) -> "Block":
+        block = Block(self.place)
+        block.put(self.key, Text.at(self, self.place))
+        return block
+
+
 class Removal:
     """A `null`, which takes a key out of the files beneath."""
 
@@ -98,9 +115,7 @@ def merge(beneath: Block, above: Block, findings: Findings | None = None, keep_r
             # A scenario's nulls are for the plant that it is applied to.
             keep = keep_removals or key == "scenarios"
             is_block = isinstance(under, Block)
-            if key == "stack" and isinstance(under, Text):
-                # `stack: ID` is short for `stack: {library: ID}`, whose other fields stay when one is set.
-                under = from_plain({"library": under}, under.place)
+            under = under.spelt_out() if isinstance(under, Shorthand) else under
             child = merge(under if isinstance(under, Block) else Block(value.place), value, findings, keep)
             if key == "scenarios":
                 child = child.without(*(name for name, body in child.items() if isinstance(body, Removal)))

@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 from typing import Any
 
 from cestea_cli.diagnostics import Diagnostic, Findings, suggest
-from cestea_cli.plant.reading.nodes import Block, Damaged, Node, Text
+from cestea_cli.plant.reading.nodes import Block, Damaged, Node, Shorthand, Text
 from cestea_cli.resources import SCHEMAS
 
 Schema = dict[str, Any]
@@ -64,6 +64,8 @@ def child_schema(schema: Schema, key: str) -> Schema | None:
 def respell(node: Node, schema: Schema, findings: Findings) -> Node:
     """Bring keys and keywords to the schema's spelling. Ids stay as they are written."""
     if isinstance(node, Text):
+        if "x-short-for" in schema and node:
+            return Shorthand.of(node, schema["x-short-for"])
         if "enum" in schema:
             word = canonical(node)
             return Text.at(_TRUTH.get(word, word) if "true" in schema["enum"] else word, node.place)

@@ -77,7 +77,7 @@ class Basis:
         if "year" in block:
             with findings.collecting():
                 self.year, self.place = read_year(block["year"], "basis.year"), block["year"].place
-        self.ledger = Ledger(self.currency)
+        self.ledger, findings.currency = Ledger(self.currency), self.currency
         for table in ("cost_index", "exchange_rates"):
             for key, value in block.block(table).items():
                 with findings.collecting():

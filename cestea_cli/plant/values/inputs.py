@@ -31,10 +31,11 @@ class Inputs:
     """A fault in a value is recorded once; reading that value again raises an error that says nothing more."""
 
     def __init__(self, root: Block, findings: Findings) -> None:
-        self.findings = findings
+        self.findings, self.structure_failed = findings, findings.failed
         self.basis = Basis(root.block("basis"), findings)
         self.ledger = self.basis.ledger
         self.parameters = root.block("parameters")
+        self.correlations = root.block("correlations")
         self.used: set[str] = set()
         self.assumed: dict[str, str] = {}
         self.values: dict[str, Expr | None] = {}
@@ -44,6 +45,10 @@ class Inputs:
 
     def scope(self, resolve: Resolver) -> Scope:
         return Scope(resolve, self.adopt_literal, self.parameters)
+
+    def formula(self, text: str, resolve: Resolver) -> Expr:
+        """A formula of the reference data or of a method, in which a plant's parameters hide no unit."""
+        return compile_formula(text, Scope(resolve, self.adopt_literal))
 
     def read(self, text: Text, field: Field, origin: Origin, resolve: Resolver) -> Expr:
         """The value at a path, in the plant's money."""

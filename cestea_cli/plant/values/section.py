@@ -5,6 +5,7 @@ from typing import TypeVar
 
 from cestea_cli.diagnostics import BadValueError, Diagnostic, InputError, Place, Severity, located, refuse
 from cestea_cli.ledger.expression import Expr
+from cestea_cli.ledger.lines import Ledger
 from cestea_cli.plant.reading.nodes import Block, Damaged, Items, Text, from_plain, merge
 from cestea_cli.plant.reading.schema import Schema, child_schema
 from cestea_cli.plant.values.basis import read_year
@@ -32,6 +33,15 @@ class Section:
     def name(self) -> str:
         name = self.node.get("name")
         return str(name) if isinstance(name, Text) and name else self.id
+
+    @property
+    def ledger(self) -> Ledger:
+        return self.inputs.ledger
+
+    def resolve_line(self, name: str) -> Expr:
+        """As `resolve`, but a line that is computed by now comes first."""
+        line = self.ledger.lines.get(name)
+        return line if line is not None and line.place is None else self.resolve(name)
 
     def path_of(self, key: str | None) -> str:
         return self.path if key is None else f"{self.path}.{key}" if self.path else key
@@ -71,7 +81,7 @@ class Section:
         detail: Callable[[], str] | None = None,
     ) -> None:
         """A condition for the plant as written, and for every point of a study."""
-        self.inputs.ledger.check(holds, self.finding(key, code, message, fix, severity), detail)
+        self.ledger.check(holds, self.finding(key, code, message, fix, severity), detail)
 
     def missing(self, key: str) -> InputError:
         about = (child_schema(self.schema, key) or {}).get("description", "")
@@ -146,6 +156,13 @@ class Section:
         return Section(
             block, self.path_of(key), schema, place if place.by_user else self.place, self.inputs, self.resolve
         )
+
+    def sound_section(self, key: str) -> "Section":
+        """As `section`, but empty if it is damaged, for a reader that can go on without it."""
+        if not isinstance(self.node.get(key), Damaged):
+            return self.section(key)
+        schema = child_schema(self.schema, key) or {}
+        return Section(Block(self.place), self.path_of(key), schema, self.place, self.inputs, self.resolve)
 
     def each(self, read: Callable[["Section"], T]) -> list[T]:
         """Read every entry of a collection, recording the errors of each and going on."""

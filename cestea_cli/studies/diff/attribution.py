@@ -9,7 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from cestea_cli.costing.build import Plant, build_plant
+from cestea_cli.costing.build import build_plant
+from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.diagnostics import BadValueError, InputError
 from cestea_cli.ledger.choice import MEAN
 from cestea_cli.ledger.operations import Value
@@ -43,7 +44,9 @@ class Attribution:
     is_merged: bool
 
 
-def attribute(before: Plant, after: Plant, changes: list[Change], line: str, ends: tuple[float, float]) -> Attribution:
+def attribute(
+    before: CostedPlant, after: CostedPlant, changes: list[Change], line: str, ends: tuple[float, float]
+) -> Attribution:
     """Split as finely as the plants in between can be costed."""
     relevant = [change for change in changes if change.kind != "label" and not _only_names_a_value(change)]
     if not relevant:
@@ -92,7 +95,7 @@ def _players(changes: list[Change], coarseness: int) -> list[Contribution]:
 class _Hybrids:
     """Plants that have some of the changes and not the others."""
 
-    def __init__(self, before: Plant, after: Plant, line: str) -> None:
+    def __init__(self, before: CostedPlant, after: CostedPlant, line: str) -> None:
         self.before, self.after, self.line = before, after, line
         self.old, self.new = leaves(before), leaves(after)
         self.horizon = max((len(plant.schedule.running) for plant in (before, after) if plant.schedule), default=None)
@@ -145,8 +148,8 @@ class _Hybrids:
         return Program([plant.ledger[path] for path in used.values()], [line], {plant.case: MEAN}), switches, factor
 
     @staticmethod
-    def _value(plant: Plant, side: Plant, path: str) -> float:
-        return plant.context.inputs.value_for(path, parse_quantity(side.ledger[path].written))
+    def _value(plant: CostedPlant, side: CostedPlant, path: str) -> float:
+        return plant.inputs.value_for(path, parse_quantity(side.ledger[path].written))
 
     def _mix(self, applied: set[Keys]) -> dict[str, Any]:
         def is_new(keys: Keys) -> bool:

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from cestea_cli.costing.build import Plant
+from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.diagnostics import BadValueError
 from cestea_cli.plant.reading.schema import Schema, canonical, child_schema, load_schema
 from cestea_cli.studies.result import standalone
@@ -32,7 +32,7 @@ class Change:
         return ".".join(self.keys)
 
 
-def leaves(plant: Plant) -> dict[Keys, Any]:
+def leaves(plant: CostedPlant) -> dict[Keys, Any]:
     """Every value of the plant by its keys. A list, a library price and a user's method count as one value."""
 
     def walk(value: Any, keys: Keys) -> None:
@@ -48,7 +48,7 @@ def leaves(plant: Plant) -> dict[Keys, Any]:
     return found
 
 
-def changes_between(before: Plant, after: Plant) -> list[Change]:
+def changes_between(before: CostedPlant, after: CostedPlant) -> list[Change]:
     old, new = leaves(before), leaves(after)
     entries = [{keys[:size] for keys in side for size in (2, 4) if _is_entry(keys[:size])} for side in (old, new)]
     changes: dict[Keys, Change] = {}
@@ -67,7 +67,7 @@ def _is_entry(keys: Keys) -> bool:
     return keys[0] in _COLLECTIONS and (len(keys) == 2 or (len(keys) == 4 and keys[2] == "sources"))
 
 
-def _compare(keys: Keys, before: Plant, after: Plant, old: Any, new: Any) -> Change | None:
+def _compare(keys: Keys, before: CostedPlant, after: CostedPlant, old: Any, new: Any) -> Change | None:
     path = ".".join(keys)
     if {} in (old, new) and None in (old, new) and keys[0] != "finance":
         return None
@@ -86,7 +86,7 @@ def _compare(keys: Keys, before: Plant, after: Plant, old: Any, new: Any) -> Cha
     lines = [plant.ledger.lines.get(path) for plant in (before, after)]
     if lines[0] is not None and lines[1] is not None and lines[0].is_number and lines[1].is_number:
         try:
-            value = before.context.inputs.value_for(path, parse_quantity(lines[1].written))
+            value = before.inputs.value_for(path, parse_quantity(lines[1].written))
             return None if math.isclose(value, lines[0].mean, rel_tol=1e-12) else Change(keys, "number", *texts)
         except BadValueError:
             pass
@@ -102,7 +102,7 @@ def _schema_at(keys: Keys) -> Schema:
     return schema
 
 
-def _written(plant: Plant, keys: Keys, value: Any) -> str | None:
+def _written(plant: CostedPlant, keys: Keys, value: Any) -> str | None:
     """The value, or the default or library figure that stands in for it."""
     path = ".".join(keys)
     if isinstance(value, dict) and path in plant.ledger:
@@ -111,7 +111,7 @@ def _written(plant: Plant, keys: Keys, value: Any) -> str | None:
         return f"[{', '.join(map(str, value))}]" if isinstance(value, list) else str(value)
     if (line := plant.ledger.lines.get(path)) is not None and line.place is not None:
         return line.written
-    default = plant.context.inputs.assumed.get(path, _schema_at(keys).get("default"))
+    default = plant.inputs.assumed.get(path, _schema_at(keys).get("default"))
     return None if default is None else str(default)
 
 

@@ -1,6 +1,7 @@
 """Bringing two plants to one basis and one unit, or refusing to."""
 
-from cestea_cli.costing.build import Plant, build_plant
+from cestea_cli.costing.build import build_plant
+from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.diagnostics import Place, located, refuse
 from cestea_cli.ledger.expression import constant
 from cestea_cli.ledger.lines import Line
@@ -14,13 +15,13 @@ from cestea_cli.units.symbols import money_unit, with_money
 from cestea_cli.units.unit import Money
 
 
-def basis_of(plant: Plant) -> Money:
-    return Money(plant.context.basis.currency, plant.context.basis.year)
+def basis_of(plant: CostedPlant) -> Money:
+    return Money(plant.basis.currency, plant.basis.year)
 
 
-def money_factor(source: Plant, target: Plant) -> float:
+def money_factor(source: CostedPlant, target: CostedPlant) -> float:
     """What one unit of the source's money is in the target's."""
-    basis = target.context.basis
+    basis = target.basis
     with located(basis.place, "basis"):
         return basis.adopt(constant(1, basis.settle(money_unit(basis_of(source))))).mean
 
@@ -32,7 +33,7 @@ def line_factor(line: Line, target: Line, money: float) -> float | None:
     return float(line.unit.factor / target.unit.factor * money ** line.unit.power_of("money"))
 
 
-def on_common_footing(before: Plant, after: Plant) -> tuple[Plant, Plant, list[str]]:
+def on_common_footing(before: CostedPlant, after: CostedPlant) -> tuple[CostedPlant, CostedPlant, list[str]]:
     """Both plants reporting their product's cost in one unit, and what had to be done for that."""
     first, second, place = before.product, after.product, Place(after.document.file)
     if first is None or second is None:

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from cestea_cli.costing.build import Plant
+from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.diagnostics import Place, located, refuse
 from cestea_cli.studies.diff.attribution import Contribution, attribute
 from cestea_cli.studies.diff.changed_inputs import Change, changes_between
@@ -46,7 +46,7 @@ class Diff:
     contributions: list[Contribution]
     sampled_orders: int
     notes: list[str]
-    plant: Plant
+    plant: CostedPlant
 
 
 def compare(first: Side, second: Side, line_name: str | None = None) -> Diff:
@@ -97,7 +97,7 @@ def _differs(line: LineChange) -> bool:
     )
 
 
-def _mean(side: Side, plant: Plant, name: str) -> float:
+def _mean(side: Side, plant: CostedPlant, name: str) -> float:
     """The line's mean; for a saved result, the saved one in the unit that `plant` reports."""
     computed = plant.ledger[name].mean
     if name not in side.saved or name not in side.plant.ledger:
@@ -106,7 +106,7 @@ def _mean(side: Side, plant: Plant, name: str) -> float:
     return side.saved[name] * (computed / original if original and computed != original else 1)
 
 
-def _lines(first: Side, before: Plant, second: Side, after: Plant, money: float) -> dict[str, LineChange]:
+def _lines(first: Side, before: CostedPlant, second: Side, after: CostedPlant, money: float) -> dict[str, LineChange]:
     lines = {}
     for name, line in (before.ledger.lines | after.ledger.lines).items():
         if line.place is None and name != after.case.name:

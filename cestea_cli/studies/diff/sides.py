@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from cestea_cli import limits
-from cestea_cli.costing.build import Plant, build_plant
+from cestea_cli.costing.build import build_plant
+from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.diagnostics import Place, refuse, suggest
 from cestea_cli.files import read_text
 from cestea_cli.plant.reading.document import Document, document_from, load_document
@@ -21,7 +22,7 @@ class Side:
     """`saved` holds the means of a saved result, which stand even if this release would compute others."""
 
     label: str
-    plant: Plant
+    plant: CostedPlant
     saved: dict[str, float] = field(default_factory=dict)
 
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from cestea_cli import limits
-from cestea_cli.costing.build import Plant
+from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.diagnostics import InputError, located, refuse
 from cestea_cli.ledger.operations import Value
 from cestea_cli.plant.reading.document import Document
@@ -42,7 +42,7 @@ class Chunk:
 class _Variant:
     """The plant under one combination of the words."""
 
-    plant: Plant | None = None
+    plant: CostedPlant | None = None
     evaluator: Evaluator | None = None
     error: InputError = field(default_factory=InputError)
 
@@ -77,7 +77,7 @@ class Sweep:
             message = f"the sweep rebuilds the plant {structures:,} times, more than {limits.SWEEP_STRUCTURES:,}"
             raise refuse("limit", message, "use fewer values that are words, formulas or of mixed units", place)
 
-    def _first_that_builds(self) -> tuple[Plant, Evaluator]:
+    def _first_that_builds(self) -> tuple[CostedPlant, Evaluator]:
         shape = [axis.size for axis in self._worded]
         for indices in (
             np.ndindex(*shape) if self.is_grid or not shape else ([row] * len(shape) for row in range(self.size))
@@ -104,7 +104,7 @@ class Sweep:
         varied = [varied_line(plant, axis.path, axis.place) for axis in self._numeric]
         for axis in self._numeric:
             with located(axis.place):
-                plant.context.inputs.value_for(axis.path, Quantity(1, axis.unit))
+                plant.inputs.value_for(axis.path, Quantity(1, axis.unit))
         usual = [name for name in (*TOTALS, *RETURNS) if name in plant.ledger and self._totals] or [plant.headline]
         usual += ["band"] * ("band" in plant.ledger)
         lines = find_lines(plant, self.names or usual)
@@ -142,7 +142,7 @@ class Sweep:
             chunk.problems[rows] = reason = ": ".join(filter(None, (first.path, first.message)))
             self.problems[reason] += len(rows)
             return
-        inputs = variant.plant.context.inputs
+        inputs = variant.plant.inputs
         numbers = [
             (axis, column[rows]) for axis, column in zip(self.axes, chunk.inputs, strict=True) if axis.words is None
         ]

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from cestea_cli.costing.build import Plant, in_currency
-from cestea_cli.diagnostics import Findings, InputError, Place, located, refuse, suggest
+from cestea_cli.costing.costed import CostedPlant
+from cestea_cli.diagnostics import Findings, Place, located, refuse, suggest
 from cestea_cli.ledger.lines import Line
 from cestea_cli.ledger.operations import Value
 from cestea_cli.plant.reading.nodes import Text
@@ -25,9 +25,9 @@ class Uncertain:
     correlations: dict[str, float] = field(default_factory=dict)
 
 
-def read_uncertainty(plant: Plant) -> tuple[Plant, list[Uncertain]]:
+def read_uncertainty(plant: CostedPlant) -> tuple[CostedPlant, list[Uncertain]]:
     """The plant with every uncertain path as a plain number, and their distributions."""
-    block, findings = plant.context.root.section("uncertainty"), Findings()
+    block, findings = plant.root.section("uncertainty"), Findings(plant.ledger.currency)
     entries: dict[str, tuple[Section, str, list[Text]]] = {}
     for key in block.node:
         with findings.collecting():
@@ -50,14 +50,13 @@ def read_uncertainty(plant: Plant) -> tuple[Plant, list[Uncertain]]:
     for path, (entry, kind, points) in entries.items():
         with findings.collecting(), located(entry.place, entry.path):
             uncertain.append(_read(plant, path, entry, kind, points, list(entries)))
-    if findings.failed:
-        raise InputError(*(in_currency(error, plant.ledger.currency) for error in findings.of("error")))
+    findings.raise_errors()
     copula_weights(uncertain)
     return plant, uncertain
 
 
-def _read(plant: Plant, path: str, entry: Section, kind: str, points: list[Text], paths: list[str]) -> Uncertain:
-    line, inputs = plant.ledger[path], plant.context.inputs
+def _read(plant: CostedPlant, path: str, entry: Section, kind: str, points: list[Text], paths: list[str]) -> Uncertain:
+    line, inputs = plant.ledger[path], plant.inputs
 
     def value(text: Text, is_spread: bool = False) -> float:
         with located(text.place, entry.path):

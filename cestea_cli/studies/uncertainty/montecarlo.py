@@ -8,7 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from cestea_cli import limits
-from cestea_cli.costing.build import Plant, build_plant
+from cestea_cli.costing.build import build_plant
+from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.costing.equipment.items import Item
 from cestea_cli.diagnostics import Place, refuse
 from cestea_cli.ledger.expression import reachable
@@ -33,7 +34,7 @@ from cestea_cli.studies.varying import (
 
 @dataclass
 class Simulation:
-    plant: Plant
+    plant: CostedPlant
     samples: int
     seed: int
     varied: dict[str, str]
@@ -47,13 +48,13 @@ class Simulation:
         return self.samples - self.invalid.total()
 
 
-def with_capital_accuracy(plant: Plant) -> Plant:
+def with_capital_accuracy(plant: CostedPlant) -> CostedPlant:
     """The plant with FCI uncertain over its method's stated accuracy."""
     place, accuracy = option_place("--capital-accuracy"), accuracy_range(plant)
     if accuracy is None:
         fix = "give economics.capital_factor a distribution under uncertainty"
         raise refuse("usage", f"the method {plant.method.name} states no accuracy", fix, place)
-    centre = plant.context.economics.number("capital_factor").mean
+    centre = plant.economics.number("capital_factor").mean
     spread = from_plain({"triangular": [f"{centre * (1 + end):.12g}" for end in (accuracy[0], 0, accuracy[1])]}, place)
     return build_plant(derive(plant.document, (), [Override("uncertainty.economics.capital_factor", spread, place)]))
 
@@ -66,7 +67,7 @@ def check_size(samples: int, lines: int) -> None:
 
 class MonteCarlo:
     def __init__(
-        self, plant: Plant, lines: Sequence[str] = (), targets: Sequence[str] = (), sources: bool = True
+        self, plant: CostedPlant, lines: Sequence[str] = (), targets: Sequence[str] = (), sources: bool = True
     ) -> None:
         self.plant, self.uncertain = read_uncertainty(plant)
         self.targets = [parse_target(self.plant, target) for target in targets]

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import stats
 
 from cestea_cli import limits
-from cestea_cli.costing.build import Plant
+from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.diagnostics import BadValueError, Place, located, refuse
 from cestea_cli.ledger.lines import Line
 from cestea_cli.ledger.operations import Value
@@ -31,7 +31,7 @@ class Indices:
 
 @dataclass
 class SobolStudy:
-    plant: Plant
+    plant: CostedPlant
     line: Line
     samples: int
     seed: int
@@ -40,7 +40,12 @@ class SobolStudy:
 
 
 def sobol(
-    plant: Plant, line_name: str | None, share: float | None, samples: int, seed: int, advance: Advance = no_progress
+    plant: CostedPlant,
+    line_name: str | None,
+    share: float | None,
+    samples: int,
+    seed: int,
+    advance: Advance = no_progress,
 ) -> SobolStudy:
     if samples > limits.SOBOL_SAMPLES:
         raise refuse(
@@ -50,7 +55,7 @@ def sobol(
             option_place("--samples"),
         )
     samples = 2 ** (samples - 1).bit_length()
-    if share is None and plant.context.root.section("uncertainty").node:
+    if share is None and plant.root.section("uncertainty").node:
         plant, uncertain = read_uncertainty(plant)
         for entry in [entry for entry in uncertain if entry.correlations]:
             fix = "remove rank_correlation, or tie the inputs together through one parameter"

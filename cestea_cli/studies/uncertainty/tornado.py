@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cestea_cli.costing.build import Plant, build_plant
+from cestea_cli.costing.build import build_plant
+from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.diagnostics import Place, refuse
 from cestea_cli.ledger.lines import Line
 from cestea_cli.plant.reading.nodes import Text
@@ -35,13 +36,13 @@ class Swing:
 class Tornado:
     """`share` is None if the ends are the declared uncertainties'."""
 
-    plant: Plant
+    plant: CostedPlant
     line: Line
     share: float | None
     swings: list[Swing]
 
 
-def tornado(plant: Plant, line_name: str | None, share: float | None, advance: Advance = no_progress) -> Tornado:
+def tornado(plant: CostedPlant, line_name: str | None, share: float | None, advance: Advance = no_progress) -> Tornado:
     line = find_line(plant, line_name)
     if math.isnan(line.mean):
         raise refuse(
@@ -50,7 +51,7 @@ def tornado(plant: Plant, line_name: str | None, share: float | None, advance: A
             "choose another line",
             Place(plant.document.file),
         )
-    if share is None and plant.context.root.section("uncertainty").node:
+    if share is None and plant.root.section("uncertainty").node:
         swings = _declared(plant, line)
     else:
         share = DEFAULT_SHARE if share is None else share
@@ -94,7 +95,7 @@ def _around(line: Line, share: float) -> Swing:
     return Swing(line, ends, remark="" if ends == (low, high) else "held at its limit")
 
 
-def _declared(plant: Plant, line: Line) -> list[Swing]:
+def _declared(plant: CostedPlant, line: Line) -> list[Swing]:
     """Each input gets a plant of its own, so that the others stay as they are written."""
     swings = []
     for entry in read_uncertainty(plant)[1]:
@@ -107,7 +108,7 @@ def _declared(plant: Plant, line: Line) -> list[Swing]:
     return swings
 
 
-def _evaluate(plant: Plant, line_name: str, swings: list[Swing], advance: Advance) -> None:
+def _evaluate(plant: CostedPlant, line_name: str, swings: list[Swing], advance: Advance) -> None:
     for start in range(0, len(swings), _INPUTS_AT_ONCE):
         batch = swings[start : start + _INPUTS_AT_ONCE]
         columns = [np.full(2 * len(batch), swing.input.mean) for swing in batch]

@@ -5,9 +5,9 @@ from itertools import accumulate
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from cestea_cli.costing.build import Plant
+from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.costing.finance.schedule import Schedule
-from cestea_cli.costing.screening import Screening
+from cestea_cli.costing.screening.overview import Screening
 from cestea_cli.diagnostics import refuse
 from cestea_cli.studies.breakdown import cost_parts
 from cestea_cli.studies.result import Result
@@ -25,7 +25,7 @@ _GROUPS = {
 }
 
 
-def breakdown_chart(plant: Plant) -> Figure:
+def breakdown_chart(plant: CostedPlant) -> Figure:
     if not plant.items:
         raise refuse("usage", "a plant without equipment has no costs to draw", "use `cestea screen --plot`")
     if "lcop" not in plant.ledger:
@@ -38,7 +38,7 @@ def breakdown_chart(plant: Plant) -> Figure:
         ]
     lcop = plant.ledger.span(plant.ledger["lcop"])
     scale = scale_for([lcop.mean], lcop.unit)
-    title, axis = f"{plant.name}: LCOP {scale.with_unit(lcop.mean)}", f"Cost in {plant.context.basis.year}"
+    title, axis = f"{plant.name}: LCOP {scale.with_unit(lcop.mean)}", f"Cost in {plant.basis.year}"
     figure, axes = style.row_chart(
         title, [label for label, _, _ in bars], style.with_unit(axis, lcop.unit), legend=True
     )
@@ -75,7 +75,7 @@ def comparison_chart(results: list[Result]) -> Figure:
     return figure
 
 
-def cash_flow_chart(plant: Plant, schedule: Schedule) -> Figure:
+def cash_flow_chart(plant: CostedPlant, schedule: Schedule) -> Figure:
     years = list(schedule.years)
     flows, discounted = ([schedule.get(column, year).mean for year in years] for column in ("flow", "discounted"))
     scale = scale_for(flows, plant.ledger.currency)
@@ -106,7 +106,7 @@ def composite_chart(name: str, curves: dict[str, list[tuple[float, float]]]) -> 
     return figure
 
 
-def screening_chart(plant: Plant, screening: Screening) -> Figure:
+def screening_chart(plant: CostedPlant, screening: Screening) -> Figure:
     bars = []
     for found in screening.estimates.values():
         if found.direct is not None:
@@ -124,7 +124,7 @@ def screening_chart(plant: Plant, screening: Screening) -> Figure:
         if plant.items
     ]
     scale = scale_for((value for _, value, _ in bars), plant.ledger.currency, digits=3)
-    axis = style.with_unit(f"Capital in {plant.context.basis.year}", scale.unit)
+    axis = style.with_unit(f"Capital in {plant.basis.year}", scale.unit)
     figure, axes = style.row_chart(
         f"{plant.name}: early capital estimates", [label for label, _, _ in bars], axis, legend=True
     )

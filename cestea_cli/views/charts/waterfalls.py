@@ -4,7 +4,7 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from cestea_cli.costing.build import Plant
+from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.studies.breakdown import nonzero
 from cestea_cli.studies.diff.compare import Diff
 from cestea_cli.views.charts.style import BLUE, GREY, SKY, VERMILION, label_row, row_chart, with_unit
@@ -41,7 +41,7 @@ def diff_chart(diff: Diff) -> Figure:
     return _waterfall(f"Why {line.label} moved", steps, scale, line.label, VERMILION, from_zero=False)
 
 
-def capital_chart(plant: Plant) -> Figure:
+def capital_chart(plant: CostedPlant) -> Figure:
     ledger = plant.ledger
     lines = [
         *nonzero(ledger.under("capital")),
@@ -55,7 +55,7 @@ def capital_chart(plant: Plant) -> Figure:
         f"{plant.name}: from equipment to TCI",
         steps,
         scale,
-        f"Capital in {plant.context.basis.year}",
+        f"Capital in {plant.basis.year}",
         SKY,
         from_zero=True,
     )

@@ -5,7 +5,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 from cestea_cli.diagnostics import Diagnostic
 from cestea_cli.studies.result import Result
 from cestea_cli.views.blocks import printable
-from cestea_cli.views.pages.run import unmet
+from cestea_cli.views.findings import unmet
 
 
 def junit_xml(results: list[Result], strict: bool) -> bytes:

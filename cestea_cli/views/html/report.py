@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import jinja2
 from matplotlib.figure import Figure as Chart
 
-from cestea_cli.costing.build import Plant
+from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.diagnostics import InputError
 from cestea_cli.studies.dossier import Dossier
 from cestea_cli.version import __version__
@@ -95,7 +95,7 @@ def _has_content(block: Any) -> bool:
     return bool(block.rows) if isinstance(block, Table) else bool(block.items) if isinstance(block, Bullets) else True
 
 
-def _inputs(plant: Plant) -> Table:
+def _inputs(plant: CostedPlant) -> Table:
     table = Table("Inputs besides the equipment", ["", "value", "from"], "<<<")
     for name, line in plant.ledger.lines.items():
         if (
@@ -120,17 +120,17 @@ def _scenarios(dossier: Dossier) -> Table:
             table.add(f"{scenario}: {in_brief(plant.diagnostics[0], False)}", tone="bad")
         elif name in plant.ledger and name in base.ledger:
             span, own = plant.ledger.span(plant.ledger[name]), base.ledger.span(base.ledger[name])
-            scale, year = scale_for(span[:3], span.unit), plant.context.basis.year
+            scale, year = scale_for(span[:3], span.unit), plant.basis.year
             is_alike = (span.unit, year) == (
                 own.unit,
-                base.context.basis.year,
+                base.basis.year,
             ) and plant.product_name == base.product_name
             change = percent(span.mean / own.mean - 1, True) if scenario and is_alike and own.mean > 0 else ""
             figures = (Figure(scale(value), f"{scenario}\n{name}" if scenario else name) for value in span[:3])
             table.add(
                 scenario or "this plant",
                 *figures,
-                scale.unit + f" ({year})" * (year != base.context.basis.year),
+                scale.unit + f" ({year})" * (year != base.basis.year),
                 change,
                 tone="" if scenario else "strong",
             )
@@ -147,7 +147,7 @@ def _formulas(dossier: Dossier, sections: dict[str, list[Any]]) -> dict[str, Ste
             continue
         scenario, _, name = ("", "", key) if key in dossier.plant.ledger else key.rpartition("\n")
         plant = dossier.scenarios[scenario] if scenario else dossier.plant
-        assert isinstance(plant, Plant)
+        assert isinstance(plant, CostedPlant)
         step = explain_line(plant, plant.ledger[name])
         steps[key] = step._replace(uses=[], source=f"scenario {scenario}") if scenario else step
         waiting += [used.name for used in steps[key].uses]
@@ -178,7 +178,7 @@ def report_html(dossier: Dossier) -> str:
         headline = plant.ledger[plant.headline].label, scale.with_unit(span.mean), spread
     return environment.get_template("report.html.j2").render(
         heading=tables.heading(plant),
-        description=plant.context.root.text("description", ""),
+        description=plant.root.text("description", ""),
         headline=headline,
         sections=sections,
         steps=steps,

@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from typing import Any
 
-from cestea_cli.costing.build import Plant
+from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.costing.finance.schedule import Schedule
 from cestea_cli.ledger.lines import Line
 from cestea_cli.studies.result import RETURNS
 from cestea_cli.units.numbers import headed
 from cestea_cli.views.blocks import Bullets, Cell, Figure, Page, Table, View
 from cestea_cli.views.findings import in_brief
-from cestea_cli.views.formats.writing import span_data
+from cestea_cli.views.formats.json import span_data
 from cestea_cli.views.numbers import percent, scale_for
 from cestea_cli.views.pages.plant_tables import add_span, heading
 
@@ -35,11 +35,11 @@ _OPERATION = ("revenue", "variable_cost", "fixed_cost", "replacement", "deprecia
 _CASH = ("capital", "working_capital", "operating_profit", "loan", "interest", "tax", "flow", "discounted")
 
 
-def figure_lines(plant: Plant) -> list[Line]:
+def figure_lines(plant: CostedPlant) -> list[Line]:
     return [plant.ledger[name] for name in (*RETURNS[1:], "lcop") if name in plant.ledger]
 
 
-def conventions(plant: Plant, schedule: Schedule) -> list[str]:
+def conventions(plant: CostedPlant, schedule: Schedule) -> list[str]:
     finance, has_price = schedule.finance, "npv" in plant.ledger
     texts = [
         (
@@ -79,7 +79,7 @@ def conventions(plant: Plant, schedule: Schedule) -> list[str]:
     return texts if has_price else [*texts, "The product has no price, so the table is at the minimum selling price."]
 
 
-def cash_flow_blocks(plant: Plant, schedule: Schedule) -> Page:
+def cash_flow_blocks(plant: CostedPlant, schedule: Schedule) -> Page:
     summary = Table("", ["", "min", "mean", "max", ""], "<>>><")
     for line in figure_lines(plant):
         add_span(summary, plant, line)
@@ -92,7 +92,7 @@ def cash_flow_blocks(plant: Plant, schedule: Schedule) -> Page:
     return [summary, *tables, Bullets("Conventions", conventions(plant, schedule))]
 
 
-def _table(plant: Plant, schedule: Schedule, title: str, wanted: tuple[str, ...], years: range) -> Table:
+def _table(plant: CostedPlant, schedule: Schedule, title: str, wanted: tuple[str, ...], years: range) -> Table:
     columns = [name for name in wanted if any(cell.mean for cell in schedule.cells[name].values())]
     scale = scale_for((cell.mean for name in _CASH for cell in schedule.cells[name].values()), plant.ledger.currency)
     table = Table(
@@ -109,13 +109,13 @@ def _table(plant: Plant, schedule: Schedule, title: str, wanted: tuple[str, ...]
     return table
 
 
-def cash_flow_view(plant: Plant, schedule: Schedule) -> View:
+def cash_flow_view(plant: CostedPlant, schedule: Schedule) -> View:
     ledger, units = plant.ledger, schedule.column_units()
 
     def data() -> dict[str, Any]:
         return {
             "name": plant.name,
-            "basis": {"currency": ledger.currency, "year": plant.context.basis.year},
+            "basis": {"currency": ledger.currency, "year": plant.basis.year},
             "lines": {line.name: span_data(ledger.span(line)) for line in figure_lines(plant)},
             "units": units,
             "years": [

@@ -10,7 +10,7 @@ from cestea_cli.studies.diff.changed_inputs import Change
 from cestea_cli.studies.diff.compare import Diff, LineChange
 from cestea_cli.studies.result import RETURNS, TOTALS
 from cestea_cli.views.blocks import Bar, Heading, Page, Paragraph, Segment, Table, View
-from cestea_cli.views.formats.writing import number
+from cestea_cli.views.formats.json import number
 from cestea_cli.views.numbers import percent, scale_for
 
 _STEPS_SHOWN = 15
@@ -108,7 +108,7 @@ def _line_data(line: LineChange) -> dict[str, Any]:
 
 
 def diff_data(diff: Diff) -> dict[str, Any]:
-    basis = diff.plant.context.basis
+    basis = diff.plant.basis
     return {
         "before": diff.before,
         "after": diff.after,

@@ -4,7 +4,7 @@ from collections import Counter, deque
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
-from cestea_cli.costing.build import Plant
+from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.ledger import operations as ops
 from cestea_cli.ledger.choice import PICK
 from cestea_cli.ledger.expression import Expr
@@ -21,7 +21,7 @@ from cestea_cli.ledger.printing import (
 )
 from cestea_cli.units.numbers import figure
 from cestea_cli.views.blocks import Branch, Outline, Page, Paragraph, View
-from cestea_cli.views.formats.writing import span_data
+from cestea_cli.views.formats.json import span_data
 from cestea_cli.views.pages.plant_tables import heading
 
 _SIGNS = {"sum": " + ", "subtract": " − ", "multiply": " × ", "divide": " / ", "power": "^"}
@@ -87,7 +87,7 @@ def _short_names(lines: list[Line]) -> dict[Line, str]:
     return {line: endings[line] for line in is_long if counts[endings[line]] == 1 and endings[line][:1].isalpha()}
 
 
-def explain_line(plant: Plant, line: Line) -> Step:
+def explain_line(plant: CostedPlant, line: Line) -> Step:
     ledger, span = plant.ledger, plant.ledger.span(line)
     value = ledger.show(line, _DIGITS)
     if span.min < span.max:
@@ -108,7 +108,7 @@ def explain_line(plant: Plant, line: Line) -> Step:
     return Step(line, value, formula, "" if numbers in (formula, ledger.show(line, _DIGITS)) else numbers, source, uses)
 
 
-def _steps(plant: Plant, top: Line, depth: int | None) -> tuple[dict[Line, Step], dict[Line, Line]]:
+def _steps(plant: CostedPlant, top: Line, depth: int | None) -> tuple[dict[Line, Step], dict[Line, Line]]:
     """Every line beneath, and the shallowest line that uses each: the one place where it is opened."""
     steps, parents, waiting = {}, {}, deque([(top, 0)])
     while waiting:
@@ -121,7 +121,7 @@ def _steps(plant: Plant, top: Line, depth: int | None) -> tuple[dict[Line, Step]
     return steps, parents
 
 
-def explanation_view(plant: Plant, top: Line, depth: int | None) -> View:
+def explanation_view(plant: CostedPlant, top: Line, depth: int | None) -> View:
     steps, parents = _steps(plant, top, depth)
 
     def page() -> Page:

@@ -9,7 +9,7 @@ from cestea_cli.studies.uncertainty.statistics import Statistics
 from cestea_cli.studies.varying import Outcome
 from cestea_cli.units.numbers import headed
 from cestea_cli.views.blocks import Bar, Figure, Page, Paragraph, Segment, Table, View
-from cestea_cli.views.formats.writing import number
+from cestea_cli.views.formats.json import number
 from cestea_cli.views.numbers import amount, percent, scale_for
 from cestea_cli.views.pages.plant_tables import heading
 

@@ -3,8 +3,7 @@
 from collections import defaultdict
 from collections.abc import Container
 
-from cestea_cli.costing.build import Plant
-from cestea_cli.costing.checks.expectations import Expectation
+from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.costing.equipment.items import Item, describe_ratio
 from cestea_cli.costing.equipment.ratio_factors import TURNKEY
 from cestea_cli.costing.equipment.sources import Source
@@ -13,15 +12,15 @@ from cestea_cli.studies.breakdown import accuracy_range, cost_part, nonzero
 from cestea_cli.studies.result import RETURNS
 from cestea_cli.units.numbers import figure
 from cestea_cli.views.blocks import Bar, Bullets, Cell, Figure, Heading, Page, Paragraph, Segment, Table, Tone
-from cestea_cli.views.findings import in_brief
+from cestea_cli.views.findings import describe_bounds, in_brief
 from cestea_cli.views.numbers import Scale, percent, scale_for
 
 _RANGE = ["min", "mean", "max"]
 
 
-def heading(plant: Plant, about: str = "", varied: Container[str] = ()) -> Heading:
+def heading(plant: CostedPlant, about: str = "", varied: Container[str] = ()) -> Heading:
     """`varied` holds the paths that differ from row to row, and so are not stated for all."""
-    basis, scenario = plant.context.basis, plant.document.scenario
+    basis, scenario = plant.basis, plant.document.scenario
     parts = [
         about,
         f"scenario {scenario}" if scenario else "",
@@ -31,7 +30,7 @@ def heading(plant: Plant, about: str = "", varied: Container[str] = ()) -> Headi
     return Heading(plant.name, ", ".join(filter(None, parts)))
 
 
-def plant_page(plant: Plant) -> Page:
+def plant_page(plant: CostedPlant) -> Page:
     if not plant.items:
         return [heading(plant), Paragraph("This plant has no equipment list; `cestea screen` estimates its capital.")]
     tables = [equipment(plant), sizing(plant), capital(plant), production_cost(plant), balances(plant), results(plant)]
@@ -40,23 +39,23 @@ def plant_page(plant: Plant) -> Page:
     return page + notes(plant)
 
 
-def span_cells(plant: Plant, line: Line, scale: Scale) -> list[Cell]:
+def span_cells(plant: CostedPlant, line: Line, scale: Scale) -> list[Cell]:
     return [Figure(scale(value), line.name) for value in plant.ledger.span(line)[:3]]
 
 
-def add_span(table: Table, plant: Plant, line: Line, tone: Tone = "", label: str | None = None) -> None:
+def add_span(table: Table, plant: CostedPlant, line: Line, tone: Tone = "", label: str | None = None) -> None:
     span = plant.ledger.span(line)
     scale = scale_for(span[:3], span.unit, line.name)
     table.add(line.label if label is None else label, *span_cells(plant, line, scale), scale.unit, tone=tone)
 
 
-def headline_lines(plant: Plant) -> list[Line]:
+def headline_lines(plant: CostedPlant) -> list[Line]:
     reported = plant.product.reported if plant.product else {}
     names = ("lcop", "lcop_without_depreciation", "shipping", *RETURNS, "tpec", "fci", "tci", "production")
     return [line for name in names if name in plant.ledger for line in reported.get(name, [plant.ledger[name]])]
 
 
-def headline(plant: Plant) -> Page:
+def headline(plant: CostedPlant) -> Page:
     table, ledger, previous = Table("", ["", *_RANGE, ""], "<>>><"), plant.ledger, ""
     for line in headline_lines(plant):
         add_span(
@@ -80,15 +79,15 @@ def headline(plant: Plant) -> Page:
     return [table, *(Paragraph(sentence, "faint") for sentence in sentences)]
 
 
-def band_names(plant: Plant) -> list[str]:
-    return list(plant.context.root.node.block("product").block("bands"))
+def band_names(plant: CostedPlant) -> list[str]:
+    return list(plant.root.node.block("product").block("bands"))
 
 
-def _capital_scale(plant: Plant) -> Scale:
+def _capital_scale(plant: CostedPlant) -> Scale:
     return scale_for([plant.ledger["tci"].mean], plant.ledger.currency)
 
 
-def equipment(plant: Plant) -> Table:
+def equipment(plant: CostedPlant) -> Table:
     scale = _capital_scale(plant)
     if any(0 < item.purchased.mean < scale.divisor / 10**scale.decimals for item in plant.items):
         scale = scale._replace(decimals=scale.decimals + 1)
@@ -111,7 +110,7 @@ def equipment(plant: Plant) -> Table:
     return table
 
 
-def _add_item(table: Table, plant: Plant, item: Item, scale: Scale, indent: int) -> None:
+def _add_item(table: Table, plant: CostedPlant, item: Item, scale: Scale, indent: int) -> None:
     count = item.sources[0].subject.count.mean
     name = item.section.name + f" (×{figure(count)})" * (count != 1)
     table.add(name, "", *span_cells(plant, item.purchased, scale), indent=indent)
@@ -132,7 +131,7 @@ def _add_item(table: Table, plant: Plant, item: Item, scale: Scale, indent: int)
             table.add(label, _size(plant, source), "", cost, tone="faint", indent=indent + 1)
 
 
-def _size(plant: Plant, source: Source) -> str:
+def _size(plant: CostedPlant, source: Source) -> str:
     scale, trains = source.subject.scale, source.subject.trains
     if scale is None:
         return ""
@@ -140,7 +139,7 @@ def _size(plant: Plant, source: Source) -> str:
     return f"{figure(count)} × " * (count != 1) + f"{figure(scale.mean / count)} {plant.ledger.unit_of(scale)}".strip()
 
 
-def sizing(plant: Plant) -> Table:
+def sizing(plant: CostedPlant) -> Table:
     table = Table("Sizing", ["", ""], "<<")
     for item in plant.items:
         if (sized := item.sources[0].subject.sizing) is not None:
@@ -153,7 +152,7 @@ def sizing(plant: Plant) -> Table:
     return table
 
 
-def capital(plant: Plant) -> Table:
+def capital(plant: CostedPlant) -> Table:
     ledger, scale = plant.ledger, _capital_scale(plant)
     table = Table(f"Capital, {scale.unit}", ["", *_RANGE, "of FCI"], "<>>>>")
     parts = nonzero(ledger.under("capital"))
@@ -172,7 +171,7 @@ def capital(plant: Plant) -> Table:
     return table
 
 
-def production_cost(plant: Plant) -> Table:
+def production_cost(plant: CostedPlant) -> Table:
     ledger = plant.ledger
     if "tcop" not in ledger:
         return Table("", [], "")
@@ -200,7 +199,7 @@ def production_cost(plant: Plant) -> Table:
     return table
 
 
-def balances(plant: Plant) -> Table:
+def balances(plant: CostedPlant) -> Table:
     ledger, table = plant.ledger, Table("Balances, t/a", ["", "in", "out", "out / in"], "<>>>")
     for name, closure in ledger.lines.items():
         if name.startswith("balance.") and name.endswith(".closure"):
@@ -214,20 +213,14 @@ def balances(plant: Plant) -> Table:
     return table
 
 
-def results(plant: Plant) -> Table:
+def results(plant: CostedPlant) -> Table:
     table, ledger = Table("Further results", ["", *_RANGE, ""], "<>>><"), plant.ledger
     for line in [*(ledger[name] for name in plant.method.table("results") if name in ledger), *ledger.under("results")]:
         add_span(table, plant, line)
     return table
 
 
-def describe_bounds(expectation: Expectation) -> str:
-    low, high = (None if end is None else figure(end, 5) for end in (expectation.min, expectation.max))
-    bounds = f"at most {high}" if low is None else f"at least {low}" if high is None else f"{low} to {high}"
-    return f"{bounds} {expectation.unit}".strip()
-
-
-def expectations(plant: Plant) -> Table:
+def expectations(plant: CostedPlant) -> Table:
     table = Table("Expectations", ["", "mean", "expected", ""], "<><<")
     for found in plant.expectations:
         value = Figure(figure(found.value, 5), found.line)
@@ -241,7 +234,7 @@ def expectations(plant: Plant) -> Table:
     return table
 
 
-def assumed(plant: Plant) -> Table:
+def assumed(plant: CostedPlant) -> Table:
     table, factors = Table("Defaults that were assumed", ["", ""], "<<"), []
     for name, line in plant.ledger.lines.items():
         if line.place is None or line.place.origin != "default":
@@ -250,16 +243,16 @@ def assumed(plant: Plant) -> Table:
             factors.append(f"{name[8:]} {line.written.replace(' %', '%')}")
         elif name.endswith(".installation_factor") or not name.startswith(("factors.", "labor.staff.")):
             table.add(name, Figure(line.written.replace("money", plant.ledger.currency), name))
-    for name, word in plant.context.inputs.assumed.items():
+    for name, word in plant.inputs.assumed.items():
         table.add(name, word)
     if "lcop" in plant.ledger and "economics.amortization" not in plant.ledger:
         table.add("economics.amortization", "the lifetime")
-    if plant.ledger.under("staff") and "staff" not in plant.context.root.section("labor"):
+    if plant.ledger.under("staff") and "staff" not in plant.root.section("labor"):
         table.add("labor.staff", "the method's table")
     table.caption = f"Factors of the method: {', '.join(factors)}." if factors else ""
     return table
 
 
-def notes(plant: Plant) -> Page:
+def notes(plant: CostedPlant) -> Page:
     found = [in_brief(note) for note in plant.findings("note")]
     return [Bullets("Notes", found)] if found else []

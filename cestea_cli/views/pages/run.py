@@ -4,15 +4,14 @@ import os
 from collections.abc import Iterator
 from typing import Any
 
-from cestea_cli.costing.build import Plant
-from cestea_cli.diagnostics import Diagnostic
+from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.studies.result import Result
-from cestea_cli.units.numbers import figure, headed
+from cestea_cli.units.numbers import headed
 from cestea_cli.views.blocks import Bullets, Heading, Page, Table, View
-from cestea_cli.views.findings import diagnostic_data, in_brief
-from cestea_cli.views.formats.writing import number, span_data
+from cestea_cli.views.findings import diagnostic_data, in_brief, unmet
+from cestea_cli.views.formats.json import number, span_data
 from cestea_cli.views.numbers import scale_for
-from cestea_cli.views.pages.plant_tables import describe_bounds, plant_page
+from cestea_cli.views.pages.plant_tables import plant_page
 
 _SIDE_BY_SIDE = {
     "fci": "FCI",
@@ -25,7 +24,7 @@ _SIDE_BY_SIDE = {
 }
 
 
-def run_view(results: list[Result], only: Plant | None, lists_warnings: bool) -> View:
+def run_view(results: list[Result], only: CostedPlant | None, lists_warnings: bool) -> View:
     """`only` is the plant of a run with one result, which is shown in full."""
 
     def page() -> Page:
@@ -66,21 +65,6 @@ def _rows(results: list[Result]) -> Iterator[list[Any]]:
         who = [result.file, result.scenario, result.name, result.method, result.year]
         yield from ([*who, name, *span, ""] for name, span in result.lines.items())
         yield from ([*who, "", "", "", "", "", str(error)] for error in result.errors)
-
-
-def unmet(result: Result) -> list[Diagnostic]:
-    under = f" under the scenario {result.scenario}" if result.scenario else ""
-    return [
-        Diagnostic(
-            "expect",
-            f"its mean is {figure(e.value, 6)} {e.unit}{under}, expected {describe_bounds(e)}",
-            "",
-            e.place,
-            e.line,
-        )
-        for e in result.expectations
-        if not e.met
-    ]
 
 
 def _status(result: Result) -> str:

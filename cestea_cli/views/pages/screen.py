@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from typing import Any
 
-from cestea_cli.costing.build import Plant
-from cestea_cli.costing.screening import Screening
+from cestea_cli.costing.costed import CostedPlant
+from cestea_cli.costing.screening.overview import Screening
 from cestea_cli.studies.result import summarize
 from cestea_cli.views.blocks import Bullets, Figure, Page, Paragraph, Table, View
-from cestea_cli.views.formats.writing import number
+from cestea_cli.views.formats.json import number
 from cestea_cli.views.numbers import scale_for
 from cestea_cli.views.pages.plant_tables import heading
 from cestea_cli.views.pages.run import result_data
@@ -15,7 +15,7 @@ from cestea_cli.views.pages.run import result_data
 _SCOPES = {"fci": "FCI", "installed": "ISBL", "direct": "direct", "unknown": "unknown"}
 
 
-def screening_blocks(plant: Plant, screening: Screening) -> Page:
+def screening_blocks(plant: CostedPlant, screening: Screening) -> Page:
     ledger, estimates = plant.ledger, screening.estimates.values()
     scale = scale_for((line.mean for line in ledger.lines.values() if line.fits("money")), ledger.currency, digits=3)
     page: Page = []
@@ -70,7 +70,7 @@ def screening_blocks(plant: Plant, screening: Screening) -> Page:
         others.add(line.label, Figure(scale(line.mean), line.name), _SCOPES.get(scope, scope), spread + remark)
     page += [found for found in (table, others) if found.rows]
     waiting = [f"{found.about['label']}: {', '.join(found.needs)}" for found in estimates if found.needs]
-    section = plant.context.root.section("screening")
+    section = plant.root.section("screening")
     extras = {
         "trl": "AACE class and recommended method",
         "known_plant": "Power-law scaling",
@@ -80,7 +80,7 @@ def screening_blocks(plant: Plant, screening: Screening) -> Page:
     return [*page, Bullets("What the others still need under screening", waiting)] if waiting else page
 
 
-def screening_view(plant: Plant, screening: Screening) -> View:
+def screening_view(plant: CostedPlant, screening: Screening) -> View:
     def entries() -> Iterator[dict[str, Any]]:
         for found in screening.estimates.values():
             costs = {

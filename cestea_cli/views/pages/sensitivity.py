@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from cestea_cli.studies.uncertainty.tornado import Swing, Tornado
 from cestea_cli.views.blocks import Bar, Figure, Page, Segment, Table, View
-from cestea_cli.views.formats.writing import number
+from cestea_cli.views.formats.json import number
 from cestea_cli.views.numbers import input_value, percent, scale_for
 from cestea_cli.views.pages.plant_tables import heading
 

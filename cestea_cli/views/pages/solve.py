@@ -7,7 +7,7 @@ from typing import Any
 from cestea_cli.studies.solve import Solution
 from cestea_cli.units.numbers import figure
 from cestea_cli.views.blocks import Page, Paragraph, View
-from cestea_cli.views.formats.writing import number
+from cestea_cli.views.formats.json import number
 from cestea_cli.views.numbers import amount
 from cestea_cli.views.pages.plant_tables import heading
 

@@ -7,7 +7,7 @@ from typing import Any
 from cestea_cli.studies.sweep.points import Chunk, Sweep
 from cestea_cli.units.numbers import figure, headed
 from cestea_cli.views.blocks import Page, Table, View
-from cestea_cli.views.formats.writing import number
+from cestea_cli.views.formats.json import number
 from cestea_cli.views.numbers import scale_for
 from cestea_cli.views.pages.plant_tables import band_names, heading
 
@@ -25,7 +25,7 @@ def sweep_view(sweep: Sweep, chunks: Callable[[], Iterable[Chunk]], whole: Calla
         yield from points()
 
     def data() -> dict[str, Any]:
-        paths, basis = [axis.path for axis in sweep.axes], sweep.plant.context.basis
+        paths, basis = [axis.path for axis in sweep.axes], sweep.plant.basis
         entries = (
             {
                 "inputs": dict(zip(paths, point, strict=False)),

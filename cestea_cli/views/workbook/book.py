@@ -5,7 +5,7 @@ import math
 
 import xlsxwriter
 
-from cestea_cli.costing.build import Plant, in_currency
+from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.costing.finance.schedule import COLUMNS, Schedule
 from cestea_cli.ledger.lines import Bounds, Line
 from cestea_cli.units.numbers import headed
@@ -51,7 +51,7 @@ _INPUT_GROUPS = (
 _CASE_TITLES = {MEAN: "At the mean of the sources", LOW: "With the lowest sources", HIGH: "With the highest sources"}
 
 
-def workbook_bytes(plant: Plant) -> bytes:
+def workbook_bytes(plant: CostedPlant) -> bytes:
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
         _Book(plant, Formats(workbook)).write()
@@ -59,7 +59,7 @@ def workbook_bytes(plant: Plant) -> bytes:
 
 
 class _Book:
-    def __init__(self, plant: Plant, formats: Formats) -> None:
+    def __init__(self, plant: CostedPlant, formats: Formats) -> None:
         self.plant, self.ledger, self.formats = plant, plant.ledger, formats
         self.inputs = sorted((line for line in self.ledger.lines.values() if line.place is not None), key=_input_order)
         self.formulas = Formulas(
@@ -195,7 +195,7 @@ class _Book:
         ]
         for check in [check for check in self.ledger.checks if check.diagnostic.severity != "note"]:
             finding, holds = (
-                in_currency(check.diagnostic, self.ledger.currency),
+                check.diagnostic,
                 self.formulas.spell(check.holds, MEAN, CHECKS, check.diagnostic.path),
             )
             conditions.insert(0, (in_brief(finding, False), finding.severity, holds, bool(check.holds.mean)))

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from cestea_cli.costing.build import Plant
+from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.costing.equipment.ratio_factors import TURNKEY
 from cestea_cli.ledger.lines import Line
 
@@ -18,7 +18,7 @@ class Entry(NamedTuple):
     kept: Line | None = None
 
 
-def line_sheets(plant: Plant) -> dict[str, list[Entry]]:
+def line_sheets(plant: CostedPlant) -> dict[str, list[Entry]]:
     """The sheets that list computed lines. Every such line is on one of them, or in the cash flow."""
     ledger = plant.ledger
 
@@ -55,7 +55,7 @@ def line_sheets(plant: Plant) -> dict[str, list[Entry]]:
     return {name: entries for name, entries in sheets.items() if entries}
 
 
-def _equipment(plant: Plant, turnkey: bool) -> list[Entry]:
+def _equipment(plant: CostedPlant, turnkey: bool) -> list[Entry]:
     items = [item for item in plant.items if (item.plant_type == TURNKEY) == turnkey]
     groups: dict[str, list[Entry]] = {}
     for item in items:

@@ -1,6 +1,6 @@
 """The workbook's summary: headline figures, the state of its checks, and charts."""
 
-from cestea_cli.costing.build import Plant
+from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.ledger.lines import Line
 from cestea_cli.studies.breakdown import cost_parts, nonzero
 from cestea_cli.views.pages.plant_tables import heading, headline_lines
@@ -13,7 +13,7 @@ _COLUMNS = [("", 42), (">Min", 16), (">Mean", 16), (">Max", 16), ("Unit", 10), (
 _HEADER_ROW = 6
 
 
-def write_summary(formats: Formats, plant: Plant, formulas: Formulas, inputs: int) -> None:
+def write_summary(formats: Formats, plant: CostedPlant, formulas: Formulas, inputs: int) -> None:
     sheet, ledger = Sheet(formats, SUMMARY, _COLUMNS, _HEADER_ROW), plant.ledger
     sheet.native.freeze_panes(_HEADER_ROW + 1, 0)
     sheet.native.hide_gridlines(2)
@@ -48,7 +48,7 @@ def write_summary(formats: Formats, plant: Plant, formulas: Formulas, inputs: in
         _charted(sheet, row, "FCI by part", bars, ledger.currency, "#,##0", 28 if "lcop" in ledger else _HEADER_ROW + 1)
 
 
-def _headline_row(sheet: Sheet, row: int, plant: Plant, formulas: Formulas, line: Line) -> None:
+def _headline_row(sheet: Sheet, row: int, plant: CostedPlant, formulas: Formulas, line: Line) -> None:
     span, styles = plant.ledger.span(line), "strong" * (line.name == plant.headline)
     cells = [formulas.reference(line, case, SUMMARY) for case in CASES]
     sheet.text(row, 0, line.label, styles)

@@ -1,18 +1,16 @@
-"""Rates, yearly amounts, and converting between mass, energy and volume."""
+"""What a stream is made of, which converts between its mass, energy and volume."""
 
 import re
 from dataclasses import dataclass, field
 from functools import cache
 from itertools import product
 
-from cestea_cli.costing.context import Context
 from cestea_cli.diagnostics import BadValueError, located
 from cestea_cli.ledger.expression import Expr, constant
 from cestea_cli.plant.values.section import Section
 from cestea_cli.units.quantity import parse_unit
 from cestea_cli.units.unit import Unit
 
-_YEARLY_UNITS = ("t/a", "MWh/a", "m3/a", "Nm3/a", "1/a")
 _ATOM = re.compile(r"([A-Z][a-z]?)(\d*\.?\d+)?")
 
 
@@ -78,30 +76,3 @@ def element_masses(formula: str) -> dict[str, float]:
     if not sum(masses.values()) > 0:
         raise BadValueError("formula", f"'{formula}' is not a chemical formula", "write it like CO2 or CH1.44O0.66")
     return masses
-
-
-def in_yearly_unit(amount: Expr) -> Expr | None:
-    return next((amount.to(unit) for unit in _YEARLY_UNITS if amount.fits(unit)), None)
-
-
-def yearly_amount(context: Context, section: Section, key: str, hours: str = "full_load_hours") -> Expr:
-    """A rate per year as written, or a rate per hour or day times the hours of a year."""
-    rate = section.number(key)
-    amount = rate * context.economics.number(hours) if rate.unit.power_of("time") == -1 else rate
-    if (yearly := in_yearly_unit(amount)) is None:
-        found = f"its unit is {rate.unit}" if rate.unit.symbols else "it has no unit"
-        raise section.error(key, "unit", f"this must be a rate, but {found}", "give it like t/h, MW, m3/h or kt/a")
-    return yearly
-
-
-def on_design_basis(context: Context, value: Expr, target: Unit | str) -> Expr | None:
-    """The value in the target unit, going between per year and per hour by the design hours."""
-    if value.fits(target):
-        return value.to(target)
-    wanted, hours = parse_unit(target) if isinstance(target, str) else target, parse_unit("h/a")
-    if value.unit.power_of("time") + value.unit.power_of("year") in (0, -1):
-        if (value.unit * hours).fits(wanted):
-            return (value * context.economics.number("design_hours")).to(wanted)
-        if (value.unit / hours).fits(wanted):
-            return (value / context.economics.number("design_hours")).to(wanted)
-    return None

@@ -1,0 +1,33 @@
+"""What follows from LCOP: the band that it falls in, and the cost delivered."""
+
+from functools import partial
+
+from cestea_cli.costing.operating.streams import read_price
+from cestea_cli.costing.product import Product
+from cestea_cli.ledger.expression import Expr, constant, total
+from cestea_cli.plant.values.section import Section
+from cestea_cli.units.unit import ONE
+
+
+def write_band(product: Product, unit_cost: Expr) -> None:
+    bands = product.section.section("bands")
+    entries = [bands.section(name) for name in bands.node]
+    if not entries or "max" in entries[-1]:
+        raise bands.error(None, "value", "the last band must be open above", "end with one like 'too dear: {}'")
+    ends = [product.per_unit(entry.number("max"), entry, "max") for entry in entries[:-1]]
+    for entry, lower, upper in zip(entries[1:], ends, ends[1:], strict=False):
+        entry.check(
+            upper > lower, "max", "range", "this band ends below the one before it", "list them from the lowest up"
+        )
+    bands.ledger.add("band", total([constant(1), *(unit_cost > end for end in ends)]), ONE, "Band of LCOP, from 1 up")
+
+
+def write_delivery(delivery: Section, product: Product, unit_cost: Expr) -> None:
+    """delivered cost = LCOP + cost + rate × distance, in money per unit of product."""
+    citation = "Schorn et al. 2021, section 2.2"
+    per_unit = partial(product.per_unit, section=delivery)
+    parts = [per_unit(delivery.number("cost"), key="cost")] if "cost" in delivery else []
+    if "rate" in delivery or "distance" in delivery or not parts:
+        parts.append(per_unit(read_price(delivery, "rate") * delivery.number("distance"), key="rate"))
+    product.report("shipping", total(parts), "Shipping", citation)
+    product.report("delivered_cost", unit_cost + total(parts), "Delivered cost", citation)

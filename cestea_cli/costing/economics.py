@@ -1,0 +1,54 @@
+"""The plant's time: its years of payback, and the hours that turn a rate into a yearly amount."""
+
+from functools import cached_property
+
+from cestea_cli.ledger.expression import Expr
+from cestea_cli.plant.values.section import Section
+from cestea_cli.units.quantity import parse_unit
+from cestea_cli.units.unit import Unit
+
+_YEARLY_UNITS = ("t/a", "MWh/a", "m3/a", "Nm3/a", "1/a")
+
+
+def in_yearly_unit(amount: Expr) -> Expr | None:
+    return next((amount.to(unit) for unit in _YEARLY_UNITS if amount.fits(unit)), None)
+
+
+class Economics(Section):
+    def __init__(self, section: Section) -> None:
+        super().__init__(section.node, section.path, section.schema, section.place, section.inputs, section.resolve)
+
+    @cached_property
+    def amortization(self) -> Expr:
+        lifetime, period = self.number("lifetime"), self.optional("amortization")
+        if period is None:
+            return lifetime
+        message, fix = "the amortization is longer than the lifetime", "shorten it, or lengthen the lifetime"
+        self.check(period <= lifetime, "amortization", "range", message, fix)
+        return period
+
+    def full_load_hours(self, owner: Section) -> Expr:
+        """The hours of a year in which a stream, catalyst or item runs."""
+        return self.number("full_load_hours")
+
+    def yearly_amount(self, section: Section, key: str, at_design: bool = False) -> Expr:
+        """amount [1/a] = rate [1/h] × hours [h/a], or a rate per year as it is written."""
+        amount = rate = section.number(key)
+        if rate.unit.power_of("time") == -1:
+            amount = rate * (self.number("design_hours") if at_design else self.full_load_hours(section))
+        if (yearly := in_yearly_unit(amount)) is None:
+            found = f"its unit is {rate.unit}" if rate.unit.symbols else "it has no unit"
+            raise section.error(key, "unit", f"this must be a rate, but {found}", "give it like t/h, MW, m3/h or kt/a")
+        return yearly
+
+    def on_design_basis(self, value: Expr, target: Unit | str) -> Expr | None:
+        """The value in the target unit, going between per year and per hour by the design hours."""
+        if value.fits(target):
+            return value.to(target)
+        wanted, hours = parse_unit(target) if isinstance(target, str) else target, parse_unit("h/a")
+        if value.unit.power_of("time") + value.unit.power_of("year") in (0, -1):
+            if (value.unit * hours).fits(wanted):
+                return (value * self.number("design_hours")).to(wanted)
+            if (value.unit / hours).fits(wanted):
+                return (value / self.number("design_hours")).to(wanted)
+        return None

@@ -1,0 +1,1 @@
+"""Capital from a block diagram, and whole-plant costs to set beside it."""

@@ -1,0 +1,25 @@
+"""What the names in a plant's formulas stand for."""
+
+from collections.abc import Callable
+
+from cestea_cli.ledger.expression import Expr
+from cestea_cli.plant.reading.nodes import Block
+from cestea_cli.plant.reading.schema import load_schema
+from cestea_cli.plant.values.inputs import Inputs
+from cestea_cli.plant.values.section import Section
+
+
+class Names:
+    """`on_demand` holds, by the first part of a name, the writers of lines that any formula may ask for."""
+
+    def __init__(self, root: Block, inputs: Inputs) -> None:
+        self.inputs = inputs
+        self.root = Section(root, "", load_schema("plant"), root.place, inputs, self.resolve)
+        self.on_demand: dict[str, Callable[[str], Expr]] = {}
+
+    def resolve(self, name: str) -> Expr:
+        """A parameter, a line that is written on demand, or the input at a path."""
+        if name in self.inputs.parameters:
+            return self.root.section("parameters").number(name)
+        keys = name.split(".")
+        return self.on_demand[keys[0]](name) if keys[0] in self.on_demand else self.root.follow(keys)
