@@ -23,23 +23,36 @@ _TRUTH = {"yes": "true", "on": "true", "1": "true", "no": "false", "off": "false
 _TYPE_WORDS = {"object": "keys with values", "array": "a list", "string": "one value"}
 
 
-def schema_text(name: str) -> str:
-    return (SCHEMAS / f"{name}.schema.json").read_text("utf-8")
-
-
-@cache
-def load_schema(name: str) -> Schema:
-    """The schema with its references resolved, which makes it quick to walk."""
+def _gathered(name: str) -> tuple[Schema, list[Schema]]:
+    """The schema with the definitions of its parts, which lie in a folder of its name, and each reference to one."""
     references: list[Schema] = []
 
     def note_reference(part: Schema) -> Schema:
         if "$ref" in part:
+            part["$ref"] = "#" + part["$ref"].partition("#")[2]
             references.append(part)
         return part
 
-    schema: Schema = json.loads(schema_text(name), object_hook=note_reference)
+    files = [SCHEMAS / f"{name}.schema.json", *sorted((SCHEMAS / name).glob("*.json"))]
+    schema, *parts = (json.loads(file.read_text("utf-8"), object_hook=note_reference) for file in files)
+    for part in parts:
+        schema["$defs"] |= part["$defs"]
+    return schema, references
+
+
+def schema_text(name: str) -> str:
+    """The schema as one file."""
+    return json.dumps(_gathered(name)[0], indent=2, ensure_ascii=False) + "\n"
+
+
+@cache
+def load_schema(name: str) -> Schema:
+    """The schema with its references resolved, which makes it quick to walk. Keys beside a reference win."""
+    schema, references = _gathered(name)
     for part in references:
-        part.update(schema["$defs"][part.pop("$ref").rpartition("/")[2]])
+        while "$ref" in part:
+            target = schema["$defs"][part.pop("$ref").rpartition("/")[2]]
+            part.update(target | part)
     return schema
 
 
