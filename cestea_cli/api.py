@@ -6,7 +6,7 @@ from os import PathLike
 from pathlib import Path
 
 from cestea_cli.costing.build import build_plant
-from cestea_cli.diagnostics import Diagnostic, InputError
+from cestea_cli.diagnostics import Diagnostic, InputError, Place
 from cestea_cli.ledger.lines import Span
 from cestea_cli.plant.reading.document import Document, load_document
 from cestea_cli.plant.reading.nodes import from_plain
@@ -14,7 +14,6 @@ from cestea_cli.plant.reading.overrides import Override, derive, scenario_names
 from cestea_cli.studies.diff.compare import Diff, compare
 from cestea_cli.studies.diff.sides import Side
 from cestea_cli.studies.result import Result, summarize
-from cestea_cli.studies.varying import option_place
 
 __all__ = ["Diagnostic", "Diff", "InputError", "Plant", "Result", "Span", "diff", "evaluate", "load", "override"]
 
@@ -44,7 +43,7 @@ def load(path: str | PathLike[str], scenario: str | Sequence[str] = ()) -> Plant
 
 def override(plant: Plant, values: Mapping[str, object] | None = None, *, scenario: str | Sequence[str] = ()) -> Plant:
     """A new plant with scenarios applied and then values set by path. None removes a key."""
-    place = option_place("override()")
+    place = Place("override()", origin="option")
     changes = [Override(path, from_plain(value, place), place) for path, value in (values or {}).items()]
     document = derive(plant._document, [scenario] if isinstance(scenario, str) else scenario, changes)
     if document.faults:

@@ -18,13 +18,17 @@ def diff(
         str | None,
         typer.Option(
             "--fail-above",
+            parser=options.named("--fail-above"),
             metavar="LIMIT",
             help="Exit with status 1 if the line moves by more, as in 2% or '10 EUR/t'. With +2%, only if it rises.",
         ),
     ] = None,
     line: options.OneLine = None,
     overrides: Annotated[
-        list[str] | None, typer.Option("--set", metavar="PATH=VALUE", help="Replace a value of AFTER. Repeatable.")
+        list[str] | None,
+        typer.Option(
+            "--set", parser=options.named("--set"), metavar="PATH=VALUE", help="Replace a value of AFTER. Repeatable."
+        ),
     ] = None,
     form: options.Format = None,
     output: options.Output = None,

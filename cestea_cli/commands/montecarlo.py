@@ -20,7 +20,12 @@ def montecarlo(
     lines: options.Lines = None,
     targets: Annotated[
         list[str] | None,
-        typer.Option("--target", metavar="LINE<=VALUE", help="Give the chance of meeting this. Repeatable."),
+        typer.Option(
+            "--target",
+            parser=options.named("--target"),
+            metavar="LINE<=VALUE",
+            help="Give the chance of meeting this. Repeatable.",
+        ),
     ] = None,
     capital_accuracy: Annotated[
         bool, typer.Option("--capital-accuracy", help="Also vary FCI over the method's accuracy, ±30 % for cestea.")

@@ -1,10 +1,14 @@
 """The arguments and flags that commands share, so that they agree."""
 
+from collections.abc import Callable
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
 import typer
+
+from cestea_cli.diagnostics import Place
+from cestea_cli.plant.reading.nodes import Text
 
 
 class Form(StrEnum):
@@ -14,10 +18,16 @@ class Form(StrEnum):
     MARKDOWN = "markdown"
 
 
+def named(flag: str) -> Callable[[str], str]:
+    """A parser that leaves a value as it is, but lets an error in it name its flag."""
+    return lambda value: Text.at(value, Place(f"{flag} {value}", origin="option"))
+
+
 PlantFile = Annotated[str, typer.Argument(metavar="PLANT", help="A plant file, or FILE:SCENARIO.")]
 PlantFiles = Annotated[list[str], typer.Argument(metavar="PLANT...", help="Plant files, folders or patterns.")]
 Overrides = Annotated[
-    list[str] | None, typer.Option("--set", metavar="PATH=VALUE", help="Replace a value. Repeatable.")
+    list[str] | None,
+    typer.Option("--set", parser=named("--set"), metavar="PATH=VALUE", help="Replace a value. Repeatable."),
 ]
 Scenarios = Annotated[
     list[str] | None,
@@ -35,7 +45,16 @@ Jobs = Annotated[
 ]
 OneLine = Annotated[
     str | None,
-    typer.Option("--line", "-l", metavar="LINE", help="The line to look at. Default: lcop, or tci without a product."),
+    typer.Option(
+        "--line",
+        "-l",
+        parser=named("--line"),
+        metavar="LINE",
+        help="The line to look at. Default: lcop, or tci without a product.",
+    ),
 ]
-Lines = Annotated[list[str] | None, typer.Option("--line", "-l", metavar="LINE", help="A line to report. Repeatable.")]
+Lines = Annotated[
+    list[str] | None,
+    typer.Option("--line", "-l", parser=named("--line"), metavar="LINE", help="A line to report. Repeatable."),
+]
 Seed = Annotated[int, typer.Option("--seed", min=0, metavar="S", help="The same seed gives the same result.")]

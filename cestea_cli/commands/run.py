@@ -43,7 +43,7 @@ def run(
     from cestea_cli.views.pages.run import run_view
 
     destination, files, kept = Destination(form, output, plot, junit), find_files(plants), list[CostedPlant]()
-    names = tuple(name.strip() for option in methods or () for name in option.split(","))
+    names = tuple(options.named("--method")(name.strip()) for option in methods or () for name in option.split(","))
     request = Request(tuple(scenarios or ()), tuple(overrides or ()), all_scenarios, names, destination.is_for_people)
     if len(files) == 1:
         results = run_file(next(iter(files)), request, kept)

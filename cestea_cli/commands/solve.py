@@ -11,9 +11,17 @@ from cestea_cli.diagnostics import refuse
 
 def solve(
     plant: options.PlantFile,
-    path: Annotated[str, typer.Option("--for", metavar="PATH", help="The input to solve for.")],
+    path: Annotated[
+        str, typer.Option("--for", parser=options.named("--for"), metavar="PATH", help="The input to solve for.")
+    ],
     target: Annotated[
-        str | None, typer.Option("--target", metavar="LINE=VALUE", help="The value that a line is to reach.")
+        str | None,
+        typer.Option(
+            "--target",
+            parser=options.named("--target"),
+            metavar="LINE=VALUE",
+            help="The value that a line is to reach.",
+        ),
     ] = None,
     against: Annotated[
         str | None,
@@ -24,7 +32,13 @@ def solve(
     ] = False,
     line: options.OneLine = None,
     between: Annotated[
-        str | None, typer.Option("--between", metavar="LOW..HIGH", help="Where to search. Default: far to both sides.")
+        str | None,
+        typer.Option(
+            "--between",
+            parser=options.named("--between"),
+            metavar="LOW..HIGH",
+            help="Where to search. Default: far to both sides.",
+        ),
     ] = None,
     overrides: options.Overrides = None,
     scenarios: options.Scenarios = None,

@@ -17,7 +17,12 @@ def sweep(
     plant: options.PlantFile,
     vary: Annotated[
         list[str] | None,
-        typer.Option("--vary", metavar="PATH=VALUES", help="LOW..HIGH:POINTS, or A;B;C. Several make a grid."),
+        typer.Option(
+            "--vary",
+            parser=options.named("--vary"),
+            metavar="PATH=VALUES",
+            help="LOW..HIGH:POINTS, or A;B;C. Several make a grid.",
+        ),
     ] = None,
     points: Annotated[
         Path | None,

@@ -12,6 +12,7 @@ from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.diagnostics import Diagnostic, InputError, Place, refuse
 from cestea_cli.plant.library.methods import load_method
 from cestea_cli.plant.reading.document import Document, load_document
+from cestea_cli.plant.reading.nodes import Text, place_of
 from cestea_cli.plant.reading.overrides import derive, parse_override, scenario_names
 from cestea_cli.studies.diff.sides import split_scenario
 from cestea_cli.studies.result import Result, summarize
@@ -60,7 +61,7 @@ def variants(document: Document, request: Request) -> Iterator[Document]:
 
 def _under_method(document: Document, method: str) -> Document:
     """A plant's `factors` and `expect` are written for its own method, so another method goes without them."""
-    change = parse_override(f"method={method}", "--method")._replace(place=Place(f"--method {method}", origin="option"))
+    change = parse_override(Text.at(f"method={method}", place_of(method)))
     if load_method(change.value).data == load_method(document.root.get("method")).data:
         return document
     return derive(replace(document, root=document.root.without("factors", "expect", "method")), (), [change])

@@ -11,12 +11,12 @@ from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.diagnostics import Place, located, refuse
 from cestea_cli.ledger.lines import Line
 from cestea_cli.ledger.operations import Value
-from cestea_cli.plant.reading.nodes import Text
+from cestea_cli.plant.reading.nodes import Text, place_of
 from cestea_cli.plant.reading.overrides import resolve_path
 from cestea_cli.studies.diff.common_basis import line_factor, money_factor, on_common_footing
 from cestea_cli.studies.sweep.axes import parse_range
 from cestea_cli.studies.targets import parse_target
-from cestea_cli.studies.varying import Evaluator, find_line, find_lines, numeric_path, option_place, pinned, varied_line
+from cestea_cli.studies.varying import Evaluator, find_line, find_lines, numeric_path, pinned, varied_line
 from cestea_cli.units.quantity import Quantity, parse_quantity
 from cestea_cli.units.unit import Unit
 
@@ -84,7 +84,7 @@ def solve(
     between: str | None,
     hold: bool,
 ) -> Solution:
-    place = option_place("--for", path)
+    place = place_of(path)
     path = numeric_path(plant.document, path, place)
     if rival is not None:
         rival, plant, _ = on_common_footing(rival, plant)
@@ -115,10 +115,13 @@ def _starting_points(
     if between is None:
         if current is None:
             raise refuse(
-                "usage", f"'{path}' has no value to start from", "give a range with --between LOW..HIGH", place
+                "usage",
+                f"'{path}' has no value to start from",
+                "say between which values to search, as LOW..HIGH",
+                place,
             )
         return [current], None
-    with located(option_place("--between", between)):
+    with located(place_of(between)):
         low, high, unit = parse_range(between)
     start = current.unit.convert(current.number, unit) if current and current.unit.fits(unit) else (low + high) / 2
     return [Quantity(number, unit) for number in (start, low, high)], (low, high)
@@ -133,13 +136,13 @@ def _wide_grid(start: float) -> Value:
 def _rival_curve(solution: Solution, rival: CostedPlant, samples: list[Quantity], hold: bool, place: Place) -> Curve:
     line = find_line(rival, solution.line.name)
     if (factor := line_factor(line, solution.line, money_factor(rival, solution.plant))) is None:
-        raise refuse("incomparable", f"{line.name} is not comparable between the two", "choose another --line", place)
+        raise refuse("incomparable", f"{line.name} is not comparable between the two", "choose another line", place)
     if hold or solution.path not in rival.ledger:
         solution.target = line.mean * factor
         return lambda values: solution.target
     money = samples[0].unit.money
     if money is not None and money.year is None and rival.basis.year != solution.plant.basis.year:
-        fix = "give the money a year in --between, or pass --hold"
+        fix = "search between amounts that have a year, or hold the other plant as written"
         raise refuse("cost-year", "the two plants would read this input in different years", fix, place)
     response, solution.varies_both = _Response(rival, solution.path, line.name, samples, place), True
     return lambda values: response(values) * factor

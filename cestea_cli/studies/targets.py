@@ -1,4 +1,4 @@
-"""A target for a line, as `--target` gives it."""
+"""A target for a line, written like `lcop<=400 EUR/t`."""
 
 import re
 from typing import NamedTuple
@@ -7,7 +7,7 @@ from cestea_cli.costing.checks.expectations import value_like
 from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.diagnostics import InputError, Place, located, refuse
 from cestea_cli.ledger.lines import Line
-from cestea_cli.studies.varying import option_place
+from cestea_cli.plant.reading.nodes import place_of
 
 _BETTER_WHEN_HIGH = ("npv", "irr", "equity_irr", "roi", "carbon_efficiency", "energy_efficiency", "production")
 
@@ -28,7 +28,7 @@ def value_for_line(plant: CostedPlant, line: Line, text: str, place: Place) -> f
 
 def parse_target(plant: CostedPlant, option: str) -> Target:
     """With `=`, a cost is to stay at or under the value, and a return at or over it."""
-    place = option_place("--target", option)
+    place = place_of(option)
     if not (match := re.fullmatch(r"\s*([^<>=]+?)\s*([<>]=?|=)\s*(.+)", option)):
         raise refuse("usage", "this is not LINE=VALUE", 'write it like "lcop=400 EUR/t" or "npv>=0 EUR"', place)
     name, sign, text = match.groups()

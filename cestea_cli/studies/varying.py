@@ -16,7 +16,7 @@ from cestea_cli.ledger.lines import Line
 from cestea_cli.ledger.operations import Value
 from cestea_cli.ledger.program import Program
 from cestea_cli.plant.reading.document import Document
-from cestea_cli.plant.reading.nodes import Text
+from cestea_cli.plant.reading.nodes import Text, place_of
 from cestea_cli.plant.reading.overrides import Override, derive, resolve_path
 
 CHUNK = 16_384
@@ -25,10 +25,6 @@ Advance = Callable[[int], None]
 
 def no_progress(_: int) -> None:
     pass
-
-
-def option_place(flag: str, value: str = "") -> Place:
-    return Place(f"{flag} {value}".strip(), origin="option")
 
 
 def numeric_path(document: Document, path: str, place: Place) -> str:
@@ -41,12 +37,12 @@ def numeric_path(document: Document, path: str, place: Place) -> str:
 
 
 def find_lines(plant: CostedPlant, names: Sequence[str]) -> list[Line]:
-    with located(option_place("--line")):
-        return [plant.ledger[name] for name in dict.fromkeys(names or [plant.headline])]
+    return [find_line(plant, name) for name in dict.fromkeys(names or [plant.headline])]
 
 
 def find_line(plant: CostedPlant, name: str | None) -> Line:
-    return find_lines(plant, [name] if name else [])[0]
+    with located(place_of(name) if name else None):
+        return plant.ledger[name or plant.headline]
 
 
 def pinned(document: Document, samples: Mapping[str, Sequence[Text]], longest_life: float | None = None) -> CostedPlant:

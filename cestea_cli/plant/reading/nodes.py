@@ -17,6 +17,11 @@ class Text(str):
         return text
 
 
+def place_of(argument: str) -> Place:
+    """Where a caller gave an argument. A plain string can be named only by itself."""
+    return argument.place if isinstance(argument, Text) else Place(argument, origin="option")
+
+
 class Shorthand(Text):
     """One value that is short for a mapping of one `key`, as `stack: ID` is for `stack: {library: ID}`."""
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from cestea_cli.diagnostics import BadValueError, Findings, Place, located, refuse, suggest
 from cestea_cli.plant.reading.document import Document
-from cestea_cli.plant.reading.nodes import Block, Node, Removal, Text, merge
+from cestea_cli.plant.reading.nodes import Block, Node, Removal, Text, merge, place_of
 from cestea_cli.plant.reading.schema import Schema, canonical, child_schema, load_schema, respell
 from cestea_cli.plant.reading.yaml_reader import read_yaml
 
@@ -19,11 +19,11 @@ class Override(NamedTuple):
     place: Place
 
 
-def parse_override(option: str, flag: str = "--set") -> Override:
-    place = Place(f"{flag} {option}", origin="option")
+def parse_override(option: str) -> Override:
+    place = place_of(option)
     path, equals, text = (part.strip() for part in option.partition("="))
     if not equals or not path:
-        raise refuse("usage", "this is not PATH=VALUE", f'write it like {flag} "economics.interest_rate=5 %"', place)
+        raise refuse("usage", "this is not PATH=VALUE", 'write it like "economics.interest_rate=5 %"', place)
     if not text.startswith(("{", "[")) and text not in ("null", "~"):
         return Override(path, Text.at(text, place), place)
     findings = Findings()

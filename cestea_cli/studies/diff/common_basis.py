@@ -9,7 +9,6 @@ from cestea_cli.plant.reading.document import Document
 from cestea_cli.plant.reading.nodes import Text
 from cestea_cli.plant.reading.overrides import Override, derive
 from cestea_cli.plant.reading.schema import canonical
-from cestea_cli.studies.varying import option_place
 from cestea_cli.units.quantity import parse_unit
 from cestea_cli.units.symbols import money_unit, with_money
 from cestea_cli.units.unit import Money
@@ -38,7 +37,7 @@ def on_common_footing(before: CostedPlant, after: CostedPlant) -> tuple[CostedPl
     first, second, place = before.product, after.product, Place(after.document.file)
     if first is None or second is None:
         if first is not second:
-            fix = "give both a product, or compare their capital with --line tci"
+            fix = "give both a product, or compare the line tci"
             raise refuse("incomparable", "only one of the two plants has a product", fix, place)
         return before, after, []
     names = [canonical(product.name) for product in (first, second) if "name" in product.section]
@@ -78,5 +77,5 @@ def on_common_footing(before: CostedPlant, after: CostedPlant) -> tuple[CostedPl
 
 
 def _reporting_in(document: Document, unit: str) -> Document:
-    place = option_place("diff")
+    place = Place("diff", origin="option")
     return derive(document, (), [Override("product.report_in", Text.at(unit, place), place)])

@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.diagnostics import Place, located, refuse
+from cestea_cli.plant.reading.nodes import place_of
 from cestea_cli.studies.diff.attribution import Contribution, attribute
 from cestea_cli.studies.diff.changed_inputs import Change, changes_between
 from cestea_cli.studies.diff.common_basis import basis_of, line_factor, money_factor, on_common_footing
 from cestea_cli.studies.diff.sides import Side
 from cestea_cli.studies.targets import value_for_line
-from cestea_cli.studies.varying import find_line, option_place
+from cestea_cli.studies.varying import find_line
 from cestea_cli.units.numbers import figure
 from cestea_cli.units.quantity import parse_quantity
 
@@ -69,7 +70,7 @@ def compare(first: Side, second: Side, line_name: str | None = None) -> Diff:
         raise refuse(
             "incomparable",
             f"{name} has no comparable value on both sides",
-            "choose another --line",
+            "choose another line",
             Place(second.label),
         )
     ends = before.ledger[name].mean * factor, after.ledger[name].mean
@@ -119,7 +120,7 @@ def _lines(first: Side, before: CostedPlant, second: Side, after: CostedPlant, m
 
 def exceeds(diff: Diff, threshold: str) -> bool:
     """Whether the headline moved by more than a percentage or an amount; with a leading +, whether it rose by more."""
-    place, headline = option_place("--fail-above", threshold), diff.headline
+    place, headline = place_of(threshold), diff.headline
     with located(place):
         number, unit = parse_quantity(threshold)
     if number < 0 or (not str(unit) and number):

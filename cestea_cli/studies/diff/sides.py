@@ -53,7 +53,7 @@ def open_side(argument: str, overrides: Sequence[str] = ()) -> Side:
         return Side(argument, build_plant(open_document(argument, (), overrides)))
     place = Place(file)
     if overrides:
-        raise refuse("usage", "a saved result cannot be changed", "compare plant files, or leave out --set", place)
+        raise refuse("usage", "a saved result cannot be changed", "compare plant files, or set no value", place)
     try:
         entry = _choose(results, choice, place)
         if entry["errors"]:

@@ -10,10 +10,9 @@ from cestea_cli import limits
 from cestea_cli.diagnostics import BadValueError, Place, located, refuse
 from cestea_cli.ledger.operations import Value
 from cestea_cli.plant.reading.document import Document
-from cestea_cli.plant.reading.nodes import Text
+from cestea_cli.plant.reading.nodes import Text, place_of
 from cestea_cli.plant.reading.overrides import resolve_path
 from cestea_cli.plant.reading.tables.grids import numeric, read_grid, split_heading
-from cestea_cli.studies.varying import option_place
 from cestea_cli.units.numbers import headed
 from cestea_cli.units.quantity import Quantity, parse_quantity
 from cestea_cli.units.unit import ONE, Unit
@@ -74,7 +73,7 @@ def _in_one_unit(quantities: list[Quantity]) -> tuple[list[float], Unit]:
 
 
 def parse_axis(document: Document, option: str) -> Axis:
-    place = option_place("--vary", option)
+    place = place_of(option)
     written, equals, values = (part.strip() for part in option.partition("="))
     if not equals or not values:
         raise refuse("usage", "this is not PATH=VALUES", 'write "PATH=LOW..HIGH:POINTS" or "PATH=A;B;C"', place)

@@ -21,7 +21,6 @@ from cestea_cli.studies.varying import (
     Evaluator,
     find_lines,
     no_progress,
-    option_place,
     pinned,
     varied_line,
 )
@@ -65,7 +64,7 @@ class Sweep:
         self.plant, self.evaluator = self._first_that_builds()
 
     def _check_size(self) -> None:
-        place = option_place("--vary")
+        place = self.axes[-1].place
         if repeated := [path for path, count in Counter(axis.path for axis in self.axes).items() if count > 1]:
             raise refuse("usage", f"'{repeated[0]}' is varied twice", "list all its values once", place)
         if self.size > limits.SWEEP_POINTS:
@@ -111,7 +110,7 @@ class Sweep:
         units = [plant.ledger.unit_of(line) for line in lines]
         if self.units and units != self.units:
             fix = "sweep each currency or unit by itself"
-            raise refuse("unit", "the results come in other units here", fix, option_place("--vary"))
+            raise refuse("unit", "the results come in other units here", fix, self.axes[0].place)
         self.names, self.units = [line.name for line in lines], units
         return _Variant(plant, Evaluator(plant, varied, lines))
 

@@ -28,7 +28,6 @@ from cestea_cli.studies.varying import (
     find_lines,
     inputs_of,
     no_progress,
-    option_place,
 )
 
 
@@ -50,7 +49,7 @@ class Simulation:
 
 def with_capital_accuracy(plant: CostedPlant) -> CostedPlant:
     """The plant with FCI uncertain over its method's stated accuracy."""
-    place, accuracy = option_place("--capital-accuracy"), accuracy_range(plant)
+    place, accuracy = Place("the method's accuracy", origin="option"), accuracy_range(plant)
     if accuracy is None:
         fix = "give economics.capital_factor a distribution under uncertainty"
         raise refuse("usage", f"the method {plant.method.name} states no accuracy", fix, place)
@@ -62,7 +61,7 @@ def with_capital_accuracy(plant: CostedPlant) -> CostedPlant:
 def check_size(samples: int, lines: int) -> None:
     if samples * lines > limits.SAMPLES:
         message = f"{samples:,} samples of {lines} line(s) are more than {limits.SAMPLES:,} values"
-        raise refuse("limit", message, "use fewer samples or lines", option_place("--samples"))
+        raise refuse("limit", message, "use fewer samples or lines")
 
 
 class MonteCarlo:
@@ -78,7 +77,7 @@ class MonteCarlo:
         self.items = [item for item in self.plant.items if sources and item.choice in needed and self._has_choice(item)]
         if not self.items and not any(entry.line in needed for entry in self.uncertain):
             message = f"nothing that {self.lines[0].name} depends on is uncertain"
-            fix = "declare distributions under uncertainty, give an item several sources, or pass --capital-accuracy"
+            fix = "declare distributions under uncertainty, give an item several sources, or vary the capital accuracy"
             raise refuse("nothing-uncertain", message, fix, Place(plant.document.file))
         nodes = [*(entry.line for entry in self.uncertain), *(item.choice for item in self.items)]
         self.evaluator = Evaluator(self.plant, nodes, self.lines)

@@ -14,7 +14,7 @@ from cestea_cli.ledger.operations import Value
 from cestea_cli.studies.uncertainty.declared import read_uncertainty
 from cestea_cli.studies.uncertainty.distributions import Distribution
 from cestea_cli.studies.uncertainty.tornado import tornado
-from cestea_cli.studies.varying import CHUNK, Advance, Evaluator, find_line, no_progress, option_place
+from cestea_cli.studies.varying import CHUNK, Advance, Evaluator, find_line, no_progress
 
 LARGEST_SWINGS = 12
 _RESAMPLES = 200
@@ -52,7 +52,6 @@ def sobol(
             "limit",
             f"Sobol indices take at most {limits.SOBOL_SAMPLES:,} samples",
             "use fewer",
-            option_place("--samples"),
         )
     samples = 2 ** (samples - 1).bit_length()
     if share is None and plant.root.section("uncertainty").node:
