@@ -1,0 +1,1 @@
+"""Wind, sun and prices for each hour of a year."""

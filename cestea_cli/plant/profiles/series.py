@@ -1,0 +1,69 @@
+"""One year of hourly numbers, and its place in the calendar."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Times = NDArray[np.datetime64]
+
+COMMON_YEAR, LEAP_YEAR = 8760, 8784
+HOUR = np.timedelta64(1, "h")
+_FARTHEST_EAST = 13
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """`start` is the first hour: in UTC if `is_utc`, else in local standard time, and None if no date is known.
+
+    With 8760 values, a 29 February is skipped.
+    """
+
+    values: Floats
+    start: np.datetime64 | None = None
+    is_utc: bool = False
+
+    @property
+    def first_day(self) -> np.datetime64:
+        """The local date on which the year begins."""
+        if self.start is None:
+            return np.datetime64("2024-01-01" if len(self.values) == LEAP_YEAR else "2023-01-01")
+        return (self.start + _FARTHEST_EAST * HOUR).astype("datetime64[D]")
+
+    @property
+    def hours_ahead(self) -> int:
+        """How far the midnight that begins the year lies ahead of `start`: the site's offset from UTC.
+
+        >>> Series(np.zeros(8760), np.datetime64("2013-01-01T06"), is_utc=True).hours_ahead
+        -6
+        """
+        return 0 if self.start is None else int((self.first_day - self.start) / HOUR)
+
+    @property
+    def local_times(self) -> Times:
+        """The start of each hour, counted from the midnight that begins the year."""
+        times = self.first_day + np.arange(LEAP_YEAR) * HOUR
+        return times if len(self.values) == LEAP_YEAR else times[~is_leap_day(times)][:COMMON_YEAR]
+
+    def without_leap_day(self) -> "Series":
+        return replace(self, values=self.values[~is_leap_day(self.local_times)][:COMMON_YEAR])
+
+
+def month_and_day(times: Times) -> NDArray[np.int64]:
+    """
+    >>> month_and_day(np.array(["2024-02-29T10"], "datetime64[h]")).tolist()
+    [229]
+    """
+    months = times.astype("datetime64[M]")
+    days: NDArray[np.int64] = (times.astype("datetime64[D]") - months).astype(np.int64) + 1
+    return (months.astype(np.int64) % 12 + 1) * 100 + days
+
+
+def is_leap_day(times: Times) -> NDArray[np.bool_]:
+    found: NDArray[np.bool_] = month_and_day(times) == 229
+    return found
+
+
+def year_of(time: np.datetime64) -> int:
+    return int(time.astype("datetime64[Y]").astype(int)) + 1970
