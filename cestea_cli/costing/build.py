@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from cestea_cli.costing.allocation.sections import write_sections
 from cestea_cli.costing.capital import write_capital
 from cestea_cli.costing.checks.balances import write_balances
 from cestea_cli.costing.checks.expectations import read_expectation
@@ -114,6 +115,7 @@ def _write_yearly_costs(plant: CostedPlant, product: Product, rules: Rules, hori
     totals.write_variable_total(rules, plant.streams)
     totals.write_fixed_costs(root, rules, economics, plant.items)
     unit_cost = totals.write_levelized_cost(root, rules, economics, product)
+    plant.sections = write_sections(root, product, plant.items)
     if "bands" in product.section:
         write_band(product, unit_cost)
     if "delivery" in root:

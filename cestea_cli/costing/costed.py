@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from cestea_cli.costing.allocation.sections import PlantSection
 from cestea_cli.costing.checks.expectations import Expectation
 from cestea_cli.costing.economics import Economics
 from cestea_cli.costing.equipment.items import Item
@@ -32,6 +33,7 @@ class CostedPlant:
     product: Product | None = None
     items: list[Item] = field(default_factory=list)
     streams: list[Stream] = field(default_factory=list)
+    sections: list[PlantSection] = field(default_factory=list)
     schedule: "Schedule | None" = None
     screening: "Screening | None" = None
     expectations: list[Expectation] = field(default_factory=list)

@@ -43,6 +43,12 @@ class Product:
         converted = self.substance.convert(unit_cost, with_money(unit, None))
         return None if converted is None else self.section.inputs.basis.express(converted, unit)
 
+    def per_product(self, yearly_cost: Expr) -> Expr:
+        """cost [LCOP's unit] = yearly cost / production."""
+        converted = self.expressed(yearly_cost / self.production, self.units[0])
+        assert converted is not None
+        return converted
+
     def per_unit(self, cost: Expr, section: Section, key: str) -> Expr:
         """A price or a cost per unit of the product."""
         if (converted := self.substance.convert(cost, self.own_unit)) is None:

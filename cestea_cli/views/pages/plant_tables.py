@@ -14,6 +14,7 @@ from cestea_cli.units.numbers import figure
 from cestea_cli.views.blocks import Bar, Bullets, Cell, Figure, Heading, Page, Paragraph, Segment, Table, Tone
 from cestea_cli.views.findings import describe_bounds, in_brief
 from cestea_cli.views.numbers import Scale, percent, scale_for
+from cestea_cli.views.pages.sections import section_blocks
 
 _RANGE = ["min", "mean", "max"]
 
@@ -35,7 +36,12 @@ def plant_page(plant: CostedPlant) -> Page:
         return [heading(plant), Paragraph("This plant has no equipment list; `cestea screen` estimates its capital.")]
     tables = [equipment(plant), sizing(plant), capital(plant), production_cost(plant), balances(plant), results(plant)]
     closing = [expectations(plant), assumed(plant)]
-    page: Page = [heading(plant), *headline(plant), *(table for table in (*tables, *closing) if table.rows)]
+    page: Page = [
+        heading(plant),
+        *headline(plant),
+        *section_blocks(plant),
+        *(table for table in (*tables, *closing) if table.rows),
+    ]
     return page + notes(plant)
 
 

@@ -1,0 +1,1 @@
+"""LCOP split among the sections and units of a plant."""

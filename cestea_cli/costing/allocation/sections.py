@@ -1,0 +1,98 @@
+"""The lines `unit.<id>` and `section.<name>`, which add up to LCOP."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+from cestea_cli.costing.allocation.causes import Cause, Causes, Shared
+from cestea_cli.costing.equipment.items import Item
+from cestea_cli.costing.money import MONEY, MONEY_PER_YEAR
+from cestea_cli.costing.product import Product
+from cestea_cli.ledger.expression import Expr, compare, constant, total, where
+from cestea_cli.ledger.lines import Ledger, Line
+from cestea_cli.plant.values.section import Section
+
+EQUIPMENT, STREAMS, PLANT_WIDE = "equipment", "streams", "plant"
+_LABELS = {EQUIPMENT: "Equipment", STREAMS: "Streams and catalysts", PLANT_WIDE: "Plant-wide"}
+_RULE = "capital-related costs are shared in proportion to each unit's FCI"
+
+
+class Member(NamedTuple):
+    """A unit, a stream or a fixed cost. `cost` is in LCOP's unit, and `line` is where it is explained."""
+
+    line: Line
+    cost: Expr
+
+
+class PlantSection(NamedTuple):
+    line: Line
+    members: list[Member]
+
+    @property
+    def is_plant_wide(self) -> bool:
+        return self.line.name == f"section.{PLANT_WIDE}"
+
+
+def write_sections(root: Section, product: Product, items: list[Item]) -> list[PlantSection]:
+    """Split TCOP = Σ variable costs + Σ fixed costs + depreciation, and divide each part by the production.
+
+    unit = (FCI of the unit × capital charge rate + its own yearly costs) / production
+    section = Σ its units + Σ its streams, catalysts and fixed costs / production
+    """
+    ledger, causes = root.ledger, Causes()
+    yearly: list[tuple[str, Line, Expr]] = [
+        (_section_of(root, line, "streams", "catalysts") or STREAMS, line, line) for line in ledger.under("variable")
+    ]
+    caused: dict[Cause, list[Expr]] = defaultdict(list)
+    for line in (ledger["depreciation"], *ledger.under("fixed")):
+        named = _section_of(root, line, "fixed_costs") if line.name != "depreciation" else ""
+        for cause, part in ({Shared.PLANT: line} if named else causes.split(line)).items():
+            if cause is Shared.PLANT:
+                yearly.append((named or PLANT_WIDE, line, part))
+            else:
+                caused[cause].append(part)
+    rate, unshared = _write_capital_charges(ledger, caused[Shared.CAPITAL], items)
+    yearly.append((PLANT_WIDE, ledger["capital_charges"], unshared))
+
+    members = []
+    for item in items:
+        name = item.section.id
+        cost = product.per_product(total([ledger[f"fci.{name}"] * rate, *caused[name]], MONEY_PER_YEAR))
+        unit = ledger.add(f"unit.{name}", cost, None, item.section.name, _RULE)
+        members.append((item.group or EQUIPMENT, Member(unit, unit)))
+    members += [(name, Member(line, product.per_product(cost))) for name, line, cost in yearly]
+    return _write_sums(ledger, members)
+
+
+def _section_of(root: Section, line: Line, *blocks: str) -> str:
+    name = line.name.partition(".")[2]
+    entries = (root.section(block).section(name) for block in blocks if name in root.node.block(block))
+    return next((entry.text("section", "") for entry in entries), "")
+
+
+def _write_capital_charges(ledger: Ledger, costs: list[Expr], items: list[Item]) -> tuple[Line, Expr]:
+    """capital charge rate [1/a] = capital-related costs / Σ FCI of the units; and what is left if that sum is zero."""
+    charges = ledger.add("capital_charges", total(costs, MONEY_PER_YEAR), None, "Capital-related costs")
+    invested = ledger["fci"]
+    if "capital.adjustment" in ledger:
+        invested = total((ledger[f"fci.{item.section.id}"] for item in items), MONEY)
+    has_capital = compare("!=", invested, 0)
+    rate = ledger.add("capital_charge_rate", where(has_capital, charges / invested, 0), "1/a", "Their rate on FCI")
+    return rate, where(has_capital, constant(0, MONEY_PER_YEAR), charges)
+
+
+def _write_sums(ledger: Ledger, members: list[tuple[str, Member]]) -> list[PlantSection]:
+    """Names that differ in case alone are one section, spelt as it first was."""
+    names: dict[str, str] = {}
+    grouped: dict[str, list[Member]] = defaultdict(list)
+    for written, member in members:
+        # In a line's name, a dot would start another level.
+        grouped[names.setdefault(" ".join(written.replace(".", "_").casefold().split()), written)].append(member)
+    labels = _LABELS
+    if grouped.keys() - labels:
+        labels = labels | {EQUIPMENT: "Other equipment", STREAMS: "Other streams"}
+    sections = []
+    for name, found in grouped.items():
+        cost = total(member.cost for member in found)
+        line = ledger.add(f"section.{name.replace('.', '_')}", cost, None, labels.get(name, name), _RULE)
+        sections.append(PlantSection(line, found))
+    return sections

@@ -1,0 +1,50 @@
+"""LCOP by section and by unit, and what drives it."""
+
+import math
+
+from cestea_cli.costing.allocation.sections import PlantSection
+from cestea_cli.costing.costed import CostedPlant
+from cestea_cli.studies.breakdown import largest_drivers, ranked_sections
+from cestea_cli.views.blocks import Bar, Figure, Page, Paragraph, Segment, Table
+from cestea_cli.views.numbers import percent, scale_for
+
+_MEMBERS_SHOWN = 10
+
+
+def shown_members(section: PlantSection, most: int = _MEMBERS_SHOWN) -> list[tuple[str, float, str]]:
+    """Label, mean and line of each member, with the smallest gathered into one that has no line."""
+    rows = [(member.line.label, member.cost.mean, member.line.name) for member in section.members]
+    if len(rows) > most:
+        rest = rows[most - 1 :]
+        rows[most - 1 :] = [(f"{len(rest):,} smaller", math.fsum(value for _, value, _ in rest), "")]
+    return rows
+
+
+def section_blocks(plant: CostedPlant) -> Page:
+    sections = ranked_sections(plant)
+    if not sections:
+        return []
+    lcop = plant.ledger["lcop"]
+    scale = scale_for([lcop.mean, *(section.line.mean for section in sections)], plant.ledger.unit_of(lcop))
+    rows = [(section, [] if section.is_plant_wide else shown_members(section)) for section in sections]
+    largest = max(abs(member.cost.mean) for member in largest_drivers(plant, 1))
+    largest = max(largest, *(abs(section.line.mean) for section in sections))
+
+    def share(value: float) -> str:
+        return percent(value / abs(lcop.mean)) if lcop.mean else ""
+
+    table = Table("LCOP by section and unit, at the mean", ["", scale.unit, "share", ""], "<>><")
+    for (line, _), members in rows:
+        bar = Bar((Segment(0, abs(line.mean) / largest, "plain" if line.mean >= 0 else "fall"),), 24)
+        table.add(line.label, Figure(scale(line.mean), line.name), share(line.mean), bar, tone="strong")
+        for label, value, name in members:
+            table.add(label, Figure(scale(value), name) if name else scale(value), share(value), indent=1)
+    table.add(lcop.label, Figure(scale(lcop.mean), lcop.name), share(lcop.mean), tone="strong")
+    table.caption = (
+        f"Each unit bears depreciation and all costs reckoned on capital, "
+        f"{percent(plant.ledger['capital_charge_rate'].mean)} of its FCI a year, and what is reckoned on it alone."
+    )
+    if sections[-1].is_plant_wide:
+        table.caption += " Plant-wide are the other fixed costs."
+    drivers = ", ".join(f"{found.line.label} ({share(found.cost.mean)})" for found in largest_drivers(plant))
+    return [table, Paragraph(f"Largest drivers: {drivers.replace(' ()', '')}.", "strong")]
