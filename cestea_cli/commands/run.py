@@ -22,6 +22,7 @@ def run(
         list[str] | None,
         typer.Option("--method", "-m", metavar="NAME", help="Use another method. Several stand side by side."),
     ] = None,
+    details: Annotated[bool, typer.Option("--details", help="List every default and factor that was assumed.")] = False,
     strict: options.Strict = False,
     jobs: options.Jobs = None,
     form: options.Format = None,
@@ -55,7 +56,7 @@ def run(
     only = kept[0] if len(results) == 1 and kept else None
     # When nothing could be costed, an earlier output file is worth more than a list of errors.
     if sound or (destination.output is None and not destination.is_for_people):
-        destination.show(run_view(results, only, destination.form == options.Form.MARKDOWN))
+        destination.show(run_view(results, only, destination.form == options.Form.MARKDOWN, details))
     if junit is not None:
         from cestea_cli.views.formats.junit import junit_xml
 
@@ -65,7 +66,7 @@ def run(
     warnings = [found for result in results for found in result.warnings]
     tell([*(found for result in results for found in result.errors), *failures, *warnings])
     if sound and plot is not None:
-        from cestea_cli.views.charts.costs import breakdown_chart, comparison_chart
+        from cestea_cli.views.charts.costs import comparison_chart, section_chart
 
-        destination.draw(lambda: breakdown_chart(only) if only else comparison_chart(sound))
+        destination.draw(lambda: section_chart(only) if only else comparison_chart(sound))
     raise typer.Exit(2 if len(sound) < len(results) else 1 if failures or (strict and warnings) else 0)

@@ -76,7 +76,9 @@ def _write_capital_charges(ledger: Ledger, costs: list[Expr], items: list[Item])
     if "capital.adjustment" in ledger:
         invested = total((ledger[f"fci.{item.section.id}"] for item in items), MONEY)
     has_capital = compare("!=", invested, 0)
-    rate = ledger.add("capital_charge_rate", where(has_capital, charges / invested, 0), "1/a", "Their rate on FCI")
+    rate = ledger.add(
+        "capital_charge_rate", where(has_capital, charges / invested, 0), "1/a", "Capital-related costs over FCI"
+    )
     return rate, where(has_capital, constant(0, MONEY_PER_YEAR), charges)
 
 

@@ -1,6 +1,8 @@
 """Figures of a run, a cash flow and a screening."""
 
+from collections.abc import Mapping, Sequence
 from itertools import accumulate
+from typing import TypeVar
 
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
@@ -9,13 +11,16 @@ from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.costing.finance.schedule import Schedule
 from cestea_cli.costing.screening.overview import Screening
 from cestea_cli.diagnostics import refuse
-from cestea_cli.studies.breakdown import cost_parts
+from cestea_cli.studies.breakdown import cost_parts, ranked_sections
 from cestea_cli.studies.result import Result
 from cestea_cli.views.charts import style
 from cestea_cli.views.charts.waterfalls import capital_chart
-from cestea_cli.views.numbers import scale_for
+from cestea_cli.views.numbers import Scale, scale_for
+from cestea_cli.views.pages.sections import shown_members
 
+K = TypeVar("K")
 _PARTS_SHOWN = 14
+_MEMBERS_SHOWN, _SECTIONS_SHOWN = 24, 6
 _PLANTS_SHOWN = 60
 _GROUPS = {
     "variable": ("Variable", style.BLUE),
@@ -36,20 +41,53 @@ def breakdown_chart(plant: CostedPlant) -> Figure:
         bars[_PARTS_SHOWN:] = [
             (f"{len(bars) - _PARTS_SHOWN} smaller costs", sum(value for _, value, _ in bars[_PARTS_SHOWN:]), "rest")
         ]
-    lcop = plant.ledger.span(plant.ledger["lcop"])
-    scale = scale_for([lcop.mean], lcop.unit)
-    title, axis = f"{plant.name}: LCOP {scale.with_unit(lcop.mean)}", f"Cost in {plant.basis.year}"
-    figure, axes = style.row_chart(
-        title, [label for label, _, _ in bars], style.with_unit(axis, lcop.unit), legend=True
+    return _cost_bars(plant, bars, _GROUPS)
+
+
+def section_chart(plant: CostedPlant) -> Figure:
+    """One bar for each unit and stream, in the colour of its section."""
+    if not (sections := ranked_sections(plant)):
+        return breakdown_chart(plant)
+    most, bars = max(2, _MEMBERS_SHOWN // len(sections)), []
+    for at, section in enumerate(sections[:_SECTIONS_SHOWN]):
+        whole = [(section.line.label, section.line.mean, "")]
+        bars += [
+            (label, value, at) for label, value, _ in (whole if section.is_plant_wide else shown_members(section, most))
+        ]
+    groups = [(section.line.label, section.line.mean) for section in sections[:_SECTIONS_SHOWN]]
+    if rest := sections[_SECTIONS_SHOWN:]:
+        groups.append((f"{len(rest)} more sections", sum(section.line.mean for section in rest)))
+        bars.append((*groups[-1], _SECTIONS_SHOWN))
+    scale = _lcop_scale(plant)
+    colors = (
+        *style.SERIES[: len(groups) - 1],
+        style.GREY if rest or sections[-1].is_plant_wide else style.SERIES[len(groups) - 1],
     )
-    for group, (name, color) in _GROUPS.items():
+    return _cost_bars(
+        plant,
+        bars,
+        {at: (f"{style.short(name, 30)}: {scale(value)}", colors[at]) for at, (name, value) in enumerate(groups)},
+    )
+
+
+def _lcop_scale(plant: CostedPlant) -> Scale:
+    return scale_for([plant.ledger["lcop"].mean], plant.ledger.unit_of(plant.ledger["lcop"]))
+
+
+def _cost_bars(plant: CostedPlant, bars: Sequence[tuple[str, float, K]], groups: Mapping[K, tuple[str, str]]) -> Figure:
+    """Parts of LCOP as label, value and group. Each group has its name in the legend and its colour."""
+    scale = _lcop_scale(plant)
+    title = f"{plant.name}: LCOP {scale.with_unit(plant.ledger['lcop'].mean)}"
+    axis = style.with_unit(f"Cost in {plant.basis.year}", scale.unit)
+    figure, axes = style.row_chart(title, [label for label, _, _ in bars], axis, legend=True)
+    for group, (name, color) in groups.items():
         if rows := [row for row, bar in enumerate(bars) if bar[2] == group]:
             axes.barh(rows, [bars[row][1] for row in rows], 0.66, color=color, label=name)
     for row, (_, value, _) in enumerate(bars):
         style.label_row(axes, row, max(value, 0), scale(value))
     axes.margins(x=0.12)
     if bars:
-        style.legend_below(figure, 4)
+        style.legend_below(figure, 3)
     return figure
 
 

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Container
+from dataclasses import replace
 
 from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.costing.equipment.items import Item, describe_ratio
@@ -14,7 +15,6 @@ from cestea_cli.units.numbers import figure
 from cestea_cli.views.blocks import Bar, Bullets, Cell, Figure, Heading, Page, Paragraph, Segment, Table, Tone
 from cestea_cli.views.findings import describe_bounds, in_brief
 from cestea_cli.views.numbers import Scale, percent, scale_for
-from cestea_cli.views.pages.sections import section_blocks
 
 _RANGE = ["min", "mean", "max"]
 
@@ -31,22 +31,26 @@ def heading(plant: CostedPlant, about: str = "", varied: Container[str] = ()) ->
     return Heading(plant.name, ", ".join(filter(None, parts)))
 
 
-def plant_page(plant: CostedPlant) -> Page:
-    if not plant.items:
-        return [heading(plant), Paragraph("This plant has no equipment list; `cestea screen` estimates its capital.")]
-    tables = [equipment(plant), sizing(plant), capital(plant), production_cost(plant), balances(plant), results(plant)]
-    closing = [expectations(plant), assumed(plant)]
-    page: Page = [
-        heading(plant),
-        *headline(plant),
-        *section_blocks(plant),
-        *(table for table in (*tables, *closing) if table.rows),
-    ]
-    return page + notes(plant)
-
-
 def span_cells(plant: CostedPlant, line: Line, scale: Scale) -> list[Cell]:
     return [Figure(scale(value), line.name) for value in plant.ledger.span(line)[:3]]
+
+
+def without_repeats(table: Table) -> Table:
+    """The table with min and max left out wherever they equal the mean, and their columns too if that is everywhere."""
+    low = table.headers.index("min")
+    rows = []
+    for row in table.rows:
+        before, (least, mean, most), after = row.cells[:low], row.cells[low : low + 3], row.cells[low + 3 :]
+        rows.append(row._replace(cells=[*before, "", mean, "", *after]) if least == mean == most else row)
+    if any(row.cells[low] or row.cells[low + 2] for row in rows):
+        return replace(table, rows=rows)
+    kept = [at for at in range(len(table.headers)) if at not in (low, low + 2)]
+    return replace(
+        table,
+        headers=["" if at == low + 1 else table.headers[at] for at in kept],
+        align="".join(table.align[at] for at in kept),
+        rows=[row._replace(cells=[row.cells[at] for at in kept]) for row in rows],
+    )
 
 
 def add_span(table: Table, plant: CostedPlant, line: Line, tone: Tone = "", label: str | None = None) -> None:
@@ -68,7 +72,10 @@ def headline(plant: CostedPlant) -> Page:
             table, plant, line, "strong" if line.name == plant.headline else "", "" if line.label == previous else None
         )
         previous = line.label
-    sentences = ["min and max are the spread of the cost sources, not the estimate's accuracy."]
+    table = without_repeats(table)
+    sentences = ["min and max are the spread of the cost sources, not the estimate's accuracy."] * (
+        "min" in table.headers
+    )
     if (accuracy := accuracy_range(plant)) is not None:
         fci, scale = ledger["fci"].mean, scale_for([ledger["fci"].mean], ledger.currency, digits=3)
         ends = f"{scale(fci * (1 + accuracy[0]))} to {scale.with_unit(fci * (1 + accuracy[1]))}"
@@ -113,7 +120,7 @@ def equipment(plant: CostedPlant) -> Table:
         table.add("Turnkey, outside TPEC", tone="strong")
         for item in turnkey:
             _add_item(table, plant, item, scale, 1)
-    return table
+    return without_repeats(table)
 
 
 def _add_item(table: Table, plant: CostedPlant, item: Item, scale: Scale, indent: int) -> None:
@@ -121,8 +128,9 @@ def _add_item(table: Table, plant: CostedPlant, item: Item, scale: Scale, indent
     name = item.section.name + f" (×{figure(count)})" * (count != 1)
     table.add(name, "", *span_cells(plant, item.purchased, scale), indent=indent)
     for source in item.sources:
-        label = source.id if len(item.sources) > 1 and "library" not in source.subject.source else source.label
-        label += f", from {source.scope}" * (source.scope != "purchased" and item.plant_type != TURNKEY)
+        label = source.label
+        if source.scope != "purchased" and item.plant_type != TURNKEY:
+            label += f", from {'FCI' if source.scope == 'fci' else source.scope}"
         if source.allowed.mean or source.size_ratio is None:
             table.add(
                 label,
@@ -174,7 +182,7 @@ def capital(plant: CostedPlant) -> Table:
             tone="strong" if is_total else "",
             indent=int(not is_total),
         )
-    return table
+    return without_repeats(table)
 
 
 def production_cost(plant: CostedPlant) -> Table:
@@ -214,8 +222,10 @@ def balances(plant: CostedPlant) -> Table:
             table.add(
                 label, *(Figure(figure(side.mean), side.name) for side in sides), Figure(percent(closure.mean), name)
             )
+    if not table.rows:
+        table = Table("Balances", ["", ""], "<>")
     for line in (ledger[name] for name in ("carbon_efficiency", "energy_efficiency") if name in ledger):
-        table.add(line.label, "", "", Figure(percent(line.mean), line.name))
+        table.add(line.label, *[""] * (len(table.headers) - 2), Figure(percent(line.mean), line.name))
     return table
 
 
@@ -223,7 +233,7 @@ def results(plant: CostedPlant) -> Table:
     table, ledger = Table("Further results", ["", *_RANGE, ""], "<>>><"), plant.ledger
     for line in [*(ledger[name] for name in plant.method.table("results") if name in ledger), *ledger.under("results")]:
         add_span(table, plant, line)
-    return table
+    return without_repeats(table)
 
 
 def expectations(plant: CostedPlant) -> Table:
@@ -257,6 +267,24 @@ def assumed(plant: CostedPlant) -> Table:
         table.add("labor.staff", "the method's table")
     table.caption = f"Factors of the method: {', '.join(factors)}." if factors else ""
     return table
+
+
+def assumed_in_brief(plant: CostedPlant) -> Page:
+    """The defaults that hold for the whole plant by name, and the others by their number."""
+    rows = [
+        (str(name), value.text if isinstance(value, Figure) else value) for (name, value), _, _ in assumed(plant).rows
+    ]
+    general = [f"{name} {value}" for name, value in rows if not name.startswith("equipment.")]
+    factors = sum(
+        name.startswith("factors.") and line.place.origin == "default"
+        for name, line in plant.ledger.lines.items()
+        if line.place
+    )
+    counts = {"of single items": len(rows) - len(general), f"of the method {plant.method.name}": factors}
+    others = " and ".join(f"{count:,} {what}" for what, count in counts.items() if count)
+    sentences = [f"Assumed: {'; '.join(general)}."] * bool(general)
+    sentences += [f"--details lists the other defaults: {others}."] * bool(others)
+    return [Paragraph(" ".join(sentences), "faint")] if sentences else []
 
 
 def notes(plant: CostedPlant) -> Page:

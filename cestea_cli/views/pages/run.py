@@ -7,11 +7,12 @@ from typing import Any
 from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.studies.result import Result
 from cestea_cli.units.numbers import headed
-from cestea_cli.views.blocks import Bullets, Heading, Page, Table, View
+from cestea_cli.views.blocks import Bullets, Heading, Page, Paragraph, Table, View
 from cestea_cli.views.findings import diagnostic_data, in_brief, unmet
 from cestea_cli.views.formats.json import number, span_data
 from cestea_cli.views.numbers import scale_for
-from cestea_cli.views.pages.plant_tables import plant_page
+from cestea_cli.views.pages import plant_tables as tables
+from cestea_cli.views.pages.sections import section_blocks
 
 _SIDE_BY_SIDE = {
     "fci": "FCI",
@@ -24,18 +25,32 @@ _SIDE_BY_SIDE = {
 }
 
 
-def run_view(results: list[Result], only: CostedPlant | None, lists_warnings: bool) -> View:
+def run_view(results: list[Result], only: CostedPlant | None, lists_warnings: bool, details: bool = False) -> View:
     """`only` is the plant of a run with one result, which is shown in full."""
 
     def page() -> Page:
         is_by_method = len({result.label for result in results}) == 1 and not any(result.errors for result in results)
-        shown: Page = plant_page(only) if only else _by_method(results) if is_by_method else [comparison(results)]
+        shown: Page = (
+            plant_page(only, details) if only else _by_method(results) if is_by_method else [comparison(results)]
+        )
         findings = [
             f"{result.label}: {in_brief(found)}" for result in results for found in (*result.errors, *result.warnings)
         ]
         return [*shown, Bullets("Errors and warnings", findings)] if lists_warnings and findings else shown
 
     return View(page, lambda: {"results": [result_data(result) for result in results]}, lambda: _rows(results))
+
+
+def plant_page(plant: CostedPlant, details: bool = False) -> Page:
+    """The answer first, then where it comes from in the order of the method, then what was assumed."""
+    if not plant.items:
+        hint = "This plant has no equipment list; `cestea screen` estimates its capital."
+        return [tables.heading(plant), Paragraph(hint)]
+    page: Page = [tables.heading(plant), *tables.headline(plant), *section_blocks(plant)]
+    page += [tables.equipment(plant), tables.sizing(plant), tables.capital(plant), tables.production_cost(plant)]
+    page += [tables.balances(plant), tables.results(plant), tables.expectations(plant)]
+    page += [tables.assumed(plant)] if details else tables.assumed_in_brief(plant)
+    return [block for block in (*page, *tables.notes(plant)) if not isinstance(block, Table) or block.rows]
 
 
 def result_data(result: Result) -> dict[str, Any]:

@@ -27,8 +27,7 @@ def section_blocks(plant: CostedPlant) -> Page:
     lcop = plant.ledger["lcop"]
     scale = scale_for([lcop.mean, *(section.line.mean for section in sections)], plant.ledger.unit_of(lcop))
     rows = [(section, [] if section.is_plant_wide else shown_members(section)) for section in sections]
-    largest = max(abs(member.cost.mean) for member in largest_drivers(plant, 1))
-    largest = max(largest, *(abs(section.line.mean) for section in sections))
+    largest = max(abs(section.line.mean) for section in sections) or 1
 
     def share(value: float) -> str:
         return percent(value / abs(lcop.mean)) if lcop.mean else ""
@@ -40,10 +39,8 @@ def section_blocks(plant: CostedPlant) -> Page:
         for label, value, name in members:
             table.add(label, Figure(scale(value), name) if name else scale(value), share(value), indent=1)
     table.add(lcop.label, Figure(scale(lcop.mean), lcop.name), share(lcop.mean), tone="strong")
-    table.caption = (
-        f"Each unit bears depreciation and all costs reckoned on capital, "
-        f"{percent(plant.ledger['capital_charge_rate'].mean)} of its FCI a year, and what is reckoned on it alone."
-    )
+    rate = percent(plant.ledger["capital_charge_rate"].mean)
+    table.caption = f"Depreciation and the costs reckoned on capital are shared by each unit's FCI, at {rate} a year."
     if sections[-1].is_plant_wide:
         table.caption += " Plant-wide are the other fixed costs."
     drivers = ", ".join(f"{found.line.label} ({share(found.cost.mean)})" for found in largest_drivers(plant))

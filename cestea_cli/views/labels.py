@@ -1,0 +1,24 @@
+"""Paths as words, for figures, whose readers do not have the plant file."""
+
+from cestea_cli.costing.costed import CostedPlant
+from cestea_cli.plant.values.labels import label_of
+
+_NAMED_ENTRIES = ("equipment", "streams", "catalysts", "fixed_costs")
+_SELF_EXPLAINING = ("economics", "finance", "parameters", "basis", "operation")
+
+
+def path_label(plant: CostedPlant, path: str) -> str:
+    """`streams.waste_water.price` is "Waste water: price". Text that is no path stays as it is."""
+    block, *keys = path.split(".")
+    if " " in block or not keys:
+        return label_of(path) if " " not in path else path
+    if block in _NAMED_ENTRIES:
+        entry = plant.root.node.block(block).block(keys[0])
+        owner, keys = str(entry.get("name") or label_of(keys[0])), keys[1:]
+    elif block in _SELF_EXPLAINING:
+        owner, keys = label_of(keys[0]), keys[1:]
+    elif block == "factors":
+        return label_of("_".join([*keys, "factor"]))
+    else:
+        owner = label_of(block)
+    return f"{owner}: {' '.join(keys).replace('_', ' ')}" if keys else owner
