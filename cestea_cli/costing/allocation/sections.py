@@ -13,6 +13,7 @@ from cestea_cli.plant.values.section import Section
 
 EQUIPMENT, STREAMS, PLANT_WIDE = "equipment", "streams", "plant"
 _LABELS = {EQUIPMENT: "Equipment", STREAMS: "Streams and catalysts", PLANT_WIDE: "Plant-wide"}
+_LABELS_OF_THE_REST = {EQUIPMENT: ("Other equipment", "unit"), STREAMS: ("Other streams", "variable")}
 _RULE = "capital-related costs are shared in proportion to each unit's FCI"
 
 
@@ -89,9 +90,8 @@ def _write_sums(ledger: Ledger, members: list[tuple[str, Member]]) -> list[Plant
     for written, member in members:
         # In a line's name, a dot would start another level.
         grouped[names.setdefault(" ".join(written.replace(".", "_").casefold().split()), written)].append(member)
-    labels = _LABELS
-    if grouped.keys() - labels:
-        labels = labels | {EQUIPMENT: "Other equipment", STREAMS: "Other streams"}
+    named = {member.line.name.partition(".")[0] for name, member in members if name not in _LABELS}
+    labels = _LABELS | {name: label for name, (label, group) in _LABELS_OF_THE_REST.items() if group in named}
     sections = []
     for name, found in grouped.items():
         cost = total(member.cost for member in found)

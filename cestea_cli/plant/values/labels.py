@@ -2,10 +2,11 @@
 
 import re
 
-_SPELLINGS = {
-    word.lower(): word
-    for word in ["AEL", "AEM", "ASU", "ATR", "BoP", "CCS", "CH4", "CHP", "CO", "CO2", "CSP", "DAC", "DME", "FCI", "FT", "H2", "H2O", "H2S", "HRSG", "IRR", "LCOP", "LHV", "HHV", "LNG", "LPG", "MEA", "MeOH", "MSP", "N2", "NH3", "NPV", "O2", "ORC", "PEM", "PSA", "PV", "RWGS", "SMR", "SNG", "SOEC", "SOEL", "TCI", "WGS"]
-}
+_ABBREVIATIONS = """
+    AEL AEM ASU ATR BoP CCS CH4 CHP CO CO2 CSP DAC DME FCI FT H2 H2O H2S HHV HRSG IRR LCOP LHV LNG LPG MEA MeOH MSP N2
+    NH3 NPV O2 ORC PEM PSA PV RWGS SMR SNG SOEC SOEL TCI WGS
+"""
+_SPELLINGS = {word.lower(): word for word in _ABBREVIATIONS.split()}
 _TAG = re.compile(r"[a-z]{1,3}\d{2,}[a-z]?")
 
 

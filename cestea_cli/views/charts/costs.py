@@ -48,7 +48,8 @@ def section_chart(plant: CostedPlant) -> Figure:
     """One bar for each unit and stream, in the colour of its section."""
     if not (sections := ranked_sections(plant)):
         return breakdown_chart(plant)
-    most, bars = max(2, _MEMBERS_SHOWN // len(sections)), []
+    count = sum(len(section.members) for section in sections if not section.is_plant_wide)
+    most, bars = count if count <= _MEMBERS_SHOWN else max(2, _MEMBERS_SHOWN // len(sections)), []
     for at, section in enumerate(sections[:_SECTIONS_SHOWN]):
         whole = [(section.line.label, section.line.mean, "")]
         bars += [

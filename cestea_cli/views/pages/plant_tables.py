@@ -35,7 +35,7 @@ def span_cells(plant: CostedPlant, line: Line, scale: Scale) -> list[Cell]:
     return [Figure(scale(value), line.name) for value in plant.ledger.span(line)[:3]]
 
 
-def without_repeats(table: Table) -> Table:
+def without_repeats(table: Table, single_heading: str = "") -> Table:
     """The table with min and max left out wherever they equal the mean, and their columns too if that is everywhere."""
     low = table.headers.index("min")
     rows = []
@@ -47,7 +47,7 @@ def without_repeats(table: Table) -> Table:
     kept = [at for at in range(len(table.headers)) if at not in (low, low + 2)]
     return replace(
         table,
-        headers=["" if at == low + 1 else table.headers[at] for at in kept],
+        headers=[single_heading if at == low + 1 else table.headers[at] for at in kept],
         align="".join(table.align[at] for at in kept),
         rows=[row._replace(cells=[row.cells[at] for at in kept]) for row in rows],
     )
@@ -120,7 +120,7 @@ def equipment(plant: CostedPlant) -> Table:
         table.add("Turnkey, outside TPEC", tone="strong")
         for item in turnkey:
             _add_item(table, plant, item, scale, 1)
-    return without_repeats(table)
+    return without_repeats(table, "cost")
 
 
 def _add_item(table: Table, plant: CostedPlant, item: Item, scale: Scale, indent: int) -> None:
@@ -182,7 +182,7 @@ def capital(plant: CostedPlant) -> Table:
             tone="strong" if is_total else "",
             indent=int(not is_total),
         )
-    return without_repeats(table)
+    return without_repeats(table, "cost")
 
 
 def production_cost(plant: CostedPlant) -> Table:
