@@ -14,8 +14,12 @@ def explain(
         str | None, typer.Argument(metavar="LINE", help="A line or an input's path. Default: lcop.")
     ] = None,
     depth: Annotated[
-        int | None, typer.Option("--depth", "-d", min=0, metavar="N", help="Levels to open. Default: all.")
+        int | None,
+        typer.Option(
+            "--depth", "-d", min=0, metavar="N", help="Levels to open. Default: one screen, or all for JSON and CSV."
+        ),
     ] = None,
+    whole: Annotated[bool, typer.Option("--all", help="Open every line, down to the inputs.")] = False,
     overrides: options.Overrides = None,
     scenarios: options.Scenarios = None,
     form: options.Format = None,
@@ -35,5 +39,5 @@ def explain(
     costed = open_plant(plant, scenarios, overrides, destination, screen=(line or "").startswith("screening."))
     name = line or costed.headline
     top = costed.ledger[name.lower() if name not in costed.ledger and name.lower() in costed.ledger else name]
-    destination.show(explanation_view(costed, top, depth))
+    destination.show(explanation_view(costed, top, depth, whole))
     tell(costed.findings("warning"))

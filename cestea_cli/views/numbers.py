@@ -8,6 +8,7 @@ from cestea_cli.ledger.lines import Line
 from cestea_cli.units.numbers import decimals_for, figure
 
 _FRACTIONS = ("irr", "equity_irr", "roi", "carbon_efficiency", "energy_efficiency")
+_MOST_DECIMALS = 8
 
 
 class Scale(NamedTuple):
@@ -22,6 +23,11 @@ class Scale(NamedTuple):
             return "n/a"
         return f"{round(value / self.divisor, self.decimals) + 0.0:{'+' * signed},.{self.decimals}f}"
 
+    def showing(self, value: float, digits: int = 2) -> "Scale":
+        """This scale, with as many more decimals as give the value that many digits."""
+        needed = decimals_for(value / self.divisor, digits) if value and math.isfinite(value) else 0
+        return self._replace(decimals=max(self.decimals, min(needed, _MOST_DECIMALS)))
+
     def with_unit(self, value: float, signed: bool = False) -> str:
         return f"{self(value, signed)} {self.unit}".strip() if math.isfinite(value) else "n/a"
 
@@ -35,6 +41,18 @@ def scale_for(values: Iterable[float], unit: str, name: str = "", digits: int = 
     if len(money) == 3 and money.isupper() and per in ("", "a") and largest >= 1e4:
         return Scale(1e6, f"M{unit}", digits - 2) if largest >= 1e6 else Scale(1e3, f"k{unit}", digits - 3)
     return Scale(1, unit, max(decimals_for(largest, digits), int(bool(per) and largest < 1e4)) if largest else 0)
+
+
+def scale_for_change(before: float, after: float, unit: str, name: str = "") -> Scale:
+    """A scale on which both values have three digits, and their difference has two.
+
+    >>> scale = scale_for_change(0.0939, 250.0, "EUR/t")
+    >>> scale(0.0939), scale(250.0)
+    ('0.0939', '250.0000')
+    >>> scale_for_change(2221.95, 2221.957, "EUR/t")(2221.957)
+    '2,221.9570'
+    """
+    return scale_for((before, after), unit, name).showing(before, 3).showing(after, 3).showing(after - before)
 
 
 def amount(value: float, unit: str, name: str = "") -> str:

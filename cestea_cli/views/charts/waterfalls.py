@@ -9,7 +9,7 @@ from cestea_cli.studies.breakdown import nonzero
 from cestea_cli.studies.diff.compare import Diff
 from cestea_cli.views.charts.style import BLUE, GREY, SKY, VERMILION, label_row, row_chart, with_unit
 from cestea_cli.views.labels import path_label
-from cestea_cli.views.numbers import Scale, scale_for
+from cestea_cli.views.numbers import Scale, scale_for, scale_for_change
 from cestea_cli.views.pages.diff import waterfall_steps
 
 Step = tuple[str, float, bool]
@@ -38,7 +38,7 @@ def diff_chart(diff: Diff) -> Figure:
     line = diff.headline
     changes = [(path_label(diff.plant, step.label), step.value, False) for step in waterfall_steps(diff)]
     steps = [(Path(diff.before).name, line.before, True), *changes, (Path(diff.after).name, line.after, True)]
-    scale = scale_for((line.before, line.after), line.unit, line.name)
+    scale = scale_for_change(line.before, line.after, line.unit, line.name)
     return _waterfall(f"Why {line.label} moved", steps, scale, line.label, VERMILION, from_zero=False)
 
 

@@ -1,6 +1,7 @@
 """The difference between two plants."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import accumulate
 from typing import Any
@@ -11,10 +12,14 @@ from cestea_cli.studies.diff.compare import Diff, LineChange
 from cestea_cli.studies.result import RETURNS, TOTALS
 from cestea_cli.views.blocks import Bar, Heading, Page, Paragraph, Segment, Table, View
 from cestea_cli.views.formats.json import number
-from cestea_cli.views.numbers import percent, scale_for
+from cestea_cli.views.numbers import Scale, scale_for_change
 
 _STEPS_SHOWN = 15
-_SHOWN_PREFIXES = ("equipment", "variable", "fixed", "results")
+_LINES_SHOWN = 10
+_WORKINGS = (
+    *("source", "sizing", "ratio", "stack", "catalyst", "supply", "labor", "staff", "flow", "balance", "cashflow"),
+    *("capital", "installed", "credits", "unit", "section", "capital_charges", "capital_charge_rate"),
+)
 
 
 def diff_view(diff: Diff) -> View:
@@ -44,10 +49,10 @@ def _describe(change: Change) -> str:
 
 def _page(diff: Diff) -> Page:
     line = diff.headline
-    scale = scale_for((line.before, line.after), line.unit, line.name)
+    scale = scale_for_change(line.before, line.after, line.unit, line.name)
     page: Page = [Heading(f"{diff.before} → {diff.after}")]
     if steps := waterfall_steps(diff):
-        moved = f"{scale.with_unit(line.change, True)}, {percent(line.relative, True)}"
+        moved = f"{scale.with_unit(line.change, True)}, {_percent(line.relative)}"
         page += [Paragraph(f"{line.label}: {scale(line.before)} → {scale.with_unit(line.after)} ({moved})", "strong")]
     else:
         page += [Paragraph(f"{line.label} is unchanged at {scale.with_unit(line.after)}.", "strong")]
@@ -60,7 +65,7 @@ def _page(diff: Diff) -> Page:
         if change not in drawn:
             texts = {"added": ("", "added"), "removed": ("", "removed")}.get(change.kind, (change.before, change.after))
             inputs.add(change.path, *("not set" if text is None else text for text in texts))
-    page += [table for table in (inputs, _lines(diff.lines)) if table.rows]
+    page += [table for table in (inputs, *_line_tables(diff)) if table.rows]
     return page if diff.inputs else [*page, Paragraph("No input differs in meaning.")]
 
 
@@ -69,9 +74,9 @@ def _waterfall(diff: Diff, steps: list[Contribution]) -> Table:
     levels = list(accumulate((step.value for step in steps), initial=line.before))
     low, span = min(levels), max(levels) - min(levels)
     at = [(level - low) / span for level in levels]
-    scale = scale_for((line.before, line.after), line.unit, line.name)
-    while max(abs(step.value) for step in steps) / scale.divisor < 10 ** (1 - scale.decimals) and scale.decimals < 8:
-        scale = scale._replace(decimals=scale.decimals + 1)
+    scale = scale_for_change(line.before, line.after, line.unit, line.name).showing(
+        max(abs(step.value) for step in steps)
+    )
     table = Table(f"Why {line.label} moved", ["", "", scale.unit, ""], "<<><")
     table.add("before", "", scale(line.before), Bar((Segment(at[0], at[0], "mark"),), 16), tone="strong")
     for step, start, end in zip(steps, at, at[1:], strict=False):
@@ -90,16 +95,53 @@ def _waterfall(diff: Diff, steps: list[Contribution]) -> Table:
     return table
 
 
-def _lines(lines: list[LineChange]) -> Table:
-    table = Table("Changed lines, at the mean", ["", "before", "after", "change", "", ""], "<>>>><")
-    for line in lines:
-        is_total = line.name in (*TOTALS, *RETURNS)
-        if is_total or line.name.partition(".")[0] in _SHOWN_PREFIXES:
-            scale = scale_for((line.before, line.after), line.unit, line.name)
-            before, after = ("-" if math.isnan(value) else scale(value) for value in (line.before, line.after))
-            moved = ["", ""] if math.isnan(line.change) else [scale(line.change, True), percent(line.relative, True)]
-            table.add(line.name, before, after, *moved, scale.unit, tone="strong" if is_total else "")
+def _line_tables(diff: Diff) -> list[Table]:
+    """Costs are ordered by the size of their change, and lines of unlike units by their relative change."""
+    groups: dict[str, list[LineChange]] = defaultdict(list)
+    for line in diff.lines:
+        groups[_group(line.name)].append(line)
+
+    def size(line: LineChange) -> float:
+        return abs(next(value for value in (line.change, line.after, line.before) if not math.isnan(value)))
+
+    def relative(line: LineChange) -> float:
+        return math.inf if math.isnan(line.relative) else abs(line.relative)
+
+    return [
+        _lines("Changed yearly costs, largest first", sorted(groups["yearly"], key=size, reverse=True), True),
+        _lines("Changed equipment, largest first", sorted(groups["equipment"], key=size, reverse=True), True),
+        _lines("Changed totals, largest first", sorted(groups["total"], key=relative, reverse=True), False, None),
+        _lines("Other changed lines, largest first", sorted(groups["other"], key=relative, reverse=True), False),
+    ]
+
+
+def _group(name: str) -> str:
+    prefix = name.partition(".")[0]
+    if prefix in ("variable", "fixed", "depreciation"):
+        return "yearly"
+    if name in (*TOTALS, *RETURNS):
+        return "total"
+    is_repeat = prefix in (*TOTALS, *RETURNS, "lcop_without_depreciation")
+    return "equipment" if prefix == "equipment" else "" if prefix in _WORKINGS or is_repeat else "other"
+
+
+def _lines(title: str, lines: list[LineChange], share_unit: bool, most: int | None = _LINES_SHOWN) -> Table:
+    table, shown = Table(title, ["", "before", "after", "change", "", ""], "<>>>><"), lines[:most]
+    scales = [scale_for_change(line.before, line.after, line.unit, line.name) for line in shown]
+    if share_unit and scales:
+        widest = max(scales, key=lambda scale: scale.divisor)
+        scales = [widest.showing(min(abs(line.change) or math.inf for line in shown))] * len(shown)
+    for line, scale in zip(shown, scales, strict=True):
+        before, after = ("-" if math.isnan(value) else scale(value) for value in (line.before, line.after))
+        moved = ["", ""] if math.isnan(line.change) else [scale(line.change, True), _percent(line.relative)]
+        table.add(line.label, before, after, *moved, scale.unit)
+    if len(shown) < len(lines):
+        table.caption = f"{len(lines) - len(shown):,} smaller changes are in --format csv."
     return table
+
+
+def _percent(change: float) -> str:
+    return Scale(0.01, "%", 1).showing(change, 1).with_unit(change, signed=True)
 
 
 def _line_data(line: LineChange) -> dict[str, Any]:

@@ -1,31 +1,20 @@
 """A line's formula with its numbers, as a tree down to the inputs."""
 
-from collections import Counter, deque
-from collections.abc import Callable, Iterator
+from collections import deque
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from cestea_cli.costing.costed import CostedPlant
-from cestea_cli.ledger import operations as ops
-from cestea_cli.ledger.choice import PICK
-from cestea_cli.ledger.expression import Expr
-from cestea_cli.ledger.lines import Ledger, Line
-from cestea_cli.ledger.printing import (
-    ADDITIVE,
-    ATOM,
-    COMPARISON,
-    MULTIPLICATIVE,
-    Notation,
-    Printed,
-    named_in,
-    print_expression,
-)
+from cestea_cli.ledger.lines import Line
+from cestea_cli.ledger.printing import named_in
 from cestea_cli.units.numbers import figure
 from cestea_cli.views.blocks import Branch, Outline, Page, Paragraph, View
 from cestea_cli.views.formats.json import span_data
 from cestea_cli.views.pages.plant_tables import heading
+from cestea_cli.views.spelling import DIGITS, spell
 
-_SIGNS = {"sum": " + ", "subtract": " − ", "multiply": " × ", "divide": " / ", "power": "^"}
-_DIGITS = 6
+_SCREEN_ROWS, _SCREEN_COLUMNS = 33, 76
+_USES_SHOWN, _FORMULA_SHOWN = 16, 130
 
 
 class Step(NamedTuple):
@@ -39,59 +28,11 @@ class Step(NamedTuple):
     uses: list[Line]
 
 
-def _call(node: Expr, args: list[Printed]) -> Printed:
-    operation = node.operation
-    assert operation is not None
-    if operation.name in ops.COMPARISONS:
-        return Printed(f" {operation.name} ".join(arg.at_least(ADDITIVE) for arg in args), COMPARISON)
-    if operation is ops.ANNUITY:
-        rate, growth = args[0].at_least(MULTIPLICATIVE), f"(1 + {args[0].text})^{args[1].at_least(ATOM)}"
-        return Printed(
-            f"{rate} × {growth} / ({growth} − 1)" if node.args[0].mean else f"1 / {args[1].at_least(ATOM)}",
-            MULTIPLICATIVE,
-        )
-    if operation is ops.GEOMETRIC_SUM:
-        closed = f"(1 − {args[0].at_least(ATOM)}^{args[1].at_least(ATOM)}) / (1 − {args[0].text})"
-        return args[1] if node.args[0].mean == 1 else Printed(closed, MULTIPLICATIVE)
-    if operation is PICK:
-        kept = [value.text for allowed, value in zip(node.args[1::3], args[3::3], strict=True) if allowed.mean]
-        return Printed(f"mean({', '.join(kept)})")
-    if operation.name == "root":
-        return Printed("the price that brings the sum of cashflow.discounted to zero")
-    return Printed(f"{operation.name}({', '.join(arg.text for arg in args)})")
-
-
-def _spell(line: Line, ledger: Ledger, show_line: Callable[[Line], Printed]) -> str:
-    def atom(node: Expr) -> Printed | None:
-        if isinstance(node, Line):
-            return show_line(node)
-        return _as_number(node, ledger) if node.is_constant else None
-
-    return print_expression(line.args[0], Notation(_SIGNS, atom, _call)).text
-
-
-def _as_number(node: Expr, ledger: Ledger) -> Printed:
-    text = ledger.show(node, _DIGITS)
-    return Printed(text, COMPARISON if text.startswith("-") else MULTIPLICATIVE if " " in text else ATOM)
-
-
-def _short_names(lines: list[Line]) -> dict[Line, str]:
-    """A long path by its last key, where no other line of the formula ends the same."""
-    endings = {line: line.name.rpartition(".")[2] for line in lines}
-    counts = Counter(endings.values())
-    is_long = [
-        line
-        for line in lines
-        if len(lines) > 1 and line.name.count(".") > 1 and not line.name.startswith(("basis.", "exchange."))
-    ]
-    return {line: endings[line] for line in is_long if counts[endings[line]] == 1 and endings[line][:1].isalpha()}
-
-
-def explain_line(plant: CostedPlant, line: Line) -> Step:
+def explain_line(plant: CostedPlant, line: Line, with_conversions: bool = False) -> Step:
     ledger, span = plant.ledger, plant.ledger.span(line)
-    value = ledger.show(line, _DIGITS)
-    if span.min < span.max:
-        value += f" (min {figure(span.min, _DIGITS)}, max {figure(span.max, _DIGITS)})"
+    value = ledger.show(line, DIGITS)
+    if (low := figure(span.min, DIGITS)) != (high := figure(span.max, DIGITS)):
+        value += f" (min {low}, max {high})"
     source = ""
     if line.place is not None:
         source = str(line.place._replace(column=None))
@@ -102,51 +43,104 @@ def explain_line(plant: CostedPlant, line: Line) -> Step:
     if not line.args:
         return Step(line, value, "", "", source, [])
     uses = [used for used in named_in(line) if used is not plant.case]
-    names = _short_names(uses)
-    formula = _spell(line, ledger, lambda used: Printed(names.get(used, used.name)))
-    numbers = _spell(line, ledger, lambda used: _as_number(used, ledger))
-    return Step(line, value, formula, "" if numbers in (formula, ledger.show(line, _DIGITS)) else numbers, source, uses)
+    formula, numbers = spell(line, uses, ledger, with_conversions)
+    return Step(line, value, formula, "" if numbers in (formula, ledger.show(line, DIGITS)) else numbers, source, uses)
 
 
-def _steps(plant: CostedPlant, top: Line, depth: int | None) -> tuple[dict[Line, Step], dict[Line, Line]]:
-    """Every line beneath, and the shallowest line that uses each: the one place where it is opened."""
-    steps, parents, waiting = {}, {}, deque([(top, 0)])
+class _Tree(NamedTuple):
+    """`parents` gives the shallowest line that uses each: the one place where it is shown."""
+
+    steps: dict[Line, Step]
+    parents: dict[Line, Line]
+
+
+def _to_depth(plant: CostedPlant, top: Line, depth: int | None, with_conversions: bool) -> _Tree:
+    tree, waiting = _Tree({}, {}), deque([(top, 0)])
     while waiting:
         line, level = waiting.popleft()
-        steps[line] = explain_line(plant, line)
-        for used in steps[line].uses if depth is None or level < depth else ():
-            if used not in parents:
-                parents[used] = line
+        tree.steps[line] = explain_line(plant, line, with_conversions)
+        for used in tree.steps[line].uses if depth is None or level < depth else ():
+            if used not in tree.parents:
+                tree.parents[used] = line
                 waiting.append((used, level + 1))
-    return steps, parents
+    return tree
 
 
-def explanation_view(plant: CostedPlant, top: Line, depth: int | None) -> View:
-    steps, parents = _steps(plant, top, depth)
+def _one_screen(plant: CostedPlant, top: Line) -> tuple[_Tree, list[Line]]:
+    """Lines are opened from the top down while there is room. Also gives those that stay closed."""
+    tree, waiting, closed = _Tree({top: _closed(explain_line(plant, top))}, {}), deque([(top, 0)]), []
+    room = _SCREEN_ROWS - _height(tree.steps[top], 0)
+    while waiting:
+        line, level = waiting.popleft()
+        step = explain_line(plant, line)
+        new = [used for used in step.uses if used not in tree.steps and not _is_kept_flag(used)]
+        shown = sorted(new, key=lambda used: -abs(used.mean))[:_USES_SHOWN] if len(new) > _USES_SHOWN else new
+        if len(shown) < len(new) or line is not top:
+            step = step._replace(formula=_cut(step.formula), numbers=_cut(step.numbers), uses=shown)
+        beneath = {used: _closed(explain_line(plant, used)) for used in shown}
+        needed = _height(step, level) - _height(tree.steps[line], level)
+        needed += sum(_height(other, level + 1) for other in beneath.values())
+        if needed > room and line is not top:
+            closed += [line] * bool(line.args)
+            continue
+        room -= needed
+        closed += [used for used in new if used not in beneath]
+        tree.steps.update({line: step} | beneath)
+        tree.parents.update(dict.fromkeys(beneath, line))
+        waiting += [(used, level + 1) for used in beneath if used.args]
+    return tree, closed
+
+
+def _closed(step: Step) -> Step:
+    return step._replace(value=step.value.partition(" (min ")[0], formula="", numbers="", uses=[])
+
+
+def _is_kept_flag(line: Line) -> bool:
+    """That a source passes the ten-times rule goes without saying."""
+    return line.name.endswith(".counts") and line.mean == 1
+
+
+def _cut(text: str) -> str:
+    return text if len(text) <= _FORMULA_SHOWN else text[:_FORMULA_SHOWN].rpartition(" ")[0] + " …"
+
+
+def _height(step: Step, level: int) -> int:
+    branch, width = _branch(step, ()), _SCREEN_COLUMNS - 2 * level - 4
+    return sum(-(-len(text) // max(width, 20)) for text in (branch.text, *branch.details))
+
+
+def _branch(step: Step, guide: tuple[bool, ...]) -> Branch:
+    line = step.line
+    says_more = line.label != line.name and line.label.lower() != line.name.rpartition(".")[2].replace("_", " ").lower()
+    details = [f"= {text}" for text in (step.formula, step.numbers) if text]
+    is_closed = line.args and not step.formula
+    origin = "" if is_closed else "; ".join(filter(None, (step.source, line.citation)))
+    text = f"{line.name} = {step.value}" + f": {line.label}" * says_more
+    return Branch(guide, text, details + [f"[{origin}]"] * bool(origin))
+
+
+def _outline(tree: _Tree, top: Line) -> Outline:
+    branches = []
+    waiting: list[tuple[Line, tuple[bool, ...]]] = [(top, ())]
+    while waiting:
+        line, guide = waiting.pop()
+        branches.append(_branch(tree.steps[line], guide))
+        opened = [used for used in tree.steps[line].uses if tree.parents.get(used) is line]
+        waiting += [(used, (*guide, used is not opened[-1])) for used in reversed(opened)]
+    return Outline(branches)
+
+
+def explanation_view(plant: CostedPlant, top: Line, depth: int | None, whole: bool = False) -> View:
+    """With neither `depth` nor `whole`, the page is one screen. JSON and CSV go to `depth`, or else all the way."""
 
     def page() -> Page:
-        branches = []
-        waiting: list[tuple[Line, tuple[bool, ...]]] = [(top, ())]
-        while waiting:
-            line, guide = waiting.pop()
-            step = steps[line]
-            label = (
-                f": {line.label}"
-                if line.label.lower() != line.name.rpartition(".")[2].replace("_", " ") and line.label != line.name
-                else ""
-            )
-            details = [f"= {text}" for text in (step.formula, step.numbers) if text]
-            origin = "; ".join(filter(None, (step.source, line.citation)))
-            branches.append(
-                Branch(guide, f"{line.name} = {step.value}{label}", details + [f"[{origin}]"] * bool(origin))
-            )
-            opened = [used for used in step.uses if parents.get(used) is line]
-            waiting += [(used, (*guide, used is not opened[-1])) for used in reversed(opened)]
-        return [
-            heading(plant),
-            Outline(branches),
-            Paragraph("Numbers are at the mean. A line used twice is opened once.", "faint"),
-        ]
+        note = "Numbers are at the mean. A line used twice is opened once."
+        if depth is not None or whole:
+            return [heading(plant), _outline(_to_depth(plant, top, depth, False), top), Paragraph(note, "faint")]
+        tree, closed = _one_screen(plant, top)
+        if closed:
+            note += f" To go deeper, name a line such as {closed[0].name}, or add --depth N or --all."
+        return [heading(plant), _outline(tree, top), Paragraph(note, "faint")]
 
     def entry(step: Step) -> dict[str, Any]:
         line = step.line
@@ -158,9 +152,13 @@ def explanation_view(plant: CostedPlant, top: Line, depth: int | None) -> View:
         texts = {"label": line.label, "formula": step.formula, "numbers": step.numbers, "citation": line.citation}
         return span_data(plant.ledger.span(line)) | texts | {"input": place, "uses": [used.name for used in step.uses]}
 
+    def data() -> dict[str, Any]:
+        steps = _to_depth(plant, top, depth, True).steps
+        return {"line": top.name, "lines": {line.name: entry(step) for line, step in steps.items()}}
+
     def rows() -> Iterator[list[Any]]:
         yield ["line", "label", "min", "mean", "max", "unit", "formula", "numbers", "source", "citation"]
-        for line, step in steps.items():
+        for line, step in _to_depth(plant, top, depth, True).steps.items():
             yield [
                 line.name,
                 line.label,
@@ -171,6 +169,4 @@ def explanation_view(plant: CostedPlant, top: Line, depth: int | None) -> View:
                 line.citation,
             ]
 
-    return View(
-        page, lambda: {"line": top.name, "lines": {line.name: entry(step) for line, step in steps.items()}}, rows
-    )
+    return View(page, data, rows)
