@@ -18,8 +18,8 @@ _SAME_FUEL = 0.03
 """Two heating values within this share are taken for those of one fuel."""
 
 
-def write_abatement(product: Product, emitted: Line, in_use: Expr | None, unit_cost: Expr) -> None:
-    """abatement cost [money/t CO2e] = (LCOP × production − cost of what is replaced) / (its emissions − ours).
+def write_abatement(product: Product, emitted: Line, in_use: Expr | None) -> None:
+    """abatement cost [money/t CO2e] = (TCOP − cost of what is replaced) / (its emissions − ours).
 
     `in_use` is the part of our emissions that using the product gives off.
     """
@@ -40,7 +40,7 @@ def write_abatement(product: Product, emitted: Line, in_use: Expr | None, unit_c
         message = f"this is in {price.unit}, but what is replaced is counted in {amount.unit}"
         raise replaced.error("price", "unit", message, "price it by that kind of unit, or add an lhv or density")
     cost = ledger.add("replaced.cost", cost, MONEY_PER_YEAR, "Cost of the product replaced")
-    per_tonne = ((unit_cost * product.production).to(MONEY_PER_YEAR) - cost) / avoided
+    per_tonne = (ledger["tcop"] - cost) / avoided
     per_tonne = where(avoided > 0, per_tonne, constant(math.nan, per_tonne.unit))
     ledger.add("abatement_cost", per_tonne, "money/t", "Abatement cost").may_be_undefined = True
     message = "the product emits no less than the one it replaces, so it has no abatement cost"

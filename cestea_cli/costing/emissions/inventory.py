@@ -11,7 +11,6 @@ from cestea_cli.costing.emissions.intensity import write_intensity
 from cestea_cli.costing.operating.streams import Stream
 from cestea_cli.costing.product import Product
 from cestea_cli.diagnostics import InputError, located
-from cestea_cli.ledger.expression import Expr
 from cestea_cli.ledger.lines import Line
 from cestea_cli.plant.values.section import Section
 
@@ -25,7 +24,7 @@ class Emissions:
     boundary: str
 
 
-def write_emissions(root: Section, product: Product, streams: list[Stream], unit_cost: Expr) -> Emissions:
+def write_emissions(root: Section, product: Product, streams: list[Stream]) -> Emissions:
     """emissions [t CO2e/a] = the sum over the streams and the product's use."""
     flows = _read_flows(root, product, streams)
     traced, parts, made = trace_carbon(root, flows), [], flows[-1]
@@ -41,7 +40,7 @@ def write_emissions(root: Section, product: Product, streams: list[Stream], unit
     if in_use is not None:
         write_intensity(product, "carbon_intensity_at_gate", yearly - in_use, "Carbon intensity at the gate")
     if "replaces" in product.section:
-        write_abatement(product, yearly, in_use, unit_cost)
+        write_abatement(product, yearly, in_use)
     emissions = Emissions(parts, [flow for flow in flows[:-1] if _is_unrated(flow)], _boundary(flows, product))
     root.warn("product", BOUNDARY_NOTE, emissions.boundary, severity="note")
     if emissions.unrated:
