@@ -1,60 +1,98 @@
 """Evaluating part of the graph with arrays in place of some of its nodes."""
 
+import operator
 from collections.abc import Callable, Hashable, Mapping, Sequence
 
 import numpy as np
 
 from cestea_cli.ledger import operations as ops
-from cestea_cli.ledger.expression import Expr, reachable
+from cestea_cli.ledger.expression import Expr
+from cestea_cli.ledger.graph import Graph
 from cestea_cli.ledger.operations import Operation, Value
+from cestea_cli.ledger.plan import Moment, Step, most_alive, plan
+
+Fetch = Callable[[int], Value]
+"""Gives the values of the varied node at a position. It is asked at most once for each, and only when they are due."""
 
 _NEUTRAL = {ops.MULTIPLY: 1.0, ops.DIVIDE: 1.0, ops.POWER: 1.0, ops.SUBTRACT: 0.0}
+_LONG_SUM = 8
 
 
 class Program:
-    """The steps from `varied` to `outputs`.
+    """The steps from `varied` to `outputs`, with every item that is not varied at the mean of its sources.
 
-    Whatever does not depend on a varied node is worked out once, equal steps are shared, and an array is
-    dropped after its last use so that a chunk stays in the processor's cache.
+    A node that no varied one reaches is never computed again: its value stands in the ledger. Equal steps are shared,
+    and an array is dropped after its last use. `width` is the most arrays that are alive at a time.
     """
 
-    def __init__(self, varied: Sequence[Expr], outputs: Sequence[Expr], held: Mapping[Expr, float] | None = None):
-        self._values: list[Value] = [None] * len(varied)
-        self._steps: list[tuple[Callable[..., Value], tuple[int, ...], int]] = []
-        self._shared: dict[Hashable, int] = {}
-        slots = {node: index for index, node in enumerate(varied)}
-        slots |= {node: self._constant(np.float64(value)) for node, value in (held or {}).items()}
-        with np.errstate(all="ignore"):
-            for node in reachable(outputs, stop_at=slots):
-                if node.operation is None and node not in slots:
-                    slots[node] = self._constant(node.value)
-                elif node.operation is not None and node not in slots:
-                    slots[node] = self._step(node.operation, tuple(slots[arg] for arg in node.args))
-        self._outputs = [slots[node] for node in outputs]
-        self._plan = self._prune()
+    def __init__(
+        self,
+        varied: Sequence[Expr],
+        outputs: Sequence[Expr],
+        held: Mapping[Expr, float] | None = None,
+        *,
+        graph: Graph | None = None,
+    ) -> None:
+        steps = _Steps(varied, graph or Graph(outputs, set(varied)))
+        self._outputs = [steps.output(node) for node in outputs]
+        self._constants = steps.values
+        self._moves = plan(steps.by_slot, self._outputs, steps.due)
+        self.width = most_alive(self._moves)
+        self._positions: dict[int, list[int]] = {}
+        for position, slot in enumerate(self._outputs):
+            self._positions.setdefault(slot, []).append(position)
 
     def varies(self, output: int) -> bool:
-        return self._values[self._outputs[output]] is None
+        return self._constants[self._outputs[output]] is None
 
     def __call__(self, inputs: Sequence[Value]) -> list[Value]:
-        values = self._values.copy()
-        values[: len(inputs)] = inputs
+        results = [self._constants[slot] for slot in self._outputs]
+        self.run(inputs.__getitem__, results.__setitem__)
+        return results
+
+    def run(self, fetch: Fetch, receive: Callable[[int, Value], None]) -> None:
+        """Hand each output that varies to `receive`, with its position, as soon as it is known."""
+        values, positions = self._constants.copy(), self._positions
         with np.errstate(all="ignore"):
-            for compute, args, target, spent in self._plan:
-                values[target] = compute(*[values[arg] for arg in args])
+            for compute, args, target, spent in self._moves:
+                values[target] = fetch(target) if compute is None else compute(*[values[arg] for arg in args])
+                for position in positions.get(target, ()):
+                    receive(position, values[target])
                 for slot in spent:
                     values[slot] = None
-        return [values[slot] for slot in self._outputs]
 
-    def _constant(self, value: Value) -> int:
-        key = value.tobytes()
-        if key not in self._shared:
-            self._shared[key] = len(self._values)
-            self._values.append(value)
-        return self._shared[key]
 
-    def _step(self, operation: Operation, args: tuple[int, ...]) -> int:
-        known = [self._values[arg] for arg in args]
+class _Steps:
+    """A slot for each node that the varied ones reach. `values` holds the constants, and None for a step."""
+
+    def __init__(self, varied: Sequence[Expr], graph: Graph) -> None:
+        self.values: list[Value] = [None] * len(varied)
+        self.by_slot = dict.fromkeys(range(len(varied)), Step(None, ()))
+        self.due: dict[int, Moment] = {}
+        self._graph = graph
+        self._slots = {node: slot for slot, node in enumerate(varied)}
+        self._shared: dict[Hashable, int] = {}
+        with np.errstate(all="ignore"):
+            for node in graph.reached_by(varied):
+                if node.operation is not None and node not in self._slots:
+                    self._slots[node] = self._compile(node.operation, node.args)
+
+    def output(self, node: Expr) -> int:
+        slot = self._slot(node)
+        self.due.setdefault(slot, self._moment(node))
+        return slot
+
+    def _moment(self, node: Expr) -> Moment:
+        return self._graph.rank.get(node, 0), node.serial
+
+    def _slot(self, node: Expr) -> int:
+        return self._slots[node] if node in self._slots else self._constant(node.mean)
+
+    def _compile(self, operation: Operation, nodes: Sequence[Expr]) -> int:
+        if operation is ops.SUM:
+            return self._sum(nodes)
+        args = tuple(map(self._slot, nodes))
+        known = [self.values[arg] for arg in args]
         if operation is ops.SAME:
             return args[0]
         if all(value is not None for value in known):
@@ -67,22 +105,37 @@ class Program:
             return args[1]
         if operation is ops.MULTIPLY and known[0] == 0:
             return args[0]
-        if operation is ops.SUM:
-            fixed = sum(value for value in known if value is not None)
-            args = tuple(arg for arg, value in zip(args, known, strict=True) if value is None)
-            args += (self._constant(fixed),) if fixed else ()
-            if len(args) == 1:
-                return args[0]
-        if (operation, args) not in self._shared:
-            self._shared[operation, args] = len(self._values)
-            self._steps.append((operation.compute, args, len(self._values)))
-            self._values.append(None)
-        return self._shared[operation, args]
+        return self._step(operation.compute, args)
 
-    def _prune(self) -> list[tuple[Callable[..., Value], tuple[int, ...], int, set[int]]]:
-        needed, plan = set(self._outputs), []
-        for compute, args, target in reversed(self._steps):
-            if target in needed:
-                plan.append((compute, args, target, set(args) - needed))
-                needed.update(args)
-        return plan[::-1]
+    def _sum(self, terms: Sequence[Expr]) -> int:
+        """A running total. In a long sum each term is added once it is due, so that the terms are never all alive."""
+        reached = [term for term in terms if term in self._slots]
+        moving = [term for term in reached if self.values[self._slots[term]] is None]
+        fixed = sum(term.mean for term in terms if term not in self._slots)
+        fixed += sum(value for term in reached if (value := self.values[self._slots[term]]) is not None)
+        if not moving:
+            return self._constant(fixed)
+        if is_long := len(moving) > _LONG_SUM:
+            moving.sort(key=self._moment)
+        running = self._slots[moving[0]]
+        for term in moving[1:]:
+            running = self._step(operator.add, (running, self._slots[term]))
+            if is_long:
+                self.due.setdefault(running, self._moment(term))
+        return self._step(operator.add, (running, self._constant(fixed))) if fixed else running
+
+    def _constant(self, number: float) -> int:
+        value = np.float64(number)
+        return self._slot_for(value.tobytes(), value)
+
+    def _step(self, compute: Callable[..., Value], args: tuple[int, ...]) -> int:
+        step = Step(compute, args)
+        slot = self._slot_for(step, None)
+        self.by_slot.setdefault(slot, step)
+        return slot
+
+    def _slot_for(self, key: Hashable, value: Value) -> int:
+        if key not in self._shared:
+            self._shared[key] = len(self.values)
+            self.values.append(value)
+        return self._shared[key]

@@ -6,6 +6,7 @@ from cestea_cli.costing.build import build_plant
 from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.diagnostics import InputError
 from cestea_cli.plant.reading.overrides import derive, scenario_names
+from cestea_cli.studies.uncertainty.declared import read_uncertainty
 from cestea_cli.studies.uncertainty.montecarlo import MonteCarlo, Simulation
 from cestea_cli.studies.uncertainty.tornado import Tornado, tornado
 
@@ -29,9 +30,10 @@ def compile_dossier(plant: CostedPlant) -> Dossier:
             dossier.scenarios[name] = error
     if plant.items:
         try:
-            dossier.tornado = tornado(plant, None, None)
+            declared = read_uncertainty(plant)
+            dossier.tornado = tornado(plant, None, None, uncertain=declared[1])
             if plant.root.section("uncertainty").node:
-                dossier.simulation = MonteCarlo(plant).run(_SAMPLES, _SEED)
+                dossier.simulation = MonteCarlo(plant, declared=declared).run(_SAMPLES, _SEED)
         except InputError as error:
             if any(found.code != "nothing-uncertain" for found in error.diagnostics):
                 raise

@@ -1,8 +1,9 @@
 """Evaluating a plant with arrays in place of some inputs. Every study stands on this."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Container, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -10,16 +11,18 @@ from cestea_cli import limits
 from cestea_cli.costing.build import build_plant
 from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.diagnostics import Diagnostic, InputError, Place, located, refuse
-from cestea_cli.ledger.choice import MEAN
 from cestea_cli.ledger.expression import Expr, reachable
-from cestea_cli.ledger.lines import Line
+from cestea_cli.ledger.lines import Check, Line
 from cestea_cli.ledger.operations import Value
-from cestea_cli.ledger.program import Program
+from cestea_cli.ledger.program import Fetch, Program
 from cestea_cli.plant.reading.document import Document
 from cestea_cli.plant.reading.nodes import Text, place_of
 from cestea_cli.plant.reading.overrides import Override, derive, resolve_path
+from cestea_cli.studies.watch import Watch
 
 CHUNK = 16_384
+_SMALLEST_CHUNK = 256
+_CHUNK_BYTES = 48_000_000
 Advance = Callable[[int], None]
 
 
@@ -70,12 +73,17 @@ def pinned(document: Document, samples: Mapping[str, Sequence[Text]], longest_li
                 else:
                     chosen = plant.document
                     break
-    if plant.schedule is not None and any(path in samples for path in inputs_of(plant.schedule.lifetime)):
+    if moves_lifetime(plant, samples):
         is_known = longest_life is not None and longest_life < limits.CASH_FLOW_YEARS
         return build_plant(
             chosen, for_study=True, horizon=math.ceil(longest_life or 0) if is_known else limits.CASH_FLOW_YEARS
         )
     return plant
+
+
+def moves_lifetime(plant: CostedPlant, paths: Container[str]) -> bool:
+    """Whether varying these inputs may need a cash flow of more years than the plant has laid out."""
+    return plant.schedule is not None and any(path in paths for path in inputs_of(plant.schedule.lifetime))
 
 
 def inputs_of(*nodes: Expr) -> dict[str, Line]:
@@ -104,60 +112,78 @@ class Outcome:
 
 
 class Evaluator:
-    """Computes `lines`, and the checks that the varied nodes can break, and nothing else."""
+    """Computes `lines`, and the rules that the varied nodes can break, and nothing else.
 
-    def __init__(self, plant: CostedPlant, varied: Sequence[Expr], lines: Sequence[Line]) -> None:
-        self.lines, ledger = lines, plant.ledger
-        checks = [check for check in ledger.checks if check.diagnostic.severity != "note"]
-        bounded = [line for line in ledger.lines.values() if line.bounds is not None]
-        outputs = [*lines, *bounded, *(check.holds for check in checks)]
-        self.program = Program(varied, outputs, {plant.case: MEAN})
-        self.bounded = [(at, line) for at, line in enumerate(bounded, len(lines)) if self.program.varies(at)]
-        self.checks: list[tuple[int, Diagnostic]] = []
-        self.standing_warnings = [
-            found for found in plant.findings("warning") if found.code not in ("irr", "no-payback")
-        ]
-        self.ledger = ledger
-        for at, check in enumerate(checks, len(lines) + len(bounded)):
-            if self.program.varies(at):
-                self.checks.append((at, check.diagnostic))
-            elif (failure := check.failure()) is not None:
-                if failure.severity == "error":
-                    raise InputError(failure)
-                self.standing_warnings.append(failure)
+    `chunk_size` is the number of points to ask for at a time. Evaluators of the same lines may share a `watch`.
+    """
+
+    def __init__(
+        self, plant: CostedPlant, varied: Sequence[Expr], lines: Sequence[Line], watch: Watch | None = None
+    ) -> None:
+        watch = watch or Watch(plant, lines)
+        self.plant, self.varied, self.lines = plant, varied, lines
+        self._rules = watch.rules_reached_by(varied)
+        self.program = Program(varied, [*lines, *(rule.node for rule in self._rules)], graph=watch.graph)
+        moving = {rule.node for at, rule in enumerate(self._rules, len(lines)) if self.program.varies(at)}
+        self._failing_here = [check for check in watch.failing if check.holds in moving]
+        self._failing_everywhere = [check for check in watch.failing if check.holds not in moving]
+        for check in self._failing_everywhere:
+            if check.diagnostic.severity == "error" and (failure := check.failure()) is not None:
+                raise InputError(failure)
+        bytes_per_point = 8 * (self.program.width + len(lines)) + 2 * len(moving)
+        self.chunk_size = min(CHUNK, max(_SMALLEST_CHUNK, _CHUNK_BYTES // bytes_per_point))
+
+    @cached_property
+    def standing_warnings(self) -> list[Diagnostic]:
+        """The warnings that hold at every point."""
+        passing = {check.failure() for check in self._failing_here}
+        found = [*self.plant.findings("warning"), *filter(None, map(Check.failure, self._failing_everywhere))]
+        return [one for one in dict.fromkeys(found) if one.code not in ("irr", "no-payback") and one not in passing]
 
     def __call__(self, inputs: Sequence[Value], size: int) -> Outcome:
-        results = self.program(inputs)
+        return self.fetching(inputs.__getitem__, size)
+
+    def fetching(self, fetch: Fetch, size: int) -> Outcome:
+        """The same for inputs that are made on demand, so that thousands of them need not be held at once."""
+        values = [line.mean for line in self.lines]
+        broken: dict[int, Value] = {}
+
+        def receive(position: int, value: Value) -> None:
+            if (at := position - len(values)) < 0:
+                values[position] = value
+            elif (where := self._rules[at].broken_at(value)) is not None:
+                broken[at] = _at_every_point(where, size)
+
+        self.program.run(fetch, receive)
         errors: list[tuple[str, Value]] = []
         warnings: list[tuple[str, Value]] = []
+        for at in sorted(broken):
+            rule = self._rules[at]
+            (errors if rule.is_error else warnings).append((rule.reason(self.plant.ledger), broken[at]))
+        return _judged(self.lines, [_at_every_point(value, size) for value in values], errors, warnings)
 
-        def everywhere(value: Value) -> Value:
-            return value if value.ndim else np.full(size, value)
 
-        for at, line in self.bounded:
-            bounds, value = line.bounds, results[at]
-            assert bounds is not None
-            if bounds.whole or not (bounds.allows(value.min()) and bounds.allows(value.max())):
-                reason = f"{line.name} must be {bounds.rule(self.ledger.unit_of(line))}"
-                errors.append((reason, everywhere(~bounds.allows(value))))
-        for at, diagnostic in self.checks:
-            if not results[at].all():
-                finding = f"{diagnostic.path}: {diagnostic.message}", everywhere(results[at] == 0)
-                (errors if diagnostic.severity == "error" else warnings).append(finding)
-        values = [everywhere(value) for value in results[: len(self.lines)]]
-        for line, value in zip(self.lines, values, strict=True):
-            if not line.may_be_undefined and not (finite := np.isfinite(value)).all():
-                errors.append((f"{line.name} does not come to a number", ~finite))
-        invalid, first_causes = None, []
-        for reason, where in errors:
-            if (new := where if invalid is None else where & ~invalid).any():
-                first_causes.append((reason, new))
-                invalid = new if invalid is None else invalid | new
-        if invalid is not None:
-            values = [np.where(invalid, np.nan, value) for value in values]
-            warnings = [(reason, where & ~invalid) for reason, where in warnings]
-        values = [
-            np.where(np.isinf(v), np.nan, v) if line.may_be_undefined else v
-            for line, v in zip(self.lines, values, strict=True)
-        ]
-        return Outcome(values, invalid, first_causes, warnings)
+def _at_every_point(value: Value, size: int) -> Value:
+    return value if np.ndim(value) else np.full(size, value)
+
+
+def _judged(
+    lines: Sequence[Line], values: list[Value], errors: list[tuple[str, Value]], warnings: list[tuple[str, Value]]
+) -> Outcome:
+    """A point with an error keeps only its first one, and loses its values and warnings."""
+    for line, value in zip(lines, values, strict=True):
+        if not line.may_be_undefined and not (finite := np.isfinite(value)).all():
+            errors.append((f"{line.name} does not come to a number", ~finite))
+    invalid, first_causes = None, []
+    for reason, where in errors:
+        if (new := where if invalid is None else where & ~invalid).any():
+            first_causes.append((reason, new))
+            invalid = new if invalid is None else invalid | new
+    if invalid is not None:
+        values = [np.where(invalid, np.nan, value) for value in values]
+        warnings = [(reason, where & ~invalid) for reason, where in warnings]
+    values = [
+        np.where(np.isinf(value), np.nan, value) if line.may_be_undefined else value
+        for line, value in zip(lines, values, strict=True)
+    ]
+    return Outcome(values, invalid, first_causes, warnings)

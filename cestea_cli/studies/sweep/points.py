@@ -16,7 +16,6 @@ from cestea_cli.plant.reading.overrides import Override, derive
 from cestea_cli.studies.result import RETURNS, TOTALS
 from cestea_cli.studies.sweep.axes import Axis
 from cestea_cli.studies.varying import (
-    CHUNK,
     Advance,
     Evaluator,
     find_lines,
@@ -115,8 +114,8 @@ class Sweep:
         return _Variant(plant, Evaluator(plant, varied, lines))
 
     def chunks(self, advance: Advance = no_progress) -> Iterator[Chunk]:
-        for start in range(0, self.size, CHUNK):
-            points = np.arange(start, min(start + CHUNK, self.size))
+        for start in range(0, self.size, self.evaluator.chunk_size):
+            points = np.arange(start, min(start + self.evaluator.chunk_size, self.size))
             indices = (
                 np.unravel_index(points, [axis.size for axis in self.axes])
                 if self.is_grid

@@ -1,19 +1,21 @@
 """The `uncertainty` block of a plant, in the units of its inputs."""
 
 import math
+from collections.abc import Collection
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from cestea_cli.costing.costed import CostedPlant
-from cestea_cli.diagnostics import Findings, Place, located, refuse, suggest
+from cestea_cli.diagnostics import BadValueError, Findings, Place, located, refuse, suggest
 from cestea_cli.ledger.lines import Line
 from cestea_cli.ledger.operations import Value
 from cestea_cli.plant.reading.nodes import Text
 from cestea_cli.plant.values.section import Section
 from cestea_cli.studies.uncertainty.distributions import BY_SPREAD, KINDS, Distribution
-from cestea_cli.studies.varying import numeric_path, pinned
+from cestea_cli.studies.varying import moves_lifetime, numeric_path, pinned
 from cestea_cli.units.quantity import Quantity, parse_quantity
+from cestea_cli.units.unit import ONE
 
 
 @dataclass
@@ -45,17 +47,32 @@ def read_uncertainty(plant: CostedPlant) -> tuple[CostedPlant, list[Uncertain]]:
     if life_kind not in BY_SPREAD:
         with located(lives[-1].place):
             longest = parse_quantity(lives[-1]).number
-    plant = pinned(plant.document, samples, longest) if samples else plant
+    if moves_lifetime(plant, samples) or not all(_is_pinned(plant, path, own[0]) for path, own in samples.items()):
+        plant = pinned(plant.document, samples, longest)
     uncertain = []
     for path, (entry, kind, points) in entries.items():
         with findings.collecting(), located(entry.place, entry.path):
-            uncertain.append(_read(plant, path, entry, kind, points, list(entries)))
+            uncertain.append(_read(plant, path, entry, kind, points, entries))
     findings.raise_errors()
     copula_weights(uncertain)
     return plant, uncertain
 
 
-def _read(plant: CostedPlant, path: str, entry: Section, kind: str, points: list[Text], paths: list[str]) -> Uncertain:
+def _is_pinned(plant: CostedPlant, path: str, sample: Text) -> bool:
+    """Whether the file gives this input as a number in the sample's unit already, which saves building it again."""
+    line = plant.ledger.lines.get(path)
+    if line is None or line.place is None or not line.place.by_user or not line.is_number or path.startswith("basis."):
+        return False
+    try:
+        unit = parse_quantity(sample).unit
+        return plant.inputs.value_for(path, Quantity(1, unit)) == 1 or (line.unit is ONE and not unit.dimensions)
+    except BadValueError:
+        return False
+
+
+def _read(
+    plant: CostedPlant, path: str, entry: Section, kind: str, points: list[Text], paths: Collection[str]
+) -> Uncertain:
     line, inputs = plant.ledger[path], plant.inputs
 
     def value(text: Text, is_spread: bool = False) -> float:

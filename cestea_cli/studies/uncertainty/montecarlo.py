@@ -1,6 +1,5 @@
 """Monte Carlo over the declared uncertainties and the choice among cost sources."""
 
-import zlib
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -18,10 +17,10 @@ from cestea_cli.plant.reading.nodes import from_plain
 from cestea_cli.plant.reading.overrides import Override, derive
 from cestea_cli.studies.breakdown import accuracy_range
 from cestea_cli.studies.targets import Target, parse_target
-from cestea_cli.studies.uncertainty.declared import copula_weights, read_uncertainty
+from cestea_cli.studies.uncertainty.declared import Uncertain, read_uncertainty
+from cestea_cli.studies.uncertainty.sampling import Sampler
 from cestea_cli.studies.uncertainty.statistics import Statistics, describe
 from cestea_cli.studies.varying import (
-    CHUNK,
     Advance,
     Evaluator,
     Outcome,
@@ -29,6 +28,9 @@ from cestea_cli.studies.varying import (
     inputs_of,
     no_progress,
 )
+
+_NUMBERS_HELD = 1_000_000
+"""The most draws to hold at once, where they cannot be made one input at a time."""
 
 
 @dataclass
@@ -64,17 +66,34 @@ def check_size(samples: int, lines: int) -> None:
         raise refuse("limit", message, "use fewer samples or lines")
 
 
+def _has_choice(item: Item, uncertain: set[str]) -> bool:
+    """Whether the ten-times rule keeps several of its sources, or may do so in some sample."""
+    if len(item.sources) < 2:
+        return False
+    kept = [source.allowed for source in item.sources]
+    return sum(one.mean for one in kept) > 1 or not uncertain.isdisjoint(inputs_of(*kept))
+
+
 class MonteCarlo:
     def __init__(
-        self, plant: CostedPlant, lines: Sequence[str] = (), targets: Sequence[str] = (), sources: bool = True
+        self,
+        plant: CostedPlant,
+        lines: Sequence[str] = (),
+        targets: Sequence[str] = (),
+        sources: bool = True,
+        declared: tuple[CostedPlant, list[Uncertain]] | None = None,
     ) -> None:
-        self.plant, self.uncertain = read_uncertainty(plant)
+        """`declared` is what `read_uncertainty` gives, for a caller that has it already."""
+        self.plant, self.uncertain = declared or read_uncertainty(plant)
         self.targets = [parse_target(self.plant, target) for target in targets]
         self.lines = find_lines(
             self.plant, [*(lines or [plant.headline]), *(target.line.name for target in self.targets)]
         )
         needed = set(reachable(self.lines))
-        self.items = [item for item in self.plant.items if sources and item.choice in needed and self._has_choice(item)]
+        paths = {entry.line.name for entry in self.uncertain}
+        self.items = [
+            item for item in self.plant.items if sources and item.choice in needed and _has_choice(item, paths)
+        ]
         if not self.items and not any(entry.line in needed for entry in self.uncertain):
             message = f"nothing that {self.lines[0].name} depends on is uncertain"
             fix = "declare distributions under uncertainty, give an item several sources, or vary the capital accuracy"
@@ -92,36 +111,33 @@ class MonteCarlo:
                 source.id for source in item.sources
             )
 
-    def _has_choice(self, item: Item) -> bool:
-        moving = inputs_of(*(source.allowed for source in item.sources))
-        may_change = any(entry.line.name in moving for entry in self.uncertain)
-        return len(item.sources) > 1 and (may_change or sum(source.allowed.mean for source in item.sources) > 1)
-
     def run(
         self,
         samples: int,
         seed: int,
         advance: Advance = no_progress,
         keep: Callable[[list[Value], Outcome], None] | None = None,
-        chunk_size: int = CHUNK,
+        chunk_size: int | None = None,
     ) -> Simulation:
         """`keep` sees every chunk of samples."""
         check_size(samples, len(self.lines))
-        # Each input has a stream of its own, so that neither the chunk size nor another input changes its draws.
-        generators = [np.random.default_rng([seed, zlib.crc32(name.encode()), len(name)]) for name in self.varied]
-        copula = copula_weights(self.uncertain)
+        sampler = Sampler(self.uncertain, list(self.varied), seed)
+        held = len(self.varied) if keep else len(sampler.correlated)
+        chunk_size = chunk_size or min(self.evaluator.chunk_size, max(1, _NUMBERS_HELD // max(1, held)))
         values, invalid, warnings = [np.empty(samples) for _ in self.lines], Counter[str](), Counter[str]()
         for start in range(0, samples, chunk_size):
             size = min(chunk_size, samples - start)
-            inputs = self._draw(generators, size, *copula)
-            outcome = self.evaluator(inputs, size)
+            draw = sampler.chunk(size)
+            if keep is None:
+                outcome = self.evaluator.fetching(draw, size)
+            else:
+                inputs = [draw(at) for at in range(len(self.varied))]
+                keep(inputs, outcome := self.evaluator(inputs, size))
             for column, chunk in zip(values, outcome.values, strict=True):
                 column[start : start + size] = chunk
             for counter, found in ((invalid, outcome.errors), (warnings, outcome.warnings)):
                 for reason, where in found:
                     counter[reason] += int(np.count_nonzero(where))
-            if keep is not None:
-                keep(inputs, outcome)
             advance(size)
         if not (valid := samples - invalid.total()):
             message = f"no sample can be costed: {invalid.most_common(1)[0][0]}"
@@ -133,25 +149,3 @@ class MonteCarlo:
             chances.append((target, float(np.count_nonzero(meeting) / valid)))
         statistics = [describe(line, column) for line, column in zip(self.lines, values, strict=True)]
         return Simulation(self.plant, samples, seed, self.varied, statistics, chances, invalid, +warnings)
-
-    def _draw(
-        self, generators: list[np.random.Generator], size: int, members: list[int], weights: Value
-    ) -> list[Value]:
-        shares = {}
-        if members:
-            from scipy.special import ndtr
-
-            normals = [generators[at].standard_normal(size) for at in members]
-            shares = {
-                at: ndtr(sum(w * normal for w, normal in zip(row, normals, strict=True)))
-                for at, row in zip(members, weights, strict=True)
-            }
-        drawn = []
-        for at, entry in enumerate(self.uncertain):
-            column = (
-                entry.distribution.quantile(shares[at])
-                if at in shares
-                else entry.distribution.draw(generators[at], size)
-            )
-            drawn.append(np.round(column) if entry.line.is_count else column)
-        return drawn + [generator.random(size) for generator in generators[len(self.uncertain) :]]

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,9 +10,11 @@ from cestea_cli.costing.build import build_plant
 from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.diagnostics import Place, refuse
 from cestea_cli.ledger.lines import Line
+from cestea_cli.ledger.operations import Value
 from cestea_cli.plant.reading.nodes import Text
-from cestea_cli.studies.uncertainty.declared import read_uncertainty
-from cestea_cli.studies.varying import Advance, Evaluator, find_line, inputs_of, no_progress, pinned
+from cestea_cli.studies.uncertainty.declared import Uncertain, read_uncertainty
+from cestea_cli.studies.varying import Advance, Evaluator, find_line, inputs_of, moves_lifetime, no_progress, pinned
+from cestea_cli.studies.watch import Watch
 
 DEFAULT_SHARE = 0.1
 _INPUTS_AT_ONCE = 512
@@ -42,7 +45,22 @@ class Tornado:
     swings: list[Swing]
 
 
-def tornado(plant: CostedPlant, line_name: str | None, share: float | None, advance: Advance = no_progress) -> Tornado:
+class _Trial(NamedTuple):
+    """A swing in the terms of the plant that it is tried on, whose input may be a formula or in another unit."""
+
+    swing: Swing
+    input: Line
+    ends: tuple[float, float]
+
+
+def tornado(
+    plant: CostedPlant,
+    line_name: str | None,
+    share: float | None,
+    advance: Advance = no_progress,
+    uncertain: list[Uncertain] | None = None,
+) -> Tornado:
+    """`uncertain` is the plant's own block, for a caller that has read it already."""
     line = find_line(plant, line_name)
     if math.isnan(line.mean):
         raise refuse(
@@ -52,7 +70,7 @@ def tornado(plant: CostedPlant, line_name: str | None, share: float | None, adva
             Place(plant.document.file),
         )
     if share is None and plant.root.section("uncertainty").node:
-        swings = _declared(plant, line)
+        swings = _declared(plant, line, uncertain or read_uncertainty(plant)[1], advance)
     else:
         share = DEFAULT_SHARE if share is None else share
         if plant.schedule is not None:
@@ -60,7 +78,7 @@ def tornado(plant: CostedPlant, line_name: str | None, share: float | None, adva
             plant = build_plant(plant.document, horizon=math.ceil(plant.schedule.lifetime.mean * (1 + share) ** 4))
             line = plant.ledger[line.name]
         swings = [_around(found, share) for found in inputs_of(line).values() if _is_free(found)]
-        _evaluate(plant, line.name, swings, advance)
+        _evaluate(Watch(plant, [line]), [_Trial(swing, swing.input, swing.ends) for swing in swings], advance)
     if not swings:
         raise refuse(
             "nothing-uncertain", f"no input can move {line.name}", "choose another line", Place(plant.document.file)
@@ -95,31 +113,51 @@ def _around(line: Line, share: float) -> Swing:
     return Swing(line, ends, remark="" if ends == (low, high) else "held at its limit")
 
 
-def _declared(plant: CostedPlant, line: Line) -> list[Swing]:
-    """Each input gets a plant of its own, so that the others stay as they are written."""
-    swings = []
-    for entry in read_uncertainty(plant)[1]:
+def _declared(plant: CostedPlant, line: Line, uncertain: list[Uncertain], advance: Advance) -> list[Swing]:
+    """While one input moves, the others stay as they are written, be that a formula or nothing at all."""
+    swings, trials = [], []
+    for entry in uncertain:
         path, ends = entry.line.name, entry.distribution.extremes()
-        if entry.line.is_count:
-            ends = round(ends[0]), round(ends[1])
-        own = pinned(plant.document, {path: [Text.at(entry.line.written, entry.place)]})
-        swings.append(Swing(own.ledger[path], ends))
-        _evaluate(own, line.name, swings[-1:], no_progress)
+        swing = Swing(entry.line, (round(ends[0]), round(ends[1])) if entry.line.is_count else ends)
+        swings.append(swing)
+        if _can_move_in_place(plant, entry.line):
+            low, high = (entry.line.unit.convert(end, plant.ledger[path].unit) for end in swing.ends)
+            trials.append(_Trial(swing, plant.ledger[path], (low, high)))
+        else:
+            own = pinned(plant.document, {path: [Text.at(entry.line.written, entry.place)]})
+            _evaluate(Watch(own, [own.ledger[line.name]]), [_Trial(swing, own.ledger[path], swing.ends)], advance)
+    _evaluate(Watch(plant, [line]), trials, advance)
     return swings
 
 
-def _evaluate(plant: CostedPlant, line_name: str, swings: list[Swing], advance: Advance) -> None:
-    for start in range(0, len(swings), _INPUTS_AT_ONCE):
-        batch = swings[start : start + _INPUTS_AT_ONCE]
-        columns = [np.full(2 * len(batch), swing.input.mean) for swing in batch]
-        for at, swing in enumerate(batch):
-            columns[at][2 * at : 2 * at + 2] = swing.ends
-        outcome = Evaluator(plant, [swing.input for swing in batch], [plant.ledger[line_name]])(columns, 2 * len(batch))
-        for at, swing in enumerate(batch):
-            low, high = outcome.values[0][2 * at : 2 * at + 2].tolist()
-            undefined = f"{line_name} has no single value" * (math.isnan(low) or math.isnan(high))
-            swing.values, swing.remark = (
-                (low, high),
-                outcome.reason(2 * at) or outcome.reason(2 * at + 1) or undefined or swing.remark,
-            )
+def _can_move_in_place(plant: CostedPlant, uncertain: Line) -> bool:
+    path = uncertain.name
+    if path not in plant.ledger or path.startswith("basis.") or moves_lifetime(plant, [path]):
+        return False
+    return uncertain.unit.fits(plant.ledger[path].unit)
+
+
+def _evaluate(watch: Watch, trials: list[_Trial], advance: Advance) -> None:
+    numbers = [trial for trial in trials if trial.input.is_number]
+    batches = [numbers[start : start + _INPUTS_AT_ONCE] for start in range(0, len(numbers), _INPUTS_AT_ONCE)]
+    # A formula goes alone: with an array in its place, it would not follow another input of the batch.
+    batches += [[trial] for trial in trials if not trial.input.is_number]
+    for batch in batches:
+        _evaluate_batch(watch, batch)
         advance(len(batch))
+
+
+def _evaluate_batch(watch: Watch, batch: list[_Trial]) -> None:
+    """Points 2k and 2k + 1 have the k-th input at its ends, and every other one as written."""
+
+    def column(at: int) -> Value:
+        values = np.full(2 * len(batch), batch[at].input.mean)
+        values[2 * at : 2 * at + 2] = batch[at].ends
+        return values
+
+    evaluator = Evaluator(watch.plant, [trial.input for trial in batch], watch.lines, watch)
+    outcome = evaluator.fetching(column, 2 * len(batch))
+    for at, (swing, _, _) in enumerate(batch):
+        low, high = swing.values = tuple(outcome.values[0][2 * at : 2 * at + 2].tolist())
+        undefined = f"{watch.lines[0].name} has no single value" * (math.isnan(low) or math.isnan(high))
+        swing.remark = outcome.reason(2 * at) or outcome.reason(2 * at + 1) or undefined or swing.remark
