@@ -153,6 +153,10 @@ class Schedule:
         percents = [
             float(row["percent"]) for row in data_files.rows("macrs") if rule == f"macrs_{row['recovery_period_years']}"
         ]
+        if not percents and rule != "straight_line":
+            raise finance.error(
+                "depreciation", "value", f"unknown depreciation '{rule}'", "use straight_line or macrs_7"
+            )
         before = constant(0)
         for year in self.running:
             if percents:

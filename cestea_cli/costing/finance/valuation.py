@@ -23,10 +23,10 @@ Record = Callable[[str, int, Expr], Expr]
 
 
 def write_cash_flow(
-    finance: Section, economics: Economics, product: Product, stacks: list[Stack], horizon: int | None
+    finance: Section, economics: Economics, product: Product, stacks: list[Stack], horizon: int | None = None
 ) -> Schedule:
     """`horizon` is the number of years to lay out; a study that varies the lifetime asks for more."""
-    ledger = finance.ledger
+    ledger, horizon = finance.ledger, horizon or getattr(getattr(finance.inputs, "timeline", None), "horizon", None)
     lifetime = economics.number("lifetime").number_in("a")
     years = min(max(horizon or 1, math.ceil(lifetime.mean - 1e-9)), limits.CASH_FLOW_YEARS)
     message = f"the cash flow is laid out for at most {years} years"

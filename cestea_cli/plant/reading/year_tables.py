@@ -1,0 +1,77 @@
+"""The points of a `by_year` from one column of a CSV or xlsx table."""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+
+from cestea_cli.diagnostics import refuse, suggest
+from cestea_cli.plant.reading.nodes import Block, Text
+from cestea_cli.plant.reading.schema import canonical
+from cestea_cli.plant.reading.tables.grids import numeric, read_grid, split_heading
+
+_KEYS = ("file", "sheet", "column", "year_column", "unit")
+_YEAR_HEADINGS = ("year", "calendar_year", "operating_year")
+
+
+def read_points(table: Block, find: Callable[[Text], Path]) -> Block:
+    """The column's values by year. A point that is written beside the table's keys takes the place of its row."""
+    given = {}
+    for key in [key for key in _KEYS if key in table]:
+        if not isinstance(value := table[key], Text):
+            raise refuse("value", "this must be one value", f"write it like {key}: NAME", value.place)
+        given[key] = value
+    grid = read_grid(find(given["file"]), given["file"].place, given.get("sheet"))
+    if len(grid) < 2 or len(grid[0]) < 2:
+        fix = "give it a row of headings, a column of years and a column of values"
+        raise refuse("table", f"'{given['file']}' holds no values by year", fix, given["file"].place)
+    headings, rows = grid[0], grid[1:]
+    years = _column(headings, given["year_column"]) if "year_column" in given else _year_column(headings)
+    values = _column(headings, given["column"]) if "column" in given else _other_column(headings, years, table)
+    unit, points = given.get("unit") or split_heading(headings[values])[1], Block(table.place)
+    for row in rows:
+        if any(row[len(headings) :]):
+            fix = "put quotes around a cell that holds the delimiter"
+            raise refuse("table", "this row has more cells than there are headings", fix, row[-1].place)
+        if values < len(row) and row[values]:
+            year = _year(row, years, points)
+            points.put(year, numeric(row[values], unit), row[years].place)
+    for key, value in table.without(*_KEYS).items():
+        points.put(key, value, table.key_places[key])
+    return points
+
+
+def _year(row: list[Text], column: int, points: Block) -> str:
+    cell = row[min(column, len(row) - 1)]
+    if column >= len(row) or not (match := re.fullmatch(r"(\d+)(?:[.,]0)?", cell, re.ASCII)):
+        raise refuse("year", f"'{cell}' is not a year", "mend the row, or name the years' year_column", cell.place)
+    if match[1] in points:
+        message = f"the year {match[1]} is in rows {points.key_places[match[1]].line} and {cell.place.line}"
+        raise refuse("duplicate", message, "keep one row for each year", cell.place)
+    return match[1]
+
+
+def _matching(headings: list[Text], *names: str) -> list[int]:
+    spellings = [{canonical(heading), canonical(split_heading(heading)[0])} for heading in headings]
+    return [at for at, spelt in enumerate(spellings) if not spelt.isdisjoint(map(canonical, names))]
+
+
+def _column(headings: list[Text], name: Text) -> int:
+    if len(found := _matching(headings, name)) == 1:
+        return found[0]
+    if found:
+        raise refuse("table", f"{len(found)} columns are called '{name}'", "give each its own heading", name.place)
+    raise refuse("table", f"the table has no column '{name}'", suggest(name, headings), name.place)
+
+
+def _year_column(headings: list[Text]) -> int:
+    """The first that is headed as one, or else the first of all."""
+    if headings[0].isdigit():
+        raise refuse("table", "the table starts with a year", "add a row of headings", headings[0].place)
+    return next(iter(_matching(headings, *_YEAR_HEADINGS)), 0)
+
+
+def _other_column(headings: list[Text], years: int, table: Block) -> int:
+    if len(others := [at for at, heading in enumerate(headings) if heading and at != years]) != 1:
+        fix = f"add column: with one of {', '.join(headings[at] for at in others[:24])}"
+        raise refuse("missing", "'column' is missing", fix, table.place)
+    return others[0]

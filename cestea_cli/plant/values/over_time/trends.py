@@ -1,0 +1,50 @@
+"""Steady change by a share each year: escalation of a price or cost, and degradation of the output."""
+
+from cestea_cli.ledger.expression import Expr, constant
+from cestea_cli.plant.values.over_time.timeline import Cause, Timeline, Yearly
+from cestea_cli.plant.values.section import Section
+from cestea_cli.units.unit import ONE
+
+
+def age_of(timeline: Timeline, year: int) -> int:
+    """Years from the money that inputs are written in to a year of the project, of which 1 is the first to operate."""
+    money_of = timeline.conventions["money_of"]
+    if money_of == "basis_year" and timeline.start_year is not None:
+        return timeline.start_year + year - 1 - timeline.root.inputs.basis.year
+    return year - (money_of == "year_1")
+
+
+def compounded(timeline: Timeline, name: str, label: str, growth: Expr, first_age: int) -> Yearly:
+    """growth^age for each year of operation, each as a line that follows from the one before."""
+    factor = constant(1) if first_age == 0 else growth if first_age == 1 else growth**first_age
+    factors = {}
+    for year in timeline.years:
+        factor = factors[year] = timeline.line(name, year, factor if year == 1 else factor * growth, label)
+    return factors
+
+
+def escalated(section: Section, value: Expr) -> Expr:
+    """value × ((1 + escalation) / (1 + inflation))^age: what is left of a section's escalation without inflation."""
+    if "escalation" not in section:
+        return value
+    timeline = section.inputs.timeline
+    finance, growth = timeline.root.section("finance"), 1 + section.number("escalation")
+    if "inflation" in finance:
+        growth = growth / (1 + finance.number("inflation"))
+    label = f"Escalation of {section.name} beyond inflation"
+    return value * _trend(Cause(section, "escalation"), label, growth, age_of(timeline, 1))
+
+
+def degraded(product: Section, output: Expr) -> Expr:
+    """The levelized output, where output(t) = output × (1 − degradation)^(t − 1)."""
+    if "degradation" in product:
+        remaining = 1 - product.number("degradation")
+        output = output * _trend(Cause(product, "degradation"), "Share of the output that is left", remaining, 0)
+    return product.inputs.timeline.levelized("production", output, "Production")
+
+
+def _trend(cause: Cause, label: str, growth: Expr, first_age: int) -> Expr:
+    timeline, name = cause.section.inputs.timeline, f"trend.{cause.section.path}"
+    factors = compounded(timeline, name, label, growth, first_age)
+    line = timeline.ledger.add(name, timeline.mean_of(factors), ONE, f"{label}, levelized")
+    return timeline.declare(line, cause, lambda: factors)
