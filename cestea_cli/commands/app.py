@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from cestea_cli.diagnostics import BadValueError, InputError
+from cestea_cli.interrupts import INTERRUPTED
 from cestea_cli.version import __version__
 
 COMMANDS = (
@@ -26,7 +27,7 @@ COMMANDS = (
     "library",
     "schema",
 )
-FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
+FAILED, BAD_INPUT = 1, 2
 
 
 def _show_version(is_asked: bool) -> None:

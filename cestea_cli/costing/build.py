@@ -13,6 +13,7 @@ from cestea_cli.costing.checks.plausibility import check_plausible
 from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.costing.delivery import write_band, write_delivery
 from cestea_cli.costing.economics import Economics
+from cestea_cli.costing.emissions import asks_for_emissions
 from cestea_cli.costing.equipment.items import EquipmentWriter, write_case
 from cestea_cli.costing.operating import totals
 from cestea_cli.costing.operating.catalysts import write_catalyst
@@ -120,6 +121,11 @@ def _write_yearly_costs(plant: CostedPlant, product: Product, rules: Rules, hori
         write_band(product, unit_cost)
     if "delivery" in root:
         write_delivery(root.section("delivery"), product, unit_cost)
+    if asks_for_emissions(root.node):
+        from cestea_cli.costing.emissions.inventory import write_emissions
+
+        with findings.collecting():
+            plant.emissions = write_emissions(root, product, plant.streams)
     if "finance" in root:
         from cestea_cli.costing.finance.valuation import write_cash_flow
 

@@ -2,9 +2,9 @@
 
 import glob
 import os
-import signal
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 from cestea_cli.costing.build import build_plant
@@ -71,8 +71,8 @@ def run_file(file: str, request: Request, keep: list[CostedPlant] | None = None)
     """The results of one file. `keep` receives the plants themselves."""
     opened: list[Path] = []
 
-    def failure(errors: Sequence[Diagnostic], scenario: str | None) -> Result:
-        return Result(file, scenario, Path(file).stem, errors=list(errors), files=tuple(opened))
+    def failure(errors: Sequence[Diagnostic], scenario: str | None, method: str | None = None) -> Result:
+        return Result(file, scenario, Path(file).stem, method, errors=list(errors), files=tuple(opened))
 
     results = []
     try:
@@ -89,7 +89,8 @@ def run_file(file: str, request: Request, keep: list[CostedPlant] | None = None)
 
                     read_uncertainty(plant)
             except InputError as error:
-                results.append(failure(error.diagnostics, document.scenario))
+                method = load_method(document.root.get("method")).name if request.methods else None
+                results.append(failure(error.diagnostics, document.scenario, method))
                 continue
             opened += plant.method.files
             results.append(summarize(plant, request.totals_only))
@@ -121,12 +122,6 @@ def run_batch(
 
 
 def _run_in_pool(files: list[str], request: Request, jobs: int) -> Iterator[list[Result]]:
-    from concurrent.futures import ProcessPoolExecutor
+    from cestea_cli.workers import in_parallel
 
-    pool = ProcessPoolExecutor(jobs, initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN))
-    try:
-        yield from pool.map(
-            run_file, files, [request] * len(files), chunksize=max(1, min(10, len(files) // (4 * jobs)))
-        )
-    finally:
-        pool.shutdown(cancel_futures=True)
+    return in_parallel(partial(run_file, request=request), files, jobs)

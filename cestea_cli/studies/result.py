@@ -10,8 +10,11 @@ from cestea_cli.diagnostics import Diagnostic
 from cestea_cli.ledger.lines import Span
 from cestea_cli.plant.reading.nodes import to_plain
 
-TOTALS = ("tpec", "fci", "wc", "tci", "vcop", "fcop", "ccop", "depreciation", "tcop", "production", "lcop")
-RETURNS = ("delivered_cost", "msp", "npv", "irr", "equity_irr", "roi", "payback")
+TOTALS = (
+    *("tpec", "fci", "wc", "tci", "vcop", "fcop", "ccop", "depreciation", "tcop", "production", "lcop"),
+    *("carbon_intensity", "abatement_cost"),
+)
+RETURNS = ("delivered_cost", "msp", "npv", "irr", "equity_irr", "roi", "payback", "discounted_payback")
 
 
 class Input(NamedTuple):

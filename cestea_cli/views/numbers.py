@@ -7,7 +7,7 @@ from typing import NamedTuple
 from cestea_cli.ledger.lines import Line
 from cestea_cli.units.numbers import decimals_for, figure
 
-_FRACTIONS = ("irr", "equity_irr", "roi", "carbon_efficiency", "energy_efficiency")
+_FRACTIONS = ("irr", "equity_irr", "roi", "carbon_efficiency", "energy_efficiency", "emission_saving")
 _MOST_DECIMALS = 8
 
 

@@ -5,6 +5,7 @@ from collections.abc import Container
 from dataclasses import replace
 
 from cestea_cli.costing.costed import CostedPlant
+from cestea_cli.costing.emissions import BOUNDARY_NOTE, UNRATED_NOTE
 from cestea_cli.costing.equipment.items import Item, describe_ratio
 from cestea_cli.costing.equipment.ratio_factors import TURNKEY
 from cestea_cli.costing.equipment.sources import Source
@@ -288,5 +289,5 @@ def assumed_in_brief(plant: CostedPlant) -> Page:
 
 
 def notes(plant: CostedPlant) -> Page:
-    found = [in_brief(note) for note in plant.findings("note")]
+    found = [in_brief(note) for note in plant.findings("note") if note.code not in (BOUNDARY_NOTE, UNRATED_NOTE)]
     return [Bullets("Notes", found)] if found else []

@@ -12,6 +12,7 @@ from cestea_cli.views.findings import diagnostic_data, in_brief, unmet
 from cestea_cli.views.formats.json import number, span_data
 from cestea_cli.views.numbers import scale_for
 from cestea_cli.views.pages import plant_tables as tables
+from cestea_cli.views.pages.emissions import emission_blocks
 from cestea_cli.views.pages.sections import section_blocks
 
 _SIDE_BY_SIDE = {
@@ -48,7 +49,7 @@ def plant_page(plant: CostedPlant, details: bool = False) -> Page:
         return [tables.heading(plant), Paragraph(hint)]
     page: Page = [tables.heading(plant), *tables.headline(plant), *section_blocks(plant)]
     page += [tables.equipment(plant), tables.sizing(plant), tables.capital(plant), tables.production_cost(plant)]
-    page += [tables.balances(plant), tables.results(plant), tables.expectations(plant)]
+    page += [tables.balances(plant), *emission_blocks(plant), tables.results(plant), tables.expectations(plant)]
     page += [tables.assumed(plant)] if details else tables.assumed_in_brief(plant)
     return [block for block in (*page, *tables.notes(plant)) if not isinstance(block, Table) or block.rows]
 
