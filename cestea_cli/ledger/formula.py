@@ -1,6 +1,7 @@
 """Turning a formula into an expression, with its units checked."""
 
 import math
+import re
 from collections.abc import Callable, Container
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from cestea_cli.ledger import expression as ex
 from cestea_cli.ledger import operations as ops
 from cestea_cli.ledger.expression import Expr
 from cestea_cli.ledger.formula_syntax import Call, Literal, Name, Tree, parse_formula
+from cestea_cli.units.symbols import is_reserved
 from cestea_cli.units.unit import ONE
 
 
@@ -79,8 +81,9 @@ _OPERATORS: dict[str, Callable[..., Expr]] = {
 
 
 def compile_formula(text: str, scope: Scope) -> Expr:
+    hidden = frozenset(word for word in re.findall(r"\w+", text) if word in scope.names and not is_reserved(word))
     try:
-        return _in_customary_unit(_compile(parse_formula(text), scope))
+        return _in_customary_unit(_compile(parse_formula(text, hidden), scope))
     except (OverflowError, ZeroDivisionError):
         raise BadValueError("limit", "the powers of the units in this formula are too large", "check them") from None
 

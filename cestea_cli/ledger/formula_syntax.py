@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from cestea_cli import limits
 from cestea_cli.diagnostics import BadValueError
+from cestea_cli.units.multiples import WORD
 from cestea_cli.units.numbers import parse_number
 from cestea_cli.units.quantity import Quantity, parse_unit, tidy
 from cestea_cli.units.unit import ONE
@@ -34,8 +35,8 @@ Tree = Literal | Name | Call
 
 _NUMBER = re.compile(r"(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?", re.ASCII)
 _NAME = re.compile(r"[^\W\d]\w*(?:\.\w+)*")
-_SYMBOL = r"(?:[^\W\d]|[%€$£°])[\w€$£]*(?:\^-?\d(?![\d.]))?"
-_UNIT_START = re.compile(rf" *({_SYMBOL}|(?<= )1(?=/))")
+_SYMBOL = r"(?:[^\W\d]|[%€$£₹₩¢°])[\w€$£¢]*(?:\^-?\d(?![\d.]))?"
+_UNIT_START = re.compile(rf" *((?:{WORD} )?{_SYMBOL}(?: ?\([ga]\))?|(?<= )1(?=/))")
 _UNIT_STEP = re.compile(rf"[*/](?:{_SYMBOL}(?![.(\w])|\({_SYMBOL}(?:[*/ ]{_SYMBOL})*\))")
 _OPERATOR = re.compile(r"\*\*|[<>=!]=|[-+*/^<>]")
 _PRECEDENCE = {"<": 1, "<=": 1, ">": 1, ">=": 1, "==": 1, "!=": 1, "+": 2, "-": 2, "*": 3, "/": 3, "^": 5, "**": 5}
@@ -43,16 +44,17 @@ _SIGN = 4
 
 
 @lru_cache(maxsize=4096)
-def parse_formula(text: str) -> Tree:
+def parse_formula(text: str, hidden: frozenset[str] = frozenset()) -> Tree:
+    """`hidden` are names that do not continue a unit, though a unit has that name."""
     if len(text) > limits.FORMULA_CHARACTERS:
         fix = "split it into several parameters"
         raise BadValueError("limit", f"a formula has at most {limits.FORMULA_CHARACTERS:,} characters", fix)
-    return _Parser(" ".join(tidy(text).removeprefix("=").split())).whole()
+    return _Parser(" ".join(tidy(text).removeprefix("=").split()), hidden).whole()
 
 
 class _Parser:
-    def __init__(self, text: str) -> None:
-        self.text, self.position, self.depth = text, 0, 0
+    def __init__(self, text: str, hidden: frozenset[str]) -> None:
+        self.text, self.hidden, self.position, self.depth = text, hidden, 0, 0
 
     def whole(self) -> Tree:
         tree = self._expression(0)
@@ -127,6 +129,8 @@ class _Parser:
             return Literal(Quantity(number, ONE))
         unit, self.position = parse_unit(start[1]), start.end()
         while step := _UNIT_STEP.match(self.text, self.position):
+            if not self.hidden.isdisjoint(_NAME.findall(step[0])):
+                break
             try:
                 unit = parse_unit(self.text[start.start(1) : step.end()])
             except BadValueError:

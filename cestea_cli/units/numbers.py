@@ -8,8 +8,12 @@ from cestea_cli.diagnostics import BadValueError
 NUMBER = r"[+-]?(?:\d(?:[\d.,'_]|\ (?=\d{3}(?!\d)))*|\.\d+)(?:[eE][+-]?\d+)?"
 _PLAIN = re.compile(r"\d+\.?\d*|\.\d+")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([ ,.'_])\d{3}(?:\1\d{3})*(?:(?!\1)[.,](\d+))?")
+_LAKHS = re.compile(r"[1-9]\d?(,)(?:\d\d,)+\d{3}(?:\.(\d+))?")
 _DECIMAL_COMMA = re.compile(r"\d+,\d+")
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2},\d{3}")
+_THREE_DECIMALS = re.compile(
+    r"(?<![\w,'^])(?<!\d[. ])(?<!(?<!\.)\.)([1-9]\d{0,2})([.,])(\d{3})(?!\d|[.,']\d|[eE][+-]?\d)"
+)
 
 
 def parse_number(text: str) -> float:
@@ -25,7 +29,7 @@ def parse_number(text: str) -> float:
         raise two_readings(digits, ",")
     elif _DECIMAL_COMMA.fullmatch(digits):
         plain = digits.replace(",", ".")
-    elif grouped := _GROUPED.fullmatch(digits):
+    elif grouped := _GROUPED.fullmatch(digits) or _LAKHS.fullmatch(digits):
         whole = digits[: grouped.start(2) - 1] if grouped[2] else digits
         plain = f"{whole.replace(grouped[1], '')}.{grouped[2] or 0}"
     else:
@@ -34,6 +38,22 @@ def parse_number(text: str) -> float:
     if not math.isfinite(value):
         raise BadValueError("number", f"'{text}' is too large", "check its exponent")
     return -value if text.startswith("-") else value
+
+
+def with_decimal_mark(text: str, mark: str | None) -> str:
+    """The text with each number that has two readings rewritten to have one. `mark` is comma or point.
+
+    >>> [with_decimal_mark(text, "comma") for text in ("250.000 €", "1,200 t", "1,125", "0.189", "1.000..2.000 h")]
+    ['250000 €', '1.2 t', '1.1250', '0.189', '1000..2000 h']
+    """
+
+    def settled(found: re.Match[str]) -> str:
+        whole, separator, digits = found.groups()
+        if (separator == ",") != (mark == "comma"):
+            return whole + digits
+        return f"{whole}.{digits}".rstrip("0").rstrip(".") if digits.endswith("0") else f"{whole}.{digits}0"
+
+    return _THREE_DECIMALS.sub(settled, text) if mark else text
 
 
 def two_readings(digits: str, separator: str) -> BadValueError:

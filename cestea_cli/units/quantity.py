@@ -7,22 +7,23 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from cestea_cli import limits
-from cestea_cli.diagnostics import BadValueError
+from cestea_cli.diagnostics import BASIS_MONEY, BadValueError
+from cestea_cli.units.currencies import join_names, money_power, read_money
+from cestea_cli.units.grammar import read_unit
 from cestea_cli.units.numbers import NUMBER, parse_number
-from cestea_cli.units.symbols import lookup
+from cestea_cli.units.qualifiers import CO2_EQUIVALENT
+from cestea_cli.units.spellings import TWO_READINGS, in_symbols
 from cestea_cli.units.unit import ONE, Unit
 
 _LOOK_ALIKES = str.maketrans({"−": "-", "–": "-", "’": "'", "·": "*", "⋅": "*", "×": "*", "º": "°", "\u200b": ""})
 # After a unit, a raised digit is part of its symbol (m³); anywhere else it is a power, never another digit.
-_SUPERSCRIPT = re.compile("⁻[⁰¹²³⁴-⁹]+|(?<![mt⁰¹²³⁴-⁹])[⁰¹²³⁴-⁹]+")
+_SUPERSCRIPT = re.compile("⁻[⁰¹²³⁴-⁹]+|(?<![mMt⁰¹²³⁴-⁹])[⁰¹²³⁴-⁹]+")
+_RAISED_DOT = re.compile(r"(?<![\d\s]) ?[·⋅•∙・] ?|(?<=m[23])[·⋅•∙・]")
 _QUANTITY = re.compile(rf"({NUMBER})\s*(.*)", re.ASCII)
-_MULTIPLE_WORDS = {"thousand": "k", "tsd": "k", "million": "M", "mio": "M", "billion": "G", "bn": "G", "mrd": "G"}
-_MULTIPLE = r"(?:(?i:thousand|tsd|million|mio|billion|bn|mrd)\.?|MM|[kKMG])"
-_CURRENCY = r"(?:US\$|[€$£]|[A-Z]{3}|(?i:eur|usd|gbp))(?:_\d{4})?"
-_CURRENCY_FIRST = re.compile(rf"([+-]?)({_CURRENCY})\s*({NUMBER})\s*({_MULTIPLE}(?![A-Za-z]))?\s*(/.*)?", re.ASCII)
-_MULTIPLE_APART = re.compile(rf"^({_MULTIPLE})\s*(?={_CURRENCY})")
-_TOKEN = re.compile(r"\s*(?:([*/()])|\^([+-]?\d{1,2}(?:\.\d{1,6})?)|([^\s*/()^]+))", re.ASCII)
-_BARE_POWER = re.compile(r"(?<=[A-Za-z])-([123])\b")
+_CURRENCY_FIRST = re.compile(rf"([+-]?)([^\d\s+-]+?(?:_\d{{4}}|(?<=s)\.)?) ?({NUMBER}) ?([^\W\d]*\.?)(.*)")
+_TIMES_TEN = re.compile(r"(?<=\d) ?[x*] ?10\^([+-]?\d+)")
+_NO_CENTS = re.compile(r"(?<=\d)[,.]--?(?= |$)")
+_SIMPLE = re.compile(r"[A-Za-z]{1,5}[23]?")
 
 
 class Quantity(NamedTuple):
@@ -41,6 +42,11 @@ def tidy(text: str) -> str:
     return unicodedata.normalize("NFKC", raised.translate(_LOOK_ALIKES)).translate(_LOOK_ALIKES).strip()
 
 
+def _words(text: str) -> str:
+    """The text in plain characters and single spaces. A raised dot binds as a space does, as in `J/kg·K`."""
+    return " ".join(tidy(text if text.isascii() else _RAISED_DOT.sub(" ", text)).split())
+
+
 @lru_cache(maxsize=8192)
 def parse_quantity(text: str) -> Quantity:
     """Read a number with its unit, if it has one.
@@ -48,32 +54,60 @@ def parse_quantity(text: str) -> Quantity:
     >>> print(parse_quantity("3,10 Mio. €"), parse_quantity("$3.1M"), parse_quantity("8 m³/h"), sep="; ")
     3.1 MEUR; 3.1 MUSD; 8.0 m3/h
     """
+    number, unit = split_quantity(text)
+    return Quantity(parse_number(number), parse_unit(unit))
+
+
+def split_quantity(text: str) -> tuple[str, str]:
+    """The text of the number and that of the unit.
+
+    >>> split_quantity("US$ 1.2bn/a"), split_quantity("1.5 x 10^6 t")
+    (('1.2', 'bn US$/a'), ('1.5e6', 't'))
+    """
     if len(text) > limits.QUANTITY_CHARACTERS:
         raise BadValueError("limit", f"a quantity has at most {limits.QUANTITY_CHARACTERS} characters", "shorten it")
-    plain = " ".join(tidy(text).split())
-    if match := _CURRENCY_FIRST.fullmatch(plain):
-        sign, currency, number, multiple, per = match.groups("")
-        plain = f"{sign}{number} {multiple}{currency}{per}"
+    plain = _NO_CENTS.sub("", _TIMES_TEN.sub(r"e\1", _words(text)))
+    plain = f"1e{plain[3:]}" if plain.startswith("10^") else plain
+    if not plain[:1].isdigit() and (found := _currency_first(plain)):
+        return found
     if not (match := _QUANTITY.fullmatch(plain)):
         fix = "write a number and its unit, such as 54.25 t/h; a formula starts with ="
         raise BadValueError("number", f"'{text}' is not a number" if plain else "the value is empty", fix)
-    if re.match(r"[\d.,+*-]", match[2]) and not match[2].startswith("1/"):
-        raise BadValueError("number", f"'{text}' is not one number with a unit", "start a formula with =")
-    return Quantity(parse_number(match[1]), parse_unit(match[2]))
+    if re.match(r"(?:-|to |\.\.) ?\d", match[2]) or (match[1].count("..") == 1):
+        raise BadValueError("number", f"'{text}' is a range, not one number", "give one value, or use `cestea sweep`")
+    if re.match(r"[\d.,+*-]", match[2]) and not re.match(r"1/|10\^|\d{4} ?[$€£]", match[2]):
+        raise BadValueError("number", f"'{text}' is not one number with a unit", "write one, or a formula after =")
+    return match[1], match[2]
+
+
+def _currency_first(plain: str) -> tuple[str, str] | None:
+    if not (match := _CURRENCY_FIRST.fullmatch(join_names(plain))):
+        return None
+    sign, currency, number, word, rest = match.groups()
+    if currency.lower() not in TWO_READINGS and not read_money(currency):
+        return None
+    if money_power(word) or word.lower() in ("mil", "bio."):
+        return sign + number, f"{word} {currency}{rest}"
+    return sign + number, f"{currency} {word}{rest}"
 
 
 @lru_cache(maxsize=2048)
 def parse_unit(text: str) -> Unit:
-    """Read a unit. A space binds tighter than a slash, so `kJ/kg K` is `kJ/(kg*K)`."""
-    plain = tidy(text).replace("**", "^").replace("° ", "°").replace("short ton", "short_ton").replace(" per ", "/")
-    plain = _MULTIPLE_APART.sub(lambda match: _MULTIPLE_WORDS.get(match[1].lower().rstrip("."), match[1]), plain)
-    plain = _BARE_POWER.sub(r"^-\1", plain)
+    """Read a unit, as it follows a number or as a heading gives it.
+
+    >>> [str(parse_unit(text)) for text in ("10^6 USD", "$1000", "2018$", "(USD)", "$/kW-yr", "€/t CO2")]
+    ['MUSD', 'kUSD', 'USD_2018', 'USD', 'USD/(kW*a)', 'EUR/t_CO2']
+    """
+    if len(text) > limits.QUANTITY_CHARACTERS:
+        raise BadValueError("limit", f"a unit has at most {limits.QUANTITY_CHARACTERS} characters", "shorten it")
+    plain = _words(text)
+    if re.fullmatch(r"\([^()]*\)|\[.*\]", plain):
+        plain = plain[1:-1].strip()
     if plain in ("", "-", "1"):
         return ONE
-    if len(plain) > limits.QUANTITY_CHARACTERS:
-        raise BadValueError("limit", f"a unit has at most {limits.QUANTITY_CHARACTERS} characters", "shorten it")
+    plain = in_symbols(CO2_EQUIVALENT.sub("CO2e", join_names(plain)))
     try:
-        unit = _UnitReader(f"1{plain}" if plain.startswith("/") else plain).whole()
+        unit = read_unit(f"1{plain}" if plain.startswith("/") else plain)
     except (OverflowError, ZeroDivisionError):
         raise BadValueError("unit", f"the powers in '{text}' are too large", "check the unit") from None
     if not 1e-100 < unit.factor < 1e100:
@@ -81,47 +115,6 @@ def parse_unit(text: str) -> Unit:
     currencies = [power for name, power in unit.dimensions if name[:3].isupper()]
     if currencies != ([1] if unit.money else []):
         raise BadValueError("unit", f"'{text}' must have one currency, above the line", "write it like EUR/t")
-    # What cancels, as in t/t, is kept for the reader.
-    keeps_spelling = "(" in plain or not unit.symbols
-    return replace(unit, spelling=plain) if keeps_spelling and not plain.startswith(("money", "¤")) else unit
-
-
-class _UnitReader:
-    def __init__(self, text: str) -> None:
-        self.text = text
-        self.tokens = [match.groups("") for match in _TOKEN.finditer(text)][::-1]
-        if _TOKEN.sub("", text).strip():
-            raise self._malformed()
-
-    def whole(self) -> Unit:
-        unit = self._quotient()
-        if self.tokens:
-            raise self._malformed()
-        return unit
-
-    def _malformed(self) -> BadValueError:
-        return BadValueError("unit", f"'{self.text}' is not a unit", "write it like EUR/(t/a) or W/(m2*K)")
-
-    def _quotient(self) -> Unit:
-        unit = self._product()
-        while self.tokens and self.tokens[-1][0] in ("*", "/"):
-            unit = unit * self._product() if self.tokens.pop()[0] == "*" else unit / self._product()
-        return unit
-
-    def _product(self) -> Unit:
-        unit = self._power()
-        while self.tokens and (self.tokens[-1][2] or self.tokens[-1][0] == "("):
-            unit = unit * self._power()
-        return unit
-
-    def _power(self) -> Unit:
-        mark, _, symbol = self.tokens.pop() if self.tokens else ("", "", "")
-        if symbol:
-            unit = ONE if symbol == "1" else lookup(symbol)
-        elif mark == "(":
-            unit = self._quotient()
-            if not self.tokens or self.tokens.pop()[0] != ")":
-                raise self._malformed()
-        else:
-            raise self._malformed()
-        return unit ** float(self.tokens.pop()[1]) if self.tokens and self.tokens[-1][1] else unit
+    # What cancels, as in t/t, is kept for the reader, and so are brackets.
+    keeps_spelling = re.search(r"[/*]\(|^\(", plain) or not unit.symbols
+    return replace(unit, spelling=plain) if keeps_spelling and not plain.startswith(("money", BASIS_MONEY)) else unit

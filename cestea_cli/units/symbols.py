@@ -1,80 +1,104 @@
-"""What one unit symbol means: `MW`, `m3`, `degC`, `MUSD_2007`."""
+"""What one unit symbol means: `MW`, `m3`, `degC`, `MUSD_2007`, `kW_el`, `tpd`."""
 
 import re
 from functools import cache, lru_cache
 from pathlib import Path
 
-from cestea_cli.diagnostics import BASIS_MONEY, BadValueError, suggest
-from cestea_cli.units.unit import MULTIPLES, ONE, Money, Unit
+from cestea_cli.diagnostics import BASIS_MONEY, BadValueError
+from cestea_cli.units.currencies import CURRENCIES, currency_code, money_unit, read_money
+from cestea_cli.units.qualifiers import qualified
+from cestea_cli.units.spellings import EXACT_WORDS, TWO_READINGS, WORDS
+from cestea_cli.units.unit import ONE, Money, Unit
 
-_DEFINITIONS = Path(__file__).with_name("definitions.txt")
+__all__ = ["CURRENCIES", "currency_code", "is_reserved", "lookup", "money_unit", "with_money"]
 
-_ISO_CURRENCIES = (
-    "AED ARS AUD BDT BGN BHD BRL CAD CHF CLP CNY COP CZK DKK DZD EGP EUR GBP GHS HKD HUF IDR ILS INR IQD IRR ISK JOD "
-    "JPY KES KRW KWD KZT LKR MAD MXN MYR NAD NGN NOK NZD OMR PEN PHP PKR PLN PYG QAR RON RSD RUB SAR SEK SGD THB TND "
-    "TRY TTD TWD TZS UAH USD UYU UZS VND XAF XOF ZAR DEM FRF NLG ITL"
-)
-CURRENCIES = frozenset(_ISO_CURRENCIES.split())
-_CURRENCY_NAMES = {"€": "EUR", "EURO": "EUR", "EUROS": "EUR", "$": "USD", "US$": "USD", "£": "GBP"}
-_MONEY = re.compile(r"(.*?)_?(\d{4})?")
-
-_TONS = "write t for the tonne, Mt for a million tonnes, or short_ton"
-_AMBIGUOUS = {
-    **dict.fromkeys(("ton", "tons", "Ton", "Tons", "TON", "mt", "MT", "kton", "Mton"), _TONS),
-    **dict.fromkeys(("Mscf", "Mgal", "Mbbl", "MBtu", "Mlb"), "M is a thousand or a million here; write the number out"),
-    **dict.fromkeys(
-        ("ct", "cent", "cents", "¢"), "a cent names no currency; write 4 ct/kWh as 0.04 EUR/kWh or the like"
-    ),
-    **dict.fromkeys(("tph", "tpd", "tpa", "tpy", "TPD", "ktpa", "MTPD", "MTPA"), f"{_TONS}, as in t/d or kt/a"),
-    "mw": "write MW",
-    "¥": "write JPY or CNY",
-}
+_FILES = ("definitions.txt", "trade_units.txt")
+_ATMOSPHERE = 101325.0
 _SPECIAL = {
     "%": Unit((("%", 1),), (), 0.01),
+    "‰": Unit((("‰", 1),), (), 1e-3),
     "ppm": Unit((("ppm", 1),), (), 1e-6),
     "degC": Unit((("degC", 1),), (("temperature", 1),), 1.0, 273.15),
     "degF": Unit((("degF", 1),), (("temperature", 1),), 5 / 9, 459.67 * 5 / 9),
-    "barg": Unit((("barg", 1),), (("energy", 1), ("length", -3)), 1e5, 101325.0),
-    "psig": Unit((("psig", 1),), (("energy", 1), ("length", -3)), 6894.757293168, 101325.0),
-    BASIS_MONEY: Unit(((BASIS_MONEY, 1),), (("money", 1),)),
+    **dict.fromkeys((BASIS_MONEY, "money"), Unit(((BASIS_MONEY, 1),), (("money", 1),))),
 }
-_OTHER_SPELLINGS = {"°C": "degC", "°F": "degF", "percent": "%", "money": BASIS_MONEY}
-_KIND_OF_ENERGY = re.compile(r"([kMG]?Wh?|[kMG]J)_?(?:el|e|th|t|p|LHV|HHV)")
+# Milli and mega differ by 1e9, so the case of their m is mended only where nobody means milli.
+_MILLI_OR_MEGA = ("m", "mg", "mm", "mW", "mA", "mL", "mbar", "t", "Mt", "MW", "MWh", "MJ", "MPa")
+_MEGA_IN_LOWER_CASE = {"mwh": "MWh", "mj": "MJ", "mpa": "MPa", "Mw": "MW", "Mwh": "MWh", "MWH": "MWh"}
 _FACTOR = re.compile(r"([*/]) (\S+)(?: \*\* (\d))?")
-_LENGTH_POWER = re.compile(r"(mm|cm|m|km|ft)([23])")
+_LENGTH_POWER = re.compile(r"(mm|cm|dm|m|km|ft|FT)([23])")
+_GAUGE = re.compile(r"(?i)(m?bar|[hkm]?pa|psi|kgf_cm2)g")
 
 
 @cache
-def _definitions() -> dict[str, tuple[str, str]]:
+def _definitions(files: tuple[str, ...] = _FILES) -> dict[str, tuple[str, str]]:
     """Each name and alias, with its unit's own name and definition."""
-    lines = (line for line in _DEFINITIONS.read_text("utf-8").splitlines() if line and not line.startswith("#"))
-    rows = (line.split(" = ") for line in lines)
+    lines = (line for file in files for line in Path(__file__).with_name(file).read_text("utf-8").splitlines())
+    rows = (line.split(" = ") for line in lines if line and not line.startswith("#"))
     return {alias: (name, definition) for name, definition, *aliases in rows for alias in (name, *aliases)}
 
 
+@cache
+def _by_lower_case() -> dict[str, str]:
+    return {alias.lower(): alias for alias in reversed(_definitions())}
+
+
+@lru_cache(maxsize=2048)
+def is_reserved(symbol: str) -> bool:
+    """Whether this is one of the basic symbols, which a parameter's name cannot hide."""
+    basic = {alias.lower() for alias in _definitions(_FILES[:1])}
+    return symbol.lower() in basic or symbol.upper() in CURRENCIES or bool(_LENGTH_POWER.fullmatch(symbol))
+
+
+@lru_cache(maxsize=2048)
 def lookup(symbol: str) -> Unit:
-    if symbol in _AMBIGUOUS:
-        raise BadValueError("unit", f"the unit '{symbol}' is ambiguous", _AMBIGUOUS[symbol])
-    if special := _SPECIAL.get(_OTHER_SPELLINGS.get(symbol, symbol)):
-        return special
+    if unit := _plain(symbol) or read_money(symbol) or _with_qualifier(symbol):
+        return unit
+    if symbol.isdecimal():
+        fix = "write a year after its currency, as in EUR_2020, and a multiple before its unit, as in 1000 t"
+        raise BadValueError("unit", f"the number {symbol} cannot stand here in a unit", fix)
+    # The nearest spelling is as a rule a unit of another size, so none is suggested.
+    raise BadValueError("unit", f"unknown unit '{symbol}'", "docs/units.md lists the units")
+
+
+def _plain(symbol: str) -> Unit | None:
+    symbol, lower = _MEGA_IN_LOWER_CASE.get(symbol, symbol), symbol.lower()
+    if symbol in _SPECIAL:
+        return _SPECIAL[symbol]
     if symbol in _definitions():
         return _physical(symbol)
-    if match := _KIND_OF_ENERGY.fullmatch(symbol):
-        return _physical(match[1])
     if match := _LENGTH_POWER.fullmatch(symbol):
-        return _physical(match[1]) ** int(match[2])
-    if money := _money(symbol):
-        return money
-    if len(symbol) == 4 and symbol.isdecimal():
-        raise BadValueError("unit", f"unknown unit '{symbol}'", f"join a year to its currency, as in EUR_{symbol}")
-    recased = [name for name in sorted(_definitions()) if name.casefold() == symbol.casefold()]
-    # m and M differ by a factor of 1e9, so their case is mended only in the common `mwh` and `mj`.
-    if len(recased) == 1 and (symbol[0] not in "mM" or symbol[0] == recased[0][0] or symbol in ("mwh", "mj")):
-        return _physical(recased[0])
-    fix = suggest(
-        symbol, sorted({*_definitions(), *_SPECIAL, "m2", "m3", "EUR", "USD"}), "docs/plant-file.md lists the units"
-    )
-    raise BadValueError("unit", f"unknown unit '{symbol}'", fix)
+        return _physical(match[1].lower()) ** int(match[2])
+    if (match := _GAUGE.fullmatch(symbol)) and (absolute := _plain(match[1])):
+        return Unit(((f"{absolute}g", 1),), absolute.dimensions, absolute.factor, _ATMOSPHERE)
+    if lower in TWO_READINGS and symbol not in EXACT_WORDS:
+        raise BadValueError("unit", f"the unit '{symbol}' is ambiguous", TWO_READINGS[lower])
+    if meaning := EXACT_WORDS.get(symbol) or WORDS.get(lower):
+        above, _, below = meaning.partition("/")
+        return lookup(above) / lookup(below) if below else lookup(above)
+    if alias := _by_lower_case().get(lower):
+        is_safe = alias[0] == symbol[0] or alias not in _MILLI_OR_MEGA or lower[0] != "m"
+        return _physical(alias) if is_safe else None
+    # Two letters and an s are a plural; the s of ms or Ws is a second.
+    is_plural = len(symbol) > 2 and lower.endswith("s") and not lower.endswith(("ws", "ss", "pas"))
+    return _plain(symbol[:-1]) if is_plural else None
+
+
+def _with_qualifier(symbol: str) -> Unit | None:
+    """A symbol with one or more qualifiers joined to it: `MWel`, `tCO2`, `kW_H2_LHV`."""
+    head, *words = re.split(r"_(?!ton(?:_|$)|DE|gal)", symbol)
+    for cut in range(min(len(head), 12), 0, -1):
+        try:
+            unit = _plain(head[:cut])
+        except BadValueError:
+            if cut == len(head) or qualified(_physical("t"), head[cut:]):
+                raise
+            continue
+        for word in filter(None, (head[cut:], *words)):
+            unit = unit and qualified(unit, word, joined=True)
+        if unit:
+            return unit
+    return None
 
 
 @cache
@@ -92,26 +116,6 @@ def _physical(alias: str) -> Unit:
     return Unit(((name, 1),), unit.dimensions, float(f"{number * unit.factor:.15g}"))
 
 
-def currency_code(text: str) -> str | None:
-    code = _CURRENCY_NAMES.get(text.upper(), text.upper())
-    return code if code in CURRENCIES else None
-
-
-def _money(symbol: str) -> Unit | None:
-    match = _MONEY.fullmatch(symbol)
-    assert match
-    name, year = match[1], int(match[2]) if match[2] else None
-    for prefix in MULTIPLES:
-        if name.startswith(prefix) and (code := currency_code(name.removeprefix(prefix))):
-            return money_unit(Money(code, year), prefix)
-    return None
-
-
-@cache
-def money_unit(money: Money, prefix: str = "") -> Unit:
-    return Unit(((f"{prefix}{money}", 1),), ((str(money), 1),), MULTIPLES[prefix], money=money)
-
-
 @lru_cache(maxsize=1024)
 def with_money(unit: Unit, money: Money | None) -> Unit:
     """The unit with its money replaced; None stands for the plant's own."""
@@ -120,4 +124,4 @@ def with_money(unit: Unit, money: Money | None) -> Unit:
     old, symbol, dimension = str(unit.money), str(money or BASIS_MONEY), str(money or "money")
     symbols = tuple((name.replace(old, symbol), power) for name, power in unit.symbols)
     dimensions = tuple(sorted((dimension if name == old else name, power) for name, power in unit.dimensions))
-    return Unit(symbols, dimensions, unit.factor, money=money)
+    return Unit(symbols, dimensions, unit.factor, money=money, qualifiers=unit.qualifiers)

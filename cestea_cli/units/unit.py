@@ -3,14 +3,20 @@
 import re
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from cestea_cli.diagnostics import BASIS_MONEY
+from cestea_cli.units.multiples import prefix_factor
 
 Powers = tuple[tuple[str, float], ...]
+Key = TypeVar("Key")
 
 
-MULTIPLES = {"": 1.0, "k": 1e3, "K": 1e3, "M": 1e6, "MM": 1e6, "G": 1e9}
+class Qualifier(NamedTuple):
+    """The `el` of `MW_el`, whose `carrier` is the dimension energy."""
+
+    carrier: str
+    name: str
 
 
 class Money(NamedTuple):
@@ -26,6 +32,7 @@ class Unit:
     """A value in this unit is `value * factor + offset` in base units.
 
     Each currency and year is a dimension of its own, so money that was not converted cannot be added up.
+    Qualifiers are no dimension: a plain MW fits both MW_el and MW_th.
     """
 
     symbols: Powers
@@ -34,6 +41,7 @@ class Unit:
     offset: float = 0.0
     money: Money | None = None
     spelling: str = ""
+    qualifiers: tuple[tuple[Qualifier, float], ...] = ()
 
     def __str__(self) -> str:
         return self.spelling or _spell(self.symbols)
@@ -50,7 +58,7 @@ class Unit:
     def denominator(self) -> "Unit":
         """What a unit of the plant's money is per: t/a for MEUR/(t/a)."""
         symbol = next(name for name, _ in self.symbols if name.endswith(BASIS_MONEY))
-        return Unit(((symbol, 1),), (("money", 1),), MULTIPLES[symbol[:-1]]) / self
+        return Unit(((symbol, 1),), (("money", 1),), prefix_factor(symbol[:-1])) / self
 
     def fits(self, other: "Unit") -> bool:
         return self.dimensions == other.dimensions
@@ -83,10 +91,13 @@ def _combine(left: Unit, right: Unit, exponent: float) -> Unit:
     if not symbols:
         return ONE
     dimensions = tuple(sorted(_merge(left.dimensions, right.dimensions, exponent)))
-    return Unit(symbols, dimensions, left.factor * right.factor**exponent, money=left.money or right.money)
+    factor, qualifiers = left.factor * right.factor**exponent, _merge(left.qualifiers, right.qualifiers, exponent)
+    return Unit(symbols, dimensions, factor, money=left.money or right.money, qualifiers=qualifiers)
 
 
-def _merge(left: Powers, right: Powers, exponent: float) -> Powers:
+def _merge(
+    left: tuple[tuple[Key, float], ...], right: tuple[tuple[Key, float], ...], exponent: float
+) -> tuple[tuple[Key, float], ...]:
     powers = dict(left)
     for name, power in right:
         total = powers.get(name, 0) + power * exponent
@@ -102,7 +113,7 @@ def _spell(symbols: Powers) -> str:
     below = [raised(name, -power) for name, power in symbols if power < 0]
     if not below:
         return "*".join(above)
-    if len(above) > 1 and (above[0].endswith(BASIS_MONEY) or re.search("[A-Z]{3}", above[0])):
+    if len(above) > 1 and (above[0].endswith(BASIS_MONEY) or re.search("[A-Z]{3}", above[0].partition("_")[0])):
         # A specific cost reads as money per capacity: EUR/(t/a).
         return f"{above[0]}/({'*'.join(below)}/{'/'.join(above[1:])})"
     return f"{'*'.join(above) or 1}/" + (below[0] if len(below) == 1 else f"({'*'.join(below)})")

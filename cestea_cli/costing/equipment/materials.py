@@ -1,7 +1,7 @@
 """Material and location factors."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 from cestea_cli.costing.equipment.trains import Subject
 from cestea_cli.diagnostics import suggest
@@ -22,20 +22,26 @@ def material_owner(subject: Subject) -> tuple[Section, str] | None:
     return None
 
 
-def tabulated_factor(subject: Subject, owner: Section, table: Mapping[str, str], citation: str) -> Line:
-    """The factor of the material that `owner` names."""
+def material_key(owner: Section, names: Collection[str]) -> str:
+    """Which of a table's materials `owner` names."""
     written = owner.text("material")
-    factors = {material_name(name): value for name, value in table.items()}
+    known = {material_name(name): name for name in names}
     name = material_name(written)
     without_grade = re.sub(r"^\d+l? ", "", name)
     for candidate in (name, without_grade, f"{without_grade} shell/{without_grade} tube"):
-        if candidate in factors:
-            value = constant(parse_quantity(factors[candidate]).number)
-            return subject.ledger.add(
-                f"{subject.name}.material_factor", value, None, f"Factor of {candidate}", citation
-            )
-    fix = suggest(name, factors, f"choose from {', '.join(factors)}, or give material_factor")
+        if candidate in known:
+            return known[candidate]
+    # A similar name may be another grade, with another factor.
+    same_grade = [other for other in known if re.findall(r"\d+", other) == re.findall(r"\d+", name)]
+    fix = suggest(name, same_grade, f"choose from {', '.join(known)}, or give material_factor")
     raise owner.error("material", "material", f"this source has no factor for '{written}'", fix)
+
+
+def tabulated_factor(subject: Subject, owner: Section, table: Mapping[str, str], citation: str) -> Line:
+    """The factor of the material that `owner` names."""
+    key = material_key(owner, table)
+    value, label = constant(parse_quantity(table[key]).number), f"Factor of {material_name(key)}"
+    return subject.ledger.add(f"{subject.name}.material_factor", value, None, label, citation)
 
 
 def general_material_factor(subject: Subject) -> Expr | None:

@@ -11,6 +11,7 @@ from cestea_cli.plant.reading.schema import Schema, child_schema
 from cestea_cli.plant.values.basis import read_year
 from cestea_cli.plant.values.fields import Field, field_of
 from cestea_cli.plant.values.inputs import Inputs, Origin, Resolver, default_text
+from cestea_cli.plant.values.labels import label_of
 
 T = TypeVar("T")
 
@@ -32,7 +33,7 @@ class Section:
     @property
     def name(self) -> str:
         name = self.node.get("name")
-        return str(name) if isinstance(name, Text) and name else self.id
+        return str(name) if isinstance(name, Text) and name else label_of(self.id)
 
     @property
     def ledger(self) -> Ledger:

@@ -171,7 +171,7 @@ def test_a_slip_of_magnitude_is_warned_of(others, template, right, slip):
 
 
 def test_a_year_that_stands_apart_from_its_currency():
-    assert "EUR_2019" in refusal("run", one_item(cost="8 MEUR (2019)"))
+    assert means(one_item(cost="8 MEUR (2019)"))["tpec"] == approx(8e6 * 797.9 / 607.5)
 
 
 def test_credits_larger_than_costs():

@@ -1,0 +1,104 @@
+"""What a unit says beyond its size: `_HHV`, `_el`, or the substance that it counts."""
+
+import re
+from dataclasses import replace
+from functools import partial
+
+from cestea_cli.units.unit import Qualifier, Unit
+
+HEATING_VALUES = ("LHV", "HHV")
+_OF_ENERGY = {
+    "LHV": "lhv ncv hu hi pci",
+    "HHV": "hhv gcv ho hs pcs",
+    "el": "el e elec electric electrical",
+    "th": "th t therm thermal heat",
+    "p": "p peak dc",
+    "ac": "ac",
+}
+_SUBSTANCES = {
+    "H2": "h2 hydrogen",
+    "MeOH": "meoh ch3oh ch4o methanol",
+    "EtOH": "etoh c2h5oh ethanol",
+    "NH3": "nh3 ammonia",
+    "CH4": "ch4 methane sng ng lng",
+    "CO2": "co2 co2e co2eq",
+    "O2": "o2 oxygen",
+    "N2": "n2 nitrogen",
+    "H2O": "h2o water steam",
+    "dry": "dry dm",
+    "wet": "wet",
+}
+_OTHERS = "CO DME FT SAF LPG NaOH HCl NaCl CaO KOH urea syngas biogas biomass wood coal diesel gasoline kerosene steel"
+_ENERGY_NAMES = {word: name for name, words in _OF_ENERGY.items() for word in words.split()}
+_SUBSTANCE_NAMES = {word: name for name, words in _SUBSTANCES.items() for word in words.split()}
+_SUBSTANCE_NAMES |= {name.lower(): name for name in _OTHERS.split()}
+_FORMULA = re.compile(r"(?=.*\d)(?:(?:Ca|Na|Cl|Si|Fe|Al|Mg|Li|[CHONSPK])(?:[2-9]|[1-9]\d)?)+")
+_ELECTRIC = ("el", "p", "ac")
+_DESCRIPTIONS = {"el": "electric", "th": "thermal", "p": "peak (DC)", "ac": "AC", "dry": "dry", "wet": "wet"}
+_COUNTED = (("energy", 1), ("mass", 1), ("substance", 1), ("length", 3))
+CO2_EQUIVALENT = re.compile(r"(?i)CO2[ _,-]?(?:eq(?:uiv(?:alents?)?)?|äq|e)\b\.?")
+
+
+def substance_name(word: str) -> str | None:
+    """The one name of a substance.
+
+    >>> substance_name("CH3OH"), substance_name("CO2e"), substance_name("C2H4"), substance_name("K")
+    ('MeOH', 'CO2', 'C2H4', None)
+    """
+    return _SUBSTANCE_NAMES.get(word.lower()) or (word if _FORMULA.fullmatch(word) else None)
+
+
+def is_qualifier(word: str) -> bool:
+    """Whether the word is a qualifier and no unit, as t, p and therm are."""
+    return bool(substance_name(word)) or (word.lower() in _ENERGY_NAMES and word.lower() not in ("t", "p", "therm"))
+
+
+def qualified(unit: Unit, word: str, *, joined: bool = False) -> Unit | None:
+    """The unit of an amount or a rate with a qualifier; None if the word cannot qualify it.
+
+    The t of `MWt` and the C of `t_C` qualify only when `joined` to the symbol, since apart they are units.
+    """
+    if (carrier := _carrier(unit)) is None or not (joined or is_qualifier(word)):
+        return None
+    name = substance_name(word) or (word if word in ("C", "N") and carrier == "mass" else None)
+    if (name := _ENERGY_NAMES.get(word.lower(), name) if carrier == "energy" else name) is None:
+        return None
+    shown = {"co2e": "CO2e", "co2eq": "CO2e", "dc": "dc", "steam": "steam"}.get(word.lower(), name)
+    first, *others = unit.symbols
+    symbols = ((f"{Unit((first,), ())}_{shown}", 1), *others)
+    return replace(unit, symbols=symbols, qualifiers=(*unit.qualifiers, (Qualifier(carrier, name), 1)))
+
+
+def _carrier(unit: Unit) -> str | None:
+    """The dimension that a qualifier of this unit speaks of."""
+    counted = [(name, power) for name, power in unit.dimensions if name not in ("time", "year")]
+    return counted[0][0] if len(counted) == 1 and counted[0] in _COUNTED and unit.symbols[0][1] > 0 else None
+
+
+def unqualified(unit: Unit) -> Unit:
+    """The same unit without its qualifiers."""
+    if not unit.qualifiers:
+        return unit
+    names = "|".join(qualifier.name for qualifier, _ in unit.qualifiers)
+    plain = partial(re.compile(rf"_(?:CO2e|dc|steam|{names})(?![A-Za-z\d])").sub, "")
+    symbols = tuple((plain(symbol), power) for symbol, power in unit.symbols)
+    return replace(unit, symbols=symbols, spelling=plain(unit.spelling), qualifiers=())
+
+
+def disagree(first: str, second: str) -> bool:
+    """Whether no amount can be both. Heat, a heating value and a fuel can all describe one flow.
+
+    >>> disagree("el", "th"), disagree("el", "H2"), disagree("th", "LHV"), disagree("H2", "dry"), disagree("el", "p")
+    (True, True, False, False, False)
+    """
+    if (first in _ELECTRIC) != (second in _ELECTRIC):
+        return True
+    return first != second and "el" not in (first, second) and _family(first) == _family(second)
+
+
+def _family(name: str) -> tuple[str, ...]:
+    return next((family for family in (HEATING_VALUES, _ELECTRIC, ("th",), ("dry", "wet")) if name in family), ())
+
+
+def described(name: str) -> str:
+    return _DESCRIPTIONS.get(name, f"by the {name}" if name in HEATING_VALUES else f"of {name}")
