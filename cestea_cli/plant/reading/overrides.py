@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from cestea_cli.diagnostics import BadValueError, Findings, Place, located, refuse, suggest
 from cestea_cli.plant.reading.document import Document
-from cestea_cli.plant.reading.nodes import Block, Node, Removal, Text, merge, place_of
+from cestea_cli.plant.reading.nodes import Block, Items, Node, Removal, Text, merge, place_of
 from cestea_cli.plant.reading.schema import Schema, canonical, child_schema, load_schema, respell
 from cestea_cli.plant.reading.yaml_reader import read_yaml
 
@@ -59,7 +59,13 @@ def derive(document: Document, scenarios: Sequence[str] = (), overrides: Iterabl
 def _apply(root: Block, change: Override, findings: Findings) -> Block:
     keys, schema = resolve_path(root, change.path, adding=isinstance(change.value, Block))
     patch = respell(change.value, schema, findings)
-    for key in reversed(keys):
+    holders: list[Node | None] = [root]
+    for key in keys[:-1]:
+        holders.append(_entries(holders[-1]).get(key))
+    for key, holder in zip(reversed(keys), reversed(holders), strict=True):
+        if isinstance(holder, Items):
+            patch = Items(holder.place, list((_entries(holder) | {key: patch}).values()))
+            continue
         parent = Block(change.place)
         parent.put(key, patch, change.place)
         patch = parent
@@ -68,9 +74,16 @@ def _apply(root: Block, change: Override, findings: Findings) -> Block:
     return merge(root, patch, None if isinstance(change.value, Removal) else findings)
 
 
+def _entries(node: Node | None) -> dict[str, Node]:
+    """What a mapping holds by key, or a list by position from 1."""
+    if isinstance(node, Items):
+        return {str(position): item for position, item in enumerate(node, 1)}
+    return node if isinstance(node, Block) else {}
+
+
 def resolve_path(root: Block, path: str, adding: bool = False) -> tuple[tuple[str, ...], Schema]:
     """The keys of a dotted path, in the schema's spelling, and the schema of what it names."""
-    schema, block, rest = load_schema("plant"), root, path.split(".")
+    schema, block, rest = load_schema("plant"), _entries(root), path.split(".")
     keys: list[str] = []
     while rest:
         if schema.get("x-dotted"):
@@ -79,14 +92,14 @@ def resolve_path(root: Block, path: str, adding: bool = False) -> tuple[tuple[st
         word = rest.pop(0)
         named = schema.get("properties", {})
         key = canonical(word) if canonical(word) in named else word
-        has_ids = isinstance(schema.get("additionalProperties"), dict)
-        may_be_new = schema.get("x-open") or (adding and not rest)
+        has_ids = isinstance(schema.get("additionalProperties"), dict) or "items" in schema
+        may_be_new = schema.get("x-open") or (adding and not rest and "items" not in schema)
         if key not in named and not (has_ids and key and (key in block or may_be_new)):
             raise _wrong_path(root, path, keys, word, rest, list(block if has_ids else named))
         keys.append(key)
         if tuple(keys) in _READ_WITH_THE_FILE:
             raise BadValueError("path", f"'{'.'.join(keys)}' cannot be overridden", "change it in the file")
-        schema, block = child_schema(schema, key) or {}, block.block(key)
+        schema, block = child_schema(schema, key) or {}, _entries(block.get(key))
     return tuple(keys), schema
 
 

@@ -11,6 +11,7 @@ from cestea_cli.ledger.lines import Line
 from cestea_cli.plant.reading.nodes import Block, Text
 from cestea_cli.plant.values.basis import Basis
 from cestea_cli.plant.values.fields import Field
+from cestea_cli.plant.values.over_time.timeline import Timeline
 from cestea_cli.units.numbers import figure
 from cestea_cli.units.quantity import Quantity, parse_quantity
 from cestea_cli.units.unit import ONE
@@ -29,6 +30,8 @@ class Origin(NamedTuple):
 
 class Inputs:
     """A fault in a value is recorded once; reading that value again raises an error that says nothing more."""
+
+    timeline: Timeline
 
     def __init__(self, root: Block, findings: Findings) -> None:
         self.findings, self.structure_failed = findings, findings.failed

@@ -6,6 +6,7 @@ from cestea_cli.ledger.expression import Expr
 from cestea_cli.plant.reading.nodes import Block
 from cestea_cli.plant.reading.schema import load_schema
 from cestea_cli.plant.values.inputs import Inputs
+from cestea_cli.plant.values.over_time.timeline import Timeline
 from cestea_cli.plant.values.section import Section
 
 
@@ -15,6 +16,7 @@ class Names:
     def __init__(self, root: Block, inputs: Inputs) -> None:
         self.inputs = inputs
         self.root = Section(root, "", load_schema("plant"), root.place, inputs, self.resolve)
+        inputs.timeline = Timeline(self.root)
         self.on_demand: dict[str, Callable[[str], Expr]] = {}
 
     def resolve(self, name: str) -> Expr:

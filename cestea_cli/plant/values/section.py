@@ -137,6 +137,10 @@ class Section:
         year: int | None = None,
         index: Expr | None = None,
     ) -> Expr:
+        if isinstance(written := self.node.get(key), Block) and "by_year" in written:
+            from cestea_cli.plant.values.over_time.points import read_by_year
+
+            return read_by_year(self, key, field)
         text = self._text(key, default, source)
         field = field or field_of(child_schema(self.schema, key) or {})
         origin = Origin(self.path_of(key), self.place_of(key), year, index)
