@@ -27,6 +27,7 @@ from cestea_cli.costing.sizing.scales import Sizings
 from cestea_cli.diagnostics import Diagnostic, Findings, InputError, located
 from cestea_cli.plant.library.methods import load_method
 from cestea_cli.plant.reading.document import Document
+from cestea_cli.plant.reading.linked_files import with_linked_files
 from cestea_cli.plant.reading.nodes import Damaged
 from cestea_cli.plant.reading.schema import check_structure
 from cestea_cli.plant.values.inputs import Inputs
@@ -42,7 +43,7 @@ def build_plant(
     A study judges each of its points by the ledger's checks, so `for_study` leaves them unapplied.
     `screen` writes the screening lines even if the plant has no such block.
     """
-    findings = Findings()
+    document, findings = with_linked_files(document), Findings()
     for fault in document.faults:
         findings.add(fault)
     root = check_structure(document.root, "plant", findings)
@@ -53,11 +54,12 @@ def build_plant(
             method, method_failed = load_method(choice), False
     with np.errstate(all="ignore"):
         names = Names(root, Inputs(root, findings))
+        names.inputs.timeline.horizon = horizon
         economics = Economics(names.root.sound_section("economics"))
         plant = CostedPlant(document, names.root, method, economics, write_case(economics.ledger))
         if not method_failed:
             with findings.collecting(), located(root.place):
-                _write(plant, names, horizon, screen)
+                _write(plant, names, screen)
         with findings.collecting():
             reason = f"under the method {method.name}" if "product" in root else "without a product"
             report_unused(plant.root, reason)
@@ -68,7 +70,7 @@ def build_plant(
     return plant
 
 
-def _write(plant: CostedPlant, names: Names, horizon: int | None, screen: bool) -> None:
+def _write(plant: CostedPlant, names: Names, screen: bool) -> None:
     root, economics, findings = plant.root, plant.economics, plant.inputs.findings
     rules, sizings = Rules(plant.method, root.sound_section("factors")), Sizings(root)
     names.on_demand["sizing"] = sizings.line
@@ -91,8 +93,9 @@ def _write(plant: CostedPlant, names: Names, horizon: int | None, screen: bool) 
     if root.node.block("equipment"):
         with findings.collecting():
             write_capital(rules, economics, root.section("finance"), plant.items)
+            plant.inputs.timeline.require_steady(plant.ledger["tci"], "the investment")
         if plant.product is not None:
-            _write_yearly_costs(plant, plant.product, rules, horizon)
+            _write_yearly_costs(plant, plant.product, rules)
     if not findings.failed:
         write_results(root, plant.method)
         expect = root.section("expect")
@@ -100,7 +103,7 @@ def _write(plant: CostedPlant, names: Names, horizon: int | None, screen: bool) 
         check_plausible(plant.inputs, plant.items)
 
 
-def _write_yearly_costs(plant: CostedPlant, product: Product, rules: Rules, horizon: int | None) -> None:
+def _write_yearly_costs(plant: CostedPlant, product: Product, rules: Rules) -> None:
     root, economics, findings = plant.root, plant.economics, plant.inputs.findings
     with findings.collecting():
         plant.streams = root.section("streams").each(partial(write_stream, plant.method, economics, product))
@@ -129,7 +132,7 @@ def _write_yearly_costs(plant: CostedPlant, product: Product, rules: Rules, hori
     if "finance" in root:
         from cestea_cli.costing.finance.valuation import write_cash_flow
 
-        plant.schedule = write_cash_flow(root.section("finance"), economics, product, stacks, horizon)
+        plant.schedule = write_cash_flow(root.section("finance"), economics, product, stacks)
 
 
 def _apply_checks(plant: CostedPlant) -> None:

@@ -9,6 +9,7 @@ from cestea_cli.costing.substance import Substance, read_substance
 from cestea_cli.diagnostics import located, refuse
 from cestea_cli.ledger.expression import Expr, constant
 from cestea_cli.ledger.lines import Line
+from cestea_cli.plant.values.over_time.trends import degraded
 from cestea_cli.plant.values.section import Section
 from cestea_cli.units.quantity import parse_unit
 from cestea_cli.units.symbols import with_money
@@ -74,7 +75,7 @@ def _unit_suffix(unit: Unit, currency: str) -> str:
 
 def write_product(section: Section, rules: Rules, economics: Economics) -> Product:
     amount = economics.yearly_amount(section, "rate")
-    production = rules.add("production", amount, None, "Production")
+    production = rules.add("production", degraded(section, amount), None, "Production")
     product = Product(economics, section, read_substance(section), production, [])
     one_each = constant(1, MONEY_PER_YEAR) / production
     written = [(text, piece) for text in section.texts("report_in") for piece in text.split(",")]
