@@ -6,25 +6,78 @@ from typing import TYPE_CHECKING, Any
 from cestea_cli.version import __version__
 
 if TYPE_CHECKING:
-    from cestea_cli.api import Diagnostic, Diff, InputError, Plant, Result, Span, diff, evaluate, load, override
+    from cestea_cli.api.cash_flows import CashFlow, cashflow
+    from cestea_cli.api.diffs import Diff, diff
+    from cestea_cli.api.explanations import Explanation, explain
+    from cestea_cli.api.plants import Plant, from_dict, load, loads, override
+    from cestea_cli.api.reports import Report, report
+    from cestea_cli.api.results import Result, evaluate
+    from cestea_cli.api.screenings import Screening, screen
+    from cestea_cli.api.sensitivities import Sensitivity, SobolIndices, sensitivity, sobol
+    from cestea_cli.api.simulations import Simulation, montecarlo
+    from cestea_cli.api.solutions import Solution, solve
+    from cestea_cli.api.spans import Span
+    from cestea_cli.api.sweeps import Sweep, sweep
+    from cestea_cli.diagnostics import Diagnostic, InputError
 
 __all__ = [
+    "CashFlow",
     "Diagnostic",
     "Diff",
+    "Explanation",
     "InputError",
     "Plant",
+    "Report",
     "Result",
+    "Screening",
+    "Sensitivity",
+    "Simulation",
+    "SobolIndices",
+    "Solution",
     "Span",
+    "Sweep",
     "__version__",
+    "cashflow",
     "diff",
     "evaluate",
+    "explain",
+    "from_dict",
     "load",
+    "loads",
+    "montecarlo",
     "override",
+    "report",
+    "screen",
+    "sensitivity",
+    "sobol",
+    "solve",
+    "sweep",
 ]
+
+_NAMES_BY_MODULE = {
+    "api.cash_flows": ("CashFlow", "cashflow"),
+    "api.diffs": ("Diff", "diff"),
+    "api.explanations": ("Explanation", "explain"),
+    "api.plants": ("Plant", "from_dict", "load", "loads", "override"),
+    "api.reports": ("Report", "report"),
+    "api.results": ("Result", "evaluate"),
+    "api.screenings": ("Screening", "screen"),
+    "api.sensitivities": ("Sensitivity", "SobolIndices", "sensitivity", "sobol"),
+    "api.simulations": ("Simulation", "montecarlo"),
+    "api.solutions": ("Solution", "solve"),
+    "api.spans": ("Span",),
+    "api.sweeps": ("Sweep", "sweep"),
+    "diagnostics": ("Diagnostic", "InputError"),
+}
 
 
 def __getattr__(name: str) -> Any:
     # Imported on first use, so that `cestea --help` loads no NumPy.
-    if name in __all__:
-        return getattr(import_module("cestea_cli.api"), name)
-    raise AttributeError(f"module 'cestea_cli' has no attribute '{name}'")
+    for module, names in _NAMES_BY_MODULE.items():
+        if name in names:
+            return getattr(import_module(f"cestea_cli.{module}"), name)
+    raise AttributeError(f"cestea has no attribute '{name}'")
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

@@ -1,8 +1,7 @@
 """`cestea cashflow`."""
 
 from cestea_cli.commands import options
-from cestea_cli.commands.output import Destination, tell
-from cestea_cli.diagnostics import Place, refuse
+from cestea_cli.commands.output import Destination
 
 
 def cashflow(
@@ -20,19 +19,8 @@ def cashflow(
       cestea cashflow plant.yaml --scenario financed
       cestea cashflow plant.yaml --set "finance.tax_rate=30 %" --set "product.price=2400 EUR/t"
     """
-    from cestea_cli.commands.plants import open_plant
-    from cestea_cli.views.pages.cashflow import cash_flow_view
+    from cestea_cli.api import cash_flows
+    from cestea_cli.commands.plants import present, read_plant
 
     destination = Destination(form, output, plot)
-    costed = open_plant(plant, scenarios, overrides, destination)
-    if (schedule := costed.schedule) is None:
-        fix = "add what is missing; the block can be as short as finance: {discount_rate: 8 %, tax_rate: 25 %}"
-        raise refuse(
-            "missing", "a cash flow needs equipment, a product and a finance block", fix, Place(costed.document.file)
-        )
-    destination.show(cash_flow_view(costed, schedule))
-    if plot is not None:
-        from cestea_cli.views.charts.costs import cash_flow_chart
-
-        destination.draw(lambda: cash_flow_chart(costed, schedule))
-    tell(costed.findings("warning"))
+    present(cash_flows.cashflow(read_plant(plant, scenarios, overrides)), destination)

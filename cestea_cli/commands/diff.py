@@ -42,7 +42,8 @@ def diff(
       cestea diff plant.yaml plant.yaml --set "economics.interest_rate=5 %"
       cestea diff plant.yaml plant.yaml:cheap_power --format markdown --fail-above +2%
     """
-    from cestea_cli.studies.diff.compare import compare, exceeds
+    from cestea_cli.api import diffs
+    from cestea_cli.studies.diff.compare import exceeds
     from cestea_cli.studies.diff.sides import open_side
     from cestea_cli.views.pages.diff import diff_view
 
@@ -52,13 +53,10 @@ def diff(
             sides.append(open_side(argument, changes))
     findings.raise_errors()
     destination.protect(file for side in sides for file in side.plant.files)
-    found = compare(sides[0], sides[1], line)
+    found = diffs.diff(sides[0], sides[1], line)
     is_too_much = fail_above is not None and exceeds(found, fail_above)
     destination.show(diff_view(found))
-    if plot is not None:
-        from cestea_cli.views.charts.waterfalls import diff_chart
-
-        destination.draw(lambda: diff_chart(found))
+    destination.draw(found.plot)
     tell(warning for side in sides for warning in side.plant.findings("warning"))
     if is_too_much:
         tell([Diagnostic("threshold", f"{found.headline.name} moved by more than {fail_above}")])

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from cestea_cli.commands import options
-from cestea_cli.commands.output import Destination, tell
+from cestea_cli.commands.output import Destination
 
 
 def explain(
@@ -32,12 +32,8 @@ def explain(
       cestea explain plant.yaml equipment.electrolyzer
       cestea explain plant.yaml lcop --depth 2
     """
-    from cestea_cli.commands.plants import open_plant
-    from cestea_cli.views.pages.explain import explanation_view
+    from cestea_cli.api import explanations
+    from cestea_cli.commands.plants import present, read_plant
 
     destination = Destination(form, output)
-    costed = open_plant(plant, scenarios, overrides, destination, screen=(line or "").startswith("screening."))
-    name = line or costed.headline
-    top = costed.ledger[name.lower() if name not in costed.ledger and name.lower() in costed.ledger else name]
-    destination.show(explanation_view(costed, top, depth, whole))
-    tell(costed.findings("warning"))
+    present(explanations.explain(read_plant(plant, scenarios, overrides), line, depth=depth, whole=whole), destination)

@@ -1,13 +1,14 @@
 """`cestea montecarlo`."""
 
 from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from cestea_cli.commands import options
-from cestea_cli.commands.output import Destination, progress, tell, text_output, warn
+from cestea_cli.commands.output import Destination, progress, tell, text_output
 from cestea_cli.diagnostics import refuse
 
 
@@ -49,35 +50,32 @@ def montecarlo(
       cestea montecarlo plant.yaml --samples 1e6 --seed 7
       cestea montecarlo plant.yaml --target "lcop<=2200 EUR/t" --capital-accuracy
     """
-    from cestea_cli.commands.plants import open_plant
-    from cestea_cli.studies.uncertainty.montecarlo import MonteCarlo, check_size, with_capital_accuracy
+    from cestea_cli.api import simulations
+    from cestea_cli.commands.plants import read_plant
     from cestea_cli.units.quantity import parse_quantity
     from cestea_cli.views.formats.csv import write_rows
-    from cestea_cli.views.pages.montecarlo import left_out, sample_headings, sample_rows, simulation_view
 
     count, unit = parse_quantity(samples)
     if str(unit) or count < 2 or count != int(count):
         raise refuse(
             "usage", f"--samples must be a whole number from 2 up, not {samples}", "write it like 100000 or 1e6"
         )
-    check_size(int(count), 1)
-    destination = Destination(form, output, plot, save_samples)
-    costed = open_plant(plant, scenarios, overrides, destination)
-    study = MonteCarlo(
-        with_capital_accuracy(costed) if capital_accuracy else costed, lines or (), targets or (), not mean_sources
-    )
+    destination, own = Destination(form, output, plot, save_samples), read_plant(plant, scenarios, overrides)
     with progress("Sampling", int(count), count > 200_000) as advance, ExitStack() as stack:
-        if save_samples is None:
-            simulation = study.run(int(count), seed, advance)
-        else:
-            stream = stack.enter_context(text_output(save_samples))
-            write_rows([sample_headings(study)], stream)
-            simulation = study.run(int(count), seed, advance, lambda *chunk: write_rows(sample_rows(*chunk), stream))
-    destination.show(simulation_view(simulation))
-    if plot is not None:
-        from cestea_cli.views.charts.studies import histogram_chart
-
-        destination.draw(lambda: histogram_chart(simulation))
-    tell(study.evaluator.standing_warnings)
-    warn(left_out(simulation) if destination.output or not destination.is_for_people else [])
-    warn(f"in {number:,} of {simulation.samples:,} samples, {reason}" for reason, number in simulation.warnings.items())
+        stream = None if save_samples is None else stack.enter_context(text_output(save_samples))
+        simulation = simulations.montecarlo(
+            own,
+            count,
+            seed=seed,
+            lines=lines,
+            targets=targets,
+            capital_accuracy=capital_accuracy,
+            mean_sources=mean_sources,
+            keep_samples=False if stream is None else partial(write_rows, stream=stream),
+            progress=advance,
+        )
+        destination.protect(simulation.files)
+    destination.show(simulation.view())
+    destination.draw(simulation.plot)
+    is_on_screen = destination.is_for_people and not destination.output
+    tell(found for found in simulation.warnings if not (is_on_screen and found.code == simulations.LEFT_OUT))

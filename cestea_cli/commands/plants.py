@@ -1,6 +1,8 @@
-"""Opening the plant that a command names."""
+"""Reading the plant that a command names, and presenting a study of it."""
 
-from cestea_cli.commands.output import Destination
+from cestea_cli.api.outcome import Drawn, Study
+from cestea_cli.api.plants import Plant
+from cestea_cli.commands.output import Destination, tell
 from cestea_cli.costing.build import build_plant
 from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.studies.diff.sides import open_document
@@ -16,3 +18,15 @@ def open_plant(
     plant = build_plant(open_document(argument, scenarios or (), overrides or ()), screen=screen)
     destination.protect(plant.files)
     return plant
+
+
+def read_plant(argument: str, scenarios: list[str] | None, overrides: list[str] | None) -> Plant:
+    return Plant(open_document(argument, scenarios or (), overrides or ()))
+
+
+def present(study: Study, destination: Destination) -> None:
+    destination.protect(study.files)
+    destination.show(study.view())
+    if isinstance(study, Drawn):
+        destination.draw(study.plot)
+    tell(study.warnings)

@@ -8,8 +8,6 @@ import typer
 
 from cestea_cli.commands import options
 from cestea_cli.commands.output import tell
-from cestea_cli.diagnostics import Place, refuse
-from cestea_cli.files import replacing
 from cestea_cli.views.blocks import printable
 
 
@@ -29,21 +27,8 @@ def report(
       cestea report plant.yaml --output plant.xlsx
       cestea report plant.yaml --output plant.html --scenario financed
     """
-    from cestea_cli.costing.build import build_plant
-    from cestea_cli.studies.diff.sides import open_document
+    from cestea_cli.api import reports
+    from cestea_cli.commands.plants import read_plant
 
-    if output.suffix.lower() not in (".xlsx", ".html", ".htm"):
-        raise refuse("usage", "a report is .xlsx or .html", "change the file's ending", Place(str(output)))
-    costed = build_plant(open_document(plant, scenarios or (), overrides or ()))
-    with replacing(output, costed.files) as scratch:
-        if output.suffix.lower() == ".xlsx":
-            from cestea_cli.views.workbook.book import workbook_bytes
-
-            scratch.write_bytes(workbook_bytes(costed))
-        else:
-            from cestea_cli.studies.dossier import compile_dossier
-            from cestea_cli.views.html.report import report_html
-
-            scratch.write_text(report_html(compile_dossier(costed)), "utf-8", "replace", newline="")
-    tell(costed.findings("warning"))
+    tell(reports.report(read_plant(plant, scenarios, overrides), output).warnings)
     print(f"Wrote {printable(str(output))}", file=sys.stderr)

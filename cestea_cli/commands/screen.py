@@ -1,7 +1,7 @@
 """`cestea screen`."""
 
 from cestea_cli.commands import options
-from cestea_cli.commands.output import Destination, tell
+from cestea_cli.commands.output import Destination
 
 
 def screen(
@@ -19,16 +19,8 @@ def screen(
       cestea screen plant.yaml
       cestea screen plant.yaml --set screening.steps=6 --set screening.conversion=0.6
     """
-    from cestea_cli.commands.plants import open_plant
-    from cestea_cli.views.pages.screen import screening_view
+    from cestea_cli.api import screenings
+    from cestea_cli.commands.plants import present, read_plant
 
     destination = Destination(form, output, plot)
-    costed = open_plant(plant, scenarios, overrides, destination, screen=True)
-    screening = costed.screening
-    assert screening is not None
-    destination.show(screening_view(costed, screening))
-    if plot is not None:
-        from cestea_cli.views.charts.costs import screening_chart
-
-        destination.draw(lambda: screening_chart(costed, screening))
-    tell(costed.findings("warning"))
+    present(screenings.screen(read_plant(plant, scenarios, overrides)), destination)

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from cestea_cli.commands import options
-from cestea_cli.commands.output import Destination, progress, tell
+from cestea_cli.commands.output import Destination, progress
 from cestea_cli.diagnostics import refuse
 
 
@@ -43,34 +43,24 @@ def sensitivity(
       cestea sensitivity plant.yaml --line fci --percent 20
       cestea sensitivity plant.yaml --sobol
     """
-    from cestea_cli.commands.plants import open_plant
-    from cestea_cli.views.pages.sensitivity import sobol_view, tornado_view
+    from cestea_cli.api import sensitivities
+    from cestea_cli.commands.plants import present, read_plant
 
-    destination, share = Destination(form, output, plot), None if percent is None else _share(percent)
-    costed = open_plant(plant, scenarios, overrides, destination)
-    if plot is not None:
-        from cestea_cli.views.charts import studies as charts
-    if sobol:
-        from cestea_cli.studies.uncertainty.sobol import sobol as sobol_study
-
-        with progress("Sampling", None) as advance:
-            study = sobol_study(costed, line, share, samples, seed, advance)
-        destination.show(sobol_view(study))
-        destination.draw(lambda: charts.sobol_chart(study))
-    else:
-        from cestea_cli.studies.uncertainty.tornado import tornado
-
-        with progress("Varying", None, len(costed.items) > 200) as advance:
-            found = tornado(costed, line, share, advance)
-        destination.show(tornado_view(found, top))
-        destination.draw(lambda: charts.tornado_chart(found, top))
-    tell(costed.findings("warning"))
+    destination, reach = Destination(form, output, plot), None if percent is None else _percentage(percent)
+    own = read_plant(plant, scenarios, overrides)
+    with progress("Sampling" if sobol else "Varying", None) as advance:
+        study = (
+            sensitivities.sobol(own, line, percent=reach, samples=samples, seed=seed, progress=advance)
+            if sobol
+            else sensitivities.sensitivity(own, line, percent=reach, top=top, progress=advance)
+        )
+    present(study, destination)
 
 
-def _share(percent: str) -> float:
+def _percentage(percent: str) -> float:
     from cestea_cli.units.quantity import parse_quantity
 
     number, unit = parse_quantity(percent)
     if str(unit) not in ("", "%") or not 0 < number < 100:
         raise refuse("usage", f"--percent must be above 0 and below 100, not {percent}", "write it like --percent 20")
-    return number / 100
+    return number

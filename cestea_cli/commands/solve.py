@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from cestea_cli.commands import options
-from cestea_cli.commands.output import Destination, tell, warn
+from cestea_cli.commands.output import Destination
 from cestea_cli.diagnostics import refuse
 
 
@@ -54,18 +54,14 @@ def solve(
       cestea solve plant.yaml --for streams.electricity.price --target "lcop=1800 EUR/t"
       cestea solve plant.yaml --for streams.electricity.price --against plant.yaml:outlook_2050 --hold
     """
-    from cestea_cli.commands.plants import open_plant
-    from cestea_cli.studies.solve import solve as find
-    from cestea_cli.views.pages.solve import solution_view
+    from cestea_cli.api import solutions
+    from cestea_cli.commands.plants import present, read_plant
 
     if (target is None) == (against is None) or (target is not None and (line or hold)):
         fix = 'write --target "lcop=400 EUR/t", or --against other.yaml with any --line and --hold'
         raise refuse("usage", "solve takes either --target or --against", fix)
-    destination = Destination(form, output)
-    costed = open_plant(plant, scenarios, overrides, destination)
-    rival = None if against is None else open_plant(against, None, overrides, destination)
-    solution = find(costed, path, target, rival, line, between, hold)
-    destination.show(solution_view(solution, against))
-    tell(costed.findings("warning"))
-    warn(f"at the solution, {reason}" for root in solution.roots[:1] for reason in root.warnings)
-    raise typer.Exit(0 if solution.roots else 1)
+    destination, own = Destination(form, output), read_plant(plant, scenarios, overrides)
+    rival = None if against is None else read_plant(against, None, overrides)
+    solution = solutions.solve(own, path, target, against=rival, line=line, between=between, hold=hold)
+    present(solution, destination)
+    raise typer.Exit(0 if solution.values.size else 1)

@@ -1,8 +1,10 @@
 """What all figures share: size, type and colours."""
 
+import io
 import textwrap
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any
 
@@ -10,6 +12,8 @@ import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from cestea_cli.diagnostics import Place, refuse
+from cestea_cli.files import replacing
 from cestea_cli.units.numbers import headed
 from cestea_cli.views.blocks import printable
 
@@ -41,10 +45,35 @@ _SETTINGS: dict[Any, Any] = {
 _WITHOUT_DATE: dict[str, dict[str, None]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
 
 
-def save(draw: Callable[[], Figure], target: Path | IO[bytes], ending: str) -> None:
+@contextmanager
+def house_style() -> Iterator[None]:
     with matplotlib.rc_context(_SETTINGS), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
+        yield
+
+
+class Chart(Figure):
+    """A figure that keeps its style whenever it is saved, and shows in a notebook without pyplot."""
+
+    def savefig(self, fname: Any, **options: Any) -> None:
+        with house_style():
+            super().savefig(fname, **options)
+
+    def _repr_svg_(self) -> str:
+        save(lambda: self, svg := io.BytesIO(), "svg")
+        return svg.getvalue().decode()
+
+
+def save(draw: Callable[[], Figure], target: Path | IO[bytes], ending: str) -> None:
+    with house_style():
         draw().savefig(target, format=ending, dpi=300, metadata=_WITHOUT_DATE[ending])
+
+
+def save_file(draw: Callable[[], Figure], target: Path) -> None:
+    if (ending := target.suffix.lower()[1:]) not in _WITHOUT_DATE:
+        raise refuse("usage", "a figure is .svg, .png or .pdf", "change the file's ending", Place(str(target)))
+    with replacing(target) as scratch:
+        save(draw, scratch, ending)
 
 
 def short(text: str, width: int = 42) -> str:
@@ -56,7 +85,7 @@ def with_unit(label: str, unit: str) -> str:
 
 
 def new_chart(title: str, height: float = 3.8) -> tuple[Figure, Axes]:
-    figure = Figure(figsize=(WIDTH, height), layout="constrained")
+    figure = Chart(figsize=(WIDTH, height), layout="constrained")
     figure.suptitle(short(title, 76), x=0.01, ha="left", fontsize=10, fontweight="bold")
     return figure, figure.add_subplot()
 

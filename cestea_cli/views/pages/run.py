@@ -42,12 +42,19 @@ def run_view(results: list[Result], only: CostedPlant | None, lists_warnings: bo
     return View(page, lambda: {"results": [result_data(result) for result in results]}, lambda: _rows(results))
 
 
-def plant_page(plant: CostedPlant, details: bool = False) -> Page:
-    """The answer first, then where it comes from in the order of the method, then what was assumed."""
+def summary_page(plant: CostedPlant) -> Page:
+    """The answer, and where it comes from."""
     if not plant.items:
         hint = "This plant has no equipment list; `cestea screen` estimates its capital."
         return [tables.heading(plant), Paragraph(hint)]
-    page: Page = [tables.heading(plant), *tables.headline(plant), *section_blocks(plant)]
+    return [tables.heading(plant), *tables.headline(plant), *section_blocks(plant)]
+
+
+def plant_page(plant: CostedPlant, details: bool = False) -> Page:
+    """The summary, then the steps of the method in their order, then what was assumed."""
+    page = summary_page(plant)
+    if not plant.items:
+        return page
     page += [tables.equipment(plant), tables.sizing(plant), tables.capital(plant), tables.production_cost(plant)]
     page += [tables.balances(plant), *emission_blocks(plant), tables.results(plant), tables.expectations(plant)]
     page += [tables.assumed(plant)] if details else tables.assumed_in_brief(plant)

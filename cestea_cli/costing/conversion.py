@@ -1,0 +1,37 @@
+"""A line's value in another unit, by the plant's own cost index, exchange rates and heating values."""
+
+from collections.abc import Callable
+
+from cestea_cli.costing.costed import CostedPlant
+from cestea_cli.costing.substance import Substance
+from cestea_cli.diagnostics import BadValueError
+from cestea_cli.ledger.expression import constant
+from cestea_cli.units.symbols import with_money
+from cestea_cli.units.unit import Unit
+
+_OF_THE_PRODUCT = ("production", "unit", "section", "msp_part")
+
+
+def converter(plant: CostedPlant, line: str, source: Unit, target: Unit) -> Callable[[float], float]:
+    basis, substance = plant.basis, _substance_of(plant, line)
+
+    def convert(value: float) -> float:
+        own = basis.adopt(constant(value, basis.settle(source)))
+        if (bridged := substance.convert(own, with_money(target, None))) is None:
+            fix = "choose a unit of the same kind" + ", or give the product an lhv or density" * _is_per_product(
+                plant, line
+            )
+            raise BadValueError("unit", f"{line} is in {source}, which does not convert to {target}", fix)
+        return basis.express(bridged, target).mean
+
+    return convert
+
+
+def _is_per_product(plant: CostedPlant, line: str) -> bool:
+    return plant.product is not None and line.partition(".")[0] in (*plant.product.reported, *_OF_THE_PRODUCT)
+
+
+def _substance_of(plant: CostedPlant, line: str) -> Substance:
+    if plant.product is not None and _is_per_product(plant, line):
+        return plant.product.substance
+    return next((stream.substance for stream in plant.streams if stream.amount.name == line), Substance())
