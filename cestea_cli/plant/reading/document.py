@@ -25,8 +25,11 @@ class Document:
 
 
 def read_block(path: Path, findings: Findings, named_at: Place | None = None) -> Block:
-    source = Place(str(path))
-    node = read_yaml(read_text(path, named_at), source, findings)
+    return _parse_block(read_text(path, named_at), Place(str(path)), findings)
+
+
+def _parse_block(text: str, source: Place, findings: Findings) -> Block:
+    node = read_yaml(text, source, findings)
     if node is None:
         raise refuse("empty", "the file is empty", "`cestea init` writes a plant to start from", source)
     if not isinstance(node, Block):
@@ -44,10 +47,18 @@ def load_document(path: Path, opened: list[Path] | None = None) -> Document:
 
 def document_from(plant: Mapping[str, Any], label: str) -> Document:
     """A document from plain data, such as a saved result holds."""
-    loader, place = _Loader([]), Place(label)
-    root = from_plain(plant, place)
+    root = from_plain(plant, Place(label))
     assert isinstance(root, Block)
-    root = merge(Block(place), loader.resolve(root, Path(), ()))
+    return _without_a_file(_Loader([]), root, label)
+
+
+def parse_document(text: str, label: str) -> Document:
+    loader = _Loader([])
+    return _without_a_file(loader, _parse_block(text, Place(label), loader.findings), label)
+
+
+def _without_a_file(loader: "_Loader", written: Block, label: str) -> Document:
+    root = merge(Block(Place(label)), loader.resolve(written, Path(), ()))
     return Document(root, label, tuple(loader.files), faults=tuple(loader.findings.of("error")))
 
 
