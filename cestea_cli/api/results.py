@@ -69,5 +69,6 @@ def evaluate(plant: PlantLike) -> Result:
     """Cost the plant, or raise `InputError` with every error in it."""
     costed = build_plant(document_of(plant))
     summary, origin = plain.summarize(costed), Origin(costed)
-    spans = {name: Span.of(span, origin, name) for name, span in summary.lines.items()}
-    return Result(**vars(summary) | {"lines": spans}, _origin=origin)
+    fields = vars(summary).copy()
+    fields["lines"] = {name: Span.of(span, origin, name) for name, span in summary.lines.items()}
+    return Result(**fields, _origin=origin)

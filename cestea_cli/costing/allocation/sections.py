@@ -73,7 +73,7 @@ def _section_of(root: Section, line: Line, *blocks: str) -> str:
 def _write_capital_charges(ledger: Ledger, costs: list[Expr], items: list[Item]) -> tuple[Line, Expr]:
     """capital charge rate [1/a] = capital-related costs / Σ FCI of the units; and what is left if that sum is zero."""
     charges = ledger.add("capital_charges", total(costs, MONEY_PER_YEAR), None, "Capital-related costs")
-    invested = ledger["fci"]
+    invested: Expr = ledger["fci"]
     if "capital.adjustment" in ledger:
         invested = total((ledger[f"fci.{item.section.id}"] for item in items), MONEY)
     has_capital = compare("!=", invested, 0)

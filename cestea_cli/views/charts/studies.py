@@ -7,11 +7,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from cestea_cli.ledger.operations import Value
+from cestea_cli.studies.sweep.axes import Axis
 from cestea_cli.studies.sweep.points import Chunk, Sweep
 from cestea_cli.studies.uncertainty.montecarlo import Simulation
 from cestea_cli.studies.uncertainty.tornado import Tornado
-from cestea_cli.views.blocks import printable
 from cestea_cli.views.charts import style
+from cestea_cli.views.labels import path_label
 from cestea_cli.views.numbers import scale_for
 from cestea_cli.views.pages.sensitivity import describe_ends
 from cestea_cli.views.pages.sweep import point_label
@@ -54,8 +55,12 @@ def sweep_chart(sweep: Sweep, chunk: Chunk, names: list[str]) -> Figure:
         axes.grid()
         if len(columns) > 1:
             axes.legend()
-    axes.set_xlabel(printable(sweep.axes[0].heading))
+    axes.set_xlabel(_axis_label(sweep, sweep.axes[0]))
     return figure
+
+
+def _axis_label(sweep: Sweep, axis: Axis) -> str:
+    return style.with_unit(path_label(sweep.plant, axis.path), str(axis.unit))
 
 
 def _heat_map(sweep: Sweep, chunk: Chunk, line: int) -> Figure:
@@ -65,7 +70,7 @@ def _heat_map(sweep: Sweep, chunk: Chunk, line: int) -> Figure:
     figure, axes = style.new_chart(sweep.plant.name, 4.6)
     image = axes.imshow(values, cmap="cividis", origin="lower", aspect="auto", interpolation="nearest")
     figure.colorbar(image, label=style.with_unit(style.short(sweep.plant.ledger[sweep.names[line]].label), scale.unit))
-    axes.set(xlabel=printable(across.heading), ylabel=printable(down.heading))
+    axes.set(xlabel=_axis_label(sweep, across), ylabel=_axis_label(sweep, down))
     axes.set_xticks(*_ticks(chunk.inputs[1][: across.size]))
     axes.set_yticks(*_ticks(chunk.inputs[0][:: across.size]))
     if max(values.shape) <= _LABELLED_CELLS:
@@ -101,7 +106,10 @@ def tornado_chart(tornado: Tornado, top: int) -> Figure:
         tornado.plant.ledger.unit_of(line),
         line.name,
     )
-    labels = [f"{style.short(swing.input.name)}\n{describe_ends(tornado, swing)}" for swing in swings]
+    labels = [
+        f"{style.short(path_label(tornado.plant, swing.input.name))}\n{describe_ends(tornado, swing)}"
+        for swing in swings
+    ]
     title = f"{tornado.plant.name}: {line.label} of {scale.with_unit(line.mean)}, one input at a time"
     figure, axes = style.row_chart(title, labels, style.with_unit(line.label, scale.unit), legend=True)
     for end, (color, label, height) in enumerate(((style.BLUE, "Low input", 0.7), (style.ORANGE, "High input", 0.5))):
@@ -118,7 +126,10 @@ def tornado_chart(tornado: Tornado, top: int) -> Figure:
 def sobol_chart(study: "SobolStudy") -> Figure:
     title = f"{study.plant.name}: Sobol indices of {study.line.label}, with 95 % intervals"
     figure, axes = style.row_chart(
-        title, [entry.input for entry in study.indices], "Share of the variance [-]", legend=True
+        title,
+        [path_label(study.plant, entry.input) for entry in study.indices],
+        "Share of the variance [-]",
+        legend=True,
     )
     orders = (
         ("First order", style.SKY, -0.18, [e.first_order for e in study.indices]),

@@ -78,7 +78,7 @@ def _figures(found: Statistics) -> dict[str, float | None]:
 def simulation_blocks(simulation: Simulation) -> Page:
     ledger, columns = simulation.plant.ledger, simulation.statistics
     scales = [scale_for(found.percentiles.values(), ledger.unit_of(found.line), found.line.name) for found in columns]
-    headers = [headed(found.line.name, scale.unit) for found, scale in zip(columns, scales, strict=True)]
+    headers = [headed(found.line.label, scale.unit) for found, scale in zip(columns, scales, strict=True)]
     summary = Table(f"{simulation.samples:,} samples, seed {simulation.seed}", ["", *headers], "<" + ">" * len(columns))
     for label, values in (
         ("mean", [found.mean for found in columns]),
@@ -100,7 +100,7 @@ def simulation_blocks(simulation: Simulation) -> Page:
             f"{'at least' if target.is_floor else 'at most'} "
             f"{amount(target.value, ledger.unit_of(target.line), target.line.name)}"
         )
-        page.append(Paragraph(f"The chance that {target.line.name} is {goal}: {percent(chance)}", "strong"))
+        page.append(Paragraph(f"The chance that {target.line.label} is {goal}: {percent(chance)}", "strong"))
     page += [Paragraph(text, "bad") for text in left_out(simulation)]
     varied = Table("What was varied, and nothing else", ["", ""], "<<")
     for name, description in simulation.varied.items():
@@ -123,7 +123,7 @@ def left_out(simulation: Simulation) -> list[str]:
 
 def _histogram(simulation: Simulation, found: Statistics) -> Table:
     scale = scale_for(found.edges, simulation.plant.ledger.unit_of(found.line), found.line.name)
-    table = Table(f"Histogram of {found.line.name}", [headed("from", scale.unit), "samples", ""], ">><")
+    table = Table(f"Histogram of {found.line.label}", [headed("from", scale.unit), "samples", ""], ">><")
     for edge, count in zip(found.edges, found.counts, strict=False):
         table.add(scale(edge), percent(count / found.count), Bar((Segment(0, count / max(found.counts)),), 44))
     return table

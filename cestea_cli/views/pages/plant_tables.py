@@ -242,7 +242,7 @@ def expectations(plant: CostedPlant) -> Table:
     for found in plant.expectations:
         value = Figure(figure(found.value, 5), found.line)
         table.add(
-            found.line,
+            plant.ledger[found.line].label,
             value,
             describe_bounds(found),
             "met" if found.met else "NOT MET",

@@ -61,7 +61,9 @@ def _list(sweep: Sweep, chunk: Chunk) -> Table:
     scales = [
         scale_for(values, unit, name) for values, unit, name in zip(chunk.values, sweep.units, sweep.names, strict=True)
     ]
-    headers = [headed(name, scale.unit) for name, scale in zip(sweep.names, scales, strict=True)]
+    headers = [
+        headed(sweep.plant.ledger[name].label, scale.unit) for name, scale in zip(sweep.names, scales, strict=True)
+    ]
     table = Table(
         "", [*(axis.heading for axis in sweep.axes), *headers, ""], ">" * (len(sweep.axes) + len(headers)) + "<"
     )
@@ -96,7 +98,9 @@ def _matrix(sweep: Sweep, chunk: Chunk, line: int) -> Table:
     )
     bands = chunk.values[sweep.names.index("band")] if "band" in sweep.names and name == "lcop" else None
     headers = [point_label(value) + _mark(0) * (bands is not None) for value in chunk.inputs[1][: across.size]]
-    title = f"{headed(name, scale.unit)} by {down.heading} (rows) and {across.heading} (columns)"
+    title = (
+        f"{headed(sweep.plant.ledger[name].label, scale.unit)} by {down.heading} (rows) and {across.heading} (columns)"
+    )
     table, reasons = Table(title, ["", *headers], ">" * (across.size + 1)), dict[str, int]()
 
     def cell(point: int) -> str:
