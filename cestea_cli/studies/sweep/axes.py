@@ -7,12 +7,11 @@ from pathlib import Path
 import numpy as np
 
 from cestea_cli import limits
-from cestea_cli.diagnostics import BadValueError, Place, located, refuse
+from cestea_cli.diagnostics import BadValueError, Findings, Place, located, refuse
 from cestea_cli.ledger.operations import Value
 from cestea_cli.plant.reading.document import Document
 from cestea_cli.plant.reading.nodes import Text, place_of
 from cestea_cli.plant.reading.overrides import resolve_path
-from cestea_cli.plant.reading.tables.grids import numeric, read_grid, split_heading
 from cestea_cli.units.numbers import headed
 from cestea_cli.units.quantity import Quantity, parse_quantity
 from cestea_cli.units.unit import ONE, Unit
@@ -81,6 +80,7 @@ def parse_axis(document: Document, option: str) -> Axis:
         keys, schema = resolve_path(document.root, written)
         if ".." not in values or ";" in values or keys == ("method",):
             words = [Text.at(word.strip(), place) for word in values.split(";") if word.strip()]
+            _check_commas(values, "x-unit" in schema or (";" not in values and values[0].isdigit()))
             return _listed(".".join(keys), "x-unit" in schema, words, place)
         span, colon, count = values.partition(":")
         if colon and not (re.fullmatch(r"\s*\d{1,12}(e\d)?", count, re.ASCII) and float(count) >= 2):
@@ -92,6 +92,16 @@ def parse_axis(document: Document, option: str) -> Axis:
     elif "x-unit" not in schema:
         raise refuse("limit", f"'{axis.path}' takes at most {limits.SWEEP_STRUCTURES:,} values", "use fewer", place)
     return axis
+
+
+def _check_commas(values: str, are_numbers: bool) -> None:
+    """Without a semicolon to show what parts the values, 4000,6000 may be one number or two."""
+    if not are_numbers or "," not in values or "=" in values:
+        return
+    if ";" not in values or re.search(r"\d{3},\d{3,}0\b", values):
+        listed = re.sub(r"\s*,\s*", ";", values)
+        fix = f"part the values with ; as in {listed}, and write a single number with a decimal point"
+        raise BadValueError("usage", f"a comma in '{values}' may part two values or be part of a number", fix)
 
 
 def _listed(path: str, is_number: bool, words: list[Text], place: Place) -> Axis:
@@ -111,32 +121,21 @@ def _listed(path: str, is_number: bool, words: list[Text], place: Place) -> Axis
     return Axis(path, place, len(words), words=words)
 
 
-def read_points(document: Document, file: Path) -> list[Axis]:
-    """One axis per column, all of the same length. The header holds paths, with units in brackets."""
-    grid = read_grid(file)
-    start = next(
-        (
-            at
-            for at, row in enumerate(grid)
-            if all("." in cell for cell in row if cell) and " " not in split_heading(next(filter(None, row)))[0]
-        ),
-        0,
+def read_points(document: Document, file: Path, findings: Findings | None = None) -> list[Axis]:
+    """One axis per column, all of the same length. Without `findings` to warn in, a doubt about a cell is an error."""
+    from cestea_cli.plant.reading.tables.points import point_columns, read_values
+
+    columns = point_columns(file, findings)
+    paths = []
+    for column in columns:
+        with located(column.heading.place):
+            keys, schema = resolve_path(document.root, column.path)
+        paths.append((".".join(keys), "x-unit" in schema))
+    values = read_values(
+        columns, [is_number for _, is_number in paths], getattr(document, "decimal_mark", None), findings
     )
-    if len(grid) < start + 2:
-        raise refuse(
-            "table", "the table has no points", "put paths in its header and a point in each row", Place(str(file))
-        )
-    header, rows, axes = grid[start], grid[start + 1 :], []
-    for row in rows:
-        for index in range(max(len(row), len(header))):
-            if bool(index < len(row) and row[index]) != bool(index < len(header) and header[index]):
-                place = row[min(index, len(row) - 1)].place
-                raise refuse("table", "this row does not match the header", "give one value under each path", place)
-    for index, heading in enumerate(header):
-        if heading:
-            written, unit = split_heading(heading)
-            with located(heading.place):
-                keys, schema = resolve_path(document.root, written)
-                words = [numeric(row[index], unit) if "x-unit" in schema else row[index] for row in rows]
-                axes.append(_listed(".".join(keys), "x-unit" in schema, words, heading.place))
+    axes = []
+    for (path, is_number), column, words in zip(paths, columns, values, strict=True):
+        with located(column.heading.place):
+            axes.append(_listed(path, is_number, words, column.heading.place))
     return axes

@@ -1,0 +1,176 @@
+"""Which of a table's columns are read, under which key, and in which unit."""
+
+import re
+from dataclasses import dataclass
+
+from cestea_cli.diagnostics import Diagnostic, Findings, refuse, suggest
+from cestea_cli.plant.reading.schema import canonical
+from cestea_cli.plant.reading.tables.cells import Cell, Row, cell_in, some_of
+from cestea_cli.plant.reading.tables.headings import split_heading, unbracketed, unit_or_none
+from cestea_cli.plant.reading.tables.keys import UNIT_KEY, Keys, Meaning, position_of
+from cestea_cli.plant.reading.tables.layouts import UNIT_WORDS, Table, is_bare_number
+from cestea_cli.plant.reading.tables.statements import agreed
+
+_NAMING = ("id", "name")
+
+
+@dataclass
+class Column:
+    """`unit` stands where it is stated. `unit_index` is the column that holds a unit for each row."""
+
+    index: int
+    heading: Cell
+    meaning: Meaning
+    unit: Cell
+    is_number: bool
+    unit_index: int | None = None
+
+
+def read_columns(table: Table, keys: Keys, findings: Findings) -> dict[str, Column]:
+    """The columns by key, `id` among them. A row of units is taken off the table."""
+    chooser = _Chooser(table, keys, findings)
+    columns = chooser.columns()
+    if table.rows and _is_unit_row(table.rows[0], columns):
+        units = table.rows.pop(0)
+        for column in columns.values():
+            if column.is_number and column.meaning.unit is None:
+                stated = cell_in(units, column.index)
+                column.unit = agreed(column.unit, stated.saying(unbracketed(stated)))
+    return columns
+
+
+def _is_unit_row(row: Row, columns: dict[str, Column]) -> bool:
+    name = cell_in(row, columns["id"].index)
+    cells = [
+        unbracketed(cell) for column in columns.values() if column.is_number and (cell := cell_in(row, column.index))
+    ]
+    if canonical(unbracketed(name)) in UNIT_WORDS and not any(map(is_bare_number, cells)):
+        return all(unit_or_none(cell) or not re.match(r"[\d.=]", cell) for cell in cells)
+    is_unnamed = canonical(unbracketed(name)) in ("", "_") or name != unbracketed(name)
+    return is_unnamed and bool(cells) and all(map(_may_be_a_unit, cells))
+
+
+def _may_be_a_unit(text: str) -> bool:
+    unit = unit_or_none(text)
+    return bool(unit and unit.symbols) or not (re.match(r"[\d.=](?!/)", text) or is_bare_number(text))
+
+
+class _Chooser:
+    def __init__(self, table: Table, keys: Keys, findings: Findings) -> None:
+        self.table, self.keys, self.options, self.findings = table, keys, keys.options, findings
+        self.word = "row" if table.in_columns else "column"
+        self.ignores_others = self.options.text("ignore_others") == "true"
+        self.mapped_keys = {meaning.key for meaning in keys.mapped.values()}
+        self.chosen: dict[str, Column] = {}
+
+    def columns(self) -> dict[str, Column]:
+        faults, unknown, passed_over, previous = Findings(), list[Cell](), list[str](), ""
+        units: list[tuple[int, Meaning, str]] = []
+        for index, heading in enumerate(self.table.header):
+            meaning = self.keys.of(heading, self.table.in_columns)
+            if self.table.in_columns and index == 0:
+                self._take(index, meaning._replace(key="id"))
+            elif not (heading or meaning.mapping) or self.keys.is_ignored(heading, self.table.in_columns):
+                previous = "" if heading and self.ignores_others else previous
+            elif match := UNIT_KEY.fullmatch("unit" if meaning.key in UNIT_WORDS else meaning.key):
+                units.append((index, meaning, match[1] or previous))
+            elif self.options.field(meaning.key) is None:
+                unknown.append(heading)
+                previous = ""
+            elif meaning.mapping is None and self._is_left_out(meaning.key):
+                is_replaced = meaning.key in self.mapped_keys or "x-label" in (self.options.field(meaning.key) or {})
+                passed_over += [heading] * (not is_replaced and meaning.key not in ("id", "source"))
+                previous = ""
+            else:
+                with faults.collecting():
+                    self._take(index, meaning)
+                previous = meaning.key
+        if unknown and not self.ignores_others:
+            self._report_unknown(unknown, faults)
+        faults.raise_errors()
+        self._take_ids()
+        for unit_column in units:
+            self._take_units(*unit_column)
+        if passed_over:
+            message = f"ignore_others also leaves out {some_of(passed_over)}, which could be read"
+            fix = "name it under columns to read it, or under ignore"
+            self.findings.add(Diagnostic("ignored", message, fix, self.options.file.place, severity="note"))
+        return self.chosen
+
+    def _is_left_out(self, key: str) -> bool:
+        """Beside mapped values, `ignore_others` spares only what names and classifies an entry."""
+        if key in self.mapped_keys:
+            return self.ignores_others or (key == "id" and self.table.in_columns)
+        needed = (*_NAMING, "plant_type" if self.options.section == "equipment" else "kind")
+        maps_values = any("x-unit" in (self.options.field(mapped) or {}) for mapped in self.mapped_keys)
+        return self.ignores_others and maps_values and key not in needed
+
+    def _take(self, index: int, meaning: Meaning) -> None:
+        heading = self.table.header[index]
+        if (earlier := self.chosen.get(meaning.key)) is not None:
+            return self._choose_between(earlier, index, meaning)
+        unit = heading.saying(split_heading(heading)[1] if meaning.unit is None else meaning.unit)
+        is_number = "x-unit" in (self.options.field(meaning.key) or {})
+        self.chosen[meaning.key] = Column(index, heading, meaning, unit, is_number)
+        return None
+
+    def _choose_between(self, earlier: Column, index: int, meaning: Meaning) -> None:
+        heading = self.table.header[index]
+        first, second = (position_of(cell, self.table.in_columns) for cell in (earlier.heading, heading))
+        fix = f'name the one to read under columns, as in "{first}": {meaning.key}, and ignore the other'
+        if meaning.key == "id" and (self.ignores_others or self.table.in_columns) and not meaning.mapping:
+            return
+        # A stream table repeats its labels for each phase, under those of the whole stream.
+        if not self.table.in_columns or heading != earlier.heading:
+            raise refuse("duplicate", f"two {self.word}s give '{meaning.key}'", fix, heading.place)
+        if any(row[index] not in ("", row[earlier.index]) for row in self.table.rows):
+            message = f"'{heading}' stands in {first}, which is read, and again in {second}"
+            self.findings.add(Diagnostic("duplicate", message, fix, heading.place, severity="warning"))
+
+    def _report_unknown(self, headings: list[Cell], faults: Findings) -> None:
+        """A heading that is nearly a key gets a message of its own, and all others share one."""
+        others = []
+        free = [key for key in self.options.entry["properties"] if key not in self.chosen]
+        for heading in headings:
+            key = self.keys.of(heading).key
+            if fix := suggest(key, [other for other in free if abs(len(other) - len(key)) <= 2], " ").strip():
+                faults.add(Diagnostic("unknown-key", f"unknown {self.word} '{heading}'", fix, heading.place))
+            else:
+                others.append(heading)
+        if others:
+            message = f"unknown {self.word}{'s' * (len(others) > 1)} {some_of(list(others), 8)}"
+            fix = "give a key to what you need under from.columns; leave out the rest with ignore_others: true"
+            if not self.table.in_columns and len(others) > len(self.chosen) + 2:
+                fix += "; if each column is an entry, add layout: columns"
+            faults.add(Diagnostic("unknown-key", message, fix, others[0].place))
+
+    def _take_ids(self) -> None:
+        """Without an id column, the ids are under a first heading that is blank, or else they are the names."""
+        if "id" in self.chosen:
+            return
+        header, rows = self.table.header, self.table.rows
+        first = next(index for index, heading in enumerate(header) if heading)
+        blank = next((index for index in reversed(range(first)) if any(cell_in(row, index) for row in rows)), None)
+        if blank is not None and not ("name" in self.chosen and is_counter(rows, blank)):
+            self._take(blank, Meaning("id"))
+        elif "name" in self.chosen:
+            self.chosen["id"] = self.chosen.pop("name")
+        else:
+            fix = f'name the column of ids under from.columns, as in "{header[first]}": id'
+            raise refuse("table", "the table has no 'id' column", fix, header[first].place)
+
+    def _take_units(self, index: int, meaning: Meaning, key: str) -> None:
+        heading = self.table.header[index]
+        column = self.chosen.get(key) or next(
+            (other for other in self.chosen.values() if canonical(split_heading(other.heading)[0]) == key), None
+        )
+        if column is not None and column.is_number and column.unit_index is None:
+            column.unit_index = index if column.meaning.unit is None or meaning.mapping else None
+        elif meaning.mapping or not self.ignores_others:
+            fix = "head it like 'scale unit', and give each number one unit"
+            raise refuse("table", f"'{heading}' is not the unit of one column of numbers", fix, heading.place)
+
+
+def is_counter(rows: list[Row], index: int) -> bool:
+    """Whether a column only numbers the rows."""
+    return all(cell.isdecimal() for row in rows if (cell := cell_in(row, index)))

@@ -1,0 +1,67 @@
+"""A table of points for a sweep: a path over each column, and a point in each row."""
+
+import re
+from pathlib import Path
+from typing import NamedTuple
+
+from cestea_cli.diagnostics import Findings, Place, refuse
+from cestea_cli.plant.reading.nodes import Text
+from cestea_cli.plant.reading.tables.cells import Cell, Row, cell_in
+from cestea_cli.plant.reading.tables.decimals import Decimals, marks_shown
+from cestea_cli.plant.reading.tables.grids import read_grid
+from cestea_cli.plant.reading.tables.headings import is_unit, split_heading, unbracketed
+from cestea_cli.plant.reading.tables.quantities import NumberColumn, doubts_as_errors
+from cestea_cli.plant.reading.tables.statements import agreed
+
+
+class PointColumn(NamedTuple):
+    heading: Cell
+    path: str
+    unit: Cell
+    cells: list[Cell]
+
+
+def point_columns(file: Path, findings: Findings | None) -> list[PointColumn]:
+    grid = read_grid(file, findings=findings)
+    start = next((at for at, row in enumerate(grid) if _holds_paths(row)), 0)
+    header, rows = grid[start] if grid else [], grid[start + 1 :]
+    has_units = bool(rows) and all(cell in ("", "-") or is_unit(cell) for cell in rows[0])
+    units = rows.pop(0) if has_units else header[:1]
+    if not rows:
+        fix = "put paths in its header and a point in each row"
+        raise refuse("table", "the table has no points", fix, Place(str(file)))
+    columns = []
+    for index in range(max(map(len, [header, *rows]))):
+        heading, cells = cell_in(header, index), [_shown(cell_in(row, index)) for row in rows]
+        for odd in (cell for cell in cells if bool(cell) != bool(heading)):
+            raise refuse("table", "this row does not match the header", "give one value under each path", odd.place)
+        if heading:
+            path, unit = split_heading(heading)
+            beneath = cell_in(units, index).saying(unbracketed(cell_in(units, index)) if has_units else "")
+            columns.append(PointColumn(heading, path, agreed(heading.saying(unit), beneath), cells))
+    return columns
+
+
+def _holds_paths(row: Row) -> bool:
+    paths = [split_heading(cell)[0] for cell in row if cell]
+    return all(re.match(r"method$|[A-Za-z_ ]+\.\S", path) for path in paths) and " " not in paths[0].partition(".")[0]
+
+
+def _shown(cell: Cell) -> Cell:
+    return cell.merge.first if cell.merge else cell
+
+
+def read_values(
+    columns: list[PointColumn], are_numbers: list[bool], usual_mark: str | None, findings: Findings | None
+) -> list[list[Text]]:
+    shown = [
+        marks_shown(column.cells) if is_number else set()
+        for column, is_number in zip(columns, are_numbers, strict=True)
+    ]
+    values = []
+    with doubts_as_errors(findings) as doubts:
+        for column, is_number, marks in zip(columns, are_numbers, shown, strict=True):
+            decimals = Decimals(None, marks or set[str]().union(*shown), usual_mark)
+            read = NumberColumn(column.unit, decimals, doubts).read if is_number else Cell.text
+            values.append([read(cell) for cell in column.cells])
+    return values

@@ -1,0 +1,107 @@
+"""Which rows are entries: not those that are filtered out, nor totals, headings and footnotes."""
+
+import fnmatch
+import re
+
+from cestea_cli.diagnostics import Diagnostic, Findings, Severity, refuse, suggest
+from cestea_cli.plant.reading.nodes import Text
+from cestea_cli.plant.reading.tables.cells import cell_in, some_of
+from cestea_cli.plant.reading.tables.options import Options
+from cestea_cli.plant.reading.tables.records import Record
+from cestea_cli.plant.reading.tables.totals import Total, find_totals
+
+
+def id_of(name: str) -> str:
+    """A dot would part a path, and `from` is taken.
+
+    >>> id_of("Cooler 2.5 bar"), id_of("from"), id_of("P-101 A/B")
+    ('Cooler 2_5 bar', 'from_', 'P-101 A/B')
+    """
+    return f"{name}_" if name.casefold() == "from" else name.replace(".", "_")
+
+
+def select(records: list[Record], options: Options, findings: Findings) -> list[Record]:
+    totals = find_totals(records, "cost" if options.section == "equipment" else "rate")
+    records = [record for record in records if record.has_values or _may_lack_values(record)]
+    skipped, kept = (_matching(records, options, key, findings) for key in ("skip", "keep"))
+    if "only" in options.written:
+        wanted = _matching(records, options, "only", findings)
+        records = [record for record in records if record in wanted]
+        by_name = set(map(str, options.texts("only")))
+        kept |= {record for record in records if record.name in by_name}
+    records = [record for record in records if record not in skipped]
+    totals = {record: totals[record] for record in records if record in totals and record not in kept}
+    _report_totals(totals, findings)
+    records = [record for record in records if record not in totals or totals[record].kind == "equals"]
+    if hidden := [record for record in records if record.is_hidden and options.text("hidden") != "read"]:
+        if options.text("hidden") == "skip":
+            return [record for record in records if not record.is_hidden]
+        message = f"the workbook hides {some_of([record.name for record in hidden])}, which counted all the same"
+        message = message.replace("which counted", "which is counted" if len(hidden) == 1 else "which are counted")
+        _say(findings, hidden[0], "hidden", message, "state hidden: skip or hidden: read under from", "warning")
+    if dates := [record for record in records if record.name.look.is_date]:
+        message = f"the workbook holds dates where names belong: {some_of([record.name for record in dates])}"
+        _say(findings, dates[0], "date-as-id", message, "use these dates as the ids", "note")
+    return records
+
+
+def _may_lack_values(record: Record) -> bool:
+    """An entry may be a name alone; a banner across the table, or the lower half of merged cells, is none."""
+    name = record.name
+    own = cell_in(record.row, record.block.columns["id"].index)
+    is_banner = name.merge is not None and any(cell is not own and cell.merge == name.merge for cell in record.row)
+    return bool(own) and not is_banner
+
+
+def _say(findings: Findings, record: Record, code: str, message: str, fix: str, severity: Severity) -> None:
+    findings.add(Diagnostic(code, message, fix, record.name.place, severity=severity))
+
+
+def _report_totals(totals: dict[Record, Total], findings: Findings) -> None:
+    def labels(records: list[Record]) -> str:
+        return some_of([totals[record].label or record.position for record in records])
+
+    def of(kind: str) -> list[Record]:
+        return [record for record, total in totals.items() if total.kind == kind]
+
+    either = "list a total under from.skip, and an entry under from.keep"
+    if sums := of("sum"):
+        _say(findings, sums[0], "total", f"left out as the sum of other rows: {labels(sums)}", either, "note")
+    if chance := of("equals"):
+        message = f"counted, though equal to the sum of the rows beside it: {labels(chance)}"
+        _say(findings, chance[0], "total", message, either, "warning")
+    if named := [record for record in of("named") if record.name and record.has_values]:
+        _say(findings, named[0], "table", f"the row {labels(named)} would be counted again", either, "error")
+    if unnamed := [record for record in of("named") if not record.name]:
+        message = f"left out as a total, though the rows that are read do not add up to it: {labels(unnamed)}"
+        _say(findings, unnamed[0], "total", message, "check the rows above it, or give it an id", "warning")
+
+
+def _matching(records: list[Record], options: Options, key: str, findings: Findings) -> set[Record]:
+    """The records that the patterns under a key name. Case counts only between ids that differ in nothing else."""
+    if not (patterns := options.texts(key)):
+        return set()
+    by_name: dict[str, list[Record]] = {}
+    for record in records:
+        for name in {record.name.casefold(), id_of(record.name).casefold()}:
+            by_name.setdefault(name, []).append(record)
+    found: set[Record] = set()
+    for pattern in patterns:
+        alike = by_name.get(" ".join(pattern.casefold().split()), [])
+        matches = [record for record in alike if pattern in (record.name, id_of(record.name))] or alike
+        if not matches and re.search("[*?]", pattern):
+            wildcard = re.compile(fnmatch.translate(pattern.casefold().replace("[", "[[]")))
+            matches = [record for name, named in by_name.items() if wildcard.match(name) for record in named]
+        if not matches:
+            _report_unmatched(pattern, key, records, findings)
+        found.update(matches)
+    return found
+
+
+def _report_unmatched(pattern: Text, key: str, records: list[Record], findings: Findings) -> None:
+    message = f"no id of the table matches '{pattern}'"
+    fix = suggest(pattern, [str(record.name) for record in records[:2000]], f"correct it, or remove it from {key}")
+    if key == "only":
+        raise refuse("table", message, fix, pattern.place)
+    severity: Severity = "note" if re.search("[*?]", pattern) else "warning"
+    findings.add(Diagnostic("no-match", message, fix, pattern.place, severity=severity))
