@@ -1,0 +1,53 @@
+"""The year without storage, which needs no solver: the cheapest power of all its hours is used first."""
+
+import numpy as np
+
+from cestea_cli.hourly.dispatch import Dispatch
+from cestea_cli.hourly.system import Hours, System
+from cestea_cli.hourly.tidying import tidy
+
+
+class MeritOrder:
+    """Each hour offers three blocks of power: its own at no cost, what it would sell at the sale price, and the grid's.
+
+    `least` is the load that the hour must take, and `widths` what each block can add to it, in MW.
+    """
+
+    def __init__(self, system: System) -> None:
+        self.system, capacities = system, system.capacities
+        available = system.available.sum(axis=0)
+        self.most = np.minimum(system.most_output * system.energy, available + capacities.purchase)
+        self.least = np.minimum(system.least_output * system.energy, self.most)
+        for_sale = np.minimum(capacities.sale, available)
+        prices = np.stack([np.zeros(system.hours), system.planned_sale_price, system.price])
+        sizes = np.stack([available, for_sale, np.minimum(capacities.purchase, self.most)])
+        order = np.argsort(prices, axis=0, kind="stable")
+        ends = np.take_along_axis(sizes, order, axis=0).cumsum(axis=0) - for_sale
+        self.prices = np.take_along_axis(prices, order, axis=0)
+        self.widths = np.diff(np.clip(ends, self.least, self.most), axis=0, prepend=[self.least])
+        # Blocks of one price are one step, and share its load.
+        self.steps, step_of = np.unique(self.prices, return_inverse=True)
+        self.step_of = step_of.reshape(self.prices.shape)
+        self.step_widths = np.bincount(step_of.ravel(), self.widths.ravel())
+
+    def making(self, amount: float) -> Dispatch:
+        """The cheapest year that makes `amount` t, or else the nearest to it."""
+        energy = amount * self.system.energy
+        if self.system.is_constant:
+            return self._dispatch(np.full(self.system.hours, min(energy / self.system.hours, self.most.min())))
+        before = self.least.sum() + self.step_widths.cumsum() - self.step_widths
+        used = np.clip(energy - before, 0, self.step_widths) / np.where(self.step_widths > 0, self.step_widths, 1)
+        return self._dispatch(self.least + (self.widths * used[self.step_of]).sum(axis=0))
+
+    def cheapest(self, standing_cost: float) -> Dispatch:
+        """The year with the least (standing cost + grid cost) / production. It ends where a step does."""
+        energy = self.least.sum() + self.step_widths.cumsum()
+        cost = standing_cost + self._dispatch(self.least).grid_cost + (self.steps * self.step_widths).cumsum()
+        unit_cost = np.divide(cost, energy, out=np.full(len(cost), np.inf), where=energy > 0)
+        best = len(cost) - 1 - np.argmin(unit_cost[::-1])
+        return self.making(energy[best] / self.system.energy)
+
+    def _dispatch(self, load: Hours) -> Dispatch:
+        system, nothing = self.system, np.zeros(self.system.hours)
+        product = load / system.energy
+        return tidy(system, product, product * system.hydrogen * system.demand, nothing, nothing)

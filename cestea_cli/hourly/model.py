@@ -1,0 +1,126 @@
+"""The year as a linear programme. One model serves dispatch, with known capacities, and sizing, with unknown ones."""
+
+import math
+from collections.abc import Mapping
+
+import numpy as np
+
+from cestea_cli.hourly.dispatch import Dispatch
+from cestea_cli.hourly.linear import Linear, Programme
+from cestea_cli.hourly.system import Capacities, Hours, System
+from cestea_cli.hourly.tidying import tidy
+
+_TOKEN_WEAR = 1e-4
+"""A share of the typical price."""
+
+
+class Model:
+    """`output` is the plant's typical output in t/h, which sets the size of every unknown.
+
+    With `may_fall_short`, the synthesis may run below its minimum load, by `shortfall`.
+    """
+
+    def __init__(
+        self,
+        system: System,
+        programme: Programme,
+        capacities: Capacities[Linear],
+        output: float,
+        may_fall_short: bool = False,
+    ) -> None:
+        self.system, self.programme, self.capacities = system, programme, capacities
+        self._output, self._power = output, output * system.energy
+        self._add_synthesis(may_fall_short)
+        self._add_hydrogen()
+        self._add_battery()
+        self._add_power()
+
+    def _up_to(self, capacity: Linear, size: float) -> Linear:
+        """An unknown for each hour, from 0 to the capacity."""
+        if capacity.is_zero:
+            return Linear()
+        unknown = self.programme.unknowns(self.system.hours, size)
+        self._limit(unknown, capacity)
+        return unknown
+
+    def _limit(self, value: Linear, capacity: Linear) -> None:
+        if capacity.terms or capacity.constant < math.inf:
+            self.programme.keep(value - capacity, high=0)
+
+    def _add_synthesis(self, may_fall_short: bool) -> None:
+        """min_load × capacity ≤ product + shortfall, and product ≤ capacity, in t/h."""
+        system, programme = self.system, self.programme
+        count = 1 if system.is_constant else system.hours
+        self.product = programme.unknowns(count, self._output)
+        self._limit(self.product, self.capacities.synthesis)
+        self.shortfall = programme.unknowns(count, self._output) if system.min_load and may_fall_short else Linear()
+        programme.keep(self.product + self.shortfall - system.min_load * self.capacities.synthesis, low=0)
+
+    def _add_hydrogen(self) -> None:
+        """level = level an hour before + electrolyzer / demand − hydrogen × product, in t."""
+        system, capacities = self.system, self.capacities
+        taken = system.hydrogen * self.product
+        self.hydrogen_level = Linear()
+        if system.has_use_for_hydrogen_storage:
+            self.hydrogen_level = self._up_to(capacities.hydrogen_storage, self._output * system.hydrogen)
+        if self.hydrogen_level.is_zero:
+            self.electrolyzer = system.demand * taken
+            self._limit(self.electrolyzer, capacities.electrolyzer)
+            return
+        self.electrolyzer = self._up_to(capacities.electrolyzer, self._power)
+        stored = self.hydrogen_level - self.hydrogen_level.hour_before()
+        self.programme.keep(self.electrolyzer * (1 / system.demand) - taken - stored, 0, 0)
+
+    def _add_battery(self) -> None:
+        """level = level an hour before + √efficiency × charge − discharge / √efficiency, in MWh."""
+        system, capacity = self.system, self.capacities.battery
+        self.battery_level = self._up_to(capacity, self._power)
+        self.charge, self.discharge = (self._up_to(capacity * (1 / system.duration), self._power) for _ in range(2))
+        stored = self.battery_level - self.battery_level.hour_before()
+        self.programme.keep(system.one_way * self.charge - self.discharge * (1 / system.one_way) - stored, 0, 0)
+
+    def _add_power(self) -> None:
+        """generated + purchased + discharge = electrolyzer + synthesis + charge + sold, in MW."""
+        system, capacities = self.system, self.capacities
+        self.purchased, self.sold = (self._up_to(limit, self._power) for limit in (capacities.purchase, capacities.sale))
+        load = self.electrolyzer + system.electricity * self.product + self.charge - self.discharge
+        generated = load + self.sold - self.purchased
+        generators = zip(capacities.generators, system.capacity_factors, strict=True)
+        available = sum((capacity * factors for capacity, factors in generators), Linear())
+        self.curtailed = available - generated
+        # Only a negative price makes it pay to throw away more power than the generators give.
+        least = 0 if not self.purchased.is_zero and system.price.min() < 0 else -np.inf
+        if not available.terms:
+            self.programme.keep(generated, least if capacities.generators else 0, available.constant)
+            return
+        self.programme.keep(self.curtailed, low=0)
+        self.programme.keep(generated, low=least)
+
+    def totals(self) -> dict[str, Linear]:
+        """Sums over the year, named as in `Dispatch.totals`."""
+        system = self.system
+        hourly = {
+            "production": self.product,
+            "curtailed": self.curtailed,
+            "purchased": self.purchased,
+            "sold": self.sold,
+            "purchase_cost": self.purchased * system.price,
+            "sale_revenue": self.sold * system.planned_sale_price,
+            "discharged": self.discharge,
+        }
+        return {name: value.summed(system.hours) for name, value in hourly.items()}
+
+    def weighted(self, weights: Mapping[str, float]) -> Linear:
+        """Σ weight × total. A token cost keeps the battery from cycling where nothing is gained by it."""
+        totals = self.totals()
+        wear = totals["discharged"] * (_TOKEN_WEAR * self.system.typical_price)
+        return sum((totals[name] * weight for name, weight in weights.items()), wear)
+
+    def make(self, amount: Linear) -> None:
+        """Σ product = amount, in t."""
+        self.programme.keep((self.product.summed(self.system.hours) - amount) * (1 / self.system.hours), 0, 0)
+
+    def dispatch(self, solution: Hours, system: System) -> Dispatch:
+        """The year that a solution stands for. `system` has the solution's capacities."""
+        kept = (self.product, self.electrolyzer, self.hydrogen_level, self.battery_level)
+        return tidy(system, *(np.broadcast_to(value.at(solution), system.hours) for value in kept))

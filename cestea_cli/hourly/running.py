@@ -1,0 +1,69 @@
+"""Running a plant of given capacities through its year, with perfect foresight."""
+
+import math
+
+import numpy as np
+
+from cestea_cli.hourly.dispatch import Dispatch
+from cestea_cli.hourly.linear import Linear, Programme
+from cestea_cli.hourly.merit_order import MeritOrder
+from cestea_cli.hourly.model import Model
+from cestea_cli.hourly.solver import UnsolvedError, minimize
+from cestea_cli.hourly.system import Capacities, System
+
+_PRIORITY = 10
+"""Output counts this many times the dearest power that could make it, and the minimum load as many times more."""
+_MOST_ROUNDS = 30
+_SETTLED = 1e-7
+
+
+def run_for_amount(system: System, amount: float) -> Dispatch:
+    """The cheapest year that makes `amount` t. If there is none, the year that comes nearest."""
+    if not system.stores or not system.most_output:
+        return MeritOrder(system).making(amount)
+    return _solve(system, amount, _worth_of_output(system))
+
+
+def run_for_least_cost(system: System, standing_cost: float) -> Dispatch:
+    """The year with the least (standing cost + grid cost) / production.
+
+    With storage, each round sells the product at the last round's unit cost (Dinkelbach 1967, Manage. Sci. 13, 492).
+    """
+    if not system.most_output or not (system.stores or system.is_constant):
+        return MeritOrder(system).cheapest(standing_cost)
+    best = MeritOrder(system).cheapest(standing_cost)
+    if system.is_constant or best.shortfall.any() or not best.product.any():
+        best = run_for_amount(system, math.inf)
+    for _ in range(_MOST_ROUNDS):
+        unit_cost = _unit_cost(best, standing_cost)
+        if not math.isfinite(unit_cost):
+            return best
+        found = _solve(system, math.inf, unit_cost)
+        if not _unit_cost(found, standing_cost) < unit_cost - _SETTLED * abs(unit_cost):
+            return best
+        best = found
+    raise UnsolvedError
+
+
+def _unit_cost(year: Dispatch, standing_cost: float) -> float:
+    return (standing_cost + year.grid_cost) / float(year.product.sum()) if year.product.any() else math.inf
+
+
+def _worth_of_output(system: System) -> float:
+    """Money per t."""
+    dearest = max(np.abs(system.price).max(), np.abs(system.sale_price).max(), system.typical_price)
+    return float(_PRIORITY * dearest * system.energy / system.efficiency)
+
+
+def _solve(system: System, amount: float, worth: float) -> Dispatch:
+    """Minimise grid cost − worth × production, up to the amount. It always has a solution, if only one that falls short."""
+    programme, output = Programme(), min(system.most_output, amount / system.hours)
+    known = Capacities.of([Linear((), capacity) for capacity in system.capacities.listed()])
+    model = Model(system, programme, known, output, may_fall_short=True)
+    missing = model.totals()["production"] * -1
+    if math.isfinite(amount):
+        missing = programme.unknowns(1, output) * system.hours
+        model.make(Linear((), amount) - missing)
+    objective = model.weighted({"purchase_cost": 1, "sale_revenue": -1}) + missing * worth
+    objective += model.shortfall.summed(system.hours) * (_PRIORITY * _worth_of_output(system))
+    return model.dispatch(minimize(programme, objective, output * system.energy * system.typical_price), system)

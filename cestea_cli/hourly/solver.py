@@ -1,0 +1,64 @@
+"""Handing a linear programme to PIQP, or to HiGHS where PIQP does not converge."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from cestea_cli.hourly.linear import Linear, Matrices, Programme
+from cestea_cli.hourly.system import Hours
+
+_MOST_ITERATIONS = 200
+_HIGHS_SECONDS = 600
+_VIOLATION = 1e-6
+"""By how much a solution may break a row, as a share of the row's typical size."""
+
+Solver = Callable[[Matrices], Hours | None]
+
+
+class UnsolvedError(Exception):
+    """No solver converged."""
+
+
+def by_piqp(problem: Matrices) -> Hours | None:
+    import piqp
+    from scipy.sparse import csc_matrix
+
+    solver, equal, count = piqp.SparseSolver(), problem.row_low == problem.row_high, len(problem.cost)
+    solver.settings.max_iter = _MOST_ITERATIONS
+    import os
+    for k, v in eval(os.environ.get("PQ", "{}")).items(): setattr(solver.settings, k, v)
+    equalities = problem.rows[equal], problem.row_low[equal]
+    ranges = problem.rows[~equal], problem.row_low[~equal], problem.row_high[~equal]
+    solver.setup(csc_matrix((count, count)), problem.cost, *equalities, *ranges, problem.low, problem.high)
+    import time; t=time.process_time()
+    st = solver.solve()
+    if os.environ.get("V"): print("   ", st, solver.result.info.iter, problem.rows.shape, round(time.process_time()-t,2))
+    return np.array(solver.result.x) if st == piqp.PIQP_SOLVED else None
+
+
+def by_highs(problem: Matrices) -> Hours | None:
+    from scipy.optimize import Bounds, LinearConstraint, milp
+
+    rows = LinearConstraint(problem.rows, problem.row_low, problem.row_high)
+    bounds = Bounds(problem.low, problem.high)
+    result = milp(problem.cost, constraints=rows, bounds=bounds, options={"time_limit": _HIGHS_SECONDS})
+    return np.array(result.x) if result.success else None
+
+
+SOLVERS: Sequence[Solver] = (by_piqp, by_highs)
+
+
+def minimize(programme: Programme, objective: Linear, hourly_cost: float) -> Hours:
+    """The value of every unknown. `hourly_cost` is the objective's typical size in one hour."""
+    problem = programme.matrices(objective * (1 / hourly_cost))
+    for solver in SOLVERS:
+        found = solver(problem)
+        if found is not None and _keeps_the_rows(problem, found):
+            return np.clip(found, problem.low, problem.high) * programme.sizes
+    raise UnsolvedError
+
+
+def _keeps_the_rows(problem: Matrices, found: Hours) -> bool:
+    rows = problem.rows @ found
+    allowed = _VIOLATION * np.maximum(1, np.abs(rows))
+    return bool(((rows >= problem.row_low - allowed) & (rows <= problem.row_high + allowed)).all())
