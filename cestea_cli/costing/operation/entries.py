@@ -1,0 +1,143 @@
+"""What each line of `operation` is made of."""
+
+from collections.abc import Callable, Mapping
+from functools import cached_property, partial
+from typing import NamedTuple
+
+from cestea_cli.costing.operation.parts import Parts
+from cestea_cli.costing.operation.totals import Totals
+from cestea_cli.ledger.expression import Expr, constant, total, where
+
+_HOURS, _ENERGY, _MONEY = "h/a", "MWh/a", "money/a"
+
+
+class Entry(NamedTuple):
+    label: str
+    unit: str
+    content: Callable[[], Expr]
+
+
+def _ratio(amount: Expr, capacity: Expr) -> Expr:
+    """0 for a part that is not built."""
+    return where(capacity > 0, amount / capacity, 0)
+
+
+class Entries:
+    """`line` gives another line by its name below `operation`."""
+
+    def __init__(self, parts: Parts, totals: Callable[[], Totals], line: Callable[[str], Expr]) -> None:
+        self.parts, self.totals, self.line = parts, totals, line
+
+    @cached_property
+    def by_name(self) -> Mapping[str, Entry]:
+        entries = {"output": Entry("Output", "t/a", self._output)}
+        for name in self.parts.generators:
+            entries |= self._generator(name)
+        groups = {
+            self._curtailment: self.parts.generators,
+            self._purchases: "price" in self.parts.grid,
+            self._sales: "sale_price" in self.parts.grid,
+            self._battery: "battery" in self.parts.sized,
+            self._electrolyzer: "electrolyzer" in self.parts.sized,
+            self._synthesis: "synthesis" in self.parts.sized,
+        }
+        return entries | {name: entry for group, is_given in groups.items() if is_given for name, entry in group().items()}
+
+    def _total(self, name: str) -> Expr:
+        return self.totals()[name]
+
+    def _output(self) -> Expr:
+        amount = self.totals().amount
+        return self._total("production") if amount is None else amount
+
+    def _generator(self, name: str) -> dict[str, Entry]:
+        """available [MWh/a] = capacity × mean capacity factor × the year's hours."""
+        parts, line, label = self.parts, self.line, self.parts.sized[name].name
+        return {
+            f"{name}.capacity_factor": Entry(
+                f"{label}, capacity factor", "1", lambda: constant(float(parts.hourly[name].mean()))
+            ),
+            f"{name}.full_load_hours": Entry(
+                f"{label}, full-load hours", _HOURS, lambda: line(f"{name}.capacity_factor") * parts.hours
+            ),
+            f"{name}.available": Entry(
+                f"{label}, before curtailment", _ENERGY, lambda: parts.capacity(name) * line(f"{name}.full_load_hours")
+            ),
+        }
+
+    def _curtailment(self) -> dict[str, Entry]:
+        def share() -> Expr:
+            available = total(self.line(f"{name}.available") for name in self.parts.generators)
+            return _ratio(self.line("curtailment"), available)
+
+        return {
+            "curtailment": Entry("Curtailed", _ENERGY, partial(self._total, "curtailed")),
+            "curtailment_share": Entry("Curtailed, share of what is available", "1", share),
+        }
+
+    def _purchases(self) -> dict[str, Entry]:
+        parts = self.parts
+
+        def cost() -> Expr:
+            if self.totals().prices_steer:
+                return self._total("purchase_cost")
+            purchased = self.line("grid.purchased")
+            weighted = self._total("purchase_cost").relabel(purchased.unit) if "price" in parts.profiles else purchased
+            return total([weighted * parts.price("price"), *([purchased * parts.surcharge] * ("surcharge" in parts.grid))])
+
+        def mean_price() -> Expr:
+            return parts.price("price") * float(parts.price_shape("price").mean())
+
+        return {
+            "grid.mean_price": Entry("Grid, mean price of all hours", "money/MWh", mean_price),
+            "grid.purchased": Entry("Grid, bought", _ENERGY, partial(self._total, "purchased")),
+            "grid.purchase_cost": Entry("Grid, cost of purchases", _MONEY, cost),
+        }
+
+    def _sales(self) -> dict[str, Entry]:
+        return {
+            "grid.sold": Entry("Grid, sold", _ENERGY, partial(self._total, "sold")),
+            "grid.sale_revenue": Entry("Grid, revenue from sales", _MONEY, partial(self._total, "sale_revenue")),
+        }
+
+    def _battery(self) -> dict[str, Entry]:
+        """loss = discharged × (1 / efficiency − 1), since the year ends at the level that it began with."""
+        parts, discharged = self.parts, partial(self.line, "battery.discharged")
+
+        def hours() -> Expr:
+            return _ratio(discharged() * parts.conversion("battery", "duration"), parts.capacity("battery"))
+
+        def loss() -> Expr:
+            return discharged() * (1 / parts.conversion("battery", "efficiency") - 1)
+
+        return {
+            "battery.discharged": Entry("Battery, discharged", _ENERGY, partial(self._total, "discharged")),
+            "battery.loss": Entry("Battery, lost", _ENERGY, loss),
+            "battery.full_load_hours": Entry("Battery, full-load hours of discharge", _HOURS, hours),
+        }
+
+    def _electrolyzer(self) -> dict[str, Entry]:
+        """Hydrogen is never vented, so its yearly amount follows from the output."""
+        parts, line = self.parts, self.line
+        return {
+            "hydrogen": Entry("Hydrogen made", "t/a", lambda: line("output") * parts.hydrogen_per_product),
+            "electrolyzer.consumption": Entry(
+                "Electrolyzer, consumed", _ENERGY, lambda: line("hydrogen") * parts.conversion("electrolyzer", "demand")
+            ),
+            "electrolyzer.full_load_hours": Entry(
+                "Electrolyzer, full-load hours",
+                _HOURS,
+                lambda: _ratio(line("electrolyzer.consumption"), parts.capacity("electrolyzer")),
+            ),
+        }
+
+    def _synthesis(self) -> dict[str, Entry]:
+        parts, line = self.parts, self.line
+        return {
+            "synthesis.consumption": Entry(
+                "Synthesis, consumed", _ENERGY, lambda: line("output") * parts.conversion("synthesis", "electricity")
+            ),
+            "synthesis.full_load_hours": Entry(
+                "Synthesis, full-load hours", _HOURS, lambda: _ratio(line("output"), parts.capacity("synthesis"))
+            ),
+        }

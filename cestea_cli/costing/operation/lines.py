@@ -1,0 +1,175 @@
+"""The plant's operation in the ledger. A line is written when a formula first names it, and the rest by `write`."""
+
+from collections.abc import Mapping
+from functools import cached_property
+
+from cestea_cli.costing.economics import Economics, in_yearly_unit
+from cestea_cli.costing.money import MONEY_PER_YEAR
+from cestea_cli.costing.operation import conflicts, feasibility
+from cestea_cli.costing.operation.entries import Entries
+from cestea_cli.costing.operation.parts import Parts
+from cestea_cli.costing.operation.totals import Totals
+from cestea_cli.costing.substance import read_substance
+from cestea_cli.diagnostics import BadValueError, InputError, suggest
+from cestea_cli.hourly.dispatch import Dispatch
+from cestea_cli.hourly.system import Hours
+from cestea_cli.ledger import stand_ins
+from cestea_cli.ledger.expression import Expr, constant, reachable
+from cestea_cli.ledger.lines import Line
+from cestea_cli.ledger.operations import Value
+from cestea_cli.ledger.printing import named_in
+from cestea_cli.plant.profiles.alignment import Year
+from cestea_cli.plant.values.section import Section
+
+_GRID_COST = "variable.grid"
+_CITATION = "Hourly dispatch with perfect foresight"
+
+
+class Operation:
+    """`known` are the totals that a first build of this plant found; see `settle`."""
+
+    def __init__(self, root: Section, economics: Economics, known: Mapping[str, Value] | None = None) -> None:
+        self.root, self.economics, self.ledger, self._known = root, economics, root.ledger, known
+        self._has_failed = False
+
+    @cached_property
+    def parts(self) -> Parts:
+        if self._has_failed:
+            raise InputError
+        self._has_failed = True
+        conflicts.check_layout(self.root)
+        parts = Parts(self.root.section("operation"))
+        self._has_failed = False
+        return parts
+
+    @cached_property
+    def totals(self) -> Totals:
+        return Totals(self.parts, self._amount(), self._known)
+
+    @cached_property
+    def _entries(self) -> Entries:
+        return Entries(self.parts, lambda: self.totals, lambda name: self.resolve(f"operation.{name}"))
+
+    @property
+    def year(self) -> Year:
+        return self.parts.year
+
+    @property
+    def generators(self) -> list[str]:
+        """Their ids, in the order of a dispatch's rows."""
+        return [self.parts.sized[name].id for name in self.parts.generators]
+
+    def dispatch(self) -> Dispatch:
+        """The year hour by hour, with every item at the mean of its sources."""
+        if (year := self.totals.dispatch()) is None:
+            raise self.root.error("operation", "unsolved", *feasibility.UNSOLVED)
+        return year
+
+    def lines(self) -> list[Line]:
+        return [self.ledger[f"operation.{name}"] for name in self._entries.by_name]
+
+    def purchased_weighted(self, weights: Hours) -> Expr:
+        """Σ purchased × weight over the hours, in MWh/a. The weights do not steer the dispatch."""
+        return self.totals.weighted_purchases(weights)
+
+    def resolve(self, name: str) -> Expr:
+        """The line or the input of a name."""
+        keys, line = name.split("."), self.ledger.lines.get(name)
+        if name == _GRID_COST and self.parts.grid.node:
+            return self._grid_cost() if line is None else line
+        if keys[0] != "operation" or self._is_input(keys):
+            return self.root.follow(keys)
+        if line is not None:
+            return line
+        if (entry := self._entries.by_name.get(name.partition(".")[2])) is None:
+            known = [*(f"operation.{own}" for own in self._entries.by_name), *self.ledger.lines]
+            known += [part.path_of("capacity") for part in self.parts.sized.values()]
+            raise BadValueError("formula", f"unknown name '{name}'", suggest(name, known, "add that part to operation"))
+        return self.ledger.add(name, entry.content(), entry.unit, entry.label, _CITATION)
+
+    def _is_input(self, keys: list[str]) -> bool:
+        section = self.root
+        for key in keys[:-1]:
+            if not section.is_mapping(key):
+                return False
+            section = section.section(key)
+        return section.offers(keys[-1])
+
+    def _grid_cost(self) -> Line:
+        grid = self.parts.grid
+        cost = self.resolve("operation.grid.purchase_cost") if "price" in grid else constant(0, MONEY_PER_YEAR)
+        if "sale_price" in grid:
+            cost = cost - self.resolve("operation.grid.sale_revenue")
+        return self.ledger.add(_GRID_COST, cost, MONEY_PER_YEAR, "Grid electricity", _CITATION)
+
+    def _rate(self) -> Expr | None:
+        """The yearly rate in the product's own unit. A constant delivery runs in all the year's hours."""
+        product = self.root.section("product")
+        if "rate" not in product:
+            return None
+        if (rate := product.number("rate")).unit.power_of("time") != -1:
+            return self.economics.yearly_amount(product, "rate")
+        if not self.parts.is_constant or (yearly := in_yearly_unit(rate * self.parts.hours)) is None:
+            message = "a rate per hour or day leaves the yearly amount open, since operation decides the hours"
+            fix = "give it per year; or remove it, to make what gives the least LCOP; or set operation.delivery: constant"
+            raise product.error("rate", "conflict", message, fix)
+        return yearly
+
+    def _amount(self) -> Expr | None:
+        product = self.root.section("product")
+        if (rate := self._rate()) is None:
+            return None
+        if (mass := read_substance(product).convert(rate, "t/a")) is None:
+            message = f"operation counts the product by mass, but its rate is in {rate.unit}"
+            raise product.error("rate", "unit", message, "give it like t/a, or give the product an lhv or density")
+        return mass
+
+    def write(self) -> tuple[Expr, Expr]:
+        """Write every line and check. Gives the production, and the rate at full load."""
+        for name in self._entries.by_name:
+            self.resolve(f"operation.{name}")
+        if self.parts.grid.node:
+            self.resolve(_GRID_COST)
+        conflicts.check_inputs(self.parts, self.totals)
+        feasibility.check(self.root, self.parts, self.totals)
+        message = "the dispatch has perfect foresight of the year, so a real plant will do somewhat worse"
+        self.root.warn("operation", "foresight", message, severity="note")
+        rate = self._rate()
+        return self.ledger["operation.output"] if rate is None else rate, self.parts.full_load_rate()
+
+    def full_load_hours(self, owner: Section) -> Expr:
+        """Those of the part whose capacity the owner's rate or scale names.
+
+        Otherwise an item's stack runs with the electrolyzer, and all else with the part that makes the product.
+        """
+        prefix, values = f"{owner.path}.", self.root.inputs.values.items()
+        sizes = (value for path, value in values if path.startswith(prefix) and path.endswith((".rate", ".scale")))
+        beneath = set(reachable((size for size in sizes if size is not None), set(self.totals.nodes.values())))
+        named = [name for name in self.parts.sized if name != "hydrogen_storage" and self._capacity(name) in beneath]
+        is_stack = owner.path.startswith("equipment.") and "electrolyzer" in self.parts.sized
+        part = named[0] if len(named) == 1 else "electrolyzer" if is_stack else self.parts.last
+        return self.resolve(f"operation.{part}.full_load_hours")
+
+    def _capacity(self, part: str) -> Line:
+        """The capacity's line, or the one parameter that it is worked out from."""
+        line = self.ledger[self.parts.sized[part].path_of("capacity")]
+        named = named_in(line)
+        return named[0] if len(named) == 1 and named[0].name.startswith("parameters.") else line
+
+    def settle(self) -> Mapping[str, Value] | None:
+        """Once TCOP is written, find the amount with the least LCOP, if that was left open.
+
+        The first time, this gives the totals to build the plant again with. The second time it ties them to their inputs.
+        """
+        totals = self.totals
+        if not totals.awaits_costs:
+            return None
+        label = "Yearly cost without output, weighed against the grid's"
+        standing = totals.standing_cost(self.ledger["tcop"])
+        totals.arguments["standing_cost"] = self.ledger.add("operation.standing_cost", standing, MONEY_PER_YEAR, label)
+        solved = totals.solved()
+        if self._known is None:
+            return {name: node.value for name, node in solved.items()}
+        outputs = [*self.ledger.lines.values(), *(check.holds for check in self.ledger.checks)]
+        stand_ins.replace({totals[name]: node for name, node in solved.items()}, outputs)
+        return None

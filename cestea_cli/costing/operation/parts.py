@@ -1,0 +1,119 @@
+"""Reading the parts of `operation`: their capacities, how they convert, and their profiles."""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from cestea_cli.costing.operating.streams import read_price
+from cestea_cli.diagnostics import InputError
+from cestea_cli.hourly.system import Hours
+from cestea_cli.ledger.expression import Expr, constant
+from cestea_cli.plant.profiles.alignment import Year, align
+from cestea_cli.plant.profiles.profile import Profile, is_profile, read_capacity_factors, read_prices
+from cestea_cli.plant.values.section import Section
+from cestea_cli.units.quantity import parse_unit
+
+CAPACITY_UNITS = {"battery": "MWh", "electrolyzer": "MW", "hydrogen_storage": "t", "synthesis": "t/h"}
+_CONVERSIONS = {
+    "battery": {"duration": "h", "efficiency": "1"},
+    "electrolyzer": {"demand": "MWh/t"},
+    "synthesis": {"hydrogen": "1", "electricity": "MWh/t", "min_load": "1"},
+}
+_PRICE = "money/MWh"
+
+
+@dataclass
+class Parts:
+    """The inputs by the names that the dispatch gives them. A generator's name is `generators.<id>`.
+
+    Reading is lazy, so that one input's formula may name another, or a profile's mean.
+    """
+
+    block: Section
+    sized: dict[str, Section] = field(default_factory=dict)
+    profiles: dict[str, Profile] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        block = self.block
+        block.section("generators").each(self._add_generator)
+        self.sized |= {name: block.section(name) for name in CAPACITY_UNITS if name in block}
+        self.grid = block.section("grid")
+        for key in ("price", "sale_price"):
+            with block.inputs.findings.collecting():
+                self._add_price(key)
+        if len(self.generators) < len(block.node.block("generators")) or block.inputs.findings.failed:
+            raise InputError
+        self.year: Year = align(list(self.profiles.values()))
+        self.hourly: dict[str, Hours] = dict(zip(self.profiles, self.year.values, strict=True))
+        self.is_constant = block.keyword("delivery") == "constant"
+
+    def _add_generator(self, generator: Section) -> None:
+        name = f"generators.{generator.id}"
+        self.profiles[name] = read_capacity_factors(generator.section("profile"))
+        self.sized[name] = generator
+
+    def _add_price(self, key: str) -> None:
+        grid = self.grid
+        if grid.is_mapping(key) and is_profile(grid.section(key)):
+            self.profiles[key] = read_prices(grid.section(key))
+        elif "price" in self.profiles and str(grid.node.get(key)).replace(" ", "") == "=operation.grid.price":
+            grid.text(key)
+            self.profiles[key] = self.profiles["price"]
+
+    @property
+    def generators(self) -> list[str]:
+        return [name for name in self.sized if name not in CAPACITY_UNITS]
+
+    @property
+    def hours(self) -> Expr:
+        return constant(self.year.hours, parse_unit("h/a"))
+
+    def capacity(self, name: str) -> Expr:
+        return self.sized[name].number("capacity").to(CAPACITY_UNITS.get(name, "MW"))
+
+    def conversion(self, part: str, key: str) -> Expr:
+        return self.sized[part].number(key).to(_CONVERSIONS[part][key])
+
+    def price(self, key: str) -> Expr:
+        """A flat price, or what the numbers of a profile are multiplied by."""
+        return (self.profiles[key].scale if key in self.profiles else read_price(self.grid, key)).to(_PRICE)
+
+    def price_shape(self, key: str) -> Hours:
+        return self.hourly.get(key, np.full(self.year.hours, float(key in self.grid)))
+
+    @property
+    def surcharge(self) -> Expr:
+        return self.grid.number("surcharge").to(_PRICE) if "surcharge" in self.grid else constant(0)
+
+    def technical(self) -> dict[str, Expr]:
+        """Every input that the dispatch takes, but prices and the amount."""
+        numbers = {name: self.capacity(name) for name in self.sized}
+        for part in _CONVERSIONS.keys() & self.sized.keys():
+            numbers |= {key: self.conversion(part, key) for key in _CONVERSIONS[part]}
+        if "price" in self.grid:
+            numbers["purchase"] = self._limit("capacity")
+        if "sale_price" in self.grid:
+            numbers["sale"] = self._limit("sale_capacity" if "sale_capacity" in self.grid else "capacity")
+        return dict(sorted(numbers.items()))
+
+    def _limit(self, key: str) -> Expr:
+        return self.grid.number(key).to("MW") if key in self.grid else constant(math.inf, parse_unit("MW"))
+
+    def prices(self) -> dict[str, Expr]:
+        prices = {key: self.price(key) for key in ("price", "sale_price") if key in self.grid}
+        return prices | ({"surcharge": self.surcharge} if "price" in prices and "surcharge" in self.grid else {})
+
+    @property
+    def hydrogen_per_product(self) -> Expr:
+        return self.conversion("synthesis", "hydrogen") if "synthesis" in self.sized else constant(1)
+
+    @property
+    def last(self) -> str:
+        """The part that makes the product."""
+        return "synthesis" if "synthesis" in self.sized else "electrolyzer"
+
+    def full_load_rate(self) -> Expr:
+        """t/h of product."""
+        capacity = self.capacity(self.last)
+        return capacity if self.last == "synthesis" else (capacity / self.conversion(self.last, "demand")).to("t/h")
