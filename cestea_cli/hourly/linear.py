@@ -92,7 +92,9 @@ class Programme:
         """low ≤ value ≤ high. On single unknowns it becomes their bounds, which cost a solver least."""
         if not value.terms:
             return
-        shape = np.broadcast_shapes(*(part.shape[1:] for term in value.terms for part in term), np.shape(value.constant))
+        shape = np.broadcast_shapes(
+            *(part.shape[1:] for term in value.terms for part in term), np.shape(value.constant)
+        )
         lows, highs = (np.broadcast_to(end - value.constant, shape) for end in (low, high))
         columns, coefficients = value.terms[0]
         if len(value.terms) == 1 and columns.shape == (1, *shape) and (coefficients == 1).all():

@@ -82,7 +82,9 @@ class Model:
     def _add_power(self) -> None:
         """generated + purchased + discharge = electrolyzer + synthesis + charge + sold, in MW."""
         system, capacities = self.system, self.capacities
-        self.purchased, self.sold = (self._up_to(limit, self._power) for limit in (capacities.purchase, capacities.sale))
+        self.purchased, self.sold = (
+            self._up_to(limit, self._power) for limit in (capacities.purchase, capacities.sale)
+        )
         load = self.electrolyzer + system.electricity * self.product + self.charge - self.discharge
         generated = load + self.sold - self.purchased
         generators = zip(capacities.generators, system.capacity_factors, strict=True)

@@ -56,7 +56,7 @@ def _worth_of_output(system: System) -> float:
 
 
 def _solve(system: System, amount: float, worth: float) -> Dispatch:
-    """Minimise grid cost − worth × production, up to the amount. It always has a solution, if only one that falls short."""
+    """Minimize grid cost − worth × production, up to the amount. There is always a solution, which may fall short."""
     programme, output = Programme(), min(system.most_output, amount / system.hours)
     known = Capacities.of([Linear((), capacity) for capacity in system.capacities.listed()])
     model = Model(system, programme, known, output, may_fall_short=True)

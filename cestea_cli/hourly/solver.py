@@ -25,15 +25,10 @@ def by_piqp(problem: Matrices) -> Hours | None:
 
     solver, equal, count = piqp.SparseSolver(), problem.row_low == problem.row_high, len(problem.cost)
     solver.settings.max_iter = _MOST_ITERATIONS
-    import os
-    for k, v in eval(os.environ.get("PQ", "{}")).items(): setattr(solver.settings, k, v)
     equalities = problem.rows[equal], problem.row_low[equal]
     ranges = problem.rows[~equal], problem.row_low[~equal], problem.row_high[~equal]
     solver.setup(csc_matrix((count, count)), problem.cost, *equalities, *ranges, problem.low, problem.high)
-    import time; t=time.process_time()
-    st = solver.solve()
-    if os.environ.get("V"): print("   ", st, solver.result.info.iter, problem.rows.shape, round(time.process_time()-t,2))
-    return np.array(solver.result.x) if st == piqp.PIQP_SOLVED else None
+    return np.array(solver.result.x) if solver.solve() == piqp.PIQP_SOLVED else None
 
 
 def by_highs(problem: Matrices) -> Hours | None:

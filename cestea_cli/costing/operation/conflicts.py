@@ -97,6 +97,8 @@ def check_streams(parts: Parts, streams: list[Stream]) -> None:
         if is_generated or not _ELECTRICITY.search(f"{section.id} {section.name}"):
             continue
         is_free = stream.cost <= 0
-        section.check(is_free + (stream.amount <= used * _AUXILIARY) * (not is_purchase), None, "conflict", *_COUNTED_TWICE)
+        section.check(
+            is_free + (stream.amount <= used * _AUXILIARY) * (not is_purchase), None, "conflict", *_COUNTED_TWICE
+        )
         message = "this electricity is paid for besides that of operation, and is not part of the dispatch"
         section.check(is_free, None, "conflict", message, _COUNTED_TWICE[1], "warning")

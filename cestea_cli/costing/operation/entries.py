@@ -41,7 +41,9 @@ class Entries:
             self._electrolyzer: "electrolyzer" in self.parts.sized,
             self._synthesis: "synthesis" in self.parts.sized,
         }
-        return entries | {name: entry for group, is_given in groups.items() if is_given for name, entry in group().items()}
+        return entries | {
+            name: entry for group, is_given in groups.items() if is_given for name, entry in group().items()
+        }
 
     def _total(self, name: str) -> Expr:
         return self.totals()[name]
@@ -83,7 +85,9 @@ class Entries:
                 return self._total("purchase_cost")
             purchased = self.line("grid.purchased")
             weighted = self._total("purchase_cost").relabel(purchased.unit) if "price" in parts.profiles else purchased
-            return total([weighted * parts.price("price"), *([purchased * parts.surcharge] * ("surcharge" in parts.grid))])
+            return total(
+                [weighted * parts.price("price"), *([purchased * parts.surcharge] * ("surcharge" in parts.grid))]
+            )
 
         def mean_price() -> Expr:
             return parts.price("price") * float(parts.price_shape("price").mean())

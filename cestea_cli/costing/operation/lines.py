@@ -5,10 +5,12 @@ from functools import cached_property
 
 from cestea_cli.costing.economics import Economics, in_yearly_unit
 from cestea_cli.costing.money import MONEY_PER_YEAR
+from cestea_cli.costing.operating.streams import Stream
 from cestea_cli.costing.operation import conflicts, feasibility
 from cestea_cli.costing.operation.entries import Entries
 from cestea_cli.costing.operation.parts import Parts
 from cestea_cli.costing.operation.totals import Totals
+from cestea_cli.costing.product import Output
 from cestea_cli.costing.substance import read_substance
 from cestea_cli.diagnostics import BadValueError, InputError, suggest
 from cestea_cli.hourly.dispatch import Dispatch
@@ -19,6 +21,7 @@ from cestea_cli.ledger.lines import Line
 from cestea_cli.ledger.operations import Value
 from cestea_cli.ledger.printing import named_in
 from cestea_cli.plant.profiles.alignment import Year
+from cestea_cli.plant.values.names import Names
 from cestea_cli.plant.values.section import Section
 
 _GRID_COST = "variable.grid"
@@ -28,8 +31,11 @@ _CITATION = "Hourly dispatch with perfect foresight"
 class Operation:
     """`known` are the totals that a first build of this plant found; see `settle`."""
 
-    def __init__(self, root: Section, economics: Economics, known: Mapping[str, Value] | None = None) -> None:
-        self.root, self.economics, self.ledger, self._known = root, economics, root.ledger, known
+    def __init__(self, names: Names, economics: Economics, known: Mapping[str, Value] | None) -> None:
+        self.root, self.economics, self.ledger, self._known = names.root, economics, names.root.ledger, known
+        self.found: Mapping[str, Value] | None = None
+        names.on_demand["operation"] = names.on_demand["variable"] = self.resolve
+        economics.hours_by_operation = self.full_load_hours
         self._has_failed = False
 
     @cached_property
@@ -111,7 +117,7 @@ class Operation:
             return self.economics.yearly_amount(product, "rate")
         if not self.parts.is_constant or (yearly := in_yearly_unit(rate * self.parts.hours)) is None:
             message = "a rate per hour or day leaves the yearly amount open, since operation decides the hours"
-            fix = "give it per year; or remove it, to make what gives the least LCOP; or set operation.delivery: constant"
+            fix = "give it per year, remove it to make what gives the least LCOP, or set operation.delivery: constant"
             raise product.error("rate", "conflict", message, fix)
         return yearly
 
@@ -124,8 +130,8 @@ class Operation:
             raise product.error("rate", "unit", message, "give it like t/a, or give the product an lhv or density")
         return mass
 
-    def write(self) -> tuple[Expr, Expr]:
-        """Write every line and check. Gives the production, and the rate at full load."""
+    def write(self) -> Output:
+        """Write every line and check."""
         for name in self._entries.by_name:
             self.resolve(f"operation.{name}")
         if self.parts.grid.node:
@@ -135,7 +141,7 @@ class Operation:
         message = "the dispatch has perfect foresight of the year, so a real plant will do somewhat worse"
         self.root.warn("operation", "foresight", message, severity="note")
         rate = self._rate()
-        return self.ledger["operation.output"] if rate is None else rate, self.parts.full_load_rate()
+        return Output(self.ledger["operation.output"] if rate is None else rate, self.parts.full_load_rate())
 
     def full_load_hours(self, owner: Section) -> Expr:
         """Those of the part whose capacity the owner's rate or scale names.
@@ -156,20 +162,24 @@ class Operation:
         named = named_in(line)
         return named[0] if len(named) == 1 and named[0].name.startswith("parameters.") else line
 
-    def settle(self) -> Mapping[str, Value] | None:
-        """Once TCOP is written, find the amount with the least LCOP, if that was left open.
+    def settle(self, streams: list[Stream]) -> None:
+        """Once all else is written, check the streams, and find the amount with the least LCOP if that was left open.
 
-        The first time, this gives the totals to build the plant again with. The second time it ties them to their inputs.
+        A first build keeps the totals as `found`. The second, which starts from them, ties them to their inputs.
         """
         totals = self.totals
+        conflicts.check_streams(self.parts, streams)
         if not totals.awaits_costs:
-            return None
+            return
+        if "tcop" not in self.ledger:
+            message = "without equipment there is no LCOP by which to choose the amount"
+            raise self.root.error("product", "missing", message, "add product.rate")
         label = "Yearly cost without output, weighed against the grid's"
         standing = totals.standing_cost(self.ledger["tcop"])
         totals.arguments["standing_cost"] = self.ledger.add("operation.standing_cost", standing, MONEY_PER_YEAR, label)
         solved = totals.solved()
         if self._known is None:
-            return {name: node.value for name, node in solved.items()}
+            self.found = {name: node.value for name, node in solved.items()}
+            return
         outputs = [*self.ledger.lines.values(), *(check.holds for check in self.ledger.checks)]
         stand_ins.replace({totals[name]: node for name, node in solved.items()}, outputs)
-        return None

@@ -45,6 +45,8 @@ class Totals:
         )
         self.arguments = parts.technical() | (parts.prices() if self.prices_steer else {})
         self.arguments |= {} if amount is None else {"amount": amount}
+        for argument in (*self.arguments.values(), *parts.prices().values()):
+            parts.block.inputs.timeline.require_steady(argument, "the hourly operation")
         if self.awaits_costs:
             known = known or dict.fromkeys(UNITS, np.float64(1))
             self.nodes = {name: stand_in(known[name], parse_unit(unit)) for name, unit in UNITS.items()}

@@ -1,0 +1,29 @@
+# Round costs for testing. PyPSA 1.4.0 with HiGHS 1.16.1 finds a least annual cost of 108,752,881 EUR.
+# The capacities are first guesses. Without interest, a tenth of each specific cost falls due in a year.
+name: Case e, methanol, buying and selling at hourly prices
+method: annuity
+basis: {currency: EUR, year: 2023}
+economics: {interest_rate: 0 %, lifetime: 10 a}
+product: {name: methanol, rate: 100000 t/a}
+
+operation:
+  generators:
+    wind: {capacity: 500 MW, profile: {library: germany-2024, column: wind}}
+    solar: {capacity: 400 MW, profile: {library: germany-2024, column: solar}}
+  grid:
+    capacity: 100 MW
+    price: {library: germany-2024, column: price}
+    surcharge: 25 EUR/MWh
+    sale_price: {library: germany-2024, column: price}
+  battery: {capacity: 100 MWh, duration: 4 h, efficiency: 88 %}
+  electrolyzer: {capacity: 220 MW, demand: 52 kWh/kg}
+  hydrogen_storage: {capacity: 50 t}
+  synthesis: {capacity: 15 t/h, hydrogen: 0.195 t/t, electricity: 0.5 MWh/t, min_load: 30 %}
+
+equipment:
+  wind: {plant_type: turnkey, scale: = operation.generators.wind.capacity, specific_cost: 1350 EUR_2023/kW}
+  solar: {plant_type: turnkey, scale: = operation.generators.solar.capacity, specific_cost: 450 EUR_2023/kW}
+  battery: {plant_type: turnkey, scale: = operation.battery.capacity, specific_cost: 250 EUR_2023/kWh}
+  electrolyzer: {plant_type: turnkey, scale: = operation.electrolyzer.capacity, specific_cost: 1500 EUR_2023/kW}
+  hydrogen_storage: {plant_type: turnkey, scale: = operation.hydrogen_storage.capacity, specific_cost: 500 EUR_2023/kg}
+  synthesis: {plant_type: turnkey, scale: = operation.synthesis.capacity, specific_cost: 6 MEUR_2023/(t/h)}
