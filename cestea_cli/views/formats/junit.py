@@ -1,5 +1,7 @@
 """A batch as JUnit XML: a suite per plant, with a case for the run and one per expectation."""
 
+from collections import Counter
+from collections.abc import Iterator
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from cestea_cli.diagnostics import Diagnostic
@@ -10,8 +12,8 @@ from cestea_cli.views.findings import unmet
 
 def junit_xml(results: list[Result], strict: bool) -> bytes:
     root = Element("testsuites", name="cestea")
-    for result in results:
-        suite = SubElement(root, "testsuite", name=printable(result.label))
+    for result, name in zip(results, _suite_names(results), strict=True):
+        suite = SubElement(root, "testsuite", name=name)
         _case(suite, "run", "error", result.errors)
         failures = unmet(result)
         for expectation in result.expectations:
@@ -29,6 +31,17 @@ def junit_xml(results: list[Result], strict: bool) -> bytes:
     indent(root)
     content: bytes = tostring(root, encoding="utf-8", xml_declaration=True)
     return content + b"\n"
+
+
+def _suite_names(results: list[Result]) -> Iterator[str]:
+    """A name of its own for each, since a CI server keeps only the first of two cases that are named alike."""
+    labels, given = Counter(result.label for result in results), Counter[str]()
+    for result in results:
+        name = printable(
+            f"{result.label} ({result.method})" if labels[result.label] > 1 and result.method else result.label
+        )
+        given[name] += 1
+        yield name if given[name] == 1 else f"{name} #{given[name]}"
 
 
 def _case(suite: Element, name: str, tag: str, findings: list[Diagnostic]) -> None:
