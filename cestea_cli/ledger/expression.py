@@ -1,6 +1,7 @@
 """Expressions with units. Arithmetic on them checks dimensions and writes any conversion into the graph."""
 
 from collections.abc import Container, Iterable
+from functools import lru_cache
 from itertools import count
 
 import numpy as np
@@ -138,7 +139,13 @@ def quantity(text: str) -> Expr:
 
 
 def wrap(operand: Operand) -> Expr:
-    return operand if isinstance(operand, Expr) else constant(operand)
+    return operand if isinstance(operand, Expr) else _literal(operand)
+
+
+@lru_cache(maxsize=1024)
+def _literal(number: float) -> Expr:
+    """A number that the code spells out. All its uses share one node, which spares a large plant thousands."""
+    return constant(number)
 
 
 def apply(operation: Operation, unit: Unit, *args: Expr) -> Expr:

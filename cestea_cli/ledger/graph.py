@@ -1,38 +1,59 @@
 """The graph read upwards: from an input to everything that it moves."""
 
-from collections import defaultdict
-from collections.abc import Container, Iterable
+from array import array
+from collections.abc import Container, Iterable, Iterator
 
 from cestea_cli.ledger.expression import Expr, reachable
 from cestea_cli.ledger.lines import Line
 
+_NO_LINK = -1
+
 
 class Graph:
-    """The nodes beneath `outputs`. Made once, it serves many programs, each at the cost of the part that it varies.
-
-    `rank` is the serial of the last input that a node stands on. Inputs are read item by item, so all the nodes of
-    one item rank together, however late they were written.
-    """
+    """The nodes beneath `outputs`. Made once, it serves many programs, each at the cost of the part that it varies."""
 
     def __init__(self, outputs: Iterable[Expr], stop_at: Container[Expr] = ()) -> None:
-        self.rank: dict[Expr, int] = {}
-        self._users: dict[Expr, list[Expr]] = defaultdict(list)
-        for node in reachable(outputs, stop_at):
-            rank = node.serial if node in stop_at or (isinstance(node, Line) and node.place is not None) else 0
+        nodes = [node for node in reachable(outputs, stop_at) if not node.is_constant]
+        self._index = {node: at for at, node in enumerate(nodes)}
+        self._ranks = array("q")
+        # A node's links to its users form a chain through flat arrays: a list for each would weigh far more.
+        self._last_link = array("i", [_NO_LINK]) * len(nodes)
+        self._earlier_link = array("i")
+        self._user: list[Expr] = []
+        for node in nodes:
+            is_input = node in stop_at or (isinstance(node, Line) and node.place is not None)
+            rank = node.serial if is_input else 0
             for arg in () if node in stop_at else node.args:
-                if not arg.is_constant:
-                    self._users[arg].append(node)
-                    rank = max(rank, self.rank[arg])
-            if not node.is_constant:
-                self.rank[node] = rank
+                if (at := self._index.get(arg)) is not None:
+                    self._link(at, node)
+                    rank = max(rank, self._ranks[at])
+            self._ranks.append(rank)
+
+    def rank(self, node: Expr) -> int:
+        """The serial of the last input that a node stands on.
+
+        Inputs are read item by item, so all the nodes of one item rank together, however late they were written.
+        """
+        return self._ranks[self._index[node]] if node in self._index else 0
 
     def reached_by(self, varied: Iterable[Expr]) -> list[Expr]:
         """These nodes and all that stand on them, each after its arguments."""
         seen = set(varied)
-        waiting = list(seen)
+        waiting = [node for node in seen if node in self._index]
         while waiting:
-            for user in self._users.get(waiting.pop(), ()):
+            for user in self._users(waiting.pop()):
                 if user not in seen:
                     seen.add(user)
                     waiting.append(user)
         return sorted(seen, key=lambda node: node.serial)
+
+    def _link(self, at: int, user: Expr) -> None:
+        self._earlier_link.append(self._last_link[at])
+        self._last_link[at] = len(self._user)
+        self._user.append(user)
+
+    def _users(self, node: Expr) -> Iterator[Expr]:
+        link = self._last_link[self._index[node]]
+        while link != _NO_LINK:
+            yield self._user[link]
+            link = self._earlier_link[link]

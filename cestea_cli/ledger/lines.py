@@ -75,7 +75,7 @@ class Line(Expr):
         return self.bounds is not None and self.bounds.whole
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Check:
     """A condition that should hold. `detail` adds the numbers of the plant as written to the message."""
 

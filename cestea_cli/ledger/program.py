@@ -83,7 +83,7 @@ class _Steps:
         return slot
 
     def _moment(self, node: Expr) -> Moment:
-        return self._graph.rank.get(node, 0), node.serial
+        return self._graph.rank(node), node.serial
 
     def _slot(self, node: Expr) -> int:
         return self._slots[node] if node in self._slots else self._constant(node.mean)

@@ -57,16 +57,17 @@ class Watch:
 
     def __init__(self, plant: CostedPlant, lines: Sequence[Line]) -> None:
         self.plant, self.lines = plant, lines
-        checks = [check for check in plant.ledger.checks if check.diagnostic.severity != "note"]
-        self.failing = [check for check in checks if not check.holds.value.all()]
-        self._rules: list[Rule] = [BoundsRule(line) for line in plant.ledger.lines.values() if line.bounds is not None]
-        self._rules += map(CheckRule, checks)
+        self._checks = [check for check in plant.ledger.checks if check.diagnostic.severity != "note"]
+        self.failing = [check for check in self._checks if not check.holds.value.all()]
         self._positions: dict[Expr, list[int]] = defaultdict(list)
-        for position, rule in enumerate(self._rules):
-            self._positions[rule.node].append(position)
-        self.graph = Graph([*lines, *self._positions])
+        for position, check in enumerate(self._checks):
+            self._positions[check.holds].append(position)
+        formulas = [line for line in plant.ledger.lines.values() if line.bounds is not None and line.args]
+        self.graph = Graph([*lines, *formulas, *self._positions])
 
     def rules_reached_by(self, varied: Sequence[Expr]) -> list[Rule]:
         """Bounds first, and then checks, each in the order in which they were written."""
-        found = (position for node in self.graph.reached_by(varied) for position in self._positions.get(node, ()))
-        return [self._rules[position] for position in sorted(found)]
+        reached = self.graph.reached_by(varied)
+        bounds = [BoundsRule(node) for node in reached if isinstance(node, Line) and node.bounds is not None]
+        positions = sorted(position for node in reached for position in self._positions.get(node, ()))
+        return [*bounds, *(CheckRule(self._checks[position]) for position in positions)]
