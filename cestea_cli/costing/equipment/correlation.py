@@ -5,7 +5,7 @@ from cestea_cli.costing.equipment.quote import Quote
 from cestea_cli.costing.equipment.trains import Subject
 from cestea_cli.costing.models import write_checks
 from cestea_cli.diagnostics import BadValueError, InputError, suggest
-from cestea_cli.ledger.expression import Expr, constant, maximum, quantity
+from cestea_cli.ledger.expression import Expr, constant, maximum, quantity, where
 from cestea_cli.ledger.lines import Bounds
 from cestea_cli.plant.library.correlations import Correlation, all_correlations, family, snake
 from cestea_cli.plant.reading.nodes import Damaged, to_plain
@@ -18,7 +18,7 @@ def by_correlation(subject: Subject, module_factors: bool) -> Quote:
     """With `module_factors`, material and pressure go into the installation factor, as Turton has it."""
     correlation = _find(subject)
     reader = _Reader(subject, correlation)
-    subject.measure = correlation.get("measure", "")
+    subject.measures = (correlation["measure"],) if "measure" in correlation else ()
     citation = correlation["citation"] + (f" [{correlation['checked']}]" if "checked" in correlation else "")
     quote = Quote(reader.cost(), citation, correlation.get("scope"), correlation.get("kind"))
     quote.has_own_materials = "materials" in correlation
@@ -94,14 +94,14 @@ class _Reader:
             size = maximum(train, low)
             message = f"the size is below the correlation's range, and is costed as {ledger.show(low)}"
             fix = "check the scale, or use a source for smaller equipment"
-            subject.source.check(
-                train >= low * (1 - 1e-9), None, "below-range", message, fix, "warning", lambda: ledger.show(train)
-            )
+            holds = subject.if_built(train >= low * (1 - 1e-9))
+            subject.source.check(holds, None, "below-range", message, fix, "warning", lambda: ledger.show(train))
         self.values["size"] = ledger.add(f"{subject.name}.size", size, unit, "Size of one unit").relabel(ONE)
         one = self.inputs.formula(correlation["cost"], self.resolve).to(ONE).relabel(self.inputs.basis.settle(money))
-        subject.source.check(
-            one > 0, None, "range", "the correlation gives no positive cost here", "use another source"
-        )
+        message = "the correlation gives no positive cost here"
+        subject.source.check(subject.if_built(one > 0), None, "range", message, "use another source")
+        if subject.is_built is not None:
+            one = where(subject.is_built, one, 0)
         index = subject.optional("cost_index")
         if index is None and "cost_index" in correlation:
             index = quantity(correlation["cost_index"])

@@ -6,8 +6,8 @@ from cestea_cli.costing.economics import Economics
 from cestea_cli.costing.rules import Rules
 from cestea_cli.costing.sizing.scales import Sizing
 from cestea_cli.ledger import operations as ops
-from cestea_cli.ledger.expression import Expr, apply, ceil, maximum, minimum, quantity
-from cestea_cli.ledger.lines import Ledger
+from cestea_cli.ledger.expression import Expr, apply, ceil, maximum, minimum, quantity, reachable
+from cestea_cli.ledger.lines import Ledger, Line
 from cestea_cli.plant.reading.schema import canonical
 from cestea_cli.plant.values.section import Section
 from cestea_cli.units.unit import ONE, Unit
@@ -16,9 +16,18 @@ _MANY_UNITS = 5
 _PLAUSIBLE = {"W": ("100 W", "20 GW"), "kg/h": ("0.01 kg/h", "20000 t/h")}
 
 
+def stands_on(value: Expr, prefix: str) -> bool:
+    """Whether a value is computed from a line whose name starts so."""
+    return any(isinstance(node, Line) and node.name.startswith(prefix) for node in reachable([value]))
+
+
 @dataclass
 class Subject:
-    """One source of one item. For an inline source, `source` and `item` share their path."""
+    """One source of one item. For an inline source, `source` and `item` share their path.
+
+    `capacity` is the size that a technology gives its source. `is_built` is set where the size may be zero.
+    `measures` are the names of what the source is sized by; the first is the right one.
+    """
 
     rules: Rules
     economics: Economics
@@ -30,7 +39,13 @@ class Subject:
     count: Expr
     trains: Expr | None = None
     scale: Expr | None = None
-    measure: str = ""
+    measures: tuple[str, ...] = ()
+    capacity: Expr | None = None
+    is_built: Expr | None = None
+
+    @property
+    def measure(self) -> str:
+        return self.measures[0] if self.measures else ""
 
     @property
     def ledger(self) -> Ledger:
@@ -46,11 +61,26 @@ class Subject:
         owner = self.owner(key)
         return None if owner is None else owner.number(key)
 
+    def dated_cost(self, key: str, section: Section | None = None) -> Expr:
+        """A cost of the source, or of a section within it, in the plant's money."""
+        owner = self.owner("cost_year")
+        year = owner.year("cost_year") if owner else None
+        return (section or self.source).number(key, year=year, index=self.optional("cost_index"))
+
+    def if_built(self, holds: Expr) -> Expr:
+        """A condition on the size, which an item that is not built meets."""
+        return holds if self.is_built is None else maximum(holds, 1 - self.is_built)
+
     def scale_in(self, unit: Unit, against: str) -> Expr:
         """The item's scale, ready to be compared with a reference in `unit`."""
         owner = self.owner("scale")
+        if self.capacity is not None and "scale" not in self.source:
+            self.scale, self.is_built = self.capacity, self.capacity > 0
+            self._check_plausible(self.item, self.scale)
+            return self._comparable(self.scale, unit, self.item, "scale", against)
         if owner is not None:
             self.scale = owner.number("scale")
+            self._settle_zero(owner, self.scale)
             self._check_plausible(owner, self.scale)
         elif self.sizing is not None:
             self.scale = self.sizing.scale_for(unit, self.measure)
@@ -60,7 +90,7 @@ class Subject:
         return self._comparable(self.scale, unit, owner or self.item, "scale" if owner else "sizing", against)
 
     def split(self, scale: Expr, largest: Expr | None = None) -> Expr:
-        """The scale of one train. `largest` is the top of a correlation's range."""
+        """The scale of one train, S / N, with N = ⌈S / S_max⌉. `largest` is the top of a correlation's range."""
         owner, limit = self.owner("max_scale"), largest
         if owner is not None:
             own = self._comparable(owner.number("max_scale"), scale.unit, owner, "max_scale", "the scale")
@@ -83,6 +113,7 @@ class Subject:
         return scale / trains
 
     def all_trains(self, first: Expr) -> Expr:
+        """C = C₁ × (1 + d + … + d^(N − 1)) for N trains, where each costs the share d of the one before."""
         if self.trains is None:
             return first
         default = self.rules.method.data.get("train_discount")
@@ -98,11 +129,23 @@ class Subject:
             raise owner.error(key, "unit", message, fix)
         return converted
 
+    def _settle_zero(self, owner: Section, scale: Expr) -> None:
+        """Only a capacity that may be optimized away can be zero."""
+        if "technology" in self.item or (scale.args and stands_on(scale, "operation.")):
+            self.is_built = scale > 0
+            return
+        line = self.ledger[owner.path_of("scale")]
+        assert line.bounds is not None
+        line.bounds = line.bounds._replace(low_included=False)
+        if not line.mean:
+            message = f"this must be {line.bounds.rule(self.ledger.unit_of(line))}, but is {self.ledger.show(line)}"
+            raise owner.error("scale", "range", message, "check the number and its unit")
+
     def _check_measure(self, scale_owner: Section | None) -> None:
         has_own_scale = scale_owner is self.source and self.source.path != self.item.path
         if self.measure and "measure" in self.item and not has_own_scale:
             stated = self.item.text("measure")
-            if canonical(stated) != canonical(self.measure):
+            if canonical(stated) not in map(canonical, self.measures):
                 message = f"the item's scale measures '{stated}', but its source is by '{self.measure}'"
                 fix = f"give that source a scale of its own, or write measure: {self.measure} if they are the same"
                 raise self.source.error("measure", "measure", message, fix)
@@ -111,5 +154,5 @@ class Subject:
         for unit, (low, high) in _PLAUSIBLE.items():
             if scale.fits(unit):
                 message = f"this size is implausible, outside {low} to {high}"
-                holds = (scale >= quantity(low)) * (scale <= quantity(high))
+                holds = self.if_built((scale >= quantity(low)) * (scale <= quantity(high)))
                 owner.check(holds, "scale", "implausible", message, "check the unit and its prefix", "warning")

@@ -19,6 +19,17 @@ _MATERIAL_WORDS = {
     "al": "aluminium",
     "aluminum": "aluminium",
 }
+_FAMILY_LABELS = {
+    "towler": "Towler & Sinnott",
+    "turton": "Turton et al.",
+    "seider": "Seider et al.",
+    "huang": "Huang et al. 2023",
+    "olszewski": "Olszewski et al. 2017",
+}
+
+
+def label_of_family(correlation: str) -> str:
+    return _FAMILY_LABELS[snake(correlation.partition(".")[0])]
 
 
 def snake(text: str) -> str:

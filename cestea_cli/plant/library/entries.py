@@ -17,7 +17,7 @@ _SOLID_FUEL_EXPONENT = "0.7"
 
 
 class Entry(NamedTuple):
-    """`fields` are keys of a plant file; `needs` are those that the plant must add."""
+    """`fields` are keys of a plant file; `needs` are those that the plant must add. `label` is its source in brief."""
 
     id: str
     kind: str
@@ -27,6 +27,7 @@ class Entry(NamedTuple):
     checked: str
     note: str = ""
     needs: tuple[str, ...] = ()
+    label: str = ""
 
     @property
     def cited(self) -> str:
@@ -38,13 +39,18 @@ class Entry(NamedTuple):
 def library(kind: str) -> dict[str, Entry]:
     """The entries of one kind: equipment, price, catalyst or stack."""
     if kind == "equipment":
-        return {row["id"]: _equipment(row) for row in data_files.rows("equipment_references")}
+        return {name: _equipment(row) for name, row in literature_rows().items()}
     return {
         name: Entry(
             name, kind, data["subject"], data["fields"], data["citation"], data["checked"], data.get("note", "")
         )
         for name, data in data_files.entries("operating")[kind].items()
     }
+
+
+@cache
+def literature_rows() -> dict[str, data_files.Row]:
+    return {row["id"]: row for row in data_files.rows("equipment_references")}
 
 
 def _equipment(row: data_files.Row) -> Entry:
@@ -64,7 +70,9 @@ def _equipment(row: data_files.Row) -> Entry:
     fields |= {"installation_factor": row["installation_factor"], "cost_index": row["cost_index"]}
     checked = f"{GRADES[row['grade']]}; transcribed from {row['transcribed_from']}"
     given = {key: value for key, value in fields.items() if value}
-    return Entry(row["id"], "equipment", row["unit_operation"], given, row["source"], checked, note, needs)
+    return Entry(
+        row["id"], "equipment", row["unit_operation"], given, row["source"], checked, note, needs, row["label"]
+    )
 
 
 def named_entry(section: Section, key: str, kind: str) -> Entry:

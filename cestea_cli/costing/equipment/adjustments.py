@@ -1,0 +1,57 @@
+"""Factors on a source's cost: its own range, and learning."""
+
+from cestea_cli.costing.equipment.trains import Subject
+from cestea_cli.ledger import operations as ops
+from cestea_cli.ledger.choice import MEAN
+from cestea_cli.ledger.expression import Expr, apply, constant, maximum, minimum
+from cestea_cli.ledger.lines import Line
+from cestea_cli.plant.values.section import Section
+from cestea_cli.units.unit import ONE
+
+
+def adjustment(subject: Subject) -> Expr:
+    """The product of the source's cost factor, its range and the item's learning."""
+    own = subject.optional("cost_factor")
+    factor = range_factor(subject, subject.owner("range") or subject.source) * _learning(subject.item)
+    return factor if own is None else own * factor
+
+
+def range_position(item: Section) -> Line | None:
+    """The line that says where in their own ranges the item's sources lie, if any has one."""
+    return item.ledger.lines.get(_position_name(item))
+
+
+def _position_name(item: Section) -> str:
+    return f"{item.path}.range_position"
+
+
+def range_factor(subject: Subject, owner: Section) -> Expr:
+    """f = 1 + min(p, 0) × (1 − low) + max(p, 0) × (high − 1), where p is −1 for min, 0 for the mean and 1 for max."""
+    if "range" not in owner:
+        return constant(1)
+    ledger, ends = subject.ledger, owner.section("range")
+    if (position := range_position(subject.item)) is None:
+        label = "Place in a source's own range: -1 low, 0 central, 1 high"
+        position = ledger.add(_position_name(subject.item), ledger["case"] - MEAN, ONE, label)
+    factor = 1 + minimum(position, 0) * (1 - ends.number("low")) + maximum(position, 0) * (ends.number("high") - 1)
+    name = subject.name + owner.path.removeprefix(subject.source.path) * (owner is not subject.item)
+    return ledger.add(f"{name}.range_factor", factor, ONE, "Low, central or high, over the central cost")
+
+
+def learning_factor(rate: Expr, growth: Expr) -> Expr:
+    """f = (1 − rate)^log₂(growth): each doubling of the cumulative capacity takes `rate` off the cost (Wright's law).
+
+    >>> round(learning_factor(constant(0.15), constant(8)).mean, 6)
+    0.614125
+    """
+    return (1 - rate) ** (apply(ops.LN, ONE, growth) / apply(ops.LN, ONE, constant(2)))
+
+
+def _learning(item: Section) -> Expr:
+    if "learning" not in item:
+        return constant(1)
+    name, learning = f"{item.path}.learning_factor", item.section("learning")
+    if name not in item.ledger:
+        factor = learning_factor(learning.number("rate"), learning.number("growth"))
+        item.ledger.add(name, factor, ONE, "Cost after learning, over today's", "Wright's law")
+    return item.ledger[name]

@@ -1,0 +1,87 @@
+"""From the scale that an item gives to the capacity that its technology's costs are per."""
+
+from collections.abc import Callable
+
+from cestea_cli.costing.economics import Economics
+from cestea_cli.costing.equipment.trains import stands_on
+from cestea_cli.costing.substance import Substance
+from cestea_cli.diagnostics import InputError
+from cestea_cli.ledger.expression import Expr, quantity
+from cestea_cli.ledger.lines import Line
+from cestea_cli.plant.library.technologies import Flow, Technology
+from cestea_cli.plant.reading.schema import canonical
+from cestea_cli.plant.values.section import Section
+from cestea_cli.units.quantity import parse_unit
+
+
+def write_capacity(item: Section, technology: Technology, economics: Economics, figure: Callable[[str], Expr]) -> Line:
+    """The scale is read as the flow that `measure` or its unit names, or else as the first that its unit fits."""
+    basis = technology.flows[0]
+    if "scale" not in item:
+        raise item.error(
+            None, "missing", "'scale' is missing", f"add the {basis.measure}, like scale: 100 {basis.unit}"
+        )
+    scale = item.number("scale")
+    for flow in _candidates(item, technology, scale):
+        if (amount := _as_flow(scale, flow, economics)) is not None:
+            _state_reading(item, flow, scale)
+            formula = item.inputs.formula(flow.capacity, lambda name: amount if name == "scale" else figure(name))
+            label = basis.measure[0].upper() + basis.measure[1:]
+            return item.ledger.add(f"technology.{item.id}.capacity", formula, basis.unit, label)
+    raise _refusal(item, technology, scale)
+
+
+def _qualifiers(scale: Expr) -> set[str]:
+    """What the unit says of the amount itself: kWh/kg × t_H2/h is a power, and says nothing."""
+    return set()
+
+
+def _candidates(item: Section, technology: Technology, scale: Expr) -> list[Flow]:
+    flows, qualifiers = technology.flows, _qualifiers(scale)
+    if "measure" in item:
+        stated = item.text("measure")
+        flows = tuple(flow for flow in flows if canonical(flow.measure) == canonical(stated))
+        if not flows:
+            message = f"{technology.id} cannot be sized by '{stated}'"
+            raise item.error("measure", "measure", message, f"give its {_choices(technology)}")
+    if qualifiers or "measure" in item:
+        return [flow for flow in flows if qualifiers <= set(flow.carrier["qualifiers"])]
+    if (rated := [flow for flow in flows if flow.rates_profiles]) and stands_on(scale, "operation.generators."):
+        return rated
+    return [flows[0], *(flow for flow in flows if flow.implied)]
+
+
+def _as_flow(scale: Expr, flow: Flow, economics: Economics) -> Expr | None:
+    """The scale in the flow's unit, by its heating value, its molar mass and the design hours."""
+    carrier = flow.carrier
+    if "HHV" in _qualifiers(scale):
+        scale = scale * (quantity(carrier["lhv"]) / quantity(carrier["hhv"]))
+    substance = Substance([quantity(carrier[key]) for key in ("lhv", "molar_mass") if key in carrier])
+    if (amount := substance.convert(scale, flow.unit)) is not None or scale.unit.power_of("year") != -1:
+        return amount
+    hourly = economics.on_design_basis(scale, scale.unit / parse_unit("h/a"))
+    return None if hourly is None or not hourly.unit.power_of("time") else substance.convert(hourly, flow.unit)
+
+
+def _state_reading(item: Section, flow: Flow, scale: Expr) -> None:
+    if "measure" in item or _qualifiers(scale):
+        return
+    if flow.mistaken_for and scale.fits(flow.unit):
+        message = f"a scale in {scale.unit} may be the {flow.measure} or {flow.mistaken_for}"
+        fix = f"give the {flow.measure} in t/h, or add measure: {flow.measure} if this is its heating value"
+        raise item.error("scale", "measure", message, fix)
+    item.inputs.assumed[item.path_of("measure")] = flow.measure
+
+
+def _choices(technology: Technology) -> str:
+    def spelt(flow: Flow) -> str:
+        needs_measure = flow is not technology.flows[0] and not flow.implied
+        return f"{flow.measure} in {flow.unit}" + f" (with measure: {flow.measure})" * needs_measure
+
+    return ", or its ".join(map(spelt, technology.flows))
+
+
+def _refusal(item: Section, technology: Technology, scale: Expr) -> InputError:
+    stated = f"the {item.text('measure')} " if "measure" in item else ""
+    message = f"{technology.id} cannot be sized by {stated}{scale.unit.described()}".replace("by in", "by a value in")
+    return item.error("scale", "unit", message, f"give its {_choices(technology)}")

@@ -1,0 +1,167 @@
+"""An item that names a technology: the keys that it brings, and the figures that formulas may name."""
+
+from itertools import pairwise
+
+from cestea_cli.costing.economics import Economics
+from cestea_cli.costing.equipment.capacity import write_capacity
+from cestea_cli.costing.equipment.curve import between_points, exponent_between
+from cestea_cli.costing.equipment.sources import ROUTES
+from cestea_cli.diagnostics import BadValueError, Place, refuse, suggest
+from cestea_cli.ledger.expression import Expr, constant, minimum, quantity
+from cestea_cli.ledger.lines import Bounds
+from cestea_cli.plant.library.data_sheets import YEARS, sheet
+from cestea_cli.plant.library.technologies import Technology, find_technology, publication, suggest_technology
+from cestea_cli.plant.library.technology_sources import DURATION, Fields, source_fields
+from cestea_cli.plant.values.fields import Field
+from cestea_cli.plant.values.section import Section
+from cestea_cli.units.quantity import parse_quantity
+from cestea_cli.units.unit import ONE
+
+DEFAULT_YEAR = 2025
+_DEFAULT_DURATION = "4 h"
+_STACK_SHARE = "technology.stack_share"
+_OF_A_SOURCE = (*ROUTES, "library", "reference_scale", "scope", "cost_year", "cost_index", "installation_factor")
+
+
+class TechnologyItem:
+    """`section` is the item over the technology's keys. `capacity` is its scale as the technology measures it."""
+
+    def __init__(self, root: Section, item: Section, economics: Economics) -> None:
+        self.root, self.technology, self.year = root, _named(item), _year(root, item)
+        self._refuse_conflicts(item)
+        self.kept = self._kept(item)
+        self.section = item.over(self._fields(item), _place(self.technology))
+        self.section.resolve = lambda name: self._own[name] if name in self._own else item.resolve(name)
+        self._own = {DURATION: self._duration(item)} if self.technology.has_duration else {}
+        self.capacity = write_capacity(item, self.technology, economics, self._figure)
+
+    @property
+    def is_projected(self) -> bool:
+        return self.year > DEFAULT_YEAR
+
+    def scale_of(self, source: str) -> Expr | None:
+        """The size that one of the technology's sources measures; None for a source of the plant's own."""
+        if source not in self.kept:
+            return None
+        formula = self.technology.sources[source].get("scale", "= capacity")
+        return self.section.inputs.formula(formula, lambda _: self.capacity)
+
+    def write_stack_share(self, fci_ratio: Expr) -> None:
+        """share of the purchased cost = stack cost / investment × FCI / purchased cost, at most 1.
+
+        The sheets' shares are joined by a power law over their sizes.
+        """
+        sheets = [sheet(name).figures for name in self.technology.lead["sheets"]]
+        points = [
+            (
+                quantity(figures["size"].text(self.year)),
+                constant(figures["investment_stack"].over(figures["investment"]).at(self.year)),
+            )
+            for figures in sorted(sheets, key=lambda figures: figures["size"].at(self.year))
+        ]
+        exponents = [constant(exponent_between(*pair).mean) for pair in pairwise(points)]
+        share = between_points(points, exponents, self.capacity)
+        name, citation = f"technology.{self.section.id}.stack_share", publication(self.technology.lead)["citation"]
+        line = self.section.ledger.add(name, share, ONE, "The stack's share of the investment", citation)
+        self._own[_STACK_SHARE] = minimum(line * fci_ratio, 1)
+        self._own["technology.stack_life"] = self._figure("stack_life")
+
+    def _figure(self, name: str) -> Expr:
+        if name == "duration":
+            return self._own[DURATION]
+        return _figure_line(self.root, self.section.id, self.technology, self.year, name)
+
+    def _duration(self, item: Section) -> Expr:
+        if "duration" not in item and "duration" in self.root.node.block("operation").block("battery"):
+            return item.resolve("operation.battery.duration")
+        return item.number("duration", _DEFAULT_DURATION)
+
+    def _refuse_conflicts(self, item: Section) -> None:
+        for key in _OF_A_SOURCE:
+            if key in item:
+                message = f"a technology's sources bring their own costs and scope, so '{key}' cannot stand beside it"
+                raise item.error(key, "conflict", message, "move it into a source under sources, or remove technology")
+        if "sizing" in item:
+            fix = f"remove it, and give the {self.technology.flows[0].measure} as scale"
+            raise item.error("sizing", "conflict", "a technology takes no sizing", fix)
+
+    def _kept(self, item: Section) -> list[str]:
+        known = self.technology.sources
+        for name in item.texts("only"):
+            if name not in known:
+                message = f"{self.technology.id} has no source '{name}'"
+                raise refuse("library", message, suggest(name, known), name.place, item.path_of("only"))
+        kept = [name for name in known if "only" not in item or name in item.texts("only")]
+        own = item.section("sources")
+        for name in kept:
+            if "library" in own.node.block(name):
+                fix = "give yours another id, and leave that one out with only"
+                raise own.error(name, "conflict", f"{self.technology.id} has a source '{name}' already", fix)
+        return kept
+
+    def _fields(self, item: Section) -> Fields:
+        technology = self.technology
+        fields: Fields = {"plant_type": technology.plant_type}
+        fields["sources"] = {name: source_fields(technology, name, self.year) for name in self.kept}
+        if technology.kind:
+            fields["kind"] = technology.kind
+        if technology.has_stack and "library" not in item.node.block("stack"):
+            fields["stack"] = {"share": f"= {_STACK_SHARE}", "lifetime": "= technology.stack_life"}
+        return fields
+
+
+def figure_named(root: Section, name: str) -> Expr:
+    """`technology.OWNER.FIGURE`, where the owner is an item, or else a technology in the plant's technology year."""
+    owner, _, figure = name.removeprefix("technology.").partition(".")
+    equipment = root.section("equipment")
+    if "technology" in equipment.node.block(owner):
+        item = equipment.section(owner)
+        return _figure_line(root, owner, _named(item), _year(root, item), figure)
+    if (technology := find_technology(owner)) is None:
+        items = [key for key in equipment.node if "technology" in equipment.node.block(key)]
+        fix = suggest(owner, items, suggest_technology(owner))
+        raise BadValueError("formula", f"'{owner}' is no technology, and no item that names one", fix)
+    return _figure_line(root, owner, technology, _year(root), figure)
+
+
+def _figure_line(root: Section, owner: str, technology: Technology, year: int, figure: str) -> Expr:
+    figures, ledger, basis = technology.named_figures(), root.ledger, root.inputs.basis
+    if figure not in figures:
+        fix = (
+            f"choose from {', '.join(figures)}" if figures else "its sources give costs only; state the figure yourself"
+        )
+        raise BadValueError("formula", f"{technology.id} has no figure '{figure}'", fix)
+    name, series = f"technology.{owner}.{figure}", figures[figure]
+    if name not in ledger:
+        number, unit = Field().literal(parse_quantity(series.text(year)))
+        line = ledger.supply(
+            name, constant(number, basis.settle(unit)), series.text(year), _place(technology), Bounds(0)
+        )
+        about = publication(technology.lead)
+        line.citation = f"{about['citation']}: {series.page}; {series.years_read(year)} [{about['checked']}]"
+    return basis.adopt(ledger[name])
+
+
+def _place(technology: Technology) -> Place:
+    return Place(f"library: {technology.id}", origin="library")
+
+
+def _named(item: Section) -> Technology:
+    written = item.text("technology")
+    if (found := find_technology(written)) is None:
+        raise item.error(
+            "technology", "library", f"the library has no technology '{written}'", suggest_technology(written)
+        )
+    return found
+
+
+def _year(root: Section, item: Section | None = None) -> int:
+    """It is no default of the basis year, so that restating a plant in other money leaves its technology alone."""
+    owner = item if item is not None and "technology_year" in item else root.section("basis")
+    if "technology_year" not in owner:
+        root.inputs.assumed["basis.technology_year"] = str(DEFAULT_YEAR)
+        return DEFAULT_YEAR
+    if not YEARS[0] <= (year := owner.year("technology_year")) <= YEARS[-1]:
+        message = f"the library's technologies run from {YEARS[0]} to {YEARS[-1]}, without {year}"
+        raise owner.error("technology_year", "range", message, "choose a year between them")
+    return year

@@ -1,0 +1,117 @@
+"""A technology's sources for one year, spelt out in the keys that a plant file would give them."""
+
+from typing import Any
+
+from cestea_cli.plant.library.data_sheets import Series, Sheet, sheet
+from cestea_cli.plant.library.entries import library
+from cestea_cli.plant.library.technologies import Recipe, Technology, publication
+from cestea_cli.units.quantity import parse_quantity
+
+Fields = dict[str, Any]
+
+DURATION = "technology.duration"
+"""The name by which a battery's cost formula asks for its item's duration."""
+
+_PLANT_KEYS = ("scope", "scaling_factor", "max_scale", "cost_factor")
+_SUPPLIED = {"scope": "its scope is taken as {}", "scaling_factor": "its exponent is taken as {}"}
+
+
+def source_fields(technology: Technology, name: str, year: int) -> Fields:
+    recipe = technology.sources[name]
+    fields = _from_sheets(recipe, year) if "sheets" in recipe else _from_literature(technology, recipe, year)
+    return fields | {key: recipe[key] for key in _PLANT_KEYS if key in recipe}
+
+
+def source_note(technology: Technology, name: str) -> str:
+    """What to know about a source, and what we have assumed for it."""
+    recipe = technology.sources[name]
+    if "sheets" in recipe:
+        about = publication(recipe)
+        assumed = "Its scope is not stated, and is taken as the FCI." * (about["grade"] == "C")
+        return " ".join(filter(None, (recipe.get("note"), about.get("note"), assumed)))
+    assumed = "; ".join(_assumptions(technology, recipe))
+    return " ".join(filter(None, (recipe.get("note"), assumed and f"{assumed[0].upper()}{assumed[1:]}.")))
+
+
+def _assumptions(technology: Technology, recipe: Recipe) -> list[str]:
+    assumed = [_SUPPLIED[key].format(recipe[key]) for key in library("equipment")[recipe["library"]].needs]
+    if "year" in recipe:
+        assumed.append(f"from {recipe['year']} it follows the trend of the {publication(technology.lead)['label']}")
+    return assumed
+
+
+def _from_literature(technology: Technology, recipe: Recipe, year: int) -> Fields:
+    """C(year) = C × c(year) / c(its own year), where c is the specific cost of the technology's first source."""
+    entry = library("equipment")[recipe["library"]]
+    citation = "; ".join([entry.cited, *_assumptions(technology, recipe)])
+    fields: Fields = {"library": entry.id, "name": entry.label, "citation": citation}
+    if "high" in recipe:
+        low, unit = parse_quantity(entry.fields["specific_cost"])
+        high = parse_quantity(library("equipment")[recipe["high"]].fields["specific_cost"]).number
+        middle = (low + high) / 2
+        fields |= {"specific_cost": f"{middle:g} {unit}"}
+        fields |= {"range": {"low": f"= {low:g} / {middle:g}", "high": f"= {high:g} / {middle:g}"}}
+    if "year" in recipe:
+        trend = sheet(technology.lead["sheets"][0]).figures["investment"]
+        fields["cost_factor"] = f"= {trend.at(year):.7g} / {trend.at(int(recipe['year'])):.7g}"
+    return fields
+
+
+def _from_sheets(recipe: Recipe, year: int) -> Fields:
+    about, sheets = publication(recipe), [sheet(name) for name in recipe["sheets"]]
+    first = sheets[0].figures
+    cost = first.get("investment") or first["investment_energy"]
+    if "investment_power" in first:
+        fields = _battery_cost(sheets[0], year)
+    elif recipe.get("sized") == "modular":
+        fields = _specific_cost(sheets[0], year)
+    else:
+        fields = {"curve": _curve(recipe, sheets, year)}
+    pages = ", ".join(each.figures.get("investment", cost).page for each in sheets)
+    when = "the sizes of its years" if recipe.get("sized") == "by_year" else f"technology of {cost.years_read(year)}"
+    citation = f"{about['citation']}: {pages}; {when} [{about['checked']}]"
+    return fields | {"name": about["label"], "scope": "fci", "citation": citation}
+
+
+def _curve(recipe: Recipe, sheets: list[Sheet], year: int) -> Fields:
+    points = {}
+    for each in sheets:
+        years = list(each.figures["size"].values) if recipe.get("sized") == "by_year" else [year]
+        for own_year in years:
+            size = recipe.get("size") or each.figures["size"].text(own_year)
+            point = {"reference_scale": size, "specific_cost": each.figures["investment"].text(own_year)}
+            points[parse_quantity(size).number] = point | _range(each, year)
+    ordered = [points[size] for size in sorted(points)]
+    names = ["reference"] if len(ordered) == 1 else [f"size_{position + 1}" for position in range(len(ordered))]
+    return dict(zip(names, ordered, strict=True))
+
+
+def _specific_cost(found: Sheet, year: int) -> Fields:
+    return {"specific_cost": found.figures["investment"].text(year)} | _range(found, year)
+
+
+def _range(found: Sheet, year: int) -> Fields:
+    """Low and high over the central cost: linear between the years that have them, and flat outside."""
+    central, bounds = found.figures["investment"], found.bounds.get("investment", {})
+
+    def ratio(bound: Series) -> str:
+        if year in bound.values:
+            return f"= {bound.at(year):.7g} / {central.at(year):.7g}"
+        return f"{bound.over(central).at(year):.4g}"
+
+    return {"range": {end: ratio(bound) for end, bound in bounds.items()}} if bounds else {}
+
+
+def _battery_cost(found: Sheet, year: int) -> Fields:
+    """c [per kWh] = c_energy + c_power / duration."""
+
+    def cost(end: str | None = None) -> str:
+        parts = []
+        for name in ("investment_energy", "investment_power"):
+            central = found.figures[name]
+            ratio = 1 if end is None else found.bounds[name][end].over(central).at(year)
+            parts.append(f"{central.at(year) * ratio:.5g} {central.unit}")
+        return f"{parts[0]} + {parts[1]} / {DURATION}"
+
+    spread = {"low": f"= min(1, ({cost('low')}) / ({cost()}))", "high": f"= max(1, ({cost('high')}) / ({cost()}))"}
+    return {"specific_cost": f"= {cost()}", "range": spread}

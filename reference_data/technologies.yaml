@@ -1,0 +1,615 @@
+# Technologies: what `technology: ID` brings to an item. docs/library.md gives the rules.
+# A released technology keeps its sources and figures; a later edition gets a new id.
+#
+# capacity   what the costs are per. `of` names a carrier below.
+# also       other flows that a scale may measure, each with the formula of the capacity. One that is `implied`
+#            is taken from the unit alone; the others need the item's `measure`, or a unit such as MW_el.
+#            One that `rates_profiles` is what the capacity of an hourly generator means.
+# includes   technologies that its cost covers already.
+# sources    `sheets` are series of data_sheets.csv, the first of which gives the technology's figures. They are one
+#            point each of a curve over size, unless `sized` is modular (a cost per capacity at any size) or
+#            by_year (the years differ by size alone, so each year is a point).
+#            `library` is a row of equipment_references.csv. With `year`, it follows the first source's fall in cost
+#            from that year; without, it holds for every year.
+#            `scale` is a formula of the source's own size. Any other key is a key of a plant's source.
+carriers:  # `qualifiers` are those that a scale's unit may have, as in MW_el
+  electricity: {qualifiers: [el, ac]}
+  peak: {qualifiers: [p, el]}
+  heat: {qualifiers: [th]}
+  fuel: {qualifiers: [th, LHV, biomass, wood]}
+  dry_biomass: {qualifiers: [dry, biomass, wood]}
+  CO2: {qualifiers: [CO2], molar_mass: 44.01 g/mol}
+  oxygen: {qualifiers: [O2], molar_mass: 31.999 g/mol}
+  nitrogen: {qualifiers: [N2], molar_mass: 28.014 g/mol}
+  hydrogen: {qualifiers: [H2, LHV, HHV], lhv: 33.33 kWh/kg, hhv: 39.41 kWh/kg, molar_mass: 2.016 g/mol}
+  methane: {qualifiers: [CH4, LHV, HHV], lhv: 50 MJ/kg, hhv: 55.5 MJ/kg, molar_mass: 16.043 g/mol}
+  # The lower heating values from here on are those of the data sheets, so that their tonnes and megawatts agree.
+  ammonia: {qualifiers: [NH3, LHV, HHV], lhv: 18.9 MJ/kg, hhv: 22.5 MJ/kg, molar_mass: 17.031 g/mol}
+  methanol: {qualifiers: [MeOH, LHV, HHV], lhv: 19.9 MJ/kg, hhv: 22.7 MJ/kg, molar_mass: 32.042 g/mol}
+  ethanol: {qualifiers: [EtOH, LHV], lhv: 26.9 MJ/kg}
+  diesel: {qualifiers: [diesel, LHV], lhv: 44.1 MJ/kg}
+  liquid_fuel: {qualifiers: [FT, SAF, kerosene, gasoline, diesel, LHV], lhv: 44 MJ/kg}
+  pyrolysis_oil: {qualifiers: [LHV], lhv: 16 MJ/kg}
+  biocrude: {qualifiers: [LHV], lhv: 36.7 MJ/kg}
+  biogas: {qualifiers: [biogas, CH4, LHV]}
+  mixed: {qualifiers: [LHV]}
+
+publications:
+  dea_fuels:
+    label: Danish Energy Agency
+    citation: Danish Energy Agency, Technology Data for Renewable Fuels, data sheets version 14
+    grade: A
+  dea_capture:
+    label: Danish Energy Agency
+    citation: Danish Energy Agency, Technology Data for Carbon Capture, Transport and Storage, data sheets of November 2021
+    grade: A
+  dea_storage:
+    label: Danish Energy Agency
+    citation: Danish Energy Agency, Technology Data for Energy Storage, data sheets version 9
+    grade: A
+  dea_power:
+    label: Danish Energy Agency
+    citation: >-
+      Danish Energy Agency, Technology Data for Generation of Electricity and District Heating, data sheets of March 2022
+    grade: A
+  atb:
+    label: NREL ATB 2022
+    citation: NREL, 2022 Annual Technology Baseline, electricity, market case
+    grade: A
+    note: US costs. They include interest during construction. The range is from the advanced to the conservative case.
+  stoeckl: {label: Stöckl et al. 2021, citation: "Stöckl et al. 2021, doi:10.48550/arXiv.2005.03464", grade: C}
+  concawe: {label: Concawe 2022, citation: "Concawe 2022, report 22-17", grade: C}
+  agora:
+    label: Agora 2018
+    citation: Agora Energiewende 2018, The Future Cost of Electricity-Based Synthetic Fuels
+    grade: C
+  irena:
+    label: IRENA 2022
+    citation: IRENA 2022, Global Hydrogen Trade to Meet the 1.5 °C Climate Goal, Part II
+    grade: C
+  morgan: {label: Morgan 2013, citation: "Morgan 2013, doi:10.7275/11KT-3F59", grade: C}
+
+technologies:
+  pem_electrolyzer:
+    name: PEM electrolyzer
+    group: Hydrogen
+    words: proton exchange membrane water electrolysis
+    plant_type: electrolyzer
+    kind: electrolyzer
+    capacity: &electric_input {measure: electric input, unit: MW, of: electricity}
+    also: &hydrogen_output
+      - {measure: hydrogen output, unit: t/h, of: hydrogen, capacity: = scale * electricity, implied: true}
+    sources:
+      dea:
+        publication: dea_fuels
+        sheets: [electrolyser_pem_100mw, electrolyser_pem_10mw, electrolyser_pem_1gw]
+        note: &stack_power >-
+          The sheet's cost is per kW of total input, but its hydrogen output takes the same MW as stack power. It is
+          applied to the system's power here, which errs high by up to an eighth.
+      boehm: {library: boehm20_pem, year: 2020}
+      holst: &holst
+        library: holst21_low
+        high: holst21_high
+        year: 2021
+        note: The middle of one range for PEM and alkaline systems.
+      doe: {library: doe24_pem, year: 2022}
+  alkaline_electrolyzer:
+    name: Alkaline electrolyzer
+    group: Hydrogen
+    words: ael aec water electrolysis
+    plant_type: electrolyzer
+    kind: electrolyzer
+    capacity: *electric_input
+    also: *hydrogen_output
+    sources:
+      dea:
+        publication: dea_fuels
+        sheets: [electrolyser_ael_100mw, electrolyser_ael_10mw, electrolyser_ael_1gw]
+        note: *stack_power
+      holst: *holst
+      acevedo: {library: acevedo23_ael_50, year: 2023, scale: = capacity / 52.4 kWh/kg, max_scale: 500 t/d}
+  soec_electrolyzer:
+    name: Solid-oxide electrolyzer
+    group: Hydrogen
+    words: soel soe high temperature steam electrolysis
+    plant_type: electrolyzer
+    kind: electrolyzer
+    capacity: *electric_input
+    also: *hydrogen_output
+    sources:
+      dea:
+        publication: dea_fuels
+        sheets: [electrolyser_soec_100mw, electrolyser_soec_1mw, electrolyser_soec_10mw]
+        note: >-
+          The sheet's cost is per kW of electricity and heat, but its hydrogen output takes the same MW as the stack's
+          electricity. It is applied to the system's electric input here.
+      boehm: {library: boehm20_soec, year: 2020}
+  steam_reformer:
+    name: Steam methane reformer
+    group: Hydrogen
+    words: smr natural gas reforming grey
+    plant_type: fluid
+    capacity: {measure: hydrogen output, unit: MW, of: hydrogen}
+    sources:
+      iea: {library: iea15_smr, scope: fci}
+      towler: {library: ts08_smr, scale: = capacity / 33.33 kWh/kg / 2.016 kg/kmol}
+  h2_compression:
+    name: Hydrogen compression
+    group: Hydrogen
+    words: compressor
+    plant_type: turnkey
+    capacity: &hydrogen_throughput {measure: hydrogen throughput, unit: MW, of: hydrogen, mistaken_for: the drive's power}
+    note: From 30 to 250 bar.
+    sources:
+      stoeckl: {publication: stoeckl, sheets: [h2_compression], scaling_factor: 0.4603}
+  h2_liquefaction:
+    name: Hydrogen liquefaction
+    group: Hydrogen
+    words: liquefier liquid
+    plant_type: turnkey
+    capacity: *hydrogen_throughput
+    note: The cost of 2030 is for 200 t/d, and that of 2050 for over 300 t/d. Smaller plants cost more per tonne.
+    sources:
+      irena: {publication: irena, sheets: [h2_liquefaction], size: 277.75 MW}
+
+  capture_post_combustion:
+    name: Post-combustion CO2 capture
+    group: Capture and air separation
+    words: amine mea flue gas point source ccs ccu
+    plant_type: fluid
+    capacity: &co2_output {measure: CO2 output, unit: t/h, of: CO2}
+    note: Amine capture from the flue gas of a boiler.
+    sources:
+      dea:
+        publication: dea_capture
+        sheets: [capture_post_combustion_large, capture_post_combustion_small]
+        note: A retrofit to a biomass or waste plant, with CO2 compression and site integration.
+      netl: {library: netl_cansolv, year: 2020, note: "Without compression, which adds about a seventh."}
+  capture_cement:
+    name: CO2 capture at a cement kiln
+    group: Capture and air separation
+    words: amine flue gas point source ccs ccu post-combustion
+    plant_type: turnkey
+    capacity: *co2_output
+    note: An amine retrofit, with its steam plant and compression to 150 bar.
+    sources:
+      dea: {publication: dea_capture, sheets: [capture_cement]}
+  dac_solid:
+    name: Direct air capture, solid sorbent
+    group: Capture and air separation
+    words: co2 low temperature
+    plant_type: turnkey
+    capacity: *co2_output
+    note: >-
+      With compression to 150 bar. The sheet and fasihi19_dac_solid rest on the same supplier's estimate, so they are
+      one source.
+    sources:
+      dea: {publication: dea_capture, sheets: [dac_solid_sorbent], sized: modular}
+  dac_solvent:
+    name: Direct air capture, liquid solvent
+    group: Capture and air separation
+    words: co2 high temperature
+    plant_type: turnkey
+    capacity: *co2_output
+    sources:
+      fasihi: {library: fasihi19_dac_solvent}
+  air_separation_oxygen:
+    name: Air separation for oxygen
+    group: Capture and air separation
+    words: asu cryogenic o2
+    plant_type: fluid
+    capacity: {measure: oxygen output, unit: t/h, of: oxygen}
+    note: With oxygen compression.
+    sources:
+      hannula: {library: han16_asu}
+      netl: {library: netl_asu}
+  air_separation_nitrogen:
+    name: Air separation for nitrogen
+    group: Capture and air separation
+    words: asu cryogenic n2 ammonia
+    plant_type: fluid
+    capacity: {measure: nitrogen output, unit: t/h, of: nitrogen}
+    also:
+      - {measure: ammonia output, unit: t/h, of: ammonia, capacity: = scale * 0.839}
+    note: >-
+      Both sources size it by the ammonia plant that it feeds, at 0.839 t of nitrogen per tonne. netl_nh3_asu is left
+      out: it is ten times as high, and its derivation is not published.
+    figures: none
+    sources:
+      dea:
+        publication: dea_fuels
+        sheets: [ammonia_synthesis]
+        sized: by_year
+        scale: = capacity / 0.839 * 18.9 MJ/kg
+        cost_factor: 9 %
+        note: The sheet's mark-up on the ammonia synthesis.
+      lee: {library: lee22_asu, scale: = capacity / 0.839}
+
+  methanol_synthesis:
+    name: Methanol synthesis
+    group: Synthesis
+    words: meoh co2 hydrogenation e-methanol power-to-methanol
+    plant_type: fluid
+    capacity: &methanol_output {measure: methanol output, unit: MW, of: methanol}
+    note: From hydrogen and CO2, without the electrolyzer.
+    sources:
+      dea: {publication: dea_fuels, sheets: [methanol_synthesis], sized: by_year}
+      martin: {library: h2i_meoh, scale: = capacity / 19.9 MJ/kg, scaling_factor: 1}
+  ammonia_synthesis:
+    name: Ammonia synthesis
+    group: Synthesis
+    words: haber-bosch nh3 loop
+    plant_type: fluid
+    capacity: {measure: ammonia output, unit: MW, of: ammonia}
+    note: >-
+      Without electrolyzer, air separation, storage and utilities. lee22_synloop is left out: it is under a tenth of
+      the others.
+    sources:
+      dea: {publication: dea_fuels, sheets: [ammonia_synthesis], sized: by_year}
+      netl: {library: netl_nh3_synloop, scale: = capacity / 18.9 MJ/kg, scope: fci}
+  ft_from_hydrogen:
+    name: Fischer-Tropsch liquids from hydrogen
+    group: Synthesis
+    words: rwgs e-fuel kerosene jet saf power-to-liquid
+    plant_type: turnkey
+    capacity: &ft_output {measure: FT liquids output, unit: MW, of: liquid_fuel}
+    note: From hydrogen and CO2. A tenth of the cost is hydrogen storage.
+    sources:
+      dea: {publication: dea_fuels, sheets: [ft_from_hydrogen]}
+  ft_from_power:
+    name: Fischer-Tropsch liquids from power
+    group: Synthesis
+    words: e-fuel kerosene jet saf power-to-liquid
+    plant_type: turnkey
+    capacity: *ft_output
+    also:
+      - {measure: electric input, unit: MW, of: electricity, capacity: = scale * efficiency}
+    includes: [pem_electrolyzer, alkaline_electrolyzer, soec_electrolyzer, ft_from_hydrogen]
+    note: The whole plant from electricity and CO2, with its electrolyzer.
+    sources:
+      dea: {publication: dea_fuels, sheets: [ft_from_power]}
+  ft_from_syngas:
+    name: Fischer-Tropsch synthesis from syngas
+    group: Synthesis
+    words: btl biomass-to-liquid
+    plant_type: fluid
+    capacity: *ft_output
+    note: The whole fuel-synthesis section, without hydroprocessing.
+    sources:
+      swanson: {library: swanson10_ft_ht, scaling_factor: 0.7}
+  methanation_of_co2:
+    name: Methanation of CO2
+    group: Synthesis
+    words: sabatier sng methane power-to-gas catalytic
+    plant_type: turnkey
+    capacity: {measure: methane output, unit: MW, of: methane}
+    sources:
+      agora: {publication: agora, sheets: [methanation_of_co2], sized: modular}
+  methanation_of_biogas:
+    name: Catalytic methanation of biogas
+    group: Synthesis
+    words: sabatier sng methane power-to-gas
+    plant_type: turnkey
+    capacity: {measure: SNG output with the biogas methane, unit: MW, of: methane}
+    also:
+      - measure: new methane output
+        unit: MW
+        of: methane
+        capacity: = scale * efficiency / (efficiency - biogas_share)
+    note: Of 0.89 MWh of SNG, 0.53 MWh is methane that enters with the biogas and passes through.
+    sources:
+      dea: {publication: dea_fuels, sheets: [methanation_of_biogas]}
+  methanation_biological:
+    name: Biological methanation
+    group: Synthesis
+    words: biomethanation sng methane power-to-gas biogas
+    plant_type: turnkey
+    capacity: {measure: new methane output, unit: MW, of: methane}
+    note: The methane of the biogas does not count as output. The cost of 2020 is that of a demonstration plant.
+    sources:
+      dea: {publication: dea_fuels, sheets: [methanation_biological]}
+  methanol_to_jet:
+    name: Methanol to jet fuel
+    group: Synthesis
+    words: kerosene saf mtj
+    plant_type: turnkey
+    capacity: {measure: kerosene output, unit: MW, of: liquid_fuel}
+    sources:
+      concawe: {publication: concawe, sheets: [methanol_to_jet], sized: modular}
+  methanol_to_gasoline:
+    name: Methanol to gasoline
+    group: Synthesis
+    words: mtg petrol
+    plant_type: fluid
+    capacity: {measure: gasoline output, unit: MW, of: liquid_fuel}
+    sources:
+      jones: {library: jz09_mtg, scaling_factor: 0.7}
+      phillips: {library: phillips11_mtg, scaling_factor: 0.7}
+      tan: {library: tan15_mtg, scaling_factor: 0.7}
+
+  gasifier_fixed_bed:
+    name: Fixed-bed gasifier
+    group: Gasification
+    words: biomass producer gas
+    plant_type: turnkey
+    capacity: &fuel_input {measure: fuel input, unit: MW, of: fuel}
+    note: A plant for producer gas, without the engine.
+    sources:
+      dea: {publication: dea_fuels, sheets: [gasifier_fixed_bed]}
+  gasifier_fluidized_bed:
+    name: Fluidized-bed gasifier
+    group: Gasification
+    words: biomass syngas
+    plant_type: solid_fluid
+    capacity: &dry_feed {measure: dry biomass feed, unit: t/d, of: dry_biomass}
+    note: The gasifier's section alone, without drying and gas cleaning.
+    sources:
+      jones: {library: jz09_gasifier_indirect}
+      swanson: {library: swanson10_gasifier_lt}
+      phillips: {library: phillips11_gasifier}
+      tan: {library: tan18_gasifier}
+  gasifier_entrained_flow:
+    name: Entrained-flow gasifier
+    group: Gasification
+    words: biomass syngas
+    plant_type: solid_fluid
+    capacity: *fuel_input
+    also:
+      - {measure: dry biomass feed, unit: t/d, of: dry_biomass, capacity: = scale * 16.8 MJ/kg}
+    note: >-
+      The gasifier's section alone, without drying, air separation and gas cleaning. Feed counts at 16.8 MJ/kg, as
+      Swanson's 2,000 t/d are 389 MW.
+    sources:
+      swanson: {library: swanson10_gasifier_ht, scale: = capacity / 16.8 MJ/kg}
+      vliet: {library: vliet09_ef, scope: installed}
+  syngas_cleanup:
+    name: Syngas cleaning
+    group: Gasification
+    words: tar reformer quench acid gas sulfur removal biomass
+    plant_type: fluid
+    capacity: *dry_feed
+    note: Behind a fluidized-bed gasifier, and sized by that gasifier's feed.
+    sources:
+      jones: {library: jz09_gas_cleanup_indirect, scaling_factor: 0.7}
+      swanson: {library: swanson10_gas_cleanup_lt, scaling_factor: 0.7}
+      phillips: {library: phillips11_gas_cleanup, scaling_factor: 0.7}
+      tan: {library: tan15_gas_cleanup, scaling_factor: 0.7}
+  gasifier_cfb_to_sng:
+    name: Biomass to SNG, whole plant
+    group: Gasification
+    words: circulating fluidized bed methane bio-sng
+    plant_type: turnkey
+    capacity: *fuel_input
+    also:
+      - {measure: SNG output, unit: MW, of: methane, capacity: = scale / efficiency}
+    includes: [gasifier_fluidized_bed, syngas_cleanup]
+    note: From the gasifier through methanation.
+    sources:
+      dea: {publication: dea_fuels, sheets: [gasifier_cfb_to_sng], scaling_factor: 0.7}
+  gasifier_entrained_flow_to_ft:
+    name: Biomass to FT liquids, whole plant
+    group: Gasification
+    words: fischer-tropsch btl biomass-to-liquid
+    plant_type: turnkey
+    capacity: *ft_output
+    includes: [gasifier_entrained_flow, syngas_cleanup, ft_from_syngas]
+    sources:
+      dea: {publication: dea_fuels, sheets: [gasifier_entrained_flow_to_ft]}
+  gasifier_to_methanol:
+    name: Biomass to methanol, whole plant
+    group: Gasification
+    words: biomethanol meoh
+    plant_type: turnkey
+    capacity: *methanol_output
+    includes: [gasifier_fluidized_bed, gasifier_entrained_flow, syngas_cleanup, methanol_synthesis]
+    sources:
+      dea: {publication: dea_fuels, sheets: [gasifier_to_methanol]}
+
+  hvo_diesel:
+    name: Hydrotreated vegetable oil
+    group: Biofuels
+    words: renewable diesel hefa
+    plant_type: turnkey
+    capacity: {measure: HVO output, unit: MW, of: diesel}
+    caution: &working_capital its cost includes working capital, which the method may add again
+    sources:
+      dea: {publication: dea_fuels, sheets: [hvo_diesel]}
+  hefa_jet:
+    name: HEFA jet fuel
+    group: Biofuels
+    words: hvo kerosene saf vegetable oil
+    plant_type: turnkey
+    capacity: {measure: jet fuel output, unit: MW, of: liquid_fuel}
+    caution: *working_capital
+    sources:
+      dea: {publication: dea_fuels, sheets: [hefa_jet]}
+  pyrolysis_fast:
+    name: Fast pyrolysis
+    group: Biofuels
+    words: biomass bio-oil
+    plant_type: turnkey
+    capacity: {measure: bio-oil output, unit: MW, of: pyrolysis_oil}
+    note: The whole plant, without upgrading.
+    sources:
+      dea: {publication: dea_fuels, sheets: [pyrolysis_fast]}
+  pyrolysis_slow_straw:
+    name: Slow pyrolysis of straw
+    group: Biofuels
+    words: biomass biochar
+    plant_type: turnkey
+    capacity: {measure: "output of char, oil and gas", unit: MW, of: mixed}
+    note: With pretreatment, without upgrading.
+    sources:
+      dea: {publication: dea_fuels, sheets: [pyrolysis_slow_straw], sized: by_year}
+  hydrothermal_liquefaction:
+    name: Hydrothermal liquefaction
+    group: Biofuels
+    words: htl biomass biocrude
+    plant_type: turnkey
+    capacity: {measure: bio-oil output, unit: MW, of: biocrude}
+    sources:
+      dea: {publication: dea_fuels, sheets: [hydrothermal_liquefaction]}
+  ethanol_cellulosic:
+    name: Cellulosic ethanol
+    group: Biofuels
+    words: biomass straw fermentation bioethanol
+    plant_type: turnkey
+    capacity: {measure: ethanol output, unit: MW, of: ethanol}
+    sources:
+      dea: {publication: dea_fuels, sheets: [ethanol_cellulosic]}
+  biogas_plant:
+    name: Biogas plant
+    group: Biofuels
+    words: anaerobic digestion digester
+    plant_type: turnkey
+    capacity: {measure: biogas output, unit: MW, of: biogas}
+    note: Without upgrading.
+    sources:
+      dea: {publication: dea_fuels, sheets: [biogas_plant_small, biogas_plant_large]}
+  biogas_upgrading:
+    name: Biogas upgrading
+    group: Biofuels
+    words: amine scrubber biomethane
+    plant_type: turnkey
+    capacity: {measure: biomethane output, unit: MW, of: methane}
+    note: An amine scrubber, with abatement of the methane slip.
+    sources:
+      dea: {publication: dea_fuels, sheets: [biogas_upgrading_small, biogas_upgrading_large]}
+
+  battery_li_ion:
+    name: Lithium-ion battery
+    group: Storage
+    words: bess electricity
+    plant_type: turnkey
+    capacity: {measure: storage capacity, unit: MWh, of: electricity}
+    also:
+      - {measure: power, unit: MW, of: electricity, capacity: = scale * duration, implied: true}
+    note: Its cost per kWh is that of the cells, plus that of the power conversion over the item's duration.
+    sources:
+      dea:
+        publication: dea_storage
+        sheets: [battery_li_ion]
+        sized: modular
+        note: The installed cost with other project costs, which is taken as the FCI.
+      atb: {publication: atb, sheets: [battery_4h_us], sized: modular}
+  h2_storage_tank:
+    name: Hydrogen tanks
+    group: Storage
+    words: pressure vessel compressed buffer
+    plant_type: turnkey
+    capacity: &hydrogen_stored {measure: hydrogen stored, unit: MWh, of: hydrogen}
+    includes: [h2_compression]
+    note: Steel tanks at 200 bar with their compressor, which is half of the cost. The installed cost is taken as the FCI.
+    sources:
+      dea: {publication: dea_storage, sheets: [h2_storage_tank], sized: modular}
+  h2_storage_cavern:
+    name: Hydrogen cavern
+    group: Storage
+    words: salt underground
+    plant_type: turnkey
+    capacity: *hydrogen_stored
+    sources:
+      dea: {publication: dea_storage, sheets: [h2_storage_cavern]}
+  ammonia_storage:
+    name: Ammonia tank
+    group: Storage
+    words: nh3 refrigerated liquid
+    plant_type: turnkey
+    capacity: {measure: ammonia stored, unit: t, of: ammonia}
+    note: A double-walled tank at -33 °C, with liquefaction.
+    sources:
+      morgan: {publication: morgan, sheets: [ammonia_storage]}
+
+  wind_onshore:
+    name: Onshore wind farm
+    group: Power and heat
+    words: turbine generation
+    plant_type: turnkey
+    capacity: &electric_output {measure: electric output, unit: MW, of: electricity}
+    sources:
+      dea: {publication: dea_power, sheets: [wind_onshore], sized: modular}
+      atb: {publication: atb, sheets: [wind_onshore_us], sized: modular}
+  wind_offshore:
+    name: Offshore wind farm
+    group: Power and heat
+    words: turbine generation
+    plant_type: turnkey
+    capacity: *electric_output
+    note: With the grid connection.
+    sources:
+      dea: {publication: dea_power, sheets: [wind_offshore], sized: modular}
+      atb: {publication: atb, sheets: [wind_offshore_us], sized: modular}
+  pv_utility:
+    name: Solar farm
+    group: Power and heat
+    words: photovoltaic generation
+    plant_type: turnkey
+    kind: pv
+    capacity: &ac_output {measure: AC output, unit: MW, of: electricity}
+    also: &peak_power
+      - {measure: peak power, unit: MW, of: peak, capacity: = scale / 1.25, rates_profiles: true}
+    note: Costs are per kW of the inverters. The modules' peak power is taken as 1.25 times that, as in the Danish sheet.
+    sources:
+      dea: {publication: dea_power, sheets: [pv_utility], sized: modular}
+      atb: {publication: atb, sheets: [pv_utility_us], sized: modular}
+  pv_utility_tracking:
+    name: Solar farm with trackers
+    group: Power and heat
+    words: photovoltaic single-axis generation
+    plant_type: turnkey
+    kind: pv
+    capacity: *ac_output
+    also: *peak_power
+    note: Costs are per kW of the inverters. The modules' peak power is 1.25 times that.
+    sources:
+      dea: {publication: dea_power, sheets: [pv_utility_tracking], sized: modular}
+  steam_turbine:
+    name: Steam turbine and generator
+    group: Power and heat
+    words: turbogenerator generation
+    plant_type: fluid
+    capacity: *electric_output
+    sources:
+      hamelinck: {library: hf02_steam_turbine}
+      humbird: {library: hum11_turbogenerator}
+      netl: {library: netl_steam_turbine}
+  heat_pump_air:
+    name: Air-source heat pump
+    group: Power and heat
+    words: district heating
+    plant_type: turnkey
+    capacity: &heat_output {measure: heat output, unit: MW, of: heat}
+    also: &heat_pump_input
+      - {measure: electric input, unit: MW, of: electricity, capacity: = scale * cop}
+    sources:
+      dea: {publication: dea_power, sheets: [heat_pump_air]}
+  heat_pump_waste_heat:
+    name: Waste-heat heat pump
+    group: Power and heat
+    words: district heating excess
+    plant_type: turnkey
+    capacity: *heat_output
+    also: *heat_pump_input
+    sources:
+      dea: {publication: dea_power, sheets: [heat_pump_waste_heat]}
+  electric_boiler:
+    name: Electrode boiler
+    group: Power and heat
+    words: power-to-heat
+    plant_type: turnkey
+    capacity: *heat_output
+    also: &boiler_input
+      - {measure: electric input, unit: MW, of: electricity, capacity: = scale * efficiency}
+    note: For more than 10 MW, at 10 or 15 kV.
+    sources:
+      dea: {publication: dea_power, sheets: [electric_boiler], sized: modular}
+  electric_boiler_low_voltage:
+    name: Electric boiler, low voltage
+    group: Power and heat
+    words: power-to-heat
+    plant_type: turnkey
+    capacity: *heat_output
+    also: *boiler_input
+    note: For 1 to 5 MW at 400 or 690 V, with its transformer.
+    sources:
+      dea: {publication: dea_power, sheets: [electric_boiler_low_voltage], sized: modular}
