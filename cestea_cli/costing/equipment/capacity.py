@@ -1,9 +1,10 @@
 """From the scale that an item gives to the capacity that its technology's costs are per."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from cestea_cli.costing.economics import Economics
-from cestea_cli.costing.equipment.trains import stands_on
+from cestea_cli.costing.equipment.trains import ZERO_OR_MORE, stands_on
 from cestea_cli.costing.substance import Substance
 from cestea_cli.diagnostics import InputError
 from cestea_cli.ledger.expression import Expr, quantity
@@ -16,24 +17,30 @@ from cestea_cli.units.quantity import parse_unit
 
 def write_capacity(item: Section, technology: Technology, economics: Economics, figure: Callable[[str], Expr]) -> Line:
     """The scale is read as the flow that `measure` or its unit names, or else as the first that its unit fits."""
-    basis = technology.flows[0]
+    basis, line = technology.flows[0], f"technology.{item.id}.capacity"
+    if line in item.ledger:
+        return item.ledger[line]
     if "scale" not in item:
         raise item.error(
             None, "missing", "'scale' is missing", f"add the {basis.measure}, like scale: 100 {basis.unit}"
         )
-    scale = item.number("scale")
+    scale = item.number("scale", field=ZERO_OR_MORE)
     for flow in _candidates(item, technology, scale):
         if (amount := _as_flow(scale, flow, economics)) is not None:
             _state_reading(item, flow, scale)
             formula = item.inputs.formula(flow.capacity, lambda name: amount if name == "scale" else figure(name))
             label = basis.measure[0].upper() + basis.measure[1:]
-            return item.ledger.add(f"technology.{item.id}.capacity", formula, basis.unit, label)
+            return item.ledger.add(line, formula, basis.unit, label)
     raise _refusal(item, technology, scale)
 
 
 def _qualifiers(scale: Expr) -> set[str]:
     """What the unit says of the amount itself: kWh/kg × t_H2/h is a power, and says nothing."""
-    return set()
+    return {
+        qualifier.name
+        for qualifier, power in scale.unit.qualifiers
+        if min(power, scale.unit.power_of(qualifier.carrier)) > 0
+    }
 
 
 def _candidates(item: Section, technology: Technology, scale: Expr) -> list[Flow]:
@@ -54,7 +61,8 @@ def _candidates(item: Section, technology: Technology, scale: Expr) -> list[Flow
 def _as_flow(scale: Expr, flow: Flow, economics: Economics) -> Expr | None:
     """The scale in the flow's unit, by its heating value, its molar mass and the design hours."""
     carrier = flow.carrier
-    if "HHV" in _qualifiers(scale):
+    is_by_hhv, scale = "HHV" in _qualifiers(scale), scale.relabel(replace(scale.unit, qualifiers=()))
+    if is_by_hhv:
         scale = scale * (quantity(carrier["lhv"]) / quantity(carrier["hhv"]))
     substance = Substance([quantity(carrier[key]) for key in ("lhv", "molar_mass") if key in carrier])
     if (amount := substance.convert(scale, flow.unit)) is not None or scale.unit.power_of("year") != -1:

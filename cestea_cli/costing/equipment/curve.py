@@ -67,4 +67,5 @@ def _point(subject: Subject, point: Section) -> Point:
     if not (cost * size).fits("money"):
         message = f"this is {size.unit.described()}, but the cost is per {cost.unit.denominator()}"
         raise point.error("reference_scale", "unit", message, "give both the same kind of unit")
-    return size, cost * size * range_factor(subject, point)
+    whole = cost * size * range_factor(subject, point)
+    return size, subject.ledger.add(f"{subject.name}.cost_{point.id}", whole, "money", "Cost at this reference size")

@@ -11,6 +11,7 @@ from cestea_cli.costing.equipment.ratio_factors import TURNKEY, RatioBook
 from cestea_cli.costing.equipment.remarks import remark_on_rows, remark_on_technologies
 from cestea_cli.costing.equipment.sources import ROUTES, Source, with_library, write_source
 from cestea_cli.costing.equipment.ten_times import apply_ten_times_rule
+from cestea_cli.costing.equipment.ten_times import describe_ratio as describe_ratio
 from cestea_cli.costing.equipment.trains import Subject
 from cestea_cli.costing.money import MONEY
 from cestea_cli.costing.rules import Rules
@@ -146,6 +147,13 @@ class EquipmentWriter:
             message = f"the method {self.rules.method.name} has no plant type '{written}'"
             raise item.error("plant_type", "value", message, suggest(written, known))
         return plant_type
+
+
+def technology_figure(root: Section, name: str) -> Expr:
+    """What a formula means by `technology.ITEM.FIGURE`. Only a plant that asks for one loads the technologies."""
+    from cestea_cli.costing.equipment.technology import figure_named
+
+    return figure_named(root, name)
 
 
 def write_case(ledger: Ledger) -> Line:

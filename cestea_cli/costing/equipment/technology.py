@@ -86,12 +86,12 @@ class TechnologyItem:
             raise item.error("sizing", "conflict", "a technology takes no sizing", fix)
 
     def _kept(self, item: Section) -> list[str]:
-        known = self.technology.sources
-        for name in item.texts("only"):
-            if name not in known:
-                message = f"{self.technology.id} has no source '{name}'"
-                raise refuse("library", message, suggest(name, known), name.place, item.path_of("only"))
-        kept = [name for name in known if "only" not in item or name in item.texts("only")]
+        known, wanted = self.technology.sources, list(item.texts("only"))
+        for written in wanted:
+            if written not in known:
+                message = f"{self.technology.id} has no source '{written}'"
+                raise refuse("library", message, suggest(written, known), written.place, item.path_of("only"))
+        kept = [name for name in known if not wanted or name in wanted]
         own = item.section("sources")
         for name in kept:
             if "library" in own.node.block(name):
@@ -116,6 +116,8 @@ def figure_named(root: Section, name: str) -> Expr:
     equipment = root.section("equipment")
     if "technology" in equipment.node.block(owner):
         item = equipment.section(owner)
+        if figure == "capacity":
+            return TechnologyItem(root, item, Economics(root.section("economics"))).capacity
         return _figure_line(root, owner, _named(item), _year(root, item), figure)
     if (technology := find_technology(owner)) is None:
         items = [key for key in equipment.node if "technology" in equipment.node.block(key)]

@@ -7,11 +7,13 @@ from cestea_cli.costing.rules import Rules
 from cestea_cli.costing.sizing.scales import Sizing
 from cestea_cli.ledger import operations as ops
 from cestea_cli.ledger.expression import Expr, apply, ceil, maximum, minimum, quantity, reachable
-from cestea_cli.ledger.lines import Ledger, Line
+from cestea_cli.ledger.lines import Bounds, Ledger, Line
 from cestea_cli.plant.reading.schema import canonical
+from cestea_cli.plant.values.fields import Field
 from cestea_cli.plant.values.section import Section
 from cestea_cli.units.unit import ONE, Unit
 
+ZERO_OR_MORE = Field(bounds=Bounds(0))
 _MANY_UNITS = 5
 _PLAUSIBLE = {"W": ("100 W", "20 GW"), "kg/h": ("0.01 kg/h", "20000 t/h")}
 
@@ -79,8 +81,7 @@ class Subject:
             self._check_plausible(self.item, self.scale)
             return self._comparable(self.scale, unit, self.item, "scale", against)
         if owner is not None:
-            self.scale = owner.number("scale")
-            self._settle_zero(owner, self.scale)
+            self.scale = self._read_scale(owner)
             self._check_plausible(owner, self.scale)
         elif self.sizing is not None:
             self.scale = self.sizing.scale_for(unit, self.measure)
@@ -129,17 +130,20 @@ class Subject:
             raise owner.error(key, "unit", message, fix)
         return converted
 
-    def _settle_zero(self, owner: Section, scale: Expr) -> None:
-        """Only a capacity that may be optimized away can be zero."""
-        if "technology" in self.item or (scale.args and stands_on(scale, "operation.")):
+    def _read_scale(self, owner: Section) -> Expr:
+        """Only a capacity that an optimizer may choose can be zero."""
+        if not owner.text("scale").startswith("="):
+            return owner.number("scale")
+        scale = owner.number("scale", field=ZERO_OR_MORE)
+        if "technology" in self.item or stands_on(scale, "operation."):
             self.is_built = scale > 0
-            return
+            return scale
         line = self.ledger[owner.path_of("scale")]
-        assert line.bounds is not None
-        line.bounds = line.bounds._replace(low_included=False)
+        line.bounds = Bounds(0, low_included=False)
         if not line.mean:
             message = f"this must be {line.bounds.rule(self.ledger.unit_of(line))}, but is {self.ledger.show(line)}"
             raise owner.error("scale", "range", message, "check the number and its unit")
+        return scale
 
     def _check_measure(self, scale_owner: Section | None) -> None:
         has_own_scale = scale_owner is self.source and self.source.path != self.item.path

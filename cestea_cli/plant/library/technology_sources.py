@@ -97,7 +97,7 @@ def _range(found: Sheet, year: int) -> Fields:
     def ratio(bound: Series) -> str:
         if year in bound.values:
             return f"= {bound.at(year):.7g} / {central.at(year):.7g}"
-        return f"{bound.over(central).at(year):.4g}"
+        return f"{bound.over(central).at(year):.5g}"
 
     return {"range": {end: ratio(bound) for end, bound in bounds.items()}} if bounds else {}
 
