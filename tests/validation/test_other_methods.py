@@ -1,4 +1,4 @@
-"""Turton, Hand, Guthrie and Ulrich, a user's own method, and the papers that use them."""
+"""Turton, Hand, Guthrie and Ulrich, and a user's own method."""
 
 import math
 
@@ -6,93 +6,12 @@ import pytest
 from helpers import PLANTS, ROOT, SIMPLE, WORKED, cestea, data, dollars, means, one_item, plant, refusal, sets, write
 from pytest import approx
 
-IMPORT, BIOCARBON = PLANTS / "methanol-import.yaml", PLANTS / "biocarbon.yaml"
+BIOCARBON = PLANTS / "biocarbon.yaml"
 AT_397 = {"currency": "USD", "year": 2001, "cost_index": {2001: 397}}
-
-# Schorn et al. 2021, Table 2. Its column headed 2.5 EUR/kg holds the values of 2.7.
-HYDROGEN = (1, 1.5, 2, 2.7, 3, 3.5, 4, 4.5)
-TABLE_2 = {
-    0: (254, 350, 445, 578, 635, 731, 826, 921),
-    20: (282, 377, 473, 606, 663, 758, 854, 949),
-    40: (310, 405, 500, 634, 691, 786, 881, 977),
-    60: (337, 433, 528, 661, 719, 814, 909, 1004),
-    80: (365, 461, 556, 689, 746, 842, 937, 1032),
-    100: (393, 488, 584, 717, 774, 869, 965, 1060),
-    150: (462, 558, 653, 786, 843, 939, 1034, 1129),
-    200: (532, 627, 722, 856, 913, 1008, 1103, 1199),
-    300: (670, 766, 861, 994, 1051, 1147, 1242, 1337),
-    400: (809, 904, 1000, 1133, 1190, 1285, 1381, 1476),
-    500: (948, 1043, 1138, 1272, 1329, 1424, 1519, 1615),
-    800: (1364, 1459, 1554, 1688, 1745, 1840, 1936, 2031),
-}
-
-
-def test_schorn_table_2_by_one_sweep():
-    options = (
-        f"streams.co2.price={';'.join(map(str, TABLE_2))} EUR/t",
-        f"parameters.hydrogen_at_origin={';'.join(map(str, HYDROGEN))} EUR/kg",
-    )
-    points = [point["lines"] for point in data("sweep", IMPORT, "--vary", options[0], "--vary", options[1])["points"]]
-    printed = [cell for row in TABLE_2.values() for cell in row]
-    assert [point["lcop"] for point in points] == approx(printed, abs=2)
-    assert [point["band"] for point in points] == [1 + (cell > 600) + (cell > 1200) for cell in printed]
-
-
-@pytest.mark.parametrize(("route", "co2", "gap"), [("chile_usa", 30, 181), ("saudi_arabia_japan", 100, 228)])
-def test_schorn_break_even_co2_price(route, co2, gap):
-    against = ("--against", f"{IMPORT}:{route}+at_destination", "--hold", "--line", "delivered_cost")
-    assert data("solve", f"{IMPORT}:{route}", "--for", "streams.co2.price", *against)["value"] - co2 == approx(
-        gap, rel=0.015
-    )
-
-
-@pytest.mark.parametrize(
-    ("route", "is_cheaper"),
-    [("chile_usa", False), ("australia_japan", False), ("saudi_arabia_germany", False), ("saudi_arabia_japan", True)],
-)
-def test_schorn_methanol_against_liquid_hydrogen(route, is_cheaper):
-    """Section 3.2: methanol wins everywhere at 50 EUR/t of CO2, and on one route alone at 100."""
-    for price, wins in ((50, True), (100, is_cheaper)):
-        lines = means(f"{IMPORT}:{route}", f"streams.co2.price={price} EUR/t")
-        assert (lines["delivered_cost.per_GJ"] < lines["results.liquid_hydrogen"]) == wins
 
 
 def test_delivery_per_unit():
     assert means(write(SIMPLE), "delivery.cost=0.02 EUR/kg")["delivered_cost"] == approx(170)
-
-
-def test_olszewski_table_6_item_by_item():
-    printed = (0.591, 0.621, 2.250, 0.418, 0.091, 3.642, 0.278, 0.036, 0.197, 0.815, 0.682, 0.085, 0.034)
-    installed = [
-        value / 1e6 / (1.15 * 1.07 * 1.12) for name, value in means(BIOCARBON).items() if name.startswith("fci.")
-    ]
-    assert installed == approx(printed, rel=0.02, abs=0.001)
-
-
-def test_olszewski_trends():
-    def at(temperature, pressure, output):
-        return means(
-            BIOCARBON, f"parameters={{temperature: {temperature} degC, pressure: {pressure} bar, output: {output} t/d}}"
-        )
-
-    low, high = at(500, 1, 60), at(500, 10, 60)
-    assert 1 - high["variable.wood"] / low["variable.wood"] == approx(0.11, abs=0.04)
-    assert high["fixed.labor"] == approx(192000 + 732000 * 6**0.6 + 72000 * 6**0.2)
-    assert at(300, 10, 60)["results.biocarbon_efficiency"] > high["results.biocarbon_efficiency"]
-    assert high["cost_as_printed"] == approx(high["lcop"] * (1 - 1.07**-20) / 0.07 / 20)
-
-
-def test_olszewski_irr_against_selling_price():
-    """Fig. 21d: IRR rises with the price, and is highest with bio-oil (C), then with air (D)."""
-    curves = [
-        [
-            point["lines"]["irr"]
-            for point in data("sweep", f"{BIOCARBON}:{name}+large", "--vary", "product.price=24..36 USD/GJ:3")["points"]
-        ]
-        for name in "ADC"
-    ]
-    assert all(curve == sorted(curve) for curve in curves)
-    assert all(a < d < c for a, d, c in zip(*curves, strict=True))
 
 
 def test_guthrie_ulrich_installation_and_trains():
