@@ -1,6 +1,6 @@
 # Fischer-Tropsch liquids from wood, by entrained-flow gasification.
-# Costs are from the library (`cestea library show ID`). Flows, yields, wood and power prices and uncertainties
-# are illustrative.
+# Costs are from the library (`cestea library show ID`). Flows, yields, uncertainties, the prices of wood and
+# diesel, and the wood's emission factor are illustrative.
 name: Biomass-to-FT
 basis: {currency: EUR, year: 2023}
 economics: {interest_rate: 7 %, lifetime: 25 a, full_load_hours: 7500 h}  # CESTEA's base case
@@ -20,7 +20,13 @@ parameters:
   # For the gasifier, and for burning the tail gas.
   oxygen_from_air: = ((2 * (1 - carbon_to_liquids) - 0.66) * carbon + water_formed) * 15.999 kg/kmol
 
-product: {name: FT liquids, rate: = liquids, formula: CH2.13, lhv: 44 MJ/kg, report_in: [EUR/t, EUR/MWh, EUR/l_DE]}
+product:
+  name: FT liquids
+  rate: = liquids
+  formula: CH2.13
+  lhv: 44 MJ/kg
+  report_in: [EUR/t, EUR/MWh, EUR/l_DE]
+  replaces: {name: fossil diesel, emission_factor: {library: comparator_red_transport}, price: 0.70 EUR/l_DE}
 
 # Where a library row states no scope or exponent, the ones beside it are our assumption.
 equipment:
@@ -90,19 +96,28 @@ equipment:
       humbird: {library: hum11_turbogenerator}
 
 streams:
-  wood: {kind: feedstock, rate: = dry_wood, formula: CH1.44O0.66, lhv: = wood_lhv, price: 20 EUR/MWh, transport: 10 %}
-  moisture: {kind: feedstock, rate: = wet_wood - dry_wood, formula: H2O, price: 0 EUR/t}
-  ash: {kind: feedstock, rate: = 0.015 * dry_wood, formula: SiO2, price: 0 EUR/t}
-  oxygen: {kind: feedstock, rate: = oxygen_from_air, formula: O2, price: 0 EUR/t}
-  dryer_vapor: {kind: emission, rate: = wet_wood - dry_wood, formula: H2O}
-  co2: {kind: emission, rate: = (1 - carbon_to_liquids) * carbon * 44.01 kg/kmol, formula: CO2}
-  waste_water: {kind: waste, rate: = water_formed * 18.015 kg/kmol, formula: H2O, density: 1 t/m3, price: {library: waste_water}}
-  slag: {kind: waste, rate: = 0.015 * dry_wood, formula: SiO2, price: {library: slag_disposal}}
-  cooling_water: {kind: utility, rate: = 120 m3/t * dry_wood, price: {library: cooling_water}}
+  wood:
+    section: Wood
+    kind: feedstock
+    rate: = dry_wood
+    formula: CH1.44O0.66
+    lhv: = wood_lhv
+    price: 20 EUR/MWh
+    transport: 10 %
+    carbon: biogenic
+    emission_factor: 3 g/MJ  # harvest and haul
+  moisture: {name: Moisture in the wood, section: Wood, kind: feedstock, rate: = wet_wood - dry_wood, formula: H2O, price: 0 EUR/t}
+  ash: {name: Ash in the wood, section: Wood, kind: feedstock, rate: = 0.015 * dry_wood, formula: SiO2, price: 0 EUR/t}
+  oxygen: {name: Oxygen from air, section: Gasification, kind: feedstock, rate: = oxygen_from_air, formula: O2, price: 0 EUR/t}
+  dryer_vapor: {section: Pretreatment, kind: emission, rate: = wet_wood - dry_wood, formula: H2O}
+  co2: {name: CO2 vented, section: Gas cleaning, kind: emission, rate: = (1 - carbon_to_liquids) * carbon * 44.01 kg/kmol, formula: CO2}
+  waste_water: {section: Synthesis, kind: waste, rate: = water_formed * 18.015 kg/kmol, formula: H2O, density: 1 t/m3, price: {library: waste_water}}
+  slag: {section: Gasification, kind: waste, rate: = 0.015 * dry_wood, formula: SiO2, price: {library: slag_disposal}}
+  cooling_water: {section: Synthesis, kind: utility, rate: = 120 m3/t * dry_wood, price: {library: cooling_water}}
 
 catalysts:
-  shift_catalyst: {library: wgs, gas_flow: = 700 Nm3/t * dry_wood}
-  ft_catalyst: {library: ft, gas_flow: = 1500 Nm3/t * dry_wood}
+  shift_catalyst: {section: Synthesis, library: wgs, gas_flow: = 700 Nm3/t * dry_wood}
+  ft_catalyst: {name: FT catalyst, section: Synthesis, library: ft, gas_flow: = 1500 Nm3/t * dry_wood}
 
 screening:
   compare: [dea_btl]  # `cestea screen` sets this whole plant of the library beside ours

@@ -12,10 +12,10 @@ equipment:  # installed costs by area
   fermentation: {section: Inside battery limits, plant_type: inside, cost: 31.2 MUSD}
   enzyme_production: {section: Inside battery limits, plant_type: inside, cost: 18.3 MUSD}
   recovery: {section: Inside battery limits, plant_type: inside, cost: 22.3 MUSD}
-  waste_water: {section: Outside, plant_type: outside, cost: 49.4 MUSD}
-  storage: {section: Outside, plant_type: outside, cost: 5.0 MUSD}
-  boiler: {section: Outside, plant_type: outside, cost: 66.0 MUSD}
-  utilities: {section: Outside, plant_type: outside, cost: 6.9 MUSD}
+  waste_water: {name: Waste water treatment, section: Outside battery limits, plant_type: outside, cost: 49.4 MUSD}
+  storage: {section: Outside battery limits, plant_type: outside, cost: 5.0 MUSD}
+  boiler: {section: Outside battery limits, plant_type: outside, cost: 66.0 MUSD}
+  utilities: {section: Outside battery limits, plant_type: outside, cost: 6.9 MUSD}
 
 streams:
   net_variable_cost: {name: Stover and all else less power sold, kind: consumable, per_product: 1 gal/gal, price: = 65.33 MUSD / 61.0 MMgal}

@@ -1,5 +1,5 @@
 # Methanol from bought hydrogen and CO2, after Schorn et al. 2021.
-# One figure is FITTED: the labor cost, which the paper does not print. Shipping distances are inferred.
+# FITTED: the labor cost, which the paper does not print, and the shortest and longest shipping distance.
 # docs/validation.md sets the results beside the paper's.
 name: Methanol import (Schorn et al. 2021)
 method: turton
@@ -9,7 +9,7 @@ economics:
   interest_rate: 8 %
   lifetime: 20 a
   full_load_hours: 8000 h
-  working_capital_interest: simple  # on the method's 15 % of TCI; our reading
+  working_capital_interest: simple  # ASSUMED, on the method's 15 % of TCI; labor is fitted with it
 
 factors:  # Table A1
   laboratory: 20 %
@@ -35,13 +35,13 @@ product:
     not competitive: {}
 
 equipment:
-  synthesis: {name: Methanol synthesis, plant_type: turnkey, cost: 60 MEUR, citation: "Schorn et al. 2021, section 2.2"}
+  synthesis: {name: Methanol synthesis, section: Synthesis, plant_type: turnkey, cost: 60 MEUR, citation: "Schorn et al. 2021, section 2.2"}
 
 streams:  # Figs. 7 and 9; the steam is not credited
-  hydrogen: {kind: feedstock, per_product: 0.189 t/t, formula: H2, lhv: 33.33 kWh/kg, price: = hydrogen_at_origin}
-  co2: {kind: feedstock, per_product: 1.373 t/t, formula: CO2, price: 70 EUR/t}
-  electricity: {kind: utility, per_product: 0.556 MJ/kg, price: 97.6 EUR/MWh}
-  water: {kind: waste, per_product: 0.562 t/t, formula: H2O}
+  hydrogen: {section: Hydrogen, kind: feedstock, per_product: 0.189 t/t, formula: H2, lhv: 33.33 kWh/kg, price: = hydrogen_at_origin}
+  co2: {name: CO2, section: Carbon dioxide, kind: feedstock, per_product: 1.373 t/t, formula: CO2, price: 70 EUR/t}
+  electricity: {section: Synthesis, kind: utility, per_product: 0.556 MJ/kg, price: 97.6 EUR/MWh}
+  water: {section: Synthesis, kind: waste, per_product: 0.562 t/t, formula: H2O}
 
 labor:
   annual_cost: 1.4 MEUR/a  # FITTED to Table 2

@@ -94,24 +94,21 @@ equipment:
       humbird: {library: hum11_turbogenerator}
 
 streams:
-  wood: {kind: feedstock, rate: = dry_wood, formula: CH1.44O0.66, lhv: = wood_lhv, price: 20 EUR/MWh, transport: 10 %}
-  moisture: {kind: feedstock, rate: = wet_wood - dry_wood, formula: H2O, price: 0 EUR/t}
-  ash: {kind: feedstock, rate: = 0.015 * dry_wood, formula: SiO2, price: 0 EUR/t}
-  electricity: {kind: utility, rate: = electrolysis_power, price: 60 EUR/MWh}
-  water: {kind: feedstock, rate: = 8.936 * hydrogen, formula: H2O, density: 1 t/m3, price: {library: demineralized_water}}
-  oxygen: {kind: byproduct, rate: = 7.936 * hydrogen - gasifier_oxygen, formula: O2}  # not sold
-  dryer_vapor: {kind: emission, rate: = wet_wood - dry_wood, formula: H2O}
-  co2: {kind: emission, rate: = (1 - carbon_to_liquids) * carbon * 44.01 kg/kmol, formula: CO2}
-  waste_water: {kind: waste, rate: = water_formed * 18.015 kg/kmol, formula: H2O, density: 1 t/m3, price: {library: waste_water}}
-  slag: {kind: waste, rate: = 0.015 * dry_wood, formula: SiO2, price: {library: slag_disposal}}
-  cooling_water: {kind: utility, rate: = 120 m3/t * dry_wood, price: {library: cooling_water}}
+  wood: {section: Wood, kind: feedstock, rate: = dry_wood, formula: CH1.44O0.66, lhv: = wood_lhv, price: 20 EUR/MWh, transport: 10 %}
+  moisture: {name: Moisture in the wood, section: Wood, kind: feedstock, rate: = wet_wood - dry_wood, formula: H2O, price: 0 EUR/t}
+  ash: {name: Ash in the wood, section: Wood, kind: feedstock, rate: = 0.015 * dry_wood, formula: SiO2, price: 0 EUR/t}
+  electricity: {section: Electricity, kind: utility, rate: = electrolysis_power, price: 60 EUR/MWh}
+  water: {section: Electrolysis, kind: feedstock, rate: = 8.936 * hydrogen, formula: H2O, density: 1 t/m3, price: {library: demineralized_water}}
+  oxygen: {section: Electrolysis, kind: byproduct, rate: = 7.936 * hydrogen - gasifier_oxygen, formula: O2}  # not sold
+  dryer_vapor: {section: Pretreatment, kind: emission, rate: = wet_wood - dry_wood, formula: H2O}
+  co2: {name: CO2 vented, section: Gas cleaning, kind: emission, rate: = (1 - carbon_to_liquids) * carbon * 44.01 kg/kmol, formula: CO2}
+  waste_water: {section: Synthesis, kind: waste, rate: = water_formed * 18.015 kg/kmol, formula: H2O, density: 1 t/m3, price: {library: waste_water}}
+  slag: {section: Gasification, kind: waste, rate: = 0.015 * dry_wood, formula: SiO2, price: {library: slag_disposal}}
+  cooling_water: {section: Synthesis, kind: utility, rate: = 120 m3/t * dry_wood, price: {library: cooling_water}}
 
 catalysts:
-  reverse_shift_catalyst: {library: rwgs, gas_flow: = 2500 Nm3/t * dry_wood}
-  ft_catalyst: {library: ft, gas_flow: = 3000 Nm3/t * dry_wood}
-
-screening:
-  compare: [dea_btl]  # `cestea screen` sets this whole plant of the library beside ours
+  reverse_shift_catalyst: {section: Synthesis, library: rwgs, gas_flow: = 2500 Nm3/t * dry_wood}
+  ft_catalyst: {name: FT catalyst, section: Synthesis, library: ft, gas_flow: = 3000 Nm3/t * dry_wood}
 
 uncertainty:
   streams.wood.price: {triangular: [12 EUR/MWh, 20 EUR/MWh, 35 EUR/MWh]}

@@ -23,6 +23,7 @@ product:
   formula: CH3OH
   lhv: = methanol_lhv
   report_in: [EUR/t, EUR/MWh]
+  replaces: {name: fossil methanol, emission_factor: {library: comparator_methanol}, price: 400 EUR/t}  # price illustrative
 
 equipment:
   electrolyzer:
@@ -66,22 +67,21 @@ equipment:
 
 streams:
   electricity:
+    section: Electricity
     kind: utility
     # Synthesis: 0.556 MJ/kg (Schorn). Air capture with a heat pump: 0.8 MWh/t, illustrative.
     rate: = electrolysis_power + 0.556 MJ/kg * output + 0.8 MWh/t * co2 + sizing.co2_compressor.power
     price: 60 EUR/MWh  # illustrative
+    emission_factor: {library: grid_swe}  # Sweden's grid
   # With formulas, the mass and element balances are checked.
-  water: {kind: feedstock, rate: = 8.937 * hydrogen, formula: H2O, density: 1000 kg/m3, price: {library: demineralized_water}}
-  co2_from_air: {kind: feedstock, rate: = co2, formula: CO2, price: 0 EUR/t}
-  oxygen: {kind: byproduct, rate: = 7.937 * hydrogen, formula: O2}  # not sold, as CESTEA advises
-  waste_water: {kind: waste, per_product: 0.562 t/t, formula: H2O, density: 1000 kg/m3, price: {library: waste_water}}
-  cooling_water: {kind: utility, per_product: 300 m3/t, price: {library: cooling_water}}  # illustrative amount
+  water: {section: Hydrogen, kind: feedstock, rate: = 8.937 * hydrogen, formula: H2O, density: 1000 kg/m3, price: {library: demineralized_water}}
+  co2_from_air: {name: CO2 from air, section: Carbon dioxide, kind: feedstock, rate: = co2, formula: CO2, carbon: air, price: 0 EUR/t}
+  oxygen: {section: Hydrogen, kind: byproduct, rate: = 7.937 * hydrogen, formula: O2}  # not sold, as CESTEA advises
+  waste_water: {section: Methanol, kind: waste, per_product: 0.562 t/t, formula: H2O, density: 1000 kg/m3, price: {library: waste_water}}
+  cooling_water: {section: Methanol, kind: utility, per_product: 300 m3/t, price: {library: cooling_water}}  # illustrative amount
 
 catalysts:
-  methanol_catalyst: {library: methanol, gas_flow: = 12000 Nm3/t * output, bed_density: 1200 kg/m3}  # both illustrative
-
-screening:
-  compare: [dea_biomeoh]  # `cestea screen` sets this whole plant of the library beside ours
+  methanol_catalyst: {section: Methanol, library: methanol, gas_flow: = 12000 Nm3/t * output, bed_density: 1200 kg/m3}  # both illustrative
 
 # Run one with --scenario NAME; compare with `cestea diff plant.yaml plant.yaml:NAME`. All are illustrative.
 scenarios:

@@ -36,9 +36,10 @@ equipment:
   power_block: {section: Solar tower, plant_type: solar_tower, correlation: huang.solar.power_block, scale: = tower_power}
   balance_of_plant: {section: Solar tower, plant_type: solar_tower, correlation: huang.solar.balance_of_plant, scale: = tower_power}
   thermal_storage: {section: Solar tower, plant_type: solar_tower, correlation: huang.solar.storage, scale: = tower_power * 12 h / 41 %}
-  land: {plant_type: turnkey, correlation: huang.solar.land, scale: = 5 * mirrors}
-  pv: {plant_type: turnkey, correlation: huang.pv.system, scale: = soe_power, conditions: {share: 60 %}}
+  land: {section: Solar tower, plant_type: turnkey, correlation: huang.solar.land, scale: = 5 * mirrors}
+  pv: {name: Photovoltaics, section: Photovoltaics, plant_type: turnkey, correlation: huang.pv.system, scale: = soe_power, conditions: {share: 60 %}}
   soe:
+    name: Solid-oxide electrolyzer
     section: Electrolysis
     plant_type: electrolyzer
     correlation: huang.soe.system
@@ -50,6 +51,7 @@ equipment:
     correlation: huang.pump.centrifugal
     sizing: {pump: {flow: = 8.936 * hydrogen / 1 t/m3, inlet_pressure: 1 bar, outlet_pressure: 15 bar, efficiency: 70 %}}
   co2_compressor:
+    name: CO2 compressor
     section: Synthesis
     plant_type: fluid
     correlation: huang.compressor.centrifugal
@@ -101,14 +103,14 @@ equipment:
         cold_utility: {supply: 20 degC, target: 30 degC, coefficient: 2000 W/(m2*K)}
 
 streams:
-  water: {kind: feedstock, rate: = 8.936 * hydrogen, formula: H2O, price: 10 EUR/t}
-  co2: {kind: feedstock, rate: = co2_moles * 44.01 kg/kmol, formula: CO2, price: 40 EUR/t}
-  solar_power: {kind: utility, rate: = tower_power, price: 0 EUR/MWh}  # paid for as equipment
-  oxygen: {kind: byproduct, rate: = 7.936 * hydrogen, formula: O2}
-  process_water: {kind: waste, rate: = water_formed, formula: H2O}
+  water: {section: Electrolysis, kind: feedstock, rate: = 8.936 * hydrogen, formula: H2O, price: 10 EUR/t}
+  co2: {name: CO2, section: Carbon dioxide, kind: feedstock, rate: = co2_moles * 44.01 kg/kmol, formula: CO2, price: 40 EUR/t}
+  solar_power: {section: Solar tower, kind: utility, rate: = tower_power, price: 0 EUR/MWh}  # paid for as equipment
+  oxygen: {section: Electrolysis, kind: byproduct, rate: = 7.936 * hydrogen, formula: O2}
+  process_water: {section: Synthesis, kind: waste, rate: = water_formed, formula: H2O}
 
 catalysts:
-  methanol_catalyst: {library: huang_methanol, output: = methanol}
+  methanol_catalyst: {section: Synthesis, library: huang_methanol, output: = methanol}
 
 scenarios:
   methane:
@@ -122,11 +124,12 @@ scenarios:
     equipment.reactor.sizing.reactor: {velocity: 0.5 m/s, temperature: 533 K, ghsv: 2400 1/h, open_area: null, aspect_ratio: null}
     catalysts:
       methanol_catalyst: null
-      nickel_catalyst: {library: huang_methanation, bed_volume: = sizing.reactor.bed_volume}
+      nickel_catalyst: {section: Synthesis, library: huang_methanation, bed_volume: = sizing.reactor.bed_volume}
   methanol: {}
   gasoline:
     product: {name: gasoline, rate: = 0.389 * methanol, formula: C7H15, lhv: 44.6 MJ/kg}  # heptane with some olefins
     equipment.dme_reactor:
+      name: DME reactor
       section: Gasoline
       plant_type: fluid
       correlation: huang.vessel.vertical
@@ -141,9 +144,9 @@ scenarios:
       sizing:
         reactor: {flow: = 2 * co2_moles * 8.314 J/(mol*K) * 680 K / 22 bar, pressure: 22 bar, velocity: 0.2136 m/s, open_area: 0.92, aspect_ratio: 1.62}
     streams:
-      lpg: {kind: byproduct, rate: = 0.014 * methanol, formula: C4H10}
-      gasoline_water: {kind: waste, rate: = 0.562 * methanol, formula: H2O}
-      purge: {kind: emission, rate: = 0.035 * methanol, formula: C}  # the rest of the carbon, as coke and purge gas
+      lpg: {name: LPG, section: Gasoline, kind: byproduct, rate: = 0.014 * methanol, formula: C4H10}
+      gasoline_water: {section: Gasoline, kind: waste, rate: = 0.562 * methanol, formula: H2O}
+      purge: {section: Gasoline, kind: emission, rate: = 0.035 * methanol, formula: C}  # the rest of the carbon, as coke and purge gas
     catalysts:
-      dme_catalyst: {library: huang_dme, output: = 0.719 * methanol}
-      gasoline_catalyst: {library: huang_gasoline, output: = 0.389 * methanol}
+      dme_catalyst: {name: DME catalyst, section: Gasoline, library: huang_dme, output: = 0.719 * methanol}
+      gasoline_catalyst: {section: Gasoline, library: huang_gasoline, output: = 0.389 * methanol}
