@@ -7,7 +7,9 @@ from typing import NamedTuple
 
 from helpers import PLANTS, ROOT, data
 
-ROW = re.compile(r"^\| [^|]+ \| `([^`]+)` \| `([^`]+)` \| ([^|]+) \| ([^|]+) \| ([^|]+) \|$", re.MULTILINE)
+ROW = re.compile(
+    r"^\| [^|]+ \| `([^`]+)` \| `([^`]+)` \| ([^|]+) \| ([^|]+) \| ([^|]+) \|(?: [^|]+ \|)?$", re.MULTILINE
+)
 
 
 class Row(NamedTuple):

@@ -1,4 +1,4 @@
-# A cash flow whose results were computed with BioSTEAM 2.51.19.
+# A cash flow whose results were computed with BioSTEAM 2.51.19, by derivations/biosteam_cash_flow.py.
 name: Cash flow
 method: annuity
 basis: {currency: USD, year: 2023}

@@ -1,4 +1,4 @@
-# An invented plant that uses each rule of the method once. Its results were worked out apart from this code.
+# An invented plant that uses each rule of the method once. derivations/worked_plant.py works out its results.
 name: Worked example
 basis: {currency: EUR, year: 2023}
 economics: {interest_rate: 7 %, lifetime: 25 a, amortization: 20 a, full_load_hours: 7500 h}
