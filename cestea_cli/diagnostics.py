@@ -112,11 +112,28 @@ class Findings:
 
     def of(self, severity: Severity) -> list[Diagnostic]:
         chosen = (found.in_currency(self.currency) for found in self._found if found.severity == severity)
-        return sorted(chosen, key=_reading_order)
+        return _one_per_cause(sorted(chosen, key=_reading_order))
 
     def raise_errors(self) -> None:
         if self.failed:
             raise InputError(*self.of("error"))
+
+
+def _one_per_cause(diagnostics: list[Diagnostic]) -> list[Diagnostic]:
+    """The same finding in many rows of a table, or at one place for many entries, is given once."""
+    groups: dict[object, list[Diagnostic]] = {}
+    for found in diagnostics:
+        place, key = found.place, found.path.split(".")[2:]
+        where = place.file if place and place.cell else place if place and place.line else found
+        groups.setdefault((found.code, found.message, found.fix, where, *key), []).append(found)
+    return [_with_count(*group) for group in groups.values()]
+
+
+def _with_count(first: Diagnostic, *others: Diagnostic) -> Diagnostic:
+    if not others:
+        return first
+    one, many = ("row", "rows") if first.place and first.place.cell else ("entry", "entries")
+    return replace(first, message=f"{first.message} (and in {len(others):,} more {many if others[1:] else one})")
 
 
 def _reading_order(diagnostic: Diagnostic) -> tuple[str, int, int]:

@@ -1,13 +1,14 @@
 """A plant file with everything that it extends, and the tables that it names, merged into one tree."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 from cestea_cli import limits
 from cestea_cli.diagnostics import Diagnostic, Findings, Place, refuse
 from cestea_cli.files import named_file, read_text
+from cestea_cli.plant.reading.decimal_mark import MARKS, settled
 from cestea_cli.plant.reading.nodes import Block, Items, Text, from_plain, merge
 from cestea_cli.plant.reading.schema import load_schema, respell
 from cestea_cli.plant.reading.yaml_reader import read_yaml
@@ -15,13 +16,22 @@ from cestea_cli.plant.reading.yaml_reader import read_yaml
 
 @dataclass(frozen=True)
 class Document:
-    """`faults` are errors that left the rest readable; they are reported with whatever else is wrong."""
+    """`faults` are errors that left the rest readable; they are reported with whatever else is wrong.
+
+    `remarks` are the warnings and notes of reading. `decimal_mark` is the top file's, and holds for options too.
+    """
 
     root: Block
     file: str
     files: tuple[Path, ...] = ()
     scenario: str | None = None
     faults: tuple[Diagnostic, ...] = field(default=(), repr=False)
+    remarks: tuple[Diagnostic, ...] = field(default=(), repr=False)
+    decimal_mark: str | None = None
+
+    def with_findings(self, findings: Findings) -> "Document":
+        remarks = (*self.remarks, *findings.of("warning"), *findings.of("note"))
+        return replace(self, faults=(*self.faults, *findings.of("error")), remarks=remarks)
 
 
 def read_block(path: Path, findings: Findings, named_at: Place | None = None) -> Block:
@@ -41,30 +51,31 @@ def _parse_block(text: str, source: Place, findings: Findings) -> Block:
 def load_document(path: Path, opened: list[Path] | None = None) -> Document:
     """`opened` collects every file that is read, also when reading fails."""
     loader = _Loader([] if opened is None else opened)
-    root = merge(Block(Place(str(path))), loader.load(path, (), None))
-    return Document(root, str(path), tuple(loader.files), faults=tuple(loader.findings.of("error")))
+    return loader.document(loader.load(path, (), None), str(path))
+
+
+def parse_document(text: str, label: str) -> Document:
+    """A document from YAML text. The files that it names are found from the working folder."""
+    loader = _Loader([])
+    block = _parse_block(text.removeprefix("\ufeff").replace("\r\n", "\n"), Place(label), loader.findings)
+    return loader.document(loader.resolve(block, Path(), ()), label)
 
 
 def document_from(plant: Mapping[str, Any], label: str) -> Document:
     """A document from plain data, such as a saved result holds."""
-    root = from_plain(plant, Place(label))
+    loader, root = _Loader([]), from_plain(plant, Place(label))
     assert isinstance(root, Block)
-    return _without_a_file(_Loader([]), root, label)
-
-
-def parse_document(text: str, label: str) -> Document:
-    loader = _Loader([])
-    return _without_a_file(loader, _parse_block(text, Place(label), loader.findings), label)
-
-
-def _without_a_file(loader: "_Loader", written: Block, label: str) -> Document:
-    root = merge(Block(Place(label)), loader.resolve(written, Path(), ()))
-    return Document(root, label, tuple(loader.files), faults=tuple(loader.findings.of("error")))
+    return loader.document(loader.resolve(root, Path(), ()), label)
 
 
 class _Loader:
     def __init__(self, files: list[Path]) -> None:
         self.findings, self.files = Findings(), files
+        self.decimal_mark: str | None = None
+
+    def document(self, block: Block, label: str) -> Document:
+        root = merge(Block(Place(label)), block)
+        return Document(root, label, tuple(self.files), decimal_mark=self.decimal_mark).with_findings(self.findings)
 
     def load(self, path: Path, chain: tuple[Path, ...], named_at: Place | None) -> Block:
         self.files.append(path)
@@ -80,11 +91,18 @@ class _Loader:
     def resolve(self, written: Block, folder: Path, chain: tuple[Path, ...]) -> Block:
         own = respell(written, load_schema("plant"), self.findings)
         assert isinstance(own, Block)
+        mark = str(own["decimal_mark"]) if own.get("decimal_mark") in MARKS else None
+        if len(chain) <= 1:
+            self.decimal_mark = mark
+        own = settled(own, mark)
+        assert isinstance(own, Block)
         for key in ("equipment", "streams"):
             if isinstance(own.get(key), Text) or "from" in own.block(key):
                 from cestea_cli.plant.reading.tables.rows import with_table
 
                 own[key] = with_table(key, own[key], folder, self.files, self.findings)
+        # The mark has done its work, and must not hold for the files above and beneath.
+        own = own.without("decimal_mark") if mark else own
         parents = own.get("extends")
         if parents is None:
             return own

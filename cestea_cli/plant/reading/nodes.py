@@ -17,6 +17,10 @@ class Text(str):
         return text
 
 
+class Exact(Text):
+    """A number that Python supplied, whose point is never a mark between thousands."""
+
+
 def place_of(argument: str) -> Place:
     """Where a caller gave an argument. A plain string can be named only by itself."""
     return argument.place if isinstance(argument, Text) else Place(argument, origin="option")
@@ -95,7 +99,8 @@ def from_plain(value: Any, place: Place, depth: int = 0) -> Node:
         return block
     if isinstance(value, list | tuple):
         return Items(place, [from_plain(child, place, depth + 1) for child in value])
-    return Text.at(str(value).lower() if isinstance(value, bool) else str(value), place)
+    kind = Exact if isinstance(value, float) else Text
+    return kind.at(str(value).lower() if isinstance(value, bool) else str(value), place)
 
 
 def to_plain(node: Node) -> Any:

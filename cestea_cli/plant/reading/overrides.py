@@ -5,18 +5,23 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from cestea_cli.diagnostics import BadValueError, Findings, Place, located, refuse, suggest
+from cestea_cli.plant.reading.decimal_mark import settled
 from cestea_cli.plant.reading.document import Document
+from cestea_cli.plant.reading.duplicates import GivenPaths
 from cestea_cli.plant.reading.nodes import Block, Items, Node, Removal, Text, merge, place_of
 from cestea_cli.plant.reading.schema import Schema, canonical, child_schema, load_schema, respell
 from cestea_cli.plant.reading.yaml_reader import read_yaml
 
-_READ_WITH_THE_FILE = (("extends",), ("scenarios",), ("equipment", "from"), ("streams", "from"))
+_READ_WITH_THE_FILE = (("extends",), ("scenarios",), ("decimal_mark",), ("equipment", "from"), ("streams", "from"))
 
 
 class Override(NamedTuple):
+    """A value that `is_typed` by a user is read under the plant's decimal mark."""
+
     path: str
     value: Node
     place: Place
+    is_typed: bool = False
 
 
 def parse_override(option: str) -> Override:
@@ -25,12 +30,12 @@ def parse_override(option: str) -> Override:
     if not equals or not path:
         raise refuse("usage", "this is not PATH=VALUE", 'write it like "economics.interest_rate=5 %"', place)
     if not text.startswith(("{", "[")) and text not in ("null", "~"):
-        return Override(path, Text.at(text, place), place)
+        return Override(path, Text.at(text, place), place, is_typed=True)
     findings = Findings()
     value = read_yaml(text, place, findings)
     findings.raise_errors()
     assert value is not None
-    return Override(path, value, place)
+    return Override(path, value, place, is_typed=True)
 
 
 def scenario_names(document: Document) -> list[str]:
@@ -41,24 +46,29 @@ def derive(document: Document, scenarios: Sequence[str] = (), overrides: Iterabl
     """The document under the scenarios, in order, and then the overrides."""
     declared = document.root.block("scenarios")
     names = [part for name in scenarios for part in ([name] if name in declared else name.split("+"))]
-    changes = []
+    layers = []
     for name in names:
         if name not in declared:
             fix = suggest(name, declared) or "this plant has no scenarios"
             raise refuse("scenario", f"there is no scenario '{name}'", fix, Place(document.file))
         body = declared.block(name)
-        changes += [Override(path, value, body.key_places[path]) for path, value in body.items()]
+        layers.append([Override(path, value, body.key_places[path]) for path, value in body.items()])
     root, findings = document.root, Findings()
-    for change in (*changes, *overrides):
-        with findings.collecting(), located(change.place):
-            root = _apply(root, change, findings)
+    for layer in (*layers, overrides):
+        given = GivenPaths(findings)
+        for change in layer:
+            with findings.collecting(), located(change.place):
+                keys, schema = resolve_path(root, change.path, adding=isinstance(change.value, Block))
+                is_number = change.is_typed and "x-label" not in schema
+                value = respell(settled(change.value, document.decimal_mark if is_number else None), schema, findings)
+                given.add(keys, value, change.path, change.place)
+                root = _apply(root, keys, change._replace(value=value), findings)
     label = "+".join(filter(None, (document.scenario, *names))) or None
-    return replace(document, root=root, scenario=label, faults=(*document.faults, *findings.of("error")))
+    return replace(document, root=root, scenario=label).with_findings(findings)
 
 
-def _apply(root: Block, change: Override, findings: Findings) -> Block:
-    keys, schema = resolve_path(root, change.path, adding=isinstance(change.value, Block))
-    patch = respell(change.value, schema, findings)
+def _apply(root: Block, keys: tuple[str, ...], change: Override, findings: Findings) -> Block:
+    patch = change.value
     holders: list[Node | None] = [root]
     for key in keys[:-1]:
         holders.append(_entries(holders[-1]).get(key))

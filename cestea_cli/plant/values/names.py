@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from cestea_cli.ledger.expression import Expr
+from cestea_cli.plant.reading.duplicates import report_similar_ids
 from cestea_cli.plant.reading.nodes import Block
 from cestea_cli.plant.reading.schema import load_schema
 from cestea_cli.plant.values.inputs import Inputs
@@ -16,6 +17,7 @@ class Names:
     def __init__(self, root: Block, inputs: Inputs) -> None:
         self.inputs = inputs
         self.root = Section(root, "", load_schema("plant"), root.place, inputs, self.resolve)
+        report_similar_ids(root, self.root.schema, inputs.findings)
         inputs.timeline = Timeline(self.root)
         self.on_demand: dict[str, Callable[[str], Expr]] = {}
 
