@@ -44,15 +44,15 @@ def scale_for(values: Iterable[float], unit: str, name: str = "", digits: int = 
 
 
 def scale_for_change(before: float, after: float, unit: str, name: str = "") -> Scale:
-    """A scale on which both values have three digits, and their difference has two.
+    """A scale on which both values and their difference have three digits.
 
     >>> scale = scale_for_change(0.0939, 250.0, "EUR/t")
     >>> scale(0.0939), scale(250.0)
     ('0.0939', '250.0000')
     >>> scale_for_change(2221.95, 2221.957, "EUR/t")(2221.957)
-    '2,221.9570'
+    '2,221.95700'
     """
-    return scale_for((before, after), unit, name).showing(before, 3).showing(after, 3).showing(after - before)
+    return scale_for((before, after), unit, name).showing(before, 3).showing(after, 3).showing(after - before, 3)
 
 
 def amount(value: float, unit: str, name: str = "") -> str:

@@ -11,6 +11,7 @@ from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.costing.finance.schedule import Schedule
 from cestea_cli.costing.screening.overview import Screening
 from cestea_cli.diagnostics import refuse
+from cestea_cli.plant.values.labels import label_of
 from cestea_cli.studies.breakdown import cost_parts, ranked_sections
 from cestea_cli.studies.result import Result
 from cestea_cli.views.charts import style
@@ -101,7 +102,9 @@ def comparison_chart(results: list[Result]) -> Figure:
     spans = [result[name] for result in results]
     scale = scale_for((span.max for span in spans), spans[0].unit)
     by_method, one_file = len({result.method for result in results}) > 1, len({result.file for result in results}) == 1
-    labels = [((r.scenario or "as written") if one_file else r.label) + f" ({r.method})" * by_method for r in results]
+    labels = [
+        (label_of(r.scenario or "as_written") if one_file else r.label) + f" ({r.method})" * by_method for r in results
+    ]
     title = f"{results[0].name if one_file else 'Plants'}: mean and range over the cost sources"
     figure, axes = style.row_chart(title, labels, style.with_unit(f"{name.upper()} in {results[0].year}", scale.unit))
     for row, span in enumerate(spans):

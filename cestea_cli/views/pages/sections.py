@@ -8,10 +8,10 @@ from cestea_cli.studies.breakdown import largest_drivers, ranked_sections
 from cestea_cli.views.blocks import Bar, Figure, Page, Paragraph, Segment, Table
 from cestea_cli.views.numbers import percent, scale_for
 
-_MEMBERS_SHOWN = 10
+_MEMBERS_SHOWN, _PLANT_WIDE_SHOWN = 15, 4
 
 
-def shown_members(section: PlantSection, most: int = _MEMBERS_SHOWN) -> list[tuple[str, float, str]]:
+def shown_members(section: PlantSection, most: int) -> list[tuple[str, float, str]]:
     """Label, mean and line of each member, with the smallest gathered into one that has no line."""
     rows = [(member.line.label, member.cost.mean, member.line.name) for member in section.members]
     if len(rows) > most:
@@ -26,7 +26,10 @@ def section_blocks(plant: CostedPlant) -> Page:
         return []
     lcop = plant.ledger["lcop"]
     scale = scale_for([lcop.mean, *(section.line.mean for section in sections)], plant.ledger.unit_of(lcop))
-    rows = [(section, [] if section.is_plant_wide else shown_members(section)) for section in sections]
+    rows = [
+        (section, shown_members(section, _PLANT_WIDE_SHOWN if section.is_plant_wide else _MEMBERS_SHOWN))
+        for section in sections
+    ]
     largest = max(abs(section.line.mean) for section in sections) or 1
 
     def share(value: float) -> str:
@@ -41,7 +44,5 @@ def section_blocks(plant: CostedPlant) -> Page:
     table.add(lcop.label, Figure(scale(lcop.mean), lcop.name), share(lcop.mean), tone="strong")
     rate = percent(plant.ledger["capital_charge_rate"].mean)
     table.caption = f"Depreciation and the costs reckoned on capital are shared by each unit's FCI, at {rate} a year."
-    if sections[-1].is_plant_wide:
-        table.caption += " Plant-wide are the other fixed costs."
     drivers = ", ".join(f"{found.line.label} ({share(found.cost.mean)})" for found in largest_drivers(plant))
     return [table, Paragraph(f"Largest drivers: {drivers.replace(' ()', '')}.", "strong")]

@@ -33,7 +33,7 @@ def solution_view(solution: Solution, rival: str | None) -> View:
                 )
                 page.append(Paragraph(text))
             else:
-                reached = f"{line.name} = {level(crossing.below)}" + f", as for {rival}" * bool(rival)
+                reached = f"{line.label} = {level(crossing.below)}" + f", as for {rival}" * bool(rival)
                 page += [Paragraph(f"{solution.path} = {at(crossing.value)}", "strong"), Paragraph(f"gives {reached}.")]
         if solution.is_everywhere:
             page.append(Paragraph(f"No single solution: {line.name} equals {goal} at every value.", "bad"))
