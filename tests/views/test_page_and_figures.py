@@ -79,11 +79,11 @@ def test_the_page_is_whole_and_needs_no_network(file):
         (["run", METHANOL, "--all-scenarios"], "LCOP in 2023 [EUR/t]"),
         (["run", PLANTS / "wgs-unit.yaml"], "Capital in 2023 [MEUR]"),
         (["diff", METHANOL, f"{METHANOL}:outlook_2050"], "LCOP [EUR/t]"),
-        (["sweep", METHANOL, "--vary", "parameters.output=-5..20 t/h:6"], "parameters.output [t/h]"),
+        (["sweep", METHANOL, "--vary", "parameters.output=-5..20 t/h:6"], "Output [t/h]"),
         (["sweep", METHANOL, "--vary", "method=cestea;turton"], "LCOP [EUR/t]"),
         (
             ["sweep", METHANOL, "--vary", "parameters.output=0..20 t/h:3", "--vary", "economics.interest_rate=5;9 %"],
-            "economics.interest_rate [%]",
+            "Interest rate [%]",
         ),
         (["sensitivity", METHANOL], "LCOP [EUR/t]"),
         (["sensitivity", METHANOL, "--sobol", "--samples", 64], "Share of the variance [-]"),
