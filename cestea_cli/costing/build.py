@@ -1,6 +1,7 @@
 """Compiling a document into its ledger, in the order of the method."""
 
 import math
+from collections.abc import Mapping
 from functools import partial
 
 import numpy as np
@@ -25,6 +26,7 @@ from cestea_cli.costing.results import write_results
 from cestea_cli.costing.rules import Rules
 from cestea_cli.costing.sizing.scales import Sizings
 from cestea_cli.diagnostics import Diagnostic, Findings, InputError, located
+from cestea_cli.ledger.operations import Value
 from cestea_cli.plant.library.methods import load_method
 from cestea_cli.plant.reading.document import Document
 from cestea_cli.plant.reading.linked_files import with_linked_files
@@ -43,7 +45,21 @@ def build_plant(
     A study judges each of its points by the ledger's checks, so `for_study` leaves them unapplied.
     `screen` writes the screening lines even if the plant has no such block.
     """
-    document, findings = with_linked_files(document), Findings()
+    document = with_linked_files(document)
+    plant = _compile(document, horizon, screen, None)
+    if plant.operation is not None and plant.operation.found is not None and not plant.inputs.findings.failed:
+        # The amount with the least LCOP turns on costs that stand on that amount.
+        plant = _compile(document, horizon, screen, plant.operation.found)
+    if not for_study:
+        with np.errstate(all="ignore"):
+            _apply_checks(plant)
+    if plant.inputs.findings.failed:
+        raise InputError(*plant.findings("error"))
+    return plant
+
+
+def _compile(document: Document, horizon: int | None, screen: bool, totals: Mapping[str, Value] | None) -> CostedPlant:
+    findings = Findings()
     for fault in document.faults:
         findings.add(fault)
     root = check_structure(document.root, "plant", findings)
@@ -57,16 +73,16 @@ def build_plant(
         names.inputs.timeline.horizon = horizon
         economics = Economics(names.root.sound_section("economics"))
         plant = CostedPlant(document, names.root, method, economics, write_case(economics.ledger))
+        if "operation" in root:
+            from cestea_cli.costing.operation.lines import Operation
+
+            plant.operation = Operation(names, economics, totals)
         if not method_failed:
             with findings.collecting(), located(root.place):
                 _write(plant, names, screen)
         with findings.collecting():
             reason = f"under the method {method.name}" if "product" in root else "without a product"
             report_unused(plant.root, reason)
-        if not for_study:
-            _apply_checks(plant)
-    if findings.failed:
-        raise InputError(*plant.findings("error"))
     return plant
 
 
@@ -79,7 +95,9 @@ def _write(plant: CostedPlant, names: Names, screen: bool) -> None:
             names.resolve(name)
     rules.check_factor_names()
     with findings.collecting(), located(root.place_of("product"), "product"):
-        plant.product = write_product(root.section("product"), rules, economics) if "product" in root else None
+        output = None if plant.operation is None else plant.operation.write()
+        if "product" in root:
+            plant.product = write_product(root.section("product"), rules, economics, output)
     with findings.collecting(), located(root.place_of("screening"), "screening"):
         if screen or "screening" in root:
             from cestea_cli.costing.screening.overview import write_screening
@@ -101,6 +119,8 @@ def _write(plant: CostedPlant, names: Names, screen: bool) -> None:
         expect = root.section("expect")
         plant.expectations = expect.each(lambda entry: read_expectation(plant.product, entry, entry.path[7:]))
         check_plausible(plant.inputs, plant.items)
+        if plant.operation is not None:
+            plant.operation.settle(plant.streams)
 
 
 def _write_yearly_costs(plant: CostedPlant, product: Product, rules: Rules) -> None:
@@ -142,7 +162,9 @@ def _apply_checks(plant: CostedPlant) -> None:
         if (failure := check.failure()) is not None:
             # An item's later checks stand on the value that its first error made meaningless.
             entry = ".".join(failure.path.split(".")[:2])
-            if entry not in failed_entries and (was_sound or failure.path.startswith(("equipment.", "economics."))):
+            if entry not in failed_entries and (
+                was_sound or failure.path.startswith(("equipment.", "economics.", "operation"))
+            ):
                 findings.add(failure)
             if failure.severity == "error":
                 failed_entries.add(entry)

@@ -21,6 +21,7 @@ from cestea_cli.plant.values.section import Section
 if TYPE_CHECKING:
     from cestea_cli.costing.emissions.inventory import Emissions
     from cestea_cli.costing.finance.schedule import Schedule
+    from cestea_cli.costing.operation.lines import Operation
     from cestea_cli.costing.screening.overview import Screening
 
 
@@ -35,6 +36,7 @@ class CostedPlant:
     items: list[Item] = field(default_factory=list)
     streams: list[Stream] = field(default_factory=list)
     sections: list[PlantSection] = field(default_factory=list)
+    operation: "Operation | None" = None
     schedule: "Schedule | None" = None
     emissions: "Emissions | None" = None
     screening: "Screening | None" = None

@@ -1,5 +1,6 @@
 """The plant's time: its years of payback, and the hours that turn a rate into a yearly amount."""
 
+from collections.abc import Callable
 from functools import cached_property
 
 from cestea_cli.ledger.expression import Expr
@@ -17,6 +18,7 @@ def in_yearly_unit(amount: Expr) -> Expr | None:
 class Economics(Section):
     def __init__(self, section: Section) -> None:
         super().__init__(section.node, section.path, section.schema, section.place, section.inputs, section.resolve)
+        self.hours_by_operation: Callable[[Section], Expr] | None = None
 
     @cached_property
     def amortization(self) -> Expr:
@@ -29,7 +31,7 @@ class Economics(Section):
 
     def full_load_hours(self, owner: Section) -> Expr:
         """The hours of a year in which a stream, catalyst or item runs."""
-        return self.number("full_load_hours")
+        return self.number("full_load_hours") if self.hours_by_operation is None else self.hours_by_operation(owner)
 
     def yearly_amount(self, section: Section, key: str, at_design: bool = False) -> Expr:
         """amount [1/a] = rate [1/h] × hours [h/a], or a rate per year as it is written."""

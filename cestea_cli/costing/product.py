@@ -1,6 +1,7 @@
 """The product: how much is made, and the units that its cost is reported in."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from cestea_cli.costing.economics import Economics
 from cestea_cli.costing.money import MONEY, MONEY_PER_YEAR
@@ -18,6 +19,13 @@ from cestea_cli.units.unit import Unit
 _YEAR = parse_unit("a")
 
 
+class Output(NamedTuple):
+    """What a plant that runs hour by hour makes in a year, and in an hour at full load."""
+
+    yearly: Expr
+    full_load: Expr
+
+
 @dataclass
 class Product:
     economics: Economics
@@ -25,6 +33,7 @@ class Product:
     substance: Substance
     production: Line
     units: list[Unit]
+    output: Output | None = None
     reported: dict[str, list[Line]] = field(default_factory=dict)
 
     @property
@@ -38,6 +47,8 @@ class Product:
 
     def capacity(self, unit: Unit | str) -> Expr | None:
         """The yearly output at the design hours."""
+        if self.output is not None and "rate" not in self.section:
+            return self.substance.convert(self.output.full_load * self.economics.number("design_hours"), unit)
         return self.substance.convert(self.economics.yearly_amount(self.section, "rate", at_design=True), unit)
 
     def expressed(self, unit_cost: Expr, unit: Unit) -> Expr | None:
@@ -73,10 +84,10 @@ def _unit_suffix(unit: Unit, currency: str) -> str:
     return ("" if money == currency else f"{money}_") + "per_" + "".join(c if c.isalnum() else "_" for c in per)
 
 
-def write_product(section: Section, rules: Rules, economics: Economics) -> Product:
-    amount = economics.yearly_amount(section, "rate")
+def write_product(section: Section, rules: Rules, economics: Economics, output: Output | None) -> Product:
+    amount = economics.yearly_amount(section, "rate") if output is None else output.yearly
     production = rules.add("production", degraded(section, amount), None, "Production")
-    product = Product(economics, section, read_substance(section), production, [])
+    product = Product(economics, section, read_substance(section), production, [], output)
     one_each = constant(1, MONEY_PER_YEAR) / production
     written = [(text, piece) for text in section.texts("report_in") for piece in text.split(",")]
     for text, piece in written:
