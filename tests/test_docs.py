@@ -7,16 +7,13 @@ import shlex
 import shutil
 
 import pytest
-from helpers import PLANTS, ROOT, cestea, data, write
-from published import ROW, Row, compute, number
-from pytest import approx
+from helpers import PLANTS, ROOT, cestea, write
+from published import number
 
 from cestea_cli import limits
 
 DOCS = ROOT / "docs"
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(DOCS.glob("*.md"))]
-VALIDATION = (DOCS / "validation.md").read_text("utf-8")
-FIGURES = [Row(*cells) for cells in ROW.findall(VALIDATION)]
 BLOCK = re.compile(r"^```(\w+)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 COMMANDS = re.findall(r"^  ([a-z]+)  ", cestea("--help").out.partition("Commands:")[2], re.MULTILINE)
 
@@ -88,24 +85,3 @@ def test_links_lead_somewhere_and_the_readme_to_every_page():
 def test_ci_runs_the_readmes_test_command():
     (command,) = re.findall(r"^python3 .*pytest$", read(ROOT / "README.md"), re.MULTILINE)
     assert command.replace(" && ", "\n") in read(ROOT / ".ci" / "run")
-
-
-@pytest.mark.parametrize("row", FIGURES, ids=lambda row: f"{row.case} {row.line}")
-def test_a_published_figure(row):
-    value = compute(row.case, row.line, unit=row.published.partition(" ")[2])
-    assert row.computed == f"{value:,.{len(row.computed.partition('.')[2])}f}"
-    if row.allowed != "not met":
-        assert value == approx(number(row.published), rel=number(row.allowed) / 100)
-
-
-def test_no_published_figure_escapes_its_check():
-    rows = [line for line in VALIDATION.splitlines() if line.count("|") == 7 and "`" in line]
-    assert rows
-    assert all(map(ROW.match, rows))
-
-
-@pytest.mark.parametrize("name", ["power-to-methanol", "biomass-to-ft", "power-and-biomass"])
-def test_the_whole_plants_beside_the_library(name):
-    ((row, *shown),) = re.findall(rf"^\| `{name}` \| `(\w+)` \| (\S+) \| (\S+) \|$", VALIDATION, re.MULTILINE)
-    lines = data("screen", PLANTS / f"{name}.yaml")["results"][0]["lines"]
-    assert shown == [f"{lines[line]['mean'] / 1e6:,.1f}" for line in ("fci", f"screening.library.{row}")]

@@ -11,7 +11,7 @@ import numpy as np
 from cestea_cli import limits
 from cestea_cli.api.outcome import Column, Drawn, Study, study_warnings
 from cestea_cli.api.plants import PlantLike, as_list, document_of
-from cestea_cli.diagnostics import Diagnostic, Place, located, refuse
+from cestea_cli.diagnostics import Diagnostic, Findings, Place, located, refuse
 from cestea_cli.plant.reading.document import Document
 from cestea_cli.plant.reading.nodes import Text
 from cestea_cli.plant.reading.overrides import resolve_path
@@ -118,7 +118,8 @@ def sweep(
     if bool(len(vary)) == (points is not None):
         raise refuse("usage", "a sweep takes either values to vary or points", "give one of the two")
     if isinstance(points, str | PathLike):
-        axes = read_points(document, Path(points))
+        axes = read_points(document, Path(points), findings := Findings())
+        document = document.with_findings(findings)
     elif points is not None:
         axes = [_axis(document, path, values) for path, values in points.items()]
         if len({axis.size for axis in axes}) != 1:

@@ -15,7 +15,7 @@ from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.costing.delivery import write_band, write_delivery
 from cestea_cli.costing.economics import Economics
 from cestea_cli.costing.emissions import asks_for_emissions
-from cestea_cli.costing.equipment.items import EquipmentWriter, write_case
+from cestea_cli.costing.equipment.items import EquipmentWriter, technology_figure, write_case
 from cestea_cli.costing.operating import totals
 from cestea_cli.costing.operating.catalysts import write_catalyst
 from cestea_cli.costing.operating.labor import write_labor
@@ -90,6 +90,7 @@ def _write(plant: CostedPlant, names: Names, screen: bool) -> None:
     root, economics, findings = plant.root, plant.economics, plant.inputs.findings
     rules, sizings = Rules(plant.method, root.sound_section("factors")), Sizings(root)
     names.on_demand["sizing"] = sizings.line
+    names.on_demand["technology"] = partial(technology_figure, root)
     for name in plant.inputs.parameters:
         with findings.collecting():
             names.resolve(name)
@@ -104,7 +105,7 @@ def _write(plant: CostedPlant, names: Names, screen: bool) -> None:
 
             plant.screening = write_screening(root.section("screening"), economics, plant.product)
     with findings.collecting():
-        plant.items = root.section("equipment").each(EquipmentWriter(root, rules, economics, sizings, plant.case).item)
+        plant.items = EquipmentWriter(root, rules, economics, sizings, plant.case).items()
         if not root.section("equipment").node and "screening" not in root:
             fix = "add at least one item under equipment"
             raise root.error("equipment", "missing", "the plant has no equipment", fix)

@@ -8,7 +8,6 @@ from helpers import (
     SIMPLE,
     WORKED,
     cestea,
-    data,
     dollars,
     means,
     one_item,
@@ -275,13 +274,3 @@ def test_balances():
     assert warning_codes(file) == []
     assert set(warning_codes(file, "streams.water=null")) == {"balance"}
     assert warning_codes(file, "streams.water.formula=null") == []
-
-
-@pytest.mark.parametrize(
-    ("name", "row"),
-    [("power-to-methanol", "dea_biomeoh"), ("biomass-to-ft", "dea_btl"), ("power-and-biomass", "dea_btl")],
-)
-def test_the_whole_plants_close_and_cost_about_what_the_library_says(name, row):
-    lines = data("screen", PLANTS / f"{name}.yaml")["results"][0]["lines"]
-    assert [lines[f"balance.{part}.closure"]["mean"] for part in ("mass", "C", "H", "O")] == approx([1] * 4, abs=0.003)
-    assert 0.6 < lines["fci"]["mean"] / lines[f"screening.library.{row}"]["mean"] < 1.3

@@ -6,9 +6,10 @@ from dataclasses import replace
 
 from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.costing.emissions import BOUNDARY_NOTE, UNRATED_NOTE
-from cestea_cli.costing.equipment.items import Item, describe_ratio
+from cestea_cli.costing.equipment.items import Item
 from cestea_cli.costing.equipment.ratio_factors import TURNKEY
 from cestea_cli.costing.equipment.sources import Source
+from cestea_cli.costing.equipment.ten_times import describe_ratio
 from cestea_cli.ledger.lines import Line
 from cestea_cli.studies.breakdown import accuracy_range, cost_part, nonzero
 from cestea_cli.studies.result import RETURNS
