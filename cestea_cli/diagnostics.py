@@ -31,7 +31,7 @@ class Place(NamedTuple):
         return self.origin in ("file", "option")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Diagnostic:
     """One finding about the input: its cause in `message`, and what to do about it in `fix`."""
 

@@ -6,7 +6,8 @@ from cestea_cli.units.numbers import with_decimal_mark
 from cestea_cli.units.quantity import parse_quantity
 
 MARKS = ("point", "comma")
-_TEXTS = ("name", "description", "citation", "label", "section", "file", "sheet", "columns", "only", "skip", "where")
+_TEXTS = ("name", "description", "citation", "label", "section", "file", "sheet")
+_OF_A_TABLE = ("columns", "ignore", "only", "skip", "keep", "where")
 
 
 def settled(node: Node, mark: str | None) -> Node:
@@ -21,7 +22,7 @@ def settled(node: Node, mark: str | None) -> Node:
         return node
     block = node.without()
     for key, value in node.items():
-        is_text = key.rpartition(".")[2] in _TEXTS and (key in ("columns", "where") or not isinstance(value, Block))
+        is_text = key in _OF_A_TABLE or (key.rpartition(".")[2] in _TEXTS and isinstance(value, Text))
         block[key] = value if is_text else settled(value, mark)
     return block
 

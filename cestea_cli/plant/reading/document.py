@@ -72,9 +72,14 @@ class _Loader:
     def __init__(self, files: list[Path]) -> None:
         self.findings, self.files = Findings(), files
         self.decimal_mark: str | None = None
+        self.has_tables = False
 
     def document(self, block: Block, label: str) -> Document:
         root = merge(Block(Place(label)), block)
+        if self.has_tables:
+            from cestea_cli.plant.reading.tables.linking import settle_blank_costs
+
+            settle_blank_costs(root, self.findings)
         return Document(root, label, tuple(self.files), decimal_mark=self.decimal_mark).with_findings(self.findings)
 
     def load(self, path: Path, chain: tuple[Path, ...], named_at: Place | None) -> Block:
@@ -98,9 +103,10 @@ class _Loader:
         assert isinstance(own, Block)
         for key in ("equipment", "streams"):
             if isinstance(own.get(key), Text) or "from" in own.block(key):
-                from cestea_cli.plant.reading.tables.rows import with_table
+                from cestea_cli.plant.reading.tables.linking import with_tables
 
-                own[key] = with_table(key, own[key], folder, self.files, self.findings)
+                own[key] = with_tables(key, own[key], folder, self.files, self.findings, mark)
+                self.has_tables = True
         # The mark has done its work, and must not hold for the files above and beneath.
         own = own.without("decimal_mark") if mark else own
         parents = own.get("extends")

@@ -8,6 +8,7 @@ from cestea_cli.diagnostics import Findings, Place, refuse, suggest
 
 
 class Text(str):
+    __slots__ = ("place",)
     place: Place
 
     @classmethod
@@ -20,6 +21,8 @@ class Text(str):
 class Exact(Text):
     """A number that Python supplied, whose point is never a mark between thousands."""
 
+    __slots__ = ()
+
 
 def place_of(argument: str) -> Place:
     """Where a caller gave an argument. A plain string can be named only by itself."""
@@ -29,6 +32,7 @@ def place_of(argument: str) -> Place:
 class Shorthand(Text):
     """One value that is short for a mapping of one `key`, as `stack: ID` is for `stack: {library: ID}`."""
 
+    __slots__ = ("key",)
     key: str
 
     @classmethod
@@ -58,12 +62,16 @@ class Damaged:
 
 
 class Items(list["Node"]):
+    __slots__ = ("place",)
+
     def __init__(self, place: Place, values: "list[Node] | None" = None) -> None:
         super().__init__(values or [])
         self.place = place
 
 
 class Block(dict[str, "Node"]):
+    __slots__ = ("key_places", "place")
+
     def __init__(self, place: Place) -> None:
         super().__init__()
         self.place = place
