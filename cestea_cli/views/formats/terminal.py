@@ -38,7 +38,7 @@ _BAR_STYLES = {"plain": "blue", "rise": "red", "fall": "cyan", "mark": "bold"}
 _PLAIN_WIDTH, _WIDEST, _NARROWEST_TEXT = 80, 120, 12
 _DEEPEST_GUIDE = 12
 _GAP = "  "
-_WORD = re.compile(r"[^ ]+(?: %)? *")
+_WORD = re.compile(r"[^ ]+(?: %[^ ]*)? *")
 _PIECE = re.compile(r"[^._/:^]+[._/:^]*|[._/:^]+")
 
 

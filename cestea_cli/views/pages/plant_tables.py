@@ -129,6 +129,9 @@ def _add_item(table: Table, plant: CostedPlant, item: Item, scale: Scale, indent
     count = item.sources[0].subject.count.mean
     name = item.section.name + f" (×{figure(count)})" * (count != 1)
     table.add(name, "", *span_cells(plant, item.purchased, scale), indent=indent)
+    if (chosen := item.chosen) is not None:
+        about = f"{chosen.technology.name}, {chosen.year}; scale: {chosen.capacity.label}"
+        table.add(about, tone="faint", indent=indent + 1)
     for source in item.sources:
         label = source.label
         if source.scope != "purchased" and item.plant_type != TURNKEY:
