@@ -6,6 +6,7 @@ discount_rate_is: real
 money_of: year_1
 inflates: costs
 tax_losses: refunded
+construction_interest: none
 depreciation_base: less_half_credit
 depreciation_start: mid_year
 undepreciated: lost

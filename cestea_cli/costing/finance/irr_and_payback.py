@@ -6,6 +6,8 @@ from cestea_cli.ledger.operations import Operation, Value
 
 _WIDEST = 14.0
 """The search covers ln(1 + r) within plus and minus this."""
+_MEANINGLESS = -0.9
+"""Any small outflow in the last year gives a root below this, so such a root is no rival to another."""
 
 
 def all_rates(flows: Value) -> list[float]:
@@ -20,6 +22,23 @@ def all_rates(flows: Value) -> list[float]:
     return [float(value - 1) for index, value in enumerate(growths) if not index or value - growths[index - 1] > 1e-6]
 
 
+def rival_rates(flows: Value) -> list[float]:
+    """The rates that could be called the IRR.
+
+    >>> [round(rate, 4) for rate in rival_rates(np.array([-100.0, 150, -0.01]))]
+    [0.4999]
+    """
+    rates = all_rates(flows)
+    return [rate for rate in rates if rate > _MEANINGLESS] or rates
+
+
+def _chosen_rate(flows: Value) -> float:
+    """The only rate, or the only one above zero: no discount rate is negative, so NPV changes sign there alone."""
+    rates = rival_rates(flows)
+    rates = [rate for rate in rates if rate > 0] or rates
+    return rates[0] if len(rates) == 1 else np.nan
+
+
 def _sign_changes(rows: Value) -> Value:
     changes, last = np.zeros(rows.shape[1]), np.zeros(rows.shape[1])
     for signs in np.sign(rows):
@@ -28,10 +47,10 @@ def _sign_changes(rows: Value) -> Value:
     return changes
 
 
-def _single_rate(flows: Value) -> Value:
-    """Newton's method on ln(1 + r), kept inside a bracket by bisection."""
+def _single_rate(flows: Value, lowest: Value) -> Value:
+    """Newton's method on ln(1 + r), kept by bisection inside a bracket that starts at `lowest`."""
     first_sign = np.sign(np.take_along_axis(flows, (flows != 0).argmax(axis=0)[None], 0)[0])
-    low, high, guess = (np.full(flows.shape[1], start) for start in (-_WIDEST, _WIDEST, 0.1))
+    low, high, guess = lowest, np.full_like(lowest, _WIDEST), np.full_like(lowest, 0.1)
     moved = high - low
     for _ in range(200):
         discount, value, slope = np.exp(-guess), np.zeros_like(guess), np.zeros_like(guess)
@@ -49,7 +68,7 @@ def _single_rate(flows: Value) -> Value:
 
 
 def _irr(*yearly: Value) -> Value:
-    """The one rate, or NaN where there is none or there are several."""
+    """The rate that `_chosen_rate` gives, or NaN; most flows need no search for all their rates."""
     stacked = np.stack(np.broadcast_arrays(*yearly))
     flows = stacked.reshape(len(yearly), -1)
     changes = _sign_changes(flows)
@@ -57,17 +76,23 @@ def _irr(*yearly: Value) -> Value:
     doubtful = np.flatnonzero(changes > 1)
     # The running totals from each end bound the number of positive and of negative rates.
     forward, backward = flows[:, doubtful].cumsum(axis=0), flows[::-1, doubtful].cumsum(axis=0)
-    is_single[doubtful] = (_sign_changes(forward) + _sign_changes(backward) == 1) & (forward[-1] != 0)
+    above, below = _sign_changes(forward), _sign_changes(backward)
+    is_single[doubtful] = ((above == 1) | (above + below == 1)) & (forward[-1] != 0)
+    lowest = np.full(flows.shape[1], -_WIDEST)
+    lowest[doubtful[(above == 1) & (below > 0)]] = 0
     rates = np.full(flows.shape[1], np.nan)
-    rates[is_single] = _single_rate(flows[:, is_single])
+    rates[is_single] = _single_rate(flows[:, is_single], lowest[is_single])
     for index in doubtful[~is_single[doubtful]]:
-        if len(found := all_rates(flows[:, index])) == 1:
-            rates[index] = found[0]
+        rates[index] = _chosen_rate(flows[:, index])
     return rates.reshape(stacked.shape[1:])[()]
 
 
 def _payback(*running_totals: Value) -> Value:
-    """Years until the running total stays at or above zero; NaN if it ends below."""
+    """Years until the running total stays at or above zero; NaN if it ends below.
+
+    >>> float(_payback(*np.array([-100.0, -40, 40])))
+    1.5
+    """
     stacked = np.stack(np.broadcast_arrays(*running_totals))
     totals = stacked.reshape(len(running_totals), -1)
     years = np.arange(1, len(totals) + 1, dtype=np.int8)[:, None]

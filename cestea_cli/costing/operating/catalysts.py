@@ -2,15 +2,17 @@
 
 from cestea_cli.costing.economics import Economics
 from cestea_cli.costing.models import model_result
-from cestea_cli.costing.money import MONEY_PER_YEAR
+from cestea_cli.costing.operating.own_costs import add_yearly_cost
 from cestea_cli.costing.operating.streams import read_price
 from cestea_cli.ledger.expression import Expr, ceil
 from cestea_cli.ledger.lines import Line
 from cestea_cli.plant.library.entries import beneath, named_entry
+from cestea_cli.plant.values.over_time.trends import escalated
 from cestea_cli.plant.values.section import Section
 
 
 def write_catalyst(economics: Economics, written: Section) -> Line:
+    """cost [money/a] = mass of the fill × share replaced each year × price."""
     catalyst = written
     if "library" in written:
         has_own_rule = "makeup" in written or "renewal" in written
@@ -25,7 +27,7 @@ def write_catalyst(economics: Economics, written: Section) -> Line:
     mass: Expr = model_result("catalyst_fill", catalyst, f"catalyst.{catalyst.id}", given)
     if "multiple" in catalyst:
         mass = mass * catalyst.number("multiple")
-    price = read_price(catalyst)
+    price = escalated(catalyst, read_price(catalyst))
     if not price.fits("money/kg"):
         raise catalyst.error("price", "unit", f"a catalyst is priced by mass, not in {price.unit}", "give it like ¤/kg")
     if catalyst.one_of("makeup", "renewal") == "renewal":
@@ -37,6 +39,4 @@ def write_catalyst(economics: Economics, written: Section) -> Line:
         if replaced.fits("1/d"):
             replaced = replaced * economics.full_load_hours(catalyst).to("d/a")
     citation = "; ".join(filter(None, (catalyst.text("citation", ""), equation)))
-    return catalyst.ledger.add(
-        f"variable.{catalyst.id}", mass * replaced * price, MONEY_PER_YEAR, catalyst.name, citation
-    )
+    return add_yearly_cost(catalyst, f"variable.{catalyst.id}", mass * replaced * price, catalyst.name, citation)

@@ -3,12 +3,14 @@
 from cestea_cli.costing.equipment.items import Item
 from cestea_cli.costing.models import model_result
 from cestea_cli.costing.money import MONEY_PER_YEAR
+from cestea_cli.costing.operating.own_costs import add_yearly_cost
 from cestea_cli.costing.product import Product
 from cestea_cli.costing.rules import Rules
 from cestea_cli.diagnostics import Place
 from cestea_cli.ledger.expression import Expr, constant, quantity, total
 from cestea_cli.plant import data_files
 from cestea_cli.plant.reading.schema import canonical
+from cestea_cli.plant.values.over_time.trends import escalated
 from cestea_cli.plant.values.section import Section
 from cestea_cli.units.quantity import parse_unit
 from cestea_cli.units.unit import ONE
@@ -37,10 +39,12 @@ def write_labor(labor: Section, rules: Rules, product: Product, items: list[Item
         cost = constant(0, MONEY_PER_YEAR)
     else:
         cost = _by_steps(product, labor, items)
-    labor.ledger.add("fixed.labor", cost, MONEY_PER_YEAR, "Operating labor", citation)
+    add_yearly_cost(labor, "fixed.labor", escalated(labor, cost), "Operating labor", citation)
 
 
 def _by_steps(product: Product, labor: Section, items: list[Item]) -> Expr:
+    """cost [money/a] = employee-hours per day and step × steps × days × wage; models.yaml has the equations."""
+
     def steps() -> Expr:
         count = labor.number("steps", max(1, len({canonical(item.group) for item in items if item.group})))
         labor.check(
@@ -54,15 +58,15 @@ def _by_steps(product: Product, labor: Section, items: list[Item]) -> Expr:
 
     def capacity() -> Expr:
         yearly = product.capacity("t/a")
-        rate = product.substance.convert(product.section.number("rate"), "kg/d")
+        written = product.section.number("rate") if "rate" in product.section else product.production
+        rate = product.substance.convert(written, "kg/d")
         if yearly is None:
-            message = (
-                f"labor is estimated from the product's mass, but its rate is in {product.section.number('rate').unit}"
-            )
+            message = f"labor is estimated from the product's mass, but its rate is in {written.unit}"
             fix = "give the product an lhv or density, or give labor an annual_cost or hours_per_day_per_step"
             raise product.section.error("rate", "missing", message, fix)
         daily = product.economics.on_design_basis(yearly, "kg/d") if rate is None else rate
         assert daily is not None
+        daily = labor.inputs.timeline.peak(daily)
         message = f"Wessel's equation is extrapolated above {_WESSEL_RANGE}"
         fix = "hours_per_day_per_step takes a reading from Peters' chart"
         labor.check(daily <= quantity(_WESSEL_RANGE), None, "labor-extrapolated", message, fix, "note")
@@ -78,6 +82,8 @@ def _by_steps(product: Product, labor: Section, items: list[Item]) -> Expr:
 
 
 def _staff(product: Product, labor: Section) -> Expr:
+    """cost [money/a] = Σ count × (capacity / reference)^exponent × salary (Olszewski et al. 2017, Eqs. 30, 31)."""
+
     def size_ratio() -> Expr:
         reference_rate = product.economics.yearly_amount(labor, "reference_rate", at_design=True)
         if (capacity := product.capacity(reference_rate.unit)) is None:
@@ -86,7 +92,8 @@ def _staff(product: Product, labor: Section) -> Expr:
             )
             raise labor.error("reference_rate", "unit", message, "use the product's kind of unit, or give it an lhv")
         if "labor.size_ratio" not in labor.ledger:
-            labor.ledger.add("labor.size_ratio", capacity / reference_rate, ONE, "Capacity over the staff's reference")
+            ratio = labor.inputs.timeline.peak(capacity) / reference_rate
+            labor.ledger.add("labor.size_ratio", ratio, ONE, "Capacity over the staff's reference")
         return labor.ledger["labor.size_ratio"]
 
     def position(entry: Section) -> Expr:

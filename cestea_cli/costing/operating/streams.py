@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from cestea_cli.costing.economics import Economics, in_yearly_unit
 from cestea_cli.costing.models import model_result
 from cestea_cli.costing.money import MONEY_PER_YEAR
+from cestea_cli.costing.operating.own_costs import add_yearly_cost
 from cestea_cli.costing.product import Product
 from cestea_cli.costing.substance import Substance, read_substance
 from cestea_cli.diagnostics import Place
@@ -15,11 +16,13 @@ from cestea_cli.plant.library.methods import Method
 from cestea_cli.plant.reading.nodes import Text
 from cestea_cli.plant.values.fields import Field
 from cestea_cli.plant.values.inputs import Origin
+from cestea_cli.plant.values.over_time.trends import escalated
 from cestea_cli.plant.values.section import Section
 from cestea_cli.units.quantity import parse_unit
 from cestea_cli.units.unit import Unit
 
 _AMOUNTS = ("t/a", "MWh/a", "m3/a", "Nm3/a")
+_PRICE_SOURCES = ("library", "biomass_supply", "by_year")
 
 
 @dataclass
@@ -34,7 +37,7 @@ class Stream:
 
 def read_price(section: Section, key: str = "price") -> Expr:
     """A price as written, or from the library. Either way it is the input at the key's own path."""
-    if not section.is_mapping(key):
+    if not section.is_mapping(key) or "by_year" in section.section(key):
         return section.number(key)
     entry = named_entry(section.section(key), "library", "price")
     text = Text.at(entry.fields["price"], Place(f"library: {entry.id}", origin="library"))
@@ -45,13 +48,15 @@ def read_price(section: Section, key: str = "price") -> Expr:
 
 
 def write_stream(method: Method, economics: Economics, product: Product, stream: Section) -> Stream:
+    """cost [money/a] = yearly amount × price × (1 + transport); a by-product's price is a credit."""
     kind, substance, ledger = stream.text("kind"), read_substance(stream), stream.ledger
     by_rate = stream.one_of("rate", "per_product") == "rate"
     yearly = economics.yearly_amount(stream, "rate") if by_rate else _per_product(product, stream)
-    amount = ledger.add(f"flow.{stream.id}", yearly, None, f"Yearly amount of {stream.name}")
+    name, label = f"flow.{stream.id}", f"Yearly amount of {stream.name}"
+    amount = ledger.add(name, stream.inputs.timeline.levelized(name, yearly, label), None, label)
     price, cost = None, constant(0, MONEY_PER_YEAR)
     if "price" in stream:
-        price = _price(stream, substance, amount)
+        price = escalated(stream, _price(stream, substance, amount))
         if (value := substance.convert(amount * price, MONEY_PER_YEAR)) is None:
             counted = stream.number("rate").unit if by_rate else amount.unit
             message = f"the price is in {price.unit}, but the stream is in {counted}"
@@ -65,12 +70,12 @@ def write_stream(method: Method, economics: Economics, product: Product, stream:
     elif kind in ("feedstock", "utility"):
         stream.warn(None, "no-price", f"this {kind} has no price, so it costs nothing", "add a price, even if it is 0")
     citation = stream.text("citation", method.cite("vcop"))
-    line = ledger.add(f"variable.{stream.id}", cost, MONEY_PER_YEAR, stream.name, citation)
+    line = add_yearly_cost(stream, f"variable.{stream.id}", cost, stream.name, citation)
     return Stream(stream, kind, substance, amount, price, line)
 
 
 def _price(stream: Section, substance: Substance, amount: Expr) -> Expr:
-    if not stream.is_mapping("price") or stream.section("price").one_of("library", "biomass_supply") == "library":
+    if not stream.is_mapping("price") or stream.section("price").one_of(*_PRICE_SOURCES) != "biomass_supply":
         return read_price(stream)
     if (mass := substance.convert(amount, "t/a")) is None:
         raise stream.error(
@@ -82,7 +87,8 @@ def _price(stream: Section, substance: Substance, amount: Expr) -> Expr:
 
 def _per_product(product: Product, stream: Section) -> Expr:
     ratio = stream.number("per_product")
-    is_formula = stream.text("per_product").startswith("=")
+    points = stream.node.block("per_product").block("by_year").values()
+    is_formula = any(str(text).startswith("=") for text in points or [stream.node["per_product"]])
     if not is_formula and not str(ratio.unit):
         own = str(product.production.unit).removesuffix("/a")
         raise stream.error("per_product", "unit", "this has no unit", f"give it like t/{own} or MWh/{own}")

@@ -6,6 +6,7 @@ from cestea_cli.costing.economics import Economics
 from cestea_cli.costing.equipment.items import Item
 from cestea_cli.costing.equipment.ratio_factors import item_factor
 from cestea_cli.costing.money import MONEY_PER_YEAR, per_year
+from cestea_cli.costing.operating.own_costs import add_yearly_cost, item_fci
 from cestea_cli.costing.operating.streams import Stream
 from cestea_cli.costing.product import Product
 from cestea_cli.costing.rules import Rules
@@ -21,20 +22,20 @@ _RULES = ("formula", "per_item", "share_of_ccop")
 
 
 def write_variable_total(rules: Rules, streams: list[Stream]) -> None:
+    """VCOP [money/a] = Σ variable costs, of which the by-products' are negative."""
     credits = total((stream.cost for stream in streams if stream.kind == "byproduct"), MONEY_PER_YEAR)
     rules.ledger.add("credits", credits, MONEY_PER_YEAR, "By-product credits", rules.method.cite("vcop"))
     rules.add("vcop", total(rules.ledger.under("variable"), MONEY_PER_YEAR), None, "VCOP")
 
 
 def write_own_fixed_cost(method: Method, entry: Section) -> None:
-    if entry.id in (*method.table("fixed"), "labor", "stack_replacement", "working_capital_interest"):
-        fix = "choose another id; set the method's own cost under factors or labor"
-        raise entry.error(None, "duplicate", f"the method already has a fixed cost '{entry.id}'", fix)
-    cost = entry.number("annual_cost")
-    entry.ledger.add(f"fixed.{entry.id}", cost, MONEY_PER_YEAR, entry.name, entry.text("citation", ""))
+    entry.ledger.add(
+        f"fixed.{entry.id}", entry.number("annual_cost"), MONEY_PER_YEAR, entry.name, entry.text("citation", "")
+    )
 
 
 def write_fixed_costs(root: Section, rules: Rules, economics: Economics, items: list[Item]) -> None:
+    """The method's fixed costs, and CCOP [money/a] = (VCOP + other fixed costs) / (1 − Σ shares of CCOP)."""
     ledger, fixed = rules.ledger, rules.method.tree.block("fixed")
     shares = {}
 
@@ -44,7 +45,7 @@ def write_fixed_costs(root: Section, rules: Rules, economics: Economics, items: 
     def add(name: str, cost: Expr) -> Line:
         about = rules.method.table("fixed")[name]
         citation = about.get("citation", rules.method.cite("fcop"))
-        return ledger.add(f"fixed.{name}", cost, MONEY_PER_YEAR, about["label"], citation)
+        return add_yearly_cost(root, f"fixed.{name}", cost, about["label"], citation)
 
     for name in fixed:
         rule = fixed.block(name)
@@ -59,6 +60,7 @@ def write_fixed_costs(root: Section, rules: Rules, economics: Economics, items: 
     _write_working_capital_interest(rules.method, economics)
     others = ledger.under("fixed")
     share = ledger.add("ccop.share", total(shares.values(), ONE), ONE, "Costs that are shares of CCOP")
+    root.inputs.timeline.require_steady(share, "a share of CCOP")
     message = "the shares of CCOP add up to 100 % or more"
     root.check(share < 1, "factors", "range", message, f"lower {', '.join(shares)}")
     ccop = rules.add("ccop", total([ledger["vcop"], *others]) / (1 - share), None, "CCOP")
@@ -72,8 +74,7 @@ def _item_cost(rules: Rules, economics: Economics, rule: Block, item: Item, othe
         if name == "installed":
             return item.times_base(lambda source: source.ratios.installed)
         if name == "fci":
-            own = rules.ledger[f"fci.{item.section.id}"]
-            return own * economics.number("capital_factor") if "capital_factor" in economics else own
+            return item_fci(economics, item.section.id)
         factor = item_factor(rules, item.sources[0].traits, name)
         return otherwise(name) if factor is None else factor
 
@@ -81,6 +82,7 @@ def _item_cost(rules: Rules, economics: Economics, rule: Block, item: Item, othe
 
 
 def _write_working_capital_interest(method: Method, economics: Economics) -> None:
+    """simple: i × WC; compound: WC × ((1 + i)^n − 1) / n (Dossow et al. 2024, Eq. 6), in money/a."""
     working_capital = economics.ledger["wc"]
     rule = economics.keyword("working_capital_interest", method.data.get("working_capital_interest", "none"))
     cost, citation = constant(0, MONEY_PER_YEAR), ""
@@ -95,9 +97,9 @@ def _write_working_capital_interest(method: Method, economics: Economics) -> Non
 
 
 def write_levelized_cost(root: Section, rules: Rules, economics: Economics, product: Product) -> Expr:
+    """LCOP = (CCOP + FCI × annuity factor) / production (Dossow et al. 2024, Eqs. 1 and 7)."""
     ledger, cite = rules.ledger, rules.method.cite("lcop")
-    factor = annuity(economics.number("interest_rate"), economics.amortization)
-    factor = ledger.add("annuity_factor", factor, None, "Annuity factor", rules.method.cite("depreciation"))
+    factor = _write_annuity_factor(rules, economics)
     depreciation = rules.add("depreciation", ledger["fci"] * factor, "money/a", "Depreciation")
     tcop = rules.add("tcop", ledger["ccop"] + depreciation, None, "TCOP")
     unit_cost = tcop / product.production
@@ -108,4 +110,29 @@ def write_levelized_cost(root: Section, rules: Rules, economics: Economics, prod
         "check the by-products' prices and units",
     )
     root.check(lcop >= 0, "streams", "negative-lcop", message, fix, "warning")
+    _note_levelizing(economics, tcop, product.production)
     return unit_cost
+
+
+def _write_annuity_factor(rules: Rules, economics: Economics) -> Line:
+    if "fixed_charge_rate" not in economics:
+        factor = annuity(economics.number("interest_rate"), economics.amortization)
+        return rules.ledger.add("annuity_factor", factor, None, "Annuity factor", rules.method.cite("depreciation"))
+    if "amortization" in economics:
+        economics.one_of("fixed_charge_rate", "amortization")
+    return rules.ledger.add("annuity_factor", economics.number("fixed_charge_rate"), "1/a", "Fixed charge rate")
+
+
+def _note_levelizing(economics: Economics, *lines: Line) -> None:
+    timeline = economics.inputs.timeline
+    for line in economics.ledger.under("variable") if timeline.is_laid_out else ():
+        if not timeline.is_levelized(line):
+            timeline.require_steady(line, line.name)
+    if causes := {cause.path: cause for line in lines for cause in timeline.causes(line)}:
+        first, rate = next(iter(causes.values())), 100 * economics.number("interest_rate").mean
+        named = ", ".join(list(causes)[:4]) + f" and {len(causes) - 4} more" * (len(causes) > 4)
+        message = (
+            f"LCOP and its parts are levelized over {timeline.lifetime.mean:g} years at {rate:g} %, "
+            f"without inflation, as they change with {named}"
+        )
+        first.section.warn(first.key, "levelized", message, severity="note")

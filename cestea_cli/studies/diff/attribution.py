@@ -12,7 +12,6 @@ import numpy as np
 from cestea_cli.costing.build import build_plant
 from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.diagnostics import BadValueError, InputError
-from cestea_cli.ledger.choice import MEAN
 from cestea_cli.ledger.operations import Value
 from cestea_cli.ledger.program import Program
 from cestea_cli.plant.reading.document import document_from
@@ -98,7 +97,8 @@ class _Hybrids:
     def __init__(self, before: CostedPlant, after: CostedPlant, line: str) -> None:
         self.before, self.after, self.line = before, after, line
         self.old, self.new = leaves(before), leaves(after)
-        self.horizon = max((len(plant.schedule.running) for plant in (before, after) if plant.schedule), default=None)
+        timelines = (before.inputs.timeline, after.inputs.timeline)
+        self.horizon = max((len(timeline.years) for timeline in timelines if timeline.is_laid_out), default=None)
 
     def split(self, players: list[Contribution], ends: tuple[float, float]) -> Value:
         numbers = [at for at, player in enumerate(players) if player.is_number]
@@ -145,7 +145,7 @@ class _Hybrids:
         line = plant.ledger[self.line]
         if (factor := line_factor(line, self.after.ledger[self.line], money_factor(plant, self.after))) is None:
             raise InputError
-        return Program([plant.ledger[path] for path in used.values()], [line], {plant.case: MEAN}), switches, factor
+        return Program([plant.ledger[path] for path in used.values()], [line]), switches, factor
 
     @staticmethod
     def _value(plant: CostedPlant, side: CostedPlant, path: str) -> float:

@@ -1,18 +1,20 @@
-"""The yearly cash flow, its figures and its conventions."""
+"""The yearly cash flow, its figures, and where the minimum selling price comes from."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from cestea_cli.costing.costed import CostedPlant
+from cestea_cli.costing.finance.replacements import are_capital
 from cestea_cli.costing.finance.schedule import Schedule
 from cestea_cli.ledger.lines import Line
 from cestea_cli.studies.result import RETURNS
 from cestea_cli.units.numbers import headed
-from cestea_cli.views.blocks import Bullets, Cell, Figure, Page, Table, View
+from cestea_cli.views.blocks import Bar, Bullets, Cell, Figure, Page, Segment, Table, View
 from cestea_cli.views.findings import in_brief
 from cestea_cli.views.formats.json import span_data
 from cestea_cli.views.numbers import percent, scale_for
-from cestea_cli.views.pages.plant_tables import add_span, heading
+from cestea_cli.views.pages.conventions import conventions, conventions_title
+from cestea_cli.views.pages.plant_tables import add_span, heading, without_repeats
 
 _HEADERS = {
     "capital": "FCI",
@@ -20,63 +22,31 @@ _HEADERS = {
     "revenue": "revenue",
     "variable_cost": "variable",
     "fixed_cost": "fixed",
-    "replacement": "stacks",
+    "replacement": "replaced",
+    "salvage": "salvage",
+    "decommissioning": "decommissioning",
+    "credits": "credits",
+    "taxed_credits": "taxed credits",
     "operating_profit": "operation",
+    "other": "other",
     "loan": "loan",
     "interest": "interest",
     "tax": "tax",
-    "flow": "cash flow",
-    "discounted": "present value",
+    "flow": "flow",
+    "discounted": "present",
     "depreciation": "depreciation",
     "taxable": "taxable",
     "loss": "loss carried",
 }
 _OPERATION = ("revenue", "variable_cost", "fixed_cost", "replacement", "depreciation", "taxable", "loss")
-_CASH = ("capital", "working_capital", "operating_profit", "loan", "interest", "tax", "flow", "discounted")
+_OTHER = ("salvage", "decommissioning", "credits", "taxed_credits")
+_CASH = ("capital", "working_capital", "operating_profit", "other", "loan", "interest", "tax", "flow", "discounted")
+_LEVELIZED = tuple(f"levelized_{what}.{kind}" for what in ("cost", "price") for kind in ("nominal", "real"))
+_PARTS_SHOWN = 20
 
 
 def figure_lines(plant: CostedPlant) -> list[Line]:
-    return [plant.ledger[name] for name in (*RETURNS[1:], "lcop") if name in plant.ledger]
-
-
-def conventions(plant: CostedPlant, schedule: Schedule) -> list[str]:
-    finance, has_price = schedule.finance, "npv" in plant.ledger
-    texts = [
-        (
-            f"Flows fall at the end of each year, and are discounted at {percent(schedule.rate.mean, decimals=2)} "
-            "to year 0, the last year of construction."
-        ),
-        (
-            "Working capital is paid in year 0 and land in the first year; both return at cost in the last year. "
-            "There is no salvage value."
-        ),
-        (
-            f"Tax of {percent(finance.number('tax_rate').mean)} falls in the same year, and losses carry forward "
-            f"without limit. Depreciation is {finance.text('depreciation')}; what is left is written off in the "
-            "last year."
-        ),
-        (
-            "The annuity and the interest on working capital are left out, as discounting charges for capital. "
-            "Stacks are expensed in the years they are replaced, not yearly."
-        ),
-    ]
-    if "inflation" in finance:
-        texts.append(
-            "Prices and operating costs rise with inflation from year 0, capital does not, and rates are "
-            "nominal. The minimum selling price is in money of year 0."
-        )
-    if schedule.has_loan:
-        texts.append(
-            "The loan is drawn as FCI is spent, and repaid in equal payments. Equity pays its interest "
-            "during construction, which is not deducted. NPV and the minimum selling price are on equity; "
-            "project IRR and payback are without the loan."
-        )
-    if has_price:
-        texts.append(
-            "ROI is the mean yearly profit after tax over TCI. Payback counts from year 0 until the "
-            "undiscounted flows have returned TCI for good."
-        )
-    return texts if has_price else [*texts, "The product has no price, so the table is at the minimum selling price."]
+    return [plant.ledger[name] for name in (*RETURNS[1:], *_LEVELIZED, "lcop") if name in plant.ledger]
 
 
 def cash_flow_blocks(plant: CostedPlant, schedule: Schedule) -> Page:
@@ -85,49 +55,91 @@ def cash_flow_blocks(plant: CostedPlant, schedule: Schedule) -> Page:
         add_span(summary, plant, line)
     lacking = [found.message for found in plant.findings("warning") if found.code in ("irr", "no-payback")]
     summary.caption = " ".join(f"{text[0].upper()}{text[1:]}." for text in lacking)
-    tables = [
-        _table(plant, schedule, "Operation and tax", _OPERATION, schedule.running),
-        _table(plant, schedule, "Cash flow", _CASH, schedule.years),
+    return [
+        without_repeats(summary),
+        _price_parts(plant),
+        *_YearTables(plant, schedule).all(),
+        Bullets(conventions_title(schedule), conventions(plant, schedule)),
     ]
-    return [summary, *tables, Bullets("Conventions", conventions(plant, schedule))]
 
 
-def _table(plant: CostedPlant, schedule: Schedule, title: str, wanted: tuple[str, ...], years: range) -> Table:
-    columns = [name for name in wanted if any(cell.mean for cell in schedule.cells[name].values())]
-    scale = scale_for((cell.mean for name in _CASH for cell in schedule.cells[name].values()), plant.ledger.currency)
-    table = Table(
-        f"{title}, {scale.unit}, at the mean", ["year", *(_HEADERS[name] for name in columns)], ">" * (len(columns) + 1)
-    )
-
-    def cell(name: str, year: int) -> Cell:
-        value = schedule.get(name, year).mean
-        return Figure(scale(value), f"cashflow.{name}.{year}") if value else ""
-
-    for year in years:
-        table.add(str(year), *(cell(name, year) for name in columns))
-    table.add("sum", *("" if name == "loss" else scale(schedule.column_total(name)) for name in columns), tone="strong")
+def _price_parts(plant: CostedPlant) -> Table:
+    msp = plant.ledger["msp"]
+    scale = scale_for([msp.mean], plant.ledger.unit_of(msp), msp.name)
+    parts = sorted((line for line in plant.ledger.under("msp_part") if line.mean), key=lambda line: -abs(line.mean))
+    shown: list[tuple[str, Cell, float]] = [
+        (line.label, Figure(scale(line.mean), line.name), line.mean)
+        for line in sorted(parts[:_PARTS_SHOWN], key=lambda line: -line.mean)
+    ]
+    if rest := [line.mean for line in parts[_PARTS_SHOWN:]]:
+        shown.append((f"{len(rest)} smaller", scale(sum(rest)), sum(rest)))
+    largest = max((abs(value) for _, _, value in shown), default=0) or 1
+    table = Table("Where the minimum selling price comes from, at the mean", ["", scale.unit, "share", ""], "<>><")
+    for label, figure, value in shown:
+        bar = Bar((Segment(0, abs(value) / largest, "plain" if value > 0 else "fall"),), 20)
+        table.add(label, figure, percent(value / abs(msp.mean)) if msp.mean else "", bar)
+    table.add(msp.label, Figure(scale(msp.mean), msp.name), tone="strong")
     return table
+
+
+class _YearTables:
+    """The rare flows have a table of their own and one column, `other`, in the cash flow, which so fits a page."""
+
+    def __init__(self, plant: CostedPlant, schedule: Schedule) -> None:
+        self.schedule, self.others = schedule, ("replacement",) * are_capital(schedule) + _OTHER
+        amounts = (cell.mean for name in _CASH for cell in schedule.cells.get(name, {}).values())
+        self.scale = scale_for(amounts, plant.ledger.currency)
+
+    def all(self) -> list[Table]:
+        operation, years = [name for name in _OPERATION if name not in self.others], self.schedule.years
+        tables = [
+            self._table("Operation and tax", operation, [y for y in years if y > 0 or self._value("taxable", y)]),
+            self._table("Other flows", self.others, [y for y in years if any(self._value(n, y) for n in self.others)]),
+            self._table("Cash flow", _CASH, list(years)),
+        ]
+        return [table for table in tables if len(table.headers) > 1]
+
+    def _value(self, name: str, year: int) -> float:
+        return sum(self.schedule.get(part, year).mean for part in (self.others if name == "other" else [name]))
+
+    def _cell(self, name: str, year: int) -> Cell:
+        if not (value := self._value(name, year)):
+            return ""
+        return self.scale(value) if name == "other" else Figure(self.scale(value), f"cashflow.{name}.{year}")
+
+    def _table(self, title: str, wanted: Iterable[str], years: list[int]) -> Table:
+        columns = [name for name in wanted if any(self._value(name, year) for year in years)]
+        headers = ["year", *(_HEADERS[name] for name in columns)]
+        table = Table(f"{title}, {self.scale.unit}, at the mean", headers, ">" * len(headers))
+        for year in years:
+            table.add(str(self.schedule.calendar_year(year) or year), *(self._cell(name, year) for name in columns))
+        sums = (self.scale(sum(self._value(name, year) for year in years)) * (name != "loss") for name in columns)
+        table.add("sum", *sums, tone="strong")
+        return table
 
 
 def cash_flow_view(plant: CostedPlant, schedule: Schedule) -> View:
     ledger, units = plant.ledger, schedule.column_units()
 
+    def entry(year: int) -> dict[str, Any]:
+        calendar = {} if schedule.start_year is None else {"calendar_year": schedule.calendar_year(year)}
+        return {"year": year} | calendar | {name: schedule.get(name, year).mean + 0.0 for name in units}
+
     def data() -> dict[str, Any]:
+        lines = [*figure_lines(plant), *ledger.under("msp_part")]
         return {
             "name": plant.name,
             "basis": {"currency": ledger.currency, "year": plant.basis.year},
-            "lines": {line.name: span_data(ledger.span(line)) for line in figure_lines(plant)},
+            "lines": {line.name: span_data(ledger.span(line)) for line in lines},
             "units": units,
-            "years": [
-                {"year": year} | {name: schedule.get(name, year).mean + 0.0 for name in units}
-                for year in schedule.years
-            ],
+            "years": [entry(year) for year in schedule.years],
             "conventions": conventions(plant, schedule),
+            "choices": {"conventions": schedule.conventions.name} | schedule.conventions.choices,
             "warnings": [in_brief(found) for found in plant.findings("warning")],
         }
 
     def rows() -> Iterator[list[Any]]:
-        yield ["year", *(headed(name, unit) for name, unit in units.items())]
-        yield from ([year, *(schedule.get(name, year).mean + 0.0 for name in units)] for year in schedule.years)
+        yield [headed(name, units.get(name, "")) for name in entry(0)]
+        yield from (list(entry(year).values()) for year in schedule.years)
 
     return View(lambda: [heading(plant), *cash_flow_blocks(plant, schedule)], data, rows)

@@ -3,10 +3,11 @@
 import numpy as np
 import numpy_financial
 import pytest
-from helpers import ROOT, WORKED, cestea, data, means, refusal, result, sets
+from helpers import ROOT, WORKED, cestea, data, means, plant, refusal, result, sets
 from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
+from scipy.optimize import brentq
 
 from cestea_cli.costing.finance.irr_and_payback import IRR, all_rates
 
@@ -29,26 +30,45 @@ def test_the_case_computed_by_biosteam():
 
 
 @pytest.mark.parametrize(
-    ("flows", "rates"),
+    ("flows", "rates", "irr"),
     [
-        ((-50, -100, 600, 300, -100), [-0.7689, 1.8544]),
-        ((-100, 230, -132), [0.1, 0.2]),
-        ((-100, 20, 20, 20), [-0.2176]),
-        ((-100, -10, -10), []),
+        ((-50, -100, 600, 300, -100), [-0.7689, 1.8544], 1.8544),
+        ((-100, 230, -132), [0.1, 0.2], np.nan),
+        ((-100, 20, 20, 20), [-0.2176], -0.2176),
+        ((-100, 90, -0.01), [-0.9999, -0.1001], -0.1001),
+        ((-100, -10, -10), [], np.nan),
     ],
 )
-def test_irr_edges(flows, rates):
+def test_irr_edges(flows, rates, irr):
     assert all_rates(np.array(flows, float)) == approx(rates, abs=1e-4)
-    assert IRR.compute(*map(np.float64, flows)) == approx(
-        rates[0] if len(rates) == 1 else np.nan, abs=1e-4, nan_ok=True
-    )
+    assert IRR.compute(*map(np.float64, flows)) == approx(irr, abs=1e-4, nan_ok=True)
 
 
 def test_irr_of_many_flows_at_once():
     flows = np.random.default_rng(1).normal(15, 14, (12, 400))
     flows[0] = -100
-    expected = [numpy_financial.irr(column) if len(all_rates(column)) == 1 else np.nan for column in flows.T]
-    assert IRR.compute(*flows) == approx(expected, abs=1e-9, nan_ok=True)
+    found, rates = IRR.compute(*flows), [all_rates(column) for column in flows.T]
+    for column, irr, roots in zip(flows.T, found, rates, strict=True):
+        if len(roots) == 1:
+            assert irr == approx(numpy_financial.irr(column), abs=1e-9)
+        elif sum(root > 0 for root in roots) == 1:
+            assert (irr, numpy_financial.npv(irr, column)) == approx((max(roots), 0), abs=1e-9)
+    assert sum(len(roots) > 1 for roots in rates) > 20
+
+
+@pytest.mark.parametrize(("fee", "codes"), [(100, []), (50_000, []), (400_000, ["irr"])])
+def test_an_outflow_in_the_last_year_leaves_the_irr(fee, codes):
+    file = plant(
+        method="annuity",
+        economics={"lifetime": 10},
+        product={"rate": "8000 t/a", "price": "125 EUR/t"},
+        equipment={"cells": {"plant_type": "fluid", "cost": "1 MEUR", "stack": {"share": 1, "lifetime": "9.5 a"}}},
+        fixed_costs={"fee": {"annual_cost": f"{fee} EUR/a"}},
+        finance={},
+    )
+    found, flows = result(file), [-1e6, *[1e6 - fee] * 9, -fee]
+    assert found["lines"]["irr"]["mean"] == approx(brentq(numpy_financial.npv, 0, 2, args=(flows,)))
+    assert [warning["code"] for warning in found["warnings"]] == codes
 
 
 def test_no_irr_and_no_payback_are_said_plainly():

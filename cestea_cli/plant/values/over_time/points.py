@@ -3,6 +3,7 @@
 import re
 from bisect import bisect_right
 from collections import defaultdict
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from cestea_cli import limits
@@ -83,6 +84,9 @@ def _years_of(timeline: Timeline, points: "Section") -> tuple[int, dict[int, str
 
 def _values(timeline: Timeline, points: "Section", keys: dict[int, str], field: Field) -> dict[int, Expr]:
     values: dict[int, Expr] = {}
+    if field.bounds.low == 0:
+        # A plant may stand still for a year, though not for all of them.
+        field = replace(field, bounds=field.bounds._replace(low_included=True))
     for year, key in keys.items():
         with points.inputs.findings.collecting(), located(points.place_of(key), points.path_of(key)):
             value = points.number(key, field=field)

@@ -1,0 +1,60 @@
+"""Output and operating costs, year by year."""
+
+from typing import NamedTuple
+
+from cestea_cli.costing.finance.schedule import Schedule
+from cestea_cli.costing.money import MONEY, MONEY_PER_YEAR
+from cestea_cli.costing.operating.stacks import WornPart
+from cestea_cli.ledger.expression import Expr, maximum, minimum, quantity, total
+from cestea_cli.ledger.lines import Line
+from cestea_cli.plant.values.over_time.timeline import Yearly
+
+
+class RunningCosts(NamedTuple):
+    """The lines of CCOP that are cash, and the share of a full year that each kind is paid for, with inflation.
+
+    `on_capital` is the part of CCOP that the interest on working capital brought.
+    """
+
+    with_output: list[Line]
+    standing: list[Line]
+    with_output_shares: Yearly
+    standing_shares: Yearly
+    on_capital: Expr
+
+
+def write_running_costs(schedule: Schedule, production: Expr, worn: list[WornPart]) -> RunningCosts:
+    """cost = the year's value × its share of a full year × the price level. A fixed cost per product follows output."""
+    ledger, at, put = schedule.ledger, schedule.timeline.at, schedule.put
+    own = schedule.timeline.root.node.block("fixed_costs")
+    per_product = [line for line in ledger.under("fixed") if "per_product" in own.block(line.name.partition(".")[2])]
+    interest = ledger["fixed.working_capital_interest"]
+    # Replacements fall in their own years. Discounting charges for capital, so the interest on WC goes, with the
+    # shares of CCOP that it brought.
+    apart = list(dict.fromkeys([ledger["fixed.stack_replacement"], *(part.charged_in for part in worn), *per_product]))
+    on_capital = interest / (1 - ledger["ccop.share"])
+    fixed = ledger["fcop"] - on_capital - total(apart)
+    fixed = ledger.add("cashflow.fixed_cost", fixed, "money/a", "Fixed cost without replacements and interest on WC")
+    standing_lines = [line for line in ledger.under("fixed") if line not in (interest, *apart)]
+    costs = RunningCosts([*ledger.under("variable"), *per_product], standing_lines, {}, {}, on_capital)
+    one_year = quantity("1 a")
+    for year in schedule.running:
+        output, variable, standing = _start_up(schedule, year)
+        level = schedule.level(year)
+        costs.with_output_shares[year], costs.standing_shares[year] = variable * level, standing * level
+        put("output", year, (at(production, year) * one_year) * output)
+        put("variable_cost", year, -(at(ledger["vcop"], year).relabel(MONEY) * variable * level))
+        parts = [at(fixed, year) * standing, *(at(line, year) * variable for line in per_product)]
+        put("fixed_cost", year, -(total(parts, MONEY_PER_YEAR).relabel(MONEY) * level))
+    return costs
+
+
+def _start_up(schedule: Schedule, year: int) -> list[Expr]:
+    """The year's share of full output, of variable cost and of fixed cost."""
+    operating = schedule.put("operating", year, schedule.timeline.operating(year))
+    if "startup" not in schedule.finance:
+        return [operating] * 3
+    startup = schedule.finance.section("startup")
+    starting = minimum(operating, maximum(0, startup.number("duration").number_in("a") - (year - 1)))
+    keys = ("revenue", "variable_cost" if "variable_cost" in startup else "revenue", "fixed_cost")
+    return [operating - starting * (1 - startup.number(key)) for key in keys]

@@ -1,0 +1,119 @@
+"""The conventions of a cash flow, in words."""
+
+from cestea_cli.costing.costed import CostedPlant
+from cestea_cli.costing.finance.schedule import Schedule
+from cestea_cli.plant.reading.nodes import Items
+from cestea_cli.views.numbers import percent
+
+MEANINGS = {
+    "discount_to": {
+        "year_0": "Values are discounted to year 0",
+        "first_year": "Values are discounted to the first year of the table",
+    },
+    "discount_rate_is": {
+        "nominal": "The discount rate is nominal",
+        "real": "The discount rate is given as a real one, and inflation is added to it",
+    },
+    "money_of": {
+        "year_0": "Inputs and the minimum selling price are in money of year 0",
+        "year_1": "Inputs and the minimum selling price are in money of year 1",
+        "basis_year": "Inputs and the minimum selling price are in money of the basis year",
+    },
+    "inflates": {
+        "costs": "Operating costs rise with inflation; the price, credits and capital do not",
+        "operation": "Prices, operating costs and production credits rise with inflation; capital does not",
+        "everything": "Prices, costs, capital, land, salvage and decommissioning rise with inflation",
+    },
+    "tax_losses": {
+        "carried_forward": "Tax losses carry forward without limit",
+        "refunded": "A loss gives a tax refund in its own year",
+    },
+    "loan_drawn": {
+        "as_spent": "The loan is drawn as FCI is spent",
+        "at_start": "The whole loan is drawn and spent in the first year of construction",
+    },
+    "loan_repaid": {
+        "equal_payments": "The loan is repaid in equal payments",
+        "at_end": "The loan pays interest only, and is repaid at the end of its term",
+    },
+    "construction_interest": {
+        "not_deducted": "Equity pays the interest during construction, which is not deducted",
+        "deducted": "Equity pays the interest during construction, which is deducted at once",
+        "none": "The loan bears no interest during construction",
+    },
+    "depreciation_base": {
+        "capital": "All of FCI is depreciated, but for a credit's basis_reduction",
+        "less_half_credit": "Half of an investment credit is taken off the depreciation base",
+        "less_salvage": "The salvage value is not depreciated, and returns untaxed",
+    },
+    "depreciation_start": {
+        "start_up": "Depreciation starts with year 1",
+        "mid_year": "Depreciation starts in the middle of year 1",
+    },
+    "undepreciated": {
+        "written_off": "What is left to depreciate is written off in the last year",
+        "lost": "What is left to depreciate in the last year is lost",
+    },
+    "replacements_due": {
+        "end_of_life": "A part is replaced in the year that its life ends",
+        "year_after": "A part serves whole years, and is replaced in the year after",
+    },
+    "replacements_are": {
+        "expensed": "A replacement is a cost of its year",
+        "depreciated": "A replacement is capital, with a depreciation of its own",
+    },
+    "working_capital": {
+        "at_start_up": "Working capital is paid in year 0, and returns in the last year",
+        "follows_cost": "Working capital is a share of each year's operating cost, and returns in the last year",
+    },
+    "land_paid": {
+        "first_year": "Land is paid in the first year of construction",
+        "year_before": "Land is paid the year before construction",
+    },
+    "land_returned": {
+        "at_cost": "Land returns at cost, untaxed",
+        "as_salvage": "Land returns only by the salvage share",
+    },
+    "investment_credit_in": {
+        "year_0": "An investment credit is paid in year 0",
+        "year_1": "An investment credit is paid in year 1",
+    },
+    "returns_on": {
+        "tci": "ROI is the mean yearly profit after tax over TCI; payback counts from year 0 until TCI is back",
+        "fci": "ROI is the mean yearly profit after tax over FCI; payback counts from year 0 until FCI is back",
+    },
+    "levelized_price": {
+        "break_even": "The minimum selling price is the one at which NPV is zero",
+        "present_value": "Levelized price and cost are present values over the discounted output",
+    },
+}
+
+
+def conventions_title(schedule: Schedule) -> str:
+    conventions = schedule.conventions
+    return f"Conventions: {conventions.name}" + f" ({conventions.title})" * bool(
+        conventions.citation and conventions.title
+    )
+
+
+def conventions(plant: CostedPlant, schedule: Schedule) -> list[str]:
+    """What holds under every set, and then each choice that bears on this plant."""
+    finance, chosen = schedule.finance, schedule.conventions
+    rate, tax = percent(schedule.rate.mean, decimals=2), percent(finance.number("tax_rate").mean, decimals=2)
+    rule = "as listed" if isinstance(finance.node.get("depreciation"), Items) else finance.text("depreciation")
+    by_year = " (levelized)" * finance.is_mapping("tax_rate")
+    texts = [
+        f"Flows fall at the end of each year, and are discounted at {rate}. Year 0 is the last year of construction.",
+        f"Tax of {tax}{by_year} falls in the same year. Depreciation is {rule}.",
+        "The annuity and the interest on working capital are left out, as discounting charges for capital.",
+    ]
+    if schedule.has_loan:
+        texts.append("NPV and the minimum selling price are on equity; project IRR and payback are without the loan.")
+    if "npv" not in plant.ledger:
+        texts.append("The product has no price, so the table is at the minimum selling price.")
+    if "escalation" in plant.root.section("product"):
+        texts.append("The minimum selling price rises by the product's escalation.")
+    for key, option in chosen.choices.items():
+        if key in chosen.consulted and (key != "land_paid" or "land" in finance or option != "first_year"):
+            texts.append(f"{MEANINGS[key][option]} ({key}: {option}{', set here' * (key in chosen.overridden)}).")
+    return [*texts, f"Source: {chosen.citation}."] if chosen.citation else texts
