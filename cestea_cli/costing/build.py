@@ -19,6 +19,7 @@ from cestea_cli.costing.equipment.items import EquipmentWriter, technology_figur
 from cestea_cli.costing.operating import totals
 from cestea_cli.costing.operating.catalysts import write_catalyst
 from cestea_cli.costing.operating.labor import write_labor
+from cestea_cli.costing.operating.own_costs import write_own_fixed_cost
 from cestea_cli.costing.operating.stacks import write_stacks
 from cestea_cli.costing.operating.streams import write_stream
 from cestea_cli.costing.product import Product, write_product
@@ -133,7 +134,7 @@ def _write_yearly_costs(plant: CostedPlant, product: Product, rules: Rules) -> N
     with findings.collecting(), located(root.place_of("labor"), "labor"):
         write_labor(root.section("labor"), rules, product, plant.items)
     stacks = write_stacks(rules, economics, plant.items)
-    root.section("fixed_costs").each(partial(totals.write_own_fixed_cost, plant.method))
+    root.section("fixed_costs").each(partial(write_own_fixed_cost, plant.method, product))
     write_balances(root, product, plant.streams)
     if "tci" not in plant.ledger or "fixed.labor" not in plant.ledger:
         return

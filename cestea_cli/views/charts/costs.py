@@ -121,6 +121,8 @@ def cash_flow_chart(plant: CostedPlant, schedule: Schedule) -> Figure:
     years = list(schedule.years)
     flows, discounted = ([schedule.get(column, year).mean for year in years] for column in ("flow", "discounted"))
     scale = scale_for(flows, plant.ledger.currency)
+    first = schedule.calendar_year(years[0])
+    years = [year - years[0] + (years[0] if first is None else first) for year in years]
     price = "" if "npv" in plant.ledger else " at the minimum selling price"
     figure, axes = style.new_chart(f"{plant.name}: cash flow{' to equity' * schedule.has_loan}{price}")
     axes.bar(years, [flow / scale.divisor for flow in flows], color=style.SKY, label="Yearly")
@@ -130,7 +132,10 @@ def cash_flow_chart(plant: CostedPlant, schedule: Schedule) -> Figure:
     ):
         axes.plot(years, [value / scale.divisor for value in accumulate(values)], dashes, color=color, label=label)
     axes.axhline(0, color="black", linewidth=0.6)
-    axes.set(xlabel="Year (0 is the last of construction)", ylabel=style.with_unit("Cash flow", scale.unit))
+    axes.set(
+        xlabel="Year" + " (0 is the last of construction)" * (first is None),
+        ylabel=style.with_unit("Cash flow", scale.unit),
+    )
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     axes.grid(axis="y")
     style.legend_below(figure)

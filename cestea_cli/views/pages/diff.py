@@ -19,6 +19,7 @@ _LINES_SHOWN = 10
 _WORKINGS = (
     *("source", "sizing", "ratio", "stack", "catalyst", "supply", "labor", "staff", "flow", "balance", "cashflow"),
     *("capital", "installed", "credits", "unit", "section", "capital_charges", "capital_charge_rate"),
+    *("yearly", "trend", "technology", "replaced"),
 )
 
 
