@@ -38,7 +38,6 @@ equipment:
     plant_type: solid
     scale: = dry_wood * wood_lhv
     library: sw10_dryer_crusher
-    scope: installed
   gasifier:
     name: Entrained-flow gasifier
     section: Gasification

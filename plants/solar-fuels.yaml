@@ -1,5 +1,5 @@
 # Fuels from sunlight by solid-oxide electrolysis, costed after the supplement to Huang et al. 2023.
-# As written it makes methanol; the scenarios make methane and gasoline.
+# As written it makes methanol; the scenarios make methane and gasoline, and `hourly` runs any of them on a year of sun.
 # The supplement prints no flows or sizes, so ALL OF THEM ARE ILLUSTRATIVE. Cost functions, catalysts, gas
 # velocities, the two prices and the gasoline yields are the supplement's.
 name: Solar fuels (after Huang et al. 2023)
@@ -14,6 +14,7 @@ parameters:
   hydrogen_per_co2: 3
   co2_moles: = hydrogen_moles / hydrogen_per_co2
   methanol: = co2_moles * 32.042 kg/kmol
+  output: = methanol
   water_formed: = co2_moles * 18.015 kg/kmol
   synthesis_pressure: 70 bar
   loop_gas: = 4 * (hydrogen_moles + co2_moles)  # with its recycle
@@ -21,7 +22,7 @@ parameters:
   tower_power: = 1.1 * soe_power
   mirrors: = 13 m2/kW * tower_power
 
-product: {name: methanol, rate: = methanol, formula: CH3OH, lhv: 19.9 MJ/kg, report_in: [EUR/MWh, EUR/kg]}
+product: {name: methanol, rate: = output, formula: CH3OH, lhv: 19.9 MJ/kg, report_in: [EUR/MWh, EUR/kg]}
 
 equipment:
   site: {section: Solar tower, plant_type: solar_tower, correlation: huang.solar.site, scale: = tower_power}
@@ -116,10 +117,11 @@ scenarios:
   methane:
     parameters:
       hydrogen_per_co2: 4
+      output: = co2_moles * 16.043 kg/kmol
       water_formed: = 2 * co2_moles * 18.015 kg/kmol
       synthesis_pressure: 15 bar
       loop_gas: = hydrogen_moles + co2_moles
-    product: {name: methane, rate: = co2_moles * 16.043 kg/kmol, formula: CH4, lhv: 50 MJ/kg}
+    product: {name: methane, formula: CH4, lhv: 50 MJ/kg}
     equipment: {hydrogen_compressor: null, column: null, packing: null}
     equipment.reactor.sizing.reactor: {velocity: 0.5 m/s, temperature: 533 K, ghsv: 2400 1/h, open_area: null, aspect_ratio: null}
     catalysts:
@@ -127,7 +129,8 @@ scenarios:
       nickel_catalyst: {section: Synthesis, library: huang_methanation, bed_volume: = sizing.reactor.bed_volume}
   methanol: {}
   gasoline:
-    product: {name: gasoline, rate: = 0.389 * methanol, formula: C7H15, lhv: 44.6 MJ/kg}  # heptane with some olefins
+    parameters.output: = 0.389 * methanol
+    product: {name: gasoline, formula: C7H15, lhv: 44.6 MJ/kg}  # heptane with some olefins
     equipment.dme_reactor:
       name: DME reactor
       section: Gasoline
@@ -150,3 +153,23 @@ scenarios:
     catalysts:
       dme_catalyst: {name: DME catalyst, section: Gasoline, library: huang_dme, output: = 0.719 * methanol}
       gasoline_catalyst: {section: Gasoline, library: huang_gasoline, output: = 0.389 * methanol}
+  # The sun of each hour sets the output, in place of 6500 h. Combine it with a product, as in methane+hourly.
+  # The library has no direct irradiance, so the mirrors follow the profile of PV that tracks the sun.
+  hourly:
+    economics.full_load_hours: null
+    product.rate: null
+    streams.solar_power: null
+    operation:
+      generators:
+        pv:
+          name: Photovoltaics
+          capacity: = soe_power * equipment.pv.conditions.share
+          profile: {library: texas-2013, column: solar}
+        tower:  # half of the light on the mirrors becomes heat, counted here as the 41 % of power that it gives
+          name: Solar tower
+          capacity: = mirrors * 1 kW/m2 * 50 % * 41 %
+          profile: {library: texas-2013, column: solar}
+      # The molten salt, likewise as power. It takes up all that the receiver gives.
+      battery: {name: Thermal storage, capacity: = tower_power * 12 h, duration: 4 h, efficiency: 99 %}
+      electrolyzer: {capacity: = soe_power, demand: = soe_power / hydrogen}
+      synthesis: {capacity: = output, hydrogen: = hydrogen / output, electricity: = (tower_power - soe_power) / output}
