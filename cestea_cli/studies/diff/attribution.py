@@ -17,10 +17,13 @@ from cestea_cli.ledger.program import Program
 from cestea_cli.plant.reading.document import document_from
 from cestea_cli.studies.diff.changed_inputs import Change, Keys, leaves
 from cestea_cli.studies.diff.common_basis import line_factor, money_factor
+from cestea_cli.studies.diff.conventions import is_choice, is_idle_choice
 from cestea_cli.studies.diff.shapley import sampled_orders, shapley_values
 from cestea_cli.units.quantity import parse_quantity
 
 _LINES_TO_REBUILD = 60_000
+_LINES_FOR_CONVENTIONS = 120_000
+_MOST_PLANTS = 128
 
 
 @dataclass
@@ -48,22 +51,31 @@ def attribute(
 ) -> Attribution:
     """Split as finely as the plants in between can be costed."""
     relevant = [change for change in changes if change.kind != "label" and not _only_names_a_value(change)]
+    relevant = [change for change in relevant if not is_idle_choice(change.keys, before, after)]
     if not relevant:
         return Attribution([], 0, False)
     hybrids = _Hybrids(before, after, line)
     most_rebuilt = max(1, min(7, int(math.log2(_LINES_TO_REBUILD / len(after.ledger.lines)))))
     for coarseness in range(3):
         players = _players(relevant, coarseness)
-        if sum(not player.is_number for player in players) > most_rebuilt:
+        rebuilt = [player for player in players if not player.is_number]
+        if sum(not is_choice(player.changes[0].keys) for player in rebuilt) > most_rebuilt:
             continue
+        orders = _orders(len(players), len(rebuilt), len(after.ledger.lines))
         try:
-            values = hybrids.split(players, ends)
+            values = hybrids.split(players, ends, orders)
         except (InputError, BadValueError):
             continue
         for player, value in zip(players, values, strict=True):
             player.value = float(value)
-        return Attribution(players, sampled_orders(len(players)), coarseness > 0)
+        return Attribution(players, orders, coarseness > 0)
     return Attribution([Contribution("all changes together", relevant, ends[1] - ends[0])], 0, True)
+
+
+def _orders(players: int, rebuilt: int, lines: int) -> int:
+    """Conventions are never merged, as their split is what is asked for. If they are many, few orders are taken."""
+    plants = max(2, min(_MOST_PLANTS, _LINES_FOR_CONVENTIONS // lines))
+    return sampled_orders(players) if 2**rebuilt <= plants else 2 * max(1, plants // (2 * rebuilt))
 
 
 def _only_names_a_value(change: Change) -> bool:
@@ -72,19 +84,15 @@ def _only_names_a_value(change: Change) -> bool:
 
 
 def _players(changes: list[Change], coarseness: int) -> list[Contribution]:
-    def entry(change: Change) -> str:
-        if change.keys in (("basis", "currency"), ("basis", "year")):
-            return "basis"
-        return change.keys[0] if change.keys[0] == "labor" else ".".join(change.keys[:2])
-
-    rebuilt = {entry(change) for change in changes if change.kind != "number"}
+    rebuilt = {change.entry for change in changes if change.kind != "number"}
     groups: dict[str, list[Change]] = {}
     for change in changes:
-        is_drawn_in = coarseness == 2 and (entry(change) in rebuilt or change.keys[0] in ("equipment", "parameters"))
+        is_drawn_in = coarseness == 2 and (change.entry in rebuilt or change.keys[0] in ("equipment", "parameters"))
         if change.kind == "number" and not is_drawn_in:
             groups[change.path] = [change]
         else:
-            groups.setdefault(f"{entry(change)} " if coarseness == 0 else "structure ", []).append(change)
+            stands_alone = coarseness == 0 or is_choice(change.keys)
+            groups.setdefault(f"{change.entry} " if stands_alone else "structure ", []).append(change)
     return [
         Contribution(found[0].path if len(found) == 1 else name.strip(), found)
         for name, found in sorted(groups.items())
@@ -100,7 +108,7 @@ class _Hybrids:
         timelines = (before.inputs.timeline, after.inputs.timeline)
         self.horizon = max((len(timeline.years) for timeline in timelines if timeline.is_laid_out), default=None)
 
-    def split(self, players: list[Contribution], ends: tuple[float, float]) -> Value:
+    def split(self, players: list[Contribution], ends: tuple[float, float], orders: int) -> Value:
         numbers = [at for at, player in enumerate(players) if player.is_number]
         others = [at for at, player in enumerate(players) if not player.is_number]
         built: dict[int, tuple[Program, list[tuple[int, float, float]], float]] = {}
@@ -129,7 +137,7 @@ class _Hybrids:
             worth(np.array([[False] * len(players), [True] * len(players)])), ends, rtol=1e-9, atol=1e-9
         ):
             raise InputError
-        return shapley_values(worth, len(players))
+        return shapley_values(worth, len(players), orders)
 
     def _compile(
         self, applied: list[Change], paths: dict[int, str]
@@ -167,6 +175,8 @@ class _Hybrids:
                 if not isinstance(block, dict):
                     raise InputError
             block.setdefault(keys[-1], {} if value == {} else value)
+        if "finance" in self.before.root and "finance" in self.after.root:
+            plant.setdefault("finance", {})
         if not self.line.startswith("results."):
             plant.pop("results", None)
         # A unit in one side's currency would be foreign money under the other's basis.

@@ -7,6 +7,8 @@ from typing import Any
 from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.diagnostics import BadValueError
 from cestea_cli.plant.reading.schema import Schema, canonical, child_schema, load_schema
+from cestea_cli.plant.values.over_time.conventions import default_choices
+from cestea_cli.studies.diff.conventions import is_choice, spelt_out
 from cestea_cli.studies.result import standalone
 from cestea_cli.units.quantity import parse_quantity
 from cestea_cli.units.symbols import currency_code
@@ -16,6 +18,8 @@ Keys = tuple[str, ...]
 _NOT_INPUTS = ("format", "expect", "uncertainty")
 _LABELS = ("name", "description", "citation", "label", "report_in")
 _COLLECTIONS = ("equipment", "streams", "catalysts", "fixed_costs")
+_OF_FINANCE = (("finance", "credits"), ("finance", "replacements"))
+_ENTRY_DEPTHS = (2, 3, 4)
 
 
 @dataclass(frozen=True)
@@ -31,6 +35,13 @@ class Change:
     def path(self) -> str:
         return ".".join(self.keys)
 
+    @property
+    def entry(self) -> str:
+        """What the change belongs to, such as an item, a stream or a credit."""
+        if self.keys in (("basis", "currency"), ("basis", "year")):
+            return "basis"
+        return ".".join(self.keys[: 1 if self.keys[0] == "labor" else 3 if self.keys[:2] in _OF_FINANCE else 2])
+
 
 def leaves(plant: CostedPlant) -> dict[Keys, Any]:
     """Every value of the plant by its keys. A list, a library price and a user's method count as one value."""
@@ -44,17 +55,19 @@ def leaves(plant: CostedPlant) -> dict[Keys, Any]:
             found[keys] = value
 
     found: dict[Keys, Any] = {}
-    walk({key: value for key, value in standalone(plant).items() if key not in _NOT_INPUTS}, ())
+    walk({key: value for key, value in spelt_out(plant, standalone(plant)).items() if key not in _NOT_INPUTS}, ())
     return found
 
 
 def changes_between(before: CostedPlant, after: CostedPlant) -> list[Change]:
     old, new = leaves(before), leaves(after)
-    entries = [{keys[:size] for keys in side for size in (2, 4) if _is_entry(keys[:size])} for side in (old, new)]
+    entries = [
+        {keys[:size] for keys in side for size in _ENTRY_DEPTHS if _is_entry(keys[:size])} for side in (old, new)
+    ]
     changes: dict[Keys, Change] = {}
     for keys in old | new:
         lone = next(
-            (keys[:size] for size in (2, 4) if (keys[:size] in entries[0]) != (keys[:size] in entries[1])), None
+            (keys[:size] for size in _ENTRY_DEPTHS if (keys[:size] in entries[0]) != (keys[:size] in entries[1])), None
         )
         if lone is not None:
             changes[lone] = Change(lone, "added" if lone in entries[1] else "removed", None, None)
@@ -64,12 +77,15 @@ def changes_between(before: CostedPlant, after: CostedPlant) -> list[Change]:
 
 
 def _is_entry(keys: Keys) -> bool:
+    if keys[:2] in _OF_FINANCE:
+        return len(keys) == 3
     return keys[0] in _COLLECTIONS and (len(keys) == 2 or (len(keys) == 4 and keys[2] == "sources"))
 
 
 def _compare(keys: Keys, before: CostedPlant, after: CostedPlant, old: Any, new: Any) -> Change | None:
     path = ".".join(keys)
-    if {} in (old, new) and None in (old, new) and keys[0] != "finance":
+    adds_cash_flow = keys == ("finance",) and ("finance" in before.root) != ("finance" in after.root)
+    if {} in (old, new) and None in (old, new) and not adds_cash_flow:
         return None
     if keys == ("method",):
         return (
@@ -111,6 +127,8 @@ def _written(plant: CostedPlant, keys: Keys, value: Any) -> str | None:
         return f"[{', '.join(map(str, value))}]" if isinstance(value, list) else str(value)
     if (line := plant.ledger.lines.get(path)) is not None and line.place is not None:
         return line.written
+    if is_choice(keys):
+        return default_choices()[keys[1]]
     default = plant.inputs.assumed.get(path, _schema_at(keys).get("default"))
     return None if default is None else str(default)
 

@@ -10,6 +10,7 @@ from cestea_cli.plant.reading.nodes import place_of
 from cestea_cli.studies.diff.attribution import Contribution, attribute
 from cestea_cli.studies.diff.changed_inputs import Change, changes_between
 from cestea_cli.studies.diff.common_basis import basis_of, line_factor, money_factor, on_common_footing
+from cestea_cli.studies.diff.conventions import choices_differ
 from cestea_cli.studies.diff.sides import Side
 from cestea_cli.studies.targets import value_for_line
 from cestea_cli.studies.varying import find_line
@@ -52,10 +53,14 @@ class Diff:
 
 def compare(first: Side, second: Side, line_name: str | None = None) -> Diff:
     before, after, notes = first.plant, second.plant, list[str]()
+    by_conventions = line_name is None and choices_differ(before, after)
+    line_name = "msp" if by_conventions else line_name
     if line_name is None or any(
         plant.product and line_name.partition(".")[0] in plant.product.reported for plant in (before, after)
     ):
         before, after, notes = on_common_footing(before, after)
+    if by_conventions:
+        notes.append("The conventions differ, which bear on the cash flow, so the minimum selling price is compared.")
     money = money_factor(before, after)
     if basis_of(before) != basis_of(after):
         old, new = (f"{basis.currency} of {basis.year}" for basis in (basis_of(before), basis_of(after)))

@@ -20,12 +20,13 @@ def sampled_orders(players: int) -> int:
     return 0 if players <= EXACT_UP_TO else 2 * max(2, min(1024, _COALITIONS // (2 * players * max(1, players // 200))))
 
 
-def shapley_values(worth: Worth, players: int) -> Value:
-    """
+def shapley_values(worth: Worth, players: int, orders: int = 0) -> Value:
+    """Over that many sampled orders, or with 0 over all.
+
     >>> shapley_values(lambda joined: (1 + joined[:, 0]) * (1 + 2.0 * joined[:, 1]), 2).tolist()
     [2.0, 3.0]
     """
-    return _sampled(worth, players) if sampled_orders(players) else _exact(worth, players)
+    return _sampled(worth, players, orders) if orders else _exact(worth, players)
 
 
 def _exact(worth: Worth, players: int) -> Value:
@@ -39,10 +40,10 @@ def _exact(worth: Worth, players: int) -> Value:
     )
 
 
-def _sampled(worth: Worth, players: int) -> Value:
+def _sampled(worth: Worth, players: int, count: int) -> Value:
     """Every order comes with its reverse, which makes the estimate exact for effects between pairs."""
     generator = np.random.default_rng(_SEED)
-    ranks = np.array([generator.permutation(players) for _ in range(sampled_orders(players) // 2)])
+    ranks = np.array([generator.permutation(players) for _ in range(count // 2)])
     ranks = np.concatenate([ranks, players - 1 - ranks])
     orders, steps = np.divmod(np.arange(len(ranks) * (players + 1)), players + 1)
     block = max(1, _CELLS_AT_ONCE // players)

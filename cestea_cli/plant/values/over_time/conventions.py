@@ -21,6 +21,11 @@ def _built_in(name: str) -> dict[str, str]:
     return data_files.entries(f"conventions/{name}")
 
 
+@cache
+def default_choices() -> dict[str, str]:
+    return {key: option for key, option in _built_in(DEFAULT).items() if key not in _LABELS}
+
+
 class Conventions:
     """`choices` holds every choice in force. `consulted` are those that this plant's ledger has depended on."""
 
@@ -32,11 +37,7 @@ class Conventions:
         else:
             written = _named(finance, "conventions")
         self.name, self.title, self.citation = written["name"], written["title"], written["citation"]
-        self.choices = {
-            key: finance.text(key, written.get(key, default))
-            for key, default in _built_in(DEFAULT).items()
-            if key not in _LABELS
-        }
+        self.choices = {key: finance.text(key, written.get(key, usual)) for key, usual in default_choices().items()}
         self.overridden = [key for key in self.choices if key in finance]
         self.consulted: set[str] = set()
 
