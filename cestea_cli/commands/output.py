@@ -11,16 +11,18 @@ from typing import IO, TYPE_CHECKING
 from cestea_cli.commands.options import Form
 from cestea_cli.diagnostics import Diagnostic, Place, refuse
 from cestea_cli.files import check_target, replacing
+from cestea_cli.interrupts import afterwards
 from cestea_cli.views.blocks import View
 from cestea_cli.views.findings import write_diagnostics
 from cestea_cli.views.formats.writing import write_view
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+    from rich.progress import Progress
 
 _FORM_BY_ENDING = {".json": Form.JSON, ".csv": Form.CSV, ".md": Form.MARKDOWN}
 _FIGURES = (".svg", ".png", ".pdf")
-_REDRAW_SECONDS = 0.1
+_PATIENCE_SECONDS, _REDRAW_SECONDS = 0.3, 0.1
 
 
 class Destination:
@@ -64,10 +66,9 @@ class Destination:
 
     def draw(self, figure: Callable[[], "Figure"]) -> None:
         if self.plot is not None:
-            from cestea_cli.views.charts.style import save
+            from cestea_cli.views.charts.style import save_file
 
-            with replacing(self.plot) as scratch:
-                save(figure, scratch, self.plot.suffix.lower()[1:])
+            save_file(figure, self.plot)
 
 
 @contextmanager
@@ -90,22 +91,42 @@ def warn(messages: Iterable[str]) -> None:
 
 @contextmanager
 def progress(what: str, total: int | None, is_long: bool = True) -> Iterator[Callable[[int], None]]:
-    """A bar on standard error, if that is a terminal."""
+    """A bar on standard error, if that is a terminal, for as long as the work proves slow."""
     if not is_long or not sys.stderr.isatty():
         yield lambda done: None
         return
-    from rich.console import Console
-    from rich.progress import Progress
+    bar = _Bar(what, total)
+    with afterwards(bar.close):
+        yield bar.advance
 
-    # No thread redraws the bar, since a batch forks while it shows.
-    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False, auto_refresh=False) as bar:
-        task, drawn = bar.add_task(what, total=total), time.monotonic()
 
-        def advance(done: int) -> None:
-            nonlocal drawn
-            bar.advance(task, done)
-            if time.monotonic() - drawn > _REDRAW_SECONDS:
-                bar.refresh()
-                drawn = time.monotonic()
+class _Bar:
+    """No thread redraws it, since a batch forks while it shows."""
 
-        yield advance
+    def __init__(self, what: str, total: int | None) -> None:
+        self._what, self._total, self._done = what, total, 0
+        self._next_drawing = time.monotonic() + _PATIENCE_SECONDS
+        self._shown: Progress | None = None
+
+    def advance(self, done: int) -> None:
+        self._done += done
+        if self._total is not None and self._done >= self._total:
+            self.close()
+        elif time.monotonic() >= self._next_drawing:
+            self._shown = self._shown or self._open()
+            self._shown.update(self._shown.task_ids[0], completed=self._done, refresh=True)
+            self._next_drawing = time.monotonic() + _REDRAW_SECONDS
+
+    def close(self) -> None:
+        if self._shown is not None:
+            self._shown.stop()
+        self._shown = None
+
+    def _open(self) -> "Progress":
+        from rich.console import Console
+        from rich.progress import Progress
+
+        self._shown = Progress(console=Console(stderr=True), transient=True, redirect_stdout=False, auto_refresh=False)
+        self._shown.add_task(self._what, total=self._total)
+        self._shown.start()
+        return self._shown

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cestea_cli.diagnostics import BadValueError
+from cestea_cli.ledger.expression import Expr
 from cestea_cli.ledger.operations import Operation, Value
 
 Point = tuple[float, ...]
@@ -42,9 +43,12 @@ class Costly:
 
         return CostlyOperation(result, compute, self)
 
+    def unsolved(self, points: Iterable[Point]) -> list[Point]:
+        return [point for point in points if point not in self._solved]
+
     def solving(self, points: Iterable[Point]) -> Iterator[Point]:
         """Solve the points that are new, and yield each when it is done."""
-        new = [point for point in points if point not in self._solved]
+        new = self.unsolved(points)
         if len(new) > self.most_points:
             message = f"this needs the operation solved at {len(new):,} points, more than {self.most_points:,}"
             raise BadValueError("limit", message, self.advice)
@@ -69,6 +73,12 @@ class Costly:
 @dataclass(frozen=True, eq=False)
 class CostlyOperation(Operation):
     problem: Costly
+
+
+def problems_among(nodes: Iterable[Expr]) -> list[tuple[Costly, tuple[Expr, ...]]]:
+    """Each problem that these nodes solve, with its arguments."""
+    found = ((node.operation.problem, node.args) for node in nodes if isinstance(node.operation, CostlyOperation))
+    return list(dict.fromkeys(found))
 
 
 def distinct_points(args: Sequence[Value]) -> tuple[list[Point], Value]:

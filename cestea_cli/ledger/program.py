@@ -46,8 +46,11 @@ class Program:
         return self._constants[self._outputs[output]] is None
 
     def __call__(self, inputs: Sequence[Value]) -> list[Value]:
+        return self.fetching(inputs.__getitem__)
+
+    def fetching(self, fetch: Fetch) -> list[Value]:
         results = [self._constants[slot] for slot in self._outputs]
-        self.run(inputs.__getitem__, results.__setitem__)
+        self.run(fetch, results.__setitem__)
         return results
 
     def run(self, fetch: Fetch, receive: Callable[[int, Value], None]) -> None:

@@ -11,6 +11,7 @@ from cestea_cli import limits
 from cestea_cli.costing.build import build_plant
 from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.diagnostics import Diagnostic, InputError, Place, located, refuse
+from cestea_cli.ledger.costly import problems_among
 from cestea_cli.ledger.expression import Expr, reachable
 from cestea_cli.ledger.lines import Check, Line
 from cestea_cli.ledger.operations import Value
@@ -114,7 +115,8 @@ class Outcome:
 class Evaluator:
     """Computes `lines`, and the rules that the varied nodes can break, and nothing else.
 
-    `chunk_size` is the number of points to ask for at a time. Evaluators of the same lines may share a `watch`.
+    `chunk_size` is the number of points to ask for at a time, and `costly` has the problems that each point may make
+    it solve. Evaluators of the same lines may share a `watch`.
     """
 
     def __init__(
@@ -122,7 +124,9 @@ class Evaluator:
     ) -> None:
         watch = watch or Watch(plant, lines)
         self.plant, self.varied, self.lines = plant, varied, lines
-        self._rules = watch.rules_reached_by(varied)
+        reached = watch.graph.reached_by(varied)
+        self._rules = watch.rules_on(reached)
+        self.costly = problems_among(reached)
         self.program = Program(varied, [*lines, *(rule.node for rule in self._rules)], graph=watch.graph)
         moving = {rule.node for at, rule in enumerate(self._rules, len(lines)) if self.program.varies(at)}
         self._failing_here = [check for check in watch.failing if check.holds in moving]

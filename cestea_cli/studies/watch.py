@@ -65,9 +65,8 @@ class Watch:
         formulas = [line for line in plant.ledger.lines.values() if line.bounds is not None and line.args]
         self.graph = Graph([*lines, *formulas, *self._positions])
 
-    def rules_reached_by(self, varied: Sequence[Expr]) -> list[Rule]:
+    def rules_on(self, reached: Sequence[Expr]) -> list[Rule]:
         """Bounds first, and then checks, each in the order in which they were written."""
-        reached = self.graph.reached_by(varied)
         bounds = [BoundsRule(node) for node in reached if isinstance(node, Line) and node.bounds is not None]
         positions = sorted(position for node in reached for position in self._positions.get(node, ()))
         return [*bounds, *(CheckRule(self._checks[position]) for position in positions)]

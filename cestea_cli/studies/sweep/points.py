@@ -11,8 +11,10 @@ from cestea_cli import limits
 from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.diagnostics import InputError, located, refuse
 from cestea_cli.ledger.operations import Value
+from cestea_cli.ledger.program import Fetch
 from cestea_cli.plant.reading.document import Document
 from cestea_cli.plant.reading.overrides import Override, derive
+from cestea_cli.studies.ahead import solve_ahead
 from cestea_cli.studies.result import RETURNS, TOTALS
 from cestea_cli.studies.sweep.axes import Axis
 from cestea_cli.studies.varying import (
@@ -40,7 +42,6 @@ class Chunk:
 class _Variant:
     """The plant under one combination of the words."""
 
-    plant: CostedPlant | None = None
     evaluator: Evaluator | None = None
     error: InputError = field(default_factory=InputError)
 
@@ -81,8 +82,8 @@ class Sweep:
             np.ndindex(*shape) if self.is_grid or not shape else ([row] * len(shape) for row in range(self.size))
         ):
             variant = self._variant(indices)
-            if variant.plant is not None and variant.evaluator is not None:
-                return variant.plant, variant.evaluator
+            if variant.evaluator is not None:
+                return variant.evaluator.plant, variant.evaluator
         raise next(iter(self._variants.values())).error
 
     def _variant(self, indices: Sequence[int]) -> _Variant:
@@ -111,42 +112,53 @@ class Sweep:
             fix = "sweep each currency or unit by itself"
             raise refuse("unit", "the results come in other units here", fix, self.axes[0].place)
         self.names, self.units = [line.name for line in lines], units
-        return _Variant(plant, Evaluator(plant, varied, lines))
+        return _Variant(Evaluator(plant, varied, lines))
 
     def chunks(self, advance: Advance = no_progress) -> Iterator[Chunk]:
-        for start in range(0, self.size, self.evaluator.chunk_size):
-            points = np.arange(start, min(start + self.evaluator.chunk_size, self.size))
-            indices = (
-                np.unravel_index(points, [axis.size for axis in self.axes])
-                if self.is_grid
-                else [points] * len(self.axes)
-            )
-            blank = np.full(len(points), "", dtype=object)
-            inputs = [axis.at(index) for axis, index in zip(self.axes, indices, strict=True)]
-            chunk = Chunk(inputs, [np.full(len(points), np.nan) for _ in self.names], blank, blank.copy())
-            worded = [index for axis, index in zip(self.axes, indices, strict=True) if axis.words is not None]
-            if worded:
-                combinations, groups = np.unique(np.stack(worded, axis=1), axis=0, return_inverse=True)
-                for group, combination in enumerate(combinations.tolist()):
-                    self._fill(chunk, self._variant(combination), np.flatnonzero(groups.ravel() == group))
-            else:
-                self._fill(chunk, self._variant(()), points - start)
-            advance(len(points))
+        if self.evaluator.costly:
+            advance = solve_ahead(self._evaluations(), self.size, advance)
+        for inputs, groups in self._stretches():
+            size = len(inputs[0])
+            blank = np.full(size, "", dtype=object)
+            chunk = Chunk(inputs, [np.full(size, np.nan) for _ in self.names], blank, blank.copy())
+            for variant, rows in groups:
+                self._fill(chunk, variant, rows)
+            advance(size)
             yield chunk
 
+    def _stretches(self) -> Iterator[tuple[list[Value], list[tuple[_Variant, Value]]]]:
+        """For each chunk of points, the value of every axis, and the rows that each variant is to cost."""
+        shape, step = [axis.size for axis in self.axes], self.evaluator.chunk_size
+        for start in range(0, self.size, step):
+            points = np.arange(start, min(start + step, self.size))
+            indices = np.unravel_index(points, shape) if self.is_grid else [points] * len(self.axes)
+            inputs = [axis.at(index) for axis, index in zip(self.axes, indices, strict=True)]
+            worded = [index for axis, index in zip(self.axes, indices, strict=True) if axis.words is not None]
+            if not worded:
+                yield inputs, [(self._variant(()), points - start)]
+                continue
+            combinations, groups = np.unique(np.stack(worded, axis=1), axis=0, return_inverse=True)
+            variants = map(self._variant, combinations.tolist())
+            yield inputs, [(variant, np.flatnonzero(groups.ravel() == at)) for at, variant in enumerate(variants)]
+
+    def _evaluations(self) -> Iterator[tuple[Evaluator, Fetch]]:
+        for inputs, groups in self._stretches():
+            for variant, rows in groups:
+                if variant.evaluator is not None:
+                    yield variant.evaluator, self._numbers(variant.evaluator.plant, inputs, rows).__getitem__
+
+    def _numbers(self, plant: CostedPlant, inputs: list[Value], rows: Value) -> list[Value]:
+        """These rows of the numeric axes, in the units of the plant's inputs."""
+        numeric = [(axis, column) for axis, column in zip(self.axes, inputs, strict=True) if axis.words is None]
+        return [plant.inputs.value_for(axis.path, Quantity(column[rows], axis.unit)) for axis, column in numeric]
+
     def _fill(self, chunk: Chunk, variant: _Variant, rows: Value) -> None:
-        if variant.plant is None or variant.evaluator is None:
+        if variant.evaluator is None:
             first = variant.error.diagnostics[0]
             chunk.problems[rows] = reason = ": ".join(filter(None, (first.path, first.message)))
             self.problems[reason] += len(rows)
             return
-        inputs = variant.plant.inputs
-        numbers = [
-            (axis, column[rows]) for axis, column in zip(self.axes, chunk.inputs, strict=True) if axis.words is None
-        ]
-        outcome = variant.evaluator(
-            [inputs.value_for(axis.path, Quantity(column, axis.unit)) for axis, column in numbers], len(rows)
-        )
+        outcome = variant.evaluator(self._numbers(variant.evaluator.plant, chunk.inputs, rows), len(rows))
         for column, values in zip(chunk.values, outcome.values, strict=True):
             column[rows] = values
         for reason, where in outcome.errors:

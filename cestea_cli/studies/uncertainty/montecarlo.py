@@ -15,6 +15,7 @@ from cestea_cli.ledger.expression import reachable
 from cestea_cli.ledger.operations import Value
 from cestea_cli.plant.reading.nodes import from_plain
 from cestea_cli.plant.reading.overrides import Override, derive
+from cestea_cli.studies.ahead import solve_ahead
 from cestea_cli.studies.breakdown import accuracy_range
 from cestea_cli.studies.targets import Target, parse_target
 from cestea_cli.studies.uncertainty.declared import Uncertain, read_uncertainty
@@ -124,9 +125,12 @@ class MonteCarlo:
         sampler = Sampler(self.uncertain, list(self.varied), seed)
         held = len(self.varied) if keep else len(sampler.correlated)
         chunk_size = chunk_size or min(self.evaluator.chunk_size, max(1, _NUMBERS_HELD // max(1, held)))
+        sizes = {start: min(chunk_size, samples - start) for start in range(0, samples, chunk_size)}
+        if self.evaluator.costly:
+            preview = Sampler(self.uncertain, list(self.varied), seed)
+            advance = solve_ahead(((self.evaluator, preview.chunk(size)) for size in sizes.values()), samples, advance)
         values, invalid, warnings = [np.empty(samples) for _ in self.lines], Counter[str](), Counter[str]()
-        for start in range(0, samples, chunk_size):
-            size = min(chunk_size, samples - start)
+        for start, size in sizes.items():
             draw = sampler.chunk(size)
             if keep is None:
                 outcome = self.evaluator.fetching(draw, size)

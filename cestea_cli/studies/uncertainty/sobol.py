@@ -11,6 +11,7 @@ from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.diagnostics import BadValueError, Place, located, refuse
 from cestea_cli.ledger.lines import Line
 from cestea_cli.ledger.operations import Value
+from cestea_cli.studies.ahead import solve_ahead
 from cestea_cli.studies.uncertainty.declared import read_uncertainty
 from cestea_cli.studies.uncertainty.distributions import Distribution
 from cestea_cli.studies.uncertainty.tornado import tornado
@@ -68,9 +69,15 @@ def sobol(
     line, varied = find_line(plant, line_name), [plant.ledger[path] for path in inputs]
     evaluator = Evaluator(plant, varied, [line])
 
+    def rounded(columns: Sequence[Value]) -> list[Value]:
+        return [np.round(column) if own.is_count else column for own, column in zip(varied, columns, strict=True)]
+
+    if evaluator.costly:
+        runs = saltelli_runs(inputs, samples, np.random.default_rng(seed))
+        solve_ahead(((evaluator, rounded(run).__getitem__) for run in runs), samples, advance)
+
     def model(columns: Sequence[Value]) -> Value:
-        rounded = [np.round(c) if own.is_count else c for own, c in zip(varied, columns, strict=True)]
-        outcome = evaluator(rounded, len(columns[0]))
+        outcome = evaluator(rounded(columns), len(columns[0]))
         if np.isnan(outcome.values[0]).any():
             reason = outcome.errors[0][0] if outcome.errors else f"{line.name} has no single value"
             raise BadValueError(
@@ -82,29 +89,42 @@ def sobol(
         return outcome.values[0]
 
     with located(Place(plant.document.file)):
-        indices = estimate_indices(model, inputs, samples, seed)
+        indices = estimate_indices(model, inputs, samples, seed, evaluator.chunk_size)
     return SobolStudy(plant, line, samples, seed, share, sorted(indices, key=lambda entry: -entry.total[0]))
 
 
-def estimate_indices(
-    model: Callable[[Sequence[Value]], Value], inputs: dict[str, Distribution], samples: int, seed: int
-) -> list[Indices]:
-    generator = np.random.default_rng(seed)
+def saltelli_runs(inputs: dict[str, Distribution], samples: int, generator: np.random.Generator) -> list[list[Value]]:
+    """The columns of the matrices A and B, and then of A with each column in turn taken from B."""
     shares = stats.qmc.Sobol(2 * len(inputs), seed=generator).random(samples).T
     first, second = (
         [spread.quantile(share) for spread, share in zip(inputs.values(), half, strict=True)]
         for half in np.split(shares, 2)
     )
+    return [first, second, *([*first[:at], second[at], *first[at + 1 :]] for at in range(len(inputs)))]
+
+
+def estimate_indices(
+    model: Callable[[Sequence[Value]], Value],
+    inputs: dict[str, Distribution],
+    samples: int,
+    seed: int,
+    chunk_size: int = CHUNK,
+) -> list[Indices]:
+    """First order S_i = mean(f(B) (f(AB_i) − f(A))) / V and total S_Ti = mean((f(A) − f(AB_i))²) / 2V.
+
+    V is the variance of the line f. These are SciPy's default estimators, after Saltelli et al. 2010.
+    """
+    generator = np.random.default_rng(seed)
+    first, second, *crossed = saltelli_runs(inputs, samples, generator)
 
     def evaluate(columns: list[Value]) -> Value:
-        return np.concatenate(
-            [model([column[start : start + CHUNK] for column in columns]) for start in range(0, samples, CHUNK)]
-        )
+        starts = range(0, samples, chunk_size)
+        return np.concatenate([model([column[start : start + chunk_size] for column in columns]) for start in starts])
 
     at_first, at_second = evaluate(first), evaluate(second)
     if np.ptp(at_first) == 0:
         raise BadValueError("nothing-uncertain", "the line does not move with these inputs", "choose another line")
-    mixed = np.array([evaluate([*first[:at], second[at], *first[at + 1 :]]) for at in range(len(inputs))])
+    mixed = np.array([evaluate(columns) for columns in crossed])
 
     def both_orders(rows: Value) -> Value:
         runs = {"f_A": at_first[None, rows], "f_B": at_second[None, rows], "f_AB": mixed[:, None, rows]}

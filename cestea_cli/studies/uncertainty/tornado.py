@@ -12,6 +12,7 @@ from cestea_cli.diagnostics import Place, refuse
 from cestea_cli.ledger.lines import Line
 from cestea_cli.ledger.operations import Value
 from cestea_cli.plant.reading.nodes import Text
+from cestea_cli.studies.ahead import solve_ahead
 from cestea_cli.studies.uncertainty.declared import Uncertain, read_uncertainty
 from cestea_cli.studies.varying import Advance, Evaluator, find_line, inputs_of, moves_lifetime, no_progress, pinned
 from cestea_cli.studies.watch import Watch
@@ -143,11 +144,10 @@ def _evaluate(watch: Watch, trials: list[_Trial], advance: Advance) -> None:
     # A formula goes alone: with an array in its place, it would not follow another input of the batch.
     batches += [[trial] for trial in trials if not trial.input.is_number]
     for batch in batches:
-        _evaluate_batch(watch, batch)
-        advance(len(batch))
+        _evaluate_batch(watch, batch, advance)
 
 
-def _evaluate_batch(watch: Watch, batch: list[_Trial]) -> None:
+def _evaluate_batch(watch: Watch, batch: list[_Trial], advance: Advance) -> None:
     """Points 2k and 2k + 1 have the k-th input at its ends, and every other one as written."""
 
     def column(at: int) -> Value:
@@ -156,7 +156,10 @@ def _evaluate_batch(watch: Watch, batch: list[_Trial]) -> None:
         return values
 
     evaluator = Evaluator(watch.plant, [trial.input for trial in batch], watch.lines, watch)
+    if evaluator.costly:
+        advance = solve_ahead([(evaluator, column)], len(batch), advance)
     outcome = evaluator.fetching(column, 2 * len(batch))
+    advance(len(batch))
     for at, (swing, _, _) in enumerate(batch):
         low, high = swing.values = tuple(outcome.values[0][2 * at : 2 * at + 2].tolist())
         undefined = f"{watch.lines[0].name} has no single value" * (math.isnan(low) or math.isnan(high))
