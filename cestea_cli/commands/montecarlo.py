@@ -61,7 +61,7 @@ def montecarlo(
             "usage", f"--samples must be a whole number from 2 up, not {samples}", "write it like 100000 or 1e6"
         )
     destination, own = Destination(form, output, plot, save_samples), read_plant(plant, scenarios, overrides)
-    with progress("Sampling", int(count), count > 200_000) as advance, ExitStack() as stack:
+    with progress("Sampling", int(count)) as advance, ExitStack() as stack:
         stream = None if save_samples is None else stack.enter_context(text_output(save_samples))
         simulation = simulations.montecarlo(
             own,

@@ -58,7 +58,8 @@ def sweep(
         raise refuse("limit", message, "write them with --output points.csv")
     if plot is not None:
         study.check_drawable()
-    with progress("Sweeping", len(study), destination.output is not None or not sys.stdout.isatty()) as advance:
+    streams_to_screen = not destination.is_for_people and destination.output is None and sys.stdout.isatty()
+    with progress("Sweeping", len(study), not streams_to_screen) as advance:
         study.progress = advance
         destination.show(study.view(streams=plot is None))
     destination.draw(study.plot)

@@ -33,11 +33,20 @@ class PlantSection(NamedTuple):
         return self.line.name == f"section.{PLANT_WIDE}"
 
 
+class _Share(NamedTuple):
+    """What a member adds to its section: capital in money, and costs in money a year."""
+
+    section: str
+    member: Member
+    invested: list[Line]
+    yearly: list[Expr]
+
+
 def write_sections(root: Section, product: Product, items: list[Item]) -> list[PlantSection]:
     """Split TCOP = Σ variable costs + Σ fixed costs + depreciation, and divide each part by the production.
 
     unit = (FCI of the unit × capital charge rate + its own yearly costs) / production
-    section = Σ its units + Σ its streams, catalysts and fixed costs / production
+    section = (FCI of its units × that rate + their own costs + its streams, catalysts and fixed costs) / production
     """
     ledger, causes = root.ledger, Causes()
     yearly: list[tuple[str, Line, Expr]] = [
@@ -54,14 +63,15 @@ def write_sections(root: Section, product: Product, items: list[Item]) -> list[P
     rate, unshared = _write_capital_charges(ledger, caused[Shared.CAPITAL], items)
     yearly.append((PLANT_WIDE, ledger["capital_charges"], unshared))
 
-    members = []
+    shares = []
     for item in items:
         name = item.section.id
-        cost = product.per_product(total([ledger[f"fci.{name}"] * rate, *caused[name]], MONEY_PER_YEAR))
+        invested = ledger[f"fci.{name}"]
+        cost = product.per_product(total([invested * rate, *caused[name]], MONEY_PER_YEAR))
         unit = ledger.add(f"unit.{name}", cost, None, item.section.name, _RULE)
-        members.append((item.group or EQUIPMENT, Member(unit, unit)))
-    members += [(name, Member(line, product.per_product(cost))) for name, line, cost in yearly]
-    return _write_sums(ledger, members)
+        shares.append(_Share(item.group or EQUIPMENT, Member(unit, unit), [invested], caused[name]))
+    shares += [_Share(name, Member(line, product.per_product(cost)), [], [cost]) for name, line, cost in yearly]
+    return _write_sums(ledger, product, rate, shares)
 
 
 def _section_of(root: Section, line: Line, *blocks: str) -> str:
@@ -83,18 +93,25 @@ def _write_capital_charges(ledger: Ledger, costs: list[Expr], items: list[Item])
     return rate, where(has_capital, constant(0, MONEY_PER_YEAR), charges)
 
 
-def _write_sums(ledger: Ledger, members: list[tuple[str, Member]]) -> list[PlantSection]:
+def _write_sums(ledger: Ledger, product: Product, rate: Line, shares: list[_Share]) -> list[PlantSection]:
     """Names that differ in case alone are one section, spelt as it first was."""
     names: dict[str, str] = {}
-    grouped: dict[str, list[Member]] = defaultdict(list)
-    for written, member in members:
-        # In a line's name, a dot would start another level.
-        grouped[names.setdefault(" ".join(written.replace(".", "_").casefold().split()), written)].append(member)
-    named = {member.line.name.partition(".")[0] for name, member in members if name not in _LABELS}
+    grouped: dict[str, list[_Share]] = defaultdict(list)
+    for share in shares:
+        grouped[names.setdefault(" ".join(_in_a_name(share.section).casefold().split()), share.section)].append(share)
+    named = {share.member.line.name.partition(".")[0] for share in shares if share.section not in _LABELS}
     labels = _LABELS | {name: label for name, (label, group) in _LABELS_OF_THE_REST.items() if group in named}
     sections = []
     for name, found in grouped.items():
-        cost = total(member.cost for member in found)
-        line = ledger.add(f"section.{name.replace('.', '_')}", cost, None, labels.get(name, name), _RULE)
-        sections.append(PlantSection(line, found))
+        # Summed before the rate applies: every unit stands on the rate, and so on every input of every item.
+        invested = [line for share in found for line in share.invested]
+        costs = [total(invested) * rate] * bool(invested) + [cost for share in found for cost in share.yearly]
+        cost = product.per_product(total(costs, MONEY_PER_YEAR))
+        line = ledger.add(f"section.{_in_a_name(name)}", cost, None, labels.get(name, name), _RULE)
+        sections.append(PlantSection(line, [share.member for share in found]))
     return sections
+
+
+def _in_a_name(section: str) -> str:
+    """A dot would start another level."""
+    return section.replace(".", "_")
