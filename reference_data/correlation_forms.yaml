@@ -35,3 +35,41 @@ turton:
         message: the pressure is above 400 barg, where the thin-wall formula no longer holds
         fix: get a quotation
         severity: error
+seider:
+  money: USD_2013
+  citation: Seider et al., Product and Process Design Principles, {place}
+  costs:
+    power: "{c1} * size^{c2}"
+    power2: "{c1} * size^{c2} * ({second} / 1 ft)^{c3}"
+    exponential: "{c1} * exp({c2} * size)"
+    log_polynomial: exp({polynomial})
+  factors:
+    constant: "{a}"
+    by_area: = {a} + (size / 100)^{b}
+    by_diameter: = {a} + {b} * size
+    by_count: max(1, {a} / {b}^count)
+    by_pressure: = max(1, {a} + {b} * {gauge} / {level} + {c} * ({gauge} / {level})^2)
+    up_to: if(pressure_rise <= {level} inH2O, {a}, {above})
+  gauge: ((pressure - 1 atm) / 1 psi)
+  # The names under which a plant chooses from a set of factors.
+  options: {compressor_drive: drive, tube_length: tube_length, pump_type: casing, motor_type: enclosure, tray_type: type}
+  # Where the pressure factors end. These three limits are recalled from the book, not transcribed.
+  max_pressure: {exchanger_pressure: 2000 psig, double_pipe_pressure: 3000 psig, heater_pressure: 3000 psig}
+  pressure: {unit: bar, description: "design pressure; in a shell-and-tube exchanger, of the shell"}
+  pressure_check:
+    holds: = {name} <= {limit}
+    message: the correlation holds up to {limit}
+    fix: use another type of equipment, or a quotation
+    severity: warning
+  second_check:
+    holds: = ({second} >= {low} ft) * ({second} <= {second_max} ft)
+    message: the {second} is outside the correlation's {low} to {second_max} ft
+    fix: check it, or use another source
+    severity: warning
+  outlier_check:
+    holds: = 0
+    message: this correlation is about ten times its peers, and may be mistranscribed
+    fix: use another source
+    severity: warning
+  # The kinds that methods have factors for, where Seider's equipment has another name.
+  kinds: {autoclave: reactor, boiler: heater, blower: compressor}

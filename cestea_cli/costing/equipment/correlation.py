@@ -1,13 +1,15 @@
 """Costing by a correlation."""
 
-from cestea_cli.costing.equipment.materials import material_owner, tabulated_factor
+from cestea_cli.costing.equipment.materials import material_key, material_owner
 from cestea_cli.costing.equipment.quote import Quote
 from cestea_cli.costing.equipment.trains import Subject
 from cestea_cli.costing.models import write_checks
 from cestea_cli.diagnostics import BadValueError, InputError, suggest
 from cestea_cli.ledger.expression import Expr, constant, maximum, quantity, where
+from cestea_cli.ledger.formula import names_in
 from cestea_cli.ledger.lines import Bounds
-from cestea_cli.plant.library.correlations import Correlation, all_correlations, family, snake
+from cestea_cli.ledger.operations import ROUNDING_SLACK
+from cestea_cli.plant.library.correlations import Correlation, all_correlations, family, material_name, snake
 from cestea_cli.plant.reading.nodes import Damaged, to_plain
 from cestea_cli.plant.values.fields import Field
 from cestea_cli.units.quantity import parse_quantity, parse_unit
@@ -15,23 +17,37 @@ from cestea_cli.units.unit import ONE
 
 
 def by_correlation(subject: Subject, module_factors: bool) -> Quote:
-    """With `module_factors`, material and pressure go into the installation factor, as Turton has it."""
+    """C = C_base(S) × F_design × F_pressure × F_material.
+
+    With `module_factors` the method installs each item by its own factor. Turton's then holds material and pressure;
+    Seider's is C_BM = C_base × (F_BM + F − 1), with F the product of the three factors above.
+    """
     correlation = _find(subject)
     reader = _Reader(subject, correlation)
     subject.measures = (correlation["measure"],) if "measure" in correlation else ()
     citation = correlation["citation"] + (f" [{correlation['checked']}]" if "checked" in correlation else "")
-    quote = Quote(reader.cost(), citation, correlation.get("scope"), correlation.get("kind"))
-    quote.has_own_materials = "materials" in correlation
+    reader.write_size()
     base, material = reader.materials(citation)
+    if "materials" in correlation and "material_factor" in names_in(correlation["cost"]):
+        reader.values["material_factor"], material = base if material is None else material, None
+    design = reader.design_factor(citation)
+    quote = Quote(reader.cost() * design, citation, correlation.get("scope"), correlation.get("kind"))
+    quote.has_own_materials = "materials" in correlation
     pressure = reader.pressure_factor(citation)
+    installation = None
     if module_factors and "module_factor" in correlation:
         quote.base_installation_factor = reader.module_factor(base, constant(1))
-        actual = reader.module_factor(base if material is None else material, pressure)
-        name = f"{subject.name}.module_factor"
-        quote.installation_factor = subject.ledger.add(name, actual, ONE, "Bare-module factor", citation)
+        installation = reader.module_factor(base if material is None else material, pressure)
     else:
         quote.cost = quote.cost * pressure
         quote.material_factor = None if material is None else material / base
+    if module_factors and "bare_module_factor" in correlation and installation is None:
+        bare = quantity(correlation["bare_module_factor"])
+        factors = design * pressure * (1 if quote.material_factor is None else quote.material_factor)
+        installation, quote.base_installation_factor = (bare + factors - 1) / factors, bare / (design * pressure)
+    if installation is not None:
+        name = f"{subject.name}.module_factor"
+        quote.installation_factor = subject.ledger.add(name, installation, ONE, "Bare-module factor", citation)
     return quote
 
 
@@ -49,15 +65,20 @@ def _find(subject: Subject) -> Correlation:
     return family(name.partition(".")[0])[name]
 
 
+def _plain(choice: str) -> str:
+    return snake(choice).replace("_", "")
+
+
 class _Reader:
     def __init__(self, subject: Subject, correlation: Correlation) -> None:
         self.subject, self.correlation, self.inputs = subject, correlation, subject.item.inputs
         self.conditions = correlation.get("conditions", {})
         self.values = {"count": subject.count}
-        own = subject.source.section("conditions")
-        for name in [name for name in own.node if name not in self.conditions]:
-            fix = suggest(name, self.conditions) or "it takes none; remove it"
-            raise own.error(name, "unknown-key", f"this correlation has no condition '{name}'", fix)
+        for key in ("conditions", "options"):
+            own, known = subject.source.section(key), correlation.get(key, {})
+            for name in [name for name in own.node if name not in known]:
+                fix = suggest(name, known) or "it takes none; remove it"
+                raise own.error(name, "unknown-key", f"this correlation has no {key[:-1]} '{name}'", fix)
 
     def resolve(self, name: str) -> Expr:
         if name in self.values:
@@ -78,25 +99,34 @@ class _Reader:
         owners, sizing = (self.subject.source, self.subject.item), self.subject.sizing
         return any(name in owner.section("conditions") for owner in owners) or bool(sizing and sizing.offers(name))
 
-    def cost(self) -> Expr:
+    def write_size(self) -> None:
+        """One unit's size: the scale over the units that the range needs, and at least the range's smallest."""
         subject, correlation, ledger = self.subject, self.correlation, self.inputs.ledger
-        unit, money = parse_unit(correlation["unit"]), parse_unit(correlation["money"])
-        if money.money is None or money.money.year is None:
-            raise BadValueError(
-                "cost-year", "the correlation's money needs a currency and year", "write it like USD_2010"
-            )
+        unit = parse_unit(correlation["unit"])
         low, high = (
             constant(parse_quantity(correlation[end]).number, unit) if end in correlation else None
             for end in ("min", "max")
         )
-        size = train = subject.split(subject.scale_in(unit, "the correlation"), high)
+        is_parallel = correlation.get("parallel") != "false"
+        size = train = subject.split(subject.scale_in(unit, "the correlation"), high if is_parallel else None)
+        if high is not None and not is_parallel:
+            message = f"the size is above the correlation's range, which ends at {ledger.show(high)}"
+            fix = "give the size of one unit, and their number as count"
+            subject.source.check(train <= high * (1 + ROUNDING_SLACK), None, "above-range", message, fix)
         if low is not None:
             size = maximum(train, low)
             message = f"the size is below the correlation's range, and is costed as {ledger.show(low)}"
             fix = "check the scale, or use a source for smaller equipment"
-            holds = subject.if_built(train >= low * (1 - 1e-9))
+            holds = subject.if_built(train >= low * (1 - ROUNDING_SLACK))
             subject.source.check(holds, None, "below-range", message, fix, "warning", lambda: ledger.show(train))
         self.values["size"] = ledger.add(f"{subject.name}.size", size, unit, "Size of one unit").relabel(ONE)
+
+    def cost(self) -> Expr:
+        subject, correlation, money = self.subject, self.correlation, parse_unit(self.correlation["money"])
+        if money.money is None or money.money.year is None:
+            raise BadValueError(
+                "cost-year", "the correlation's money needs a currency and year", "write it like USD_2010"
+            )
         one = self.inputs.formula(correlation["cost"], self.resolve).to(ONE).relabel(self.inputs.basis.settle(money))
         message = "the correlation gives no positive cost here"
         subject.source.check(subject.if_built(one > 0), None, "range", message, "use another source")
@@ -112,13 +142,32 @@ class _Reader:
         table = self.correlation.get("materials")
         if not table:
             return constant(1), None
-        base = quantity(next(iter(table.values())))
+        base = self._factor(next(iter(table.values())))
         if (found := material_owner(self.subject)) is None:
             return base, None
         owner, key = found
         if key == "material":
-            return base, tabulated_factor(self.subject, owner, table, citation)
+            name = material_key(owner, table)
+            line, label = f"{self.subject.name}.material_factor", f"Factor of {material_name(name)}"
+            return base, self.inputs.ledger.add(line, self._factor(table[name]), None, label, citation)
         return base, base * owner.number(key)
+
+    def _factor(self, text: str) -> Expr:
+        return self.inputs.formula(text, self.resolve) if text.startswith("=") else quantity(text).to(ONE)
+
+    def design_factor(self, citation: str) -> Expr:
+        """The product of the factors of the chosen options."""
+        product = constant(1)
+        for name, factors in self.correlation.get("options", {}).items():
+            sections = [owner.section("options") for owner in (self.subject.source, self.subject.item)]
+            section = next((section for section in sections if name in section), sections[0])
+            written = section.keyword(name, next(iter(factors)))
+            if (chosen := next((choice for choice in factors if _plain(choice) == _plain(written)), None)) is None:
+                message = f"this correlation has no {name.replace('_', ' ')} '{written}'"
+                raise section.error(name, "value", message, f"choose from {'; '.join(factors)}")
+            line, label = f"{self.subject.name}.{name}_factor", f"Factor of {name.replace('_', ' ')} {chosen}"
+            product = product * self.inputs.ledger.add(line, self._factor(factors[chosen]), ONE, label, citation)
+        return product
 
     def pressure_factor(self, citation: str) -> Expr:
         pressures = [name for name in self.conditions if "pressure" in name]

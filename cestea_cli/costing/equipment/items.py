@@ -11,7 +11,6 @@ from cestea_cli.costing.equipment.ratio_factors import TURNKEY, RatioBook
 from cestea_cli.costing.equipment.remarks import remark_on_rows, remark_on_technologies
 from cestea_cli.costing.equipment.sources import ROUTES, Source, with_library, write_source
 from cestea_cli.costing.equipment.ten_times import apply_ten_times_rule
-from cestea_cli.costing.equipment.ten_times import describe_ratio as describe_ratio
 from cestea_cli.costing.equipment.trains import Subject
 from cestea_cli.costing.money import MONEY
 from cestea_cli.costing.rules import Rules

@@ -53,17 +53,28 @@ def general_materials() -> dict[str, data_files.Row]:
     return table | {"stainless steel": table["304 stainless steel"]}
 
 
+def relative_materials(base_material: str) -> dict[str, str]:
+    """The materials of a correlation without a table of its own: its base first, then Towler's if it is among them."""
+    base = material_name(base_material)
+    others = {name: found["f_m"] for name, found in general_materials().items()} if base in general_materials() else {}
+    return {base: others.get(base, "1")} | others
+
+
 @cache
 def family(name: str) -> dict[str, Correlation]:
     if name == "towler":
         return {_id(name, row): _towler(row) for row in data_files.rows("towler_correlations")}
     if name == "turton":
         return {_id(name, row): _turton(row) for row in data_files.rows("turton_correlations")}
+    if name == "seider":
+        from cestea_cli.plant.library.seider import seider_correlations
+
+        return seider_correlations()
     return {key: value for key, value in data_files.entries("correlations").items() if key.startswith(f"{name}.")}
 
 
 def all_correlations() -> dict[str, Correlation]:
-    return family("towler") | family("turton") | data_files.entries("correlations")
+    return family("towler") | family("turton") | data_files.entries("correlations") | family("seider")
 
 
 def _id(source: str, row: data_files.Row) -> str:
@@ -87,9 +98,7 @@ def _common(row: data_files.Row, money: str) -> Correlation:
 def _towler(row: data_files.Row) -> Correlation:
     forms = data_files.entries("correlation_forms")["towler"]
     correlation = _common(row, forms["money"]) | {"cost": forms["cost"].format(**row)}
-    base = material_name(row["base_material"])
-    others = {name: found["f_m"] for name, found in general_materials().items()} if base in general_materials() else {}
-    return correlation | {"materials": {base: others.get(base, "1")} | others}
+    return correlation | {"materials": relative_materials(row["base_material"])}
 
 
 @cache

@@ -42,6 +42,8 @@ def test_correlations(method, position):
     items = {}
     for name, correlation in all_correlations().items():
         low, high = float(correlation.get("min", 1)), float(correlation.get("max", 200))
+        if position > 1 and correlation.get("parallel") == "false":
+            continue
         items[name.replace(".", "_")] = {
             "plant_type": "fluid",
             "correlation": name,
@@ -59,7 +61,7 @@ def test_every_material_of_every_correlation():
             "scale": f"{found.get('min', 1)} {found['unit']}",
             "material": material,
         }
-        | ({"conditions": {"diameter": "1 m"}} if name.startswith(("huang.vessel", "huang.packing")) else {})
+        | {"conditions": {key: "1 m" for key, about in found.get("conditions", {}).items() if about["unit"] == "m"}}
         for at, (name, found) in enumerate(all_correlations().items())
         for position, material in enumerate(found.get("materials", ()))
     }
