@@ -85,6 +85,11 @@ def unqualified(unit: Unit) -> Unit:
     return replace(unit, symbols=symbols, spelling=plain(unit.spelling), qualifiers=())
 
 
+def above(unit: Unit) -> list[str]:
+    """The qualifiers of what a unit counts: H2 for t_H2/t_NH3."""
+    return [qualifier.name for qualifier, power in unit.qualifiers if power > 0]
+
+
 def disagree(first: str, second: str) -> bool:
     """Whether no amount can be both. Heat, a heating value and a fuel can all describe one flow.
 
