@@ -21,6 +21,7 @@ COMMANDS = (
     "sensitivity",
     "montecarlo",
     "solve",
+    "optimize",
     "cashflow",
     "screen",
     "report",

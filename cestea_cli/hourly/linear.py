@@ -82,6 +82,11 @@ class Programme:
         self.sizes, self._low, self._high = np.empty(0), np.empty(0), np.empty(0)
         self._rows: list[tuple[Linear, Hours, Hours]] = []
 
+    @property
+    def lowest(self) -> Hours:
+        """Each unknown's lower bound."""
+        return self._low
+
     def unknowns(self, count: int, size: float, low: float = 0.0, high: float = np.inf) -> Linear:
         columns = np.arange(len(self.sizes), len(self.sizes) + count).reshape(1, -1)
         self.sizes = np.append(self.sizes, np.full(count, size))

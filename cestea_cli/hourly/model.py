@@ -10,9 +10,6 @@ from cestea_cli.hourly.linear import Linear, Programme
 from cestea_cli.hourly.system import Capacities, Hours, System
 from cestea_cli.hourly.tidying import tidy
 
-_TOKEN_WEAR = 1e-4
-"""A share of the typical price."""
-
 
 class Model:
     """`output` is the plant's typical output in t/h, which sets the size of every unknown.
@@ -113,14 +110,15 @@ class Model:
         return {name: value.summed(system.hours) for name, value in hourly.items()}
 
     def weighted(self, weights: Mapping[str, float]) -> Linear:
-        """Σ weight × total. A token cost keeps the battery from cycling where nothing is gained by it."""
+        """Σ weight × total."""
         totals = self.totals()
-        wear = totals["discharged"] * (_TOKEN_WEAR * self.system.typical_price)
-        return sum((totals[name] * weight for name, weight in weights.items()), wear)
+        return sum((totals[name] * weight for name, weight in weights.items()), Linear())
 
-    def make(self, amount: Linear) -> None:
-        """Σ product = amount, in t."""
-        self.programme.keep((self.product.summed(self.system.hours) - amount) * (1 / self.system.hours), 0, 0)
+    def missing_from(self, amount: Linear) -> Linear:
+        """Σ product + missing = amount, in t. A bare equation would leave a plant at its limit no room to be solved."""
+        hours, missing = self.system.hours, self.programme.unknowns(1, self._output)
+        self.programme.keep((self.product.summed(hours) - amount) * (1 / hours) + missing, 0, 0)
+        return missing * hours
 
     def dispatch(self, solution: Hours, system: System) -> Dispatch:
         """The year that a solution stands for. `system` has the solution's capacities."""

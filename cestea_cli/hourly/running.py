@@ -13,6 +13,8 @@ from cestea_cli.hourly.system import Capacities, System
 
 _PRIORITY = 10
 """Output counts this many times the dearest power that could make it, and the minimum load as many times more."""
+_WEAR = 1e-4
+"""A token cost, as a share of the typical price, keeps the battery from cycling where nothing is gained by it."""
 _MOST_ROUNDS = 30
 _SETTLED = 1e-7
 
@@ -60,10 +62,10 @@ def _solve(system: System, amount: float, worth: float) -> Dispatch:
     programme, output = Programme(), min(system.most_output, amount / system.hours)
     known = Capacities.of([Linear((), capacity) for capacity in system.capacities.listed()])
     model = Model(system, programme, known, output, may_fall_short=True)
-    missing = model.totals()["production"] * -1
+    objective = model.weighted({"purchase_cost": 1, "sale_revenue": -1, "discharged": _WEAR * system.typical_price})
     if math.isfinite(amount):
-        missing = programme.unknowns(1, output) * system.hours
-        model.make(Linear((), amount) - missing)
-    objective = model.weighted({"purchase_cost": 1, "sale_revenue": -1}) + missing * worth
+        objective += model.missing_from(Linear((), amount)) * worth
+    else:
+        objective += model.weighted({"production": -worth})
     objective += model.shortfall.summed(system.hours) * (_PRIORITY * _worth_of_output(system))
     return model.dispatch(minimize(programme, objective, output * system.energy * system.typical_price), system)

@@ -5,14 +5,14 @@ import numpy as np
 from cestea_cli.costing.operation.parts import Parts
 from cestea_cli.costing.operation.totals import Totals
 from cestea_cli.hourly.dispatch import Dispatch
-from cestea_cli.ledger.expression import Expr, maximum
+from cestea_cli.ledger.expression import Expr, constant, maximum
 from cestea_cli.plant.values.section import Section
 from cestea_cli.units.numbers import figure
 
 UNSOLVED = "no solver converged on the year's dispatch", "look for a capacity or a price that is far too large or small"
 RATE_SLACK = 1e-4
 """A rate counts as met within this share, so that capacities may be rounded."""
-_LOAD_SLACK = 1e-6
+LOAD_SLACK = 1e-6
 _AT_LIMIT = 1 - 1e-5
 
 
@@ -46,19 +46,18 @@ def _year(totals: Totals) -> Dispatch:
 def _check_min_load(parts: Parts, totals: Totals) -> Expr:
     synthesis = parts.sized["synthesis"]
     least = (parts.conversion("synthesis", "min_load") * parts.capacity("synthesis") * parts.hours).to("t/a")
-    too_large = None if totals.amount is None else least > totals.amount * (1 + _LOAD_SLACK)
-    if too_large is not None:
-        synthesis.check(
-            1 - too_large,
-            "min_load",
-            "infeasible",
-            "at its minimum load the synthesis makes more than product.rate",
-            "lower its capacity or min_load, or raise the rate",
-            detail=lambda: synthesis.ledger.show(least, 6),
-        )
-    falls_short = totals["shortfall"] > least * _LOAD_SLACK
+    excess = constant(0) if totals.amount is None else maximum(least - totals.amount, 0)
     synthesis.check(
-        1 - (falls_short if too_large is None else falls_short * (1 - too_large)),
+        excess <= least * RATE_SLACK,
+        "min_load",
+        "oversized",
+        "at its minimum load the synthesis makes more than product.rate",
+        "lower its capacity or min_load, or raise the rate",
+        detail=lambda: synthesis.ledger.show(least, 6),
+    )
+    falls_short = totals["shortfall"] - excess > least * LOAD_SLACK
+    synthesis.check(
+        1 - falls_short,
         "min_load",
         "infeasible",
         "the synthesis cannot keep its minimum load all year",

@@ -1,0 +1,1 @@
+"""`optimize`: the capacities, and any other inputs, that give the least LCOP."""

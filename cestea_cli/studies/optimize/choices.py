@@ -1,0 +1,180 @@
+"""What is chosen, and between which bounds."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
+
+from cestea_cli.costing.build import build_plant
+from cestea_cli.costing.costed import CostedPlant
+from cestea_cli.costing.operation.parts import Parts
+from cestea_cli.diagnostics import Place, located, refuse, suggest
+from cestea_cli.ledger.expression import reachable
+from cestea_cli.ledger.lines import Line
+from cestea_cli.ledger.operations import Value
+from cestea_cli.ledger.printing import named_in
+from cestea_cli.plant.reading.document import Document
+from cestea_cli.plant.reading.nodes import Text, place_of
+from cestea_cli.plant.reading.schema import canonical
+from cestea_cli.studies.sweep.axes import parse_range
+from cestea_cli.studies.varying import numeric_path, pinned, varied_line
+from cestea_cli.units.quantity import Quantity
+from cestea_cli.units.unit import Unit
+
+_DIGITS = 6
+
+
+def rounded(value: float, up: bool) -> float:
+    """To the digits that are saved.
+
+    >>> rounded(199.90701, up=True), rounded(199.90701, up=False), rounded(0.3, up=True), rounded(0.3, up=False)
+    (199.908, 199.907, 0.3, 0.3)
+    """
+    return float(Context(_DIGITS, ROUND_CEILING if up else ROUND_FLOOR).plus(Decimal(f"{value:.12g}")))
+
+
+@dataclass(frozen=True)
+class Choice:
+    """An input to choose. Its values are in `unit`; `part` names the part of operation whose capacity it is."""
+
+    path: str
+    line: Line
+    unit: Unit
+    low: float
+    high: float
+    place: Place
+    limited_by: tuple[str, str] = ("the range", "the range")
+    part: str = ""
+    offset: float = 0.0
+    factor: float = 1.0
+
+    def for_line(self, values: Value) -> Value:
+        return values * self.factor + self.offset
+
+    @property
+    def now(self) -> float:
+        return (self.line.mean - self.offset) / self.factor
+
+    def written(self, value: float) -> str:
+        return f"{value:.12g} {self.unit}".strip()
+
+
+@dataclass
+class Choices:
+    """`plant` holds each choice as one line. `held` is the capacity that stays to set the plant's size, if one must."""
+
+    plant: CostedPlant
+    listed: list[Choice]
+    held: str = ""
+
+
+def read_choices(document: Document, keep: Sequence[str], vary: Sequence[str]) -> tuple[CostedPlant, Choices]:
+    """The plant as it is written, which need not be able to run, and its choices."""
+    before = build_plant(document, for_study=True)
+    ranges = _ranges(document, vary)
+    plant = pinned(document, _samples(before, ranges)) if ranges else before
+    varied = {path: _varied(plant, path, *found) for path, found in ranges.items()}
+    parts = None if plant.operation is None else plant.operation.parts
+    kept = {_kept(parts, argument) for argument in keep}
+    choices: dict[str, Choice] = {}
+    for name in () if parts is None else parts.sized:
+        assert parts is not None
+        choice = _capacity(plant, parts, name)
+        if name in kept and choice.path in varied:
+            raise refuse("usage", f"'{choice.path}' is both kept and varied", "do one of them", ranges[choice.path][3])
+        if name not in kept:
+            choices[choice.path] = replace(varied[choice.path], part=name) if choice.path in varied else choice
+    found = Choices(
+        plant, list((choices | {path: one for path, one in varied.items() if path not in choices}).values())
+    )
+    _hold_the_size(found)
+    if not found.listed:
+        cause = "the plant has no operation block" if parts is None else "every capacity is kept"
+        fix = "name an input to vary, as PATH=LOW..HIGH"
+        raise refuse("usage", f"there is nothing to choose, as {cause}", fix, Place(document.file))
+    return before, found
+
+
+Range = tuple[float, float, Unit, Place]
+
+
+def _ranges(document: Document, vary: Sequence[str]) -> dict[str, Range]:
+    ranges: dict[str, Range] = {}
+    for argument in vary:
+        place, (written, equals, text) = place_of(argument), argument.partition("=")
+        if not equals or ":" in text or ";" in text:
+            raise refuse("usage", "this is not PATH=LOW..HIGH", 'write it like "parameters.output=5..200 t/d"', place)
+        if (path := numeric_path(document, written.strip(), place)) in ranges:
+            raise refuse("usage", f"'{path}' is varied twice", "give it one range", place)
+        with located(place):
+            low, high, unit = parse_range(text.strip())
+        ranges[path] = min(low, high), max(low, high), unit, place
+    return ranges
+
+
+def _samples(plant: CostedPlant, ranges: dict[str, Range]) -> dict[str, list[Text]]:
+    samples = {}
+    for path, (low, high, unit, place) in ranges.items():
+        numbers, line = [(low + high) / 2, low, high], plant.ledger.lines.get(path)
+        if line is not None and unit.dimensions and unit.money is None and line.fits(unit):
+            numbers.insert(0, line.to(unit).mean)
+        samples[path] = [Text.at(str(Quantity(number, unit)), place) for number in numbers]
+    return samples
+
+
+def _varied(plant: CostedPlant, path: str, low: float, high: float, unit: Unit, place: Place) -> Choice:
+    line = varied_line(plant, path, place)
+    with located(place):
+        offset, one = (plant.inputs.value_for(path, Quantity(number, unit)) for number in (0, 1))
+    return Choice(path, line, unit, low, high, place, offset=offset, factor=one - offset)
+
+
+def _kept(parts: Parts | None, argument: str) -> str:
+    """The part that a path names. `operation.` and `.capacity` may be left out, and a generator's `generators.`."""
+    name = argument.strip().removeprefix("operation.").removesuffix(".capacity")
+    known = [] if parts is None else list(parts.sized)
+    if parts is not None and name == "grid" and parts.grid.node:
+        return name
+    if (found := next((each for each in (canonical(name), name, f"generators.{name}") if each in known), None)) is None:
+        fix = suggest(argument, [f"operation.{each}.capacity" for each in known]) or "the plant has no operation block"
+        raise refuse("path", f"'{argument}' is not a capacity under operation", fix, place_of(argument))
+    return found
+
+
+def _capacity(plant: CostedPlant, parts: Parts, name: str) -> Choice:
+    part = parts.sized[name]
+    line = _deciding_line(plant, parts, plant.ledger[part.path_of("capacity")])
+    unit = line.unit if line.is_number else parts.capacity(name).unit
+    low, high = (
+        part.number(key).to(unit).mean if key in part else default
+        for key, default in (("min_capacity", 0.0), ("max_capacity", math.inf))
+    )
+    limited_by = "min_capacity" if low else "zero", "max_capacity"
+    factor = unit.convert(1.0, line.unit)
+    return Choice(line.name, line, unit, low, high, part.place_of("capacity"), limited_by, name, factor=factor)
+
+
+def _deciding_line(plant: CostedPlant, parts: Parts, capacity: Line) -> Line:
+    """A capacity that only repeats a parameter, on which other lines stand too, is chosen through that parameter."""
+    named = named_in(capacity)
+    if len(named) != 1 or named[0].name != f"parameters.{capacity.written.lstrip('= ').removeprefix('parameters.')}":
+        return capacity
+    capacities = {plant.ledger[part.path_of("capacity")] for part in parts.sized.values()}
+    has_other_use = named[0] in reachable([plant.ledger[plant.headline]], stop_at=capacities)
+    return named[0] if has_other_use else capacity
+
+
+def _hold_the_size(choices: Choices) -> None:
+    """Without a rate, a kept capacity or a limit, a plant of twice the size would do as well or better."""
+    operation = choices.plant.operation
+    if operation is None or operation.totals.amount is not None:
+        return
+    parts, free = operation.parts, {choice.part: choice for choice in choices.listed}
+    makers = [name for name in ("electrolyzer", "synthesis") if name in parts.sized]
+    is_kept = any(name not in free and parts.capacity(name).mean > 0 for name in (*makers, *parts.generators))
+    bounded = {name for name in parts.sized if name not in free or free[name].high < math.inf}
+    has_open_grid = "price" in parts.grid and "capacity" not in parts.grid
+    if is_kept or bounded & set(makers) or (bounded >= set(parts.generators) and not has_open_grid):
+        return
+    choices.listed.remove(free[parts.last])
+    choices.held = free[parts.last].path

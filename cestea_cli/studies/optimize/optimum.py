@@ -1,0 +1,94 @@
+"""The optimum of a plant, costed as `run` would cost it."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from cestea_cli.costing.build import build_plant
+from cestea_cli.costing.costed import CostedPlant
+from cestea_cli.diagnostics import Diagnostic, Place
+from cestea_cli.plant.reading.document import Document
+from cestea_cli.plant.reading.nodes import Text
+from cestea_cli.plant.reading.overrides import Override, derive
+from cestea_cli.studies.optimize.choices import Choice, read_choices
+from cestea_cli.studies.optimize.search import Search
+from cestea_cli.studies.optimize.surface import Surface
+from cestea_cli.studies.targets import _BETTER_WHEN_HIGH
+from cestea_cli.studies.varying import Advance, find_line, no_progress
+
+
+class Chosen(NamedTuple):
+    """`bound` says what holds the value where it is; it is empty if nothing does."""
+
+    choice: Choice
+    before: float
+    after: float
+    bound: str
+    is_convex: bool
+
+    @property
+    def written(self) -> str:
+        return self.choice.written(self.after)
+
+
+@dataclass
+class Optimum:
+    """`before` is the plant as it is written. If it cannot be run, `fault` says why, and its lines mean nothing.
+
+    `held` is the capacity that was kept to set the plant's size, if one had to be.
+    """
+
+    before: CostedPlant
+    fault: Diagnostic | None
+    after: CostedPlant
+    line: str
+    is_maximum: bool
+    chosen: list[Chosen]
+    held: str
+
+    @property
+    def is_local(self) -> bool:
+        return not all(each.is_convex for each in self.chosen)
+
+    @property
+    def outdated_expectations(self) -> list[str]:
+        """The lines that kept their expected range before, and leave it at the optimum."""
+        met = {expected.line for expected in self.before.expectations if expected.met and self.fault is None}
+        return [expected.line for expected in self.after.expectations if expected.line in met and not expected.met]
+
+
+def optimize(
+    document: Document,
+    keep: Sequence[str] = (),
+    vary: Sequence[str] = (),
+    line_name: str | None = None,
+    advance: Advance = no_progress,
+) -> Optimum:
+    """Choose every capacity under operation but those to `keep`, and the inputs to `vary`, given as PATH=LOW..HIGH."""
+    before, choices = read_choices(document, keep, vary)
+    line = find_line(choices.plant, line_name)
+    is_maximum = line.name in _BETTER_WHEN_HIGH
+    search = Search(Surface(choices.plant, choices.listed, line, -1 if is_maximum else 1), advance)
+    point = search.best().point
+    curved = search.not_convex(point)
+    chosen = [
+        Chosen(choice, _value_in(before, choice), float(point[axis]), search.edge_at(point, axis), axis not in curved)
+        for axis, choice in enumerate(choices.listed)
+    ]
+    place = Place("the optimum", origin="option")
+    changes = [Override(each.choice.path, Text.at(each.written, place), place) for each in chosen]
+    after = build_plant(derive(document, (), changes))
+    return Optimum(before, _first_error(before), after, line.name, is_maximum, chosen, choices.held)
+
+
+def _value_in(plant: CostedPlant, choice: Choice) -> float:
+    line = plant.ledger.lines.get(choice.path)
+    if line is None or not line.fits(choice.line.unit):
+        return math.nan
+    return (line.to(choice.line.unit).mean - choice.offset) / choice.factor
+
+
+def _first_error(plant: CostedPlant) -> Diagnostic | None:
+    failures = (check.failure() for check in plant.ledger.checks if check.diagnostic.severity == "error")
+    return next(filter(None, failures), None)
