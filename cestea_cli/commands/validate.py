@@ -29,7 +29,7 @@ def validate(
     request = Request(
         tuple(scenarios or ()), tuple(overrides or ()), not scenarios, totals_only=True, checks_uncertainty=True
     )
-    with progress("Checking", len(files), len(files) > 1) as advance:
+    with progress("Checking", len(files)) as advance:
         results = run_batch(files, request, jobs, advance)
     destination.protect(file for result in results for file in result.files)
     errors = [found for result in results for found in result.errors]

@@ -61,8 +61,8 @@ def build_plant(
 
 def _compile(document: Document, horizon: int | None, screen: bool, totals: Mapping[str, Value] | None) -> CostedPlant:
     findings = Findings()
-    for fault in document.faults:
-        findings.add(fault)
+    for found in (*document.faults, *document.remarks):
+        findings.add(found)
     root = check_structure(document.root, "plant", findings)
     method = load_method(None)
     method_failed = True
