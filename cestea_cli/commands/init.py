@@ -8,9 +8,11 @@ from typing import Annotated
 import typer
 
 from cestea_cli.diagnostics import Place, refuse, suggest
-from cestea_cli.files import replacing
+from cestea_cli.files import check_target, replacing
 from cestea_cli.resources import PLANTS
 from cestea_cli.views.blocks import printable
+
+_FIRST_EXAMPLE = "power-to-methanol"
 
 
 def examples() -> dict[str, Path]:
@@ -24,12 +26,25 @@ def _complete(incomplete: str) -> list[str]:
 def init(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="The plant file to write.")] = Path("plant.yaml"),
     example: Annotated[
-        str,
-        typer.Option("--example", "-e", metavar="NAME", autocompletion=_complete, help="The example to start from."),
-    ] = "power-to-methanol",
+        str | None,
+        typer.Option(
+            "--example",
+            "-e",
+            metavar="NAME",
+            autocompletion=_complete,
+            help=f"The example to start from. Default: {_FIRST_EXAMPLE}.",
+        ),
+    ] = None,
     list_examples: Annotated[bool, typer.Option("--list", help="List the examples.")] = False,
+    table: Annotated[
+        Path | None,
+        typer.Option("--from", metavar="FILE", help="An equipment list to cost: a simulator's export, CSV or xlsx."),
+    ] = None,
+    sheet: Annotated[
+        str | None, typer.Option("--sheet", metavar="NAME", help="Its worksheet. Default: the one that lists costs.")
+    ] = None,
 ) -> None:
-    """Write a commented plant that runs, from one of the examples.
+    """Write a commented plant that runs, from one of the examples or from your equipment list.
 
     \b
     Examples:
@@ -41,15 +56,44 @@ def init(
         for name, path in known.items():
             print(f"{name:<24}{_value_of('name', path)}")
         return
-    if example not in known:
+    if table is not None and example is not None:
+        raise refuse("usage", "a plant starts from either --example or --from", "leave one out")
+    if table is None and sheet is not None:
+        raise refuse("usage", "--sheet belongs with --from", "name the workbook, as in --from export.xlsx")
+    if example is not None and example not in known:
         raise refuse("usage", f"there is no example '{example}'", suggest(example, known))
     if file.suffix.lower() not in (".yaml", ".yml"):
-        fix = f"did you mean --example {file}?" if str(file) in known else "name it like plant.yaml"
+        flag = "--example" if str(file) in known else "--from" if file.suffix.lower() in (".csv", ".xlsx") else ""
+        fix = f"did you mean {flag} {file}?" if flag and table is None else "name it like plant.yaml"
         raise refuse("usage", "a plant file ends in .yaml", fix, Place(str(file)))
     if os.path.lexists(file):
         raise refuse("output", "this file exists already", "choose another name, or delete it first", Place(str(file)))
-    copies = {file: known[example]}
-    if (method := _value_of("method", known[example])).endswith(".yaml"):
+    if table is None:
+        _copy(known[example or _FIRST_EXAMPLE], file)
+    else:
+        _draft(table, sheet, file)
+
+
+def _draft(table: Path, sheet: str | None, file: Path) -> None:
+    from cestea_cli.costing.build import build_plant
+    from cestea_cli.plant.drafting.draft import draft_plant
+    from cestea_cli.plant.reading.document import load_document
+
+    check_target(file, [table])
+    draft = draft_plant(table, sheet, file.parent)
+    with replacing(file) as scratch:
+        scratch.write_text(draft.text, "utf-8")
+    print(printable(f"Wrote {file}. Check these guesses, which are marked in it:"))
+    for check in draft.checks:
+        print(printable(f"  - {check}"))
+    plant = build_plant(load_document(file))
+    cost = plant.ledger.show(plant.ledger["tpec"])
+    print(printable(f"{len(plant.items):,} item{'s' * (len(plant.items) != 1)}, TPEC {cost}. Next: cestea run {file}"))
+
+
+def _copy(example: Path, file: Path) -> None:
+    copies = {file: example}
+    if (method := _value_of("method", example)).endswith(".yaml"):
         copies[file.parent / method] = PLANTS / method
     for target, source in copies.items():
         if not target.exists():

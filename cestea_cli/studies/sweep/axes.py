@@ -12,7 +12,7 @@ from cestea_cli.ledger.operations import Value
 from cestea_cli.plant.reading.document import Document
 from cestea_cli.plant.reading.nodes import Text, place_of
 from cestea_cli.plant.reading.overrides import resolve_path
-from cestea_cli.units.numbers import headed
+from cestea_cli.units.numbers import headed, with_decimal_mark
 from cestea_cli.units.quantity import Quantity, parse_quantity
 from cestea_cli.units.unit import ONE, Unit
 
@@ -63,7 +63,9 @@ def parse_range(text: str) -> tuple[float, float, Unit]:
 def _in_one_unit(quantities: list[Quantity]) -> tuple[list[float], Unit]:
     units = list({str(quantity.unit): quantity.unit for quantity in quantities if str(quantity.unit)}.values()) or [ONE]
     has_bare = any(not str(quantity.unit) for quantity in quantities)
-    if any(not unit.fits(units[0]) for unit in units) or (has_bare and len(units) > 1):
+    if any(not unit.fits(units[0]) or unit.qualifiers != units[0].qualifiers for unit in units) or (
+        has_bare and len(units) > 1
+    ):
         message = f"the values are in different kinds of unit: {', '.join(map(str, units))}"
         raise BadValueError("unit", message, "write them in one unit, currency and year")
     if has_bare and str(units[0]) == "%" and any(0 < abs(number) < 1 for number, unit in quantities if not str(unit)):
@@ -78,9 +80,10 @@ def parse_axis(document: Document, option: str) -> Axis:
         raise refuse("usage", "this is not PATH=VALUES", 'write "PATH=LOW..HIGH:POINTS" or "PATH=A;B;C"', place)
     with located(place):
         keys, schema = resolve_path(document.root, written)
+        _check_commas(values, "x-unit" in schema or values[0].isdigit())
+        values = with_decimal_mark(values, document.decimal_mark) if "x-unit" in schema else values
         if ".." not in values or ";" in values or keys == ("method",):
             words = [Text.at(word.strip(), place) for word in values.split(";") if word.strip()]
-            _check_commas(values, "x-unit" in schema or (";" not in values and values[0].isdigit()))
             return _listed(".".join(keys), "x-unit" in schema, words, place)
         span, colon, count = values.partition(":")
         if colon and not (re.fullmatch(r"\s*\d{1,12}(e\d)?", count, re.ASCII) and float(count) >= 2):
@@ -98,7 +101,7 @@ def _check_commas(values: str, are_numbers: bool) -> None:
     """Without a semicolon to show what parts the values, 4000,6000 may be one number or two."""
     if not are_numbers or "," not in values or "=" in values:
         return
-    if ";" not in values or re.search(r"\d{3},\d{3,}0\b", values):
+    if not re.search(r";|\.\.", values) or re.search(r"\d{3},\d{3,}0\b", values):
         listed = re.sub(r"\s*,\s*", ";", values)
         fix = f"part the values with ; as in {listed}, and write a single number with a decimal point"
         raise BadValueError("usage", f"a comma in '{values}' may part two values or be part of a number", fix)
@@ -131,9 +134,7 @@ def read_points(document: Document, file: Path, findings: Findings | None = None
         with located(column.heading.place):
             keys, schema = resolve_path(document.root, column.path)
         paths.append((".".join(keys), "x-unit" in schema))
-    values = read_values(
-        columns, [is_number for _, is_number in paths], getattr(document, "decimal_mark", None), findings
-    )
+    values = read_values(columns, [is_number for _, is_number in paths], document.decimal_mark, findings)
     axes = []
     for (path, is_number), column, words in zip(paths, columns, values, strict=True):
         with located(column.heading.place):

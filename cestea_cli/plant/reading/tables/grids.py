@@ -9,10 +9,7 @@ from pathlib import Path
 from cestea_cli import limits
 from cestea_cli.diagnostics import Findings, Place, refuse
 from cestea_cli.files import read_text
-from cestea_cli.plant.reading.nodes import Text
-from cestea_cli.plant.reading.tables.cells import Cell, Grid, Sheet
-from cestea_cli.plant.reading.tables.headings import split_heading as split_heading
-from cestea_cli.plant.reading.tables.quantities import read_quantities
+from cestea_cli.plant.reading.tables.cells import Grid, Sheet
 
 
 def is_workbook(path: Path) -> bool:
@@ -83,7 +80,3 @@ def _delimiter(text: str) -> str:
     best = max(";\t|,", key=evenness)
     lone_column = best == "," and all(re.search(r"\d,\d", line) for line in lines[1:] if "," in line)
     return ";" if lone_column and lines and "," not in lines[0] and len(lines[0].split(".")) > 1 else best
-
-
-def numeric(cell: Cell, unit: str = "") -> Text:
-    return read_quantities([cell], unit)[0]

@@ -21,12 +21,13 @@ def unit_or_none(text: str) -> Unit | None:
 
 
 def is_unit(text: str) -> bool:
-    """
-    >>> is_unit("(kg/h)"), is_unit("1"), is_unit("pump")
-    (True, False, False)
+    """What may also be an amount is a unit only in brackets.
+
+    >>> is_unit("kg/h"), is_unit("(1000 USD)"), is_unit("1000 USD"), is_unit("1"), is_unit("pump")
+    (True, True, False, False, False)
     """
     unit = unit_or_none(unbracketed(text))
-    return unit is not None and bool(str(unit))
+    return unit is not None and bool(str(unit)) and not re.match(r"[$€£ ]*\d++(?![/^])", text)
 
 
 def unbracketed(text: str) -> str:

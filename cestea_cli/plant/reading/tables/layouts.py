@@ -1,5 +1,6 @@
 """Finding a grid's header, and cutting it into blocks with one entry in each row, however the file lays them out."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -12,7 +13,7 @@ from cestea_cli.plant.reading.tables.keys import Keys
 
 HEADER_SEARCH = 50
 UNIT_WORDS = ("unit", "units", "uom", "unit_of_measure", "einheit", "einheiten")
-_LABEL_SEARCH = 6
+LABEL_SEARCH = 6
 
 
 @dataclass
@@ -33,19 +34,25 @@ def find_tables(grid: Grid, keys: Keys) -> list[Table]:
             raise refuse("table", f"row {stated} of '{options.file}' is empty", "count rows from 1", stated.place)
     top = grid[:HEADER_SEARCH]
     best = max(range(len(top)), key=lambda at: _header_score(top[at], keys)) if start is None else start
-    labels = max(range(_LABEL_SEARCH), key=lambda at: _label_score(grid, at, keys))
-    gives_values = any(
-        keys.weight(cell) and keys.of(cell).key not in ("id", "name") for cell in grid[best][labels + 1 :]
-    )
-    if layout == "columns" or (layout is None and _label_score(grid, labels, keys)[0] > 1 and not gives_values):
+    labels = max(range(LABEL_SEARCH), key=lambda at: _label_score(grid, at, keys))
+    if layout == "columns" or (layout is None and _has_keys_down(grid, labels, grid[best], keys)):
         return transposed(grid, labels, start, keys)
-    return blocks_of_rows(grid, best)
+    values = [cell for cell in grid[best] if "x-unit" in (options.field(keys.of(cell).key) or {})]
+    return blocks_of_rows(grid, best, values)
+
+
+def _has_keys_down(grid: Grid, labels: int, header: Row, keys: Keys) -> bool:
+    """Whether the keys stand down the column `labels`, and not across the likeliest header."""
+    if any(keys.weight(cell) for cell in header if cell.column != labels) or _label_score(grid, labels, keys)[0] < 2:
+        return False
+    others = _label_score([row for row in grid if row is not header], labels, keys)[0]
+    return others > 0 or any(map(split_number, header[labels + 1 :]))
 
 
 def _header_score(row: Row, keys: Keys) -> tuple[int, bool, int]:
     """A title stands alone in its row. Of rows that name as many keys, the widest one without numbers is the header."""
     filled = [cell for cell in row if cell]
-    known = sum(map(keys.weight, filled)) if len(filled) > 1 or keys.weight(filled[0]) > 1 else 0
+    known = sum(map(keys.weight, filled)) if len(filled) > 1 or keys.of(filled[0]).key not in ("id", "name") else 0
     return known, len(filled) > 1 and not any(map(is_bare_number, filled)), len(filled)
 
 
@@ -59,21 +66,25 @@ def is_bare_number(cell: str) -> bool:
     return parts is not None and not parts.after
 
 
-def blocks_of_rows(grid: Grid, start: int) -> list[Table]:
-    """A header that comes again, be it with other units or in another order, starts a new block."""
+def blocks_of_rows(grid: Grid, start: int, values: Collection[str]) -> list[Table]:
+    """A heading of `values` that comes again starts a new block, which may have other columns and units."""
+    start -= start > 0 and _spans_two_rows(grid[start - 1], grid[start])
+    words = {cell for cell in grid[start] if cell}
+    names = {canonical(split_heading(heading)[0]) for heading in values}
+    openings = tuple(name[:2] for name in names)
 
-    def names(row: Row) -> set[str]:
-        return {canonical(split_heading(cell)[0]) for cell in row if cell}
+    def is_header(row: Row) -> bool:
+        if words.issuperset(filter(None, row)) and words.issubset(row):
+            return True
+        named = (cell for cell in row if cell.casefold().startswith(openings))
+        is_named = any(canonical(split_heading(cell)[0]) in names for cell in named)
+        return is_named and sum(map(bool, row)) > 1 and not any(map(split_number, row))
 
-    is_lower_half = start > 0 and _spans_two_rows(grid[start - 1], grid[start])
-    start -= is_lower_half
-    first, words = names(grid[start]), {cell.casefold() for cell in grid[start] if cell}
-    starts = [
-        at
-        for at, row in enumerate(grid[start:], start)
-        if any(cell.casefold() in words for cell in row[:8]) and (at == start or names(row) == first)
-    ] or [start]
-    return [_under_header(grid[at:end]) for at, end in pairwise([*sorted({start, *starts}), len(grid)])]
+    starts = [start]
+    for at in range(start + 1, len(grid)):
+        if is_header(grid[at]) and not (at == starts[-1] + 1 and _spans_two_rows(grid[at - 1], grid[at])):
+            starts.append(at)
+    return [_under_header(grid[at:end]) for at, end in pairwise([*starts, len(grid)])]
 
 
 def _spans_two_rows(upper: Row, lower: Row) -> bool:

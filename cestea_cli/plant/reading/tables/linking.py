@@ -10,6 +10,7 @@ from cestea_cli.plant.reading.tables.cells import Grid, some_of
 from cestea_cli.plant.reading.tables.columns import read_columns
 from cestea_cli.plant.reading.tables.entries import Entries
 from cestea_cli.plant.reading.tables.grids import read_grid
+from cestea_cli.plant.reading.tables.headings import split_heading
 from cestea_cli.plant.reading.tables.keys import Keys
 from cestea_cli.plant.reading.tables.layouts import Table, find_tables
 from cestea_cli.plant.reading.tables.options import Options
@@ -43,7 +44,7 @@ def with_tables(
 
 
 def records_of(grid: Grid, options: Options, usual_mark: str | None, findings: Findings) -> list[Record]:
-    keys = Keys(options)
+    keys, grid = Keys(options), _up_to(options.text("last_row"), grid, findings)
     if not grid or not (tables := find_tables(grid, keys)):
         raise refuse("table", f"'{options.file}' is empty", "export the table again", options.file.place)
     _check_mappings(tables, keys, findings)
@@ -55,13 +56,22 @@ def records_of(grid: Grid, options: Options, usual_mark: str | None, findings: F
     return records
 
 
+def _up_to(last_row: Text | None, grid: Grid, findings: Findings) -> Grid:
+    if last_row is None:
+        return grid
+    if any(row[0].row == int(last_row) + 1 for row in grid):
+        message = f"row {int(last_row) + 1} is not empty, so the table may go on below last_row"
+        findings.add(Diagnostic("last-row", message, "check it after each new export", last_row.place, severity="note"))
+    return [row for row in grid if row[0].row <= int(last_row)]
+
+
 def _check_mappings(tables: list[Table], keys: Keys, findings: Findings) -> None:
     """Where other columns are ignored, a misspelt heading would leave its column out without a word."""
     used = {keys.of(heading, table.in_columns).mapping for table in tables for heading in table.header}
     headings = {str(heading): None for table in tables for heading in table.header if heading}
-    faults = Findings()
+    names, faults = [split_heading(heading)[0] for heading in headings], Findings()
     for missing in (heading for heading in keys.options.columns if heading not in used):
-        message, fix = f"the table has no heading '{missing}'", suggest(missing, headings)
+        message, fix = f"the table has no heading '{missing}'", suggest(missing, names, suggest(missing, headings))
         if keys.options.text("ignore_others") == "true":
             faults.add(Diagnostic("table", message, fix, missing.place))
         else:

@@ -97,7 +97,7 @@ def _check(key: str, value: Node, place: Place, known: Schema) -> None:
     elif "items" in schema:
         is_sound = isinstance(value, Text) or (isinstance(value, Items) and all(isinstance(v, Text) for v in value))
         wanted = "a list of names"
-    elif key == "header_row":
+    elif key in ("header_row", "last_row"):
         is_sound, wanted = isinstance(value, Text) and value.isdecimal() and len(value) < 9, "a row's number"
     else:
         is_sound, wanted = isinstance(value, Text), "one value"

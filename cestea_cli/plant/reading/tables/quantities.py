@@ -9,7 +9,14 @@ from cestea_cli.plant.reading.nodes import Text
 from cestea_cli.plant.reading.tables.cells import Cell
 from cestea_cli.plant.reading.tables.decimals import Decimals, Parts, marks_shown, separator_in_doubt, split_number
 from cestea_cli.plant.reading.tables.headings import unbracketed, unit_or_none
-from cestea_cli.plant.reading.tables.statements import after_a_number, agreed, combine, multiple_of, says_nothing
+from cestea_cli.plant.reading.tables.statements import (
+    after_a_number,
+    agreed,
+    combine,
+    multiple_of,
+    says_nothing,
+    whole_unit,
+)
 from cestea_cli.units.quantity import parse_unit
 
 _STATE_THE_MARK = "state decimal_mark: point or decimal_mark: comma beside the file's name"
@@ -73,7 +80,7 @@ class NumberColumn:
 
     def _as_formatted(self, cell: Cell, stated: Cell) -> str:
         shown, divisor = cell.look.unit, cell.look.divisor
-        own, column = unit_or_none(shown) if shown else None, unit_or_none(stated)
+        own, column = whole_unit(shown) if shown else None, whole_unit(stated)
         if shown == "%" and ("%" in stated or not (column and column.symbols)):
             return f"{_divided(cell, divisor)} {_known(stated) if '%' in stated else '%'}"
         if not stated:

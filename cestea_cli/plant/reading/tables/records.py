@@ -108,7 +108,8 @@ def read_records(
             if column.is_number
         }
         block, ids = Part(table, columns, numbers), columns["id"].index
-        records += [Record(block, row, _shown(row, ids, table)) for row in table.rows]
+        names = columns["name"].index if "name" in columns else ids
+        records += [Record(block, row, _shown(row, ids, table) or cell_in(row, names)) for row in table.rows]
     return records
 
 

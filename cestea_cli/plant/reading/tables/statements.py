@@ -30,6 +30,12 @@ def says_nothing(unit: str) -> bool:
     return bool(_NO_UNIT.fullmatch(unit))
 
 
+def whole_unit(text: str) -> Unit | None:
+    """None also for a multiple alone, such as `thousands`, which needs a unit from elsewhere."""
+    unit = unit_or_none(text)
+    return None if unit and not unit.dimensions and unit.factor > 1 else unit
+
+
 def multiple_of(unit: Unit) -> float:
     """The multiple of a unit's money: 1000 for kEUR/t."""
     symbol = next((name for name, _ in unit.symbols if unit.money and name.endswith(str(unit.money))), "")
@@ -54,7 +60,7 @@ def combine(outer: str, before: str, after: str) -> Reading:
     >>> combine("t/h", "", "kg/h"), combine("kEUR", "", "USD")
     (Reading(unit=None, conflict=False), Reading(unit=None, conflict=True))
     """
-    column = unit_or_none(outer)
+    column = whole_unit(outer)
     is_sign = before + after in (*_SIGNS, "€", "£", "US$")
     if column and column.money:
         before, after = (_with_code(text, column.money.currency) for text in (before, after))
@@ -69,7 +75,11 @@ def combine(outer: str, before: str, after: str) -> Reading:
         return _combine_money(column, own, is_sign)
     if str(own) == "%":
         return Reading(outer) if "%" in outer else Reading(None, conflict=bool(column.dimensions))
-    return Reading(None, conflict=bool(column.money or own.money))
+    return Reading(None, conflict=bool(column.money or own.money) or _drops_qualifier(column, own))
+
+
+def _drops_qualifier(column: Unit, own: Unit) -> bool:
+    return bool(column.qualifiers) and own.qualifiers != column.qualifiers
 
 
 def _with_code(text: str, currency: str) -> str:
@@ -96,14 +106,14 @@ def _combine_money(column: Unit, own: Unit, is_sign: bool) -> Reading:
     is_currency_alone = len(own.dimensions) == 1 and own.factor == 1
     unit = column if is_currency_alone and (is_sign or not loses_multiple) else own
     conflict = column.money.year not in (None, money.year) or (loses_multiple and unit is own)
-    return Reading(str(with_money(unit, money)), conflict)
+    return Reading(str(with_money(unit, money)), conflict or _drops_qualifier(column, unit))
 
 
 def agreed(first: Cell, second: Cell) -> Cell:
     """One unit from two that are both stated for whole numbers of a column, as in a heading and a row of units."""
     if says_nothing(first) or says_nothing(second):
         return second if says_nothing(first) else first
-    one, other = unit_or_none(first), unit_or_none(second)
+    one, other = whole_unit(first), whole_unit(second)
     if one is None:
         return second.saying(_completed(first, second) or second)
     if other is None:
@@ -116,6 +126,8 @@ def agreed(first: Cell, second: Cell) -> Cell:
         if not conflict and same_size and multiple_of(one) in (1, multiple_of(result)):
             return second.saying(str(result))
     elif one.fits(other) and (one.factor, one.offset) == (other.factor, other.offset):
-        return second
+        stated = first if one.qualifiers else second
+        if not (one.qualifiers and _drops_qualifier(other, one)):
+            return stated
     message = f"the unit is {first} in cell {first.place.cell}, but {second} here"
     raise refuse("unit", message, "make them agree, or state the right one under columns", second.place)

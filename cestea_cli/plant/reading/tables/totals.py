@@ -139,7 +139,8 @@ def _digits(amount: float) -> int:
 def _label(record: Record) -> tuple[str, Wording]:
     """A total's wording may stand in another column than the ids."""
     if record.name:
-        return record.name, wording_of(record.name)
+        is_named_total = record.name.isdecimal() and wording_of(record.cell("name") or "") == Wording.TOTAL
+        return record.name, Wording.TOTAL if is_named_total else wording_of(record.name)
     texts = [(cell, wording_of(cell)) for cell in record.row if cell and not is_bare_number(cell)]
     label, wording = max(texts, key=lambda text: text[1], default=("", Wording.UNKNOWN))
     return label, max(wording, Wording.UNKNOWN)
