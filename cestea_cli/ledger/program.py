@@ -1,7 +1,7 @@
 """Evaluating part of the graph with arrays in place of some of its nodes."""
 
 import operator
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Sequence
 
 import numpy as np
 
@@ -25,14 +25,7 @@ class Program:
     and an array is dropped after its last use. `width` is the most arrays that are alive at a time.
     """
 
-    def __init__(
-        self,
-        varied: Sequence[Expr],
-        outputs: Sequence[Expr],
-        held: Mapping[Expr, float] | None = None,
-        *,
-        graph: Graph | None = None,
-    ) -> None:
+    def __init__(self, varied: Sequence[Expr], outputs: Sequence[Expr], graph: Graph | None = None) -> None:
         steps = _Steps(varied, graph or Graph(outputs, set(varied)))
         self._outputs = [steps.output(node) for node in outputs]
         self._constants = steps.values

@@ -1,5 +1,6 @@
 """Evaluating a plant with arrays in place of some inputs. Every study stands on this."""
 
+import gc
 import math
 from collections.abc import Callable, Container, Mapping, Sequence
 from dataclasses import dataclass
@@ -24,6 +25,7 @@ from cestea_cli.studies.watch import Watch
 CHUNK = 16_384
 _SMALLEST_CHUNK = 256
 _CHUNK_BYTES = 48_000_000
+_MANY_LINES = 10_000
 Advance = Callable[[int], None]
 
 
@@ -82,9 +84,16 @@ def pinned(document: Document, samples: Mapping[str, Sequence[Text]], longest_li
     return plant
 
 
+def free_discarded(like: CostedPlant) -> None:
+    """Free the copies of a large plant that are no longer used. Their parts refer to each other, so they linger."""
+    if len(like.ledger.lines) > _MANY_LINES:
+        gc.collect()
+
+
 def moves_lifetime(plant: CostedPlant, paths: Container[str]) -> bool:
-    """Whether varying these inputs may need a cash flow of more years than the plant has laid out."""
-    return plant.schedule is not None and any(path in paths for path in inputs_of(plant.schedule.lifetime))
+    """Whether varying these inputs may need more years than the plant has laid out."""
+    timeline = plant.inputs.timeline
+    return timeline.is_laid_out and any(path in paths for path in inputs_of(timeline.lifetime))
 
 
 def inputs_of(*nodes: Expr) -> dict[str, Line]:

@@ -50,7 +50,7 @@ def in_browser(program, tmp_path, width):
 def test_the_page_in_a_browser(program, tmp_path, width):
     cestea("report", f"{METHANOL}:financed", "--output", "plant.html")
     seen = in_browser(program, tmp_path, width)
-    assert (seen["before"], seen["overflow"], seen["pictures"]) == ([], 0, [True] * 5)
+    assert (seen["before"], seen["overflow"], seen["pictures"]) == ([], 0, [True] * 6)
     assert "= tcop / production" in seen["first"][0]
     assert any("= ccop + depreciation" in text for text in seen["second"])
 

@@ -1,7 +1,7 @@
 """Monte Carlo over the declared uncertainties and the choice among cost sources."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,7 +11,7 @@ from cestea_cli.costing.build import build_plant
 from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.costing.equipment.items import Item
 from cestea_cli.diagnostics import Place, refuse
-from cestea_cli.ledger.expression import reachable
+from cestea_cli.ledger.expression import Expr, reachable
 from cestea_cli.ledger.operations import Value
 from cestea_cli.plant.reading.nodes import from_plain
 from cestea_cli.plant.reading.overrides import Override, derive
@@ -19,6 +19,7 @@ from cestea_cli.studies.ahead import solve_ahead
 from cestea_cli.studies.breakdown import accuracy_range
 from cestea_cli.studies.targets import Target, parse_target
 from cestea_cli.studies.uncertainty.declared import Uncertain, read_uncertainty
+from cestea_cli.studies.uncertainty.distributions import Distribution
 from cestea_cli.studies.uncertainty.sampling import Sampler
 from cestea_cli.studies.uncertainty.statistics import Statistics, describe
 from cestea_cli.studies.varying import (
@@ -67,6 +68,14 @@ def check_size(samples: int, lines: int) -> None:
         raise refuse("limit", message, "use fewer samples or lines")
 
 
+def _own_ranges(plant: CostedPlant, needed: set[Expr]) -> Iterator[Uncertain]:
+    """Where sources state a range of their own, the item's place in it: triangular from -1, low, to 1, high."""
+    for item in plant.items:
+        if (position := item.position) is not None and position in needed:
+            spread = Distribution("triangular", (-1, 0, 1))
+            yield Uncertain(position, spread, "triangular within its sources' own ranges", item.section.place)
+
+
 def _has_choice(item: Item, uncertain: set[str]) -> bool:
     """Whether the ten-times rule keeps several of its sources, or may do so in some sample."""
     if len(item.sources) < 2:
@@ -91,6 +100,7 @@ class MonteCarlo:
             self.plant, [*(lines or [plant.headline]), *(target.line.name for target in self.targets)]
         )
         needed = set(reachable(self.lines))
+        self.uncertain = [*self.uncertain, *(_own_ranges(self.plant, needed) if sources else ())]
         paths = {entry.line.name for entry in self.uncertain}
         self.items = [
             item for item in self.plant.items if sources and item.choice in needed and _has_choice(item, paths)

@@ -14,12 +14,27 @@ from cestea_cli.ledger.operations import Value
 from cestea_cli.plant.reading.nodes import Text
 from cestea_cli.studies.ahead import solve_ahead
 from cestea_cli.studies.uncertainty.declared import Uncertain, read_uncertainty
-from cestea_cli.studies.varying import Advance, Evaluator, find_line, inputs_of, moves_lifetime, no_progress, pinned
+from cestea_cli.studies.varying import (
+    Advance,
+    Evaluator,
+    find_line,
+    free_discarded,
+    inputs_of,
+    moves_lifetime,
+    no_progress,
+    pinned,
+)
 from cestea_cli.studies.watch import Watch
 
 DEFAULT_SHARE = 0.1
 _INPUTS_AT_ONCE = 512
-_LOOKED_UP = ("basis.cost_index.", "basis.exchange_rates.", "exchange.", "finance.construction.")
+_LOOKED_UP = (
+    "basis.cost_index.",
+    "basis.exchange_rates.",
+    "exchange.",
+    "finance.construction.",
+    "finance.depreciation.",
+)
 
 
 @dataclass
@@ -71,14 +86,17 @@ def tornado(
             Place(plant.document.file),
         )
     if share is None and plant.root.section("uncertainty").node:
-        swings = _declared(plant, line, uncertain or read_uncertainty(plant)[1], advance)
+        if uncertain is None:
+            uncertain = read_uncertainty(plant)[1]
+            free_discarded(plant)
+        swings = _declared(plant, line, uncertain, advance)
     else:
         share = DEFAULT_SHARE if share is None else share
-        if plant.schedule is not None:
+        if (timeline := plant.inputs.timeline).is_laid_out:
             # The lifetime may be a formula that grows faster than its inputs.
-            plant = build_plant(plant.document, horizon=math.ceil(plant.schedule.lifetime.mean * (1 + share) ** 4))
+            plant = build_plant(plant.document, horizon=math.ceil(timeline.lifetime.mean * (1 + share) ** 4))
             line = plant.ledger[line.name]
-        swings = [_around(found, share) for found in inputs_of(line).values() if _is_free(found)]
+        swings = [_around(found, share) for found in inputs_of(line).values() if is_free(found)]
         _evaluate(Watch(plant, [line]), [_Trial(swing, swing.input, swing.ends) for swing in swings], advance)
     if not swings:
         raise refuse(
@@ -94,7 +112,7 @@ def tornado(
     )
 
 
-def _is_free(line: Line) -> bool:
+def is_free(line: Line) -> bool:
     """Counts, exchange rates, indices and the rows of the method's factor tables are left as they are."""
     assert line.place is not None
     is_table_factor = line.name.startswith("factors.") and line.name.count(".") > 1 and not line.place.by_user
@@ -125,10 +143,17 @@ def _declared(plant: CostedPlant, line: Line, uncertain: list[Uncertain], advanc
             low, high = (entry.line.unit.convert(end, plant.ledger[path].unit) for end in swing.ends)
             trials.append(_Trial(swing, plant.ledger[path], (low, high)))
         else:
-            own = pinned(plant.document, {path: [Text.at(entry.line.written, entry.place)]})
-            _evaluate(Watch(own, [own.ledger[line.name]]), [_Trial(swing, own.ledger[path], swing.ends)], advance)
+            _evaluate_alone(plant, line, swing, entry.place, advance)
+            free_discarded(plant)
     _evaluate(Watch(plant, [line]), trials, advance)
     return swings
+
+
+def _evaluate_alone(plant: CostedPlant, line: Line, swing: Swing, place: Place, advance: Advance) -> None:
+    """On a copy of the plant in which this one input is set."""
+    path = swing.input.name
+    own = pinned(plant.document, {path: [Text.at(swing.input.written, place)]})
+    _evaluate(Watch(own, [own.ledger[line.name]]), [_Trial(swing, own.ledger[path], swing.ends)], advance)
 
 
 def _can_move_in_place(plant: CostedPlant, uncertain: Line) -> bool:

@@ -1,0 +1,130 @@
+"""The page's sections: the answer first, then the steps of the method, the studies, and what it all stands on."""
+
+import base64
+import io
+from collections.abc import Callable
+from functools import partial
+from typing import Any, NamedTuple
+
+from matplotlib.figure import Figure as Chart
+
+from cestea_cli.costing.costed import CostedPlant
+from cestea_cli.studies.dossier import Dossier
+from cestea_cli.views.blocks import Bullets, Figure, Paragraph, Table
+from cestea_cli.views.charts.costs import breakdown_chart, cash_flow_chart, composite_chart, section_chart
+from cestea_cli.views.charts.studies import histogram_chart, tornado_chart
+from cestea_cli.views.charts.style import save
+from cestea_cli.views.charts.waterfalls import capital_chart
+from cestea_cli.views.citations import references, some_of, without_folder
+from cestea_cli.views.findings import in_brief
+from cestea_cli.views.pages import plant_tables as tables
+from cestea_cli.views.pages.cashflow import cash_flow_blocks
+from cestea_cli.views.pages.emissions import emission_blocks
+from cestea_cli.views.pages.montecarlo import simulation_blocks
+from cestea_cli.views.pages.screen import screening_blocks
+from cestea_cli.views.pages.sections import section_blocks
+from cestea_cli.views.pages.sensitivity import tornado_table
+
+Blocks = list[Any]
+"""The blocks of a page, and pictures."""
+
+_TORNADO_ROWS = 12
+
+
+class Picture(NamedTuple):
+    address: str
+    description: str
+
+
+def page_sections(dossier: Dossier, scenarios: Table) -> dict[str, Blocks]:
+    """By title. A section with nothing to show is left out."""
+    plant = dossier.plant
+    sections = {
+        **(_method(plant) if plant.items else {}),
+        "Screening": _screening(plant),
+        "Scenarios": [scenarios],
+        "Sensitivity": _sensitivity(dossier),
+        "Monte Carlo": _monte_carlo(dossier),
+        "Cash flow": _cash_flow(plant),
+        "Assumptions": [_inputs(plant), tables.assumed(plant), *tables.notes(plant)],
+        "References": [Bullets("", [f"{text}. For {some_of(names)}." for text, names in references(plant).items()])],
+    }
+    filled = {title: [block for block in blocks if _has_content(block)] for title, blocks in sections.items()}
+    return {title: blocks for title, blocks in filled.items() if blocks}
+
+
+def _has_content(block: Any) -> bool:
+    return bool(block.rows) if isinstance(block, Table) else bool(block.items) if isinstance(block, Bullets) else True
+
+
+def _picture(draw: Callable[[], Chart], description: str) -> Picture:
+    svg = io.BytesIO()
+    save(draw, svg, "svg")
+    return Picture(f"data:image/svg+xml;base64,{base64.b64encode(svg.getvalue()).decode()}", description)
+
+
+def _warnings(plant: CostedPlant) -> Bullets:
+    return Bullets("Warnings", [in_brief(found) for found in plant.findings("warning")])
+
+
+def _method(plant: CostedPlant) -> dict[str, Blocks]:
+    sections = {
+        "Result": [*tables.headline(plant), _warnings(plant), tables.results(plant), tables.expectations(plant)]
+    }
+    if by_section := section_blocks(plant):
+        chart = _picture(partial(section_chart, plant), "LCOP by section and unit")
+        sections["Where the cost comes from"] = [chart, *by_section]
+    if "lcop" in plant.ledger:
+        chart = _picture(partial(breakdown_chart, plant), "LCOP by cost")
+        sections["Production cost"] = [chart, tables.production_cost(plant)]
+    networks = [partial(composite_chart, name, curves) for name, curves in plant.composite_curves.items()]
+    return sections | {
+        "Capital": [_picture(partial(capital_chart, plant), "Waterfall from equipment to TCI"), tables.capital(plant)],
+        "Equipment": [
+            tables.equipment(plant),
+            tables.sizing(plant),
+            *(_picture(draw, "Composite curves") for draw in networks),
+        ],
+        "Balances": [tables.balances(plant)],
+        "Emissions": emission_blocks(plant),
+    }
+
+
+def _screening(plant: CostedPlant) -> Blocks:
+    if plant.screening is None:
+        return []
+    estimates = [block for block in screening_blocks(plant, plant.screening) if not isinstance(block, Bullets)]
+    return estimates if plant.items else [*estimates, _warnings(plant)]
+
+
+def _sensitivity(dossier: Dossier) -> Blocks:
+    if (tornado := dossier.tornado) is None:
+        return _left_out(dossier, "sensitivity")
+    return [_picture(partial(tornado_chart, tornado, _TORNADO_ROWS), "Tornado"), tornado_table(tornado, _TORNADO_ROWS)]
+
+
+def _monte_carlo(dossier: Dossier) -> Blocks:
+    if (simulation := dossier.simulation) is None:
+        return _left_out(dossier, "montecarlo")
+    return [_picture(partial(histogram_chart, simulation), "Histogram"), *simulation_blocks(simulation)]
+
+
+def _left_out(dossier: Dossier, command: str) -> Blocks:
+    text = f"Left out, as it solves the hourly operation again at every point. The command cestea {command} gives it."
+    return [Paragraph(text, "faint")] if command in dossier.too_slow else []
+
+
+def _cash_flow(plant: CostedPlant) -> Blocks:
+    if (schedule := plant.schedule) is None:
+        return []
+    chart = _picture(partial(cash_flow_chart, plant, schedule), "Cash flow by year")
+    return [chart, *cash_flow_blocks(plant, schedule)]
+
+
+def _inputs(plant: CostedPlant) -> Table:
+    table = Table("Inputs besides the equipment", ["", "value", "from"], "<<<")
+    for name, line in plant.ledger.lines.items():
+        is_listed = not name.startswith(("equipment.", "uncertainty."))
+        if line.place is not None and line.place.origin != "default" and is_listed:
+            table.add(name, Figure(plant.ledger.show(line, 5), name), without_folder(line.place))
+    return table
