@@ -5,6 +5,7 @@
 # also       other flows that a scale may measure, each with the formula of the capacity. One that is `implied`
 #            is taken from the unit alone; the others need the item's `measure`, or a unit such as MW_el.
 #            One that `rates_profiles` is what the capacity of an hourly generator means.
+# example    the size that the catalogue shows. Default: that of the first sheet, or 100 of the capacity's unit.
 # includes   technologies that its cost covers already.
 # sources    `sheets` are series of data_sheets.csv, the first of which gives the technology's figures. They are one
 #            point each of a curve over size, unless `sized` is modular (a cost per capacity at any size) or
@@ -139,6 +140,7 @@ technologies:
     words: compressor
     plant_type: turnkey
     capacity: &hydrogen_throughput {measure: hydrogen throughput, unit: MW, of: hydrogen, mistaken_for: the drive's power}
+    example: 206 kg/h
     note: From 30 to 250 bar.
     sources:
       stoeckl: {publication: stoeckl, sheets: [h2_compression], scaling_factor: 0.4603}
@@ -148,6 +150,7 @@ technologies:
     words: liquefier liquid
     plant_type: turnkey
     capacity: *hydrogen_throughput
+    example: 200 t/d
     note: The cost of 2030 is for 200 t/d, and that of 2050 for over 300 t/d. Smaller plants cost more per tonne.
     sources:
       irena: {publication: irena, sheets: [h2_liquefaction], size: 277.75 MW}
@@ -180,6 +183,7 @@ technologies:
     words: co2 low temperature
     plant_type: turnkey
     capacity: *co2_output
+    example: 10 t/h
     note: >-
       With compression to 150 bar. The sheet and fasihi19_dac_solid rest on the same supplier's estimate, so they are
       one source.
@@ -191,6 +195,7 @@ technologies:
     words: co2 high temperature
     plant_type: turnkey
     capacity: *co2_output
+    example: 20 t/h
     sources:
       fasihi: {library: fasihi19_dac_solvent}
   air_separation_oxygen:
@@ -209,6 +214,7 @@ technologies:
     words: asu cryogenic n2 ammonia
     plant_type: fluid
     capacity: {measure: nitrogen output, unit: t/h, of: nitrogen}
+    example: 30 t/h
     also:
       - {measure: ammonia output, unit: t/h, of: ammonia, capacity: = scale * 0.839}
     note: >-
@@ -231,6 +237,7 @@ technologies:
     words: meoh co2 hydrogenation e-methanol power-to-methanol
     plant_type: fluid
     capacity: &methanol_output {measure: methanol output, unit: MW, of: methanol}
+    example: 138 MW
     note: From hydrogen and CO2, without the electrolyzer.
     sources:
       dea: {publication: dea_fuels, sheets: [methanol_synthesis], sized: by_year}
@@ -241,6 +248,7 @@ technologies:
     words: haber-bosch nh3 loop
     plant_type: fluid
     capacity: {measure: ammonia output, unit: MW, of: ammonia}
+    example: 200 MW
     note: >-
       Without electrolyzer, air separation, storage and utilities. lee22_synloop is left out: it is under a tenth of
       the others.
@@ -342,6 +350,7 @@ technologies:
     words: biomass syngas
     plant_type: solid_fluid
     capacity: &dry_feed {measure: dry biomass feed, unit: t/d, of: dry_biomass}
+    example: 2000 t/d
     note: The gasifier's section alone, without drying and gas cleaning.
     sources:
       jones: {library: jz09_gasifier_indirect}
@@ -354,6 +363,7 @@ technologies:
     words: biomass syngas
     plant_type: solid_fluid
     capacity: *fuel_input
+    example: 400 MW
     also:
       - {measure: dry biomass feed, unit: t/d, of: dry_biomass, capacity: = scale * 16.8 MJ/kg}
     note: >-
@@ -368,6 +378,7 @@ technologies:
     words: tar reformer quench acid gas sulfur removal biomass
     plant_type: fluid
     capacity: *dry_feed
+    example: 2000 t/d
     note: Behind a fluidized-bed gasifier, and sized by that gasifier's feed.
     sources:
       jones: {library: jz09_gas_cleanup_indirect, scaling_factor: 0.7}
@@ -438,6 +449,7 @@ technologies:
     words: biomass biochar
     plant_type: turnkey
     capacity: {measure: "output of char, oil and gas", unit: MW, of: mixed}
+    example: 20 MW
     note: With pretreatment, without upgrading.
     sources:
       dea: {publication: dea_fuels, sheets: [pyrolysis_slow_straw], sized: by_year}
@@ -569,6 +581,7 @@ technologies:
     words: turbogenerator generation
     plant_type: fluid
     capacity: *electric_output
+    example: 50 MW
     sources:
       hamelinck: {library: hf02_steam_turbine}
       humbird: {library: hum11_turbogenerator}
@@ -598,6 +611,7 @@ technologies:
     words: power-to-heat
     plant_type: turnkey
     capacity: *heat_output
+    example: 20 MW
     also: &boiler_input
       - {measure: electric input, unit: MW, of: electricity, capacity: = scale * efficiency}
     note: For more than 10 MW, at 10 or 15 kV.
@@ -609,6 +623,7 @@ technologies:
     words: power-to-heat
     plant_type: turnkey
     capacity: *heat_output
+    example: 3 MW
     also: *boiler_input
     note: For 1 to 5 MW at 400 or 690 V, with its transformer.
     sources:

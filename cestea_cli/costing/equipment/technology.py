@@ -10,14 +10,19 @@ from cestea_cli.diagnostics import BadValueError, Place, refuse, suggest
 from cestea_cli.ledger.expression import Expr, constant, minimum, quantity
 from cestea_cli.ledger.lines import Bounds
 from cestea_cli.plant.library.data_sheets import YEARS, sheet
-from cestea_cli.plant.library.technologies import Technology, find_technology, publication, suggest_technology
+from cestea_cli.plant.library.technologies import (
+    DEFAULT_YEAR,
+    Technology,
+    find_technology,
+    publication,
+    suggest_technology,
+)
 from cestea_cli.plant.library.technology_sources import DURATION, Fields, source_fields
 from cestea_cli.plant.values.fields import Field
 from cestea_cli.plant.values.section import Section
 from cestea_cli.units.quantity import parse_quantity
 from cestea_cli.units.unit import ONE
 
-DEFAULT_YEAR = 2025
 _DEFAULT_DURATION = "4 h"
 _STACK_SHARE = "technology.stack_share"
 _OF_A_SOURCE = (*ROUTES, "library", "reference_scale", "scope", "cost_year", "cost_index", "installation_factor")

@@ -17,7 +17,10 @@ _SOLID_FUEL_EXPONENT = "0.7"
 
 
 class Entry(NamedTuple):
-    """`fields` are keys of a plant file; `needs` are those that the plant must add. `label` is its source in brief."""
+    """`fields` are keys of a plant file; `needs` are those that the plant must add.
+
+    `label` is its source in brief. A cost has a `scope`, the sizes for which it is `valid`, and a `grade`.
+    """
 
     id: str
     kind: str
@@ -28,6 +31,9 @@ class Entry(NamedTuple):
     note: str = ""
     needs: tuple[str, ...] = ()
     label: str = ""
+    scope: str = ""
+    valid: str = ""
+    grade: str = ""
 
     @property
     def cited(self) -> str:

@@ -14,6 +14,7 @@ from cestea_cli.units.quantity import parse_unit
 Recipe = dict[str, Any]
 """One entry under a technology's `sources` in technologies.yaml, which describes the keys."""
 
+DEFAULT_YEAR = 2025
 _NOT_FIGURES = ("size", "investment")
 
 
@@ -51,6 +52,7 @@ class Technology:
     caution: str = ""
     includes: list[str] = field(default_factory=list)
     figures: str = ""
+    example: str = ""
 
     @property
     def lead(self) -> Recipe:
@@ -71,6 +73,10 @@ class Technology:
         figures = self._lead_figures()
         cost = figures.get("investment") or figures.get("investment_energy")
         return [] if cost is None or len(cost.values) < 2 or self.lead.get("sized") == "by_year" else list(cost.values)
+
+    def example_scale(self, year: int) -> str:
+        size = None if self.lead.get("sized") == "modular" else self._lead_figures().get("size")
+        return self.example or (f"100 {self.flows[0].unit}" if size is None else f"{size.at(year):.4g} {size.unit}")
 
     def named_figures(self) -> dict[str, Series]:
         """What a formula may name: efficiency, lifetime, O&M, and what goes in and out."""

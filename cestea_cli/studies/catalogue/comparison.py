@@ -1,0 +1,137 @@
+"""A library cost in one currency, by source, size and technology year. It is what `run` gives for such an item."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from cestea_cli.costing.build import build_plant
+from cestea_cli.costing.costed import CostedPlant
+from cestea_cli.costing.equipment.items import Item
+from cestea_cli.diagnostics import Diagnostic
+from cestea_cli.ledger.expression import Expr
+from cestea_cli.ledger.lines import Span
+from cestea_cli.plant.library.data_sheets import YEARS
+from cestea_cli.plant.library.technologies import DEFAULT_YEAR, Technology
+from cestea_cli.plant.reading.document import document_from
+from cestea_cli.plant.reading.nodes import Text
+
+Keys = dict[str, object]
+
+_SIZES_DRAWN = 41
+_PER = {"MW": ("kW", 1000), "MWh": ("kWh", 1000)}
+
+
+class Setting(NamedTuple):
+    """What the sources are brought to. A value that is a `Text` is named by its own place in an error."""
+
+    scale: str | None = None
+    technology_year: str = str(DEFAULT_YEAR)
+    currency: str = "EUR"
+    cost_year: str = "2023"
+
+
+class Costs(NamedTuple):
+    """FCI at one size and year: of each source by id, and over those that the ten-times rule keeps."""
+
+    size: float
+    by_source: dict[str, Span]
+    kept: list[str]
+    overall: Span
+
+
+def cost_items(items: Sequence[Keys], setting: Setting) -> CostedPlant:
+    basis = {"currency": setting.currency, "year": setting.cost_year, "technology_year": setting.technology_year}
+    equipment = {"item" + f"_{at}" * bool(at): keys for at, keys in enumerate(items)}
+    document = document_from({"basis": basis, "equipment": equipment}, "cestea library")
+    for block, given in (
+        (document.root.block("basis"), basis),
+        (document.root.block("equipment").block("item"), items[0]),
+    ):
+        for key, value in given.items():
+            if isinstance(value, Text):
+                block.put(key, value)
+    return build_plant(document)
+
+
+def costs_of(item: Item, size: float) -> Costs:
+    def span(cost: Expr) -> Span:
+        return item.section.ledger.span(cost)
+
+    by_source = {source.id: span(source.base * source.ratios.total) for source in item.sources}
+    kept = [source.id for source in item.sources if source.allowed.mean]
+    return Costs(size, by_source, kept, span(item.section.ledger[f"fci.{item.section.id}"]))
+
+
+@dataclass
+class Comparison:
+    """A technology's sources side by side, as FCI under the method cestea."""
+
+    technology: Technology
+    setting: Setting
+
+    @cached_property
+    def plant(self) -> CostedPlant:
+        return cost_items([{"technology": self.technology.id, "scale": self.scale}], self.setting)
+
+    @property
+    def scale(self) -> str:
+        if self.setting.scale is not None:
+            return self.setting.scale
+        year = self.setting.technology_year
+        return self.technology.example_scale(int(year) if year.isdecimal() else DEFAULT_YEAR)
+
+    @property
+    def year(self) -> int:
+        assert self.plant.items[0].chosen is not None
+        return self.plant.items[0].chosen.year
+
+    @property
+    def money(self) -> str:
+        return f"{self.plant.basis.currency} of {self.plant.basis.year}"
+
+    @property
+    def labels(self) -> dict[str, str]:
+        return {source.id: source.label for source in self.plant.items[0].sources}
+
+    @property
+    def warnings(self) -> list[Diagnostic]:
+        return self.plant.findings("warning")
+
+    @property
+    def specific_unit(self) -> str:
+        unit = self.technology.flows[0].unit
+        per = _PER[unit][0] if unit in _PER else f"({unit})" if "/" in unit else unit
+        return f"{self.plant.basis.currency}/{per}"
+
+    def specific(self, cost: float, costs: Costs) -> float:
+        """c = FCI / capacity, in `specific_unit`."""
+        return cost / (costs.size * _PER.get(self.technology.flows[0].unit, ("", 1))[1]) if costs.size else np.nan
+
+    @cached_property
+    def costs(self) -> Costs:
+        return _at_capacity(self.plant.items[0])
+
+    @cached_property
+    def by_year(self) -> dict[int, Costs]:
+        """At the publishers' years and the chosen one, for the same capacity."""
+        years = sorted({*YEARS, self.year})
+        return dict(zip(years, self._cost([(self.costs.size, year) for year in years]), strict=True))
+
+    @cached_property
+    def by_size(self) -> list[Costs]:
+        """From a tenth of the capacity to ten times it."""
+        return self._cost([(self.costs.size * ratio, self.year) for ratio in np.logspace(-1, 1, _SIZES_DRAWN)])
+
+    def _cost(self, points: list[tuple[float, int]]) -> list[Costs]:
+        flow = self.technology.flows[0]
+        shared: Keys = {"technology": self.technology.id, "measure": flow.measure}
+        items = [shared | {"scale": f"{size:.12e} {flow.unit}", "technology_year": year} for size, year in points]
+        return [_at_capacity(item) for item in cost_items(items, self.setting).items]
+
+
+def _at_capacity(item: Item) -> Costs:
+    assert item.chosen is not None
+    return costs_of(item, item.chosen.capacity.mean)

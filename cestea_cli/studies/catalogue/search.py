@@ -1,0 +1,108 @@
+"""Finding entries by plain words."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from difflib import get_close_matches
+
+from cestea_cli.diagnostics import InputError, refuse, suggest
+from cestea_cli.plant import data_files
+from cestea_cli.plant.library.entries import Entry
+from cestea_cli.plant.library.technologies import find_technology, technologies
+from cestea_cli.plant.reading.schema import canonical
+from cestea_cli.studies.catalogue.index import all_entries, technology_entry
+
+_FILLERS = ("a", "and", "for", "of", "the", "cost")
+# Their citations speak of technology, wind and electricity whatever the entry is.
+_NOT_BY_CITATION = ("technology", "learning_rate", "emission_factor", "profile")
+
+
+def words_of(text: str) -> list[str]:
+    """In lower case, the singular and US spelling.
+
+    >>> words_of("CO₂ Electrolysers"), words_of("fluidised-bed batteries, gas")
+    (['co2', 'electrolyzer'], ['fluidized', 'bed', 'battery', 'gas'])
+    """
+    plain = "".join(c for c in unicodedata.normalize("NFKD", canonical(text)) if not unicodedata.combining(c))
+    for other, ours in data_files.entries("search_words")["spellings"].items():
+        plain = plain.replace(other, ours)
+    singular = (
+        re.sub(r"(?<=\w{3})(?<![siu])s$", "", re.sub("ies$", "y", word)) for word in re.findall(r"[^\W_]+", plain)
+    )
+    return list(singular)
+
+
+def _vocabulary(entry: Entry, synonyms: list[list[str]]) -> set[str]:
+    """The entry's words, and every other name of what they speak of."""
+    text = f"{entry.id} {entry.kind} {entry.subject} {entry.label}"
+    if entry.kind == "technology":
+        text += f" {technologies()[entry.id].words} {entry.fields['group'] * (' and ' not in entry.fields['group'])}"
+    if entry.kind == "profile":
+        text += f" hourly {' '.join(entry.fields)}"
+    own = f" {' '.join(words_of(text))} "
+    others = (name for names in synonyms if any(f" {name} " in own for name in names) for name in names)
+    return set(" ".join([own, *others]).split())
+
+
+def _vocabularies() -> list[tuple[Entry, set[str]]]:
+    groups = data_files.entries("search_words")["synonyms"]
+    synonyms = [[" ".join(words_of(name)) for name in group] for group in groups]
+    return [(entry, _vocabulary(entry, synonyms)) for entry in all_entries()]
+
+
+def _holds_text(entry: Entry, words: Sequence[str]) -> bool:
+    text = canonical(" ".join((entry.id, entry.kind, entry.subject, entry.citation)))
+    return entry.kind not in _NOT_BY_CITATION and all(canonical(word) in text for word in words)
+
+
+def _holds_word(vocabulary: set[str], word: str) -> bool:
+    return word in vocabulary or (len(word) > 3 and any(known.startswith(word) for known in vocabulary))
+
+
+def search(words: Sequence[str]) -> list[Entry]:
+    """The entries that hold every word, in any spelling or by a synonym."""
+    if not words:
+        return all_entries()
+    wanted = [word for word in words_of(" ".join(words)) if word not in _FILLERS]
+    if (kind := "_".join(wanted)) in _NOT_BY_CITATION:
+        return [entry for entry in all_entries() if entry.kind == kind]
+    return [
+        entry
+        for entry, vocabulary in _vocabularies()
+        if _holds_text(entry, words) or (wanted and all(_holds_word(vocabulary, word) for word in wanted))
+    ]
+
+
+def look_up(words: Sequence[str], verb: str = "") -> tuple[list[Entry], Entry | None]:
+    """The matches, and the one among them to show in full. `verb` is search, list, show or none.
+
+    An id picks its entry, unless it is a plain word that other entries have too, as a catalyst's is. A technology's
+    id keeps the literature rows of that subject among its matches.
+    """
+    exact = [] if verb in ("search", "list") else _with_id(words)
+    if exact and exact[0].kind == "technology":
+        return [*(entry for entry in all_entries() if verb != "show" and _holds_text(entry, words)), *exact], exact[0]
+    is_plain_word = exact and exact[0].kind == "catalyst" and exact[0].id.isalnum()
+    matches = exact if exact and (verb == "show" or not is_plain_word) else search(words)
+    if not matches:
+        raise _nothing_found(words)
+    return matches, matches[0] if len(matches) == 1 else None
+
+
+def _with_id(words: Sequence[str]) -> list[Entry]:
+    wanted = canonical("_".join(words))
+    if found := [entry for entry in all_entries() if canonical(entry.id) == wanted]:
+        return found
+    return [] if (technology := find_technology(wanted)) is None else [technology_entry(technology)]
+
+
+def _nothing_found(words: Sequence[str]) -> InputError:
+    known = set[str]().union(*(vocabulary for _, vocabulary in _vocabularies()))
+    typed = words_of(" ".join(words))
+    mended = [next(iter(get_close_matches(word[:200], sorted(known), 1, 0.8)), word) for word in typed]
+    fix = "try fewer words; `cestea library` shows the groups"
+    if mended != typed and len(typed) == len(" ".join(words).split()) and search(mended):
+        fix = f"did you mean '{' '.join(mended)}'?"
+    elif len(words) == 1 and " " not in words[0]:
+        fix = suggest(canonical(words[0]), (entry.id for entry in all_entries()), fix)
+    return refuse("library", f"nothing in the library matches '{' '.join(words)}'", fix)

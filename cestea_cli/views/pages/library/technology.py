@@ -1,0 +1,145 @@
+"""A technology's sources side by side, with its figures and the YAML to paste."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from cestea_cli.ledger.lines import Span
+from cestea_cli.plant.library.technology_sources import source_note
+from cestea_cli.studies.catalogue.comparison import Comparison, Costs
+from cestea_cli.studies.catalogue.index import source_entry, technology_entry
+from cestea_cli.units.numbers import figure
+from cestea_cli.views.blocks import Bullets, Heading, Page, Paragraph, Table, Verbatim, View
+from cestea_cli.views.formats.json import number, span_data
+from cestea_cli.views.numbers import Scale, scale_for
+from cestea_cli.views.pages.library.listing import entries_view
+from cestea_cli.views.pages.library.snippets import technology_snippet
+
+_ALL = "All sources"
+_SCOPES = {"fci": "FCI", "installed": "installed cost", "purchased": "purchased cost"}
+
+
+def technology_view(comparison: Comparison) -> View:
+    plain = entries_view([technology_entry(comparison.technology)], list)
+
+    def data() -> dict[str, Any]:
+        found: dict[str, Any] = plain.data()
+        found["entries"][0]["snippet"] = _snippet(comparison)
+        return found | {"comparison": _data(comparison)}
+
+    return View(lambda: _page(comparison), data, lambda: _rows(comparison))
+
+
+def _snippet(comparison: Comparison) -> str:
+    technology = comparison.technology
+    measure = technology.flows[0].measure * (comparison.setting.scale is None)
+    return technology_snippet(technology, comparison.scale, comparison.year, measure)
+
+
+def _page(comparison: Comparison) -> Page:
+    technology = comparison.technology
+    remarks = [technology.note, technology.caution and f"{technology.caution.capitalize()}."]
+    if len(technology.sources) == 1:
+        remarks.append("The library has one source only for it.")
+    if not technology.years:
+        remarks.append("Its central cost is the same in every technology year.")
+    page: Page = [Heading(technology.name, f"technology {technology.id}")]
+    page += [Paragraph(text) for text in [" ".join(filter(None, remarks))] if text]
+    page += [_side_by_side(comparison), *[_by_year(comparison)] * bool(technology.years)]
+    page += [table for table in [_figures(comparison)] if table.rows]
+    page += [_sources(comparison), Paragraph("Ready to paste:", "strong"), Verbatim(_snippet(comparison))]
+    if others := technology.flows[1:]:
+        ways = (f"the {f.measure} in {f.unit}" + f", with measure: {f.measure}" * (not f.implied) for f in others)
+        page.append(Paragraph(f"The scale may also be {'; or '.join(ways)}.", "faint"))
+    return page
+
+
+def _specific_scale(comparison: Comparison) -> Scale:
+    mean = comparison.specific(comparison.costs.overall.mean, comparison.costs)
+    return Scale(1, comparison.specific_unit, 0).showing(mean, 3)
+
+
+def _side_by_side(comparison: Comparison) -> Table:
+    costs, flow, specific = comparison.costs, comparison.technology.flows[0], _specific_scale(comparison)
+    whole = scale_for([costs.overall.mean], costs.overall.unit)
+    title = f"FCI for {figure(costs.size)} {flow.unit} of {flow.measure}, technology of {comparison.year}"
+    table = Table(title, [f"{specific.unit}", "low", "central", "high", whole.unit, "grade"], "<>>>><")
+
+    def cells(span: Span) -> list[str]:
+        low, central, high = (specific(comparison.specific(cost, costs)) for cost in span[:3])
+        return ["", central, "", whole(span.mean)] if low == high else [low, central, high, whole(span.mean)]
+
+    for name, span in costs.by_source.items():
+        grade, is_kept = source_entry(comparison.technology.sources[name]).grade, name in costs.kept
+        label = comparison.labels[name] + ", too far in size" * (not is_kept)
+        table.add(label, *cells(span), grade, tone="" if is_kept else "faint")
+    if len(costs.by_source) > 1:
+        table.add(f"{_ALL}: min, mean, max", *cells(costs.overall), tone="strong")
+    table.caption = f"In {comparison.money}, by the CEPCI."
+    if any(source.scope != "fci" for source in comparison.plant.items[0].sources):
+        table.caption += " A purchased or installed cost is brought to FCI by the method cestea."
+    return table
+
+
+def _by_year(comparison: Comparison) -> Table:
+    years, specific = comparison.by_year, _specific_scale(comparison)
+    table = Table("Central FCI by technology year", [specific.unit, *map(str, years)], "<" + ">" * len(years))
+    for name, label in comparison.labels.items():
+        table.add(label, *(specific(comparison.specific(c.by_source[name].mean, c)) for c in years.values()))
+    if len(comparison.labels) > 1:
+        means = (specific(comparison.specific(costs.overall.mean, costs)) for costs in years.values())
+        table.add("Mean", *means, tone="strong")
+    return table
+
+
+def _figures(comparison: Comparison) -> Table:
+    technology = comparison.technology
+    table = Table(f"Figures of {comparison.year}, for formulas", ["technology.ITEM.", "", ""], "<><")
+    for name, series in technology.named_figures().items():
+        table.add(name, figure(series.at(comparison.year)), " ".join(filter(None, (series.unit, series.about))))
+    if table.rows:
+        table.caption = f"From {source_entry(technology.lead).label}. ITEM is the item's id."
+    return table
+
+
+def _sources(comparison: Comparison) -> Bullets:
+    technology, described = comparison.technology, []
+    for source in comparison.plant.items[0].sources:
+        entry = source_entry(technology.sources[source.id])
+        row = f", as {entry.id}" * (entry.kind == "equipment")
+        note = source_note(technology, source.id)
+        described.append(f"{source.id}: {entry.citation}; {_SCOPES[source.scope]}{row}. {note}".strip())
+    return Bullets("Sources", described)
+
+
+def _costs_data(comparison: Comparison, span: Span, costs: Costs) -> dict[str, Any]:
+    ends = {end: number(comparison.specific(cost, costs)) for end, cost in zip(Span._fields, span[:3], strict=False)}
+    return {"fci": span_data(span), "specific_fci": ends | {"unit": comparison.specific_unit}}
+
+
+def _data(comparison: Comparison) -> dict[str, Any]:
+    costs, technology, basis = comparison.costs, comparison.technology, comparison.plant.basis
+    sources = [
+        {"id": source.id, "label": source.label, "scope": source.scope, "counts": source.id in costs.kept}
+        | {"grade": source_entry(technology.sources[source.id]).grade, "citation": source.citation}
+        | {"note": source_note(technology, source.id)}
+        | _costs_data(comparison, costs.by_source[source.id], costs)
+        for source in comparison.plant.items[0].sources
+    ]
+    figures = technology.named_figures().items()
+    return {
+        "basis": {"currency": basis.currency, "year": basis.year, "technology_year": comparison.year},
+        "capacity": {"value": costs.size, "unit": technology.flows[0].unit, "measure": technology.flows[0].measure},
+        **_costs_data(comparison, costs.overall, costs),
+        "sources": sources,
+        "by_year": {str(year): span_data(each.overall) for year, each in comparison.by_year.items()},
+        "figures": {name: {"value": s.at(comparison.year), "unit": s.unit, "about": s.about} for name, s in figures},
+    }
+
+
+def _rows(comparison: Comparison) -> Iterator[list[Any]]:
+    flow, basis = comparison.technology.flows[0], comparison.plant.basis
+    ends = [f"fci_{end} [{basis.currency}_{basis.year}]" for end in ("low", "central", "high")]
+    yield ["source", "label", "technology_year", f"{flow.measure} [{flow.unit}]", *ends, "counts"]
+    for year, costs in comparison.by_year.items():
+        for name, span in costs.by_source.items():
+            yield [name, comparison.labels[name], year, costs.size, *span[:3], int(name in costs.kept)]
