@@ -1,7 +1,6 @@
 """From the scale that an item gives to the capacity that its technology's costs are per."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
 from cestea_cli.costing.economics import Economics
 from cestea_cli.costing.equipment.trains import ZERO_OR_MORE, stands_on
@@ -12,6 +11,7 @@ from cestea_cli.ledger.lines import Line
 from cestea_cli.plant.library.technologies import Flow, Technology
 from cestea_cli.plant.reading.schema import canonical
 from cestea_cli.plant.values.section import Section
+from cestea_cli.units.qualifiers import above, unqualified
 from cestea_cli.units.quantity import parse_unit
 
 
@@ -34,17 +34,8 @@ def write_capacity(item: Section, technology: Technology, economics: Economics, 
     raise _refusal(item, technology, scale)
 
 
-def _qualifiers(scale: Expr) -> set[str]:
-    """What the unit says of the amount itself: kWh/kg × t_H2/h is a power, and says nothing."""
-    return {
-        qualifier.name
-        for qualifier, power in scale.unit.qualifiers
-        if min(power, scale.unit.power_of(qualifier.carrier)) > 0
-    }
-
-
 def _candidates(item: Section, technology: Technology, scale: Expr) -> list[Flow]:
-    flows, qualifiers = technology.flows, _qualifiers(scale)
+    flows, qualifiers = technology.flows, set(above(scale.unit))
     if "measure" in item:
         stated = item.text("measure")
         flows = tuple(flow for flow in flows if canonical(flow.measure) == canonical(stated))
@@ -61,7 +52,7 @@ def _candidates(item: Section, technology: Technology, scale: Expr) -> list[Flow
 def _as_flow(scale: Expr, flow: Flow, economics: Economics) -> Expr | None:
     """The scale in the flow's unit, by its heating value, its molar mass and the design hours."""
     carrier = flow.carrier
-    is_by_hhv, scale = "HHV" in _qualifiers(scale), scale.relabel(replace(scale.unit, qualifiers=()))
+    is_by_hhv, scale = "HHV" in above(scale.unit), scale.relabel(unqualified(scale.unit))
     if is_by_hhv:
         scale = scale * (quantity(carrier["lhv"]) / quantity(carrier["hhv"]))
     substance = Substance([quantity(carrier[key]) for key in ("lhv", "molar_mass") if key in carrier])
@@ -72,7 +63,7 @@ def _as_flow(scale: Expr, flow: Flow, economics: Economics) -> Expr | None:
 
 
 def _state_reading(item: Section, flow: Flow, scale: Expr) -> None:
-    if "measure" in item or _qualifiers(scale):
+    if "measure" in item or above(scale.unit):
         return
     if flow.mistaken_for and scale.fits(flow.unit):
         message = f"a scale in {scale.unit} may be the {flow.measure} or {flow.mistaken_for}"

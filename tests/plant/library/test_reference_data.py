@@ -97,6 +97,7 @@ def test_search_and_show():
         "boehm20_soec",
         "dea_soec_10",
         "dea_soec_100",
+        "soec_electrolyzer",
     }
     assert "library: boehm20_pem" in cestea("library", "show", "boehm20_pem").out
     assert "did you mean 'boehm20_pem'" in cestea("library", "boem20_pem").err
