@@ -1,5 +1,6 @@
 """Errors, warnings and notes, each tied to the place in the input that caused it."""
 
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -142,17 +143,50 @@ def _reading_order(diagnostic: Diagnostic) -> tuple[str, int, int]:
 
 
 def suggest(word: str, choices: Iterable[str], otherwise: str = "") -> str:
-    """A fix that names the nearest choice, or else `otherwise`, or else the choices.
+    """A fix that names the choice which the word misspells, or else `otherwise`, or else the choices.
 
-    >>> suggest("prise", ["rate", "price"])
-    "did you mean 'price'?"
+    >>> suggest("prise", ["rate", "price"]), suggest("hhv", ["lhv", "rate"])
+    ("did you mean 'price'?", 'choose from lhv, rate')
+    """
+    names = [choice for choice in dict.fromkeys(choices) if choice != word]
+    if meant := misspelt(word, names):
+        return f"did you mean '{meant}'?"
+    if otherwise or not names:
+        return otherwise
+    related = sorted(names, key=lambda name: set(_parts(name)).isdisjoint(_parts(word))) if names[24:] else names
+    return "choose from " + ", ".join(related[:24]) + (", ..." if names[24:] else "")
+
+
+def misspelt(word: str, choices: Iterable[str]) -> str | None:
+    """The one choice that the word is a slip for. A choice with another word or number in it means something else.
+
+    >>> known = ["outlet_pressure", "pump_1", "tci"]
+    >>> [misspelt(word, known) for word in ("outletpresure", "inlet_pressure", "pump_2", "fci")]
+    ['outlet_pressure', None, None, None]
     """
     from difflib import get_close_matches
 
-    by_folded = {choice.casefold(): choice for choice in choices}
-    if nearest := get_close_matches(word.casefold()[:200], by_folded, n=1, cutoff=0.6):
-        return f"did you mean '{by_folded[nearest[0]]}'?"
-    names = list(by_folded.values())
-    if otherwise or not names:
-        return otherwise
-    return "choose from " + ", ".join(names[:24]) + (", ..." if len(names) > 24 else "")
+    by_folded = {choice.casefold(): choice for choice in choices if choice != word}
+    near = get_close_matches(word.casefold()[:200], by_folded, n=8, cutoff=0.6)
+    return next((by_folded[name] for name in near if _is_slip(_parts(word), _parts(name))), None)
+
+
+def _parts(name: str) -> list[str]:
+    return re.findall(r"\d+|[^\W\d_]+", name.casefold())
+
+
+def _is_slip(written: list[str], meant: list[str]) -> bool:
+    from difflib import SequenceMatcher
+
+    if [part for part in written if part.isdigit()] != [part for part in meant if part.isdigit()]:
+        return False
+    if len(written) != len(meant):
+        first, second = "".join(written), "".join(meant)
+        return abs(len(first) - len(second)) <= 1 and SequenceMatcher(None, first, second).ratio() >= 0.9
+    return all(
+        first == second
+        or (len(first) > 2 and sorted(first) == sorted(second))
+        or (len(first) > 2 and second.startswith(first))
+        or ((first[0] == second[0] or len(first) > 4) and SequenceMatcher(None, first, second).ratio() >= 0.75)
+        for first, second in zip(written, meant, strict=True)
+    )

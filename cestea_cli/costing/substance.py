@@ -1,78 +1,120 @@
 """What a stream is made of, which converts between its mass, energy and volume."""
 
-import re
 from dataclasses import dataclass, field
-from functools import cache
 from itertools import product
 
-from cestea_cli.diagnostics import BadValueError, located
+from cestea_cli.diagnostics import located
 from cestea_cli.ledger.expression import Expr, constant
+from cestea_cli.plant.values.chemistry import element_masses, formula_of, known_fuel
+from cestea_cli.plant.values.heating_values import heating_value
 from cestea_cli.plant.values.section import Section
+from cestea_cli.units.qualifiers import HEATING_VALUES, above, by_heating_value
 from cestea_cli.units.quantity import parse_unit
 from cestea_cli.units.unit import Unit
 
-_ATOM = re.compile(r"([A-Z][a-z]?)(\d*\.?\d+)?")
+__all__ = ["Substance", "element_masses", "read_substance"]
+
+_OTHER = {"LHV": "HHV", "HHV": "LHV"}
 
 
 @dataclass
 class Substance:
-    """`bridges` are its heating value, density and molar mass, where they are known."""
+    """`bridges` are its stated heating value, its density and its molar mass, where they are known.
+
+    `counted` holds the qualifiers of its rate. A unit of energy without a qualifier is by the heating value `basis`.
+    """
 
     bridges: list[Expr] = field(default_factory=list)
     mass_shares: dict[str, float] | None = None
+    section: Section | None = None
+    formula: str = ""
+    counted: tuple[str, ...] = ()
+    basis: str = "LHV"
 
     def convert(self, value: Expr, target: Unit | str) -> Expr | None:
-        """The value in the target unit, by the fewest bridges; None if they do not reach it."""
-        if value.fits(target):
-            return value.to(target)
-        wanted = parse_unit(target) if isinstance(target, str) else target
-        for powers in sorted(product((0, 1, -1), repeat=len(self.bridges)), key=lambda powers: sum(map(abs, powers))):
-            used = [(bridge, power) for bridge, power in zip(self.bridges, powers, strict=True) if power]
-            unit = value.unit
+        """The value in the target unit, by the fewest bridges; None if they do not reach it.
+
+        Energy goes from one heating value to the other as E_HHV = E_LHV × hhv / lhv. A missing one is an error.
+        """
+        wanted, other = parse_unit(target) if isinstance(target, str) else target, _OTHER[self.basis]
+        crossing = round(_power(wanted, other) - _power(value.unit, other))
+        if not crossing and value.fits(wanted):
+            return value.to(wanted)
+        if self.section is None:
+            return _bridged(value, wanted, self.bridges)
+        plain = [bridge for bridge in self.bridges if not bridge.unit.power_of("energy")]
+        energy = round(wanted.power_of("energy") - value.unit.power_of("energy"))
+        needed = {name: power for name, power in ((self.basis, energy - crossing), (other, crossing)) if power}
+        if abs(energy) > 1 or not all(map(self.knows, needed)):
+            return self._without_heating_value(value, wanted, needed)
+        if crossing and not energy and self.basis not in self.counted:
+            message = f"energy without a qualifier is taken to be by the {self.basis}"
+            self.section.warn(None, "heating-value", message, "write _LHV or _HHV on the rate's unit", "note")
+        for name, power in sorted(needed.items(), key=lambda pair: pair[1]):
+            for _ in range(abs(power)):
+                value = value * self.heating_value(name) if power > 0 else value / self.heating_value(name)
+        return _bridged(value, wanted, plain)
+
+    def labelled(self, unit: Unit) -> Unit:
+        """A unit of energy, or per energy, with `_HHV` where that is what a plain one means."""
+        return by_heating_value(unit, ["HHV"]) if self.basis == "HHV" else unit
+
+    def knows(self, name: str) -> bool:
+        """Whether the heating value LHV or HHV is stated, or follows from the formula."""
+        is_stated = self.section is not None and name.lower() in self.section
+        return is_stated or bool(self.formula and known_fuel(self.formula))
+
+    def heating_value(self, name: str) -> Expr:
+        assert self.section is not None
+        return heating_value(self.section, name.lower(), self.formula)
+
+    def _without_heating_value(self, value: Expr, wanted: Unit, needed: dict[str, int]) -> Expr | None:
+        assert self.section is not None
+        missing = [name.lower() for name in needed if not self.knows(name)]
+        # With nothing to disagree with, a plain amount is by whichever heating value it meets.
+        if value.fits(wanted) and not any(map(self.knows, HEATING_VALUES)) and self.basis not in self.counted:
+            return value.to(wanted)
+        if not missing or ("HHV" not in needed and "hhv" not in self.section):
+            return None
+        message = f"energy by the {' and the '.join(needed)} must be converted, but {missing[0]} is not known"
+        fix = f"add {' and '.join(missing)}, or the formula of a pure fuel such as H2 or CH4"
+        raise self.section.error(None, "heating-value", message, fix)
+
+
+def _power(unit: Unit, name: str) -> float:
+    return sum(qualifier.power for qualifier in unit.qualifiers if qualifier.name == name)
+
+
+def _bridged(value: Expr, wanted: Unit, bridges: list[Expr]) -> Expr | None:
+    for powers in sorted(product((0, 1, -1), repeat=len(bridges)), key=lambda powers: sum(map(abs, powers))):
+        used = [(bridge, power) for bridge, power in zip(bridges, powers, strict=True) if power]
+        unit = value.unit
+        for bridge, power in used:
+            unit = unit * bridge.unit if power > 0 else unit / bridge.unit
+        if unit.fits(wanted):
             for bridge, power in used:
-                unit = unit * bridge.unit if power > 0 else unit / bridge.unit
-            if unit.fits(wanted):
-                for bridge, power in used:
-                    value = value * bridge if power > 0 else value / bridge
-                return value.to(wanted)
-        return None
+                value = value * bridge if power > 0 else value / bridge
+            return value.to(wanted)
+    return None
 
 
 def read_substance(section: Section) -> Substance:
-    substance = Substance([section.number(key) for key in ("lhv", "density") if key in section])
-    if "formula" in section:
+    stated = {key: section.number(key) for key in ("lhv", "hhv", "density") if key in section}
+    substance = Substance(section=section, counted=_counted(section))
+    substance.formula = section.text("formula", "") or next(filter(None, map(formula_of, substance.counted)), "")
+    named = [name for name in substance.counted if name in HEATING_VALUES]
+    substance.basis = named[0] if named else "HHV" if "hhv" in stated and not substance.knows("LHV") else "LHV"
+    substance.bridges = [stated[key] for key in (substance.basis.lower(), "density") if key in stated]
+    if substance.formula or "formula" in section:
         with located(section.place_of("formula"), section.path_of("formula")):
-            masses = element_masses(section.text("formula"))
+            masses = element_masses(substance.formula)
         molar_mass = sum(masses.values())
-        substance.mass_shares = {element: mass / molar_mass for element, mass in masses.items()}
         substance.bridges.append(constant(molar_mass, parse_unit("g/mol")))
+        if "formula" in section:
+            substance.mass_shares = {element: mass / molar_mass for element, mass in masses.items()}
     return substance
 
 
-@cache
-def element_masses(formula: str) -> dict[str, float]:
-    """Grams of each element in a mole.
-
-    >>> round(sum(element_masses("CH1.44O0.66").values()), 2)
-    24.02
-    """
-    from molmass import ELEMENTS, Formula
-
-    plain = formula.translate(str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789", " "))
-    masses: dict[str, float] = {}
-    try:
-        if len(plain) > 200 or re.search(r"[A-Za-z]0\d|^\d", plain):
-            raise ValueError
-        # molmass takes whole counts only, and biomass is written with fractions.
-        atoms = _ATOM.findall(plain)
-        if not _ATOM.sub("", plain) and all(symbol in ELEMENTS for symbol, _ in atoms):
-            for symbol, count in atoms:
-                masses[symbol] = masses.get(symbol, 0) + ELEMENTS[symbol].mass * float(count or 1)
-        if not masses and "." not in plain:
-            parsed = Formula(plain, parse_oligos=False, parse_fractions=False, parse_arithmetic=False)
-            masses = {symbol: item.mass for symbol, item in parsed.composition().items()}
-    except Exception:  # molmass raises several kinds on text that is no formula
-        masses = {}
-    if not sum(masses.values()) > 0:
-        raise BadValueError("formula", f"'{formula}' is not a chemical formula", "write it like CO2 or CH1.44O0.66")
-    return masses
+def _counted(section: Section) -> tuple[str, ...]:
+    key = next((key for key in ("rate", "per_product") if key in section), None)
+    return tuple(above(section.number(key).unit)) if key else ()

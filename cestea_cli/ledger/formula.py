@@ -10,17 +10,24 @@ from cestea_cli.diagnostics import BadValueError, suggest
 from cestea_cli.ledger import expression as ex
 from cestea_cli.ledger import operations as ops
 from cestea_cli.ledger.expression import Expr
+from cestea_cli.ledger.formula_qualifiers import Report, with_meaning
 from cestea_cli.ledger.formula_syntax import Call, Literal, Name, Tree, parse_formula
+from cestea_cli.units.qualifiers import with_qualifiers
+from cestea_cli.units.quantity import parse_unit
 from cestea_cli.units.symbols import is_reserved
 from cestea_cli.units.unit import ONE
 
 
 class Scope(NamedTuple):
-    """`resolve` gives a name's value; `adopt` brings a literal's money to the basis."""
+    """`resolve` gives a name's value; `adopt` brings a literal's money to the basis.
+
+    `report` hears of two qualifiers that disagree.
+    """
 
     resolve: Callable[[str], Expr]
     adopt: Callable[[Expr], Expr]
     names: Container[str] = ()
+    report: Report = lambda *_: None
 
 
 def _pure(operation: ops.Operation) -> Callable[[Expr], Expr]:
@@ -91,7 +98,8 @@ def compile_formula(text: str, scope: Scope) -> Expr:
 def _in_customary_unit(value: Expr) -> Expr:
     """kWh/kg times t/h is shown as MW."""
     if len(value.unit.symbols) > 2 or (not value.unit.dimensions and len(value.unit.symbols) == 1):
-        return next((value.to(unit) for unit in _CUSTOMARY if value.fits(unit)), value)
+        unit = next((parse_unit(unit) for unit in _CUSTOMARY if value.fits(unit)), value.unit)
+        return value.to(with_qualifiers(unit, value.unit.qualifiers))
     return value
 
 
@@ -114,7 +122,8 @@ def _compile(tree: Tree, scope: Scope) -> Expr:
         tree = tree.args[0]
     value = _literal(tree, scope) if isinstance(tree, Literal) else _name(tree.name, scope)
     for call in reversed(calls):
-        value = _call(call.function, [value, *(_compile(arg, scope) for arg in call.args[1:])])
+        args = [value, *(_compile(arg, scope) for arg in call.args[1:])]
+        value = with_meaning(call.function, args, _call(call.function, args), scope.report)
     return value
 
 

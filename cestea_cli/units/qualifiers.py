@@ -1,6 +1,7 @@
 """What a unit says beyond its size: `_HHV`, `_el`, or the substance that it counts."""
 
 import re
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 from functools import partial
 
@@ -20,7 +21,7 @@ _SUBSTANCES = {
     "MeOH": "meoh ch3oh ch4o methanol",
     "EtOH": "etoh c2h5oh ethanol",
     "NH3": "nh3 ammonia",
-    "CH4": "ch4 methane sng ng lng",
+    "CH4": "ch4 methane sng ng lng biomethane",
     "CO2": "co2 co2e co2eq",
     "O2": "o2 oxygen",
     "N2": "n2 nitrogen",
@@ -28,14 +29,21 @@ _SUBSTANCES = {
     "dry": "dry dm",
     "wet": "wet",
 }
-_OTHERS = "CO DME FT SAF LPG NaOH HCl NaCl CaO KOH urea syngas biogas biomass wood coal diesel gasoline kerosene steel"
+_OTHERS = "CO DME NaOH HCl NaCl CaO KOH urea steel"
+MIXTURES = ("FT", "SAF", "LPG", "syngas", "biogas", "biomass", "wood", "coal", "diesel", "gasoline", "kerosene")
 _ENERGY_NAMES = {word: name for name, words in _OF_ENERGY.items() for word in words.split()}
 _SUBSTANCE_NAMES = {word: name for name, words in _SUBSTANCES.items() for word in words.split()}
-_SUBSTANCE_NAMES |= {name.lower(): name for name in _OTHERS.split()}
+_SUBSTANCE_NAMES |= {name.lower(): name for name in (*_OTHERS.split(), *MIXTURES)}
 _FORMULA = re.compile(r"(?=.*\d)(?:(?:Ca|Na|Cl|Si|Fe|Al|Mg|Li|[CHONSPK])(?:[2-9]|[1-9]\d)?)+")
 _ELECTRIC = ("el", "p", "ac")
 _DESCRIPTIONS = {"el": "electric", "th": "thermal", "p": "peak (DC)", "ac": "AC", "dry": "dry", "wet": "wet"}
 _COUNTED = (("energy", 1), ("mass", 1), ("substance", 1), ("length", 3))
+_SYMBOL_OF = {
+    "energy": re.compile(r"(?:Wh?|J|Btu|cal|therm|toe)(?:_|$)"),
+    "mass": re.compile(r"^(?:[kM]?t|k?g|lb)(?:_|$)"),
+    "substance": re.compile(r"(?:mol|m3|scf)(?:_|$)"),
+    "length": re.compile(r"^(?:m3|L|gal|bbl)(?:_|$)"),
+}
 CO2_EQUIVALENT = re.compile(r"(?i)CO2[ _,-]?(?:eq(?:uiv(?:alents?)?)?|äq|e)\b\.?")
 
 
@@ -66,7 +74,7 @@ def qualified(unit: Unit, word: str, *, joined: bool = False) -> Unit | None:
     shown = {"co2e": "CO2e", "co2eq": "CO2e", "dc": "dc", "steam": "steam"}.get(word.lower(), name)
     first, *others = unit.symbols
     symbols = ((f"{Unit((first,), ())}_{shown}", 1), *others)
-    return replace(unit, symbols=symbols, qualifiers=(*unit.qualifiers, (Qualifier(carrier, name), 1)))
+    return replace(unit, symbols=symbols, qualifiers=(*unit.qualifiers, Qualifier(carrier, name)))
 
 
 def _carrier(unit: Unit) -> str | None:
@@ -79,15 +87,48 @@ def unqualified(unit: Unit) -> Unit:
     """The same unit without its qualifiers."""
     if not unit.qualifiers:
         return unit
-    names = "|".join(qualifier.name for qualifier, _ in unit.qualifiers)
+    names = "|".join(qualifier.name for qualifier in unit.qualifiers)
     plain = partial(re.compile(rf"_(?:CO2e|dc|steam|{names})(?![A-Za-z\d])").sub, "")
     symbols = tuple((plain(symbol), power) for symbol, power in unit.symbols)
     return replace(unit, symbols=symbols, spelling=plain(unit.spelling), qualifiers=())
 
 
+def with_qualifiers(unit: Unit, qualifiers: Iterable[Qualifier]) -> Unit:
+    """The unit with these qualifiers and no others, each shown on a symbol that can take it."""
+    wanted = tuple(dict.fromkeys(qualifiers))
+    if wanted == unit.qualifiers:
+        return unit
+    plain = unqualified(unit)
+    symbols = list(plain.symbols)
+    # A plain unit is by the LHV as a rule, so that one is not shown.
+    for qualifier in [qualifier for qualifier in wanted if qualifier.name != "LHV"]:
+        for at, (symbol, power) in enumerate(symbols):
+            if power == qualifier.power and _SYMBOL_OF[qualifier.carrier].search(symbol):
+                symbols[at] = f"{symbol}_{qualifier.name}", power
+                break
+    return replace(plain, symbols=tuple(symbols), spelling="", qualifiers=wanted)
+
+
 def above(unit: Unit) -> list[str]:
     """The qualifiers of what a unit counts: H2 for t_H2/t_NH3."""
-    return [qualifier.name for qualifier, power in unit.qualifiers if power > 0]
+    return [qualifier.name for qualifier in unit.qualifiers if qualifier.power > 0]
+
+
+def below(unit: Unit) -> list[str]:
+    """The qualifiers of what a unit is per: NH3 for t_H2/t_NH3."""
+    return [qualifier.name for qualifier in unit.qualifiers if qualifier.power < 0]
+
+
+def by_heating_value(unit: Unit, names: Iterable[str]) -> Unit:
+    """A unit of energy, or per energy, by the heating value among `names`. Any other unit stays as it is."""
+    name, power = next((name for name in names if name in HEATING_VALUES), None), unit.power_of("energy")
+    if name is None or not power or any(qualifier.name in HEATING_VALUES for qualifier in unit.qualifiers):
+        return unit
+    return with_qualifiers(unit, (*unit.qualifiers, Qualifier("energy", name, power)))
+
+
+def first_disagreement(ours: Iterable[str], theirs: Collection[str]) -> tuple[str, str] | None:
+    return next(((first, second) for first in ours for second in theirs if disagree(first, second)), None)
 
 
 def disagree(first: str, second: str) -> bool:
@@ -98,6 +139,8 @@ def disagree(first: str, second: str) -> bool:
     """
     if (first in _ELECTRIC) != (second in _ELECTRIC):
         return True
+    if {first, second} == {"biomass", "wood"}:
+        return False
     return first != second and "el" not in (first, second) and _family(first) == _family(second)
 
 

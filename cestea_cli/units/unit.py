@@ -3,20 +3,20 @@
 import re
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from cestea_cli.diagnostics import BASIS_MONEY
 from cestea_cli.units.multiples import prefix_factor
 
 Powers = tuple[tuple[str, float], ...]
-Key = TypeVar("Key")
 
 
 class Qualifier(NamedTuple):
-    """The `el` of `MW_el`, whose `carrier` is the dimension energy."""
+    """The `el` of `MW_el`, whose `carrier` is the dimension energy. `power` is negative below the line."""
 
     carrier: str
     name: str
+    power: float = 1
 
 
 class Money(NamedTuple):
@@ -41,7 +41,7 @@ class Unit:
     offset: float = 0.0
     money: Money | None = None
     spelling: str = ""
-    qualifiers: tuple[tuple[Qualifier, float], ...] = ()
+    qualifiers: tuple[Qualifier, ...] = ()
 
     def __str__(self) -> str:
         return self.spelling or _spell(self.symbols)
@@ -88,16 +88,16 @@ def _combine(left: Unit, right: Unit, exponent: float) -> Unit:
     if not left.symbols and exponent == 1:
         return right
     symbols = _merge(left.symbols, right.symbols, exponent)
+    # Qualifiers never cancel, since both sides of MWh_HHV/MWh_HHV say something.
+    qualifiers = (*left.qualifiers, *(each._replace(power=each.power * exponent) for each in right.qualifiers))
     if not symbols:
-        return ONE
+        return Unit((), (), qualifiers=qualifiers) if qualifiers else ONE
     dimensions = tuple(sorted(_merge(left.dimensions, right.dimensions, exponent)))
-    factor, qualifiers = left.factor * right.factor**exponent, _merge(left.qualifiers, right.qualifiers, exponent)
+    factor = left.factor * right.factor**exponent
     return Unit(symbols, dimensions, factor, money=left.money or right.money, qualifiers=qualifiers)
 
 
-def _merge(
-    left: tuple[tuple[Key, float], ...], right: tuple[tuple[Key, float], ...], exponent: float
-) -> tuple[tuple[Key, float], ...]:
+def _merge(left: Powers, right: Powers, exponent: float) -> Powers:
     powers = dict(left)
     for name, power in right:
         total = powers.get(name, 0) + power * exponent

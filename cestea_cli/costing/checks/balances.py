@@ -1,12 +1,16 @@
 """Mass, element and energy balances over the streams that describe themselves."""
 
+from contextlib import suppress
 from typing import NamedTuple
 
 from cestea_cli.costing.operating.streams import Stream
 from cestea_cli.costing.product import Product
+from cestea_cli.costing.substance import Substance
+from cestea_cli.diagnostics import InputError
 from cestea_cli.ledger.expression import Expr, absolute, total
 from cestea_cli.plant.values.section import Section
 from cestea_cli.units.numbers import figure
+from cestea_cli.units.qualifiers import unqualified
 from cestea_cli.units.unit import ONE
 
 _TOLERANCE = 0.01
@@ -40,12 +44,25 @@ class _Flow(NamedTuple):
 def write_balances(root: Section, product: Product, streams: list[Stream]) -> None:
     described = [("product", "product", product.substance, product.production)]
     described += [(stream.section.id, stream.kind, stream.substance, stream.amount) for stream in streams]
-    flows = [
-        _Flow(name, kind, substance.convert(amount, "t/a"), substance.convert(amount, "MWh/a"), substance.mass_shares)
-        for name, kind, substance, amount in described
-    ]
+    # A formula alone opens no energy balance, since the streams of such a plant are often not all listed.
+    is_fuel = product.production.fits("MWh/a") or any(key in product.section for key in ("lhv", "hhv"))
+    basis = "HHV" if product.substance.basis == "HHV" and not product.substance.knows("LHV") else "LHV"
+    flows = []
+    for name, kind, substance, amount in described:
+        counts = is_fuel and kind in ("product", *_INCOMING)
+        energy = _measured(substance, amount, f"MWh_{basis}/a") if counts else None
+        energy = amount if energy is None and amount.fits("MWh/a") else energy
+        flows.append(_Flow(name, kind, _measured(substance, amount, "t/a"), energy, substance.mass_shares))
     _write_material(root, [flow for flow in flows if flow.is_material])
     _write_energy(root, flows)
+
+
+def _measured(substance: Substance, amount: Expr, unit: str) -> Expr | None:
+    """The amount in a unit. A balance does without a stream that lacks a heating value."""
+    with suppress(InputError):
+        converted = substance.convert(amount, unit)
+        return None if converted is None else converted.relabel(unqualified(converted.unit))
+    return None
 
 
 def _write_energy(root: Section, flows: list[_Flow]) -> None:

@@ -3,6 +3,9 @@
 import math
 from typing import NamedTuple
 
+from cestea_cli.costing.checks.numerals import check_numerals
+from cestea_cli.costing.checks.qualifiers import check_qualifiers
+from cestea_cli.costing.checks.slips import check_slips
 from cestea_cli.costing.equipment.items import Item
 from cestea_cli.diagnostics import Diagnostic
 from cestea_cli.ledger.expression import Expr, absolute, maximum, minimum, where
@@ -18,12 +21,13 @@ class _Range(NamedTuple):
     unit: str = "1"
 
 
-# By key, with money in euros. The ranges are ours, and far wider than any real plant; docs/plant-file.md lists them.
+# By key, with money in euros. The ranges are ours, and far wider than any real plant; docs/units.md lists them.
 _RANGES = {
     "price": _Range(0.5, 2000, "money/MWh"),
     "specific_cost": _Range(20, 50_000, "money/kW"),
     "wage": _Range(0.2, 1000, "money/h"),
     "lhv": _Range(0.1, 145, "MJ/kg"),
+    "hhv": _Range(0.1, 145, "MJ/kg"),
     "density": _Range(0.01, 25_000, "kg/m3"),
     "interest_rate": _Range(0, 0.5),
     "discount_rate": _Range(0, 0.5),
@@ -37,6 +41,9 @@ _SOURCES_APART = 50
 
 
 def check_plausible(inputs: Inputs, items: list[Item]) -> None:
+    check_numerals(inputs)
+    check_slips(inputs, (table_rate(inputs.basis.currency, "EUR", _RATE_YEAR) or (None,))[0])
+    check_qualifiers(inputs, items)
     electrolyzers = tuple(f"{item.section.path}." for item in items if item.plant_type == "electrolyzer")
     for path, value in inputs.values.items():
         key = path.rpartition(".")[2]

@@ -50,10 +50,17 @@ def general_material_factor(subject: Subject) -> Expr | None:
         return None
     owner, key = found
     if key == "material_factor":
+        if "cost" in subject.source and owner.number(key).mean != 1:
+            owner.warn(key, "material-on-quotation", "the quoted cost is multiplied by this factor", severity="note")
         return owner.number(key)
     rows = general_materials()
     table = {name: row["f_m"] for name, row in rows.items()}
-    return tabulated_factor(subject, owner, table, data_files.row_citation(rows["carbon steel"]))
+    factor = tabulated_factor(subject, owner, table, data_files.row_citation(rows["carbon steel"]))
+    if "cost" in subject.source and factor.mean != 1:
+        message = "the quoted cost is taken to be for carbon steel, and is multiplied by this material's factor"
+        fix = "remove material if the quotation is for that material; if it is for carbon steel, give material_factor"
+        owner.warn(key, "material-on-quotation", message, fix)
+    return factor
 
 
 def location_factor(basis: Section) -> Expr:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from cestea_cli.diagnostics import BadValueError, Findings, Place, located, refuse, suggest
+from cestea_cli.diagnostics import BadValueError, Findings, Place, located, misspelt, refuse, suggest
 from cestea_cli.plant.reading.decimal_mark import settled
 from cestea_cli.plant.reading.document import Document
 from cestea_cli.plant.reading.duplicates import GivenPaths
@@ -13,6 +13,7 @@ from cestea_cli.plant.reading.schema import Schema, canonical, child_schema, loa
 from cestea_cli.plant.reading.yaml_reader import read_yaml
 
 _READ_WITH_THE_FILE = (("extends",), ("scenarios",), ("decimal_mark",), ("equipment", "from"), ("streams", "from"))
+_STAFF = ["labor", "staff"]
 
 
 class Override(NamedTuple):
@@ -68,6 +69,9 @@ def derive(document: Document, scenarios: Sequence[str] = (), overrides: Iterabl
 
 
 def _apply(root: Block, keys: tuple[str, ...], change: Override, findings: Findings) -> Block:
+    if list(keys[:2]) == _STAFF and len(keys) > 3 and "staff" not in root.block("labor"):
+        marker = Override("", Text.at("true", change.place), change.place)
+        root = _apply(root, ("labor", "method_staff"), marker, findings)
     patch = change.value
     holders: list[Node | None] = [root]
     for key in keys[:-1]:
@@ -82,6 +86,11 @@ def _apply(root: Block, keys: tuple[str, ...], change: Override, findings: Findi
     assert isinstance(patch, Block)
     # Removing a key that the schema knows is harmless when it is absent; a wrong id was refused above.
     return merge(root, patch, None if isinstance(change.value, Removal) else findings)
+
+
+def _keeps_method_staff(root: Block) -> bool:
+    """Whether the positions are the method's, which are known only once the plant is costed."""
+    return "staff" not in root.block("labor") or root.block("labor").get("method_staff") == "true"
 
 
 def _entries(node: Node | None) -> dict[str, Node]:
@@ -104,6 +113,7 @@ def resolve_path(root: Block, path: str, adding: bool = False) -> tuple[tuple[st
         key = canonical(word) if canonical(word) in named else word
         has_ids = isinstance(schema.get("additionalProperties"), dict) or "items" in schema
         may_be_new = schema.get("x-open") or (adding and not rest and "items" not in schema)
+        may_be_new = may_be_new or (keys == _STAFF and _keeps_method_staff(root))
         if key not in named and not (has_ids and key and (key in block or may_be_new)):
             raise _wrong_path(root, path, keys, word, rest, list(block if has_ids else named))
         keys.append(key)
@@ -116,17 +126,16 @@ def resolve_path(root: Block, path: str, adding: bool = False) -> tuple[tuple[st
 def _wrong_path(
     root: Block, path: str, keys: list[str], word: str, rest: list[str], choices: list[str]
 ) -> BadValueError:
-    from difflib import get_close_matches
-
     message = f"this plant has no path '{path}'"
-    if nearest := get_close_matches(word, choices, n=1):
-        return BadValueError("path", message, f"did you mean '{'.'.join([*keys, nearest[0], *rest])}'?")
+    if nearest := misspelt(word, choices):
+        return BadValueError("path", message, f"did you mean '{'.'.join([*keys, nearest, *rest])}'?")
     known = [
         *_paths(root),
         *(f"economics.{key}" for key in load_schema("plant")["properties"]["economics"]["properties"]),
     ]
-    if endings := [other for other in known if other.endswith(f".{path}")]:
-        return BadValueError("path", message, f"did you mean '{endings[0]}'?")
+    if endings := list(dict.fromkeys(other for other in known if other.endswith(f".{path}"))):
+        fix = f"choose from {', '.join(endings[:8])}" if endings[1:] else f"did you mean '{endings[0]}'?"
+        return BadValueError("path", message, fix)
     beneath = f"'{'.'.join(keys)}' has " + (", ".join(choices[:24]) or "no keys beneath it")
     return BadValueError(
         "path", message, beneath if keys else suggest(path, known, f"start with one of {', '.join(choices)}")

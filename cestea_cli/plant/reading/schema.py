@@ -19,6 +19,18 @@ _SPELLINGS = (
     ("pressurised", "pressurized"),
     ("start_up", "startup"),
 )
+_SAME_MEANING = {
+    "scaling_factor": ("exponent", "scaling_exponent", "scale_exponent", "scale_factor"),
+    "full_load_hours": ("flh", "hours", "operating_hours", "annual_hours", "hours_per_year"),
+    "interest_rate": ("interest", "wacc", "discount_rate"),
+    "lifetime": ("life", "plant_life", "life_time"),
+    "rate": ("flow", "flow_rate", "flowrate", "mass_flow"),
+    "scale": ("size", "capacity"),
+    "count": ("quantity", "qty", "number"),
+    "plant_type": ("type",),
+    "lhv": ("lower_heating_value", "ncv"),
+    "hhv": ("higher_heating_value", "gcv"),
+}
 _TRUTH = {"yes": "true", "on": "true", "1": "true", "no": "false", "off": "false", "0": "false"}
 _TYPE_WORDS = {"object": "keys with values", "array": "a list", "string": "one value"}
 
@@ -115,7 +127,7 @@ def check_structure(root: Block, schema_name: str, findings: Findings) -> Block:
         if error.validator == "additionalProperties":
             known = error.schema["properties"]
             for key in [key for key in error.instance if key not in known]:
-                fix = suggest(key, known)
+                fix = _fix_for_key(key, [other for other in known if other not in error.instance], known)
                 place = error.instance.key_places[key]
                 findings.add(Diagnostic("unknown-key", f"unknown key '{key}'", fix, place, ".".join((*path, key))))
                 if nearest := re.fullmatch(r"did you mean '(.*)'\?", fix):
@@ -138,6 +150,16 @@ def check_structure(root: Block, schema_name: str, findings: Findings) -> Block:
             findings.add(Diagnostic("value", *_describe(error, path), error.instance.place, ".".join(path)))
             root = _damage(root, path)
     return root
+
+
+def _fix_for_key(key: str, free: list[str], known: Schema) -> str:
+    """A key that is there already is never suggested, since it would then be given twice."""
+    head, dot, rest = key.partition(".")
+    if dot and canonical(head) in known:
+        return f"nest it, as in {head}: {{{rest.partition('.')[0]}: ...}}; only scenarios and --set take paths"
+    if same := next((ours for ours in free if canonical(key) in _SAME_MEANING.get(ours, ())), None):
+        return f"did you mean '{same}'?"
+    return suggest(key, free) or "remove it"
 
 
 def _describe(error: Any, path: tuple[str, ...]) -> tuple[str, str]:

@@ -1,15 +1,16 @@
 """The money that a plant is costed in, and how other money is brought to it."""
 
 import re
+from collections.abc import Callable
 from functools import cache
 
-from cestea_cli.diagnostics import BadValueError, Diagnostic, Findings, InputError, Place, refuse, suggest
+from cestea_cli.diagnostics import BadValueError, Diagnostic, Findings, InputError, Place, refuse
 from cestea_cli.ledger.expression import Expr, constant
 from cestea_cli.ledger.lines import Bounds, Ledger
 from cestea_cli.plant import data_files
 from cestea_cli.plant.reading.nodes import Block, Node, Text
 from cestea_cli.units.quantity import parse_quantity
-from cestea_cli.units.symbols import CURRENCIES, currency_code, with_money
+from cestea_cli.units.symbols import currency_code, with_money
 from cestea_cli.units.unit import Money, Unit
 
 _POSITIVE = Bounds(0, low_included=False)
@@ -58,14 +59,15 @@ def read_year(node: Node, path: str) -> int:
 
 def _read_currency(name: str, place: Place, path: str) -> str:
     if not (code := currency_code(name)):
-        raise refuse(
-            "value", f"unknown currency '{name}'", suggest(name, CURRENCIES, "write its ISO code"), place, path
-        )
+        raise refuse("value", f"unknown currency '{name}'", "write its ISO code, such as EUR", place, path)
     return code
 
 
 class Basis:
+    """`replacement` gives the input that a plant puts in place of a rate of the tables, if it has one."""
+
     def __init__(self, block: Block, findings: Findings) -> None:
+        self.replacement: Callable[[str], Expr | None] = lambda _: None
         self.findings, self.place = findings, block.place
         # After an error, a stand-in lets the rest of the file be checked.
         self.currency, self.year = "EUR", 2023
@@ -161,9 +163,11 @@ class Basis:
     def _table_rate(self, currency: str, per: str, year: int) -> Expr:
         is_basis_rate = (per, year) == (self.currency, self.year)
         name = f"basis.exchange_rates.{currency}" if is_basis_rate else f"exchange.{currency}_per_{per}.{year}"
-        if name not in self.ledger:
+        if name not in self.ledger and (is_basis_rate or self.replacement(name) is None):
             if (found := table_rate(currency, per, year)) is None:
                 fix = f"supply it under basis, as in exchange_rates: {{{currency}: {currency} per {per}}}"
+                if per != self.currency:
+                    fix = f"supply it, as in exchange: {{{currency}_per_{per}: {{{year}: VALUE}}}}"
                 raise BadValueError("exchange-rate", f"there is no rate of {currency} to {per} for {year}", fix)
             self._look_up(name, found[0], "exchange rates", found[1])
         return self.ledger[name]

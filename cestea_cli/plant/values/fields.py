@@ -1,17 +1,23 @@
 """What one numeric key accepts: its unit and its bounds, as the schema states them."""
 
 import math
+import re
 from dataclasses import dataclass
 from functools import lru_cache
 
 from cestea_cli.diagnostics import BadValueError
 from cestea_cli.ledger.lines import Bounds
 from cestea_cli.plant.reading.schema import Schema
+from cestea_cli.units.qualifiers import above, below, first_disagreement
 from cestea_cli.units.quantity import Quantity, parse_unit
 from cestea_cli.units.symbols import with_money
 from cestea_cli.units.unit import ONE, Unit
 
-_PERCENT = parse_unit("%")
+_PERCENT, _YEARLY = parse_unit("%"), parse_unit("1/a")
+_YEARLY_RATES = re.compile(
+    r"(interest|discount|charge)_rate$|\.(inflation|escalation|degradation)$|^fixed_costs\..*share_of_fci$"
+    r"|^factors\.[^.]*(maintenance|insurance|tax|om)[^.]*$"
+)
 
 
 @dataclass(frozen=True)
@@ -32,20 +38,34 @@ class Field:
     def bounds_in(self, unit: Unit) -> Bounds:
         return _bounds_in(self, unit)
 
-    def literal(self, quantity: Quantity) -> Quantity:
-        """A written quantity, with a percentage turned into a fraction."""
+    def literal(self, quantity: Quantity, path: str = "") -> Quantity:
+        """A written quantity, with a percentage turned into a fraction. A yearly rate may be given in `% p.a.`."""
+        is_yearly_rate = self.units == ("1",) and _YEARLY_RATES.search(path)
         if ("%", 1) in quantity.unit.symbols:
+            if self.units == ("h/a",):
+                fix = f"write {quantity.number / 100 * 8760:.6g} h for {quantity.number:g} % of a year of 8760 h"
+                raise BadValueError("unit", "this takes hours, not a percentage", fix)
             if self.bare and not quantity.unit.dimensions:
                 raise self.mismatch(quantity.unit)
-            return Quantity(quantity.number / 100, self.complete(quantity.unit / _PERCENT))
+            unit = quantity.unit / _PERCENT
+            return Quantity(
+                quantity.number / 100, self.complete(ONE if is_yearly_rate and unit.fits(_YEARLY) else unit)
+            )
         return Quantity(quantity.number, self.complete(quantity.unit))
+
+    def disagreement(self, unit: Unit) -> tuple[str, str] | None:
+        """A qualifier of the unit against one of the key's own, as `kW_th` where the schema says `MW_el`."""
+        stated = (parse_unit(wanted) for wanted in self.units if not wanted.endswith("any"))
+        own = next((wanted for wanted in stated if wanted.fits(with_money(unit, None))), ONE)
+        return first_disagreement(above(unit), above(own)) or first_disagreement(below(unit), below(own))
 
     def mismatch(self, unit: Unit) -> BadValueError:
         if self.units == ("1",):
             return BadValueError("unit", f"this is a pure number, not a value in {unit}", "write it like 0.07 or 7 %")
         wanted = " or ".join(self.units).replace("money", "¤").replace("/any", " per unit")
-        found = f"its unit is {unit}" if unit.symbols else "it has no unit"
-        return BadValueError("unit", f"this needs a unit such as {wanted}, but {found}", f"give it in {wanted}")
+        wanted = re.sub(r"_[LH]HV", "", wanted)
+        found, verb = (f"its unit is {unit}", "convert it to") if unit.symbols else ("it has no unit", "give it in")
+        return BadValueError("unit", f"this needs a unit such as {wanted}, but {found}", f"{verb} {wanted}")
 
 
 def field_of(schema: Schema) -> Field:

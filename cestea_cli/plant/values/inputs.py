@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from cestea_cli import limits
-from cestea_cli.diagnostics import BadValueError, Findings, InputError, Place, suggest
+from cestea_cli.diagnostics import BadValueError, Diagnostic, Findings, InputError, Place, suggest
 from cestea_cli.ledger.expression import Expr, constant
 from cestea_cli.ledger.formula import Scope, compile_formula
 from cestea_cli.ledger.lines import Line
@@ -13,10 +13,12 @@ from cestea_cli.plant.values.basis import Basis
 from cestea_cli.plant.values.fields import Field
 from cestea_cli.plant.values.over_time.timeline import Timeline
 from cestea_cli.units.numbers import figure
+from cestea_cli.units.qualifiers import above, below, described, first_disagreement
 from cestea_cli.units.quantity import Quantity, parse_quantity
-from cestea_cli.units.unit import ONE
+from cestea_cli.units.unit import ONE, Unit
 
 Resolver = Callable[[str], Expr]
+_RESULTS = ("tpec", "fci", "tci", "tcop", "vcop", "fcop", "lcop", "msp", "npv", "irr", "production")
 
 
 class Origin(NamedTuple):
@@ -37,17 +39,24 @@ class Inputs:
         self.findings, self.structure_failed = findings, findings.failed
         self.basis = Basis(root.block("basis"), findings)
         self.ledger = self.basis.ledger
+        self.root = root
         self.parameters = root.block("parameters")
         self.correlations = root.block("correlations")
         self.used: set[str] = set()
         self.assumed: dict[str, str] = {}
+        self.unused: set[str] = set()
         self.values: dict[str, Expr | None] = {}
         self._fields: dict[str, tuple[Field, int | None]] = {}
         self._dated: set[str] = set()
         self._reading: list[str] = []
 
-    def scope(self, resolve: Resolver) -> Scope:
-        return Scope(resolve, self.adopt_literal, self.parameters)
+    def scope(self, resolve: Resolver, place: Place | None = None, path: str = "") -> Scope:
+        def report(first: str, second: str) -> None:
+            message = f"the formula joins an amount that is {described(first)} with one that is {described(second)}"
+            fix = "convert one of them, by an efficiency or a ratio of heating values"
+            self.findings.add(Diagnostic("qualifier", message, fix, place, path, "warning"))
+
+        return Scope(resolve, self.adopt_literal, self.parameters, report)
 
     def formula(self, text: str, resolve: Resolver) -> Expr:
         """A formula of the reference data or of a method, in which a plant's parameters hide no unit."""
@@ -86,9 +95,9 @@ class Inputs:
     def value_for(self, path: str, quantity: Quantity) -> float:
         """The number that the input line at `path` would hold if the quantity were written there."""
         field, year = self._fields.get(path, (Field(("1",)), None))
-        number, unit = field.literal(quantity)
+        number, unit = field.literal(quantity, path)
         unit, target = self.basis.settle(unit, year), self.ledger[path].unit
-        if not unit.fits(target):
+        if not unit.fits(target) or _differ(unit, target):
             message = f"this is {quantity.unit.described()}, but {path} is {target.described()}"
             raise BadValueError("unit", message, "write all its values in one kind of unit, currency and year")
         return unit.convert(number, target)
@@ -103,14 +112,14 @@ class Inputs:
         path, _, year, index = origin
         dated_before = self.basis.dated_amounts
         if text.startswith("="):
-            content = compile_formula(text, self.scope(resolve))
+            content = compile_formula(text, self.scope(resolve, origin.place, path))
             is_dated = self.basis.dated_amounts > dated_before
             if is_dated and (year is not None or index is not None):
                 fix = "remove cost_year and cost_index, or the years in the formula"
                 raise BadValueError("cost-year", "the formula's money has its own year already", fix)
             content = content.relabel(field.complete(content.unit))
         else:
-            number, unit = field.literal(parse_quantity(text))
+            number, unit = field.literal(parse_quantity(text), path)
             own_year = unit.money.year if unit.money else None
             if own_year is not None and year is not None and own_year != year:
                 raise BadValueError("cost-year", f"this is money of {own_year}, but cost_year is {year}", "keep one")
@@ -121,6 +130,9 @@ class Inputs:
             raise BadValueError("cost-year", "this cost has no year", fix)
         line = self.ledger.supply(path, content, str(text), text.place, field.bounds_in(content.unit))
         self._check_bounds(line, field)
+        if content.unit.qualifiers and (clash := field.disagreement(content.unit)):
+            message = f"this is {described(clash[0])}, but its key takes a value that is {described(clash[1])}"
+            self.findings.add(Diagnostic("qualifier", message, "convert the value", origin.place, path, "warning"))
         self._fields[path] = field, year
         if is_dated:
             self._dated.add(path)
@@ -142,8 +154,19 @@ class Inputs:
         raise BadValueError("range", f"this must be {rule}, but is {self.ledger.show(line, 6)}", fix)
 
     def unknown_name(self, name: str) -> BadValueError:
-        fix = suggest(name, [*self.parameters, *self.ledger.lines], "define it under parameters")
+        lines = self.ledger.lines
+        if self._reading and (name.partition(".")[0] in _RESULTS or (name in lines and lines[name].place is None)):
+            fix = "a formula under results may name it"
+            return BadValueError("formula", f"'{name}' is a result, which the formula of an input cannot name", fix)
+        if name in lines:
+            return BadValueError("formula", f"a formula cannot name '{name}'", "give both its value by a parameter")
+        named = (known for known, line in lines.items() if not self._reading or line.place is not None)
+        fix = suggest(name, [*self.parameters, *named], "define it under parameters")
         return BadValueError("formula", f"unknown name '{name}'", fix)
+
+
+def _differ(first: Unit, second: Unit) -> bool:
+    return any(first_disagreement(side(first), side(second)) for side in (above, below))
 
 
 def default_text(value: object, source: str = "default") -> Text:

@@ -19,6 +19,8 @@ T = TypeVar("T")
 class Section:
     """A value that the file leaves out comes from the schema's default, and is recorded as assumed."""
 
+    __slots__ = ("inputs", "node", "path", "place", "resolve", "schema")
+
     def __init__(self, node: Block, path: str, schema: Schema, place: Place, inputs: Inputs, resolve: Resolver):
         self.node, self.path, self.schema, self.place = node, path, schema, place
         self.inputs, self.resolve = inputs, resolve
@@ -195,13 +197,18 @@ class Section:
         assert isinstance(beneath, Block)
         return Section(merge(beneath, self.node), self.path, self.schema, self.place, self.inputs, self.resolve)
 
-    def follow(self, keys: list[str]) -> Expr:
-        """The number at a path below this section."""
+    def holder_of(self, keys: list[str]) -> "Section":
+        """The section that holds the last key of a path."""
         section = self
         for key in keys[:-1]:
             if child_schema(section.schema, key) is None or (key not in section and "properties" not in section.schema):
                 raise self.inputs.unknown_name(".".join(keys))
             section = section.section(key)
+        return section
+
+    def follow(self, keys: list[str]) -> Expr:
+        """The number at a path below this section."""
+        section = self.holder_of(keys)
         if "x-unit" not in (child_schema(section.schema, keys[-1]) or {}) or not section.offers(keys[-1]):
             raise self.inputs.unknown_name(".".join(keys))
         if ("cost_year" in section or "cost_index" in section) and keys[-1] in (

@@ -1,12 +1,13 @@
 """Finding the values that the costing never read, since the author expects them to count."""
 
 from cestea_cli.plant.reading.nodes import Block, Items, Text
-from cestea_cli.plant.reading.schema import child_schema
+from cestea_cli.plant.reading.schema import canonical, child_schema
 from cestea_cli.plant.values.section import Section
 
 _READ_ELSEWHERE = (
     "format",
     "basis.location_factor",
+    "decimal_mark",
     "method",
     "scenarios",
     "uncertainty",
@@ -20,16 +21,50 @@ _READ_ELSEWHERE = (
 )
 
 
-_NEEDS = {"product.price": "without a finance block"}
+_OF_A_PRODUCT = ("streams", "catalysts", "labor", "fixed_costs", "delivery", "finance")
+_OF_A_SIZE = ("scale", "scaling_factor", "reference_scale", "max_scale", "train_discount", "measure", "extrapolate")
+_WAYS_OF_LABOR = ("annual_cost", "staff", "hours_per_day_per_step")
 
 
-def report_unused(root: Section, reason: str) -> None:
+def report_unused(root: Section, method: str) -> None:
     """Check each unread value, so that one pass finds all errors, and warn that it has no effect."""
     unused: list[tuple[Section, str]] = []
     _walk(root, frozenset(root.inputs.used), unused)
     for section, key in unused:
-        why = _NEEDS.get(section.path_of(key), reason)
-        section.warn(key, "unused", f"this has no effect {why}", "remove it, or add what it belongs with")
+        why, fix = _reason(root, section, key, method) or ("on this plant", "remove it")
+        root.inputs.unused.add(section.path_of(key))
+        section.warn(key, "unused", f"this has no effect {why}", fix)
+
+
+def _reason(root: Section, section: Section, key: str, method: str) -> tuple[str, str] | None:
+    """Why a value is not read and what to do about it, where the plant shows the cause."""
+    path = section.path_of(key)
+    block = path.partition(".")[0]
+    if "product" not in root and (block in _OF_A_PRODUCT or "stack" in path.split(".")[2:]):
+        return "without a product", "add a product, or remove it"
+    if path == "product.price" and "finance" not in root:
+        return "without a finance block", "add finance: {}, or remove it"
+    if path == "finance.depreciation_period" and "depreciation" in section:
+        return "beside this depreciation, which has its own years", "remove it"
+    if block == "streams" and key in ("transport", "escalation") and "price" not in section:
+        return "without a price", "add a price, or remove it"
+    if block == "labor" and (way := next((way for way in _WAYS_OF_LABOR if way in section and way != key), None)):
+        return f"beside {way}", "remove it"
+    return _reason_of_item(root, section, key, method) if block == "equipment" else None
+
+
+def _reason_of_item(root: Section, section: Section, key: str, method: str) -> tuple[str, str] | None:
+    item = root.node.block("equipment").block([*section.path.split("."), ""][1])
+    if key == "installation_factor":
+        if canonical(str(item.get("plant_type"))) == "turnkey":
+            return "on a turnkey item, to which nothing is added", "remove it"
+        fix = "remove it, or choose a method that takes one per item, such as hand"
+        return f"under the method {method}, which adds its own factors to a purchased cost", fix
+    if key in _OF_A_SIZE and "cost" in section:
+        return "beside cost, which is taken as it is", "remove it; a cost to be scaled is a reference_cost"
+    if key == "scaling_factor" and "specific_cost" in section:
+        return "beside specific_cost, which grows in proportion", "remove it, or give a reference_cost and its scale"
+    return None
 
 
 def _walk(section: Section, used: frozenset[str], unused: list[tuple[Section, str]]) -> bool:

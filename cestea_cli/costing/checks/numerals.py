@@ -1,0 +1,84 @@
+"""Warnings for a number or a currency that is read one way, and was likely meant another."""
+
+import math
+import re
+
+from cestea_cli.diagnostics import BASIS_MONEY, BadValueError, Diagnostic, Severity
+from cestea_cli.ledger.lines import Line
+from cestea_cli.plant.values.inputs import Inputs
+from cestea_cli.units.quantity import parse_unit
+from cestea_cli.units.symbols import with_money
+from cestea_cli.units.unit import Unit
+
+_MAYBE_THOUSANDS = re.compile(r"(?<![\w.,])([1-9]\d{0,2})\.(\d{3})(?![\d.]|,\d|[eE][+-]?\d)")
+_SURE_POINT = re.compile(r"(?<![\w.,])(?:0\.\d|\d+\.(?:\d\d?|\d{4,})(?![\d.]))")
+_SURE_COMMA = re.compile(r"\d,(?:\d\d?|\d{4,})(?![\d,])|(?<![\d,])0,\d|\d\.\d{3}\.\d")
+# Values in these run to thousands, and are hardly given to three decimals. The first kind never is.
+_WHOLE = ("money", "money/a", "h", "h/a")
+_LARGE = ("money/kW", "money/t", "t/a", "t/d", "kW", "kg/h", "kg", "Nm3/h", "m3/a", "MWh/a", "kWh/t", "m2", "km")
+# A sign or word, the currency that it is read as, and those that use it too.
+_SHARED_SIGNS = (
+    (r"(?<![A-Za-z])(?<!US )(?:(?:MM|[kKM])?\$|¢|dollar)", "USD", "AUD CAD NZD SGD HKD TWD MXN CLP COP ARS"),
+    (r"(?<![A-Za-z€-])(?<!US )ct\b", "EUR", "USD AUD CAD NZD SGD ZAR"),
+    (r"\bRs\b|(?i:rupee)", "INR", "PKR LKR"),
+)
+_WITH_CENTS = "EUR USD AUD CAD NZD SGD HKD ZAR"
+
+
+def check_numerals(inputs: Inputs) -> None:
+    typed = [line for line in inputs.ledger.lines.values() if line.place and line.place.by_user and not line.place.cell]
+    literals = " ; ".join(line.written for line in typed if not line.written.startswith("="))
+    has_comma, has_point = bool(_SURE_COMMA.search(literals)), bool(_SURE_POINT.search(literals))
+    for line in typed:
+        if "." in line.written:
+            _check_thousands(inputs, line, has_comma, has_point)
+        _check_currency(inputs, line)
+
+
+def _check_thousands(inputs: Inputs, line: Line, has_comma: bool, has_point: bool) -> None:
+    """`has_comma` and `has_point` say which decimal marks the plant's other numbers show."""
+    is_formula = line.written.startswith("=")
+    for found in _MAYBE_THOUSANDS.finditer(line.written):
+        unit, digits = _unit_after(line.written[found.end() :]) if is_formula else line.unit, found[2]
+        if unit is None or not unit.dimensions or (line.bounds and not line.bounds.allows(line.value * 1000)):
+            continue
+        is_doubtful = (
+            _is_one_of(unit, _WHOLE)
+            or (has_comma and not has_point and not is_formula)
+            or (_is_one_of(unit, _LARGE) and (digits.endswith("00" if has_point else "0")))
+            or (digits == "000" and not has_point)
+        )
+        if is_doubtful:
+            small, large = f"{float(found[0]):g}", found[1] + digits
+            message = f"'{found[0]}' is read as {small}, but may mean {large}"
+            fix = f"write {large}, or state decimal_mark: comma or point at the top of the file"
+            if is_formula:
+                fix = f"write {large}; in a formula, a point is always the decimal mark"
+            inputs.findings.add(Diagnostic("ambiguous-number", message, fix, line.place, line.name, "warning"))
+
+
+def _unit_after(text: str) -> Unit | None:
+    try:
+        return parse_unit(re.split(r"[ ,)]", text.strip())[0])
+    except BadValueError:
+        return None
+
+
+def _is_one_of(unit: Unit, names: tuple[str, ...]) -> bool:
+    own = with_money(unit, None)
+    return any(own.fits(other) and math.isclose(own.factor, other.factor) for other in map(parse_unit, names))
+
+
+def _check_currency(inputs: Inputs, line: Line) -> None:
+    currency = inputs.basis.currency
+    for sign, meaning, others in _SHARED_SIGNS:
+        if currency in others and (found := re.search(sign, line.written)):
+            message = f"'{found[0]}' is read as {meaning}, not as the plant's {currency}"
+            fix = f"write the currency's code, {meaning} or {currency}; cents are c{meaning} or c{currency}"
+            # Such plants do quote in US dollars by $, so that alone is no warning.
+            severity: Severity = "note" if "$" in found[0] else "warning"
+            inputs.findings.add(Diagnostic("currency", message, fix, line.place, line.name, severity))
+    if currency not in _WITH_CENTS and f"c{BASIS_MONEY}" in dict(line.unit.symbols):
+        message, fix = f"a cent is read as a hundredth of {currency}", "name its currency, as in US¢ or €ct"
+        if re.search(r"(?i)(?<![a-z])(?:c|cents?)\b", line.written):
+            inputs.findings.add(Diagnostic("currency", message, fix, line.place, line.name, "warning"))

@@ -1,0 +1,103 @@
+"""Warnings where two values that meet are qualified differently, as `MW_el` and `EUR/kW_th` are."""
+
+from collections import defaultdict
+
+from cestea_cli.costing.equipment.items import Item
+from cestea_cli.costing.equipment.sources import Source
+from cestea_cli.diagnostics import Diagnostic
+from cestea_cli.ledger.expression import reachable
+from cestea_cli.ledger.lines import Line
+from cestea_cli.plant.reading.nodes import Block
+from cestea_cli.plant.values.inputs import Inputs
+from cestea_cli.units.qualifiers import (
+    HEATING_VALUES,
+    MIXTURES,
+    above,
+    below,
+    described,
+    first_disagreement,
+    substance_name,
+)
+
+_FORMS = {"electric": "el", "electrical": "el", "electricity": "el", "thermal": "th", "heat": "th", "duty": "th"}
+_FIX = "convert one of them by an efficiency or a yield, and give both the same qualifier"
+
+
+def check_qualifiers(inputs: Inputs, items: list[Item]) -> None:
+    qualified = [line for line in inputs.ledger.lines.values() if line.unit.qualifiers]
+    if not qualified:
+        return
+    for item in items:
+        for source in item.sources:
+            _check_source(inputs, source)
+    root = inputs.root
+    by_owner: dict[str, list[Line]] = defaultdict(list)
+    for line in qualified:
+        keys = line.name.split(".")
+        if keys[0] in ("streams", "product") and line.place is not None:
+            by_owner[".".join(keys[: 1 + (keys[0] == "streams")])].append(line)
+        elif keys[0] == "results":
+            _check_result(inputs, line, root.block("results").block(keys[1]))
+    product = _made_of(root.block("product"), by_owner.get("product", []), "product")
+    for path, lines in by_owner.items():
+        block = root.block("product") if path == "product" else root.block("streams").block(path.partition(".")[2])
+        _check_stream(inputs, path, lines, _made_of(block, lines, path), product)
+
+
+def _warn(inputs: Inputs, line: Line, ours: list[str], theirs: list[str], other: str) -> None:
+    if clash := first_disagreement(ours, theirs):
+        message = f"this is {described(clash[0])}, but {other} is {described(clash[1])}"
+        fix = "convert one of them by hhv / lhv" if set(clash) == set(HEATING_VALUES) else _FIX
+        inputs.findings.add(Diagnostic("qualifier", message, fix, line.place, line.name, "warning"))
+
+
+def _check_source(inputs: Inputs, source: Source) -> None:
+    subject, lines = source.subject, inputs.ledger.lines
+    if not isinstance(scale := subject.scale, Line) or not (ours := above(scale.unit)):
+        return
+    for key, side in (("specific_cost", below), ("reference_scale", above), ("max_scale", above)):
+        if (owner := subject.owner(key)) is not None and (line := lines.get(owner.path_of(key))) is not None:
+            _warn(inputs, scale, ours, side(line.unit), f"its {key}")
+    words = subject.measure.split()
+    measured = [_FORMS[word] for word in words if word in _FORMS and scale.unit.power_of("energy")]
+    measured += [name for word in words if (name := substance_name(word)) and name not in MIXTURES]
+    _warn(inputs, scale, ours, measured, f"its source, sized by {subject.measure},")
+
+
+def _made_of(block: Block, lines: list[Line], path: str) -> list[str]:
+    """What a stream is, by its rate and its formula."""
+    amounts = [line for line in lines if line.name.startswith((f"{path}.rate", f"{path}.per_product"))]
+    formula = substance_name(str(block.get("formula", "")))
+    return [name for line in amounts for name in above(line.unit)] + ([formula] if formula else [])
+
+
+def _check_stream(inputs: Inputs, path: str, lines: list[Line], own: list[str], product: list[str]) -> None:
+    """LHV and HHV are converted within a stream, so only the points of one value must agree in them."""
+    first: dict[str, Line] = {}
+    for line in lines:
+        key = line.name.removeprefix(f"{path}.").partition(".")[0]
+        counted, per = ([name for name in side(line.unit) if name not in MIXTURES] for side in (above, below))
+        if key in ("rate", "per_product"):
+            burns = any(f"{path}.{value}" in inputs.values for value in ("lhv", "hhv"))
+            _warn(inputs, line, _unconverted(counted), own + ["LHV"] * burns, "the stream")
+        if key in ("price", "per_product", "emission_factor", "bands"):
+            theirs, other = (product, "the product") if key == "per_product" else (own, "the stream")
+            is_converted = any(name in HEATING_VALUES for name in theirs)
+            _warn(inputs, line, _unconverted(per) if is_converted else per, theirs, other)
+        if ".by_year." in line.name:
+            earlier = first.setdefault(key, line)
+            _warn(inputs, line, counted or per, above(earlier.unit) or below(earlier.unit), earlier.name)
+
+
+def _unconverted(names: list[str]) -> list[str]:
+    return [name for name in names if name not in HEATING_VALUES]
+
+
+def _check_result(inputs: Inputs, line: Line, entry: Block) -> None:
+    """The `unit` of a result converts no heating value."""
+    if "unit" not in entry or "HHV" not in above(line.unit) + below(line.unit):
+        return
+    beneath = (node for node in reachable(line.args) if isinstance(node, Line))
+    if not any(node.name.endswith(".hhv") or "HHV" in above(node.unit) + below(node.unit) for node in beneath):
+        message, fix = "this unit is by the HHV, but nothing in the formula is", "convert it in the formula"
+        inputs.findings.add(Diagnostic("qualifier", message, fix, entry["unit"].place, line.name, "warning"))

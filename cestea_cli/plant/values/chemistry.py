@@ -1,0 +1,86 @@
+"""Molar masses from a formula, and the heating values of pure fuels."""
+
+import re
+from functools import cache
+from typing import NamedTuple
+
+from cestea_cli.diagnostics import BadValueError
+from cestea_cli.plant import data_files
+from cestea_cli.units.qualifiers import substance_name
+
+_ATOM = re.compile(r"([A-Z][a-z]?)(\d*\.?\d+)?")
+_PLAIN_DIGITS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789", " ")
+# Enthalpies of formation at 25 degC in kJ/mol, from the source of fuels.csv.
+_CO2, _STEAM, _WATER = -393.5, -241.8, -285.8
+
+
+class Fuel(NamedTuple):
+    """`lhv` and `hhv` are in MJ/kg."""
+
+    name: str
+    formula: str
+    lhv: float
+    hhv: float
+    citation: str
+
+
+@cache
+def known_fuel(formula: str) -> Fuel | None:
+    """The fuel of a formula that names one substance; C2H6O, which is ethanol or DME, does not.
+
+    Heating value [MJ/kg] = (ΔHf(fuel) − n_C ΔHf(CO2) − n_H/2 ΔHf(H2O)) / M, by Hess's law, with ΔHf in kJ/mol and
+    M in g/mol. The water is steam for the lower value and liquid for the higher.
+
+    >>> [round(value, 1) for value in known_fuel("CH4")[2:4]]
+    [50.0, 55.5]
+    """
+    plain = formula.translate(_PLAIN_DIGITS)
+    if (row := next((row for row in data_files.rows("fuels") if plain in row["formulas"].split()), None)) is None:
+        return None
+    first = row["formulas"].split()[0]
+    carbon, hydrogen = (sum(int(n or 1) for atom, n in _ATOM.findall(first) if atom == element) for element in "CH")
+    molar_mass, released = sum(element_masses(first).values()), float(row["formation_kj_per_mol"]) - carbon * _CO2
+    lhv, hhv = ((released - hydrogen / 2 * water) / molar_mass for water in (_STEAM, _WATER))
+    citation = f"Hess's law for {row['name']} as a {row['state']} at 25 degC; {data_files.row_citation(row)}"
+    return Fuel(row["name"], first, lhv, hhv, citation)
+
+
+def formula_of(name: str) -> str | None:
+    """The formula of a substance's name, or of a unit's qualifier.
+
+    >>> [formula_of(name) for name in ("Hydrogen", "MeOH", "oxygen", "wood")]
+    ['H2', 'CH3OH', 'O2', None]
+    """
+    short = substance_name(name) or name
+    wanted = {"MeOH": "methanol", "EtOH": "ethanol", "DME": "dimethyl ether"}.get(short, name.casefold())
+    listed = next((row["formulas"].split()[0] for row in data_files.rows("fuels") if row["name"] == wanted), None)
+    return listed or (short if substance_name(short) and re.search(r"\d|^CO$", short) else None)
+
+
+@cache
+def element_masses(formula: str) -> dict[str, float]:
+    """Grams of each element in a mole.
+
+    >>> round(sum(element_masses("CH1.44O0.66").values()), 2)
+    24.02
+    """
+    from molmass import ELEMENTS, Formula
+
+    plain = formula.translate(_PLAIN_DIGITS)
+    masses: dict[str, float] = {}
+    try:
+        if len(plain) > 200 or re.search(r"[A-Za-z]0\d|^\d", plain):
+            raise ValueError
+        # molmass takes whole counts only, and biomass is written with fractions.
+        atoms = _ATOM.findall(plain)
+        if not _ATOM.sub("", plain) and all(symbol in ELEMENTS for symbol, _ in atoms):
+            for symbol, count in atoms:
+                masses[symbol] = masses.get(symbol, 0) + ELEMENTS[symbol].mass * float(count or 1)
+        if not masses and "." not in plain:
+            parsed = Formula(plain, parse_oligos=False, parse_fractions=False, parse_arithmetic=False)
+            masses = {symbol: item.mass for symbol, item in parsed.composition().items()}
+    except Exception:  # molmass raises several kinds on text that is no formula
+        masses = {}
+    if not sum(masses.values()) > 0:
+        raise BadValueError("formula", f"'{formula}' is not a chemical formula", "write it like CO2 or CH1.44O0.66")
+    return masses
