@@ -82,8 +82,9 @@ def _compile(document: Document, horizon: int | None, screen: bool, totals: Mapp
             with findings.collecting(), located(root.place):
                 _write(plant, names, screen)
         with findings.collecting():
-            reason = f"under the method {method.name}" if "product" in root else "without a product"
-            report_unused(plant.root, reason)
+            report_unused(plant.root, method.name)
+        if not findings.failed:
+            check_plausible(plant.inputs, plant.items)
     return plant
 
 
@@ -120,7 +121,6 @@ def _write(plant: CostedPlant, names: Names, screen: bool) -> None:
         write_results(root, plant.method)
         expect = root.section("expect")
         plant.expectations = expect.each(lambda entry: read_expectation(plant.product, entry, entry.path[7:]))
-        check_plausible(plant.inputs, plant.items)
         if plant.operation is not None:
             plant.operation.settle(plant.streams)
 

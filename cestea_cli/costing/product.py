@@ -12,6 +12,7 @@ from cestea_cli.ledger.expression import Expr, constant
 from cestea_cli.ledger.lines import Line
 from cestea_cli.plant.values.over_time.trends import degraded
 from cestea_cli.plant.values.section import Section
+from cestea_cli.units.qualifiers import below, unqualified
 from cestea_cli.units.quantity import parse_unit
 from cestea_cli.units.symbols import with_money
 from cestea_cli.units.unit import Unit
@@ -43,7 +44,7 @@ class Product:
     @property
     def own_unit(self) -> Unit:
         """Money per unit of the product, as its rate measures it."""
-        return MONEY / (self.production.unit * _YEAR)
+        return self.substance.labelled(MONEY / (self.production.unit * _YEAR))
 
     def capacity(self, unit: Unit | str) -> Expr | None:
         """The yearly output at the design hours."""
@@ -80,7 +81,8 @@ class Product:
 
 
 def _unit_suffix(unit: Unit, currency: str) -> str:
-    money, _, per = unit.named(currency).partition("/")
+    """Of a unit's qualifiers, only HHV is part of a line's name."""
+    money, _, per = (unit if "HHV" in below(unit) else unqualified(unit)).named(currency).partition("/")
     return ("" if money == currency else f"{money}_") + "per_" + "".join(c if c.isalnum() else "_" for c in per)
 
 
@@ -97,11 +99,13 @@ def write_product(section: Section, rules: Rules, economics: Economics, output: 
                 message = f"the cost of a product counted in {production.unit} cannot be reported in {piece.strip()}"
                 fix = f"use a unit like {product.own_unit}, or give the product an lhv or density"
                 raise refuse("unit", message, fix, text.place, "product.report_in")
-            if all(str(unit) != str(other) for other in product.units):
+            unit, currency = product.substance.labelled(unit), section.inputs.basis.currency
+            if all(_unit_suffix(unit, currency) != _unit_suffix(other, currency) for other in product.units):
                 product.units.append(unit)
     if not product.units:
         product.units = [product.own_unit]
         for unit in map(parse_unit, ("money/t", "money/MWh")):
-            if "lhv" in section and not unit.fits(product.own_unit) and product.expressed(one_each, unit) is not None:
-                product.units.append(unit)
+            is_fuel = product.substance.basis.lower() in section
+            if is_fuel and not unit.fits(product.own_unit) and product.expressed(one_each, unit) is not None:
+                product.units.append(product.substance.labelled(unit))
     return product

@@ -28,7 +28,9 @@ def _write(root: Section, results: Block, prefix: str) -> None:
         entry = {key: value for key, value in results.block(name).items() if isinstance(value, Text)}
         root.inputs.used.update(f"{prefix}{name}.{key}" for key in entry)
         with root.inputs.findings.collecting(), located(entry["formula"].place, prefix + name):
-            content = compile_formula(entry["formula"], root.inputs.scope(root.resolve_line))
+            content = compile_formula(
+                entry["formula"], root.inputs.scope(root.resolve_line, entry["formula"].place, prefix + name)
+            )
             if "unit" in entry:
                 unit = parse_unit(entry["unit"])
                 content = root.inputs.basis.express(content.to(with_money(unit, None)), unit)
