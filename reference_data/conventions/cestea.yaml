@@ -12,11 +12,11 @@ loan_drawn: as_spent
 loan_repaid: equal_payments
 construction_interest: not_deducted
 depreciation_base: capital
-depreciation_start: start_up
+depreciation_start: year_1
 undepreciated: written_off
 replacements_due: end_of_life
 replacements_are: expensed
-working_capital: at_start_up
+working_capital: at_startup
 land_paid: first_year
 land_returned: at_cost
 investment_credit_in: year_1

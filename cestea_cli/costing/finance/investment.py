@@ -35,11 +35,11 @@ def write_working_capital(schedule: Schedule) -> None:
     """Land is paid in the first year. Working capital is paid in year 0, or as the operating cost rises."""
     ledger, first = schedule.ledger, schedule.years.start
     follows_cost = schedule.follows("working_capital", "follows_cost")
-    at_start_up = NO_MONEY if follows_cost else ledger["wc"] * schedule.capital_level(0)
+    at_startup = NO_MONEY if follows_cost else ledger["wc"] * schedule.capital_level(0)
     land = ledger["land"] * schedule.capital_level(first) if "land" in ledger else NO_MONEY
-    returned = at_start_up + (NO_MONEY if _land_is_salvaged(schedule) else land)
+    returned = at_startup + (NO_MONEY if _land_is_salvaged(schedule) else land)
     for year in range(first, 1):
-        schedule.put("working_capital", year, -total([land] * (year == first) + [at_start_up] * (year == 0), MONEY))
+        schedule.put("working_capital", year, -total([land] * (year == first) + [at_startup] * (year == 0), MONEY))
     held = NO_MONEY
     for year in schedule.running:
         before, held = held, _held(schedule, year) if follows_cost else NO_MONEY
@@ -47,7 +47,7 @@ def write_working_capital(schedule: Schedule) -> None:
         schedule.put("working_capital", year, total([schedule.is_last(year) * returned.to(MONEY), change], MONEY))
     if follows_cost and "working_capital" in schedule.economics:
         message = "the cash flow's working capital follows the operating cost, so this amount is in TCI and LCOP only"
-        fix = "set finance.working_capital_share, or finance.working_capital: at_start_up"
+        fix = "set finance.working_capital_share, or finance.working_capital: at_startup"
         schedule.economics.warn("working_capital", "unused", message, fix)
 
 

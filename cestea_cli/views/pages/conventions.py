@@ -47,7 +47,7 @@ MEANINGS = {
         "less_salvage": "The salvage value is not depreciated, and returns untaxed",
     },
     "depreciation_start": {
-        "start_up": "Depreciation starts with year 1",
+        "year_1": "Depreciation starts with year 1",
         "mid_year": "Depreciation starts in the middle of year 1",
     },
     "undepreciated": {
@@ -63,7 +63,7 @@ MEANINGS = {
         "depreciated": "A replacement is capital, with a depreciation of its own",
     },
     "working_capital": {
-        "at_start_up": "Working capital is paid in year 0, and returns in the last year",
+        "at_startup": "Working capital is paid in year 0, and returns in the last year",
         "follows_cost": "Working capital is a share of each year's operating cost, and returns in the last year",
     },
     "land_paid": {
