@@ -6,7 +6,7 @@ from cestea_cli.costing.money import MONEY_PER_YEAR
 from cestea_cli.costing.operating.own_costs import add_yearly_cost
 from cestea_cli.costing.product import Product
 from cestea_cli.costing.rules import Rules
-from cestea_cli.diagnostics import Place
+from cestea_cli.diagnostics import Place, suggest
 from cestea_cli.ledger.expression import Expr, constant, quantity, total
 from cestea_cli.plant import data_files
 from cestea_cli.plant.reading.schema import canonical
@@ -21,7 +21,9 @@ _WAYS = ("annual_cost", "staff", "hours_per_day_per_step")
 
 def write_labor(labor: Section, rules: Rules, product: Product, items: list[Item]) -> None:
     rule = rules.method.data.get("labor", "none")
-    if any(way in labor for way in _WAYS):
+    if labor.text("method_staff") == "true":
+        _require_positions(labor, rules)
+    if any(way in labor for way in _WAYS) and labor.text("method_staff") != "true":
         rule = labor.one_of(*_WAYS)
     elif rule == "staff" and "steps" not in labor:
         labor = labor.over(rules.method.table("staff"), Place(rules.source, origin="default"))
@@ -40,6 +42,16 @@ def write_labor(labor: Section, rules: Rules, product: Product, items: list[Item
     else:
         cost = _by_steps(product, labor, items)
     add_yearly_cost(labor, "fixed.labor", escalated(labor, cost), "Operating labor", citation)
+
+
+def _require_positions(labor: Section, rules: Rules) -> None:
+    """Under `method_staff`, an id that the method lacks is a slip and no further position."""
+    known, staff = rules.method.table("staff").get("staff", {}), labor.section("staff")
+    if rules.method.data.get("labor") != "staff" or any(key in labor for key in ("steps", *_WAYS) if key != "staff"):
+        message = f"this plant takes no staff from the method {rules.method.name}"
+        raise labor.error("method_staff", "path", message, "list whole positions under labor.staff")
+    for name in [name for name in staff.node if name not in known]:
+        raise staff.error(name, "path", f"the method has no position '{name}'", suggest(name, known))
 
 
 def _by_steps(product: Product, labor: Section, items: list[Item]) -> Expr:

@@ -18,6 +18,7 @@ from cestea_cli.plant.values.fields import Field
 from cestea_cli.plant.values.inputs import Origin
 from cestea_cli.plant.values.over_time.trends import escalated
 from cestea_cli.plant.values.section import Section
+from cestea_cli.units.qualifiers import below, by_heating_value
 from cestea_cli.units.quantity import parse_unit
 from cestea_cli.units.unit import Unit
 
@@ -96,10 +97,10 @@ def _per_product(product: Product, stream: Section) -> Expr:
     if not ratio.unit.dimensions and (cancelled := _cancelled_unit(ratio.unit)) is not None:
         bases = [unit for unit in bases if unit.fits(cancelled / parse_unit("a"))]
     elif ratio.unit.dimensions:
-        below = {name for name, power in ratio.unit.dimensions if power < 0}
-        bases = [unit for unit in bases if unit.dimensions[0][0] in below]
+        per = {name for name, power in ratio.unit.dimensions if power < 0}
+        bases = [unit for unit in bases if unit.dimensions[0][0] in per]
     for unit in bases:
-        made = product.substance.convert(product.production, unit)
+        made = product.substance.convert(product.production, by_heating_value(unit, below(ratio.unit)))
         if made is not None and (amount := in_yearly_unit(ratio * made)) is not None:
             return amount
     message = f"this is in {ratio.unit}, but the product is counted in {product.production.unit}"

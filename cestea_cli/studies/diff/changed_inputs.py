@@ -146,6 +146,5 @@ def _mean_the_same(keys: Keys, old: Any, new: Any) -> bool:
         first, second = parse_quantity(old), parse_quantity(new)
     except BadValueError:
         return canonical(old) == canonical(new)
-    return first.unit.fits(second.unit) and math.isclose(
-        first.unit.convert(first.number, second.unit), second.number, rel_tol=1e-12
-    )
+    is_alike = first.unit.fits(second.unit) and first.unit.qualifiers == second.unit.qualifiers
+    return is_alike and math.isclose(first.unit.convert(first.number, second.unit), second.number, rel_tol=1e-12)

@@ -9,6 +9,7 @@ from cestea_cli.plant.reading.document import Document
 from cestea_cli.plant.reading.nodes import Text
 from cestea_cli.plant.reading.overrides import Override, derive
 from cestea_cli.plant.reading.schema import canonical
+from cestea_cli.units.qualifiers import by_heating_value
 from cestea_cli.units.quantity import parse_unit
 from cestea_cli.units.symbols import money_unit, with_money
 from cestea_cli.units.unit import Money
@@ -27,7 +28,8 @@ def money_factor(source: CostedPlant, target: CostedPlant) -> float:
 
 def line_factor(line: Line, target: Line, money: float) -> float | None:
     """What takes a line's value into the unit and basis of its counterpart; None if nothing does."""
-    if not line.unit.fits(target.unit) or line.unit.offset != target.unit.offset:
+    is_alike = line.unit.offset == target.unit.offset and line.unit.qualifiers == target.unit.qualifiers
+    if not line.unit.fits(target.unit) or not is_alike:
         return None
     return float(line.unit.factor / target.unit.factor * money ** line.unit.power_of("money"))
 
@@ -51,6 +53,8 @@ def on_common_footing(before: CostedPlant, after: CostedPlant) -> tuple[CostedPl
     for unit in (
         [with_money(second.units[0], None), first.own_unit, second.own_unit, *by_energy] if is_same else by_energy
     ):
+        if "HHV" in (first.substance.basis, second.substance.basis):
+            unit = by_heating_value(unit, ["LHV"])  # a plain unit would differ between the two
         if all(
             product.substance.convert(constant(1, product.own_unit), unit) is not None for product in (first, second)
         ):
