@@ -2,7 +2,7 @@
 
 import math
 
-from cestea_cli.costing.emissions.factors import KEY, YEARLY, Factor, read_factor, yearly_emissions
+from cestea_cli.costing.emissions.factors import KEY, YEARLY, Factor, add_yearly, read_factor, yearly_emissions
 from cestea_cli.costing.emissions.intensity import write_intensity
 from cestea_cli.costing.money import MONEY_PER_YEAR
 from cestea_cli.costing.operating.streams import read_price
@@ -18,31 +18,33 @@ _SAME_FUEL = 0.03
 """Two heating values within this share are taken for those of one fuel."""
 
 
-def write_abatement(product: Product, emitted: Line, in_use: Expr | None) -> None:
+def write_abatement(product: Product, made: Substance, emitted: Line, in_use: Expr | None) -> None:
     """abatement cost [money/t CO2e] = (TCOP − cost of what is replaced) / (its emissions − ours).
 
-    `in_use` is the part of our emissions that using the product gives off.
+    `made` is the product's substance, and `in_use` the part of our emissions that using the product gives off.
     """
     replaced = product.section.section("replaces")
     ledger, factor = replaced.ledger, read_factor(replaced)
-    amount, substance = _amount_replaced(product, replaced)
-    theirs = yearly_emissions(replaced, factor, amount, substance)
-    theirs = _with_use(replaced, factor, theirs, in_use)
-    theirs = ledger.add("replaced.emissions", theirs, YEARLY, "Emissions of the product replaced")
-    write_intensity(product, "replaced.carbon_intensity", theirs, "Carbon intensity of the product replaced")
+    amount, substance = _amount_replaced(product.production, made, replaced)
+    # The library's heating value is that of its own fuel, so it says nothing of ours.
+    by_factor = yearly_emissions(replaced, factor._replace(lhv=None), amount, substance)
+    theirs = _with_use(replaced, factor, by_factor, in_use)
+    theirs = add_yearly(replaced, "replaced.emissions", theirs, "Emissions of the product replaced")
+    write_intensity(product, made, "replaced.carbon_intensity", theirs, "Carbon intensity of the product replaced")
     avoided = ledger.add("avoided_emissions", theirs - emitted, YEARLY, "Emissions avoided")
     ledger.add("emission_saving", avoided / theirs, ONE, "Emission saving").may_be_undefined = True
     if "price" not in replaced:
         return
     price = read_price(replaced)
-    _check_same_fuel(product, replaced, factor, price)
+    _check_same_fuel(made, replaced, factor, price)
     if (cost := substance.convert(amount * price, MONEY_PER_YEAR)) is None:
         message = f"this is in {price.unit}, but what is replaced is counted in {amount.unit}"
         raise replaced.error("price", "unit", message, "price it by that kind of unit, or add an lhv or density")
+    cost = replaced.inputs.timeline.levelized("replaced.cost", cost)
     cost = ledger.add("replaced.cost", cost, MONEY_PER_YEAR, "Cost of the product replaced")
     per_tonne = (ledger["tcop"] - cost) / avoided
     per_tonne = where(avoided > 0, per_tonne, constant(math.nan, per_tonne.unit))
-    ledger.add("abatement_cost", per_tonne, "money/t", "Abatement cost").may_be_undefined = True
+    ledger.add("abatement_cost", per_tonne, "money/t_CO2e", "Abatement cost").may_be_undefined = True
     message = "the product emits no less than the one it replaces, so it has no abatement cost"
 
     def detail() -> str:
@@ -53,12 +55,12 @@ def write_abatement(product: Product, emitted: Line, in_use: Expr | None) -> Non
     )
 
 
-def _amount_replaced(product: Product, replaced: Section) -> tuple[Expr, Substance]:
+def _amount_replaced(production: Expr, made: Substance, replaced: Section) -> tuple[Expr, Substance]:
     """The same amount of the same substance, or the same energy of a fuel with its own heating value."""
     if "lhv" not in replaced and "density" not in replaced:
-        return product.production, product.substance
+        return production, made
     by_energy = "lhv" in replaced
-    if (amount := product.substance.convert(product.production, "MWh/a" if by_energy else "t/a")) is None:
+    if (amount := made.convert(production, "MWh_LHV/a" if by_energy else "t/a")) is None:
         key, kind = ("lhv", "energy") if by_energy else ("density", "mass")
         raise replaced.error(
             key, "unit", f"the product's own {kind} is not known", "give the product an lhv or formula"
@@ -81,12 +83,13 @@ def _with_use(replaced: Section, factor: Factor, theirs: Expr, in_use: Expr | No
     return theirs + in_use if ends_at_gate and in_use is not None else theirs
 
 
-def _check_same_fuel(product: Product, replaced: Section, factor: Factor, price: Expr) -> None:
+def _check_same_fuel(made: Substance, replaced: Section, factor: Factor, price: Expr) -> None:
     """A price per tonne or litre has two readings if the library's factor is that of another fuel."""
-    mass, energy = (product.substance.convert(product.production, unit) for unit in ("t/a", "MWh/a"))
-    if "lhv" in replaced or factor.lhv is None or mass is None or energy is None or price.fits("money/MJ"):
+    if "lhv" in replaced or factor.lhv is None or not made.knows("LHV") or price.fits("money/MJ"):
         return
-    is_same = absolute((energy / mass / factor.lhv).to(ONE) - 1) <= _SAME_FUEL
+    if (lhv := made.convert(constant(1), "MJ_LHV/kg")) is None:
+        return
+    is_same = absolute((lhv / factor.lhv).to(ONE) - 1) <= _SAME_FUEL
     message = "the factor is that of another fuel, so it is not clear whose amount this price is for"
     fix = f"give the price per GJ, or add lhv: {figure(factor.lhv.mean)} MJ/kg beside it if it is that fuel's"
     replaced.check(is_same, "price", "unit", message, fix)

@@ -18,7 +18,7 @@ def sum_of(amounts: Iterable[Expr | None]) -> Expr:
     return total((amount for amount in amounts if amount is not None), YEARLY)
 
 
-def trace_carbon(root: Section, flows: list[Flow]) -> dict[str, Expr]:
+def trace_carbon(root: Section, flows: list[Flow]) -> dict[Flow, Expr]:
     """By outgoing flow, the t CO2/a of its carbon that a stream of stated origin has brought.
 
     traced = carbon × min(1, carbon of stated origin that is left / carbon that leaves). Products draw first, and on
@@ -32,13 +32,13 @@ def trace_carbon(root: Section, flows: list[Flow]) -> dict[str, Expr]:
     leaving = [flow for flow in flows if not flow.is_incoming and flow.carbon is not None]
     available = sum_of(flow.carbon for flow in sources if flow.kind != "utility")
     for name in OUTLETS:
-        group = {flow.id: _leaving(flow) for flow in leaving if flow.outlet == name}
+        group = {flow: _leaving(flow) for flow in leaving if flow.outlet == name}
         if group:
             wanted = sum_of(group.values())
             share = where(wanted > available, available / wanted, 1)
             label = f"Share of the carbon in {name.replace('_', ' ')} that is counted where it enters"
             share = ledger.add(f"carbon.traced.{name}", share, ONE, label)
-            traced |= {id: carbon * share for id, carbon in group.items()}
+            traced |= {flow: carbon * share for flow, carbon in group.items()}
         available = maximum(0, entering - sum_of(traced.values())) if traced else entering
     return traced
 
@@ -62,11 +62,11 @@ def counted(flow: Flow, traced: Expr | None) -> Expr | None:
     return gross if traced is None else gross - traced
 
 
-def check_carbon(root: Section, flows: list[Flow], traced: dict[str, Expr]) -> None:
+def check_carbon(root: Section, flows: list[Flow], traced: dict[Flow, Expr]) -> None:
     """Warn where the file leaves open whether carbon is counted twice, or not at all."""
     unlabelled = [flow for flow in flows if flow.is_incoming and not flow.has_origin]
     outgoing = [flow for flow in flows if not flow.is_incoming and flow.carbon is not None]
-    rest = {flow.id: _leaving(flow) - traced.get(flow.id, NOTHING) for flow in outgoing}
+    rest = {flow: _leaving(flow) - traced.get(flow, NOTHING) for flow in outgoing}
     slack = _TOLERANCE * sum_of(_leaving(flow) for flow in outgoing)
     origin = "give the stream that brings it a formula, and carbon: fossil, biogenic, air or captured"
 
@@ -78,10 +78,10 @@ def check_carbon(root: Section, flows: list[Flow], traced: dict[str, Expr]) -> N
     uptake = sum_of(maximum(0, -flow.by_factor) for flow in unlabelled if flow.by_factor is not None)
     if inferred := [flow for flow in outgoing if not flow.is_stored and (traced or not flow.factor_is_release)]:
         message = f"the carbon in {_names(inferred)} has no stated origin, so it counts as fossil CO2 on leaving"
-        at_most(sum_of(rest[flow.id] for flow in inferred), uptake, "carbon-origin", message)
+        at_most(sum_of(rest[flow] for flow in inferred), uptake, "carbon-origin", message)
     if stored := [flow for flow in outgoing if flow.is_stored]:
         message = f"the carbon stored in {_names(stored)} has no stated origin, so storing it earns no credit"
-        at_most(sum_of(rest[flow.id] for flow in stored), uptake, "carbon-origin", message)
+        at_most(sum_of(rest[flow] for flow in stored), uptake, "carbon-origin", message)
     carriers = [flow for flow in unlabelled if flow.carbon is not None or flow.by_factor is not None]
     uncounted = sum_of(map(_uncounted, carriers))
     named = _names([flow for flow in carriers if _uncounted(flow).mean > 0]) or "the streams"
@@ -91,7 +91,7 @@ def check_carbon(root: Section, flows: list[Flow], traced: dict[str, Expr]) -> N
         at_most(uncounted, withheld, "carbon-uncounted", message)
     for flow in flows:
         if flow.is_incoming and flow.carbon is not None and flow.by_factor is not None and flow.covers != "supply":
-            _check_twice(flow, sum_of(rest[out.id] for out in outgoing if not out.is_stored) - uncounted - slack)
+            _check_twice(flow, sum_of(rest[out] for out in outgoing if not out.is_stored) - uncounted - slack)
 
 
 def _uncounted(flow: Flow) -> Expr:

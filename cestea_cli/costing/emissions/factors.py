@@ -4,27 +4,29 @@ from typing import NamedTuple
 
 from cestea_cli.costing.substance import Substance
 from cestea_cli.diagnostics import BadValueError, Place, suggest
-from cestea_cli.ledger.expression import Expr, constant, quantity
+from cestea_cli.ledger.expression import Expr, compare, constant, quantity
+from cestea_cli.ledger.lines import Line
 from cestea_cli.plant.library.emission_factors import EmissionFactor, emission_factors
 from cestea_cli.plant.reading.nodes import Text
 from cestea_cli.plant.values.fields import Field
 from cestea_cli.plant.values.inputs import Origin
 from cestea_cli.plant.values.section import Section
+from cestea_cli.units.qualifiers import above
 from cestea_cli.units.quantity import parse_unit
 
 KEY = "emission_factor"
-YEARLY = parse_unit("t/a")
+YEARLY = parse_unit("t_CO2e/a")
 NOTHING = constant(0, YEARLY)
-_BASES = ("t/a", "MWh/a", "m3/a", "Nm3/a", "1/a")
+_UNITS = ("t/MJ", "t/m3", "t/Nm3", "t")
 
 
 class Factor(NamedTuple):
-    """`basis` is the kind of yearly amount that it multiplies. `covers` and `lhv` are known of a library's only."""
+    """`covers` and `lhv` are known of a library's only. A bare 0 fits any amount."""
 
     value: Expr
-    basis: str
     covers: str = ""
     lhv: Expr | None = None
+    is_bare_zero: bool = False
 
     @property
     def is_combustion(self) -> bool:
@@ -33,39 +35,38 @@ class Factor(NamedTuple):
 
 def read_factor(section: Section) -> Factor:
     """A factor as written, or from the library. Either way it is the input at the key's own path."""
-    if not section.is_mapping(KEY):
-        value = section.number(KEY)
-        return Factor(value, _basis(section, value))
+    if "library" not in section.node.block(KEY):
+        return _checked(section, section.number(KEY))
     known = _named_factor(section.section(KEY))
     text = Text.at(known.value, Place(f"library: {known.entry.id}", origin="library"))
     value = section.inputs.read(text, Field(), Origin(section.path_of(KEY), section.place_of(KEY)), section.resolve)
     section.ledger[section.path_of(KEY)].citation = known.entry.cited
-    return Factor(value, _basis(section, value), known.covers, quantity(known.lhv) if known.lhv else None)
+    return Factor(value, known.covers, quantity(known.lhv) if known.lhv else None)
 
 
 def _named_factor(choice: Section) -> EmissionFactor:
+    choice.one_of("library", "by_year", "file", "values")
     name, known = choice.text("library"), emission_factors()
     if name in known:
         return known[name]
-    place = name.casefold().removeprefix("grid_").replace("_", " ")
-    grids = [key for key, factor in known.items() if factor.entry.subject.casefold().startswith(f"{place},")]
+    region = name.casefold().removeprefix("grid_").replace("_", " ")
+    grids = [key for key, factor in known.items() if factor.entry.subject.casefold().startswith(f"{region},")]
     fix = f"did you mean '{grids[0]}'?" if grids else suggest(name, known, "`cestea library emission` lists them")
     raise choice.error("library", "library", f"the library has no emission factor '{name}'", fix)
 
 
-def _basis(section: Section, value: Expr) -> str:
-    written = section.ledger[section.path_of(KEY)].written
-    if not value.unit.dimensions:
-        is_unitless = not str(value.unit)
-        if is_unitless and not written.startswith("=") and value.mean == 0:
-            return ""
-        if written.startswith("=") if is_unitless else _starts_with_mass(str(value.unit)):
-            return "t/a"
-    elif basis := next((unit for unit in _BASES if (value.unit * parse_unit(unit)).fits(YEARLY)), None):
-        return basis
-    found = f"its unit is {value.unit}" if str(value.unit) else "it has no unit"
-    message = f"this must be a mass of CO2e per unit, but {found}"
-    raise section.error(KEY, "unit", message, "give it like 380 g/kWh, 56 g/MJ or 0.9 t/t")
+def _checked(section: Section, value: Expr) -> Factor:
+    unit, fix = str(value.unit), "give it like 380 g/kWh, 56 g/MJ or 0.9 t/t"
+    if not unit and str(section.node[KEY]).startswith("="):
+        return Factor(value)
+    if not unit:
+        message = "this must be a mass of CO2e per unit, but it has no unit"
+        section.check(compare("==", value, 0), KEY, "unit", message, fix)
+        return Factor(value, is_bare_zero=True)
+    is_mass = any(map(value.fits, _UNITS)) if value.unit.dimensions else _starts_with_mass(unit)
+    if not is_mass or set(above(value.unit)) - {"CO2"}:
+        raise section.error(KEY, "unit", f"this must be a mass of CO2e per unit, but its unit is {unit}", fix)
+    return Factor(value)
 
 
 def _starts_with_mass(unit: str) -> bool:
@@ -76,12 +77,22 @@ def _starts_with_mass(unit: str) -> bool:
         return False
 
 
-def yearly_emissions(section: Section, factor: Factor, amount: Expr, *substances: Substance) -> Expr:
-    """emissions [t/a] = amount × factor. The first substance that can brings the amount to the factor's basis."""
-    if not factor.basis:
+def yearly_emissions(section: Section, factor: Factor, amount: Expr, substance: Substance) -> Expr:
+    """emissions [t CO2e/a] = amount × factor, by way of a heating value or density where their units differ.
+
+    The library's heating value serves if the substance has none.
+    """
+    if factor.is_bare_zero:
         return amount.relabel(YEARLY) * factor.value
-    for substance in substances:
-        if (counted := substance.convert(amount, factor.basis)) is not None:
-            return (counted * factor.value).to(YEARLY)
-    message = f"this is in {factor.value.unit}, but the amount is in {amount.unit}"
-    raise section.error(KEY, "unit", message, "give it per that kind of unit, or add an lhv, density or formula")
+    emitted = substance.convert(amount * factor.value, YEARLY)
+    if emitted is None and factor.lhv is not None and (mass := substance.convert(amount, "t/a")) is not None:
+        emitted = (mass * factor.lhv * factor.value).to(YEARLY)
+    if emitted is None:
+        message = f"this is in {factor.value.unit}, but the amount is in {amount.unit}"
+        raise section.error(KEY, "unit", message, "give it per that kind of unit, or add an lhv, density or formula")
+    return emitted
+
+
+def add_yearly(section: Section, name: str, content: Expr, label: str) -> Line:
+    """A line of t CO2e/a, levelized if its amount or its factor changes over the years."""
+    return section.ledger.add(name, section.inputs.timeline.levelized(name, content.to(YEARLY), label), YEARLY, label)

@@ -1,33 +1,49 @@
 """What crosses the plant's boundary, as the carbon accounts see it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from cestea_cli.costing.emissions.factors import KEY, NOTHING, YEARLY, read_factor, yearly_emissions
-from cestea_cli.costing.substance import Substance, element_masses
-from cestea_cli.ledger.expression import Expr, maximum, where
+from cestea_cli.costing.substance import Substance
+from cestea_cli.ledger.expression import Expr, constant, maximum, where
+from cestea_cli.plant.values.chemistry import element_masses, formula_of, known_fuel
 from cestea_cli.plant.values.section import Section
+from cestea_cli.units.quantity import parse_unit
 
 CO2_PER_CARBON = sum(element_masses("CO2").values()) / element_masses("CO2")["C"]
 INCOMING = ("feedstock", "utility", "consumable")
 OUTLETS = ("products", "vents_and_wastes")
+_RELEASED = ("product", "emission")
 
 
-@dataclass
+@dataclass(eq=False)
 class Flow:
-    """A stream, the product or the grid. Both amounts are in t CO2e/a, and None where they are not known.
+    """A stream, the product or the grid. `label` is its key `carbon`, and `covers` what its library factor covers.
 
-    `by_factor` is its amount times its factor, and `carbon` is its carbon as CO2. `label` is its key `carbon`.
+    `by_factor` is its amount times its factor, and `carbon` its carbon as CO2: in t CO2e/a, or None if not known.
     """
 
     id: str
     name: str
     kind: str
     section: Section
+    substance: Substance
+    label: str = ""
+    factor: Expr | None = None
+    covers: str = ""
     by_factor: Expr | None = None
     carbon: Expr | None = None
-    label: str = ""
-    covers: str = ""
-    is_co2: bool = False
+
+    @property
+    def co2_per_tonne(self) -> float | None:
+        """What the carbon of its formula gives; None without a formula."""
+        if not self.substance.formula:
+            return None
+        masses = element_masses(self.substance.formula)
+        return masses.get("C", 0) / sum(masses.values()) * CO2_PER_CARBON
+
+    @property
+    def is_co2(self) -> bool:
+        return bool(self.substance.formula) and element_masses(self.substance.formula) == element_masses("CO2")
 
     @property
     def is_incoming(self) -> bool:
@@ -51,6 +67,11 @@ class Flow:
         return self.by_factor is not None and self.kind in ("product", "emission", "waste") and not self.is_stored
 
     @property
+    def in_use(self) -> Expr | None:
+        """What using the product gives off, whatever its carbon's origin."""
+        return self.by_factor if self.factor_is_release else None if self.is_stored else self.carbon
+
+    @property
     def released(self) -> Expr:
         """The CO2 that the carbon of an outgoing flow gives off. A factor caps it, so that 0 means none."""
         if self.carbon is None or self.is_stored:
@@ -60,27 +81,36 @@ class Flow:
         return maximum(0, where(self.by_factor < self.carbon, self.by_factor, self.carbon))
 
 
-def read_flow(id: str, kind: str, section: Section, amount: Expr, substance: Substance) -> Flow:
+def identified(section: Section, substance: Substance) -> Substance:
+    """The substance with the formula that its name stands for, if it has none and is a pure fuel or CO2."""
+    formula = formula_of(section.name)
+    if substance.formula or formula is None or not (known_fuel(formula) or formula == "CO2"):
+        return substance
+    molar_mass = constant(sum(element_masses(formula).values()), parse_unit("g/mol"))
+    return replace(substance, formula=formula, bridges=[*substance.bridges, molar_mass])
+
+
+def read_flow(name: str, kind: str, section: Section, amount: Expr, substance: Substance) -> Flow:
     """carbon [t CO2/a] = mass [t/a] × carbon's share of the formula × 44.01 / 12.01."""
-    flow = Flow(id, section.name, kind, section, label=section.text("carbon", ""))
-    mass, shares = substance.convert(amount, YEARLY), substance.mass_shares
-    if shares is not None and mass is not None and "C" in shares:
-        flow.carbon = mass * (shares["C"] * CO2_PER_CARBON)
-        flow.is_co2 = set(shares) == {"C", "O"} and abs(shares["C"] * CO2_PER_CARBON - 1) < 1e-6
+    flow = Flow(name, section.name, kind, section, identified(section, substance), section.text("carbon", ""))
+    per_tonne = flow.co2_per_tonne
+    mass = flow.substance.convert(amount, "t/a") if per_tonne or kind in _RELEASED else None
+    if per_tonne and mass is not None:
+        flow.carbon = (mass * per_tonne).to(YEARLY)
     if KEY in section:
-        _apply_factor(flow, amount, substance)
-    if shares is None and flow.carbon is None and flow.by_factor is not None and kind in ("product", "emission"):
+        _apply_factor(flow, amount)
+    if per_tonne is None and flow.carbon is None and flow.by_factor is not None and kind in _RELEASED:
         # Without a formula the factor is taken for CO2, unless no carbon could give so much, as with N2O.
-        is_co2 = None if mass is None else flow.by_factor <= mass * CO2_PER_CARBON
-        flow.carbon = maximum(0, flow.by_factor if is_co2 is None else where(is_co2, flow.by_factor, 0))
-    _check_label(flow, has_formula=shares is not None, has_mass=mass is not None)
+        is_co2 = constant(1) if mass is None else flow.by_factor <= mass * CO2_PER_CARBON
+        flow.carbon = maximum(0, where(is_co2, flow.by_factor, 0))
+    _check_label(flow)
     return flow
 
 
-def _apply_factor(flow: Flow, amount: Expr, substance: Substance) -> None:
+def _apply_factor(flow: Flow, amount: Expr) -> None:
     section, factor = flow.section, read_factor(flow.section)
-    as_in_library = [Substance([*substance.bridges, factor.lhv])] if factor.lhv is not None else []
-    flow.by_factor, flow.covers = yearly_emissions(section, factor, amount, substance, *as_in_library), factor.covers
+    flow.by_factor = yearly_emissions(section, factor, amount, flow.substance)
+    flow.factor, flow.covers = factor.value, factor.covers
     is_biogenic = factor.covers == "biogenic_combustion"
     if factor.is_combustion and flow.is_incoming:
         flow.carbon, flow.by_factor = flow.by_factor, None
@@ -98,7 +128,7 @@ def _apply_factor(flow: Flow, amount: Expr, substance: Substance) -> None:
         section.check(factor.value >= 0, KEY, "double-count", message, "keep one of the two", "warning")
 
 
-def _check_label(flow: Flow, has_formula: bool, has_mass: bool) -> None:
+def _check_label(flow: Flow) -> None:
     section = flow.section
     if flow.kind == "product" and flow.covers and not flow.covers.endswith("combustion"):
         fix = "name a combustion factor, or move this one under replaces"
@@ -112,10 +142,10 @@ def _check_label(flow: Flow, has_formula: bool, has_mass: bool) -> None:
         fix = f"write carbon: {flow.label} on the stream that brings it"
         raise section.error("carbon", "value", "the origin of carbon is stated where it enters the plant", fix)
     if flow.carbon is None:
-        lack = "has no formula" if not has_formula else "has no carbon in its formula" if has_mass else "has no mass"
-        fix = (
-            "add an lhv or a density" if has_formula and not has_mass else "give a formula like CO2, CH4 or CH1.44O0.66"
-        )
+        lack, fix = "has no mass", "add an lhv or a density"
+        if not flow.co2_per_tonne:
+            lack = "has no formula" if flow.co2_per_tonne is None else "has no carbon in its formula"
+            fix = "give a formula like CO2, CH4 or CH1.44O0.66"
         raise section.error("carbon", "missing", f"its carbon cannot be counted, as it {lack}", fix)
     if flow.covers == "supply_and_use" and flow.is_incoming:
         fix = "remove carbon, or name the upstream factor of this fuel"

@@ -31,8 +31,8 @@ def _by_stream(plant: CostedPlant) -> Table:
     whole, intensity, made = ledger["emissions"], ledger["carbon_intensity"], ledger["production"]
     lines = [whole, *(line for _, line in plant.emissions.parts)]
     per_unit = {line.name: (line / made).to(intensity.unit).mean for line in lines}
-    yearly = scale_for((line.mean for line in lines), "t/a")._replace(unit="t/a")
-    specific = scale_for(per_unit.values(), ledger.unit_of(intensity))
+    yearly = scale_for((line.mean for line in lines), "t/a")
+    specific = scale_for(per_unit.values(), ledger.unit_of(intensity).replace("_CO2e", ""))
     table = Table("Emissions, as CO2e", ["", yearly.unit, specific.unit, ""], "<>><")
 
     def figures(line: Line) -> list[Figure]:
@@ -48,8 +48,8 @@ def _by_stream(plant: CostedPlant) -> Table:
 def _remark(plant: CostedPlant, flow: "Flow") -> str:
     """How the flow's figure comes about."""
     remarks = []
-    if flow.by_factor is not None:
-        factor = plant.ledger.show(plant.ledger[flow.section.path_of("emission_factor")])
+    if flow.factor is not None:
+        factor = plant.ledger.show(flow.factor).replace("_CO2e", "").replace("_LHV", "")
         remarks.append(f"credit of {factor}" if flow.kind == "byproduct" else factor)
     if flow.has_origin:
         remarks.append(_ORIGINS[flow.label])
