@@ -271,3 +271,35 @@ def test_the_output_states_the_boundary_and_what_has_no_factor():
     assert notes["no-emission-factor"].endswith(": water, feed")
     assert "no life-cycle assessment" in notes["emissions-boundary"]
     assert "is not counted" in cestea("run", file, *sets("product={formula: null, name: X}", "streams.feed=null")).prose
+
+
+def test_a_pure_fuel_is_known_by_its_name():
+    replaces = {"emission_factor": "94 g/MJ", "price": "0.5 EUR/kg"}
+    file = making({"name": "hydrogen", "rate": "1 t/h", "replaces": replaces}, power=power(50, "100 g/kWh"))
+    assert means(file)["abatement_cost"] == approx(500 / (11.28 - 5), rel=2e-3)
+    assert "hydrogen as H2" in cestea("run", file).prose
+    feed = stream("feedstock", "1.3735 t/h", name="CO2", emission_factor="-1 t/t")
+    assert means(making({"name": "methanol", "rate": "1 t/h"}, feed=feed))["emissions"] == approx(0, abs=1)
+
+
+def test_a_simulators_stream_name_is_no_formula():
+    assert "emissions.C2" not in means(making(HYDROGEN, C2=stream("emission", "1 t/h"), power=power(1, 0)))
+
+
+def test_a_factor_by_the_lhv_on_gas_that_is_bought_by_the_hhv():
+    gas = stream("utility", "10 MW_HHV", lhv="45 MJ/kg", hhv="50 MJ/kg", emission_factor=FOSSIL_GAS)
+    assert means(making(HYDROGEN, gas=gas))["emissions"] == approx(36_000 * 0.9 * 0.0561)
+    gas = stream("utility", "10 MW", lhv="45 MJ/kg", hhv="50 MJ/kg", emission_factor="50 g/MJ_HHV")
+    assert means(making(HYDROGEN, gas=gas))["emissions"] == approx(36_000 / 0.9 * 0.05)
+
+
+def test_a_rate_and_a_factor_that_both_change_are_multiplied_year_by_year():
+    def steps(first, later):
+        return {"by_year": {1: first, 6: later}, "interpolate": "steps"}
+
+    grid = power(0, steps("400 g/kWh", "100 g/kWh")) | {"rate": steps("10 MW", "20 MW")}
+    file = making(HYDROGEN, power=grid)
+    assert means(file)["emissions"] == approx((4000 + 2000) / 2)
+    early = (1 - 1.1**-5) / (1 - 1.1**-10)
+    assert means(file, "economics.interest_rate=10 %")["emissions"] == approx(4000 * early + 2000 * (1 - early))
+    assert "levelized" in cestea("run", file).prose
