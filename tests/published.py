@@ -28,7 +28,7 @@ def compute(case, line, unit):
     """`line` is a name or a pattern whose lines are added, and may end in min or max."""
     reference, *options = shlex.split(case)
     stem, colon, scenario = reference.partition(":")
-    file = next(path for folder in (PLANTS, ROOT / "tests" / "data") if (path := folder / f"{stem}.yaml").exists())
+    file = next(path for folder in (PLANTS, ROOT / "tests" / "data") for path in folder.rglob(f"{stem}.yaml"))
     lines = data("run", f"{file}{colon}{scenario}", *options)["results"][0]["lines"]
     pattern, _, end = line.partition(" ")
     spans = [lines[name] for name in fnmatch.filter(lines, pattern)]

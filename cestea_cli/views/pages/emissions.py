@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.ledger.lines import Line
+from cestea_cli.units.numbers import figure
 from cestea_cli.views.blocks import Figure, Page, Paragraph, Table
 from cestea_cli.views.numbers import scale_for
 from cestea_cli.views.pages.plant_tables import add_span, without_repeats
@@ -58,7 +59,7 @@ def _remark(plant: CostedPlant, flow: "Flow") -> str:
     elif not flow.is_incoming and flow.carbon is not None and flow.carbon.mean:
         share = plant.ledger.lines.get(f"carbon.traced.{flow.outlet}")
         if share is not None and share.mean > 0:
-            remarks.append("carbon counted on entering" if share.mean > 0.98 else "partly counted on entering")
+            remarks.append(f"{figure(flow.released.mean * share.mean)} t/a counted on entering")
         elif not flow.factor_is_release:
             remarks.append("carbon released")
     return ", ".join(remarks)
