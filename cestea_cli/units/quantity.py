@@ -12,7 +12,7 @@ from cestea_cli.units.currencies import join_names, money_power, read_money
 from cestea_cli.units.grammar import read_unit
 from cestea_cli.units.numbers import NUMBER, parse_number
 from cestea_cli.units.qualifiers import CO2_EQUIVALENT
-from cestea_cli.units.spellings import TWO_READINGS, in_symbols
+from cestea_cli.units.spellings import UNCLEAR_CURRENCIES, in_symbols
 from cestea_cli.units.unit import ONE, Unit
 
 _LOOK_ALIKES = str.maketrans({"−": "-", "–": "-", "’": "'", "·": "*", "⋅": "*", "×": "*", "º": "°", "\u200b": ""})
@@ -84,7 +84,7 @@ def _currency_first(plain: str) -> tuple[str, str] | None:
     if not (match := _CURRENCY_FIRST.fullmatch(join_names(plain))):
         return None
     sign, currency, number, word, rest = match.groups()
-    if currency.lower() not in TWO_READINGS and not read_money(currency):
+    if currency.lower() not in UNCLEAR_CURRENCIES and not read_money(currency):
         return None
     if money_power(word) or word.lower() in ("mil", "bio."):
         return sign + number, f"{word} {currency}{rest}"

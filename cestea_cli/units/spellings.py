@@ -95,13 +95,21 @@ WORDS = {word: meaning for meaning, words in _WORDS.items() for word in words.sp
 # These mean something else in another case.
 EXACT_WORDS = {"C": "degC", "F": "degF", "Mtpa": "Mt/a", "Mtpy": "Mt/a", "M2": "m2", "M3": "m3", "in": "inch"}
 
+_OF_SEVERAL_CURRENCIES = {
+    "¥": "JPY for the yen, or CNY for the yuan",
+    "kr kr. krone kroner krona kronor": "DKK, NOK, SEK or ISK",
+    "peso pesos": "MXN, CLP, COP, ARS or PHP",
+    "rp rp.": "IDR for the rupiah, or cCHF for the Rappen",
+}
+UNCLEAR_CURRENCIES = frozenset(" ".join(_OF_SEVERAL_CURRENCIES).split())
 _TWO_READINGS = {
+    **_OF_SEVERAL_CURRENCIES,
+    "pound pounds": "lb for the mass, or GBP for the money",
     "ton tons": "t for the tonne, or short_ton for 2000 lb",
     "kton ktons": "kt for 1000 tonnes, or kshort_ton",
     "mton mtons": "t for the metric ton, or Mt for a million tonnes",
     "mt": "t for the metric ton, or Mt for a million tonnes",
     "mtpa mtpy mta": "t/a for metric tons, or Mt/a for a million tonnes",
-    "pound pounds": "lb for the mass, or GBP for the money",
     "mscf": "kscf for a thousand, or MMscf for a million",
     "mscfd": "kscf/d for a thousand, or MMscf/d for a million",
     "mgal": "kgal for a thousand, or MMgal for a million",
@@ -117,10 +125,6 @@ _TWO_READINGS = {
     "ml": "mL for the millilitre, or million L for the megalitre",
     "mg": "mg for the milligram, t for the megagram, or MMgal for a million gallons",
     "kva mva": "the real power in kW or MW, which is this times the power factor",
-    "¥": "JPY for the yen, or CNY for the yuan",
-    "kr kr. krone kroner krona kronor": "DKK, NOK, SEK or ISK",
-    "peso pesos": "MXN, CLP, COP, ARS or PHP",
-    "rp rp.": "IDR for the rupiah, or cCHF for the Rappen",
     "mil": "thousand, or million",
     "bio bio.": "billion for 10^9, or 10^12",
 }
