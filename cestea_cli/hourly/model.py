@@ -110,9 +110,8 @@ class Model:
         return {name: value.summed(system.hours) for name, value in hourly.items()}
 
     def weighted(self, weights: Mapping[str, float]) -> Linear:
-        """Σ weight × total."""
-        totals = self.totals()
-        return sum((totals[name] * weight for name, weight in weights.items()), Linear())
+        """Σ weight × total, over those totals that the model has."""
+        return sum((total * weights.get(name, 0) for name, total in self.totals().items()), Linear())
 
     def missing_from(self, amount: Linear) -> Linear:
         """Σ product + missing = amount, in t. A bare equation would leave a plant at its limit no room to be solved."""

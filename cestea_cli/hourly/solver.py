@@ -1,13 +1,14 @@
 """Handing a linear programme to PIQP, or to HiGHS where PIQP does not converge."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 import numpy as np
 
 from cestea_cli.hourly.linear import Linear, Matrices, Programme
 from cestea_cli.hourly.system import Hours
 
-_MOST_ITERATIONS = 200
+_MOST_ITERATIONS = 250
 _HIGHS_SECONDS = 600
 _VIOLATION = 1e-6
 """By how much a solution may break a row, as a share of the row's typical size."""
@@ -19,15 +20,19 @@ class UnsolvedError(Exception):
     """No solver converged."""
 
 
-def by_piqp(problem: Matrices) -> Hours | None:
+def by_piqp(problem: Matrices, cost_scale: float = 1e-2) -> Hours | None:
+    """The scale of the costs sets that of the duals, and with it how much PIQP's regularization holds it back."""
     import piqp
     from scipy.sparse import csc_matrix
 
     solver, equal, count = piqp.SparseSolver(), problem.row_low == problem.row_high, len(problem.cost)
     solver.settings.max_iter = _MOST_ITERATIONS
+    solver.settings.eps_duality_gap_abs, solver.settings.eps_duality_gap_rel = 1e-7, 1e-8
+    # Every problem here has a solution, but a short early step can look like proof that it has none.
+    solver.settings.infeasibility_threshold = np.inf
     equalities = problem.rows[equal], problem.row_low[equal]
     ranges = problem.rows[~equal], problem.row_low[~equal], problem.row_high[~equal]
-    solver.setup(csc_matrix((count, count)), problem.cost, *equalities, *ranges, problem.low, problem.high)
+    solver.setup(csc_matrix((count, count)), problem.cost * cost_scale, *equalities, *ranges, problem.low, problem.high)
     return np.array(solver.result.x) if solver.solve() == piqp.PIQP_SOLVED else None
 
 
@@ -40,7 +45,7 @@ def by_highs(problem: Matrices) -> Hours | None:
     return np.array(result.x) if result.success else None
 
 
-SOLVERS: Sequence[Solver] = (by_piqp, by_highs)
+SOLVERS: Sequence[Solver] = (by_piqp, partial(by_piqp, cost_scale=1.0), partial(by_piqp, cost_scale=1e-4), by_highs)
 
 
 def minimize(programme: Programme, objective: Linear, hourly_cost: float) -> Hours:
