@@ -74,7 +74,7 @@ def _check_limits(part: Section) -> None:
 
 
 def _note_inverted_prices(parts: Parts) -> None:
-    price, sale_price = (parts.price(key).mean * parts.price_shape(key) for key in ("price", "sale_price"))
+    price, sale_price = (parts.price(key).mean * parts.shape(key) for key in ("price", "sale_price"))
     if hours := int(np.sum(sale_price > price + parts.surcharge.mean + 1e-9)):
         message = (
             f"a sale earns more than a purchase costs in {hours:,} hours; "

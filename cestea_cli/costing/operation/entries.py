@@ -90,7 +90,7 @@ class Entries:
             )
 
         def mean_price() -> Expr:
-            return parts.price("price") * float(parts.price_shape("price").mean())
+            return parts.price("price") * float(parts.shape("price").mean())
 
         return {
             "grid.mean_price": Entry("Grid, mean price of all hours", "money/MWh", mean_price),

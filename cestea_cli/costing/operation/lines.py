@@ -14,7 +14,6 @@ from cestea_cli.costing.product import Output
 from cestea_cli.costing.substance import read_substance
 from cestea_cli.diagnostics import BadValueError, InputError, suggest
 from cestea_cli.hourly.dispatch import Dispatch
-from cestea_cli.hourly.system import Hours
 from cestea_cli.ledger import stand_ins
 from cestea_cli.ledger.expression import Expr, constant, reachable
 from cestea_cli.ledger.lines import Line
@@ -73,10 +72,6 @@ class Operation:
 
     def lines(self) -> list[Line]:
         return [self.ledger[f"operation.{name}"] for name in self._entries.by_name]
-
-    def purchased_weighted(self, weights: Hours) -> Expr:
-        """Σ purchased × weight over the hours, in MWh/a. The weights do not steer the dispatch."""
-        return self.totals.weighted_purchases(weights)
 
     def resolve(self, name: str) -> Expr:
         """The line or the input of a name."""

@@ -10,11 +10,18 @@ from cestea_cli.diagnostics import InputError
 from cestea_cli.hourly.system import Hours
 from cestea_cli.ledger.expression import Expr, constant
 from cestea_cli.plant.profiles.alignment import Year, align
-from cestea_cli.plant.profiles.profile import Profile, is_profile, read_capacity_factors, read_prices
+from cestea_cli.plant.profiles.profile import (
+    Profile,
+    is_profile,
+    read_capacity_factors,
+    read_emission_factors,
+    read_prices,
+)
 from cestea_cli.plant.values.section import Section
 from cestea_cli.units.quantity import parse_unit
 
 CAPACITY_UNITS = {"battery": "MWh", "electrolyzer": "MW", "hydrogen_storage": "t", "synthesis": "t/h"}
+GRID_PROFILES = ("price", "sale_price", "emission_factor")
 _CONVERSIONS = {
     "battery": {"duration": "h", "efficiency": "1"},
     "electrolyzer": {"demand": "MWh/t"},
@@ -39,9 +46,9 @@ class Parts:
         block.section("generators").each(self._add_generator)
         self.sized |= {name: block.section(name) for name in CAPACITY_UNITS if name in block}
         self.grid = block.section("grid")
-        for key in ("price", "sale_price"):
+        for key in GRID_PROFILES:
             with block.inputs.findings.collecting():
-                self._add_price(key)
+                self._add_grid_profile(key)
         if len(self.generators) < len(block.node.block("generators")) or block.inputs.findings.failed:
             raise InputError
         self.year: Year = align(list(self.profiles.values()))
@@ -53,9 +60,12 @@ class Parts:
         self.profiles[name] = read_capacity_factors(generator.section("profile"))
         self.sized[name] = generator
 
-    def _add_price(self, key: str) -> None:
+    def _add_grid_profile(self, key: str) -> None:
         grid = self.grid
-        if grid.is_mapping(key) and is_profile(grid.section(key)):
+        if key == "emission_factor":
+            if grid.is_mapping(key) and "library" not in grid.section(key):
+                self.profiles[key] = read_emission_factors(grid.section(key))
+        elif grid.is_mapping(key) and is_profile(grid.section(key)):
             self.profiles[key] = read_prices(grid.section(key))
         elif "price" in self.profiles and str(grid.node.get(key)).replace(" ", "") == "=operation.grid.price":
             grid.text(key)
@@ -79,7 +89,8 @@ class Parts:
         """A flat price, or what the numbers of a profile are multiplied by."""
         return (self.profiles[key].scale if key in self.profiles else read_price(self.grid, key)).to(_PRICE)
 
-    def price_shape(self, key: str) -> Hours:
+    def shape(self, key: str) -> Hours:
+        """A profile of the grid: ones for a flat value, and zeros for none."""
         return self.hourly.get(key, np.full(self.year.hours, float(key in self.grid)))
 
     @property

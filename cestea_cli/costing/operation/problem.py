@@ -32,6 +32,7 @@ class Problem:
     capacity_factors: bytes
     price: bytes
     sale_price: bytes
+    emission_factors: bytes
     is_constant: bool
 
     @property
@@ -52,6 +53,10 @@ class Problem:
             is_constant=self.is_constant,
         )
 
+    def totals(self, year: Dispatch) -> dict[str, float]:
+        """`emitted` is Σ purchased × the hour's emission factor, which does not steer the dispatch."""
+        return year.totals() | {"emitted": float((year.purchased * np.frombuffer(self.emission_factors)).sum())}
+
 
 @lru_cache(maxsize=4)
 def dispatch_at(problem: Problem, point: Point) -> Dispatch | None:
@@ -66,14 +71,13 @@ def dispatch_at(problem: Problem, point: Point) -> Dispatch | None:
 
 
 @lru_cache(maxsize=16)
-def yearly_totals(problem: Problem, weights: bytes = b"") -> Costly:
-    """The totals at any point. With a weight for each hour, `weighted_purchases` is among them."""
+def yearly_totals(problem: Problem) -> Costly:
+    """The totals at any point."""
 
     def solve(*point: float) -> Mapping[str, float]:
         if (year := dispatch_at(problem, point)) is None:
             return defaultdict(_not_a_number)
-        weighted = {"weighted_purchases": float((year.purchased * np.frombuffer(weights)).sum())} if weights else {}
-        return year.totals() | weighted
+        return problem.totals(year)
 
     stores = "battery" in problem.arguments or "hydrogen_storage" in problem.arguments
     advice = "use fewer points, or vary costs, which do not change how the plant runs"

@@ -5,10 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from cestea_cli.costing.operation.parts import Parts
+from cestea_cli.costing.operation.parts import GRID_PROFILES, Parts
 from cestea_cli.costing.operation.problem import Problem, dispatch_at, yearly_totals
 from cestea_cli.hourly.dispatch import Dispatch
-from cestea_cli.hourly.system import Hours
 from cestea_cli.ledger.expression import Expr, apply
 from cestea_cli.ledger.operations import Operation, Value
 from cestea_cli.ledger.stand_ins import as_function_of, stand_in
@@ -21,6 +20,7 @@ UNITS = {
     "purchased": "MWh/a",
     "sold": "MWh/a",
     "discharged": "MWh/a",
+    "emitted": "MWh/a",
     "purchase_cost": "money/a",
     "sale_revenue": "money/a",
 }
@@ -60,16 +60,13 @@ class Totals:
     def problem(self) -> Problem:
         parts = self.parts
         factors = b"".join(parts.hourly[name].tobytes() for name in parts.generators)
-        price, sale_price = (parts.price_shape(key).tobytes() for key in ("price", "sale_price"))
-        return Problem(tuple(self.arguments), tuple(parts.generators), factors, price, sale_price, parts.is_constant)
+        price, sale_price, emission_factors = (parts.shape(key).tobytes() for key in GRID_PROFILES)
+        names, generators = tuple(self.arguments), tuple(parts.generators)
+        return Problem(names, generators, factors, price, sale_price, emission_factors, parts.is_constant)
 
     def solved(self) -> dict[str, Expr]:
         totals, arguments = yearly_totals(self.problem), self.arguments.values()
         return {name: apply(totals.operation(name), parse_unit(unit), *arguments) for name, unit in UNITS.items()}
-
-    def weighted_purchases(self, weights: Hours) -> Expr:
-        operation = yearly_totals(self.problem, weights.tobytes()).operation("weighted_purchases")
-        return apply(operation, parse_unit("MWh/a"), *self.arguments.values())
 
     def dispatch(self) -> Dispatch | None:
         """The year with every item at the mean of its sources."""

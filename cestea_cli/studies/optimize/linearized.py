@@ -132,7 +132,6 @@ class Linearized:
         if self._may_grow_forever(system, slopes[:count]):
             high = np.where(np.isinf(high), np.maximum(typical, low) * REACH, high)
         weights = dict(zip(self.surface.totals, slopes[count:].tolist(), strict=True))
-        weights.pop("shortfall")
         unknowns, ties = Unknowns(typical, low, high, slopes[:count]), self._ties(point, typical)
         try:
             sizes, year = size(system, unknowns, ties, weights, self._output(point))
@@ -142,7 +141,7 @@ class Linearized:
         self._advance(1)
         for end in (low, high):
             sizes = np.where(np.abs(sizes - end) < _DUST * np.maximum(typical, sizes), end, sizes)
-        found, totals = point.copy(), year.totals()
+        found, totals = point.copy(), self._problem.totals(year)
         found[self.axes], found[len(self.surface.choices) :] = sizes, [totals[name] for name in self.surface.totals]
         is_met = totals["production"] >= self._numbers(found).get("amount", _DUST) * (1 - _DUST)
         is_met &= totals["shortfall"] <= LOAD_SLACK * year.system.least_output * system.hours
