@@ -23,8 +23,8 @@ class Year:
 
     @property
     def times(self) -> Times | None:
-        """The start of each hour, in UTC if the calendar is. None if no profile has dates."""
-        if self.calendar.start is None:
+        """The start of each hour, in UTC if the calendar is. None if its year is not known."""
+        if self.calendar.year is None:
             return None
         return self.calendar.local_times - self.calendar.hours_ahead * HOUR
 
@@ -43,7 +43,7 @@ def align(profiles: Sequence[Profile]) -> Year:
 
 def _claim_to_lead(series: Series, hours: int) -> tuple[bool, ...]:
     """A year that begins at the site's own midnight tells the most."""
-    return series.is_utc, series.hours_ahead != 0, series.start is not None, len(series.values) == hours
+    return series.is_utc, series.hours_ahead != 0, bool(series.year), len(series.values) == hours
 
 
 def _cut_to(series: Series, hours: int) -> Series:
@@ -61,16 +61,15 @@ def _say_what_is_assumed(profile: Profile, leader: Profile, hours: int) -> None:
     own, led_by, warn = profile.series, leader.series, profile.section.warn
     if len(own.values) > hours:
         warn(None, "profile-leap-day", "29 February is left out, as another profile has none", severity="note")
-    if own.start is None and led_by.start is not None:
+    if own.start is None and (led_by.is_utc or led_by.year):
         message = f"this has no time stamps, so it is taken to begin on 1 January at 00:00{_zone(led_by)}"
         warn(None, "profile-time", message, severity="note")
     elif led_by.is_utc and not own.is_utc:
         message = f"its time stamps name no zone, so they are read as{_zone(led_by)}, like {leader.source}"
         warn(None, "profile-time", message, "add its time_zone, such as UTC, UTC-6 or Europe/Berlin")
-    years = year_of(own.first_day), year_of(led_by.first_day)
-    if own.start is not None and years[0] != years[1]:
+    if own.year and led_by.year and own.year != led_by.year:
         message = (
-            f"this is of {years[0]} and {leader.source} of {years[1]}; "
+            f"this is of {own.year} and {leader.source} of {led_by.year}; "
             "they are matched by date and hour, so their weather is not the same"
         )
         warn(None, "profile-years", message, severity="note")

@@ -1,17 +1,32 @@
-"""A profile as a plant file names it."""
+"""A profile as a plant file names it: from the library, from a file, or written out."""
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
-import numpy as np
 
-from cestea_cli.diagnostics import suggest
-from cestea_cli.files import named_file
+from cestea_cli.diagnostics import located, suggest
 from cestea_cli.ledger.expression import Expr, constant
-from cestea_cli.plant.profiles.series import COMMON_YEAR, LEAP_YEAR, Floats, Series
+from cestea_cli.plant.profiles.listed import listed_series, written_out
+from cestea_cli.plant.profiles.series import Floats, Series
 from cestea_cli.plant.profiles.shipped import catalogue_entries, shipped_column
 from cestea_cli.plant.values.section import Section
 from cestea_cli.units.quantity import parse_unit
+
+_KEYS = {
+    "library": ("column",),
+    "values": ("unit", "start"),
+    "file": ("column", "sheet", "where", "unit", "per", "year", "time_zone", "stamps", "fill_gaps", "decimal_mark"),
+}
+
+
+class Origin(NamedTuple):
+    """`unit` is that of the numbers: empty for a capacity factor."""
+
+    source: str
+    unit: str = ""
+    citation: str = ""
+    file: Path | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,12 +36,24 @@ class Profile:
     section: Section
     series: Series
     scale: Expr
-    source: str
-    citation: str
+    origin: Origin
 
     @property
     def values(self) -> Floats:
         return self.series.values
+
+    @property
+    def source(self) -> str:
+        return self.section.text("name", self.origin.source)
+
+    @property
+    def citation(self) -> str:
+        return self.section.text("citation", self.origin.citation)
+
+    def standalone(self) -> dict[str, str]:
+        """The keys that give this profile with no file."""
+        labels = {"name": self.source, "citation": self.citation, "unit": self.origin.unit}
+        return {key: text for key, text in labels.items() if text} | written_out(self.series)
 
 
 def is_profile(section: Section) -> bool:
@@ -34,30 +61,48 @@ def is_profile(section: Section) -> bool:
     return section.node.get("library") in [None, *(entry.id for entry in catalogue_entries())] or "column" in section
 
 
-def _read(section: Section) -> tuple[Series, str, str, str]:
-    if section.one_of("library", "file") == "library":
-        name, entries = section.text("library"), {entry.id: entry for entry in catalogue_entries()}
-        if name not in entries:
-            raise section.error("library", "library", f"the library has no profile '{name}'", suggest(name, entries))
-        column = section.text("column", "price")
-        if column not in entries[name].fields:
-            raise section.error("column", "profile", f"no column '{column}'", suggest(column, entries[name].fields))
-        return *shipped_column(name, column), f"{name}: {column}", entries[name].cited
-    path = named_file(section.text("file"), Path(section.place_of("file").file).parent)
-    header, *rows = path.read_text().splitlines()
-    values = np.loadtxt(rows, delimiter=",", usecols=header.split(",").index(section.text("column")))
-    if len(values) not in (COMMON_YEAR, LEAP_YEAR):
-        raise section.error("file", "profile", f"this has {len(values)} rows", "give one year of hours")
-    return Series(values), section.text("unit", ""), path.name, ""
-
-
 def read_capacity_factors(section: Section) -> Profile:
-    series, _, source, citation = _read(section)
-    return Profile(section, series, constant(1), source, citation)
+    series, origin = _read(section, is_price=False)
+    return Profile(section, series, constant(1), origin)
 
 
 def read_prices(section: Section) -> Profile:
-    series, unit, source, citation = _read(section)
+    series, origin = _read(section, is_price=True)
     basis = section.inputs.basis
-    scale = basis.adopt(constant(1, basis.settle(parse_unit(unit)))).to("money/MWh")
-    return Profile(section, series, scale, source, citation)
+    with located(section.place_of("unit"), section.path):
+        scale = basis.adopt(constant(1, basis.settle(parse_unit(origin.unit)))).to("money/MWh")
+    return Profile(section, series, scale, origin)
+
+
+def _read(section: Section, is_price: bool) -> tuple[Series, Origin]:
+    kind = section.one_of(*_KEYS)
+    for key in [key for key in section.node if key not in (kind, *_KEYS[kind], "name", "citation")]:
+        raise section.error(key, "conflict", f"'{key}' does not go with '{kind}'", "remove it, or set it to null")
+    with located(section.place_of(kind), section.path):
+        if kind == "library":
+            return _from_library(section, is_price)
+        if kind == "values":
+            series, unit = listed_series(section, is_price)
+            return series, Origin("listed values", unit)
+        from cestea_cli.plant.profiles.from_file import file_series
+
+        series, unit, path, heading = file_series(section, is_price)
+        return series, Origin(f"{path.name}: {heading}", unit, file=path)
+
+
+def _from_library(section: Section, is_price: bool) -> tuple[Series, Origin]:
+    name, entries = section.text("library"), {entry.id: entry for entry in catalogue_entries()}
+    if name not in entries:
+        fix = suggest(name, entries, "`cestea library profile` lists them")
+        raise section.error("library", "library", f"the library has no profile '{name}'", fix)
+    columns = [column for column in entries[name].fields if (column == "price") == is_price]
+    if not columns:
+        message = f"'{name}' has no {'prices' if is_price else 'capacity factors'}"
+        raise section.error("library", "library", message, "`cestea library profile` lists what each has")
+    generator = section.path.split(".")[-2]
+    column = section.text("column", "price" if is_price else generator).casefold()
+    if column not in columns:
+        message = f"'{column}' is not one of {', '.join(columns)}" if "column" in section else "'column' is missing"
+        raise section.error("column", "profile-column", message, f"write column: {' or column: '.join(columns)}")
+    series, unit = shipped_column(name, column)
+    return series, Origin(f"{name}: {column}", unit, entries[name].cited)

@@ -9,6 +9,8 @@ Floats = NDArray[np.float64]
 Times = NDArray[np.datetime64]
 
 COMMON_YEAR, LEAP_YEAR = 8760, 8784
+NO_YEAR = 1900
+"""Stands in for the year of a typical year, and of stamps that name none."""
 HOUR = np.timedelta64(1, "h")
 _FARTHEST_EAST = 13
 
@@ -28,8 +30,13 @@ class Series:
     def first_day(self) -> np.datetime64:
         """The local date on which the year begins."""
         if self.start is None:
-            return np.datetime64("2024-01-01" if len(self.values) == LEAP_YEAR else "2023-01-01")
+            return np.datetime64(f"{NO_YEAR}-01-01")
         return (self.start + _FARTHEST_EAST * HOUR).astype("datetime64[D]")
+
+    @property
+    def year(self) -> int | None:
+        year = year_of(self.first_day)
+        return None if self.start is None or year == NO_YEAR else year
 
     @property
     def hours_ahead(self) -> int:
@@ -43,7 +50,8 @@ class Series:
     @property
     def local_times(self) -> Times:
         """The start of each hour, counted from the midnight that begins the year."""
-        times = self.first_day + np.arange(LEAP_YEAR) * HOUR
+        to_leap_year = np.timedelta64(4 * 365, "D") * (self.year is None and len(self.values) == LEAP_YEAR)
+        times = self.first_day + to_leap_year + np.arange(LEAP_YEAR) * HOUR
         return times if len(self.values) == LEAP_YEAR else times[~is_leap_day(times)][:COMMON_YEAR]
 
     def without_leap_day(self) -> "Series":

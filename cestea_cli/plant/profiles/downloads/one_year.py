@@ -1,0 +1,166 @@
+"""From rows on a time axis to the hours of one year."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cestea_cli.diagnostics import BadValueError, InputError, refuse
+from cestea_cli.plant.profiles.downloads.stamps import DAY, Minutes, as_times, minutes_at, shown
+from cestea_cli.plant.profiles.downloads.timeline import Rows, Timeline, shortest_step
+from cestea_cli.plant.profiles.downloads.zones import Zone
+from cestea_cli.plant.profiles.series import COMMON_YEAR, LEAP_YEAR, NO_YEAR, Floats, Series, is_leap_day, year_of
+from cestea_cli.plant.reading.tables.cells import Cell
+
+_STEADY_RUN = 8
+_GAPS_NAMED = 4
+
+
+@dataclass(frozen=True)
+class Slots:
+    """A year cut into equal slots of `step` minutes. Each has the row that covers it, or -1, and that row's length.
+
+    `offset` is how far `starts` are ahead of UTC, if that is known.
+    """
+
+    starts: Minutes
+    rows: Rows
+    lengths: Minutes
+    step: int
+    offset: int | None = None
+    is_stamped: bool = True
+
+
+def durations(starts: Minutes) -> Minutes:
+    """How long each row lasts: the distance that the stamps around it keep, which may change within a file.
+
+    >>> durations(np.array([*range(0, 600, 60), *range(600, 800, 15), 900]))[[9, 10, -2, -1]].tolist()
+    [60, 15, 15, 15]
+    """
+    distances = np.diff(starts)
+    run = np.cumsum(np.diff(distances, prepend=0) != 0)
+    is_steady = (np.bincount(run)[run] >= _STEADY_RUN) & (60 % distances == 0)
+    if not is_steady.any():
+        return np.full(len(starts), shortest_step(starts))
+    latest = np.maximum.accumulate(np.where(is_steady, np.arange(len(distances)), is_steady.argmax()))
+    lengths: Minutes = distances[np.append(latest, latest[-1])]
+    lengths[:-1] = np.minimum(lengths[:-1], distances)
+    return lengths
+
+
+def slots_of(line: Timeline, year: int | None, notes: list[str]) -> Slots:
+    lengths = durations(line.starts)
+    begin, end = _window(int(line.starts[0]), int(line.starts[-1] + lengths[-1]), year, notes)
+    step = int(np.gcd.reduce([60, *np.unique(lengths)]))
+    starts = np.arange(begin, end, step)
+    latest = np.maximum(np.searchsorted(line.starts, starts, "right") - 1, 0)
+    is_covered = (line.starts[latest] <= starts) & (starts < (line.starts + lengths)[latest])
+    # Many sources leave out 29 February, so that every year has 8760 hours.
+    leap_day = is_leap_day(as_times(starts + _to_midnight(begin)))
+    kept = ~leap_day if not is_covered[leap_day].any() else slice(None)
+    rows = np.where(is_covered, line.rows[latest], -1)
+    return Slots(starts[kept], rows[kept], lengths[latest][kept], step, line.offset)
+
+
+def unstamped_slots(cells: Sequence[Cell], zone: Zone | None, notes: list[str]) -> Slots:
+    """Without stamps, only the count of rows tells how long each is."""
+    steps = {hours * 60 // step: step for hours in (COMMON_YEAR, LEAP_YEAR) for step in (60, 30, 15, 10, 5)}
+    if (step := steps.get(len(cells))) is None:
+        message = f"{name_rows(cells)} hold {len(cells):,} values and no time stamps, but a year has 8760 or 8784 hours"
+        raise refuse("profile-year", message, "give a row for each hour or quarter of an hour", cells[-1].place)
+    if step < 60:
+        notes.append(f"its {len(cells):,} rows have no time stamps, and are read as {step} minutes each")
+    rows = np.arange(len(cells))
+    starts = minutes_at(f"{NO_YEAR}-01") + rows * step
+    return Slots(starts, rows, np.full(len(cells), step), step, zone and zone.offset, is_stamped=zone is not None)
+
+
+def _to_midnight(minutes: int) -> int:
+    """In UTC, a local year begins up to 13 hours before midnight, or 10 after."""
+    return (minutes + 13 * 60) // DAY * DAY - minutes
+
+
+def _window(first: int, end: int, year: int | None, notes: list[str]) -> tuple[int, int]:
+    """The start and end of the year to take from the rows between `first` and `end`."""
+    first_day = np.datetime64(first + _to_midnight(first), "m")
+    month = first_day.astype("datetime64[M]")
+    a_year_on = first + int(((month + 12) + (first_day - month) - first_day).astype(np.int64))
+    if year is None and end == a_year_on:
+        return first, end
+    span = f"its rows run from {shown(first)} to {shown(end)}"
+    # A file in UTC that begins and ends at one hour near midnight holds local years.
+    is_local = first_day == first_day.astype("datetime64[Y]") and (end - first) % DAY == 0
+    shift = _to_midnight(first) if is_local else 0
+    years = range(year_of(first_day) - 1, year_of(np.datetime64(end, "m")) + 1)
+    bounds = {each: (minutes_at(f"{each:04}-01") - shift, minutes_at(f"{each + 1:04}-01") - shift) for each in years}
+    whole = [each for each in years if first <= bounds[each][0] and bounds[each][1] <= end]
+    if year in whole:
+        return bounds[year]
+    if len(whole) == 1 and year is None:
+        notes.append(f"{span}; one calendar year is taken from them")
+        return bounds[whole[0]]
+    if whole:
+        fix = f"choose one, as in year: {whole[-1]}"
+        raise BadValueError("profile-year", f"{span}, and so hold the whole of {_listed(whole)}", fix)
+    if year is None and 0 < end - a_year_on <= DAY:
+        notes.append(f"{span}; the first year of them is taken")
+        return first, a_year_on
+    message = f"{span}: {(end - first) / 60:,g} hours, which hold no whole {year or 'calendar year'}"
+    raise BadValueError("profile-year", message, "download a whole year, from 1 January to 31 December")
+
+
+def _listed(years: Sequence[int]) -> str:
+    return str(years[0]) if len(years) == 1 else f"{years[0]} to {years[-1]}"
+
+
+def without_gaps(slots: Slots, values: Floats, cells: Sequence[Cell], longest: float, notes: list[str]) -> Floats:
+    """`values` has one for each slot. Gaps of up to `longest` minutes are bridged; others are refused."""
+    is_missing = np.isnan(values)
+    if not is_missing.any():
+        return values
+    if is_missing.all():
+        raise refuse("profile-gap", "this column holds no numbers", "choose another column", cells[0].place)
+    edges = np.flatnonzero(np.diff(is_missing, prepend=False, append=False)).reshape(-1, 2)
+    if len(too_long := edges[np.diff(edges)[:, 0] * slots.step > longest]):
+        raise _gap_error(slots, too_long, cells)
+    notes.append(f"{_hours(is_missing.sum() * slots.step)} without a value bridged by straight lines")
+    positions = np.arange(len(values))
+    return np.interp(positions, positions[~is_missing], values[~is_missing], period=len(values))
+
+
+def _gap_error(slots: Slots, gaps: NDArray[np.intp], cells: Sequence[Cell]) -> InputError:
+    def cell_of(start: int) -> Cell:
+        return cells[slots.rows[start] if slots.rows[start] >= 0 else max(slots.rows[start - 1], 0)]
+
+    def describe(start: int, stop: int) -> str:
+        rows = slots.rows[start:stop]
+        if (rows < 0).all():
+            return f"{_hours((stop - start) * slots.step)} missing next to row {cell_of(start).row}"
+        return f"no value in {name_rows([cells[row] for row in rows[rows >= 0]])}"
+
+    minutes = np.diff(gaps)[:, 0] * slots.step
+    named = "; ".join(describe(*gap) for gap in gaps[:_GAPS_NAMED].tolist()) + "; ..." * (len(gaps) > _GAPS_NAMED)
+    count = "a gap" if len(gaps) == 1 else f"{len(gaps):,} gaps, the first"
+    message = f"the year has {count} at {shown(slots.starts[gaps[0, 0]])}: {named}"
+    bridge = f"bridge it with fill_gaps: {minutes.max() / 60:g} h" if minutes.max() <= DAY else "take another year"
+    return refuse("profile-gap", message, f"fill in the values, or {bridge}", cell_of(gaps[0, 0]).place)
+
+
+def _hours(minutes: float) -> str:
+    return f"{minutes:g} minutes" if minutes < 60 else "1 hour" if minutes == 60 else f"{minutes / 60:,g} hours"
+
+
+def name_rows(cells: Sequence[Cell]) -> str:
+    """As in `rows 3 to 5, 9 and 12 more`."""
+    lines = np.unique([cell.row for cell in cells])
+    runs = np.split(lines, np.flatnonzero(np.diff(lines) > 1) + 1)
+    named = ", ".join(f"{run[0]} to {run[-1]}" if len(run) > 1 else str(run[0]) for run in runs[:_GAPS_NAMED])
+    more = sum(map(len, runs[_GAPS_NAMED:]))
+    return f"row{'s' * (len(lines) > 1)} {named}" + f" and {more:,} more" * (more > 0)
+
+
+def by_hour(slots: Slots, values: Floats) -> Series:
+    """The mean of each hour's slots."""
+    start = np.datetime64(int(slots.starts[0] - (slots.offset or 0)) // 60, "h") if slots.is_stamped else None
+    return Series(values.reshape(-1, 60 // slots.step).mean(axis=1), start, slots.offset is not None)
