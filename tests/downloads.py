@@ -1,0 +1,73 @@
+"""Writing a year of known numbers in the layouts of downloads, and reading a profile outside a plant."""
+
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+from zoneinfo import ZoneInfo
+
+import numpy as np
+import pytest
+
+from cestea_cli.diagnostics import Findings, InputError, Place
+from cestea_cli.plant.profiles.profile import read_capacity_factors, read_prices
+from cestea_cli.plant.reading.nodes import Block, from_plain
+from cestea_cli.plant.reading.schema import load_schema
+from cestea_cli.plant.values.inputs import Inputs
+from cestea_cli.plant.values.section import Section
+
+HOUR = timedelta(hours=1)
+
+
+def instants(year, zone="UTC", minutes=60, years=1):
+    """The start of each step of a local calendar year, on the local clock."""
+    first, end = (datetime(each, 1, 1, tzinfo=ZoneInfo(zone)).astimezone(UTC) for each in (year, year + years))
+    step = timedelta(minutes=minutes)
+    return [(first + at * step).astimezone(ZoneInfo(zone)) for at in range((end - first) // step)]
+
+
+def later(time, minutes=60):
+    return (time.astimezone(UTC) + timedelta(minutes=minutes)).astimezone(time.tzinfo)
+
+
+def shares(count):
+    """No two neighbours are alike, so that a shift by one row shows."""
+    return np.arange(count) * 37 % 997 / 1000
+
+
+def comma(number, digits=2):
+    return f"{number:,.{digits}f}".translate(str.maketrans(",.", ".,"))
+
+
+def save(header, rows, footer="", name="download.csv"):
+    Path(name).write_text("\n".join([*filter(None, [header]), *rows, footer]), encoding="utf-8")
+    return name
+
+
+def section_of(keys, name="wind"):
+    place = Place("plant.yaml")
+    inputs = Inputs(Block(place), Findings())
+    schema = load_schema("plant")["$defs"]["profile"]
+    return Section(from_plain(keys, place), f"operation.generators.{name}.profile", schema, place, inputs, None)
+
+
+def factors(**keys):
+    return read_capacity_factors(section_of(keys))
+
+
+def prices(**keys):
+    return read_prices(section_of(keys))
+
+
+def said(profile, severity="note"):
+    return " ".join(found.message for found in profile.section.inputs.findings.of(severity))
+
+
+def refused(read, **keys):
+    with pytest.raises(InputError) as caught:
+        read(**keys)
+    return str(caught.value)
+
+
+def assert_series(profile, values, start):
+    """`start` ends in Z if the zone should be known."""
+    np.testing.assert_allclose(profile.values, values, atol=1e-9)
+    assert profile.standalone().get("start") == start
