@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cestea_cli.plant.profiles.profile import Profile
-from cestea_cli.plant.profiles.series import COMMON_YEAR, HOUR, Floats, Series, Times, month_and_day, year_of
+from cestea_cli.plant.profiles.series import COMMON_YEAR, HOUR, Floats, Series, Times, month_and_day
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,7 +7,8 @@ import numpy as np
 from cestea_cli.diagnostics import BadValueError, located, refuse
 from cestea_cli.files import named_file
 from cestea_cli.plant.profiles.downloads.download import Download, Request, read_download
-from cestea_cli.plant.profiles.downloads.one_year import by_hour, name_rows, without_gaps
+from cestea_cli.plant.profiles.downloads.gaps import without_gaps
+from cestea_cli.plant.profiles.downloads.one_year import by_hour
 from cestea_cli.plant.profiles.downloads.zones import read_zone
 from cestea_cli.plant.profiles.scaling import ROUNDING, price_unit, read_unit
 from cestea_cli.plant.profiles.series import Floats, Series
@@ -28,9 +29,9 @@ def file_series(section: Section, is_price: bool) -> tuple[Series, str, Path, st
     with located(section.place_of("column" if "column" in section else "file"), section.path):
         download = read_download(request, section.place_of("file"))
     notes = list(download.notes)
-    values = without_gaps(download.slots, download.values, download.cells, _measure(section, "fill_gaps", "min"), notes)
     with located(section.place_of("unit" if "unit" in section else "file"), section.path):
-        values, unit = _prices(section, download, values) if is_price else (_shares(section, download, values), "")
+        values, unit = _prices(section, download) if is_price else (_shares(section, download), "")
+        values = without_gaps(download, values, _measure(section, "fill_gaps", "min"), notes)
     for note in notes:
         _note(section, note)
     return by_hour(download.slots, values), unit, request.path, download.heading
@@ -93,24 +94,24 @@ def _contradicts(written: str, download: Download) -> bool:
     return not any(unit.fits(each) and np.isclose(number * unit.factor / each.factor, 1) for each in alike)
 
 
-def _prices(section: Section, download: Download, values: Floats) -> tuple[Floats, str]:
+def _prices(section: Section, download: Download) -> tuple[Floats, str]:
     if "per" in section:
         raise section.error("per", "conflict", "a price has no rating", "remove per")
     unit = _unit(section, download)
     is_currency = unit in _CURRENCY_SIGNS or (len(unit) == 3 and unit.isupper())
-    if is_currency and "unit" not in section and np.abs(values).mean() > _LEAST_PRICE_PER_MWH:
+    if is_currency and "unit" not in section and np.nanmean(np.abs(download.values)) > _LEAST_PRICE_PER_MWH:
         unit += "/MWh"
         _note(section, f"'{download.heading}' names only its currency, and is read as {unit}")
     if unit.lower().startswith(("ct", "cent", "øre", "öre")):
         raise BadValueError("unit", f"'{unit}' names no currency", "write it like unit: 0.01 EUR/kWh")
     number, own = price_unit(unit)
-    return values * number, str(own)
+    return download.values * number, str(own)
 
 
-def _shares(section: Section, download: Download, values: Floats) -> Floats:
+def _shares(section: Section, download: Download) -> Floats:
     """capacity factor = power / rating, where a row's power is its energy over its length."""
     written = _unit(section, download) or _unit_of_rating(section, download)
-    number, unit = read_unit(written)
+    values, (number, unit) = download.values, read_unit(written)
     if unit.fits(parse_unit("MWh")) or unit.fits(parse_unit("h")):
         values, unit = values * 60 / download.slots.lengths, unit / parse_unit("h")
     if unit.fits(parse_unit("MW")):
@@ -156,17 +157,19 @@ def _rating(section: Section, download: Download, unit: str) -> float:
 
 
 def _check_range(section: Section, download: Download, shares: Floats, unit: str) -> None:
-    if cells := download.rows_where(shares > 1 + ROUNDING):
+    where = download.whereabouts
+    if len(rows := download.rows_where(shares > 1 + ROUNDING)):
         fix = "check the unit, and the rating in per"
         if not unit:
             fix = "for a power, add its unit and rating, as in unit: MW, per: 50 MW; for percentages, unit: '%'"
-        message = f"the capacity factor is above 1, up to {figure(shares.max())}, in {name_rows(cells)}"
-        raise refuse("profile-range", message, fix, cells[0].place, section.path)
-    if cells := download.rows_where(shares < _OWN_USE):
-        message = f"the capacity factor is below 0, down to {figure(shares.min())}, in {name_rows(cells)}"
-        raise refuse("profile-range", message, "check the column, or correct the rows", cells[0].place, section.path)
-    if cells := download.rows_where(shares < 0):
-        _note(section, f"output just below 0 is taken as 0 in {name_rows(cells)}")
-    if shares.max() < _LEAST_PEAK:
-        message = f"the capacity factor is never above {figure(shares.max(), 2)}"
+        message = f"the capacity factor is above 1, up to {figure(np.nanmax(shares))}, in {where.named(rows)}"
+        raise refuse("profile-range", message, fix, where.place(rows[0]), section.path)
+    if len(rows := download.rows_where(shares < _OWN_USE)):
+        message = f"the capacity factor is below 0, down to {figure(np.nanmin(shares))}, in {where.named(rows)}"
+        fix = "check the column, or correct the rows"
+        raise refuse("profile-range", message, fix, where.place(rows[0]), section.path)
+    if len(rows := download.rows_where(shares < 0)):
+        _note(section, f"output just below 0 is taken as 0 in {where.named(rows)}")
+    if np.nanmax(shares) < _LEAST_PEAK:
+        message = f"the capacity factor is never above {figure(np.nanmax(shares), 2)}"
         section.warn("file", "profile-range", message, "check the column, its unit and per")

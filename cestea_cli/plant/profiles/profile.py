@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-
 from cestea_cli.diagnostics import located, suggest
 from cestea_cli.ledger.expression import Expr, constant
 from cestea_cli.plant.profiles.listed import listed_series, written_out

@@ -36,7 +36,9 @@ def test_smard_in_english():
     def stamp(time):
         return f"{time:%b} {time.day}, {time.year} {time.hour % 12 or 12}:{time:%M %p}"
 
-    file = save("Start date;End date;Germany [€/MWh]", [f"{stamp(t)};{stamp(later(t))};{p:,.2f}" for t, p in priced(2023)])
+    file = save(
+        "Start date;End date;Germany [€/MWh]", [f"{stamp(t)};{stamp(later(t))};{p:,.2f}" for t, p in priced(2023)]
+    )
     assert_series(prices(file=file), PRICES, "2022-12-31T23:00Z")
 
 
@@ -73,7 +75,9 @@ def test_entsoe_switching_to_quarter_hours_in_october(unit, combine):
 
 
 def test_pvgis_states_its_unit_below_and_its_rating_above():
-    header = "Slope: 28 deg.\nNominal power of the PV system (c-Si) (kWp):\t4.0\nSystem losses (%):\t14.0\ntime,P,G(i),Int"
+    header = (
+        "Slope: 28 deg.\nNominal power of the PV system (c-Si) (kWp):\t4.0\nSystem losses (%):\t14.0\ntime,P,G(i),Int"
+    )
     rows = [f"{t:%Y%m%d:%H}11,{s * 4000:.1f},5.5,0.0" for t, s in zip(instants(2020), LEAP_SHARES, strict=True)]
     file = save(header, rows, "\nP: PV system power (W)\nG(i): Global irradiance (plane of the array) (W/m2)\n")
     assert_series(factors(file=file), LEAP_SHARES, "2020-01-01T00:00Z")
@@ -123,7 +127,9 @@ def test_renewables_ninja():
         ("date,time,price [EUR/MWh]", lambda t, p: f"{t:%d-%b-%y},{t:%H:%M}-{t + HOUR:%H:%M},{p:.2f}"),
         (
             "Data;Ora;PUN [€/MWh]",
-            lambda t, p: f"{t:%Y%m%d};{round(t.timestamp() - t.replace(hour=0, fold=0).timestamp()) // 3600 + 1};{comma(p)}",
+            lambda t, p: (
+                f"{t:%Y%m%d};{round(t.timestamp() - t.replace(hour=0, fold=0).timestamp()) // 3600 + 1};{comma(p)}"
+            ),
         ),
         ("End (CET),Price [EUR/MWh]", lambda t, p: f"{later(t):%Y-%m-%d %H:%M},{p:.2f}"),
     ],
@@ -157,7 +163,9 @@ def test_nrel_leaves_out_the_leap_day_and_stamps_the_middle():
 
 def test_pvwatts_has_no_year_and_a_totals_row():
     header = '"DC System Size (kW)","4"\n"Month","Day","Hour","DC Array Output (W)","AC System Output (W)"'
-    rows = [f'"{t.month}","{t.day}","{t.hour}","1","{s * 4000:.3f}"' for t, s in zip(instants(2023), SHARES, strict=True)]
+    rows = [
+        f'"{t.month}","{t.day}","{t.hour}","1","{s * 4000:.3f}"' for t, s in zip(instants(2023), SHARES, strict=True)
+    ]
     file = save(header, rows, '"Totals","","","8760","17000000"')
     assert_series(factors(file=file, column="AC System Output"), SHARES, "1900-01-01T00:00")
 
@@ -203,7 +211,9 @@ def test_a_workbook_with_a_title_percent_cells_and_a_mean():
 )
 def test_a_column_without_stamps(header, row, keys):
     rows = [
-        row.format(at=at, share=share, comma=comma(share, 3), percent=f"{share * 100:.1f}", permille=round(share * 1000))
+        row.format(
+            at=at, share=share, comma=comma(share, 3), percent=f"{share * 100:.1f}", permille=round(share * 1000)
+        )
         for at, share in enumerate(SHARES)
     ]
     assert_series(factors(file=save(header, rows), **keys), SHARES, None)

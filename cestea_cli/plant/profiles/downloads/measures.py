@@ -2,7 +2,7 @@
 
 import re
 
-from cestea_cli.plant.profiles.downloads.layout import Column
+from cestea_cli.plant.profiles.downloads.table import Column
 from cestea_cli.units.symbols import CURRENCIES
 
 _ENERGY = r"[kMG]Wh"
@@ -24,8 +24,8 @@ _RATINGS = (
 
 def stated_unit(column: Column, remarks: str) -> str:
     """From the heading, or from a remark such as `P: PV system power (W)` or `electricity in kW`."""
-    name = re.escape(column.name)
-    about = re.findall(rf"^{name}: .*(\(.*\))\W*$|\b{name} in ([^,\s]+)", remarks, re.MULTILINE) if name else []
+    name = f"(?:{re.escape(column.heading)}|{re.escape(column.name)})"
+    about = re.findall(rf"^{name}: .*(\(.*\))\W*$|\b{name} in ([^,\s]+)", remarks, re.MULTILINE) if column.name else []
     return next(filter(None, map(unit_in, [column.heading, *map("".join, about)])), "")
 
 

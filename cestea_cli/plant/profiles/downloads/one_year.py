@@ -1,20 +1,18 @@
 """From rows on a time axis to the hours of one year."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from cestea_cli.diagnostics import BadValueError, InputError, refuse
+from cestea_cli.diagnostics import BadValueError, refuse
 from cestea_cli.plant.profiles.downloads.stamps import DAY, Minutes, as_times, minutes_at, shown
-from cestea_cli.plant.profiles.downloads.timeline import Rows, Timeline, shortest_step
+from cestea_cli.plant.profiles.downloads.table import Rows, Whereabouts
+from cestea_cli.plant.profiles.downloads.timeline import Timeline, shortest_step
 from cestea_cli.plant.profiles.downloads.zones import Zone
 from cestea_cli.plant.profiles.series import COMMON_YEAR, LEAP_YEAR, NO_YEAR, Floats, Series, is_leap_day, year_of
-from cestea_cli.plant.reading.tables.cells import Cell
 
 _STEADY_RUN = 8
-_GAPS_NAMED = 4
 
 
 @dataclass(frozen=True)
@@ -63,17 +61,17 @@ def slots_of(line: Timeline, year: int | None, notes: list[str]) -> Slots:
     return Slots(starts[kept], rows[kept], lengths[latest][kept], step, line.offset)
 
 
-def unstamped_slots(cells: Sequence[Cell], zone: Zone | None, notes: list[str]) -> Slots:
+def unstamped_slots(where: Whereabouts, zone: Zone | None, notes: list[str]) -> Slots:
     """Without stamps, only the count of rows tells how long each is."""
+    rows = np.arange(len(where.lines))
     steps = {hours * 60 // step: step for hours in (COMMON_YEAR, LEAP_YEAR) for step in (60, 30, 15, 10, 5)}
-    if (step := steps.get(len(cells))) is None:
-        message = f"{name_rows(cells)} hold {len(cells):,} values and no time stamps, but a year has 8760 or 8784 hours"
-        raise refuse("profile-year", message, "give a row for each hour or quarter of an hour", cells[-1].place)
+    if (step := steps.get(len(rows))) is None:
+        message = f"{where.named(rows)} hold {len(rows):,} values and no time stamps, but a year has 8760 or 8784 hours"
+        raise refuse("profile-year", message, "give a row for each hour or quarter of an hour", where.place(-1))
     if step < 60:
-        notes.append(f"its {len(cells):,} rows have no time stamps, and are read as {step} minutes each")
-    rows = np.arange(len(cells))
+        notes.append(f"its {len(rows):,} rows have no time stamps, and are read as {step} minutes each")
     starts = minutes_at(f"{NO_YEAR}-01") + rows * step
-    return Slots(starts, rows, np.full(len(cells), step), step, zone and zone.offset, is_stamped=zone is not None)
+    return Slots(starts, rows, np.full(len(rows), step), step, zone and zone.offset, is_stamped=zone is not None)
 
 
 def _to_midnight(minutes: int) -> int:
@@ -112,52 +110,6 @@ def _window(first: int, end: int, year: int | None, notes: list[str]) -> tuple[i
 
 def _listed(years: Sequence[int]) -> str:
     return str(years[0]) if len(years) == 1 else f"{years[0]} to {years[-1]}"
-
-
-def without_gaps(slots: Slots, values: Floats, cells: Sequence[Cell], longest: float, notes: list[str]) -> Floats:
-    """`values` has one for each slot. Gaps of up to `longest` minutes are bridged; others are refused."""
-    is_missing = np.isnan(values)
-    if not is_missing.any():
-        return values
-    if is_missing.all():
-        raise refuse("profile-gap", "this column holds no numbers", "choose another column", cells[0].place)
-    edges = np.flatnonzero(np.diff(is_missing, prepend=False, append=False)).reshape(-1, 2)
-    if len(too_long := edges[np.diff(edges)[:, 0] * slots.step > longest]):
-        raise _gap_error(slots, too_long, cells)
-    notes.append(f"{_hours(is_missing.sum() * slots.step)} without a value bridged by straight lines")
-    positions = np.arange(len(values))
-    return np.interp(positions, positions[~is_missing], values[~is_missing], period=len(values))
-
-
-def _gap_error(slots: Slots, gaps: NDArray[np.intp], cells: Sequence[Cell]) -> InputError:
-    def cell_of(start: int) -> Cell:
-        return cells[slots.rows[start] if slots.rows[start] >= 0 else max(slots.rows[start - 1], 0)]
-
-    def describe(start: int, stop: int) -> str:
-        rows = slots.rows[start:stop]
-        if (rows < 0).all():
-            return f"{_hours((stop - start) * slots.step)} missing next to row {cell_of(start).row}"
-        return f"no value in {name_rows([cells[row] for row in rows[rows >= 0]])}"
-
-    minutes = np.diff(gaps)[:, 0] * slots.step
-    named = "; ".join(describe(*gap) for gap in gaps[:_GAPS_NAMED].tolist()) + "; ..." * (len(gaps) > _GAPS_NAMED)
-    count = "a gap" if len(gaps) == 1 else f"{len(gaps):,} gaps, the first"
-    message = f"the year has {count} at {shown(slots.starts[gaps[0, 0]])}: {named}"
-    bridge = f"bridge it with fill_gaps: {minutes.max() / 60:g} h" if minutes.max() <= DAY else "take another year"
-    return refuse("profile-gap", message, f"fill in the values, or {bridge}", cell_of(gaps[0, 0]).place)
-
-
-def _hours(minutes: float) -> str:
-    return f"{minutes:g} minutes" if minutes < 60 else "1 hour" if minutes == 60 else f"{minutes / 60:,g} hours"
-
-
-def name_rows(cells: Sequence[Cell]) -> str:
-    """As in `rows 3 to 5, 9 and 12 more`."""
-    lines = np.unique([cell.row for cell in cells])
-    runs = np.split(lines, np.flatnonzero(np.diff(lines) > 1) + 1)
-    named = ", ".join(f"{run[0]} to {run[-1]}" if len(run) > 1 else str(run[0]) for run in runs[:_GAPS_NAMED])
-    more = sum(map(len, runs[_GAPS_NAMED:]))
-    return f"row{'s' * (len(lines) > 1)} {named}" + f" and {more:,} more" * (more > 0)
 
 
 def by_hour(slots: Slots, values: Floats) -> Series:

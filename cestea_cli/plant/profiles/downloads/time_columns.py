@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from cestea_cli.plant.profiles.downloads.layout import NUMBER, Column, Table
+from cestea_cli.plant.profiles.downloads.layout import NUMBER
 from cestea_cli.plant.profiles.downloads.stamps import DATE, DAY, Minutes, Stamps, as_times, minutes_at, read_stamps
+from cestea_cli.plant.profiles.downloads.table import Column, Table
 from cestea_cli.plant.profiles.downloads.zones import offset_named_in
 from cestea_cli.plant.profiles.series import NO_YEAR
 
@@ -21,10 +22,11 @@ _PARTS = {
     "instant": r"(?:unix |utc )?(?:date ?time|time ?stamp|time|date|epoch|seconds|zeit|datum|t)(?: utc)?",
     "counter": r"|index|no|nr|#|step|time ?step|snapshot|unnamed: 0",
 }
-_TIME_OF_DAY = re.compile(r"\d\d?:\d\d|\d\d? ?- ?\d\d?$|HE? ?\d\d?$|\d\d? ?[AaPp][Mm]$")
+_TIME_OF_DAY = re.compile(r"\d\d?:\d\d|\d\d?\s?[-–]\s?\d\d?$|HE? ?\d\d?$|\d\d? ?[AaPp][Mm]$")
 _WHOLE = re.compile(r"\d+$")
 _ENDS = re.compile(r"\b(?:end|ending|ende|bis|to|until|he)\b", re.IGNORECASE)
 _PVGIS = re.compile(r"\d{8}:\d{4}$")
+_CET = 60
 _SPREADSHEET_EPOCH = minutes_at("1899-12-30")
 
 
@@ -49,13 +51,13 @@ def read_clock(table: Table) -> Clock | None:
     hours = sorted((column for column in table.columns if column.holds(_TIME_OF_DAY)), key=_is_end)
     if whole := [column for column in dates if len({DATE.sub("", cell, 1) for cell in column.sample}) > 1]:
         best = min(whole, key=lambda column: (_is_end(column), _offset(table, [column]) != 0))
-        return _clock(table, [best], best.cells)
+        return _clock(table, [best], best.texts)
     if dates and hours:
-        return _clock(table, [dates[0], hours[0]], _joined(_days(dates[0]), hours[0].cells))
+        return _clock(table, [dates[0], hours[0]], _joined(_days(dates[0]), hours[0].texts))
     if "hour" in parts and (dates or {"month", "day"} <= parts.keys()):
         return _from_parts(table, dates[0] if dates else None, parts)
     if dates:
-        return _clock(table, dates[:1], dates[0].cells)
+        return _clock(table, dates[:1], dates[0].texts)
     return _from_numbers(table, parts["instant"]) if "instant" in parts else None
 
 
@@ -82,7 +84,7 @@ def _counts_rows(column: Column) -> bool:
 
 def _offset(table: Table, columns: Sequence[Column]) -> int | None:
     """From the headings, a zone after the first stamp, or a remark on this column or on the time zone."""
-    first = columns[-1].cells[0]
+    first = columns[-1].texts[0]
     if _PVGIS.match(first):
         return 0
     about = rf"\b{re.escape(columns[0].name or 'time')}(?: is)? in |time[ _]?zone\W+"
@@ -105,8 +107,8 @@ def _offset_in_metadata(remarks: str) -> int | None:
 
 def _days(column: Column) -> list[str]:
     """A workbook adds midnight to a date."""
-    days = {cell: match[1] if (match := DATE.match(cell)) else cell for cell in set(column.cells)}
-    return [days[cell] for cell in column.cells]
+    days = {cell: match[1] if (match := DATE.match(cell)) else cell for cell in set(column.texts)}
+    return [days[cell] for cell in column.texts]
 
 
 def _joined(days: Sequence[str], times: Sequence[str]) -> list[str]:
@@ -114,35 +116,36 @@ def _joined(days: Sequence[str], times: Sequence[str]) -> list[str]:
 
 
 def _clock(table: Table, columns: Sequence[Column], texts: Sequence[str], marks_ends: bool = False) -> Clock:
-    stamps = read_stamps(texts, lambda row: columns[0].cells[row].place)
+    stamps = read_stamps(texts, columns[0].whereabouts.place)
     stamps = stamps._replace(clock=_as_one_year(stamps.clock))
     return Clock(stamps, _offset(table, columns), marks_ends or any(map(_is_end, columns)))
 
 
 def _from_parts(table: Table, dates: Column | None, parts: dict[str, Column]) -> Clock:
     if dates is None:
-        years = parts["year"].cells if "year" in parts else [str(NO_YEAR)] * len(table.rows)
-        days = list(map("-".join, zip(years, parts["month"].cells, parts["day"].cells, strict=True)))
+        years = parts["year"].texts if "year" in parts else [str(NO_YEAR)] * len(table.rows)
+        days = list(map("-".join, zip(years, parts["month"].texts, parts["day"].texts, strict=True)))
     else:
         days = _days(dates)
-    hours: Sequence[str] = parts["hour"].cells
+    hours: Sequence[str] = parts["hour"].texts
     columns = [dates or parts["day"], parts["hour"]]
-    if "25" in hours:
+    if has_long_day := "25" in hours and "26" not in hours:
         hours = _hours_by_the_clock(days, hours)
     counts_from_one = "24" in hours and "0" not in hours
     if "quarter" in parts and counts_from_one:
         starts = {str(hour): hour - 1 for hour in range(1, 25)}
         quarters = {str(quarter + 1): 15 * quarter for quarter in range(4)}
-        pairs = zip(hours, parts["quarter"].cells, strict=True)
+        pairs = zip(hours, parts["quarter"].texts, strict=True)
         times = [f"{starts[h]}:{quarters[q]:02}" if h in starts and q in quarters else "" for h, q in pairs]
         return _clock(table, columns[:1], _joined(days, times))
-    minutes = parts["minute"].cells if "minute" in parts else ["0"] * len(hours)
+    minutes = parts["minute"].texts if "minute" in parts else ["0"] * len(hours)
     times = [hour and f"{hour}:{minute:0>2}" for hour, minute in zip(hours, minutes, strict=True)]
-    return _clock(table, columns, _joined(days, times), counts_from_one)
+    clock = _clock(table, columns, _joined(days, times), counts_from_one)
+    return replace(clock, offset=_CET) if has_long_day and clock.offset is None else clock
 
 
 def _hours_by_the_clock(days: Sequence[str], hours: Sequence[str]) -> list[str]:
-    """Iberia's and Italy's markets number the hours of a day from 1 to 23, 24 or 25. Their clocks change in the third."""
+    """Spain's and Italy's markets number a day's hours up to 23, 24 or 25. Their clocks change in the third."""
     last = dict.fromkeys(days, 0)
     numbers = [int(hour) if hour.isdecimal() else 0 for hour in hours]
     for day, number in zip(days, numbers, strict=True):
@@ -156,13 +159,13 @@ def _hours_by_the_clock(days: Sequence[str], hours: Sequence[str]) -> list[str]:
 def _from_numbers(table: Table, column: Column) -> Clock | None:
     """Unix time in seconds or milliseconds, or a spreadsheet's days."""
     try:
-        numbers = np.array([cell.replace(",", ".") for cell in column.cells], float)
+        numbers = np.array([cell.replace(",", ".") for cell in column.texts], float)
     except ValueError:
         return None
     for per_minute in (60, 60_000):
-        if ((5e6 < numbers / per_minute) & (numbers / per_minute < 7e7)).all():
+        if ((numbers / per_minute > 5e6) & (numbers / per_minute < 7e7)).all():
             return Clock(Stamps(np.round(numbers / per_minute).astype(np.int64)), 0)
-    if ((29_000 < numbers) & (numbers < 73_000)).all():
+    if ((numbers > 29_000) & (numbers < 73_000)).all():
         return Clock(Stamps(np.round(numbers * DAY).astype(np.int64) + _SPREADSHEET_EPOCH), _offset(table, [column]))
     return None
 

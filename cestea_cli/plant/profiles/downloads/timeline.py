@@ -9,10 +9,9 @@ from numpy.typing import NDArray
 from cestea_cli.diagnostics import BadValueError
 from cestea_cli.plant.profiles.downloads import zones
 from cestea_cli.plant.profiles.downloads.stamps import DAY, Minutes, as_times
+from cestea_cli.plant.profiles.downloads.table import Rows
 from cestea_cli.plant.profiles.downloads.time_columns import Clock
 from cestea_cli.plant.profiles.series import month_and_day
-
-Rows = NDArray[np.intp]
 
 
 @dataclass(frozen=True)

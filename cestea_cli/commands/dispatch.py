@@ -1,0 +1,26 @@
+"""`cestea dispatch`."""
+
+from cestea_cli.commands import options
+from cestea_cli.commands.output import Destination
+
+
+def dispatch(
+    plant: options.PlantFile,
+    overrides: options.Overrides = None,
+    scenarios: options.Scenarios = None,
+    form: options.Format = None,
+    output: options.Output = None,
+    plot: options.Plot = None,
+) -> None:
+    """Show a year of hourly operation: a summary, or every hour as CSV or JSON.
+
+    \b
+    Examples:
+      cestea dispatch plant.yaml --plot year.svg
+      cestea dispatch plant.yaml --output hours.csv
+    """
+    from cestea_cli.api import dispatches
+    from cestea_cli.commands.plants import present, read_plant
+
+    destination = Destination(form, output, plot)
+    present(dispatches.dispatch(read_plant(plant, scenarios, overrides)), destination)
