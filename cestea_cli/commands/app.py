@@ -23,6 +23,7 @@ COMMANDS = (
     "solve",
     "optimize",
     "cashflow",
+    "dispatch",
     "screen",
     "report",
     "library",

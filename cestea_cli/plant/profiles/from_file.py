@@ -10,7 +10,7 @@ from cestea_cli.plant.profiles.downloads.download import Download, Request, read
 from cestea_cli.plant.profiles.downloads.gaps import without_gaps
 from cestea_cli.plant.profiles.downloads.one_year import by_hour
 from cestea_cli.plant.profiles.downloads.zones import read_zone
-from cestea_cli.plant.profiles.scaling import ROUNDING, price_unit, read_unit
+from cestea_cli.plant.profiles.scaling import ROUNDING, Kind, read_unit, unit_per_energy
 from cestea_cli.plant.profiles.series import Floats, Series
 from cestea_cli.plant.values.section import Section
 from cestea_cli.units.numbers import figure
@@ -23,28 +23,28 @@ _LEAST_PRICE_PER_MWH = 5
 _CURRENCY_SIGNS = ("€", "$", "£")
 
 
-def file_series(section: Section, is_price: bool) -> tuple[Series, str, Path, str]:
-    """The series, the unit of its prices, its file and its column's heading."""
-    request = _request(section, is_price)
+def file_series(section: Section, kind: Kind) -> tuple[Series, str, Path, str]:
+    """The series, its unit, its file and its column's heading."""
+    request = _request(section, kind)
     with located(section.place_of("column" if "column" in section else "file"), section.path):
         download = read_download(request, section.place_of("file"))
     notes = list(download.notes)
     with located(section.place_of("unit" if "unit" in section else "file"), section.path):
-        values, unit = _prices(section, download) if is_price else (_shares(section, download), "")
+        values, unit = (_shares(section, download), "") if kind is Kind.SHARE else _per_energy(section, download, kind)
         values = without_gaps(download, values, _measure(section, "fill_gaps", "min"), notes)
     for note in notes:
         _note(section, note)
     return by_hour(download.slots, values), unit, request.path, download.heading
 
 
-def _request(section: Section, is_price: bool) -> Request:
+def _request(section: Section, kind: Kind) -> Request:
     place, where = section.place_of("file"), section.section("where")
     folder = Path(place.file).parent if place.origin == "file" else Path()
     with located(section.place_of("time_zone"), section.path):
         zone = read_zone(section.text("time_zone")) if "time_zone" in section else None
     return Request(
         named_file(section.text("file"), folder),
-        is_price,
+        kind,
         section.text("column", ""),
         section.text("sheet", "") or None,
         tuple((heading, where.text(heading)) for heading in where.node),
@@ -94,17 +94,22 @@ def _contradicts(written: str, download: Download) -> bool:
     return not any(unit.fits(each) and np.isclose(number * unit.factor / each.factor, 1) for each in alike)
 
 
-def _prices(section: Section, download: Download) -> tuple[Floats, str]:
+def _per_energy(section: Section, download: Download, kind: Kind) -> tuple[Floats, str]:
     if "per" in section:
-        raise section.error("per", "conflict", "a price has no rating", "remove per")
+        raise section.error("per", "conflict", f"{kind.value} have no rating", "remove per")
     unit = _unit(section, download)
     is_currency = unit in _CURRENCY_SIGNS or (len(unit) == 3 and unit.isupper())
-    if is_currency and "unit" not in section and np.nanmean(np.abs(download.values)) > _LEAST_PRICE_PER_MWH:
+    if (
+        kind is Kind.PRICE
+        and is_currency
+        and "unit" not in section
+        and np.nanmean(np.abs(download.values)) > _LEAST_PRICE_PER_MWH
+    ):
         unit += "/MWh"
         _note(section, f"'{download.heading}' names only its currency, and is read as {unit}")
     if unit.lower().startswith(("ct", "cent", "øre", "öre")):
         raise BadValueError("unit", f"'{unit}' names no currency", "write it like unit: 0.01 EUR/kWh")
-    number, own = price_unit(unit)
+    number, own = unit_per_energy(unit, kind)
     return download.values * number, str(own)
 
 

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from cestea_cli.diagnostics import BadValueError, located
-from cestea_cli.plant.profiles.scaling import ROUNDING, price_unit, read_unit
+from cestea_cli.plant.profiles.scaling import ROUNDING, Kind, read_unit, unit_per_energy
 from cestea_cli.plant.profiles.series import COMMON_YEAR, LEAP_YEAR, Floats, Series
 from cestea_cli.plant.values.section import Section
 
@@ -15,15 +15,15 @@ def written_out(series: Series) -> dict[str, str]:
     return start | {"values": " ".join(repr(value).removesuffix(".0") for value in series.values.tolist())}
 
 
-def listed_series(section: Section, is_price: bool) -> tuple[Series, str]:
-    """The series, and the unit of its prices."""
+def listed_series(section: Section, kind: Kind) -> tuple[Series, str]:
+    """The series, and its unit."""
     section.inputs.used.add(section.path_of("values"))
     values, written = _numbers(section.node["values"]), section.text("unit", "")
     with located(section.place_of("unit"), section.path):
-        number, unit = price_unit(written) if is_price else read_unit(written)
-        if unit.dimensions and not is_price:
+        number, unit = read_unit(written) if kind is Kind.SHARE else unit_per_energy(written, kind)
+        if unit.dimensions and kind is Kind.SHARE:
             raise BadValueError("unit", f"capacity factors are not in {unit}", "list them as shares, or in %")
-    if is_price:
+    if kind is not Kind.SHARE:
         return Series(values * number, *_start(section)), str(unit)
     values = values * (number * unit.factor)
     for at in np.flatnonzero((values < 0) | (values > 1 + ROUNDING))[:1]:

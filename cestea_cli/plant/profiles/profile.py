@@ -7,6 +7,7 @@ from typing import NamedTuple
 from cestea_cli.diagnostics import located, suggest
 from cestea_cli.ledger.expression import Expr, constant
 from cestea_cli.plant.profiles.listed import listed_series, written_out
+from cestea_cli.plant.profiles.scaling import Kind
 from cestea_cli.plant.profiles.series import Floats, Series
 from cestea_cli.plant.profiles.shipped import catalogue_entries, shipped_column
 from cestea_cli.plant.values.section import Section
@@ -30,7 +31,7 @@ class Origin(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Profile:
-    """`values` times `scale` is a capacity factor, or a price in the plant's money per MWh."""
+    """`values` times `scale` is a capacity factor, a price in the plant's money per MWh, or t of CO2e per MWh."""
 
     section: Section
     series: Series
@@ -61,45 +62,50 @@ def is_profile(section: Section) -> bool:
 
 
 def read_capacity_factors(section: Section) -> Profile:
-    series, origin = _read(section, is_price=False)
+    series, origin = _read(section, Kind.SHARE)
     return Profile(section, series, constant(1), origin)
 
 
 def read_prices(section: Section) -> Profile:
-    series, origin = _read(section, is_price=True)
+    series, origin = _read(section, Kind.PRICE)
     basis = section.inputs.basis
     with located(section.place_of("unit"), section.path):
         scale = basis.adopt(constant(1, basis.settle(parse_unit(origin.unit)))).to("money/MWh")
     return Profile(section, series, scale, origin)
 
 
-def _read(section: Section, is_price: bool) -> tuple[Series, Origin]:
-    kind = section.one_of(*_KEYS)
-    for key in [key for key in section.node if key not in (kind, *_KEYS[kind], "name", "citation")]:
-        raise section.error(key, "conflict", f"'{key}' does not go with '{kind}'", "remove it, or set it to null")
-    with located(section.place_of(kind), section.path):
-        if kind == "library":
-            return _from_library(section, is_price)
-        if kind == "values":
-            series, unit = listed_series(section, is_price)
+def read_emission_factors(section: Section) -> Profile:
+    series, origin = _read(section, Kind.EMISSIONS)
+    return Profile(section, series, constant(1, parse_unit(origin.unit)).to("t/MWh"), origin)
+
+
+def _read(section: Section, kind: Kind) -> tuple[Series, Origin]:
+    home = section.one_of(*_KEYS)
+    for key in [key for key in section.node if key not in (home, *_KEYS[home], "name", "citation")]:
+        raise section.error(key, "conflict", f"'{key}' does not go with '{home}'", "remove it, or set it to null")
+    with located(section.place_of(home), section.path):
+        if home == "library":
+            return _from_library(section, kind)
+        if home == "values":
+            series, unit = listed_series(section, kind)
             return series, Origin("listed values", unit)
         from cestea_cli.plant.profiles.from_file import file_series
 
-        series, unit, path, heading = file_series(section, is_price)
+        series, unit, path, heading = file_series(section, kind)
         return series, Origin(f"{path.name}: {heading}", unit, file=path)
 
 
-def _from_library(section: Section, is_price: bool) -> tuple[Series, Origin]:
+def _from_library(section: Section, kind: Kind) -> tuple[Series, Origin]:
     name, entries = section.text("library"), {entry.id: entry for entry in catalogue_entries()}
     if name not in entries:
         fix = suggest(name, entries, "`cestea library profile` lists them")
         raise section.error("library", "library", f"the library has no profile '{name}'", fix)
-    columns = [column for column in entries[name].fields if (column == "price") == is_price]
+    columns = [column for column in entries[name].fields if kind is (Kind.PRICE if column == "price" else Kind.SHARE)]
     if not columns:
-        message = f"'{name}' has no {'prices' if is_price else 'capacity factors'}"
+        message = f"'{name}' has no {kind.value}"
         raise section.error("library", "library", message, "`cestea library profile` lists what each has")
     generator = section.path.split(".")[-2]
-    column = section.text("column", "price" if is_price else generator).casefold()
+    column = section.text("column", "price" if kind is Kind.PRICE else generator).casefold()
     if column not in columns:
         message = f"'{column}' is not one of {', '.join(columns)}" if "column" in section else "'column' is missing"
         raise section.error("column", "profile-column", message, f"write column: {' or column: '.join(columns)}")

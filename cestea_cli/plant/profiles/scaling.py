@@ -1,4 +1,6 @@
-"""The units that a profile's numbers may have."""
+"""What a profile's numbers may measure, and in which units."""
+
+from enum import Enum
 
 from cestea_cli.diagnostics import BadValueError
 from cestea_cli.units.quantity import Quantity, parse_quantity, parse_unit
@@ -6,6 +8,12 @@ from cestea_cli.units.symbols import with_money
 
 ROUNDING = 1e-9
 """How far above 1 a capacity factor may come by arithmetic alone."""
+
+
+class Kind(Enum):
+    SHARE = "capacity factors"
+    PRICE = "prices"
+    EMISSIONS = "emission factors"
 
 
 def read_unit(text: str) -> Quantity:
@@ -20,9 +28,10 @@ def read_unit(text: str) -> Quantity:
     return multiple
 
 
-def price_unit(text: str) -> Quantity:
-    multiple = read_unit(text)
-    if multiple.unit.money is None or not with_money(multiple.unit, None).fits(parse_unit("money/MWh")):
+def unit_per_energy(text: str, kind: Kind) -> Quantity:
+    """That of prices or emission factors."""
+    multiple, example = read_unit(text), "EUR/MWh" if kind is Kind.PRICE else "g/kWh"
+    if not with_money(multiple.unit, None).fits(with_money(parse_unit(example), None)):
         found = f"are in {text}" if text else "have no unit"
-        raise BadValueError("unit", f"these prices {found}", "give their currency and energy, as in unit: EUR/MWh")
+        raise BadValueError("unit", f"these {kind.value} {found}", f"give their unit, as in unit: {example}")
     return multiple

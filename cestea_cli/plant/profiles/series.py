@@ -31,7 +31,7 @@ class Series:
         """The local date on which the year begins."""
         if self.start is None:
             return np.datetime64(f"{NO_YEAR}-01-01")
-        return (self.start + _FARTHEST_EAST * HOUR).astype("datetime64[D]")
+        return np.datetime64(self.start + _FARTHEST_EAST * HOUR, "D")
 
     @property
     def year(self) -> int | None:

@@ -2,6 +2,7 @@
 
 import calendar
 from itertools import cycle
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -25,7 +26,7 @@ _COLOURS = {
     "product": style.VERMILION,
     "curtailed": _LIGHT_GREY,
     "price": "black",
-    "sale_price": style.GREY,
+    "sale_price": "#8F8F8F",
 }
 _SUN_COLOURS, _WIND_COLOURS = (style.ORANGE, _YELLOW), (style.SKY, style.BLUE, _DARK_GREEN)
 _DARK_SHARE = 0.35
@@ -39,7 +40,9 @@ def dispatch_chart(year: HourlyYear) -> Figure:
     heights = [2.4, *[0.75] * len(strips), 1.9]
     figure = style.Chart(figsize=(style.WIDTH, sum(heights) + 1.2), layout="constrained")
     figure.suptitle(short(year.plant.name, 76), x=0.01, ha="left", fontsize=10, fontweight="bold")
-    upper, lower = figure.subfigures(2, height_ratios=[sum(heights[:-1]) + 0.3, heights[-1] + 0.5])
+    upper, lower = map(
+        figure.add_subfigure, figure.add_gridspec(2, height_ratios=[sum(heights[:-1]), heights[-1] + 0.5])
+    )
     power, *below = upper.subplots(len(heights) - 1, sharex=True, squeeze=False, height_ratios=heights[:-1])[:, 0]
     _week_of_power(power, year, week, colours)
     for strip, axes in zip(strips, below, strict=True):
@@ -101,7 +104,7 @@ def _week_of_power(axes: Axes, year: HourlyYear, week: slice, colours: dict[str,
 
 def _week_strip(axes: Axes, group: dict[str, Hourly], week: slice, colours: dict[str, str]) -> None:
     for name, series in group.items():
-        look = {"color": colours[name], "label": series.label, "linewidth": 1.1}
+        look: dict[str, Any] = {"color": colours[name], "label": series.label, "linewidth": 1.1}
         if series.role == "level":
             before = series.values[week.start - 1]
             axes.plot(np.append(before, series.values[week]) * 100 / series.capacity, **look)
@@ -141,8 +144,9 @@ def _level(axes: Axes, year: HourlyYear, series: Hourly, colour: str) -> None:
     """Hour by hour, a store that fills and empties daily would be a solid block."""
     days = series.values.reshape(-1, 24)
     middles = np.arange(len(days)) * 24 + 12
-    axes.fill_between(middles, days.min(axis=1), days.max(axis=1), color=colour, alpha=0.25, lw=0, label="Day's range")
-    axes.plot(middles, days.mean(axis=1), color=colour, linewidth=0.8, label="Day's mean")
+    axes.fill_between(middles, days.min(axis=1), days.max(axis=1), color=colour, alpha=0.3, lw=0, label="Day's range")
+    weekly = np.mean([np.roll(days.mean(axis=1), shift) for shift in range(-3, 4)], axis=0)
+    axes.plot(middles, weekly, color=colour, linewidth=1.2, label="Mean of 7 days")
     axes.set(ylim=(-0.02 * series.capacity, 1.02 * series.capacity), ylabel=with_unit("Level", series.unit))
     axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.24), ncols=2, fontsize=8, handlelength=1.2)
     _title(axes, f"(c) {series.label}")

@@ -112,7 +112,9 @@ def _months(year: HourlyYear) -> Table:
     table = Table(f"By month, {energy.unit}", ["", *columns, "output, t", ""], f"<{'>' * len(columns)}><")
     for month in dict.fromkeys(months.tolist()):
         bar = Bar((Segment(0, output[month] / (output.max() or 1)),))
-        table.add(calendar.month_abbr[month + 1], *map(energy, sums[:, month]), mass(output[month]), bar)
+        table.add(
+            calendar.month_abbr[month + 1], *(energy(value) for value in sums[:, month]), mass(output[month]), bar
+        )
     return table
 
 

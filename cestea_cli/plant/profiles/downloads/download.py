@@ -20,6 +20,7 @@ from cestea_cli.plant.profiles.downloads.table import Column, Rows, Table, Where
 from cestea_cli.plant.profiles.downloads.time_columns import read_clock, tells_time
 from cestea_cli.plant.profiles.downloads.timeline import Timeline, timeline_of
 from cestea_cli.plant.profiles.downloads.zones import Zone
+from cestea_cli.plant.profiles.scaling import Kind
 from cestea_cli.plant.profiles.series import Floats
 from cestea_cli.plant.reading.tables.cells import Cell, some_of
 from cestea_cli.plant.reading.tables.decimals import read_numbers, split_number
@@ -27,13 +28,18 @@ from cestea_cli.plant.reading.tables.grids import read_rows
 
 _NO_VALUE = re.compile(r"[-–?]*|#?n/?[aev]\.?|nan|null|none|missing|-9999?(?:[.,]0*)?", re.IGNORECASE)
 _ROWS_OF_A_SERIES = 500
+_UNITS = {
+    Kind.SHARE: re.compile("[kMG]?Wh?$"),
+    Kind.PRICE: re.compile("[A-Z]{3}|[€$£]|ct"),
+    Kind.EMISSIONS: re.compile("(?:k?g|t|lb)/"),
+}
 
 
 class Request(NamedTuple):
     """What a plant file says about its download."""
 
     path: Path
-    is_price: bool
+    kind: Kind
     column: str = ""
     sheet: str | None = None
     where: tuple[tuple[str, str], ...] = ()
@@ -76,7 +82,7 @@ def _read(request: Request, _version: tuple[int, ...]) -> Download:
     table = find_table(*read_rows(request.path, sheet=request.sheet))
     for heading, value in request.where:
         table = table.where(heading, value)
-    column = table.column(request.column) if request.column else _only_column(table, request.is_price)
+    column = table.column(request.column) if request.column else _only_column(table, request.kind)
     if tells_time(column):
         raise BadValueError("profile-column", f"the column '{column.label}' tells the time", "choose one of numbers")
     numbers, own_unit = _numbers(column, request.decimal_mark)
@@ -86,7 +92,7 @@ def _read(request: Request, _version: tuple[int, ...]) -> Download:
     else:
         line = timeline_of(clock, np.isnan(numbers), request.zone, request.stamps)
         notes += line.notes
-        slots = slots_of(_without_repeats(line, numbers, table, column, notes), request.year, notes)
+        slots = slots_of(_without_repeats(line, numbers, table, column, notes), column.whereabouts, request.year, notes)
     values = np.where(slots.rows < 0, np.nan, numbers[slots.rows])
     if np.isnan(values).all():
         raise BadValueError("profile-gap", f"the column '{column.label}' has no numbers in that year", "take another")
@@ -94,14 +100,14 @@ def _read(request: Request, _version: tuple[int, ...]) -> Download:
     return Download(column.label, column.whereabouts, slots, values, unit, stated_rating(table.remarks), tuple(notes))
 
 
-def _only_column(table: Table, is_price: bool) -> Column:
+def _only_column(table: Table, kind: Kind) -> Column:
     """The one column of numbers, or the one whose unit is of the kind wanted."""
     found = [column for column in table.columns if column.holds(NUMBER) and not tells_time(column)]
-    kind = re.compile(r"(?![kMG]?W|%|m/s|km/h|°C)." if is_price else r"[kMG]?Wh?$")
-    if len(found) > 1 and len(fitting := [each for each in found if kind.match(stated_unit(each, table.remarks))]) == 1:
-        others = [each for each in found if each not in fitting]
-        if is_price or all(stated_unit(each, table.remarks) or stated_rating(table.remarks) for each in others):
-            return fitting[0]
+    units = [stated_unit(column, table.remarks) for column in found]
+    fitting = [column for column, unit in zip(found, units, strict=True) if _UNITS[kind].match(unit)]
+    # A column without a unit may hold capacity factors, unless the file is a simulator's with its rating.
+    if len(fitting) == 1 and (kind is not Kind.SHARE or all(units) or stated_rating(table.remarks)):
+        return fitting[0]
     if len(found) == 1:
         return found[0]
     names = some_of([column.name or column.label for column in found], 8)

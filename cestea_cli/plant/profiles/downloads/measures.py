@@ -8,6 +8,7 @@ from cestea_cli.units.symbols import CURRENCIES
 _ENERGY = r"[kMG]Wh"
 _MONEY = rf"{'|'.join(sorted(CURRENCIES))}|Euro|[€$£]|ct|cents?|[øö]re"
 _PRICE = re.compile(rf"(?<![a-z])({_MONEY})[ _]?(?:/|per|pro)?[ _]?({_ENERGY})", re.IGNORECASE)
+_EMISSIONS = re.compile(rf"(?<![a-z])(k?g|t|lb)s?[ _]?(?:CO[2₂][-_ ]?(?:eq?)?)?[ _]?(?:/|per)[ _]?({_ENERGY})", re.I)
 _CURRENCY = re.compile(r"(?<![A-Z])(?:EUR|USD|GBP|CHF|DKK|NOK|SEK|PLN)(?![A-Z])|[€$£]")
 _WEATHER = re.compile(r"k?Wh?/m\^?[2²]|m/s|km/h|°C")
 _POWER = re.compile(
@@ -35,6 +36,8 @@ def unit_in(text: str) -> str:
     ['€/MWh', 'EUR/MWh', 'DKK', 'W/m2']
     >>> [unit_in(text) for text in ("power_kw", "OnshoreMWh", "AC (W)", "Yield [kWh/kWp]", "cf, %", "Wind 2 MW class")]
     ['kW', 'MWh', 'W', 'kWh/kW', '%', '']
+    >>> unit_in("Carbon Intensity gCO₂eq/kWh (direct)")
+    'g/kWh'
     """
     brackets = re.findall(r"[\[(].*?[\])]", text)
     return next(filter(None, map(_first_unit, [*reversed(brackets), text])), "")
@@ -45,6 +48,8 @@ def _first_unit(text: str) -> str:
     text = re.sub(r"\d ?[kMG]Wp?\b", "", text)
     if match := _PRICE.search(text):
         return f"{match[1].upper() if match[1].upper() in CURRENCIES else match[1]}/{_recased(match[2])}"
+    if match := _EMISSIONS.search(text):
+        return f"{match[1].lower()}/{_recased(match[2])}"
     if match := _CURRENCY.search(text) or _WEATHER.search(text):
         return match[0]
     if match := _POWER.search(text):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cestea_cli.diagnostics import BadValueError, refuse
+from cestea_cli.diagnostics import BadValueError, located, refuse
 from cestea_cli.plant.profiles.downloads.stamps import DAY, Minutes, as_times, minutes_at, shown
 from cestea_cli.plant.profiles.downloads.table import Rows, Whereabouts
 from cestea_cli.plant.profiles.downloads.timeline import Timeline, shortest_step
@@ -47,9 +47,13 @@ def durations(starts: Minutes) -> Minutes:
     return lengths
 
 
-def slots_of(line: Timeline, year: int | None, notes: list[str]) -> Slots:
+def slots_of(line: Timeline, where: Whereabouts, year: int | None, notes: list[str]) -> Slots:
     lengths = durations(line.starts)
-    begin, end = _window(int(line.starts[0]), int(line.starts[-1] + lengths[-1]), year, notes)
+    first, end = int(line.starts[0]), int(line.starts[-1] + lengths[-1])
+    lines = where.lines[line.rows]
+    span = f"rows {lines.min()} to {lines.max()} run from {shown(first)} to {shown(end)}"
+    with located(where.place(line.rows[-1])):
+        begin, end = _window(first, end, year, span, notes)
     step = int(np.gcd.reduce([60, *np.unique(lengths)]))
     starts = np.arange(begin, end, step)
     latest = np.maximum(np.searchsorted(line.starts, starts, "right") - 1, 0)
@@ -79,14 +83,13 @@ def _to_midnight(minutes: int) -> int:
     return (minutes + 13 * 60) // DAY * DAY - minutes
 
 
-def _window(first: int, end: int, year: int | None, notes: list[str]) -> tuple[int, int]:
-    """The start and end of the year to take from the rows between `first` and `end`."""
+def _window(first: int, end: int, year: int | None, span: str, notes: list[str]) -> tuple[int, int]:
+    """The start and end of the year to take from the rows between `first` and `end`, which `span` describes."""
     first_day = np.datetime64(first + _to_midnight(first), "m")
     month = first_day.astype("datetime64[M]")
     a_year_on = first + int(((month + 12) + (first_day - month) - first_day).astype(np.int64))
     if year is None and end == a_year_on:
         return first, end
-    span = f"its rows run from {shown(first)} to {shown(end)}"
     # A file in UTC that begins and ends at one hour near midnight holds local years.
     is_local = first_day == first_day.astype("datetime64[Y]") and (end - first) % DAY == 0
     shift = _to_midnight(first) if is_local else 0

@@ -47,9 +47,9 @@ def offset_named_in(text: str) -> int | None:
     if match := _OFFSET.search(text):
         sign, hours, minutes = match.groups("0")
         return (60 * int(hours) + int(minutes)) * (-1 if sign == "-" else 1)
-    for names, hours in _STANDARD_HOURS.items():
+    for names, ahead in _STANDARD_HOURS.items():
         if re.search(rf"\b(?:{names})\b", text, re.IGNORECASE):
-            return 60 * hours
+            return 60 * ahead
     region = _REGION.search(text)
     return standard_offset(region[0]) if region and _exists(region[0]) else None
 
