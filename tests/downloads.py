@@ -6,6 +6,7 @@ from zoneinfo import ZoneInfo
 
 import numpy as np
 import pytest
+from helpers import write
 
 from cestea_cli.diagnostics import Findings, InputError, Place
 from cestea_cli.plant.profiles.profile import read_capacity_factors, read_prices
@@ -15,6 +16,21 @@ from cestea_cli.plant.values.inputs import Inputs
 from cestea_cli.plant.values.section import Section
 
 HOUR = timedelta(hours=1)
+
+# A 10 MW farm is at 80 % in even hours and 20 % in odd ones, and feeds a 5 MW electrolyzer that takes 50 MWh/t.
+# So it makes 0.1 and 0.04 t/h by turns, 613.2 t in the year, and curtails 3 MW in half of the hours.
+ALTERNATING = """\
+method: annuity
+basis: {currency: EUR, year: 2023}
+economics: {interest_rate: 0, lifetime: 10 a}
+product: {name: hydrogen}
+operation:
+  generators:
+    wind: {capacity: 10 MW, profile: {file: wind.csv}}
+  electrolyzer: {capacity: 5 MW, demand: 50 kWh/kg}
+equipment:
+  all: {plant_type: turnkey, cost: 6.132 MEUR}
+"""
 
 
 def instants(year, zone="UTC", minutes=60, years=1):
@@ -40,6 +56,13 @@ def comma(number, digits=2):
 def save(header, rows, footer="", name="download.csv"):
     Path(name).write_text("\n".join([*filter(None, [header]), *rows, footer]), encoding="utf-8")
     return name
+
+
+def alternating(folder=".", low=0.2):
+    plant = write(ALTERNATING, f"{folder}/plant.yaml")
+    rows = [f"{time:%Y-%m-%dT%H:%MZ},{low if time.hour % 2 else 0.8}" for time in instants(2023)]
+    save("time,wind", rows, name=f"{folder}/wind.csv")
+    return plant
 
 
 def section_of(keys, name="wind"):

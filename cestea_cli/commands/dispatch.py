@@ -16,8 +16,8 @@ def dispatch(
 
     \b
     Examples:
-      cestea dispatch plant.yaml --plot year.svg
-      cestea dispatch plant.yaml --output hours.csv
+      cestea init hourly.yaml --example islanded-methanol
+      cestea dispatch hourly.yaml --plot year.svg --output hours.csv
     """
     from cestea_cli.api import dispatches
     from cestea_cli.commands.plants import present, read_plant

@@ -1,5 +1,6 @@
 """A profile as a plant file names it: from the library, from a file, or written out."""
 
+import zlib
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
@@ -11,6 +12,7 @@ from cestea_cli.plant.profiles.scaling import Kind
 from cestea_cli.plant.profiles.series import Floats, Series
 from cestea_cli.plant.profiles.shipped import catalogue_entries, shipped_column
 from cestea_cli.plant.values.section import Section
+from cestea_cli.units.numbers import figure
 from cestea_cli.units.quantity import parse_unit
 
 _KEYS = {
@@ -54,6 +56,15 @@ class Profile:
         """The keys that give this profile with no file."""
         labels = {"name": self.source, "citation": self.citation, "unit": self.origin.unit}
         return {key: text for key, text in labels.items() if text} | written_out(self.series)
+
+    def equals(self, other: "Profile") -> bool:
+        """By content, whatever file it came from."""
+        return (self.origin.unit, written_out(self.series)) == (other.origin.unit, written_out(other.series))
+
+    def described(self) -> str:
+        """Enough to tell two versions of one file apart."""
+        digest = zlib.crc32(" ".join(written_out(self.series).values()).encode())
+        return f"{self.source} (mean {f'{figure(self.values.mean(), 5)} {self.origin.unit}'.strip()}, #{digest:08x})"
 
 
 def is_profile(section: Section) -> bool:

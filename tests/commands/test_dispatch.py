@@ -1,0 +1,56 @@
+"""`cestea dispatch`, on a plant small enough to work out by hand."""
+
+import numpy as np
+import pytest
+from downloads import alternating
+from helpers import ROOT, SIMPLE, cestea, data, refusal, write
+
+CASES = ROOT / "tests" / "data" / "hourly"
+
+
+def test_the_summary_gives_the_years_totals():
+    prose = cestea("dispatch", alternating()).prose
+    assert "8,760 hours of 2023" in prose
+    assert "LCOP 1,000.0 EUR/t" in prose
+    assert "Wind 10 MW 43.80 4,380 Electrolyzer 5 MW 30.66 6,132 Curtailed (30.0 %) 13.14" in prose
+    assert "Electrolyzer 0 4,380 4,380 0" in prose
+    assert "Feb 3,360.0 1,008.0 47.04" in prose
+    assert "perfect foresight" in prose
+
+
+def test_the_csv_has_a_row_for_each_hour():
+    rows = cestea("dispatch", alternating(), "--format", "csv").rows
+    assert len(rows) == 8760
+    assert rows[1] == {
+        "hour": "2",
+        "time": "2023-01-01T01:00Z",
+        "generators.wind [MW]": "2.0",
+        "electrolyzer [MW]": "2.0",
+        "curtailed [MW]": "0.0",
+        "hydrogen [t/h]": "0.04",
+        "product [t/h]": "0.04",
+    }
+
+
+def test_the_json_balances_in_each_hour_and_adds_up_to_the_lines():
+    year = data("dispatch", CASES / "case-c.yaml")
+    column = {name: np.array([hour[name] for hour in year["hours"]]) for name in year["units"]}
+    supply = column["generators.wind"] + column["generators.solar"] + column["purchased"]
+    assert supply == pytest.approx(column["electrolyzer"] + column["synthesis"] + column["curtailed"], abs=1e-6)
+    stored = column["hydrogen_level"] - np.roll(column["hydrogen_level"], 1)
+    assert stored == pytest.approx(column["hydrogen"] - 0.195 * column["product"], abs=1e-6)
+    assert column["product"].sum() == pytest.approx(100_000)
+    assert column["purchased"] @ column["price"] == pytest.approx(year["lines"]["variable.grid"]["mean"], abs=1)
+
+
+@pytest.mark.parametrize(
+    ("case", "words"), [("a", ["Solar", "Output of hydrogen"]), ("f", ["Purchase price", "Hydrogen storage"])]
+)
+def test_the_figure_names_what_the_plant_has(case, words, tmp_path):
+    assert cestea("dispatch", CASES / f"case-{case}.yaml", "--plot", "year.svg").status == 0
+    drawing = (tmp_path / "year.svg").read_text("utf-8")
+    assert all(word in drawing for word in ["The week most like the year", "Duration curves", *words])
+
+
+def test_a_plant_without_operation_is_refused():
+    assert "needs an operation block" in refusal("dispatch", write(SIMPLE))
