@@ -150,7 +150,7 @@ def _write_yearly_costs(plant: CostedPlant, product: Product, rules: Rules) -> N
         from cestea_cli.costing.emissions.inventory import write_emissions
 
         with findings.collecting():
-            plant.emissions = write_emissions(root, product, plant.streams)
+            plant.emissions = write_emissions(root, product, plant.streams, plant.operation)
     if "finance" in root:
         from cestea_cli.costing.finance.valuation import write_cash_flow
 
