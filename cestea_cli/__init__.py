@@ -8,7 +8,9 @@ from cestea_cli.version import __version__
 if TYPE_CHECKING:
     from cestea_cli.api.cash_flows import CashFlow, cashflow
     from cestea_cli.api.diffs import Diff, diff
+    from cestea_cli.api.dispatches import Dispatch, dispatch
     from cestea_cli.api.explanations import Explanation, explain
+    from cestea_cli.api.optima import Optimum, optimize
     from cestea_cli.api.plants import Plant, from_dict, load, loads, override
     from cestea_cli.api.reports import Report, report
     from cestea_cli.api.results import Result, evaluate
@@ -24,8 +26,10 @@ __all__ = [
     "CashFlow",
     "Diagnostic",
     "Diff",
+    "Dispatch",
     "Explanation",
     "InputError",
+    "Optimum",
     "Plant",
     "Report",
     "Result",
@@ -39,12 +43,14 @@ __all__ = [
     "__version__",
     "cashflow",
     "diff",
+    "dispatch",
     "evaluate",
     "explain",
     "from_dict",
     "load",
     "loads",
     "montecarlo",
+    "optimize",
     "override",
     "report",
     "screen",
@@ -57,7 +63,9 @@ __all__ = [
 _NAMES_BY_MODULE = {
     "api.cash_flows": ("CashFlow", "cashflow"),
     "api.diffs": ("Diff", "diff"),
+    "api.dispatches": ("Dispatch", "dispatch"),
     "api.explanations": ("Explanation", "explain"),
+    "api.optima": ("Optimum", "optimize"),
     "api.plants": ("Plant", "from_dict", "load", "loads", "override"),
     "api.reports": ("Report", "report"),
     "api.results": ("Result", "evaluate"),

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from cestea_cli.costing.finance.schedule import Schedule
     from cestea_cli.costing.operation.lines import Operation
     from cestea_cli.costing.screening.overview import Screening
+    from cestea_cli.plant.profiles.profile import Profile
 
 
 @dataclass
@@ -69,8 +70,14 @@ class CostedPlant:
         return {name: sizing.curves() for name, sizing in sized if sizing is not None and sizing.curves is not None}
 
     @property
+    def profiles(self) -> dict[str, "Profile"]:
+        """By the path of the key that gives each."""
+        return {each.section.path: each for each in self.operation.year.profiles} if self.operation else {}
+
+    @property
     def files(self) -> tuple[Path, ...]:
-        return (*self.document.files, *self.method.files)
+        downloads = (profile.origin.file for profile in self.profiles.values())
+        return (*self.document.files, *self.method.files, *filter(None, downloads))
 
     @property
     def headline(self) -> str:

@@ -1,6 +1,8 @@
 """The outcome of one run, as plain data."""
 
 from dataclasses import dataclass, field
+from functools import reduce
+from operator import getitem
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -55,6 +57,10 @@ class Result:
 def standalone(plant: CostedPlant) -> dict[str, Any]:
     """The plant as plain data that needs no other file."""
     plain: dict[str, Any] = to_plain(plant.document.root.without("scenarios"))
+    for path, profile in plant.profiles.items():
+        if profile.origin.file is not None:
+            *outer, key = path.split(".")
+            reduce(getitem, outer, plain)[key] = profile.standalone()
     return plain if plant.method.is_built_in else plain | {"method": plant.method.data}
 
 

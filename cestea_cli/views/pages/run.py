@@ -13,6 +13,7 @@ from cestea_cli.views.formats.json import number, span_data
 from cestea_cli.views.numbers import scale_for
 from cestea_cli.views.pages import plant_tables as tables
 from cestea_cli.views.pages.emissions import emission_blocks
+from cestea_cli.views.pages.operation import operation_blocks
 from cestea_cli.views.pages.sections import section_blocks
 
 _SIDE_BY_SIDE = {
@@ -55,6 +56,7 @@ def plant_page(plant: CostedPlant, details: bool = False) -> Page:
     page = summary_page(plant)
     if not plant.items:
         return page
+    page += operation_blocks(plant)
     page += [tables.equipment(plant), tables.sizing(plant), tables.capital(plant), tables.production_cost(plant)]
     page += [tables.balances(plant), *emission_blocks(plant), tables.results(plant), tables.expectations(plant)]
     page += [tables.assumed(plant)] if details else tables.assumed_in_brief(plant)
