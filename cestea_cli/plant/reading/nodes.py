@@ -98,6 +98,7 @@ Node = Text | Removal | Damaged | Items | Block
 def from_plain(value: Any, place: Place, depth: int = 0) -> Node:
     if depth > limits.NESTING:
         raise refuse("limit", f"values nest more than {limits.NESTING} deep", "flatten them", place)
+    value = value.tolist() if hasattr(value, "tolist") else value  # NumPy's numbers and arrays, and pandas' series
     if value is None:
         return Removal(place)
     if isinstance(value, Mapping):
