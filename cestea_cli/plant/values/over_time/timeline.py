@@ -145,7 +145,7 @@ class Timeline:
             elif missing := [arg for arg in last.args if self._degrees[arg] and arg not in self._yearly]:
                 waiting += missing
             else:
-                self._yearly[last] = {each: self._rebuilt(last, each) for each in self.years}
+                self._yearly[last] = self._rebuilt(last)
         return self._yearly[node][year]
 
     def peak(self, node: Expr) -> Expr:
@@ -159,12 +159,18 @@ class Timeline:
             fix = "give what it needs a value of its own; a formula may name one point, as in product.rate.by_year.1"
             raise causes[0].section.error(causes[0].key, "over-time", f"{what} cannot follow this by year", fix)
 
-    def _rebuilt(self, node: Expr, year: int) -> Expr:
-        args = [self._yearly[arg][year] if self._degrees[arg] else arg for arg in node.args]
-        if isinstance(node, Line):
-            return self.line(node.name, year, args[0], node.label)
+    def _rebuilt(self, node: Expr) -> Yearly:
+        """A node in each year, from its arguments in that year."""
         assert node.operation is not None
-        return apply(node.operation, node.unit, *args)
+        if isinstance(node, Line):
+            values = self._yearly[node.args[0]]
+            return {year: self.line(node.name, year, value, node.label) for year, value in values.items()}
+        args = list(node.args)
+        if node.operation is ops.SUM and len(steady := [arg for arg in args if not self._degrees[arg]]) > 1:
+            # A study then adds the steady terms once, not once for each year.
+            args = [*(arg for arg in args if self._degrees[arg]), apply(ops.SUM, node.unit, *steady)]
+        columns = [self._yearly.get(arg) or dict.fromkeys(self.years, arg) for arg in args]
+        return {year: apply(node.operation, node.unit, *(column[year] for column in columns)) for year in self.years}
 
     def _degree(self, node: Expr) -> int:
         """How a node depends on the values that change over time."""
