@@ -70,7 +70,7 @@ class Flows:
         schedule = self.schedule
         sold = {year: schedule.get("output", year) * level for year, level in self.levels.items()}
         label = "Output, escalated as the price is and discounted"
-        return schedule.ledger.add("cashflow.present.sales", schedule.discounted(sold), None, label)
+        return schedule.ledger.add("cashflow.present_sales", schedule.discounted(sold), None, label)
 
     def break_even_price(self, sales: Expr, start: Expr) -> Expr:
         """The price at which NPV is zero. Where losses are refunded, NPV is linear in it:
@@ -85,7 +85,7 @@ class Flows:
             year: self.deductions(year).to(MONEY) - schedule.sum_of(self.costs, year) for year in schedule.years
         }
         saved = schedule.discounted({year: amount * self.tax_rate(year) for year, amount in deducted.items()})
-        saved = schedule.ledger.add("cashflow.present.tax_saved", saved, MONEY, "Tax saved by costs, present value")
+        saved = schedule.ledger.add("cashflow.present_tax_saved", saved, MONEY, "Tax saved by costs, present value")
         if schedule.timeline.changes(schedule.finance.number("tax_rate")):
             sold = {year: schedule.get("output", year) * level for year, level in self.levels.items()}
             kept = schedule.discounted({year: amount * (1 - self.tax_rate(year)) for year, amount in sold.items()})

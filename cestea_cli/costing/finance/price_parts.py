@@ -60,7 +60,7 @@ def _operating_costs(schedule: Schedule, costs: RunningCosts) -> Iterator[_Cost]
         ("fixed", costs.standing, costs.standing_shares),
     ):
         label = f"Present value of a steady {kind} cost of 1 a year"
-        years = schedule.ledger.add(f"cashflow.present.{kind}_years", schedule.discounted(shares), None, label)
+        years = schedule.ledger.add(f"cashflow.present_{kind}_years", schedule.discounted(shares), None, label)
         for line in [line for line in lines if line.args or line.value]:
             present_value = _present_value(schedule, line, shares, years)
             if kind == "fixed" and ccop in named_in(line):

@@ -90,7 +90,7 @@ class Schedule:
 
     def present(self, column: str) -> Expr:
         """The line that holds a column's present value, Σ value × discount factor."""
-        name = f"cashflow.present.{column}"
+        name = f"cashflow.present_{column}"
         if name not in self.ledger and self.cells[column]:
             self.ledger.add(name, self.discounted(self.cells[column]), None, f"{COLUMNS[column]}, present value")
         return self.ledger.lines.get(name, NO_MONEY)

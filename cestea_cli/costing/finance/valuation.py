@@ -60,7 +60,7 @@ def _write_levelized(schedule: Schedule, product: Product, npv: Expr) -> None:
     if schedule.has_inflation:
         growth = 1 + schedule.finance.number("inflation")
         real = schedule.discounted({year: output * growth**year for year, output in schedule.cells["output"].items()})
-        outputs["real"] = schedule.ledger.add("cashflow.present.real_output", real, None, "Output at the real rate")
+        outputs["real"] = schedule.ledger.add("cashflow.present_real_output", real, None, "Output at the real rate")
     for name, money in (("price", revenue), ("cost", revenue - npv)):
         for kind, output in outputs.items():
             label = f"Levelized {name}, {kind}"

@@ -27,7 +27,7 @@ _HEADERS = {
     "decommissioning": "decommissioning",
     "credits": "credits",
     "taxed_credits": "taxed credits",
-    "operating_profit": "operation",
+    "operating_profit": "EBITDA",
     "other": "other",
     "loan": "loan",
     "interest": "interest",

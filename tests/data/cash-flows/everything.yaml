@@ -40,3 +40,6 @@ finance:
     production: {per_product: 1 EUR/kg, years: 3, escalation: 2 %}
     investment: {share_of_fci: 30 %, basis_reduction: 50 %}
     grant: {amount: 10 MEUR, taxable: true}
+scenarios:
+  h2a: {finance.conventions: h2a}
+  sam: {finance.conventions: sam}

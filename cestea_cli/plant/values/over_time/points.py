@@ -54,8 +54,8 @@ def read_by_year(section: "Section", key: str, field: Field | None) -> Expr:
 
     weights = _weights(timeline, given.path, shares)
     levelized = total(values[at] * weight for at, weight in weights.items())
-    line = section.ledger.add(given.path, levelized, None, "Levelized value")
-    return timeline.declare(line, Cause(section, key), write_years)
+    line = section.ledger.add(given.path, levelized, None, f"{given.path}, levelized")
+    return timeline.declare(line, [Cause(section, key)], write_years)
 
 
 def _years_of(timeline: Timeline, points: "Section") -> tuple[int, dict[int, str]]:

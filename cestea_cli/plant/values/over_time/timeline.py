@@ -43,7 +43,7 @@ class Timeline:
     def __init__(self, root: "Section") -> None:
         self.root, self.ledger = root, root.ledger
         self.horizon: int | None = None
-        self._causes: dict[Expr, Cause] = {}
+        self._causes: dict[Expr, list[Cause]] = {}
         self._writers: dict[Expr, Callable[[], Yearly]] = {}
         self._yearly: dict[Expr, Yearly] = {}
         self._degrees: dict[Expr, int] = {}
@@ -105,9 +105,9 @@ class Timeline:
         """The levelized value, Σ w(t) value(t) / Σ w(t): the steady one that has the same present value."""
         return total(value * self.weights[year] for year, value in values.items()) / self.total_weight
 
-    def declare(self, node: Expr, cause: Cause, write: Callable[[], Yearly]) -> Expr:
+    def declare(self, node: Expr, causes: list[Cause], write: Callable[[], Yearly]) -> Expr:
         """Let a levelized node stand for yearly values, which are written only if they are asked for."""
-        self._causes[node], self._writers[node], self._degrees[node] = cause, write, _LINEAR
+        self._causes[node], self._writers[node], self._degrees[node] = causes, write, _LINEAR
         return node
 
     def levelized(self, name: str, content: Expr, label: str = "") -> Expr:
@@ -118,7 +118,7 @@ class Timeline:
         if self.is_levelized(content):
             return content
         values = {year: self.line(name, year, self.at(content, year), label or name) for year in self.years}
-        return self.declare(self.mean_of(values), self.causes(content)[0], lambda: values)
+        return self.declare(self.mean_of(values), self.causes(content), lambda: values)
 
     def is_levelized(self, node: Expr) -> bool:
         return self._degree(node) != _OTHER
@@ -128,8 +128,8 @@ class Timeline:
 
     def causes(self, node: Expr) -> list[Cause]:
         """The keys that make a node change over time."""
-        found = (self._causes.get(used) for used in (reachable([node]) if self.changes(node) else ()))
-        return list({cause.path: cause for cause in found if cause}.values())
+        beneath = reachable([node], stop_at=self._causes) if self.changes(node) else ()
+        return list({cause.path: cause for used in beneath for cause in self._causes.get(used, ())}.values())
 
     def at(self, node: Expr, year: int) -> Expr:
         """What a node comes to in one year, before inflation."""

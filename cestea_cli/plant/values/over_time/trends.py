@@ -47,4 +47,4 @@ def _trend(cause: Cause, label: str, growth: Expr, first_age: int) -> Expr:
     timeline, name = cause.section.inputs.timeline, f"trend.{cause.section.path}"
     factors = compounded(timeline, name, label, growth, first_age)
     line = timeline.ledger.add(name, timeline.mean_of(factors), ONE, f"{label}, levelized")
-    return timeline.declare(line, cause, lambda: factors)
+    return timeline.declare(line, [cause], lambda: factors)
