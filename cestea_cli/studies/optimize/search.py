@@ -138,7 +138,7 @@ class Search:
         """What holds a choice where it is, if a bound or a step does."""
         choice, value = self.surface.choices[axis], point[axis]
         if value in (choice.low, choice.high):
-            return choice.limited_by[value != choice.low]
+            return choice.limited_by[0 if value == choice.low else 1]
         if choice.line.is_count:
             return ""
         points = self.surface.along(point, axis, value * np.array([1, 1 - 2e-5, 1 + 2e-5]))
