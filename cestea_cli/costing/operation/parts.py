@@ -14,6 +14,7 @@ from cestea_cli.plant.profiles.profile import (
     Profile,
     is_profile,
     read_capacity_factors,
+    read_emission_factors,
     read_prices,
 )
 from cestea_cli.plant.values.section import Section
@@ -45,7 +46,7 @@ class Parts:
         block.section("generators").each(self._add_generator)
         self.sized |= {name: block.section(name) for name in CAPACITY_UNITS if name in block}
         self.grid = block.section("grid")
-        for key in ("price", "sale_price"):
+        for key in GRID_PROFILES:
             with block.inputs.findings.collecting():
                 self._add_grid_profile(key)
         if len(self.generators) < len(block.node.block("generators")) or block.inputs.findings.failed:
@@ -61,7 +62,10 @@ class Parts:
 
     def _add_grid_profile(self, key: str) -> None:
         grid = self.grid
-        if grid.is_mapping(key) and is_profile(grid.section(key)):
+        if key == "emission_factor":
+            if grid.is_mapping(key) and "library" not in grid.section(key):
+                self.profiles[key] = read_emission_factors(grid.section(key))
+        elif grid.is_mapping(key) and is_profile(grid.section(key)):
             self.profiles[key] = read_prices(grid.section(key))
         elif "price" in self.profiles and str(grid.node.get(key)).replace(" ", "") == "=operation.grid.price":
             grid.text(key)
