@@ -46,7 +46,7 @@ def check_plausible(inputs: Inputs, items: list[Item]) -> None:
     check_qualifiers(inputs, items)
     electrolyzers = tuple(f"{item.section.path}." for item in items if item.plant_type == "electrolyzer")
     for path, value in inputs.values.items():
-        key = path.rpartition(".")[2]
+        key = path.partition(".by_year.")[0].rpartition(".")[2]
         if key not in _RANGES or value is None or path.startswith("parameters."):
             continue
         if _is_given(line := inputs.ledger[path]) and (key != "specific_cost" or path.startswith(electrolyzers)):

@@ -3,6 +3,7 @@
 from cestea_cli.diagnostics import Diagnostic
 from cestea_cli.ledger.expression import Expr, absolute, constant, maximum
 from cestea_cli.ledger.lines import Line
+from cestea_cli.ledger.printing import named_in
 from cestea_cli.plant.values.chemistry import element_masses, formula_of, known_fuel
 from cestea_cli.plant.values.inputs import Inputs
 from cestea_cli.units.numbers import figure
@@ -37,8 +38,11 @@ def check_slips(inputs: Inputs, per_euro: float | None) -> None:
 
 
 def _given(inputs: Inputs, path: str) -> list[Line]:
-    line = inputs.ledger.lines.get(path)
-    return [line] if line is not None and line.place is not None and line.place.by_user else []
+    """The user's value at a path, or the points of one that is given by year."""
+    if (line := inputs.ledger.lines.get(path)) is None:
+        return []
+    found = [line] if line.place else [used for used in named_in(line) if used.name.startswith(f"{path}.by_year.")]
+    return [line for line in found if line.place is not None and line.place.by_user]
 
 
 def _warn_unless(inputs: Inputs, holds: Expr, line: Line, message: str, fix: str) -> None:
@@ -47,7 +51,7 @@ def _warn_unless(inputs: Inputs, holds: Expr, line: Line, message: str, fix: str
 
 def _check_hours(inputs: Inputs, line: Line) -> None:
     hours = line.number_in("h/a")
-    value, holds = hours.mean, hours > 100
+    value, holds = hours.mean, maximum(hours > 100, hours <= 0)
     if value <= 1:
         fix = f"write {value * _YEAR_HOURS:.6g} h if it is a share of the year"
     elif value * 1000 <= 8784:
@@ -105,7 +109,7 @@ def _check_price(inputs: Inputs, line: Line, formula: str, per_euro: float) -> N
     cost = lines.get(f"variable.{line.name.split('.')[1]}")
     if formula in _DEAREST or known_fuel(formula):
         is_fair = euros <= _DEAREST.get(formula, _DEAREST_FUEL)
-    elif line.name == "product.price":
+    elif line.name.startswith("product.price"):
         is_fair = constant(1)
     elif cost is not None and "fci" in lines:
         turnover = absolute(cost.number_in("money/a")) / lines["fci"].number_in("money")
@@ -113,7 +117,7 @@ def _check_price(inputs: Inputs, line: Line, formula: str, per_euro: float) -> N
     else:
         return
     is_enough = maximum(euros >= _CHEAPEST_HYDROGEN, euros <= 0) if formula == "H2" else constant(1)
-    if line.name == "product.price" and "tcop" in lines and lines["production"].fits("t/a"):
+    if line.name.startswith("product.price") and "tcop" in lines and lines["production"].fits("t/a"):
         share = (price * lines["production"] / lines["tcop"]).number_in("1")
         is_fair, is_enough = is_fair * (share < 100), is_enough * maximum(share > 0.01, share <= 0)
     if with_money(line.unit, None).denominator().factor < 10:
