@@ -3,6 +3,7 @@
 import math
 
 from cestea_cli.costing.emissions.factors import KEY, YEARLY, Factor, add_yearly, read_factor, yearly_emissions
+from cestea_cli.costing.emissions.flows import HOLDS_COMBUSTION, Flow
 from cestea_cli.costing.emissions.intensity import write_intensity
 from cestea_cli.costing.money import MONEY_PER_YEAR
 from cestea_cli.costing.operating.streams import read_price
@@ -12,23 +13,25 @@ from cestea_cli.ledger.expression import Expr, absolute, constant, where
 from cestea_cli.ledger.lines import Line
 from cestea_cli.plant.values.section import Section
 from cestea_cli.units.numbers import figure
+from cestea_cli.units.qualifiers import below
 from cestea_cli.units.unit import ONE
 
+_MISMATCH = "replaces-boundary"
 _SAME_FUEL = 0.03
 """Two heating values within this share are taken for those of one fuel."""
 
 
-def write_abatement(product: Product, made: Substance, emitted: Line, in_use: Expr | None) -> None:
+def write_abatement(product: Product, flows: list[Flow], emitted: Line) -> None:
     """abatement cost [money/t CO2e] = (TCOP − cost of what is replaced) / (its emissions − ours).
 
-    `made` is the product's substance, and `in_use` the part of our emissions that using the product gives off.
+    `flows` end with the product.
     """
-    replaced = product.section.section("replaces")
+    replaced, made = product.section.section("replaces"), flows[-1].substance
     ledger, factor = replaced.ledger, read_factor(replaced)
     amount, substance = _amount_replaced(product.production, made, replaced)
     # The library's heating value is that of its own fuel, so it says nothing of ours.
     by_factor = yearly_emissions(replaced, factor._replace(lhv=None), amount, substance)
-    theirs = _with_use(replaced, factor, by_factor, in_use)
+    theirs = _on_our_boundary(replaced, factor, by_factor, flows)
     theirs = add_yearly(replaced, "replaced.emissions", theirs, "Emissions of the product replaced")
     write_intensity(product, made, "replaced.carbon_intensity", theirs, "Carbon intensity of the product replaced")
     avoided = ledger.add("avoided_emissions", theirs - emitted, YEARLY, "Emissions avoided")
@@ -68,19 +71,33 @@ def _amount_replaced(production: Expr, made: Substance, replaced: Section) -> tu
     return amount, read_substance(replaced)
 
 
-def _with_use(replaced: Section, factor: Factor, theirs: Expr, in_use: Expr | None) -> Expr:
-    """A factor that ends at the gate gains the product's own use, so that both sides have one boundary."""
-    ends_at_gate = factor.covers in ("supply", "plant")
-    if "boundary" in replaced:
-        is_gate = replaced.text("boundary") == "gate"
-        if factor.covers and is_gate != ends_at_gate:
-            raise replaced.error("boundary", "conflict", "the library's factor has the other boundary", "remove this")
-        ends_at_gate = is_gate
-    elif in_use is not None and not factor.covers:
-        message = "this is less than burning the product gives, so it seems to end at the gate"
-        fix = "add boundary: gate if it does, or boundary: use if it includes combustion"
-        replaced.check(theirs >= 0.9 * in_use, KEY, "replaces-boundary", message, fix, "warning")
-    return theirs + in_use if ends_at_gate and in_use is not None else theirs
+def _ends_at_gate(replaced: Section, factor: Factor) -> bool:
+    by_library = factor.covers in ("supply", "plant")
+    if "boundary" not in replaced:
+        return by_library
+    by_user = replaced.text("boundary") == "gate"
+    if factor.covers and by_user != by_library:
+        raise replaced.error("boundary", "conflict", "the library's factor has the other boundary", "remove this")
+    return by_user
+
+
+def _on_our_boundary(replaced: Section, factor: Factor, theirs: Expr, flows: list[Flow]) -> Expr:
+    """A factor that ends at the gate gains the product's own use. `flows` end with the product."""
+    made, ends_at_gate = flows[-1], _ends_at_gate(replaced, factor)
+    if made.in_use is not None:
+        if not factor.covers and "boundary" not in replaced:
+            message = "this is less than burning the product gives, so it seems to end at the gate"
+            fix = "add boundary: gate if it does, or boundary: use if it includes combustion"
+            replaced.check(theirs >= HOLDS_COMBUSTION * made.in_use, KEY, _MISMATCH, message, fix, "warning")
+        return theirs + made.in_use if ends_at_gate else theirs
+    is_fuel = made.substance.knows("LHV") or "LHV" in below(factor.value.unit) or factor.covers == "plant"
+    includes_use = any(flow.has_origin and flow.kind != "utility" for flow in flows)
+    if is_fuel and made.co2_per_tonne != 0 and not made.is_stored and ends_at_gate == includes_use:
+        ours, other = ("includes", "does not") if includes_use else ("leaves out", "includes it")
+        message = f"the plant's figure {ours} the product's combustion, and this one {other}"
+        fix = "give the product a formula and a mass, or an emission_factor for its use"
+        replaced.warn(KEY, _MISMATCH, message, fix)
+    return theirs
 
 
 def _check_same_fuel(made: Substance, replaced: Section, factor: Factor, price: Expr) -> None:

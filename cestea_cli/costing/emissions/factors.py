@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from cestea_cli.costing.substance import Substance
 from cestea_cli.diagnostics import BadValueError, Place, suggest
-from cestea_cli.ledger.expression import Expr, compare, constant, quantity
+from cestea_cli.ledger.expression import Expr, absolute, compare, constant, quantity
 from cestea_cli.ledger.lines import Line
 from cestea_cli.plant.library.emission_factors import EmissionFactor, emission_factors
 from cestea_cli.plant.reading.nodes import Text
@@ -18,6 +18,7 @@ KEY = "emission_factor"
 YEARLY = parse_unit("t_CO2e/a")
 NOTHING = constant(0, YEARLY)
 _UNITS = ("t/MJ", "t/m3", "t/Nm3", "t")
+_LIKELY_PER_ENERGY = ("1 g/kWh", "3000 g/kWh")
 
 
 class Factor(NamedTuple):
@@ -35,6 +36,8 @@ class Factor(NamedTuple):
 
 def read_factor(section: Section) -> Factor:
     """A factor as written, or from the library. Either way it is the input at the key's own path."""
+    if isinstance(name := section.node[KEY], Text) and name[:1].isalpha() and name in emission_factors():
+        raise section.error(KEY, "value", f"'{name}' is not a number", f"write {{library: {name}}}")
     if "library" not in section.node.block(KEY):
         return _checked(section, section.number(KEY))
     known = _named_factor(section.section(KEY))
@@ -66,6 +69,11 @@ def _checked(section: Section, value: Expr) -> Factor:
     is_mass = any(map(value.fits, _UNITS)) if value.unit.dimensions else _starts_with_mass(unit)
     if not is_mass or set(above(value.unit)) - {"CO2"}:
         raise section.error(KEY, "unit", f"this must be a mass of CO2e per unit, but its unit is {unit}", fix)
+    if value.fits("t/MJ"):
+        size, (least, most) = absolute(value), map(quantity, _LIKELY_PER_ENERGY)
+        message = f"a fuel or a grid emits {' to '.join(_LIKELY_PER_ENERGY)}, and this is far outside that"
+        is_likely = ((size >= least) + compare("==", size, 0)) * (size <= most)
+        section.check(is_likely, KEY, "unlikely", message, "check g against kg, and kWh against MWh", "warning")
     return Factor(value)
 
 
@@ -89,7 +97,9 @@ def yearly_emissions(section: Section, factor: Factor, amount: Expr, substance: 
         emitted = (mass * factor.lhv * factor.value).to(YEARLY)
     if emitted is None:
         message = f"this is in {factor.value.unit}, but the amount is in {amount.unit}"
-        raise section.error(KEY, "unit", message, "give it per that kind of unit, or add an lhv, density or formula")
+        whom = "the product" if section.id == "replaces" else "it"
+        fix = f"give the factor per that kind of unit, or give {whom} an lhv, density or formula"
+        raise section.error(KEY, "unit", message, fix)
     return emitted
 
 

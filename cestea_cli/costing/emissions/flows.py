@@ -1,18 +1,22 @@
 """What crosses the plant's boundary, as the carbon accounts see it."""
 
+import re
 from dataclasses import dataclass, replace
 
 from cestea_cli.costing.emissions.factors import KEY, NOTHING, YEARLY, read_factor, yearly_emissions
 from cestea_cli.costing.substance import Substance
-from cestea_cli.ledger.expression import Expr, constant, maximum, where
+from cestea_cli.ledger.expression import Expr, constant, maximum, minimum, where
 from cestea_cli.plant.values.chemistry import element_masses, formula_of, known_fuel
 from cestea_cli.plant.values.section import Section
 from cestea_cli.units.quantity import parse_unit
 
 CO2_PER_CARBON = sum(element_masses("CO2").values()) / element_masses("CO2")["C"]
+HOLDS_COMBUSTION = 0.9
+"""A factor of at least this share of a fuel's own carbon seems to include its combustion."""
 INCOMING = ("feedstock", "utility", "consumable")
 OUTLETS = ("products", "vents_and_wastes")
 _RELEASED = ("product", "emission")
+_MARKETING = re.compile(r"(?i)^(?:e-|bio-?|(?:green|blue|renewable|synthetic|captured) )")
 
 
 @dataclass(eq=False)
@@ -72,18 +76,18 @@ class Flow:
         return self.by_factor if self.factor_is_release else None if self.is_stored else self.carbon
 
     @property
-    def released(self) -> Expr:
-        """The CO2 that the carbon of an outgoing flow gives off. A factor caps it, so that 0 means none."""
-        if self.carbon is None or self.is_stored:
+    def leaving(self) -> Expr:
+        """The carbon that an outgoing flow stores or releases. A factor for its release caps it: 0 means none."""
+        if self.carbon is None:
             return NOTHING
         if self.by_factor is None or not self.factor_is_release:
             return self.carbon
-        return maximum(0, where(self.by_factor < self.carbon, self.by_factor, self.carbon))
+        return maximum(0, minimum(self.by_factor, self.carbon))
 
 
 def identified(section: Section, substance: Substance) -> Substance:
     """The substance with the formula that its name stands for, if it has none and is a pure fuel or CO2."""
-    formula = formula_of(section.name)
+    formula = formula_of(_MARKETING.sub("", section.name))
     if substance.formula or formula is None or not (known_fuel(formula) or formula == "CO2"):
         return substance
     molar_mass = constant(sum(element_masses(formula).values()), parse_unit("g/mol"))
@@ -104,6 +108,9 @@ def read_flow(name: str, kind: str, section: Section, amount: Expr, substance: S
         is_co2 = constant(1) if mass is None else flow.by_factor <= mass * CO2_PER_CARBON
         flow.carbon = maximum(0, where(is_co2, flow.by_factor, 0))
     _check_label(flow)
+    if kind == "waste" and flow.is_co2 and not flow.label and flow.factor is None:
+        fix = "add carbon: stored if it is stored for good, or else write kind: emission"
+        section.warn(None, "carbon-stored", "this CO2 counts as released", fix)
     return flow
 
 

@@ -17,7 +17,7 @@ def grid_flow(operation: "Operation") -> Flow:
     if KEY not in parts.profiles:
         flow = read_flow("grid", "utility", parts.grid, purchased, Substance())
     else:
-        emitted = (operation.purchased_weighted(parts.hourly[KEY]) * parts.profiles[KEY].scale).to(YEARLY)
+        emitted = (operation.totals["emitted"] * parts.profiles[KEY].scale).to(YEARLY)
         mean = where(purchased > 0, emitted / purchased, 0)
         factor = parts.grid.ledger.add("grid_emission_factor", mean, "g_CO2e/kWh", "Mean factor of what is bought")
         flow = Flow("grid", "", "utility", parts.grid, Substance(), factor=factor, by_factor=emitted)

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 from cestea_cli.costing.emissions import BOUNDARY_NOTE, UNRATED_NOTE
 from cestea_cli.costing.emissions.abatement import write_abatement
 from cestea_cli.costing.emissions.boundary import describe_boundary
-from cestea_cli.costing.emissions.carbon import check_carbon, counted, sum_of, trace_carbon
+from cestea_cli.costing.emissions.carbon import counted, sum_of, trace_carbon
+from cestea_cli.costing.emissions.doubts import CarbonDoubts
 from cestea_cli.costing.emissions.factors import add_yearly
 from cestea_cli.costing.emissions.flows import Flow, read_flow
 from cestea_cli.costing.emissions.grid import grid_flow
@@ -41,14 +42,14 @@ def write_emissions(
             with located(flow.section.place, flow.section.path):
                 label = f"Emissions of using {flow.name}" if flow is made else f"{flow.name}, emissions"
                 parts.append((flow, add_yearly(root, f"emissions.{flow.id}", amount, label)))
-    check_carbon(root, flows, traced)
+    CarbonDoubts(root, flows, traced).check()
     yearly = add_yearly(root, "emissions", sum_of(line for _, line in parts), "Emissions")
     write_intensity(product, made.substance, "carbon_intensity", yearly, "Carbon intensity")
     if made.in_use is not None:
         at_gate = add_yearly(root, "emissions_at_gate", yearly - made.in_use, "Emissions up to the gate")
         write_intensity(product, made.substance, "carbon_intensity_at_gate", at_gate, "Carbon intensity at the gate")
     if "replaces" in product.section:
-        write_abatement(product, made.substance, yearly, made.in_use)
+        write_abatement(product, flows, yearly)
     boundary = describe_boundary(flows, is_levelized=root.inputs.timeline.changes(yearly))
     root.warn("product", BOUNDARY_NOTE, boundary, severity="note")
     if unrated := [flow for flow in flows[:-1] if _is_unrated(flow)]:

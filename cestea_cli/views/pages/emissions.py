@@ -59,7 +59,7 @@ def _remark(plant: CostedPlant, flow: "Flow") -> str:
     elif not flow.is_incoming and flow.carbon is not None and flow.carbon.mean:
         share = plant.ledger.lines.get(f"carbon.traced.{flow.outlet}")
         if share is not None and share.mean > 0:
-            remarks.append(f"{figure(flow.released.mean * share.mean)} t/a counted on entering")
+            remarks.append(f"{figure(flow.leaving.mean * share.mean)} t/a counted on entering")
         elif not flow.factor_is_release:
             remarks.append("carbon released")
     return ", ".join(remarks)

@@ -166,6 +166,9 @@ METHANE = {"formula": "CH4", "lhv": "50 MJ/kg"}
         (HYDROGEN, {"gas": power(40, "56 g/MJ"), "vent": co2("emission", 8)}, "carbon-origin"),
         (HYDROGEN, {"gas": power(40, "56 g/MJ"), "well": co2("waste", 7, carbon="stored")}, "carbon-origin"),
         (HYDROGEN, {"gas": stream("feedstock", "3 t/h", **METHANE, emission_factor="9 g/MJ")}, "carbon-uncounted"),
+        (HYDROGEN, {"gas": power(40, FOSSIL_GAS), "well": co2("waste", 7)}, "carbon-stored"),
+        (HYDROGEN, {"power": power(1, "380 kg/kWh")}, "unlikely"),
+        (HYDROGEN, {"power": power(1, "0.38 g/kWh")}, "unlikely"),
         (METHANOL, {"feed": co2("feedstock", 2, emission_factor="-1 t/t")}, "carbon-uncounted"),
         ({"rate": "1 t/h"}, {"feed": stream("feedstock", "2 t/h", emission_factor="-1 t/t")}, "carbon-uncounted"),
         (METHANOL, {"feed": co2("feedstock", 1.373, carbon="air", emission_factor="-1 t/t")}, "double-count"),
@@ -177,7 +180,7 @@ METHANE = {"formula": "CH4", "lhv": "50 MJ/kg"}
         ),
     ],
 )
-def test_carbon_that_may_be_counted_twice_or_never_is_warned_of(product, streams, code):
+def test_what_may_be_counted_wrongly_is_warned_of(product, streams, code):
     assert code in warning_codes(making(product, **streams))
 
 
@@ -185,11 +188,13 @@ def test_carbon_that_may_be_counted_twice_or_never_is_warned_of(product, streams
     ("given", "cause"),
     [
         (power(1, 380), "it has no unit"),
+        (power(1, "grid_deu"), "{library: grid_deu}"),
+        (power(1, "15 kg_C/GJ"), "mass of CO2e"),
         (power(1, "5 %"), "mass of CO2e"),
         (power(1, "3 MJ/kg"), "mass of CO2e"),
         (power(1, "1 MWh/MWh"), "mass of CO2e"),
         (power(1, "80 EUR/t"), "mass of CO2e"),
-        (power(1, "1 t/t"), "add an lhv"),
+        (power(1, "1 t/t"), "give it an lhv"),
         (power(1, {"library": "grid_germany"}), "did you mean 'grid_deu'"),
         (stream("byproduct", "1 MW", emission_factor="-380 g/kWh"), "a credit already"),
         (stream("feedstock", "1 t/h", carbon="biogenic"), "no formula"),
@@ -277,9 +282,9 @@ def test_a_pure_fuel_is_known_by_its_name():
     replaces = {"emission_factor": "94 g/MJ", "price": "0.5 EUR/kg"}
     file = making({"name": "hydrogen", "rate": "1 t/h", "replaces": replaces}, power=power(50, "100 g/kWh"))
     assert means(file)["abatement_cost"] == approx(500 / (11.28 - 5), rel=2e-3)
-    assert "hydrogen as H2" in cestea("run", file).prose
+    assert "hydrogen for H2" in cestea("run", file).prose
     feed = stream("feedstock", "1.3735 t/h", name="CO2", emission_factor="-1 t/t")
-    assert means(making({"name": "methanol", "rate": "1 t/h"}, feed=feed))["emissions"] == approx(0, abs=1)
+    assert means(making({"name": "e-Methanol", "rate": "1 t/h"}, feed=feed))["emissions"] == approx(0, abs=1)
 
 
 def test_a_simulators_stream_name_is_no_formula():
@@ -303,3 +308,19 @@ def test_a_rate_and_a_factor_that_both_change_are_multiplied_year_by_year():
     early = (1 - 1.1**-5) / (1 - 1.1**-10)
     assert means(file, "economics.interest_rate=10 %")["emissions"] == approx(4000 * early + 2000 * (1 - early))
     assert "levelized" in cestea("run", file).prose
+
+
+@pytest.mark.parametrize(
+    ("theirs", "feed", "is_like_with_like"),
+    [
+        ("comparator_methanol", {"carbon": "air"}, True),
+        ("comparator_methanol", {"emission_factor": 0}, False),
+        ("production_methanol_gas", {"carbon": "air"}, False),
+        ("production_methanol_gas", {"emission_factor": 0}, True),
+    ],
+)
+def test_a_fuel_of_unknown_carbon_is_compared_on_one_boundary(theirs, feed, is_like_with_like):
+    fuel = {"name": "ours", "rate": "1 t/h", "lhv": "20 MJ/kg", "replaces": {"emission_factor": {"library": theirs}}}
+    assert (
+        "replaces-boundary" not in warning_codes(making(fuel, feed=co2("feedstock", 1, **feed)))
+    ) == is_like_with_like
