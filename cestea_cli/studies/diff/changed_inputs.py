@@ -1,6 +1,7 @@
 """Which inputs differ between two plants, by meaning."""
 
 import math
+from collections import defaultdict
 from dataclasses import dataclass
 from typing import Any
 
@@ -18,7 +19,7 @@ Keys = tuple[str, ...]
 _NOT_INPUTS = ("format", "expect", "uncertainty")
 _LABELS = ("name", "description", "citation", "label", "report_in")
 _COLLECTIONS = ("equipment", "streams", "catalysts", "fixed_costs")
-_OF_FINANCE = (("finance", "credits"), ("finance", "replacements"))
+_INNER_COLLECTIONS = (("finance", "credits"), ("finance", "replacements"), ("operation", "generators"))
 _ENTRY_DEPTHS = (2, 3, 4)
 
 
@@ -40,21 +41,24 @@ class Change:
         """What the change belongs to, such as an item, a stream or a credit."""
         if self.keys in (("basis", "currency"), ("basis", "year")):
             return "basis"
-        return ".".join(self.keys[: 1 if self.keys[0] == "labor" else 3 if self.keys[:2] in _OF_FINANCE else 2])
+        depth = 3 if self.keys[:2] in _INNER_COLLECTIONS else 1 if self.keys[0] == "labor" else 2
+        return ".".join(self.keys[:depth])
 
 
 def leaves(plant: CostedPlant) -> dict[Keys, Any]:
-    """Every value of the plant by its keys. A list, a library price and a user's method count as one value."""
+    """Every value of the plant by its keys. A list, a profile, a library price or a user's method is one value."""
 
     def walk(value: Any, keys: Keys) -> None:
         is_price = keys[-1:] in (("price",), ("rate",)) and "library" in value
-        if isinstance(value, dict) and value and keys != ("method",) and not is_price:
+        is_whole = is_price or keys == ("method",) or ".".join(keys) in profiles
+        if isinstance(value, dict) and value and not is_whole:
             for key, child in value.items():
                 walk(child, (*keys, key))
         else:
             found[keys] = value
 
     found: dict[Keys, Any] = {}
+    profiles = plant.profiles
     walk({key: value for key, value in spelt_out(plant, standalone(plant)).items() if key not in _NOT_INPUTS}, ())
     return found
 
@@ -65,20 +69,44 @@ def changes_between(before: CostedPlant, after: CostedPlant) -> list[Change]:
         {keys[:size] for keys in side for size in _ENTRY_DEPTHS if _is_entry(keys[:size])} for side in (old, new)
     ]
     changes: dict[Keys, Change] = {}
+    reshaped = _reshaped_series(old, new)
     for keys in old | new:
         lone = next(
             (keys[:size] for size in _ENTRY_DEPTHS if (keys[:size] in entries[0]) != (keys[:size] in entries[1])), None
         )
         if lone is not None:
             changes[lone] = Change(lone, "added" if lone in entries[1] else "removed", None, None)
+        elif series := next((found for found in reshaped if keys[: len(found.keys)] == found.keys), None):
+            changes[series.keys] = series
         elif old.get(keys) != new.get(keys) and (change := _compare(keys, before, after, old.get(keys), new.get(keys))):
             changes[keys] = change
     return sorted(changes.values(), key=lambda change: change.keys)
 
 
+def _reshaped_series(*sides: dict[Keys, Any]) -> list[Change]:
+    """One change for each value that is by year on one side alone, or for other years."""
+    years: dict[Keys, tuple[list[str], ...]] = defaultdict(lambda: ([], []))
+    for at, side in enumerate(sides):
+        for keys in [keys for keys in side if keys[-2:-1] == ("by_year",)]:
+            years[keys[:-2]][at].append(keys[-1])
+
+    def described(keys: Keys, side: dict[Keys, Any], known: list[str]) -> str | None:
+        if known:
+            return f"by year, {len(known)} points from {known[0]} to {known[-1]}"
+        return str(side[keys]) if isinstance(side.get(keys), str) else None
+
+    return [
+        Change(keys, "text", *(described(keys, side, known) for side, known in zip(sides, both, strict=True)))
+        for keys, both in years.items()
+        if set(both[0]) != set(both[1])
+    ]
+
+
 def _is_entry(keys: Keys) -> bool:
-    if keys[:2] in _OF_FINANCE:
+    if keys[:2] in _INNER_COLLECTIONS:
         return len(keys) == 3
+    if keys[0] == "operation":
+        return len(keys) == 2 and "properties" in _schema_at(keys)
     return keys[0] in _COLLECTIONS and (len(keys) == 2 or (len(keys) == 4 and keys[2] == "sources"))
 
 
@@ -98,6 +126,8 @@ def _compare(keys: Keys, before: CostedPlant, after: CostedPlant, old: Any, new:
                 after.method.name + " (edited)" * (before.method.name == after.method.name),
             )
         )
+    if path in before.profiles and path in after.profiles and before.profiles[path].equals(after.profiles[path]):
+        return None
     texts = [_written(plant, keys, value) for plant, value in ((before, old), (after, new))]
     lines = [plant.ledger.lines.get(path) for plant in (before, after)]
     if lines[0] is not None and lines[1] is not None and lines[0].is_number and lines[1].is_number:
@@ -121,6 +151,8 @@ def _schema_at(keys: Keys) -> Schema:
 def _written(plant: CostedPlant, keys: Keys, value: Any) -> str | None:
     """The value, or the default or library figure that stands in for it."""
     path = ".".join(keys)
+    if path in plant.profiles:
+        return plant.profiles[path].described()
     if isinstance(value, dict) and path in plant.ledger:
         return plant.ledger[path].written
     if value is not None:

@@ -168,3 +168,13 @@ def test_points_that_all_lie_outside_the_project_are_a_warning(file):
         [],
         ["year"],
     ]
+
+
+def test_a_value_that_turns_into_points_is_one_change(file):
+    found = data("diff", file, file, *sets(FALLING, "streams.power.rate=2 MW"))
+    assert [(change["path"], change["after"]) for change in found["inputs"]] == [
+        ("streams.power.price", "by year, 2 points from 2 to 6"),
+        ("streams.power.rate", "2 MW"),
+    ]
+    parts = {part["input"]: part["value"] for part in found["contributions"]}
+    assert parts["streams.power.price"] == approx(1.5 * (levelized(PRICES) - 50))
