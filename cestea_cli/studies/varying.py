@@ -101,9 +101,7 @@ def inputs_of(*nodes: Expr) -> dict[str, Line]:
 
 
 def varied_line(plant: CostedPlant, path: str, place: Place) -> Line:
-    if path not in plant.ledger or any(
-        found.code == "unused" and found.path == path for found in plant.findings("warning")
-    ):
+    if path not in plant.ledger or path in plant.inputs.unused:
         raise refuse("unused", f"'{path}' has no effect on this plant", "vary an input that it uses", place)
     return plant.ledger[path]
 

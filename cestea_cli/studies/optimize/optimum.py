@@ -14,7 +14,7 @@ from cestea_cli.plant.reading.overrides import Override, derive
 from cestea_cli.studies.optimize.choices import Choice, read_choices
 from cestea_cli.studies.optimize.search import Search
 from cestea_cli.studies.optimize.surface import Surface
-from cestea_cli.studies.targets import _BETTER_WHEN_HIGH
+from cestea_cli.studies.targets import BETTER_WHEN_HIGH
 from cestea_cli.studies.varying import Advance, find_line, no_progress
 
 
@@ -68,7 +68,7 @@ def optimize(
     """Choose every capacity under operation but those to `keep`, and the inputs to `vary`, given as PATH=LOW..HIGH."""
     before, choices = read_choices(document, keep, vary)
     line = find_line(choices.plant, line_name)
-    is_maximum = line.name in _BETTER_WHEN_HIGH
+    is_maximum = line.name in BETTER_WHEN_HIGH
     search = Search(Surface(choices.plant, choices.listed, line, -1 if is_maximum else 1), advance)
     point = search.best().point
     curved = search.not_convex(point)

@@ -24,21 +24,31 @@ class Distribution:
 
     def __post_init__(self) -> None:
         first, last = self.points[0], self.points[-1]
-        if self.kind in BY_SPREAD and (last <= 0 or (self.kind == "lognormal" and first <= 0)):
-            raise BadValueError("range", "the standard deviation, and a lognormal's mean, must be above 0", "raise it")
-        if self.kind not in BY_SPREAD and (first >= last or list(self.points) != sorted(self.points)):
+        if self.kind in BY_SPREAD and (last < 0 or (self.kind == "lognormal" and first <= 0)):
+            message = "the standard deviation cannot be negative, and a lognormal's mean must be above 0"
+            raise BadValueError("range", message, "check its values")
+        if self.kind not in BY_SPREAD and list(self.points) != sorted(self.points):
             raise BadValueError("range", "the values must rise from low to high", "put them in order")
-        if self.is_truncated and self._share_below(self.high) - self._share_below(self.low) < 1e-9:
+        if self.is_certain:
+            is_empty = not self.low <= first <= self.high
+        else:
+            is_empty = self.is_truncated and self._share_below(self.high) - self._share_below(self.low) < 1e-9
+        if is_empty:
             raise BadValueError("range", "min and max leave nothing of the distribution", "widen them")
 
     @property
     def is_truncated(self) -> bool:
         return self.low > -math.inf or self.high < math.inf
 
+    @property
+    def is_certain(self) -> bool:
+        """Whether it has no width, and so is its first point."""
+        return self.points[-1] == (0 if self.kind in BY_SPREAD else self.points[0])
+
     def draw(self, generator: np.random.Generator, size: int) -> Value:
         """Samples that do not depend on how they are split into calls."""
         first, last = self.points[0], self.points[-1]
-        if self.is_truncated:
+        if self.is_truncated or self.is_certain:
             return self.quantile(generator.random(size))
         if self.kind == "triangular":
             return generator.triangular(first, self.points[1], last, size)
@@ -51,6 +61,8 @@ class Distribution:
         return first + (last - first) * generator.beta(*self._beta_shape(), size)
 
     def quantile(self, share: Value) -> Value:
+        if self.is_certain:
+            return np.full(np.shape(share), self.points[0])
         if self.is_truncated:
             below = self._share_below(self.low)
             share = below + share * (self._share_below(self.high) - below)

@@ -9,9 +9,11 @@ from typing import Any, NamedTuple
 from matplotlib.figure import Figure as Chart
 
 from cestea_cli.costing.costed import CostedPlant
+from cestea_cli.studies.dispatch import hourly_year
 from cestea_cli.studies.dossier import Dossier
 from cestea_cli.views.blocks import Bullets, Figure, Paragraph, Table
 from cestea_cli.views.charts.costs import breakdown_chart, cash_flow_chart, composite_chart, section_chart
+from cestea_cli.views.charts.dispatch import dispatch_chart
 from cestea_cli.views.charts.studies import histogram_chart, tornado_chart
 from cestea_cli.views.charts.style import save
 from cestea_cli.views.charts.waterfalls import capital_chart
@@ -19,6 +21,7 @@ from cestea_cli.views.citations import references, some_of, without_folder
 from cestea_cli.views.findings import in_brief
 from cestea_cli.views.pages import plant_tables as tables
 from cestea_cli.views.pages.cashflow import cash_flow_blocks
+from cestea_cli.views.pages.dispatch import dispatch_blocks
 from cestea_cli.views.pages.emissions import emission_blocks
 from cestea_cli.views.pages.montecarlo import simulation_blocks
 from cestea_cli.views.pages.screen import screening_blocks
@@ -79,6 +82,7 @@ def _method(plant: CostedPlant) -> dict[str, Blocks]:
         sections["Production cost"] = [chart, tables.production_cost(plant)]
     networks = [partial(composite_chart, name, curves) for name, curves in plant.composite_curves.items()]
     return sections | {
+        "Hourly operation": _operation(plant),
         "Capital": [_picture(partial(capital_chart, plant), "Waterfall from equipment to TCI"), tables.capital(plant)],
         "Equipment": [
             tables.equipment(plant),
@@ -88,6 +92,14 @@ def _method(plant: CostedPlant) -> dict[str, Blocks]:
         "Balances": [tables.balances(plant)],
         "Emissions": emission_blocks(plant),
     }
+
+
+def _operation(plant: CostedPlant) -> Blocks:
+    if plant.operation is None:
+        return []
+    year = hourly_year(plant)
+    chart = _picture(partial(dispatch_chart, year), "A typical week, duration curves, and the course of the year")
+    return [chart, *dispatch_blocks(year)]
 
 
 def _screening(plant: CostedPlant) -> Blocks:

@@ -1,50 +1,31 @@
-"""Printing expressions as cell formulas."""
+"""Printing expressions as cell formulas, within a spreadsheet's limits.
 
-import math
+Excel takes 8,192 characters, 255 arguments and 64 levels of functions in a formula. Long lists of arguments become
+ranges on the sheet Terms, and a formula that is still too long or deep is written there in pieces.
+"""
+
+import re
+from collections.abc import Iterable
+from itertools import accumulate
 from typing import NamedTuple
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from cestea_cli.costing.finance.irr_and_payback import IRR, PAYBACK
-from cestea_cli.ledger import operations as ops
 from cestea_cli.ledger.choice import PICK
-from cestea_cli.ledger.expression import Expr, reachable
+from cestea_cli.ledger.expression import Expr
 from cestea_cli.ledger.lines import Line
-from cestea_cli.ledger.printing import ADDITIVE, ATOM, MULTIPLICATIVE, Notation, Printed, print_expression
+from cestea_cli.ledger.printing import Notation, Printed, print_expression
+from cestea_cli.views.workbook import functions
+from cestea_cli.views.workbook.functions import MEAN, value_in
+from cestea_cli.views.workbook.liveness import Liveness
 
-LOW, MEAN, HIGH = CASES = (0, 1, 2)
 TERMS = "Terms"
 
-_SIGNS = {"sum": "+", "subtract": "-", "multiply": "*", "divide": "/", "power": "^"}
-_TEMPLATES = {
-    ops.WHERE: "IF({0},{1},{2})",
-    ops.CEIL: f"(-INT({ops.ROUNDING_SLACK:.0E}-({{0}})))",
-    ops.FLOOR: f"INT({{0}}+{ops.ROUNDING_SLACK:.0E})",
-    ops.ANNUITY: "IF(ABS({0})<1E-7,(1+({0})*({1}+1)/2)/({1}),({0})/(1-(1+{0})^(-({1}))))",
-    ops.GEOMETRIC_SUM: "IF({0}=1,{1},(1-({0})^({1}))/(1-({0})))",
-    **{
-        operation: f"IF({{0}}{sign.replace('==', '=').replace('!=', '<>')}{{1}},1,0)"
-        for sign, operation in ops.COMPARISONS.items()
-    },
-}
-_FUNCTIONS = (ops.MINIMUM, ops.MAXIMUM, ops.ABS, ops.EXP, ops.LN, ops.LOG10)
-_PRINTABLE = {
-    *_TEMPLATES,
-    *_FUNCTIONS,
-    ops.SAME,
-    ops.SUM,
-    ops.SUBTRACT,
-    ops.MULTIPLY,
-    ops.DIVIDE,
-    ops.POWER,
-    ops.NEGATE,
-    PICK,
-    IRR,
-    PAYBACK,
-}
-# Excel takes 8,192 characters and 255 arguments in a formula; longer parts move to cells of their own.
-_LONGEST_FORMULA = 2_000
-_MOST_TERMS = 30
+_LONGEST_FORMULA, _DEEPEST_FORMULA = 4_000, 48
+_MOST_TERMS, _MOST_SOURCES = 30, 3
+_LONGEST_PIECE = 160
+"""Short enough that no operation on that many terms or sources, each a piece, passes the limits."""
 
 
 class Address(NamedTuple):
@@ -60,112 +41,103 @@ class Address(NamedTuple):
 class Term(NamedTuple):
     owner: str
     formula: str
-    value: float
+    value: float | str
 
 
-def value_in(node: Expr, case: int) -> float:
-    return float(node.value[case] if node.value.ndim else node.value)
+class _TooLongError(Exception):
+    pass
 
 
 class Formulas:
     """`addresses` has each line's cell for each case; `terms` collects the parts that need a cell of their own."""
 
-    def __init__(self, lines: list[Expr], case_line: Line) -> None:
+    def __init__(self, roots: Iterable[Expr], case_line: Line) -> None:
         self.addresses: dict[tuple[Line, int], Address] = {}
         self.terms: list[Term] = []
-        self.fixed: set[Expr] = set()
-        self.on_fixed: set[Expr] = set()
-        self.by_case: set[Expr] = {case_line}
+        self.live = Liveness(roots, case_line)
         self._case_line = case_line
-        self._ranges: dict[tuple[Expr, int], str] = {}
-        for node in reachable(lines):
-            if (
-                (node.operation and node.operation not in _PRINTABLE)
-                or (node.operation is IRR and math.isnan(node.mean))
-                or any(arg in self.fixed and not isinstance(arg, Line) for arg in node.args)
-            ):
-                self.fixed.add(node)
-            if node in self.fixed or not self.on_fixed.isdisjoint(node.args):
-                self.on_fixed.add(node)
-            if not self.by_case.isdisjoint(node.args):
-                self.by_case.add(node)
+        self._over_ranges: dict[tuple[Expr, int], Printed] = {}
 
     def reference(self, line: Line, case: int, sheet: str) -> str:
-        return self.addresses[line, case if line in self.by_case else MEAN].seen_from(sheet)
+        return self.addresses[line, case if line in self.live.by_case else MEAN].seen_from(sheet)
 
     def spell(self, root: Expr, case: int, sheet: str, owner: str) -> str:
+        """The formula, without its =. `owner` names it beside any parts that go to Terms."""
+
+        def whole(node: Expr, printed: Printed) -> Printed:
+            if len(printed.text) > _LONGEST_FORMULA or _is_too_deep(printed.text):
+                raise _TooLongError
+            return printed
+
+        def in_pieces(node: Expr, printed: Printed) -> Printed:
+            if len(printed.text) <= _LONGEST_PIECE:
+                return printed
+            return Printed(self._add_term(Term(owner, printed.text, value_in(node, case)), TERMS))
+
+        try:
+            return print_expression(root, self._notation(case, sheet, owner)._replace(shorten=whole)).text
+        except _TooLongError:
+            text = print_expression(root, self._notation(case, TERMS, owner)._replace(shorten=in_pieces)).text
+            return self._add_term(Term(owner, text, value_in(root, case)), sheet)
+
+    def _notation(self, case: int, sheet: str, owner: str) -> Notation:
         def atom(node: Expr) -> Printed | None:
             if node is self._case_line:
                 return Printed(str(case + 1))
             if isinstance(node, Line):
                 return Printed(self.reference(node, case, sheet))
-            if node.is_constant or (node.operation is not None and node.operation not in _PRINTABLE):
-                return _number(value_in(node, case))
-            if node.operation in (IRR, PAYBACK) or (len(node.args) > _MOST_TERMS and node.operation is not PICK):
-                return self._over_range(node, case, owner)
-            return None
+            if node.is_constant or node in self.live.fixed:
+                return functions.number(value_in(node, case))
+            if not _needs_ranges(node):
+                return None
+            if (key := (node, case if node in self.live.by_case else MEAN)) not in self._over_ranges:
+                self._over_ranges[key] = Printed(self._over_range(node, case, owner))
+            return self._over_ranges[key]
 
-        def shorten(node: Expr, printed: Printed) -> Printed:
-            is_long = len(printed.text) > _LONGEST_FORMULA and node is not root and sheet == TERMS
-            return self._moved(Term(owner, printed.text, value_in(node, case)), sheet) if is_long else printed
+        return Notation(functions.SIGNS, atom, lambda node, args: functions.call(node, args, case))
 
-        notation = Notation(_SIGNS, atom, lambda node, args: _call(node, args, case), shorten)
-        text = print_expression(root, notation).text
-        if len(text) > 3 * _LONGEST_FORMULA and sheet != TERMS:
-            return self._moved(Term(owner, self.spell(root, case, TERMS, owner), value_in(root, case)), sheet).text
-        return text
-
-    def _moved(self, term: Term, sheet: str) -> Printed:
-        self.terms.append(term)
-        return Printed(Address(TERMS, len(self.terms), 1).seen_from(sheet))
-
-    def _over_range(self, node: Expr, case: int, owner: str) -> Printed:
-        key = (node, case if node in self.by_case else MEAN)
-        if key not in self._ranges:
-            terms = [Term(owner, self.spell(arg, case, TERMS, owner), value_in(arg, case)) for arg in node.args]
-            self.terms += terms
-            self._ranges[key] = f"{TERMS}!B{len(self.terms) - len(terms) + 2}:B{len(self.terms) + 1}"
-        cells, value = self._ranges[key], value_in(node, case)
-        if node.operation is IRR:
-            return Printed("NA()" if math.isnan(value) else f"IRR({cells},{value:.6f})")
-        if node.operation is PAYBACK:
-            last = f"SUMPRODUCT(MAX(({cells}<0)*(ROW({cells})-MIN(ROW({cells}))+1)))"
-            crossing = f"{last}-1+INDEX({cells},{last})/(INDEX({cells},{last})-INDEX({cells},{last}+1))"
-            return Printed(f"IF(INDEX({cells},{len(node.args)})<0,NA(),IF({last}=0,0,{crossing}))")
+    def _over_range(self, node: Expr, case: int, owner: str) -> str:
         assert node.operation is not None
-        return Printed(f"{node.operation.name.upper()}({cells})")
+        if node.operation is PICK:
+            allowed, keys, values = (node.args[start::3] for start in (1, 2, 3))
+            chosen = self._add_range([self._if_kept(*pair, case, owner) for pair in zip(allowed, values, strict=True)])
+            if case == MEAN or all(key is value for key, value in zip(keys, values, strict=True)):
+                return functions.pick_over(chosen, chosen, case)
+            ranked = self._add_range([self._if_kept(*pair, case, owner) for pair in zip(allowed, keys, strict=True)])
+            return functions.pick_over(ranked, chosen, case)
+        cells = self._add_range([self._term(arg, case, owner) for arg in node.args])
+        if node.operation is IRR:
+            rate = value_in(node, case)
+            guess = self._add_term(Term(f"{owner}, first guess", functions.irr_guess(cells, rate), rate), "")
+            return f"IFERROR(IRR({cells},{guess}),NA())"
+        if node.operation is PAYBACK:
+            years = Term(owner, functions.payback_over(cells, len(node.args)), value_in(node, case))
+            return self._add_term(years, "")
+        return f"{node.operation.name.upper()}({cells})"
+
+    def _term(self, node: Expr, case: int, owner: str) -> Term:
+        return Term(owner, self.spell(node, case, TERMS, owner), value_in(node, case))
+
+    def _if_kept(self, allowed: Expr, node: Expr, case: int, owner: str) -> Term:
+        _, formula, value = self._term(node, case, owner)
+        condition = self.spell(allowed, case, TERMS, owner)
+        return Term(owner, f'IF({condition},{formula},"")', value if value_in(allowed, case) else "")
+
+    def _add_term(self, term: Term, seen_from: str) -> str:
+        self.terms.append(term)
+        return Address(TERMS, len(self.terms), 1).seen_from(seen_from)
+
+    def _add_range(self, terms: list[Term]) -> str:
+        self.terms += terms
+        return f"{TERMS}!B{len(self.terms) - len(terms) + 2}:B{len(self.terms) + 1}"
 
 
-def _number(value: float) -> Printed:
-    return (
-        Printed(repr(value).removesuffix(".0").upper(), ATOM if value >= 0 else ADDITIVE)
-        if math.isfinite(value)
-        else Printed("NA()")
-    )
+def _needs_ranges(node: Expr) -> bool:
+    most = 1 + 3 * _MOST_SOURCES if node.operation is PICK else _MOST_TERMS
+    return len(node.args) > most or node.operation in (IRR, PAYBACK)
 
 
-def _call(node: Expr, args: list[Printed], case: int) -> Printed:
-    assert node.operation is not None
-    if node.operation is PICK:
-        return _pick(args[1::3], args[2::3], args[3::3], case)
-    if node.operation in _FUNCTIONS:
-        return Printed(f"{node.operation.name.upper()}({','.join(arg.text for arg in args)})")
-    return Printed(_TEMPLATES[node.operation].format(*(arg.text for arg in args)))
-
-
-def _pick(allowed: list[Printed], keys: list[Printed], values: list[Printed], case: int) -> Printed:
-    def guarded(ok: Printed, value: Printed, otherwise: str) -> str:
-        return value.text if ok.text == "1" else f"IF({ok.text},{value.text},{otherwise})"
-
-    remaining = "+".join(ok.text for ok in allowed)
-    if case == MEAN:
-        kept = ",".join(guarded(ok, value, "0") for ok, value in zip(allowed, values, strict=True))
-        return Printed(f"SUM({kept})/({remaining})", MULTIPLICATIVE)
-    function, worst = ("MIN", "1E+300") if case == LOW else ("MAX", "-1E+300")
-    best = f"{function}({','.join(guarded(ok, key, worst) for ok, key in zip(allowed, keys, strict=True))})"
-    if keys == values:
-        return Printed(f"IF({remaining}=0,NA(),{best})")
-    chosen = "NA()"
-    for ok, key, value in reversed(list(zip(allowed, keys, values, strict=True))):
-        chosen = f"IF(AND({ok.text},{key.text}={best}),{value.text},{chosen})"
-    return Printed(chosen)
+def _is_too_deep(formula: str) -> bool:
+    if formula.count("(") <= _DEEPEST_FORMULA:
+        return False
+    return max(accumulate(1 if sign == "(" else -1 for sign in re.findall("[()]", formula))) > _DEEPEST_FORMULA

@@ -1,78 +1,163 @@
 """Which line goes where."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.costing.equipment.ratio_factors import TURNKEY
-from cestea_cli.ledger.lines import Line
+from cestea_cli.ledger.expression import Expr, total
+from cestea_cli.ledger.lines import Ledger, Line
+from cestea_cli.studies.breakdown import ranked_sections
+from cestea_cli.views.pages.cashflow import figure_lines
+from cestea_cli.views.workbook.sheet import number_format
+from cestea_cli.views.workbook.years import BY_YEAR, CASH_FLOW
 
-INPUTS, SUMMARY, CASH_FLOW, CHECKS = "Inputs", "Summary", "Cash flow", "Checks"
+INPUTS, SUMMARY, CHECKS = "Inputs", "Summary", "Checks"
+SHEET_ORDER = (
+    "Equipment",
+    "Capital",
+    "Production cost",
+    CASH_FLOW,
+    "Returns",
+    "Operation",
+    "Emissions",
+    BY_YEAR,
+    "Workings",
+)
+_OF_EMISSIONS = ("carbon_intensity", "replaced.", "avoided_emissions", "emission_saving", "abatement_cost")
 
 
 class Entry(NamedTuple):
-    """A row of a sheet. Without a line it is a subheading; `kept` says whether a source counts."""
+    """A row of a sheet: the home of a `line`, or one that `shows` any other node, or else a text.
+
+    `kept` says whether a source counts. `shape` is a number format, for rows that are to look alike.
+    """
 
     label: str
     line: Line | None = None
     styles: str = ""
     kept: Line | None = None
+    shows: Expr | None = None
+    shape: str = ""
 
 
-def line_sheets(plant: CostedPlant) -> dict[str, list[Entry]]:
-    """The sheets that list computed lines. Every such line is on one of them, or in the cash flow."""
+def line_sheets(plant: CostedPlant, elsewhere: set[Line]) -> dict[str, list[Entry]]:
+    """The sheets that list computed lines. Every such line is on one of them, unless it is `elsewhere`."""
     ledger = plant.ledger
-
-    def parts(*prefixes: str) -> list[Entry]:
-        return [Entry(line.label, line, "indent1") for prefix in prefixes for line in ledger.under(prefix)]
-
-    def named(*names: str, styles: str = "strong") -> list[Entry]:
-        return [Entry(ledger[name].label, ledger[name], styles) for name in names if name in ledger]
-
-    reported = (
-        [line.name for lines in plant.product.reported.values() for line in lines]
-        if plant.product and plant.items
-        else []
-    )
     sheets = {
-        "Equipment": [*_equipment(plant, turnkey=False), *named("tpec"), *_equipment(plant, turnkey=True)],
-        "Capital": [*parts("capital"), *named("fci"), *named("wc", "land", styles="indent1"), *named("tci")],
-        "Production cost": [*parts("variable"), *named("vcop"), *parts("fixed"), *named("fcop", "ccop")],
+        "Equipment": [*_equipment(plant, turnkey=False), *_named(ledger, "tpec"), *_equipment(plant, turnkey=True)],
+        "Capital": _capital(plant),
+        "Production cost": [*_production_cost(plant), *_sections(plant)],
+        "Returns": _returns(plant),
+        "Operation": _operation(plant),
+        "Emissions": _emissions(plant),
     }
-    sheets["Production cost"] += [
-        *named("depreciation", styles="indent1"),
-        *named("tcop"),
-        *named(*reported, styles=""),
-    ]
-    if plant.items:
-        sheets["Capital"] += [Entry("FCI by item", styles="strong"), *parts("fci")]
-    placed = {entry.line for entries in sheets.values() for entry in entries} | {plant.case}
-    placed |= (
-        {cell for column in plant.schedule.cells.values() for cell in column.values()} if plant.schedule else set()
-    )
-    sheets["Workings"] = [
-        Entry(line.label, line) for line in ledger.lines.values() if line.place is None and line not in placed
-    ]
+    placed = {entry.line for entries in sheets.values() for entry in entries} | elsewhere | {plant.case}
+    sheets["Workings"] = _listed(line for line in ledger.lines.values() if line.place is None and line not in placed)
     return {name: entries for name, entries in sheets.items() if entries}
 
 
+def _listed(lines: Iterable[Line], styles: str = "") -> list[Entry]:
+    return [Entry(line.label, line, styles) for line in lines]
+
+
+def _parts(ledger: Ledger, prefix: str) -> list[Entry]:
+    return _listed(ledger.under(prefix), "indent1")
+
+
+def _named(ledger: Ledger, *names: str, styles: str = "strong") -> list[Entry]:
+    return _listed((ledger[name] for name in names if name in ledger), styles)
+
+
+def _headed(title: str, entries: list[Entry]) -> list[Entry]:
+    return [Entry(""), Entry(title, styles="strong"), *entries] if entries else []
+
+
 def _equipment(plant: CostedPlant, turnkey: bool) -> list[Entry]:
-    items = [item for item in plant.items if (item.plant_type == TURNKEY) == turnkey]
     groups: dict[str, list[Entry]] = {}
-    for item in items:
+    for item in [item for item in plant.items if (item.plant_type == TURNKEY) == turnkey]:
         entries = groups.setdefault("Turnkey, outside TPEC" if turnkey else item.group, [])
         entries.append(Entry(item.section.name, item.purchased, "indent1"))
         for source in item.sources:
-            label = source.id if len(item.sources) > 1 else source.label
-            entries.append(
-                Entry(
-                    label,
-                    source.purchased,
-                    "indent2 faint",
-                    source.allowed if isinstance(source.allowed, Line) else None,
-                )
-            )
+            kept = source.allowed if isinstance(source.allowed, Line) else None
+            entries.append(Entry(source.label, source.purchased, "indent2 faint", kept))
+    headings = {name: [Entry(name or "Other", styles="strong")] if any(groups) else [] for name in groups}
+    return [entry for name, entries in groups.items() for entry in (*headings[name], *entries)]
+
+
+def _capital(plant: CostedPlant) -> list[Entry]:
+    ledger = plant.ledger
+    whole = [*_parts(ledger, "capital"), *_named(ledger, "fci"), *_named(ledger, "wc", "land", styles="indent1")]
+    return [*whole, *_named(ledger, "tci"), *_headed("FCI by item", _parts(ledger, "fci"))]
+
+
+def _reported(plant: CostedPlant) -> list[Line]:
+    """LCOP and the other figures per product, in each of their units."""
+    return [line for lines in plant.product.reported.values() for line in lines] if plant.product else []
+
+
+def _production_cost(plant: CostedPlant) -> list[Entry]:
+    ledger = plant.ledger
     return [
-        entry
-        for name, entries in groups.items()
-        for entry in [Entry(name or "Other", styles="strong")] * any(groups) + entries
+        *_parts(ledger, "variable"),
+        *_named(ledger, "vcop"),
+        *_parts(ledger, "fixed"),
+        *_named(ledger, "fcop", "ccop"),
+        *_named(ledger, "depreciation", styles="indent1"),
+        *_named(ledger, "tcop"),
+        *_listed(_reported(plant)),
+    ]
+
+
+def _sections(plant: CostedPlant) -> list[Entry]:
+    if not (sections := ranked_sections(plant)):
+        return []
+    lcop = plant.ledger["lcop"]
+    shape, entries = number_format(lcop, plant.ledger.unit_of(lcop)), []
+    for line, members in sections:
+        entries.append(Entry(line.label, line, "indent1 strong", shape=shape))
+        for named, cost in members:
+            home, shown = (named, None) if cost is named else (None, cost)
+            entries.append(Entry(named.label, home, "indent2", shows=shown, shape=shape))
+    whole = total(section.line for section in plant.sections)
+    return _headed("LCOP by section and unit", [*entries, Entry("Sum", styles="strong", shows=whole, shape=shape)])
+
+
+def _returns(plant: CostedPlant) -> list[Entry]:
+    if plant.schedule is None:
+        return []
+    ledger, at_home = plant.ledger, set(_reported(plant))
+    shape = number_format(ledger["msp"], ledger.unit_of(ledger["msp"]))
+    figures = [
+        Entry(line.label, shows=line) if line in at_home else Entry(line.label, line) for line in figure_lines(plant)
+    ]
+    parts = sorted(ledger.under("msp_part"), key=lambda line: -line.mean)
+    by_part = [Entry(line.label, line, "indent1", shape=shape) for line in parts]
+    return [
+        *figures,
+        *_headed("Where the minimum selling price comes from", by_part),
+        Entry("Sum", styles="strong", shows=total(parts, ledger["msp"].unit), shape=shape),
+        *_headed("Present values", _parts(ledger, "cashflow.present")),
+    ]
+
+
+def _operation(plant: CostedPlant) -> list[Entry]:
+    if plant.operation is None:
+        return []
+    note = "The year is dispatched by cestea. After a change to an input that it stands on, export the workbook again."
+    return [*_listed(plant.operation.lines()), Entry(""), Entry(note, styles="faint")]
+
+
+def _emissions(plant: CostedPlant) -> list[Entry]:
+    if (emissions := plant.emissions) is None:
+        return []
+    ledger, unrated = plant.ledger, ", ".join(flow.name for flow in emissions.unrated)
+    computed = (line for line in ledger.lines.values() if line.place is None)
+    notes = [f"Without an emission factor: {unrated}."] * bool(unrated) + [emissions.boundary]
+    return [
+        *_parts(ledger, "emissions"),
+        *_named(ledger, "emissions"),
+        *_listed(line for line in computed if line.name.startswith(_OF_EMISSIONS)),
+        Entry(""),
+        *(Entry(note, styles="faint") for note in notes),
     ]

@@ -3,11 +3,16 @@
 import math
 from typing import Any
 
+from cestea_cli.diagnostics import BadValueError
+from cestea_cli.ledger.expression import Expr
 from cestea_cli.ledger.lines import Line
 from cestea_cli.views.blocks import printable
 from cestea_cli.views.numbers import scale_for
+from cestea_cli.views.workbook.cells import Formulas
+from cestea_cli.views.workbook.functions import MEAN, value_in
 
 AXIS_FORMAT = '[>=1000000]#,##0.0,," M";[<=-1000000]-#,##0.0,," M";General'
+_ROWS, _COLUMNS = 1_048_576, 16_384
 _STYLES: dict[str, dict[str, Any]] = {
     "header": {"bold": True, "bg_color": "#0072B2", "font_color": "#FFFFFF"},
     "title": {"bold": True, "font_size": 15},
@@ -15,6 +20,7 @@ _STYLES: dict[str, dict[str, Any]] = {
     "faint": {"font_color": "#666666"},
     "right": {"align": "right"},
     "input": {"font_color": "#0000FF", "bg_color": "#FFF9DB", "border": 1, "border_color": "#D9D9D9"},
+    "frozen": {"font_color": "#0000FF", "bg_color": "#E7E6E6", "border": 1, "border_color": "#D9D9D9"},
     "fixed": {"italic": True, "bg_color": "#E7E6E6"},
     "alarm": {"bold": True, "font_color": "#A33F00"},
     "wrap": {"text_wrap": True, "valign": "top"},
@@ -23,8 +29,8 @@ _STYLES: dict[str, dict[str, Any]] = {
 }
 
 
-def number_format(line: Line, unit: str) -> str:
-    scale = scale_for([line.mean], unit, line.name)
+def number_format(node: Expr, unit: str) -> str:
+    scale = scale_for([node.mean], unit, node.name if isinstance(node, Line) else "")
     if scale.unit == "%":
         return "0.00%"
     return "#,##0" if scale.divisor > 1 or not scale.decimals else "#,##0." + "0" * scale.decimals
@@ -46,6 +52,7 @@ class Sheet:
     def __init__(self, formats: Formats, name: str, columns: list[tuple[str, int]], header_row: int = 0) -> None:
         """A heading that starts with > is right-aligned."""
         self.formats, self.name = formats, name
+        self._alarms: set[tuple[str, int]] = set()
         self.native = formats.workbook.add_worksheet(name)
         self.native.set_landscape()
         self.native.fit_to_pages(1, 0)
@@ -59,7 +66,11 @@ class Sheet:
             self.text(row, column, heading.lstrip(">"), f"header {styles} " + "right" * heading.startswith(">"))
 
     def text(self, row: int, column: int, text: str, styles: str = "") -> None:
-        self.native.write_string(row, column, printable(text)[:32_000], self.formats.get(styles))
+        if row >= _ROWS or column >= _COLUMNS:
+            message = f"the sheet {self.name} would be larger than a spreadsheet allows"
+            raise BadValueError("limit", message, "write the report as a page, or the lines with run --format csv")
+        if text or "header" in styles:
+            self.native.write_string(row, column, printable(text)[:32_000], self.formats.get(styles))
 
     def number(self, row: int, column: int, value: float, styles: str = "", shape: str = "General") -> None:
         if math.isfinite(value):
@@ -72,3 +83,23 @@ class Sheet:
     ) -> None:
         cached = value if isinstance(value, str) or math.isfinite(value) else "#N/A"
         self.native.write_formula(row, column, f"={formula}", self.formats.get(styles, shape), cached)
+
+    def alarm_on(self, words: str, column: int) -> None:
+        """Make every cell of a column stand out while it holds these words."""
+        if (words, column) not in self._alarms:
+            self._alarms.add((words, column))
+            rule = {"type": "text", "criteria": "containing", "value": words}
+            rule["format"] = self.formats.workbook.add_format(_STYLES["alarm"])
+            self.native.conditional_format(0, column, _ROWS - 1, column, rule)
+
+
+def write_line(sheet: Sheet, formulas: Formulas, line: Line, case: int, styles: str, shape: str) -> None:
+    """Fill the cell that is a line's home in one case: with its formula, or its value if it is a number or fixed."""
+    (_, row, column), value, live = formulas.addresses[line, case], value_in(line, case), formulas.live
+    styles = f"{styles} fixed" if line in live.fixed else styles
+    if case != MEAN and line not in live.by_case:
+        sheet.formula(row, column, formulas.reference(line, MEAN, sheet.name), value, styles, shape)
+    elif line.args and line not in live.fixed:
+        sheet.formula(row, column, formulas.spell(line.args[0], case, sheet.name, line.name), value, styles, shape)
+    else:
+        sheet.number(row, column, value, styles, shape)

@@ -1,51 +1,83 @@
 """The workbook's summary: headline figures, the state of its checks, and charts."""
 
+from typing import Any, NamedTuple
+
 from cestea_cli.costing.costed import CostedPlant
+from cestea_cli.ledger.expression import Expr
 from cestea_cli.ledger.lines import Line
-from cestea_cli.studies.breakdown import cost_parts, nonzero
+from cestea_cli.studies.breakdown import cost_parts, nonzero, ranked_sections
 from cestea_cli.views.pages.plant_tables import heading, headline_lines
-from cestea_cli.views.workbook.cells import CASES, MEAN, Formulas
+from cestea_cli.views.workbook.cells import Formulas
+from cestea_cli.views.workbook.functions import CASES, MEAN
+from cestea_cli.views.workbook.inputs import NEEDS_DISPATCH
 from cestea_cli.views.workbook.layout import CHECKS, INPUTS, SUMMARY
 from cestea_cli.views.workbook.sheet import AXIS_FORMAT, Formats, Sheet, number_format
+from cestea_cli.views.workbook.years import YearSheet
 
-CHANGED_INPUTS = f"{SUMMARY}!$C$5"
-_COLUMNS = [("", 42), (">Min", 16), (">Mean", 16), (">Max", 16), ("Unit", 10), ("", 20)]
-_HEADER_ROW = 6
+_CHANGED_INPUTS, _CHANGED_OPERATION = f"{SUMMARY}!$C$5", f"{SUMMARY}!$C$6"
+_COLUMNS = [("", 46), (">Min", 16), (">Mean", 16), (">Max", 16), ("Unit", 12), ("", 30)]
+_HEADER_ROW, _CHART_COLUMN = 6, 6
+_MOST_BARS = 24
+_ROW_PIXELS, _CHART_PIXELS = 20, 620
 
 
-def write_summary(formats: Formats, plant: CostedPlant, formulas: Formulas, inputs: int) -> None:
+class _Breakdown(NamedTuple):
+    """Each bar has a label, a formula and its value."""
+
+    title: str
+    unit: str
+    shape: str
+    bars: list[tuple[str, str, float]]
+
+
+def write_summary(
+    formats: Formats, plant: CostedPlant, formulas: Formulas, inputs: int, cash_flow: YearSheet | None
+) -> None:
     sheet, ledger = Sheet(formats, SUMMARY, _COLUMNS, _HEADER_ROW), plant.ledger
     sheet.native.freeze_panes(_HEADER_ROW + 1, 0)
     sheet.native.hide_gridlines(2)
     sheet.native.activate()
     sheet.text(0, 0, plant.name, "title")
     sheet.text(1, 0, f"{heading(plant).subtitle}. Change a yellow cell on {INPUTS}, and the figures follow.", "faint")
-    for row, (severity, label) in enumerate(
-        (("error", "Errors: above 0, the figures are void (see Checks)"), ("warning", "Warnings (see Checks)")), 2
-    ):
-        failing = sum(check.diagnostic.severity == severity and not check.holds.mean for check in ledger.checks)
-        sheet.text(row, 0, label)
-        sheet.formula(row, 2, f'COUNTIFS({CHECKS}!B:B,"{severity}",{CHECKS}!C:C,"FAILS")', failing)
-    sheet.text(4, 0, "Inputs changed since the export")
-    sheet.formula(4, 2, f"SUMPRODUCT(--({INPUTS}!B2:B{inputs + 1}<>{INPUTS}!G2:G{inputs + 1}))", 0)
-    alarm = formats.workbook.add_format({"bold": True, "font_color": "#FFFFFF", "bg_color": "#D55E00"})
-    sheet.native.conditional_format(2, 2, 2, 2, {"type": "cell", "criteria": ">", "value": 0, "format": alarm})
+    _write_state(sheet, plant, inputs)
     lines = headline_lines(plant) if plant.items else ledger.under("screening")
+    lines += [ledger[name] for name in ("carbon_intensity", "abatement_cost") if name in ledger]
     for row, line in enumerate(lines, _HEADER_ROW + 1):
         _headline_row(sheet, row, plant, formulas, line)
-    row = _HEADER_ROW + len(lines) + 2
-    if "lcop" in ledger:
-        parts = sorted(cost_parts(plant), key=lambda part: -abs(part.per_unit))
-        lcop, tcop = (formulas.reference(ledger[name], MEAN, SUMMARY) for name in ("lcop", "tcop"))
-        bars = [(p.line.label, f"{formulas.reference(p.line, MEAN, SUMMARY)}/{tcop}*{lcop}", p.per_unit) for p in parts]
-        unit = ledger.unit_of(ledger["lcop"])
-        row = _charted(sheet, row, "LCOP by cost", bars, unit, number_format(ledger["lcop"], unit), _HEADER_ROW + 1)
-    if plant.items:
-        bars = [
-            (line.label, formulas.reference(line, MEAN, SUMMARY), line.mean)
-            for line in nonzero(ledger.under("capital"))
-        ]
-        _charted(sheet, row, "FCI by part", bars, ledger.currency, "#,##0", 28 if "lcop" in ledger else _HEADER_ROW + 1)
+    row, chart_row = _HEADER_ROW + len(lines) + 2, _HEADER_ROW + 1
+    for breakdown in [found for found in _breakdowns(plant, formulas) if found.bars]:
+        _write_table(sheet, row, breakdown)
+        height = 5 + max(4, round(0.7 * min(len(breakdown.bars), _MOST_BARS)))
+        chart_row = _place(sheet, _bar_chart(formats, row, breakdown), breakdown.title, chart_row, height)
+        row += len(breakdown.bars) + 2
+    if cash_flow is not None:
+        _place(sheet, _cash_flow_chart(formats, cash_flow, ledger.currency), "Cash flow by year", chart_row, 15)
+
+
+def write_fixed_remark(sheet: Sheet, row: int, column: int, formulas: Formulas, node: Expr) -> None:
+    """For a node that stands on a fixed value. It turns into an alarm once an input beneath that may have changed."""
+    live = formulas.live
+    note = "fixed value" if node in live.fixed else "uses a fixed value"
+    changed = _CHANGED_INPUTS if node in live.on_search else _CHANGED_OPERATION
+    sheet.formula(row, column, f'IF({changed}>0,"{note}: OUT OF DATE","{note}")', note, "faint")
+    sheet.alarm_on("OUT OF DATE", column)
+
+
+def _write_state(sheet: Sheet, plant: CostedPlant, inputs: int) -> None:
+    labels = {"error": "Errors: above 0, the figures are void (see Checks)", "warning": "Warnings (see Checks)"}
+    for row, (severity, label) in enumerate(labels.items(), 2):
+        failing = sum(check.diagnostic.severity == severity and not check.holds.mean for check in plant.ledger.checks)
+        sheet.text(row, 0, label)
+        sheet.formula(row, 2, f'COUNTIFS({CHECKS}!B:B,"{severity}",{CHECKS}!C:C,"FAILS")', failing)
+    now, exported, remarks = (f"{INPUTS}!{column}2:{column}{inputs + 1}" for column in "BGH")
+    sheet.text(4, 0, "Inputs changed since the export")
+    sheet.formula(4, 2, f"SUMPRODUCT(--({now}<>{exported}))", 0)
+    if plant.operation is not None:
+        sheet.text(5, 0, "Of those, inputs that the hourly operation does not follow")
+        sheet.formula(5, 2, f'SUMPRODUCT(({now}<>{exported})*({remarks}="{NEEDS_DISPATCH}"))', 0)
+    alarm = sheet.formats.workbook.add_format({"bold": True, "font_color": "#FFFFFF", "bg_color": "#D55E00"})
+    for row in (2, 5):
+        sheet.native.conditional_format(row, 2, row, 2, {"type": "cell", "criteria": ">", "value": 0, "format": alarm})
 
 
 def _headline_row(sheet: Sheet, row: int, plant: CostedPlant, formulas: Formulas, line: Line) -> None:
@@ -55,30 +87,61 @@ def _headline_row(sheet: Sheet, row: int, plant: CostedPlant, formulas: Formulas
     for column, formula in enumerate((f"MIN({','.join(cells)})", cells[MEAN], f"MAX({','.join(cells)})")):
         sheet.formula(row, 1 + column, formula, span[:3][column], styles, number_format(line, span.unit))
     sheet.text(row, 4, span.unit, "indent1")
-    if line in formulas.on_fixed:
-        note = "fixed value" if line.name.startswith("msp") else "uses a fixed value"
-        sheet.formula(row, 5, f'IF({CHANGED_INPUTS}>0,"OUT OF DATE","{note}")', note, "alarm")
+    if formulas.live.stands_on_fixed(line):
+        write_fixed_remark(sheet, row, 5, formulas, line)
 
 
-def _charted(
-    sheet: Sheet, row: int, title: str, bars: list[tuple[str, str, float]], unit: str, shape: str, chart_row: int
-) -> int:
-    """Write a table of parts, and a bar chart of it to the right. Returns the next free row."""
-    if not bars:
-        return row
-    sheet.headers(row, [title, "", ">Mean", "", "Unit"])
-    for at, (label, formula, value) in enumerate(bars, row + 1):
+def _breakdowns(plant: CostedPlant, formulas: Formulas) -> list[_Breakdown]:
+    def cell(line: Line) -> str:
+        return formulas.reference(line, MEAN, SUMMARY)
+
+    ledger, found = plant.ledger, []
+    if "lcop" in ledger:
+        lcop, unit = ledger["lcop"], ledger.unit_of(ledger["lcop"])
+        sections = [(line.label, cell(line), line.mean) for line, _ in ranked_sections(plant)]
+        parts = sorted(cost_parts(plant), key=lambda part: -abs(part.per_unit))
+        costs = [(p.line.label, f"{cell(p.line)}/{cell(ledger['tcop'])}*{cell(lcop)}", p.per_unit) for p in parts]
+        found.append(_Breakdown("LCOP by section", unit, number_format(lcop, unit), sections))
+        found.append(_Breakdown("LCOP by cost", unit, number_format(lcop, unit), costs))
+    capital = [(line.label, cell(line), line.mean) for line in nonzero(ledger.under("capital"))]
+    return [*found, _Breakdown("FCI by part", ledger.currency, "#,##0", capital)]
+
+
+def _write_table(sheet: Sheet, row: int, breakdown: _Breakdown) -> None:
+    sheet.headers(row, [breakdown.title, "", ">Mean", "", "Unit"])
+    for at, (label, formula, value) in enumerate(breakdown.bars, row + 1):
         sheet.text(at, 0, label)
-        sheet.formula(at, 2, formula, value, "", shape)
-        sheet.text(at, 4, unit, "indent1")
-    first, last = row + 1, row + min(len(bars), 24)
-    chart = sheet.formats.workbook.add_chart({"type": "bar"})
-    series = {"categories": [SUMMARY, first, 0, last, 0], "values": [SUMMARY, first, 2, last, 2]}
-    chart.add_series(series | {"fill": {"color": "#0072B2"}, "gap": 40})
-    chart.set_title({"name": title, "name_font": {"size": 12}})
+        sheet.formula(at, 2, formula, value, "", breakdown.shape)
+        sheet.text(at, 4, breakdown.unit, "indent1")
+
+
+def _bar_chart(formats: Formats, header_row: int, breakdown: _Breakdown) -> Any:
+    first, last = header_row + 1, header_row + min(len(breakdown.bars), _MOST_BARS)
+    chart = _chart(formats, "bar", [SUMMARY, first, 0, last, 0], [SUMMARY, first, 2, last, 2])
     chart.set_y_axis({"reverse": True, "label_position": "low", "interval_unit": 1, "num_font": {"size": 8}})
-    chart.set_x_axis({"name": unit, "num_format": AXIS_FORMAT, "num_font": {"size": 8}})
+    chart.set_x_axis({"name": breakdown.unit, "num_format": AXIS_FORMAT, "num_font": {"size": 8}})
+    return chart
+
+
+def _cash_flow_chart(formats: Formats, cash_flow: YearSheet, currency: str) -> Any:
+    first, last = (cash_flow.row(MEAN, year) for year in (cash_flow.years.start, cash_flow.years[-1]))
+    years, flows = ([cash_flow.name, first, at, last, at] for at in (0, 1 + list(cash_flow.columns).index("flow")))
+    chart = _chart(formats, "column", years, flows)
+    chart.set_x_axis({"name": "Year", "label_position": "low"})
+    chart.set_y_axis({"name": currency, "num_format": AXIS_FORMAT})
+    return chart
+
+
+def _chart(formats: Formats, kind: str, labels: list[Any], values: list[Any]) -> Any:
+    chart = formats.workbook.add_chart({"type": kind})
+    chart.add_series({"categories": labels, "values": values, "fill": {"color": "#0072B2"}, "gap": 40})
     chart.set_legend({"none": True})
-    chart.set_size({"width": 620, "height": 410 if chart_row < 20 else 350})
-    sheet.native.insert_chart(chart_row, 6, chart)
-    return row + len(bars) + 2
+    return chart
+
+
+def _place(sheet: Sheet, chart: Any, title: str, row: int, rows: int) -> int:
+    """To the right of the tables, this many rows high. Returns the row for the next one."""
+    chart.set_title({"name": title, "name_font": {"size": 12}})
+    chart.set_size({"width": _CHART_PIXELS, "height": rows * _ROW_PIXELS})
+    sheet.native.insert_chart(row, _CHART_COLUMN, chart)
+    return row + rows + 1

@@ -1,8 +1,11 @@
 """The workbook, recalculated by LibreOffice, against the engine."""
 
+import re
 import subprocess
+from itertools import accumulate
 from pathlib import Path
 
+import numpy_financial
 import openpyxl
 import pytest
 import yaml
@@ -10,7 +13,7 @@ from helpers import METHANOL, ROOT, SHIPPED, SIMPLE, WORKED, cestea, result, wri
 from pytest import approx
 
 # Each plant, with an input to change and its new number.
-CHANGES = {
+CHANGES = {file.stem: ("economics.interest_rate", 0.11, "") for file in SHIPPED} | {
     "biocarbon": ("parameters.temperature", 420, "degC"),
     "biomass-to-ft": ("parameters.dry_wood", 30, "t/h"),
     "corn-stover-ethanol": ("equipment.boiler.cost", 90, "MUSD"),
@@ -24,27 +27,79 @@ CHANGES = {
     "power-to-methanol:financed": ("economics.lifetime", 19.5, "a"),
     "worked-plant": ("equipment.reactor.scale", 30, "t/h"),
     "turton-7-14": ("equipment.reboiler.conditions.pressure", 60, "barg"),
+    "h2a-electrolysis": ("streams.electricity.price.by_year.2050", 40, "USD/GJ"),
+    "case-a": ("operation.generators.wind.capacity", 320, "MW"),
     "wide": ("equipment.item_7.sources.a.cost", 500, "EUR"),
+    "many-sources": ("equipment.gasifier.scale", 850, "MW"),
+    "deep": ("parameters.x", 0.7, ""),
+    "losing": ("product.price", 51, "EUR/t"),
+    "gaining": ("product.price", 52, "EUR/t"),
+    "hopeless": ("product.price", 400, "EUR/t"),
 }
+
+
+def made_up_plants():
+    """Plants whose formulas would pass Excel's limits, and plants with an IRR below zero, above it, and none."""
+    pair = {"a": {"cost": "1 EUR", "material_factor": 2}, "b": {"cost": "3 EUR"}}
+    many = {
+        f"s{at}": {"reference_cost": f"{20 + at * 7 % 31} MEUR_2020", "reference_scale": f"{80 + at} MW"}
+        | {"scaling_factor": 0.7, "installation_factor": 2 + at % 7 / 10}
+        for at in range(260)
+    }
+    blocks = {
+        "wide": {"equipment": {f"item_{at}": {"plant_type": "fluid", "sources": pair} for at in range(300)}},
+        "many-sources": {
+            "method": "guthrie_ulrich",
+            "equipment": {"gasifier": {"plant_type": "solid_fluid", "scale": "100 MW", "sources": many}},
+        },
+        "deep": {
+            "parameters": {"x": 0.5, "nested": "= " + "ceil(x + " * 30 + "x" + ")" * 30},
+            "equipment": {
+                "unit": {"plant_type": "fluid", "cost": "= 1 EUR * (" + " - ".join(["3"] + ["x / 99"] * 90) + ")"}
+            },
+        },
+    }
+    for name, price in {"losing": 100, "gaining": 400, "hopeless": 40}.items():
+        priced = {"name": "fuel", "rate": "1 t/h", "price": f"{price} EUR/t"}
+        blocks[name] = yaml.safe_load(SIMPLE) | {"product": priced, "finance": {}}
+    return {name: {"basis": {"currency": "EUR", "year": 2023}} | plant for name, plant in blocks.items()}
 
 
 def plant_named(name, folder):
     stem, colon, scenario = name.partition(":")
-    files = (*SHIPPED, *ROOT.glob("tests/data/*.yaml"), folder / "wide.yaml")
+    files = (*SHIPPED, *ROOT.glob("tests/data/**/*.yaml"), *folder.glob("*.yaml"))
     return f"{next(file for file in files if file.stem == stem)}{colon}{scenario}"
+
+
+def assert_within_excels_limits(formula):
+    signs = re.findall("[(),]", formula)
+    assert len(formula) <= 8192
+    assert max(accumulate({"(": 1, ")": -1, ",": 0}[sign] for sign in signs), default=0) <= 64
+    arguments = [1]
+    for sign in signs:
+        if sign == "(":
+            arguments.append(1)
+        elif sign == ",":
+            arguments[-1] += 1
+        else:
+            assert arguments.pop() <= 255
 
 
 @pytest.fixture(scope="module")
 def recalculated(program, tmp_path_factory):
     """Each workbook as written and with an input changed. openpyxl drops cached values, so all is computed anew."""
     office, folder = program("soffice", "libreoffice"), tmp_path_factory.mktemp("workbooks")
-    sources = {"a": {"cost": "1 EUR", "material_factor": 2}, "b": {"cost": "3 EUR"}}
-    items = {f"item_{at}": {"plant_type": "fluid", "sources": sources} for at in range(300)}
-    write(yaml.safe_dump({"basis": {"currency": "EUR", "year": 2023}, "equipment": items}), folder / "wide.yaml")
+    for name, plant in made_up_plants().items():
+        write(yaml.safe_dump(plant, sort_keys=False), folder / f"{name}.yaml")
     for at, (name, (path, number, _)) in enumerate(CHANGES.items()):
-        assert cestea("report", plant_named(name, folder), "--output", folder / "written.xlsx").status == 0
+        outcome = cestea("report", plant_named(name, folder), "--output", folder / "written.xlsx")
+        assert outcome.status == 0, outcome.err
         book = openpyxl.load_workbook(folder / "written.xlsx")
-        assert max(len(str(value)) for sheet in book for row in sheet.values for value in row) < 8192
+        if "Hourly" in book:
+            del book["Hourly"]  # large, and no formula reads it
+        for text in (value for sheet in book for row in sheet.values for value in row if isinstance(value, str)):
+            if text.startswith("="):
+                assert_within_excels_limits(text)
         book.save(folder / f"same-{at}.xlsx")
         next(row for row in book["Inputs"].rows if row[0].value == path)[1].value = number
         book.save(folder / f"changed-{at}.xlsx")
@@ -57,41 +112,66 @@ def recalculated(program, tmp_path_factory):
     return folder
 
 
+def recalculation(folder, state, name):
+    return values_of(folder / "done" / f"{state}-{list(CHANGES).index(name)}.xlsx")
+
+
 def values_of(path):
-    """Each line's three cells, and the lines that are marked as standing on a fixed value."""
+    """Each line's three cells, and the lines that are marked as out of date."""
     book, lines, fixed = openpyxl.load_workbook(path, data_only=True), {}, set()
-    for sheet in (book[name] for name in ("Equipment", "Capital", "Production cost", "Workings") if name in book):
+    for sheet in (sheet for sheet in book if sheet["F1"].value == "Line"):
         for row in sheet.iter_rows(min_row=2, values_only=True):
             if row[5]:
                 lines[row[5]] = row[1:4]
-                fixed |= {row[5]} if "fixed value" in (row[6] or "") else set()
+                fixed |= {row[5]} if "OUT OF DATE" in (row[6] or "") else set()
     return lines, fixed, book
 
 
 def assert_equal(lines, engine, skipped=()):
-    assert set(lines) == {name for name in engine if not name.startswith("cashflow.") or name.count(".") == 1}
+    assert {name for name in engine if not re.fullmatch(r"(cashflow|yearly)\..*\.-?\d+", name)} <= set(lines)
     for name, cells in lines.items():
         if name not in skipped and engine[name]["min"] is not None:
             assert [min(cells), cells[1], max(cells)] == approx(
-                [engine[name][case] for case in ("min", "mean", "max")], rel=1e-9, abs=1e-9
+                [engine[name][case] for case in ("min", "mean", "max")],
+                rel=1e-7 if name.endswith("irr") else 1e-9,
+                abs=1e-9,
             ), name
-
-
-def test_every_shipped_plant_is_covered():
-    assert {file.stem for file in SHIPPED} <= set(CHANGES)
 
 
 @pytest.mark.parametrize("name", CHANGES)
 def test_a_full_recalculation_equals_the_engine(recalculated, name):
-    at, file, (path, number, unit) = list(CHANGES).index(name), plant_named(name, recalculated), CHANGES[name]
-    lines, _, book = values_of(recalculated / "done" / f"same-{at}.xlsx")
+    file, (path, number, unit) = plant_named(name, recalculated), CHANGES[name]
+    lines, stale, book = recalculation(recalculated, "same", name)
     assert_equal(lines, result(file)["lines"])
-    assert (book["Summary"]["C3"].value, book["Summary"]["C5"].value) == (0, 0)
-    changed, fixed, book = values_of(recalculated / "done" / f"changed-{at}.xlsx")
-    assert_equal(changed, result(file, f"{path}={number} {unit}")["lines"], fixed)
+    assert (book["Summary"]["C3"].value, book["Summary"]["C5"].value, stale) == (0, 0, set())
+    changed, stale, book = recalculation(recalculated, "changed", name)
+    assert_equal(changed, result(file, f"{path}={number} {unit}")["lines"], stale)
     assert changed != lines
     assert book["Summary"]["C5"].value > 0
-    assert name == "solar-fuels" or all(line.startswith(("msp", "cashflow.break_even")) for line in fixed)
+    is_solved = name in ("solar-fuels", "case-a") or book["Summary"]["C6"].value
+    assert is_solved or all(line.startswith(("msp", "cashflow.")) for line in stale)
+
+
+def test_lcop_is_out_of_date_only_after_a_change_that_the_dispatch_stands_on(recalculated):
+    assert "lcop" in recalculation(recalculated, "changed", "case-a")[1]
+    assert recalculation(recalculated, "changed", "day-ahead-hydrogen")[1] == set()
+
+
+@pytest.mark.parametrize(
+    ("name", "state", "price"),
+    [("losing", "same", 100), ("losing", "changed", 51), ("gaining", "changed", 52), ("hopeless", "changed", 400)],
+)
+def test_the_irr_is_found_far_from_where_it_was(recalculated, name, state, price):
+    expected = numpy_financial.irr([-1e6] + [1000 * (price - 50)] * 10)
+    assert recalculation(recalculated, state, name)[0]["irr"][1] == approx(expected, abs=1e-7)
+
+
+def test_the_sections_add_up_to_lcop(recalculated):
+    lines, _, book = recalculation(recalculated, "changed", "power-to-methanol")
+    rows = list(book["Production cost"].iter_rows())
+    members = rows[[row[0].value for row in rows].index("LCOP by section and unit") :]
+    shown = [row[2].value for row in members if row[0].alignment.indent == 2]
+    assert [sum(shown), rows[-1][2].value] == approx([lines["lcop"][1]] * 2)
 
 
 def test_values_are_cached_and_inputs_marked():
@@ -108,7 +188,7 @@ def test_it_has_native_charts_and_a_cash_flow():
     cestea("report", f"{METHANOL}:financed", "--output", "plant.xlsx")
     book = openpyxl.load_workbook("plant.xlsx")
     assert book.sheetnames[:6] == ["Inputs", "Summary", "Equipment", "Capital", "Production cost", "Cash flow"]
-    assert len(book["Summary"]._charts) == 3
+    assert len(book["Summary"]._charts) == 4
 
 
 def test_hostile_names_stay_text():

@@ -1,0 +1,107 @@
+"""The sheets Inputs and Checks: what a reader may change, and whether the plant still holds."""
+
+import math
+
+from cestea_cli.ledger.lines import Bounds, Ledger, Line
+from cestea_cli.views.citations import without_folder
+from cestea_cli.views.findings import in_brief
+from cestea_cli.views.workbook.cells import Formulas
+from cestea_cli.views.workbook.functions import MEAN
+from cestea_cli.views.workbook.layout import CHECKS, INPUTS
+from cestea_cli.views.workbook.sheet import Formats, Sheet, write_line
+
+NEEDS_DISPATCH = "the hourly operation does not follow"
+
+_COLUMNS = [
+    ("Input (change the yellow cells)", 66),
+    (">Value", 15),
+    ("Unit", 16),
+    ("As written", 30),
+    ("From", 30),
+    ("Source", 60),
+    (">At export", 13),
+]
+_GROUPS = (
+    "parameters",
+    "product",
+    "economics",
+    "operation",
+    "streams",
+    "equipment",
+    "catalysts",
+    "labor",
+    "fixed_costs",
+    "finance",
+    "other",
+    "factors",
+    "basis",
+)
+_MOST_GUARDS = 65_000
+"""Excel takes no more rules of validation on a sheet. Checks covers the inputs beyond."""
+
+
+def listed_inputs(ledger: Ledger) -> list[Line]:
+    def order(line: Line) -> tuple[int, int]:
+        group = line.name.partition(".")[0]
+        return _GROUPS.index(group if group in _GROUPS else "other"), line.serial
+
+    return sorted((line for line in ledger.lines.values() if line.place is not None), key=order)
+
+
+def write_inputs(formats: Formats, ledger: Ledger, formulas: Formulas, inputs: list[Line]) -> None:
+    beneath_operation = formulas.live.beneath_operation
+    sheet = Sheet(formats, INPUTS, _COLUMNS + [("Remark", 36)] * bool(beneath_operation))
+    for row, line in enumerate(inputs, 1):
+        assert line.place is not None
+        is_percent = "%" in line.written and line.is_number
+        shape = "0.0##%" if is_percent else "#,##0" if abs(line.mean) >= 1e4 else "General"
+        is_frozen = line in beneath_operation
+        sheet.text(row, 0, line.name)
+        write_line(sheet, formulas, line, MEAN, ("frozen" if is_frozen else "input") * line.is_number, shape)
+        texts = (ledger.unit_of(line), line.written, without_folder(line.place), line.citation)
+        for column, text in enumerate(texts, 2):
+            sheet.text(row, column, text, "faint" if column > 2 else "indent1")
+        if is_frozen:
+            sheet.text(row, 7, NEEDS_DISPATCH, "faint indent1")
+        if not line.is_number:
+            sheet.formula(row, 6, f"B{row + 1}", line.mean, "faint", shape)
+            continue
+        sheet.number(row, 6, line.mean, "faint", shape)
+        if row <= _MOST_GUARDS:
+            _guard(sheet, row, line.bounds or Bounds(), ledger.unit_of(line))
+
+
+def _guard(sheet: Sheet, row: int, bounds: Bounds, unit: str) -> None:
+    rule = {"value": f"={_within(f'B{row + 1}', bounds)}", "error_message": f"This must be {bounds.rule(unit)}."[:250]}
+    sheet.native.data_validation(row, 1, row, 1, {"validate": "custom", **rule})
+
+
+def write_checks(formats: Formats, ledger: Ledger, formulas: Formulas, inputs: list[Line]) -> None:
+    sheet = Sheet(formats, CHECKS, [("Finding, if its condition fails", 110), ("Kind", 10), ("State", 10)])
+    conditions = []
+    for check in [check for check in reversed(ledger.checks) if check.diagnostic.severity != "note"]:
+        holds, finding = formulas.spell(check.holds, MEAN, CHECKS, check.diagnostic.path), check.diagnostic
+        conditions.append((in_brief(finding, False), finding.severity, holds, bool(check.holds.mean)))
+    for line in inputs:
+        if line.bounds is not None:
+            holds = _within(formulas.reference(line, MEAN, CHECKS), line.bounds)
+            conditions.append((f"{line.name} must be {line.bounds.rule(ledger.unit_of(line))}", "error", holds, True))
+    for row, (text, severity, holds, holds_now) in enumerate(conditions, 1):
+        sheet.text(row, 0, text)
+        sheet.text(row, 1, severity)
+        sheet.formula(row, 2, f'IFERROR(IF({holds},"ok","FAILS"),"FAILS")', "ok" if holds_now else "FAILS")
+    alarm = formats.workbook.add_format({"bold": True, "font_color": "#A33F00", "bg_color": "#FDE9D9"})
+    failing = {"type": "cell", "criteria": "==", "value": '"FAILS"', "format": alarm}
+    sheet.native.conditional_format(1, 2, len(conditions), 2, failing)
+    sheet.native.autofilter(0, 0, len(conditions), 2)
+
+
+def _within(cell: str, bounds: Bounds) -> str:
+    """
+    >>> _within("B2", Bounds(0, 1, low_included=False))
+    'AND(ISNUMBER(B2),B2>0,B2<=1)'
+    """
+    tests = [f"ISNUMBER({cell})", *[f"{cell}=INT({cell})"] * bounds.whole]
+    tests += [f"{cell}>{'=' * bounds.low_included}{bounds.low!r}"] * math.isfinite(bounds.low)
+    tests += [f"{cell}<{'=' * bounds.high_included}{bounds.high!r}"] * math.isfinite(bounds.high)
+    return f"AND({','.join(tests)})"

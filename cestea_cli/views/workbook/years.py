@@ -1,0 +1,93 @@
+"""The sheets that have a row for each year: the cash flow, and the values that change over time."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from cestea_cli.costing.costed import CostedPlant
+from cestea_cli.costing.finance.schedule import COLUMNS
+from cestea_cli.ledger.lines import Line
+from cestea_cli.units.numbers import headed
+from cestea_cli.views.workbook.cells import Address, Formulas
+from cestea_cli.views.workbook.functions import HIGH, LOW, MEAN
+from cestea_cli.views.workbook.sheet import Formats, Sheet, number_format, write_line
+
+CASH_FLOW, BY_YEAR = "Cash flow", "By year"
+_CASE_TITLES = {MEAN: "At the mean of the sources", LOW: "With the lowest sources", HIGH: "With the highest sources"}
+
+
+class Column(NamedTuple):
+    label: str
+    unit: str
+    cells: dict[int, Line]
+    shape: str
+    styles: str = ""
+
+
+@dataclass
+class YearSheet:
+    """A block of rows for each case. `start` is the calendar year of the first year of operation, if it has one."""
+
+    name: str
+    years: range
+    start: int | None
+    columns: dict[str, Column]
+
+    def lines(self) -> Iterator[Line]:
+        return (line for column in self.columns.values() for line in column.cells.values())
+
+    def row(self, case: int, year: int) -> int:
+        return 2 + list(_CASE_TITLES).index(case) * (len(self.years) + 2) + year - self.years.start
+
+    def addresses(self) -> Iterator[tuple[tuple[Line, int], Address]]:
+        for at, column in enumerate(self.columns.values(), 1):
+            for year, line in column.cells.items():
+                yield from (((line, case), Address(self.name, self.row(case, year), at)) for case in _CASE_TITLES)
+
+    def write(self, formats: Formats, formulas: Formulas, remark: str = "") -> None:
+        headings = [">Year", *(headed(f">{column.label}", column.unit) for column in self.columns.values())]
+        sheet = Sheet(formats, self.name, [(heading, 16 if at else 7) for at, heading in enumerate(headings)])
+        sheet.headers(0, headings, "wrap")
+        sheet.native.set_row(0, 62)
+        has_cases = not formulas.live.by_case.isdisjoint(self.lines())
+        for case in _CASE_TITLES if has_cases else [MEAN]:
+            sheet.text(self.row(case, self.years.start) - 1, 0, _CASE_TITLES[case] + remark, "strong")
+            for year in self.years:
+                sheet.number(self.row(case, year), 0, year if self.start is None else self.start + year - 1)
+            for column in self.columns.values():
+                for line in column.cells.values():
+                    write_line(sheet, formulas, line, case, column.styles, column.shape)
+
+
+def year_sheets(plant: CostedPlant) -> dict[str, YearSheet]:
+    timeline, sheets = plant.inputs.timeline, []
+    if (schedule := plant.schedule) is not None:
+        columns = {
+            name: Column(
+                COLUMNS[name], unit, schedule.cells[name], "#,##0" if unit else "0.0000", "strong" * (name == "flow")
+            )
+            for name, unit in schedule.column_units().items()
+        }
+        sheets.append(YearSheet(CASH_FLOW, schedule.years, timeline.start_year, columns))
+    if columns := _changing_values(plant):
+        years = [year for column in columns.values() for year in column.cells]
+        sheets.append(YearSheet(BY_YEAR, range(min(years), max(years) + 1), timeline.start_year, columns))
+    return {sheet.name: sheet for sheet in sheets}
+
+
+def _changing_values(plant: CostedPlant) -> dict[str, Column]:
+    """The lines `yearly.<name>.<year>`, by name."""
+    series: dict[str, dict[int, Line]] = defaultdict(dict)
+    for line in plant.ledger.lines.values():
+        name, _, year = line.name.rpartition(".")
+        if name.startswith("yearly.") and line.label.endswith(f", year {year}"):
+            series[name][int(year)] = line
+    columns = {}
+    for name, cells in series.items():
+        largest = max(cells.values(), key=lambda line: abs(line.mean))
+        unit = plant.ledger.unit_of(largest)
+        # One heading must hold for the whole column.
+        alike = {year: line for year, line in cells.items() if plant.ledger.unit_of(line) == unit}
+        columns[name] = Column(largest.label.rpartition(", year ")[0], unit, alike, number_format(largest, unit))
+    return columns
