@@ -35,7 +35,7 @@ def report(plant: PlantLike, file: str | PathLike[str]) -> Report:
             scratch.write_bytes(workbook_bytes(costed))
         else:
             from cestea_cli.studies.dossier import compile_dossier
-            from cestea_cli.views.html.report import report_html
+            from cestea_cli.views.html.report import write_page
 
-            scratch.write_text(report_html(compile_dossier(costed)), "utf-8", "replace", newline="")
+            write_page(compile_dossier(costed), scratch)
     return Report(path, costed.findings("warning"))
