@@ -10,8 +10,9 @@ from typing import Any, NamedTuple
 
 from cestea_cli.diagnostics import Findings, Place, refuse
 from cestea_cli.plant import data_files
+from cestea_cli.plant.drafting import vocabulary as words
 from cestea_cli.plant.drafting.listing import Listing, find_listing
-from cestea_cli.plant.drafting.source import Source, describe
+from cestea_cli.plant.drafting.source import Source
 from cestea_cli.plant.reading.tables.cells import Grid, some_of
 from cestea_cli.plant.reading.tables.grids import is_workbook, read_grid
 
@@ -37,10 +38,10 @@ def draft_plant(table: Path, sheet: str | None, folder: Path) -> Draft:
         fix = "it needs a column of names, and one of numbers under a heading such as Cost [EUR]; see docs/tables.md"
         raise refuse("table", message, fix, Place(str(table)))
     best, file = max(listings, key=lambda listing: listing.rank), _path_from(folder, table)
-    sources = [describe(best, file, _latest_year(), bool(findings.of("note")))]
-    others = [listing for listing in listings if listing is not best and listing.rank[0] >= 1]
+    sources = [Source(best, file, _latest_year(), bool(findings.of("note")))]
+    others = [listing for listing in listings if listing is not best and all(listing.rank[:2])]
     for listing in [listing for listing in others if _is_alike(listing, best)]:
-        source = describe(listing, file, sources[0].year, False)
+        source = Source(listing, file, int(sources[0].year.value))
         if not set(source.names) & {name for earlier in sources for name in earlier.names}:
             source.checks["sheet",] = f"the sheet '{listing.sheet}' is taken for another part of the same plant"
             sources.append(source)
@@ -69,7 +70,9 @@ def _grids(table: Path, sheet: str | None, findings: Findings) -> Iterator[Grid]
 
 
 def _is_alike(one: Listing, other: Listing) -> bool:
-    return one.rank[1] and [field.heading for field in one.fields] == [field.heading for field in other.fields]
+    return one.sheet not in words.OTHER_SHEET and [field.heading for field in one.fields] == [
+        field.heading for field in other.fields
+    ]
 
 
 def _path_from(folder: Path, table: Path) -> str:
@@ -85,7 +88,7 @@ def _path_from(folder: Path, table: Path) -> str:
 def _lines(table: Path, sources: list[Source]) -> Iterator[str]:
     yield "# The list is read anew in every run. CHECK marks what was guessed."
     yield f"name: {_scalar(table.stem)}"
-    yield f"basis: {{currency: {sources[0].currency}, year: {sources[0].year}}}  # the money that results are in"
+    yield f"basis: {{currency: {sources[0].currency}, year: {sources[0].year.value}}}  # the money that results are in"
     yield from ("", "equipment:", "  from:")
     for source in sources:
         lines = list(_block(source.settings, source.checks, (), "      " if sources[1:] else "    "))

@@ -18,18 +18,21 @@ COST = Words(
     r"\w*kosten|\w*preise?|\w*betrag|angebot\w*|anschaffung\w*|\w*invest\w*|ep|gp|coût|prix|costo?e?|precio",
 )
 AMOUNT = Words(r"total|amount|value|sum|estimate|extended|gesamt|summe|\w*wert|netto")
-NOT_A_COST = Words(
-    r"utility|utilities|operating|opex|annual\w*|yearly|maintenance|hour|hourly|yr|per (?!unit|item|piece|each)\w+",
+NO_INVESTMENT = Words(
+    r"utility|utilities|operating|opex|o&m|annual\w*|yearly|maintenance|hour|hourly|yr|npv|revenue|sales|specific",
+    r"per (?!unit|item|piece|each)\w+|\w*/[kM]?Wh?|\w*/(?:t|kg|h|a)",
+    r"betriebs\w*|energie\w*|strom\w*|wartung\w*|instandhaltung\w*|jährlich\w*|spez\w*|erlös\w*",
+)
+NO_MONEY = Words(
     r"weight|mass|index|cepci|factor|exponent|ratio|share|code|cent(?:er|re)|class|source|basis|type|date|accuracy",
-    r"(?:cost|price|quote|of) year|year of|units|currency|no|number|specific|method|power|duty|capacity",
-    r"volume|area|flow",
-    r"betriebs\w*|energie\w*|strom\w*|wartung\w*|instandhaltung\w*|jährlich\w*|\w*gewicht|\w*faktor|\w*index|anteil",
-    r"\w*jahr|\w*stand|\w*datum|\w*nummer|nr|\w*leistung|spez\w*",
+    r"(?:cost|price|quote|of) year|year of|units|currency|no|number|method|power|duty|capacity|volume|area|flow",
+    r"\w*gewicht|\w*faktor|\w*index|anteil|\w*jahr|\w*stand|\w*datum|\w*nummer|nr|\w*leistung",
 )
 PURCHASED = Words(
-    r"purch\w*|equip\w*|t?pec|fob|c ?p0?|uninstalled|ex works|delivered|vendor|(?:excl\w*|without|ohne)\W+\w+",
+    r"purch\w*|equip\w*|t?pec|fob|c ?p0?|uninstalled|ex works|delivered",
     r"anschaffung\w*|einkauf\w*|kauf\w*|apparat\w*|ausrüstung\w*|beschaffung\w*|maschinen\w*|liefer\w*|ab werk",
 )
+WITHOUT = Words(r"excl\w*|without|w/o|not|ohne|exkl\w*")
 INSTALLED = Words(
     r"installed|inst|module|c ?bm|direct|erected|tic|incl\w*\W+(?:installation|erection)",
     r"installiert\w*|montiert\w*|(?:inkl\w*|mit|einschl\w*)\W+(?:montage|installation)|modul\w*",
@@ -38,7 +41,9 @@ PART_OF_INSTALLING = Words(
     r"installation|erection|labou?r|piping|civil|steel|instrument\w*|electrical|insulation|paint|freight|shipping|spares?",
     r"montage\w*|installations\w*|rohrleitung\w*|fracht\w*|transport\w*|lohn\w*|brutto\w*",
 )
-SUPERSEDED = Words(r"base|reference|ref|original|old|previous|low|high|min\w*|max\w*|basis\w*|referenz\w*|alt")
+SUPERSEDED = Words(
+    r"base|reference|ref|original|old|previous|low|high|min|max|minimum|maximum|basis\w*|referenz\w*|alt"
+)
 FOR_ALL = Words(r"total|extended|ext|amount|scaled|gesamt\w*|summe|gp")
 FOR_EACH = Words(r"unit|each|ea|per|piece|einzel\w*|stück\w*|einheits\w*|je|pro|ep")
 COUNT = Words(
@@ -53,17 +58,23 @@ NAME = Words(
     r"name|description|service|equipment|component|unit|operation|title|designation|object",
     r"\w*bezeichnung|benennung|beschreibung|apparate?|aggregat|komponente|ausrüstung|anlagenteil|gerät|maschine",
 )
-NOT_A_NAME = Words(
+NO_NAME = Words(
     r"type|class|category|material|vendor|supplier|source|status|errors?|remarks?|notes?|comments?|account",
     r"typ|art|werkstoff|hersteller|lieferant|quelle|bemerkung\w*|kommentar|kostenstelle",
 )
 SECTION = Words(r"area|section|subsystem|\w*bereich|\w*abschnitt|teilanlage|baugruppe|sektion")
 YEAR = Words(r"year|\w*jahr|preisstand|kostenstand")
+BUILT = Words(r"built|install\w*|construct\w*|baujahr|errichtung\w*")
+BROUGHT_UP_TO_DATE = Words(r"proj\w*|scaled|escalated|current|updated|adjusted|aktuell\w*|angepasst\w*")
+SPARE = Words(r"spares?|standby|reserve|trays|stages|tubes|shells|böden")
 CURRENCY = Words(r"currency|curr|ccy|währung")
+ABOUT_MONEY = Words(r"costs?|prices?|figures|values|amounts|\w*kosten|\w*preise|angaben|werte|beträge")
 DATES_MONEY = Words(r"basis|base|costs?|prices?|dollars?|euros?|usd|eur|cepci|\w*kosten\w*|preis\w*|basisjahr|\w*stand")
 SURCHARGE = Words(
     r"contingenc\w+|vat|tax\w*|engineering|freight|installation|erection|piping|indirects?|fees?|working capital",
     r"lang|factor|escalation|discount|unvorhergesehen\w*|mwst|ust|\w*steuer|\w*zuschlag|montage|planung|rabatt|reserve",
     r"fracht|brutto\w*",
 )
+EQUIPMENT_SHEET = Words(r"^equipment(?: list| costs?)?$|^apparate(?:liste)?$|^ausrüstung\w*$")
+OTHER_SHEET = Words(r"summary|utilit\w+|streams?|opex|old|übersicht|zusammenfassung|betriebs\w*|alt")
 GERMAN = Words(r"\w*kosten|\w*preis|\w*bezeichnung|anzahl|menge|apparat\w*|benennung|nr|\w*betrag|summe|gesamt\w*")

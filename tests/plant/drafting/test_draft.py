@@ -178,7 +178,7 @@ def test_what_cannot_be_costed_is_named():
     rows = [["Tag", "Cost [USD]"], ["P-1", 120000], ["K-1", "see offer"], ["V-1", 80500], ["E-1", 7], ["T-1", None]]
     run = drafted(workbook(rows, hidden_rows=[5]))
     assert tpec(run) == (200_507, "USD")
-    assert "'K-1' is left out" in checks()
+    assert "no amount of money: 'K-1'" in checks()
     assert "hides 'E-1'" in checks()
     assert "'T-1'" in run["warnings"][0]["message"]
 

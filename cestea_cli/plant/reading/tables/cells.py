@@ -63,6 +63,11 @@ class Cell(str):
     def merge(self) -> Merge | None:
         return self.sheet.merges.get((self.row, self.column))
 
+    @property
+    def shown(self) -> "Cell":
+        """The cell whose text the workbook shows here."""
+        return merge.first if (merge := self.merge) else self
+
     def saying(self, text: str) -> "Cell":
         """Another text in this cell's place."""
         return self.sheet.cell(text, self.row, self.column)
@@ -76,6 +81,15 @@ class Cell(str):
 
 Row = list[Cell]
 Grid = list[Row]
+
+
+@dataclass
+class Table:
+    """Entries under one header. With `in_columns` the file is transposed, and the first cell of a row is its id."""
+
+    header: Row
+    rows: list[Row]
+    in_columns: bool = False
 
 
 def cell_in(row: Row, index: int) -> Cell:

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from cestea_cli.diagnostics import Diagnostic, Findings, refuse, suggest
 from cestea_cli.plant.reading.schema import canonical
-from cestea_cli.plant.reading.tables.cells import Cell, Row, cell_in, some_of
-from cestea_cli.plant.reading.tables.headings import split_heading, unbracketed, unit_or_none
+from cestea_cli.plant.reading.tables.cells import Cell, Row, Table, cell_in, some_of
+from cestea_cli.plant.reading.tables.decimals import is_bare_number
+from cestea_cli.plant.reading.tables.headings import says_units, split_heading, unbracketed, unit_or_none
 from cestea_cli.plant.reading.tables.keys import UNIT_KEY, Keys, Meaning, position_of
-from cestea_cli.plant.reading.tables.layouts import UNIT_WORDS, Table, is_bare_number
 from cestea_cli.plant.reading.tables.statements import agreed
 
 _NAMING = ("id", "name")
@@ -44,7 +44,7 @@ def _is_unit_row(row: Row, columns: dict[str, Column]) -> bool:
     cells = [
         unbracketed(cell) for column in columns.values() if column.is_number and (cell := cell_in(row, column.index))
     ]
-    if canonical(unbracketed(name)) in UNIT_WORDS and not any(map(is_bare_number, cells)):
+    if says_units(name) and not any(map(is_bare_number, cells)):
         return all(unit_or_none(cell) or not re.match(r"[\d.=]", cell) for cell in cells)
     is_unnamed = canonical(unbracketed(name)) in ("", "_") or name != unbracketed(name)
     return is_unnamed and bool(cells) and all(map(_may_be_a_unit, cells))
@@ -59,7 +59,7 @@ class _Chooser:
     def __init__(self, table: Table, keys: Keys, findings: Findings) -> None:
         self.table, self.keys, self.options, self.findings = table, keys, keys.options, findings
         self.word = "row" if table.in_columns else "column"
-        self.ignores_others = self.options.text("ignore_others") == "true"
+        self.ignores_others = self.options.is_on("ignore_others")
         self.mapped_keys = {meaning.key for meaning in keys.mapped.values()}
         self.chosen: dict[str, Column] = {}
 
@@ -72,7 +72,7 @@ class _Chooser:
                 self._take(index, meaning._replace(key="id"))
             elif not (heading or meaning.mapping) or self.keys.is_ignored(heading, self.table.in_columns):
                 previous = "" if heading and self.ignores_others else previous
-            elif match := UNIT_KEY.fullmatch("unit" if meaning.key in UNIT_WORDS else meaning.key):
+            elif match := UNIT_KEY.fullmatch("unit" if says_units(meaning.key) else meaning.key):
                 units.append((index, meaning, match[1] or previous))
             elif self.options.field(meaning.key) is None:
                 unknown.append(heading)
@@ -102,7 +102,7 @@ class _Chooser:
         if key in self.mapped_keys:
             return self.ignores_others or (key == "id" and self.table.in_columns)
         needed = (*_NAMING, "plant_type" if self.options.section == "equipment" else "kind")
-        maps_values = any("x-unit" in (self.options.field(mapped) or {}) for mapped in self.mapped_keys)
+        maps_values = any(map(self.options.is_number, self.mapped_keys))
         return self.ignores_others and maps_values and key not in needed
 
     def _take(self, index: int, meaning: Meaning) -> None:
@@ -110,7 +110,7 @@ class _Chooser:
         if (earlier := self.chosen.get(meaning.key)) is not None:
             return self._choose_between(earlier, index, meaning)
         unit = heading.saying(split_heading(heading)[1] if meaning.unit is None else meaning.unit)
-        is_number = "x-unit" in (self.options.field(meaning.key) or {})
+        is_number = self.options.is_number(meaning.key)
         self.chosen[meaning.key] = Column(index, heading, meaning, unit, is_number)
         return None
 

@@ -39,6 +39,11 @@ def split_number(text: str) -> Parts | None:
     return Parts((match[2] or "").strip(), match[1] + match[3], match[4]) if match else None
 
 
+def is_bare_number(text: str) -> bool:
+    parts = split_number(text)
+    return parts is not None and not parts.after
+
+
 def _mark_shown(number: str) -> str | None:
     if _EITHER_WAY.fullmatch(number):
         return None

@@ -24,22 +24,23 @@ class Entries:
         earlier, added = set(self.block), []
         for record in records:
             with self.findings.collecting():
-                if not record.name:
-                    place = next(filter(None, record.row)).place
-                    raise refuse("table", "this row has no id", "name it, or delete the row", place)
                 key = self._id(record, names, options, earlier)
                 entry = _child(self.block, key, record.name)
                 self._fill(entry, record, options)
-                if key != record.name and "name" not in entry:
+                if record.name and key != record.name and "name" not in entry:
                     entry.put("name", record.name.text())
                 added.append((entry, record))
         self._defaults.append((options, added))
 
     def _id(self, record: Record, names: set[str], options: Options, earlier: set[str]) -> str:
         name = str(record.name.text())
+        if not name and not options.is_on("number_ids"):
+            fix = "name it, delete it, or have it named by its place with number_ids: true under from"
+            raise refuse("table", "this row has no id", fix, next(filter(None, record.row)).place)
+        name = name or record.position
         key = self.ids.get(name) or id_of(name)
         if name in self.ids and self._repeats_entry(record, key, key in earlier):
-            if options.text("repeated_ids") != "number":
+            if not options.is_on("number_ids"):
                 raise self._duplicate(record, key)
             key = self._numbered(key, names)
         elif name not in self.ids and key != name and (key in names or key in self.block):
@@ -59,9 +60,9 @@ class Entries:
         entry, first = self.block.block(key), self._first[key]
         if source := record.cell("source"):
             return "sources" not in entry or id_of(source) in entry.block("sources")
-        if not is_from_earlier_table and (first.block is record.block or not record.block.table.in_columns):
+        if not is_from_earlier_table and (first.part is record.part or not record.part.table.in_columns):
             return True
-        for name, column in record.block.columns.items():
+        for name, column in record.part.columns.items():
             cell, before = record.cell(name), first.cell(name)
             if column.is_number and cell and before and (is_from_earlier_table or cell != before):
                 return True
@@ -71,18 +72,18 @@ class Entries:
         first, own = self._first[key].name, record.name
         if first.sheet is not own.sheet:
             where = f"here and at {first.place}"
-        elif record.block.table.in_columns:
+        elif record.part.table.in_columns:
             where = f"in the cells {first.place.cell} and {own.place.cell}"
         else:
             where = f"in rows {first.row} and {record.row[0].row}"
-        fix = "rename one, tell them apart in a 'source' column, or count both with repeated_ids: number under from"
-        if record.block.table.in_columns:
-            fix = "name the entries that you need under from.only, or count both with repeated_ids: number"
+        fix = "rename one, tell them apart in a 'source' column, or count both with number_ids: true under from"
+        if record.part.table.in_columns:
+            fix = "name the entries that you need under from.only, or count both with number_ids: true"
         return refuse("duplicate", f"'{own}' is given {where}", fix, own.place)
 
     def _fill(self, entry: Block, record: Record, options: Options) -> None:
         source = record.cell("source")
-        for name in record.block.columns:
+        for name in record.part.columns:
             if name in ("id", "source") or (cell := record.cell(name)) is None:
                 continue
             keys = tuple(name.split("."))

@@ -30,6 +30,10 @@ def is_unit(text: str) -> bool:
     return unit is not None and bool(str(unit)) and not re.match(r"[$€£ ]*\d++(?![/^])", text)
 
 
+def says_units(heading: str) -> bool:
+    return unbracketed(heading).casefold() in ("unit", "units", "uom", "unit of measure", "einheit", "einheiten")
+
+
 def unbracketed(text: str) -> str:
     """
     >>> unbracketed("(in USD)"), unbracketed("[t/h]"), unbracketed("(t/h)/(kW)")

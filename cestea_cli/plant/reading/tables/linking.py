@@ -6,20 +6,21 @@ from cestea_cli.diagnostics import Diagnostic, Findings, refuse, suggest
 from cestea_cli.files import named_file
 from cestea_cli.plant.reading.nodes import Block, Items, Node, Text, merge
 from cestea_cli.plant.reading.schema import load_schema, respell
-from cestea_cli.plant.reading.tables.cells import Grid, some_of
+from cestea_cli.plant.reading.tables.cells import Grid, Table, some_of
 from cestea_cli.plant.reading.tables.columns import read_columns
 from cestea_cli.plant.reading.tables.entries import Entries
 from cestea_cli.plant.reading.tables.grids import read_grid
 from cestea_cli.plant.reading.tables.headings import split_heading
 from cestea_cli.plant.reading.tables.keys import Keys
-from cestea_cli.plant.reading.tables.layouts import Table, find_tables
+from cestea_cli.plant.reading.tables.layouts import find_tables
 from cestea_cli.plant.reading.tables.options import Options
-from cestea_cli.plant.reading.tables.records import Record, check_widths, read_records
+from cestea_cli.plant.reading.tables.records import Record, read_records
 from cestea_cli.plant.reading.tables.selection import select
+from cestea_cli.plant.reading.tables.strays import check_strays
 
 _COSTED_BY = {
     *("cost", "reference_cost", "specific_cost", "fabrication", "correlation", "screening", "library", "technology"),
-    *("sources", "reference_scale"),
+    *("curve", "sources", "reference_scale"),
 }
 
 
@@ -52,7 +53,8 @@ def records_of(grid: Grid, options: Options, usual_mark: str | None, findings: F
     records = read_records(headed, keys, usual_mark, findings)
     if not records:
         raise refuse("table", "the table has no rows under its header", "export it again", tables[0].header[0].place)
-    check_widths(records, keys)
+    for table, columns in headed:
+        check_strays(table, {column.index for column in columns.values()}, keys)
     return records
 
 
@@ -72,7 +74,7 @@ def _check_mappings(tables: list[Table], keys: Keys, findings: Findings) -> None
     names, faults = [split_heading(heading)[0] for heading in headings], Findings()
     for missing in (heading for heading in keys.options.columns if heading not in used):
         message, fix = f"the table has no heading '{missing}'", suggest(missing, names, suggest(missing, headings))
-        if keys.options.text("ignore_others") == "true":
+        if keys.options.is_on("ignore_others"):
             faults.add(Diagnostic("table", message, fix, missing.place))
         else:
             findings.add(Diagnostic("no-match", message, fix, missing.place, severity="note"))

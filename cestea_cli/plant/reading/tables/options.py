@@ -59,6 +59,12 @@ class Options:
             schema = child_schema(schema, key) if schema else None
         return schema
 
+    def is_number(self, path: str) -> bool:
+        return "x-unit" in (self.field(path) or {})
+
+    def is_on(self, key: str) -> bool:
+        return self.text(key) == "true"
+
     @property
     def source_keys(self) -> Schema:
         sources = self.entry["properties"].get("sources")

@@ -32,7 +32,7 @@ def point_columns(file: Path, findings: Findings | None) -> list[PointColumn]:
         raise refuse("table", "the table has no points", fix, Place(str(file)))
     columns = []
     for index in range(max(map(len, [header, *rows]))):
-        heading, cells = cell_in(header, index), [_shown(cell_in(row, index)) for row in rows]
+        heading, cells = cell_in(header, index), [cell_in(row, index).shown for row in rows]
         for odd in (cell for cell in cells if bool(cell) != bool(heading)):
             raise refuse("table", "this row does not match the header", "give one value under each path", odd.place)
         if heading:
@@ -45,10 +45,6 @@ def point_columns(file: Path, findings: Findings | None) -> list[PointColumn]:
 def _holds_paths(row: Row) -> bool:
     paths = [split_heading(cell)[0] for cell in row if cell]
     return all(re.match(r"method$|[A-Za-z_ ]+\.\S", path) for path in paths) and " " not in paths[0].partition(".")[0]
-
-
-def _shown(cell: Cell) -> Cell:
-    return cell.merge.first if cell.merge else cell
 
 
 def read_values(

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
+from functools import cached_property
 
 from cestea_cli.diagnostics import BadValueError, Diagnostic, Findings, InputError, Severity, refuse
 from cestea_cli.plant.reading.nodes import Text
@@ -30,13 +31,20 @@ class NumberColumn:
         self._said: set[str] = set()
         self._ambiguity: InputError | None = None
 
+    @cached_property
+    def quiet(self) -> "NumberColumn":
+        """The same reader, but with its doubts going nowhere."""
+        return NumberColumn(self.unit, self.decimals, Findings(), self.is_pure)
+
     def read(self, cell: Cell, unit_beside: Cell | None = None) -> Text:
         if (parts := split_number(cell)) is None:
             return cell.text()
         stated = agreed(self.unit, unit_beside.saying(unbracketed(unit_beside))) if unit_beside else self.unit
         stated = stated.saying("") if stated and says_nothing(stated) else stated
         number = self._number(cell, parts, stated)
-        if parts.before or parts.after:
+        if self.is_pure and parts.after and says_nothing(parts.after):
+            text = number
+        elif parts.before or parts.after:
             text = self._with_own_unit(cell, parts._replace(number=number), str(stated))
         elif cell.look.unit or cell.look.divisor != 1:
             text = self._as_formatted(cell, stated)

@@ -1,16 +1,16 @@
 """A table's rows with their cells under their keys."""
 
+from contextlib import suppress
 from dataclasses import dataclass
-from itertools import pairwise
 
-from cestea_cli.diagnostics import Findings, refuse
+from cestea_cli.diagnostics import BadValueError, Findings, InputError, refuse
 from cestea_cli.plant.reading.nodes import Text
-from cestea_cli.plant.reading.tables.cells import Cell, Row, cell_in
-from cestea_cli.plant.reading.tables.columns import Column, is_counter
+from cestea_cli.plant.reading.tables.cells import Cell, Row, Table, cell_in
+from cestea_cli.plant.reading.tables.columns import Column
 from cestea_cli.plant.reading.tables.decimals import Decimals, marks_shown
-from cestea_cli.plant.reading.tables.keys import Keys
-from cestea_cli.plant.reading.tables.layouts import Table
+from cestea_cli.plant.reading.tables.keys import Keys, position_of
 from cestea_cli.plant.reading.tables.quantities import NumberColumn
+from cestea_cli.units.quantity import parse_quantity
 
 _DASHES = ("", "-", "–", "—")
 _NO_NUMBER = ("n/a", "n.a.", "na", "nan", "k.a.", "k. a.", "<empty>", "--", "---", "$-", "$ -", "- €", "€ -")
@@ -29,33 +29,41 @@ class Part:
 
 @dataclass(slots=True, eq=False)
 class Record:
-    block: Part
+    part: Part
     row: Row
     name: Cell
 
     @property
     def position(self) -> str:
-        return f"column {self.name.place.cell}" if self.block.table.in_columns else f"row {self.row[0].row}"
+        return position_of(self.row[0], not self.part.table.in_columns)
 
     @property
     def is_hidden(self) -> bool:
         cell = self.row[0]
         return (
             cell.column in cell.sheet.hidden_columns
-            if self.block.table.in_columns
+            if self.part.table.in_columns
             else cell.row in cell.sheet.hidden_rows
         )
 
     def cell(self, key: str) -> Cell | None:
         """The cell that gives a key, unless it is blank."""
-        if (column := self.block.columns.get(key)) is None:
+        if (column := self.part.columns.get(key)) is None:
             return None
-        cell = _shown(self.row, column.index, self.block.table)
+        cell = _shown(self.row, column.index, self.part.table)
         is_blank = column.is_number and cell.casefold() in (_NO_NUMBER + _NO_COST if key == "cost" else _NO_NUMBER)
         return None if is_blank or cell in _DASHES else cell
 
-    def value(self, key: str, cell: Cell) -> Text:
-        column, table = self.block.columns[key], self.block.table
+    def amount(self, key: str) -> float:
+        """In base units, or 0. A fault or doubt is passed over here, and reported if the row is an entry."""
+        if cell := self.cell(key):
+            with suppress(InputError, BadValueError):
+                number, unit = parse_quantity(self.value(key, cell, quietly=True))
+                return max(0.0, number * unit.factor)
+        return 0.0
+
+    def value(self, key: str, cell: Cell, quietly: bool = False) -> Text:
+        column, table = self.part.columns[key], self.part.table
         if not column.is_number:
             return cell.text()
         if cell.merge and cell is not cell_in(self.row, column.index) and key.partition(".")[0] in _ADDED_UP:
@@ -66,12 +74,20 @@ class Record:
                 cell.place,
             )
         unit = None if column.unit_index is None else _shown(self.row, column.unit_index, table)
-        return self.block.numbers[key].read(cell, unit)
+        reader = self.part.numbers[key]
+        return (reader.quiet if quietly else reader).read(cell, unit)
+
+    @property
+    def may_be_entry(self) -> bool:
+        """An entry may be a name alone; a banner across the table, or the lower half of merged cells, is none."""
+        own = cell_in(self.row, self.part.columns["id"].index)
+        is_banner = own.merge is not None and any(cell is not own and cell.merge is own.merge for cell in self.row)
+        return self.has_values or (bool(own) and not is_banner)
 
     @property
     def has_values(self) -> bool:
         """Whether it has a cell of its own that is read, besides its name."""
-        columns = self.block.columns
+        columns = self.part.columns
         return any(cell_in(self.row, columns[key].index) not in _DASHES for key in columns if key not in ("id", "name"))
 
 
@@ -107,33 +123,7 @@ def read_records(
             for key, column in columns.items()
             if column.is_number
         }
-        block, ids = Part(table, columns, numbers), columns["id"].index
+        part, ids = Part(table, columns, numbers), columns["id"].index
         names = columns["name"].index if "name" in columns else ids
-        records += [Record(block, row, _shown(row, ids, table) or cell_in(row, names)) for row in table.rows]
+        records += [Record(part, row, _shown(row, ids, table) or cell_in(row, names)) for row in table.rows]
     return records
-
-
-def check_widths(records: list[Record], keys: Keys) -> None:
-    """Refuse a cell under no heading, which may be the half of a number that a decimal comma has split."""
-    fix = "give every column a heading; if a decimal comma split a number, quote the number"
-    ignores_others = keys.options.text("ignore_others") == "true"
-    by_block: dict[int, list[Record]] = {}
-    for record in records:
-        by_block.setdefault(id(record.block), []).append(record)
-    for group in by_block.values():
-        table, rows = group[0].block.table, [record.row for record in group]
-        header, read = table.header, {column.index for column in group[0].block.columns.values()}
-        may_be_split = header[0].sheet.delimiter == ","
-        for index in range(max(map(len, rows))) if not table.in_columns else ():
-            heading = cell_in(header, index)
-            if heading or index in read or keys.is_ignored(heading, False) or (index == 0 and is_counter(rows, 0)):
-                continue
-            if not ignores_others or (may_be_split and index >= len(header)):
-                for stray in filter(None, (cell_in(row, index) for row in rows)):
-                    raise refuse("table", f"'{stray}' stands under no heading", fix, stray.place)
-        usual_width = max(len(header), min(map(len, rows)))
-        for row in (row for row in rows if may_be_split and len(row) > usual_width):
-            for whole, decimals in pairwise(row):
-                if whole.lstrip("-$€£").isdigit() and decimals[:1].isdigit():
-                    message = f"the row is too long, and '{whole},{decimals}' may be one number"
-                    raise refuse("table", message, fix, whole.place)

@@ -5,10 +5,10 @@ import re
 
 from cestea_cli.diagnostics import Diagnostic, Findings, Severity, refuse, suggest
 from cestea_cli.plant.reading.nodes import Text
-from cestea_cli.plant.reading.tables.cells import cell_in, some_of
+from cestea_cli.plant.reading.tables.cells import some_of
 from cestea_cli.plant.reading.tables.options import Options
 from cestea_cli.plant.reading.tables.records import Record
-from cestea_cli.plant.reading.tables.totals import Total, find_totals
+from cestea_cli.plant.reading.tables.totals import Total, Verdict, find_totals
 
 
 def id_of(name: str) -> str:
@@ -22,7 +22,7 @@ def id_of(name: str) -> str:
 
 def select(records: list[Record], options: Options, findings: Findings) -> list[Record]:
     totals = find_totals(records, "cost" if options.section == "equipment" else "rate")
-    records = [record for record in records if record.has_values or _may_lack_values(record)]
+    records = [record for record in records if record.may_be_entry]
     skipped, kept = (_matching(records, options, key, findings) for key in ("skip", "keep"))
     if "only" in options.written:
         wanted = _matching(records, options, "only", findings)
@@ -32,25 +32,16 @@ def select(records: list[Record], options: Options, findings: Findings) -> list[
     records = [record for record in records if record not in skipped]
     totals = {record: totals[record] for record in records if record in totals and record not in kept}
     _report_totals(totals, findings)
-    records = [record for record in records if record not in totals or totals[record].kind == "equals"]
+    records = [record for record in records if record not in totals or totals[record].verdict is Verdict.POSSIBLE]
     if hidden := [record for record in records if record.is_hidden and options.text("hidden") != "read"]:
         if options.text("hidden") == "skip":
             return [record for record in records if not record.is_hidden]
-        message = f"the workbook hides {some_of([record.name for record in hidden])}, which counted all the same"
-        message = message.replace("which counted", "which is counted" if len(hidden) == 1 else "which are counted")
+        message = f"counted, though hidden in the workbook: {some_of([record.name for record in hidden])}"
         _say(findings, hidden[0], "hidden", message, "state hidden: skip or hidden: read under from", "warning")
     if dates := [record for record in records if record.name.look.is_date]:
         message = f"the workbook holds dates where names belong: {some_of([record.name for record in dates])}"
         _say(findings, dates[0], "date-as-id", message, "use these dates as the ids", "note")
     return records
-
-
-def _may_lack_values(record: Record) -> bool:
-    """An entry may be a name alone; a banner across the table, or the lower half of merged cells, is none."""
-    name = record.name
-    own = cell_in(record.row, record.block.columns["id"].index)
-    is_banner = name.merge is not None and any(cell is not own and cell.merge == name.merge for cell in record.row)
-    return bool(own) and not is_banner
 
 
 def _say(findings: Findings, record: Record, code: str, message: str, fix: str, severity: Severity) -> None:
@@ -61,18 +52,21 @@ def _report_totals(totals: dict[Record, Total], findings: Findings) -> None:
     def labels(records: list[Record]) -> str:
         return some_of([totals[record].label or record.position for record in records])
 
-    def of(kind: str) -> list[Record]:
-        return [record for record, total in totals.items() if total.kind == kind]
+    def of(verdict: Verdict) -> list[Record]:
+        return [record for record, total in totals.items() if total.verdict is verdict]
 
     either = "list a total under from.skip, and an entry under from.keep"
-    if sums := of("sum"):
+    if sums := of(Verdict.SUM):
         _say(findings, sums[0], "total", f"left out as the sum of other rows: {labels(sums)}", either, "note")
-    if chance := of("equals"):
+    if probable := of(Verdict.PROBABLE):
+        message = f"left out, as equal to the sum of the rows beside it: {labels(probable)}"
+        _say(findings, probable[0], "total", message, either, "warning")
+    if chance := of(Verdict.POSSIBLE):
         message = f"counted, though equal to the sum of the rows beside it: {labels(chance)}"
         _say(findings, chance[0], "total", message, either, "warning")
-    if named := [record for record in of("named") if record.name and record.has_values]:
+    if named := [record for record in of(Verdict.NAMED) if record.name and record.has_values]:
         _say(findings, named[0], "table", f"the row {labels(named)} would be counted again", either, "error")
-    if unnamed := [record for record in of("named") if not record.name]:
+    if unnamed := [record for record in of(Verdict.NAMED) if not record.name]:
         message = f"left out as a total, though the rows that are read do not add up to it: {labels(unnamed)}"
         _say(findings, unnamed[0], "total", message, "check the rows above it, or give it an id", "warning")
 

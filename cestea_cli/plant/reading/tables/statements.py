@@ -16,7 +16,7 @@ _SIGNS = {
     "¥": ("JPY", "CNY"),
     "kr": ("DKK", "NOK", "SEK", "ISK"),
 }
-_NO_UNIT = re.compile(r"[-–—]*|pcs?\.?|pieces?|ea\.?|each|no\.?|#|units?|st(?:k|ck|ück)\.?", re.IGNORECASE)
+_NO_UNIT = re.compile(r"[-–—]*|pcs?\.?|pieces?|ea\.?|each|x|off|no\.?|#|units?|st(?:k|ck|ück)\.?", re.IGNORECASE)
 
 
 class Reading(NamedTuple):

@@ -158,9 +158,12 @@ def _note_merges(rows: Grid, ranges: list[str], sheet: Sheet) -> None:
         corners = [(int(row), column_index(letters)) for letters, row in _CELL_NAME.findall(name)]
         (top, left), (bottom, right) = corners[0], corners[-1]
         cells = [cell for row in rows[top - 1 : bottom] for cell in row[left : right + 1]]
+        if not cells:
+            continue
+        merge = Merge(name, cells[0])
         for cell in cells:
             if cell.merge:
                 raise ValueError("merged ranges overlap")
-            sheet.merges[cell.row, cell.column] = Merge(name, cells[0])
+            sheet.merges[cell.row, cell.column] = merge
             if cell is not cells[0]:
                 rows[cell.row - 1][cell.column] = cell.saying("")

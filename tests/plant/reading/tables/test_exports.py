@@ -148,6 +148,25 @@ def test_an_item_may_cost_what_those_above_it_do(name):
     assert (sum(costs(file).values()), warnings(file)) == (370_000, [])
 
 
+@pytest.mark.parametrize(
+    "names",
+    [
+        ("Area 100", "Area 200", "Area 300"),
+        ("CAPEX stack", "CAPEX BoP", "CAPEX building"),
+        ("Total pumps", "Total vessels", "Total columns"),
+        ("Equipment 1", "Equipment 2", "Equipment 3"),
+        ("ISBL", "OSBL", "Storage"),
+    ],
+)
+def test_names_of_one_kind_are_all_entries(names):
+    table = "id,cost [EUR]\n" + "".join(f"{name},{cost}\n" for name, cost in zip(names, (100, 100, 200), strict=True))
+    assert sum(costs(listed(table)).values()) == 400
+
+
+def test_a_total_alone_is_the_plant():
+    assert costs(listed("id,cost [EUR]\nTotal plant,5\n")) == {"Total plant": 5}
+
+
 def test_a_row_that_may_be_either_is_counted_with_a_warning_until_it_is_listed():
     table = "id,cost [EUR]\npump,100\ndrum,50\nUpstream,150\n"
     assert sum(costs(listed(table)).values()) == 300
@@ -177,7 +196,12 @@ def test_hidden_rows_are_counted_with_a_warning_until_the_file_says_otherwise():
 def test_ids_that_differ_only_in_case_or_not_at_all():
     assert "differ only in case" in warnings(listed("id,cost [EUR]\nP-1,1\np-1,5\n"))[0]
     assert len(warnings(listed("id,cost [EUR]\nP-1,1\n", {"p-1": {"plant_type": "fluid", "cost": "5 EUR"}}))) == 1
-    assert costs(listed("id,cost [EUR]\na,1\na,5\na_2,9\n", repeated_ids="number")) == {"a": 1, "a_3": 5, "a_2": 9}
+    assert costs(listed("id,cost [EUR]\na,1\na,5\na_2,9\n,4\n", number_ids=True)) == {
+        "a": 1,
+        "a_3": 5,
+        "a_2": 9,
+        "row 5": 4,
+    }
 
 
 def test_a_legacy_encoding_is_stated_or_noted():

@@ -1,0 +1,43 @@
+"""The rows of an equipment list that are no items, each with the reason."""
+
+from contextlib import suppress
+
+from cestea_cli.diagnostics import BadValueError, InputError
+from cestea_cli.plant.drafting import vocabulary as words
+from cestea_cli.plant.reading.tables.records import Record
+from cestea_cli.plant.reading.tables.totals import Verdict, find_totals
+from cestea_cli.plant.reading.tables.wording import Wording, wording_of
+from cestea_cli.units.quantity import parse_quantity
+
+TOTALS = "totals"
+
+
+def find_omissions(records: list[Record]) -> dict[Record, str]:
+    totals, omissions, is_after_total = find_totals(records, "cost"), {}, False
+    for record in records:
+        is_total = record in totals and totals[record].verdict is not Verdict.POSSIBLE
+        if reason := TOTALS if is_total else _reason(record, is_after_total):
+            omissions[record] = reason
+        is_after_total |= is_total
+    return omissions
+
+
+def _reason(record: Record, is_after_total: bool) -> str:
+    name = record.cell("name") if record.name.isdecimal() else record.name
+    wording = wording_of(name or "")
+    if sum(map(bool, record.row)) == 1 and (wording != Wording.ITEM or len(record.name) > 30 or len(record.row) > 2):
+        return "headings and notes"
+    is_surcharge = name and name in words.SURCHARGE and wording != Wording.ITEM
+    if is_surcharge and (is_after_total or "%" in record.name):
+        return "surcharges, which the method adds itself"
+    if is_after_total and wording >= Wording.GENERAL and record.name:
+        return TOTALS
+    return "rows whose cost is no amount of money" if record.cell("cost") and cost_of(record) is None else ""
+
+
+def cost_of(record: Record) -> float | None:
+    with suppress(InputError, BadValueError):
+        if cell := record.cell("cost"):
+            number, unit = parse_quantity(record.value("cost", cell, quietly=True))
+            return number if unit.money and number >= 0 else None
+    return None

@@ -1,0 +1,77 @@
+"""Tables with an entry in each column and a key in each row, as simulators write their streams."""
+
+from itertools import pairwise
+
+from cestea_cli.plant.reading.schema import canonical
+from cestea_cli.plant.reading.tables.cells import Grid, Row, Table, cell_in
+from cestea_cli.plant.reading.tables.decimals import is_bare_number, split_number
+from cestea_cli.plant.reading.tables.headings import is_unit, says_units
+from cestea_cli.plant.reading.tables.keys import Keys
+
+LABEL_SEARCH = 6
+_ROWS_SEARCHED = 1000
+
+
+def column_of_labels(grid: Grid, keys: Keys) -> int:
+    """Of the first columns, the one that names the most keys."""
+    filled = [at for at in range(LABEL_SEARCH) if any(cell_in(row, at) for row in grid[:_ROWS_SEARCHED])]
+    return max(filled, key=lambda at: _keys_down(grid, at, keys), default=0)
+
+
+def _keys_down(grid: Grid, index: int, keys: Keys) -> int:
+    labels = [label for row in grid[:_ROWS_SEARCHED] if keys.weight(label := cell_in(row, index), True)]
+    return sum(
+        {
+            keys.of(label, True).key: keys.weight(label, True) for label in labels if keys.of(label, True).key != "id"
+        }.values()
+    )
+
+
+def has_keys_down(grid: Grid, labels: int, header: Row, keys: Keys) -> bool:
+    """Whether the keys stand down the column `labels`, and not across the likeliest header."""
+    if any(keys.weight(cell) for cell in header if cell.column != labels) or _keys_down(grid, labels, keys) < 2:
+        return False
+    others = [row for row in grid[:_ROWS_SEARCHED] if row is not header]
+    return _keys_down(others, labels, keys) > 0 or any(map(split_number, header[labels + 1 :]))
+
+
+def blocks_of_columns(grid: Grid, labels: int, ids: Row | None, keys: Keys) -> list[Table]:
+    """Each block, turned so that its entries are rows. A row that is labelled like `ids` starts the next."""
+    grid = [row for row in grid if any(row[labels + 1 :]) or row is ids]
+    if not grid:
+        return []
+    start = _first_row_of_ids(grid, labels, keys) if ids is None else [row is ids for row in grid].index(True)
+    label = canonical(str(cell_in(grid[start], labels)))
+
+    def holds_ids(at: int) -> bool:
+        own, cells = canonical(str(cell_in(grid[at], labels))), grid[at][labels + 1 :]
+        is_above_keys = at + 1 < len(grid) and bool(cell_in(grid[at + 1], labels))
+        is_other_unit = is_unit(cells[0]) and all(is_bare_number(cell) for cell in cells[1:] if cell)
+        return own == label and (bool(own) or (is_above_keys and not is_other_unit))
+
+    starts = [start, *filter(holds_ids, range(start + 1, len(grid))), len(grid)]
+    return [_turned(grid[at:end], labels) for at, end in pairwise(starts)]
+
+
+def _first_row_of_ids(grid: Grid, labels: int, keys: Keys) -> int:
+    """The row that is mapped to `id`, or else one above the first value whose label is an id, blank or a name."""
+    cells = [cell_in(row, labels) for row in grid[:_ROWS_SEARCHED]]
+    meanings = [keys.of(cell, True) for cell in cells]
+    for at, meaning in enumerate(meanings):
+        if meaning.key == "id" and meaning.mapping is not None:
+            return at
+    values = (at for at, cell in enumerate(cells) if keys.weight(cell, True) and meanings[at].key not in ("id", "name"))
+    widths = [sum(map(bool, row[labels + 1 :])) for row in grid[: max(next(values, len(cells)), 1)]]
+
+    def rank(at: int) -> tuple[bool, ...]:
+        key = meanings[at].key
+        return 2 * widths[at] > max(widths), key == "id", not key, key.endswith("name")
+
+    return max(range(len(widths)), key=rank)
+
+
+def _turned(block: Grid, labels: int) -> Table:
+    """A column of units becomes the first row, wherever it stands."""
+    block = [block[0], *(row for row in block[1:] if cell_in(row, labels))]
+    header, *rows = ([cell_in(row, index) for row in block] for index in range(labels, max(map(len, block))))
+    return Table(header, sorted(filter(any, rows), key=lambda row: not says_units(row[0])), in_columns=True)

@@ -1,0 +1,53 @@
+"""How much a row's name sounds like a total, in English, German and the words of some other languages."""
+
+import re
+from enum import IntEnum
+
+_TOTAL = re.compile(
+    r"(sub|sous|grand)?tota(l|ls|le|li|les|ux|al|lt)|(sub|teil|zwischen|end|netto|brutto)?(sum|sums|summe|summen|summa)"
+    r"|\w*summe|(ins)?gesamt\w*|(teil|zwischen|end)?ergebnis|übertrag|somme|somma|suma|soma|razem|celkem|yhteensä|toplam"
+    r"|overall|altogether|t?pec|σ|∑|итого|всего|\w*[合小总總][计計]"
+)
+_GENERAL = re.compile(
+    r"\d+|[a-z]\d*|sub|grand|of|all|the|for|and|net|gross|incl|excl|bare|module|main|major|direct|fixed|whole|entire"
+    r"|equipments?|costs?|prices?|purchased?|installed|capital|investment|areas?|sections?|plant|project|process|items?"
+    r"|usd|eur|fob|der|aller?|und|netto|bereich|abschnitt|teilanlage|anlagen?|(haupt)?apparate|ausrüstung|\w*kosten"
+    r"|investition|général|general|tec|tic|tdc|fci|tci|tpc|capex|isbl|osbl"
+)
+_APPARATUS = re.compile(
+    r"pump|drum|tank|vessel|column|tower|react|compress|exchanger|heater|cooler|condens|boiler|turbine|blower|filter"
+    r"|mixer|dryer|mill|furnace|separator|absorber|stripper|electroly|behälter|kolonne|reaktor|verdichter|kompressor"
+    r"|tauscher|kühler|kondensator|kessel|gebläse|mischer|trockner|mühle|ofen|speicher|wäscher|synthes|storage|stack|silo"
+    r"|distill|reform|gasif|convey|transformer|rectif|scrubber|evaporat|ferment|centrifug|valve|chiller|kiln|flare|\bfan\b"
+)
+_TAG = re.compile(r"\d*[-_ .]?[A-Za-z]{0,4}[-_ .]?\d+[-_ ./A-Z\d]*|[A-Za-z]{1,2}|[a-z]+[-_ ]?\d+")
+_LONGEST = 200
+
+
+class Wording(IntEnum):
+    ITEM = 0
+    """A tag or an apparatus."""
+    UNKNOWN = 1
+    GENERAL = 2
+    """Words that name no one thing, or a total's word beside an apparatus."""
+    LIKELY = 3
+    """A total's word beside unknown ones."""
+    TOTAL = 4
+
+
+def wording_of(name: str) -> Wording:
+    """
+    >>> names = "Subtotal area 100:", "Summe Vergasung", "Total condenser", "All equipment", "Upstream", "Sump pump"
+    >>> [wording_of(name).name for name in names]
+    ['TOTAL', 'LIKELY', 'GENERAL', 'GENERAL', 'UNKNOWN', 'ITEM']
+    """
+    folded = name[:_LONGEST].casefold()
+    if _TAG.fullmatch(name[:_LONGEST]) and not re.match(r"(area|sum) ", folded):
+        return Wording.ITEM
+    words = re.findall(r"[^\W_]+|∑", folded)
+    is_general = all(_GENERAL.fullmatch(word) or _TOTAL.fullmatch(word) for word in words)
+    is_apparatus = _APPARATUS.search(folded)
+    if any(map(_TOTAL.fullmatch, words)):
+        is_subtotal = re.search("sub|zwischen|summe", folded)
+        return Wording.TOTAL if is_general else Wording.GENERAL if is_apparatus and not is_subtotal else Wording.LIKELY
+    return Wording.GENERAL if is_general else Wording.ITEM if is_apparatus else Wording.UNKNOWN
