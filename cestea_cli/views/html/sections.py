@@ -20,9 +20,11 @@ from cestea_cli.views.charts.waterfalls import capital_chart
 from cestea_cli.views.citations import references, some_of, without_folder
 from cestea_cli.views.findings import in_brief
 from cestea_cli.views.pages import plant_tables as tables
+from cestea_cli.views.pages.assumptions import assumed, notes
 from cestea_cli.views.pages.cashflow import cash_flow_blocks
 from cestea_cli.views.pages.dispatch import dispatch_blocks
 from cestea_cli.views.pages.emissions import emission_blocks
+from cestea_cli.views.pages.equipment import equipment_table, sizing_table
 from cestea_cli.views.pages.montecarlo import simulation_blocks
 from cestea_cli.views.pages.screen import screening_blocks
 from cestea_cli.views.pages.sections import section_blocks
@@ -49,7 +51,7 @@ def page_sections(dossier: Dossier, scenarios: Table) -> dict[str, Blocks]:
         "Sensitivity": _sensitivity(dossier),
         "Monte Carlo": _monte_carlo(dossier),
         "Cash flow": _cash_flow(plant),
-        "Assumptions": [_inputs(plant), tables.assumed(plant), *tables.notes(plant)],
+        "Assumptions": [_inputs(plant), assumed(plant), *notes(plant)],
         "References": [Bullets("", [f"{text}. For {some_of(names)}." for text, names in references(plant).items()])],
     }
     filled = {title: [block for block in blocks if _has_content(block)] for title, blocks in sections.items()}
@@ -85,8 +87,8 @@ def _method(plant: CostedPlant) -> dict[str, Blocks]:
         "Hourly operation": _operation(plant),
         "Capital": [_picture(partial(capital_chart, plant), "Waterfall from equipment to TCI"), tables.capital(plant)],
         "Equipment": [
-            tables.equipment(plant),
-            tables.sizing(plant),
+            equipment_table(plant),
+            sizing_table(plant),
             *(_picture(draw, "Composite curves") for draw in networks),
         ],
         "Balances": [tables.balances(plant)],

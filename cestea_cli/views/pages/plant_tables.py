@@ -1,24 +1,18 @@
-"""The tables of one costed plant."""
+"""The headline and totals of one costed plant, and what all tables of ranges share."""
 
-from collections import defaultdict
 from collections.abc import Container
 from dataclasses import replace
 
 from cestea_cli.costing.costed import CostedPlant
-from cestea_cli.costing.emissions import BOUNDARY_NOTE, UNRATED_NOTE
-from cestea_cli.costing.equipment.items import Item
-from cestea_cli.costing.equipment.ratio_factors import TURNKEY
-from cestea_cli.costing.equipment.sources import Source
-from cestea_cli.costing.equipment.ten_times import describe_ratio
 from cestea_cli.ledger.lines import Line
 from cestea_cli.studies.breakdown import accuracy_range, cost_part, nonzero
 from cestea_cli.studies.result import RETURNS
 from cestea_cli.units.numbers import figure
-from cestea_cli.views.blocks import Bar, Bullets, Cell, Figure, Heading, Page, Paragraph, Segment, Table, Tone
-from cestea_cli.views.findings import describe_bounds, in_brief
+from cestea_cli.views.blocks import Bar, Cell, Figure, Heading, Page, Paragraph, Segment, Table, Tone
+from cestea_cli.views.findings import describe_bounds
 from cestea_cli.views.numbers import Scale, percent, scale_for
 
-_RANGE = ["min", "mean", "max"]
+RANGE = ["min", "mean", "max"]
 
 
 def heading(plant: CostedPlant, about: str = "", varied: Container[str] = ()) -> Heading:
@@ -68,7 +62,7 @@ def headline_lines(plant: CostedPlant) -> list[Line]:
 
 
 def headline(plant: CostedPlant) -> Page:
-    table, ledger, previous = Table("", ["", *_RANGE, ""], "<>>><"), plant.ledger, ""
+    table, ledger, previous = Table("", ["", *RANGE, ""], "<>>><"), plant.ledger, ""
     for line in headline_lines(plant):
         add_span(
             table, plant, line, "strong" if line.name == plant.headline else "", "" if line.label == previous else None
@@ -98,82 +92,13 @@ def band_names(plant: CostedPlant) -> list[str]:
     return list(plant.root.node.block("product").block("bands"))
 
 
-def _capital_scale(plant: CostedPlant) -> Scale:
+def capital_scale(plant: CostedPlant) -> Scale:
     return scale_for([plant.ledger["tci"].mean], plant.ledger.currency)
 
 
-def equipment(plant: CostedPlant) -> Table:
-    scale = _capital_scale(plant)
-    if any(0 < item.purchased.mean < scale.divisor / 10**scale.decimals for item in plant.items):
-        scale = scale._replace(decimals=scale.decimals + 1)
-    table = Table(f"Equipment, {scale.unit}", ["", "scale", *_RANGE], "<>>>>")
-    sections: dict[str, list[Item]] = defaultdict(list)
-    for item in plant.items:
-        if item.plant_type != TURNKEY:
-            sections[item.group].append(item)
-    has_sections = any(sections)
-    for name, items in sections.items():
-        if has_sections:
-            table.add(name or "Other", tone="strong")
-        for item in items:
-            _add_item(table, plant, item, scale, int(has_sections))
-    table.add(plant.ledger["tpec"].label, "", *span_cells(plant, plant.ledger["tpec"], scale), tone="strong")
-    if turnkey := [item for item in plant.items if item.plant_type == TURNKEY]:
-        table.add("Turnkey, outside TPEC", tone="strong")
-        for item in turnkey:
-            _add_item(table, plant, item, scale, 1)
-    return without_repeats(table, "cost")
-
-
-def _add_item(table: Table, plant: CostedPlant, item: Item, scale: Scale, indent: int) -> None:
-    count = item.sources[0].subject.count.mean
-    name = item.section.name + f" (×{figure(count)})" * (count != 1)
-    table.add(name, "", *span_cells(plant, item.purchased, scale), indent=indent)
-    if (chosen := item.chosen) is not None:
-        about = f"{chosen.technology.name}, {chosen.year}; scale: {chosen.capacity.label}"
-        table.add(about, tone="faint", indent=indent + 1)
-    for source in item.sources:
-        label = source.label
-        if source.scope != "purchased" and item.plant_type != TURNKEY:
-            label += f", from {'FCI' if source.scope == 'fci' else source.scope}"
-        if source.allowed.mean or source.size_ratio is None:
-            table.add(
-                label,
-                _size(plant, source),
-                *span_cells(plant, source.purchased, scale),
-                tone="faint",
-                indent=indent + 1,
-            )
-        else:
-            cost = Figure(f"({scale(source.purchased.mean)})", source.purchased.name)
-            label += f": excluded, {describe_ratio(source.size_ratio.mean).replace(' times', '×')}"
-            table.add(label, _size(plant, source), "", cost, tone="faint", indent=indent + 1)
-
-
-def _size(plant: CostedPlant, source: Source) -> str:
-    scale, trains = source.subject.scale, source.subject.trains
-    if scale is None:
-        return ""
-    count = 1 if trains is None else trains.mean
-    return f"{figure(count)} × " * (count != 1) + f"{figure(scale.mean / count)} {plant.ledger.unit_of(scale)}".strip()
-
-
-def sizing(plant: CostedPlant) -> Table:
-    table = Table("Sizing", ["", ""], "<<")
-    for item in plant.items:
-        if (sized := item.sources[0].subject.sizing) is not None:
-            table.add(
-                item.section.name,
-                ", ".join(
-                    f"{name.replace('_', ' ')} {plant.ledger.show(line, 3)}" for name, line in sized.lines.items()
-                ),
-            )
-    return table
-
-
 def capital(plant: CostedPlant) -> Table:
-    ledger, scale = plant.ledger, _capital_scale(plant)
-    table = Table(f"Capital, {scale.unit}", ["", *_RANGE, "of FCI"], "<>>>>")
+    ledger, scale = plant.ledger, capital_scale(plant)
+    table = Table(f"Capital, {scale.unit}", ["", *RANGE, "of FCI"], "<>>>>")
     parts = nonzero(ledger.under("capital"))
     direct = [line for line in parts if plant.method.table("capital").get(line.name[8:], {}).get("installed") == "true"]
     lines = [*direct, *[ledger["installed"]] * bool(direct), *parts[len(direct) :], ledger["fci"]]
@@ -235,7 +160,7 @@ def balances(plant: CostedPlant) -> Table:
 
 
 def results(plant: CostedPlant) -> Table:
-    table, ledger = Table("Further results", ["", *_RANGE, ""], "<>>><"), plant.ledger
+    table, ledger = Table("Further results", ["", *RANGE, ""], "<>>><"), plant.ledger
     for line in [*(ledger[name] for name in plant.method.table("results") if name in ledger), *ledger.under("results")]:
         add_span(table, plant, line)
     return without_repeats(table)
@@ -253,45 +178,3 @@ def expectations(plant: CostedPlant) -> Table:
             tone="" if found.met else "bad",
         )
     return table
-
-
-def assumed(plant: CostedPlant) -> Table:
-    table, factors = Table("Defaults that were assumed", ["", ""], "<<"), []
-    for name, line in plant.ledger.lines.items():
-        if line.place is None or line.place.origin != "default":
-            continue
-        if name.startswith("factors.") and name.count(".") == 1:
-            factors.append(f"{name[8:]} {line.written.replace(' %', '%')}")
-        elif name.endswith(".installation_factor") or not name.startswith(("factors.", "labor.staff.")):
-            table.add(name, Figure(line.written.replace("money", plant.ledger.currency), name))
-    for name, word in plant.inputs.assumed.items():
-        table.add(name, word)
-    if "lcop" in plant.ledger and "economics.amortization" not in plant.ledger:
-        table.add("economics.amortization", "the lifetime")
-    if plant.ledger.under("staff") and "staff" not in plant.root.section("labor"):
-        table.add("labor.staff", "the method's table")
-    table.caption = f"Factors of the method: {', '.join(factors)}." if factors else ""
-    return table
-
-
-def assumed_in_brief(plant: CostedPlant) -> Page:
-    """The defaults that hold for the whole plant by name, and the others by their number."""
-    rows = [
-        (str(name), value.text if isinstance(value, Figure) else value) for (name, value), _, _ in assumed(plant).rows
-    ]
-    general = [f"{name} {value}" for name, value in rows if not name.startswith("equipment.")]
-    factors = sum(
-        name.startswith("factors.") and line.place.origin == "default"
-        for name, line in plant.ledger.lines.items()
-        if line.place
-    )
-    counts = {"of single items": len(rows) - len(general), f"of the method {plant.method.name}": factors}
-    others = " and ".join(f"{count:,} {what}" for what, count in counts.items() if count)
-    sentences = [f"Assumed: {'; '.join(general)}."] * bool(general)
-    sentences += [f"--details lists the other defaults: {others}."] * bool(others)
-    return [Paragraph(" ".join(sentences), "faint")] if sentences else []
-
-
-def notes(plant: CostedPlant) -> Page:
-    found = [in_brief(note) for note in plant.findings("note") if note.code not in (BOUNDARY_NOTE, UNRATED_NOTE)]
-    return [Bullets("Notes", found)] if found else []

@@ -12,7 +12,9 @@ from cestea_cli.views.findings import diagnostic_data, in_brief, unmet
 from cestea_cli.views.formats.json import number, span_data
 from cestea_cli.views.numbers import scale_for
 from cestea_cli.views.pages import plant_tables as tables
+from cestea_cli.views.pages.assumptions import assumed, assumed_in_brief, notes
 from cestea_cli.views.pages.emissions import emission_blocks
+from cestea_cli.views.pages.equipment import equipment_table, sizing_table
 from cestea_cli.views.pages.operation import operation_blocks
 from cestea_cli.views.pages.sections import section_blocks
 
@@ -57,10 +59,10 @@ def plant_page(plant: CostedPlant, details: bool = False) -> Page:
     if not plant.items:
         return page
     page += operation_blocks(plant)
-    page += [tables.equipment(plant), tables.sizing(plant), tables.capital(plant), tables.production_cost(plant)]
+    page += [equipment_table(plant), sizing_table(plant), tables.capital(plant), tables.production_cost(plant)]
     page += [tables.balances(plant), *emission_blocks(plant), tables.results(plant), tables.expectations(plant)]
-    page += [tables.assumed(plant)] if details else tables.assumed_in_brief(plant)
-    return [block for block in (*page, *tables.notes(plant)) if not isinstance(block, Table) or block.rows]
+    page += [assumed(plant)] if details else assumed_in_brief(plant)
+    return [block for block in (*page, *notes(plant)) if not isinstance(block, Table) or block.rows]
 
 
 def result_data(result: Result) -> dict[str, Any]:

@@ -1,0 +1,48 @@
+"""What was assumed for a plant: the defaults in full or in brief, and the notes."""
+
+from cestea_cli.costing.costed import CostedPlant
+from cestea_cli.costing.emissions import BOUNDARY_NOTE, UNRATED_NOTE
+from cestea_cli.views.blocks import Bullets, Figure, Page, Paragraph, Table
+from cestea_cli.views.findings import in_brief
+
+
+def assumed(plant: CostedPlant) -> Table:
+    table, factors = Table("Defaults that were assumed", ["", ""], "<<"), []
+    for name, line in plant.ledger.lines.items():
+        if line.place is None or line.place.origin != "default":
+            continue
+        if name.startswith("factors.") and name.count(".") == 1:
+            factors.append(f"{name[8:]} {line.written.replace(' %', '%')}")
+        elif name.endswith(".installation_factor") or not name.startswith(("factors.", "labor.staff.")):
+            table.add(name, Figure(line.written.replace("money", plant.ledger.currency), name))
+    for name, word in plant.inputs.assumed.items():
+        table.add(name, word)
+    if "lcop" in plant.ledger and "economics.amortization" not in plant.ledger:
+        table.add("economics.amortization", "the lifetime")
+    if plant.ledger.under("staff") and "staff" not in plant.root.section("labor"):
+        table.add("labor.staff", "the method's table")
+    table.caption = f"Factors of the method: {', '.join(factors)}." if factors else ""
+    return table
+
+
+def assumed_in_brief(plant: CostedPlant) -> Page:
+    """The defaults that hold for the whole plant by name, and the others by their number."""
+    rows = [
+        (str(name), value.text if isinstance(value, Figure) else value) for (name, value), _, _ in assumed(plant).rows
+    ]
+    general = [f"{name} {value}" for name, value in rows if not name.startswith("equipment.")]
+    factors = sum(
+        name.startswith("factors.") and line.place.origin == "default"
+        for name, line in plant.ledger.lines.items()
+        if line.place
+    )
+    counts = {"of single items": len(rows) - len(general), f"of the method {plant.method.name}": factors}
+    others = " and ".join(f"{count:,} {what}" for what, count in counts.items() if count)
+    sentences = [f"Assumed: {'; '.join(general)}."] * bool(general)
+    sentences += [f"--details lists the other defaults: {others}."] * bool(others)
+    return [Paragraph(" ".join(sentences), "faint")] if sentences else []
+
+
+def notes(plant: CostedPlant) -> Page:
+    found = [in_brief(note) for note in plant.findings("note") if note.code not in (BOUNDARY_NOTE, UNRATED_NOTE)]
+    return [Bullets("Notes", found)] if found else []

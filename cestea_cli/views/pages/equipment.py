@@ -1,0 +1,90 @@
+"""The equipment list with each item's sources, and the results of sizing."""
+
+from collections import defaultdict
+
+from cestea_cli.costing.costed import CostedPlant
+from cestea_cli.costing.equipment.items import Item
+from cestea_cli.costing.equipment.ratio_factors import TURNKEY
+from cestea_cli.costing.equipment.sources import Source
+from cestea_cli.costing.equipment.ten_times import describe_ratio
+from cestea_cli.units.numbers import figure
+from cestea_cli.views.blocks import Figure, Table
+from cestea_cli.views.numbers import Scale
+from cestea_cli.views.pages.plant_tables import RANGE, capital_scale, span_cells, without_repeats
+
+
+def equipment_table(plant: CostedPlant) -> Table:
+    scale = capital_scale(plant)
+    if any(0 < item.purchased.mean < scale.divisor / 10**scale.decimals for item in plant.items):
+        scale = scale._replace(decimals=scale.decimals + 1)
+    table = Table(f"Equipment, {scale.unit}", ["", "scale", *RANGE], "<>>>>")
+    sections: dict[str, list[Item]] = defaultdict(list)
+    for item in plant.items:
+        if item.plant_type != TURNKEY:
+            sections[item.group].append(item)
+    has_sections = any(sections)
+    for name, items in sections.items():
+        if has_sections:
+            table.add(name or "Other", tone="strong")
+        for item in items:
+            _add_item(table, plant, item, scale, int(has_sections))
+    table.add(plant.ledger["tpec"].label, "", *span_cells(plant, plant.ledger["tpec"], scale), tone="strong")
+    if turnkey := [item for item in plant.items if item.plant_type == TURNKEY]:
+        table.add("Turnkey, outside TPEC", tone="strong")
+        for item in turnkey:
+            _add_item(table, plant, item, scale, 1)
+    return without_repeats(table, "cost")
+
+
+def _add_item(table: Table, plant: CostedPlant, item: Item, scale: Scale, indent: int) -> None:
+    count = item.sources[0].subject.count.mean
+    name = item.section.name + f" (×{figure(count)})" * (count != 1)
+    costs, first = span_cells(plant, item.purchased, scale), item.sources[0]
+    if item.chosen is not None:
+        table.add(f"{name}, {item.chosen.year}", item.chosen.capacity.label, *costs, indent=indent)
+    elif len(item.sources) == 1 and not first.reference and not _scope(item, first):
+        table.add(name, _size(plant, first), *costs, indent=indent)
+        return
+    else:
+        table.add(name, "", *costs, indent=indent)
+    for source in item.sources:
+        label = source.label + _scope(item, source)
+        if source.allowed.mean or source.size_ratio is None:
+            table.add(
+                label,
+                _size(plant, source),
+                *span_cells(plant, source.purchased, scale),
+                tone="faint",
+                indent=indent + 1,
+            )
+        else:
+            cost = Figure(f"({scale(source.purchased.mean)})", source.purchased.name)
+            label += f": excluded, {describe_ratio(source.size_ratio.mean).replace(' times', '×')}"
+            table.add(label, _size(plant, source), "", cost, tone="faint", indent=indent + 1)
+
+
+def _scope(item: Item, source: Source) -> str:
+    if source.scope == "purchased" or item.plant_type == TURNKEY:
+        return ""
+    return f", from {'FCI' if source.scope == 'fci' else source.scope}"
+
+
+def _size(plant: CostedPlant, source: Source) -> str:
+    scale, trains = source.subject.scale, source.subject.trains
+    if scale is None:
+        return ""
+    count = 1 if trains is None else trains.mean
+    return f"{figure(count)} × " * (count != 1) + f"{figure(scale.mean / count)} {plant.ledger.unit_of(scale)}".strip()
+
+
+def sizing_table(plant: CostedPlant) -> Table:
+    table = Table("Sizing", ["", ""], "<<")
+    for item in plant.items:
+        if (sized := item.sources[0].subject.sizing) is not None:
+            table.add(
+                item.section.name,
+                ", ".join(
+                    f"{name.replace('_', ' ')} {plant.ledger.show(line, 3)}" for name, line in sized.lines.items()
+                ),
+            )
+    return table
