@@ -67,9 +67,12 @@ def test_fig_9(surfaces):
     heat = surfaces("results.heat_efficiency")
     assert (np.diff(heat, axis=0) < -7).all()
     assert ((heat[2] > -9.4) & (heat[2] < -8)).all()
+    assert (heat[2].min(), heat[2].max()) == approx((-9.1, -8.1), abs=0.05), "as docs/validation.md says"
     assert (np.diff(heat, axis=1) < 0).all()
     assert (np.diff(heat[..., 1:]) > 0).all()
     assert (heat[..., -1] > heat[..., 0]).all()
+    assert (np.ptp(heat, axis=1) < 1).all()
+    assert (np.ptp(heat, axis=2) < 1).all()
     assert np.diff(heat[..., :2]).min() > -0.2
     assert (np.diff(surfaces("results.power_efficiency")) < 0).all()
 
@@ -91,3 +94,8 @@ def test_eqs_3_and_13_to_15_by_hand():
 def test_eq_34_makes_chips_18_percent_dearer():
     lines = means(BIOCARBON, "parameters.output=60 t/d")
     assert lines["results.chip_cost_by_fit"] / lines["results.wood_cost_by_fit"] == approx(1.18, abs=0.02)
+
+
+@pytest.mark.parametrize(("line", "table_11"), [("wood", 926_558), ("chip", 1_099_583)])
+def test_eq_34_lies_under_table_11(line, table_11):
+    assert means(BIOCARBON)[f"results.{line}_cost_by_fit"] / table_11 == approx(0.93, abs=0.005)

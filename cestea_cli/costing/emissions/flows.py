@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 
-from cestea_cli.costing.emissions.factors import KEY, NOTHING, YEARLY, read_factor, yearly_emissions
+from cestea_cli.costing.emissions.factors import KEY, NOTHING, YEARLY, add_yearly, read_factor, yearly_emissions
 from cestea_cli.costing.substance import Substance
 from cestea_cli.ledger.expression import Expr, constant, maximum, minimum, where
 from cestea_cli.plant.values.chemistry import element_masses, formula_of, known_fuel
@@ -107,6 +107,10 @@ def read_flow(name: str, kind: str, section: Section, amount: Expr, substance: S
         # Without a formula the factor is taken for CO2, unless no carbon could give so much, as with N2O.
         is_co2 = constant(1) if mass is None else flow.by_factor <= mass * CO2_PER_CARBON
         flow.carbon = maximum(0, where(is_co2, flow.by_factor, 0))
+    if flow.carbon is not None:
+        flow.carbon = line = add_yearly(section, f"carbon.{name}", flow.carbon, f"Carbon in {flow.name}, as CO2")
+        if per_tonne and not flow.covers.endswith("combustion"):
+            line.citation = f"a tonne of {flow.substance.formula} gives {per_tonne:.4f} t of CO2"
     _check_label(flow)
     if kind == "waste" and flow.is_co2 and not flow.label and flow.factor is None:
         fix = "add carbon: stored if it is stored for good, or else write kind: emission"

@@ -50,7 +50,7 @@ def write_emissions(
         write_intensity(product, made.substance, "carbon_intensity_at_gate", at_gate, "Carbon intensity at the gate")
     if "replaces" in product.section:
         write_abatement(product, flows, yearly)
-    boundary = describe_boundary(flows, is_levelized=root.inputs.timeline.changes(yearly))
+    boundary = yearly.citation = describe_boundary(flows, is_levelized=root.inputs.timeline.changes(yearly))
     root.warn("product", BOUNDARY_NOTE, boundary, severity="note")
     if unrated := [flow for flow in flows[:-1] if _is_unrated(flow)]:
         message = f"these streams have no emission factor: {', '.join(flow.id for flow in unrated)}"
