@@ -1,5 +1,6 @@
 """A value given `by_year`: its points, the years between them, and its levelized value."""
 
+import math
 import re
 from bisect import bisect_right
 from collections import defaultdict
@@ -8,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from cestea_cli import limits
 from cestea_cli.diagnostics import InputError, located
-from cestea_cli.ledger.expression import Expr, total
+from cestea_cli.ledger.expression import Expr, compare, maximum, total
 from cestea_cli.plant.reading.nodes import Damaged
 from cestea_cli.plant.reading.schema import child_schema
 from cestea_cli.plant.values.fields import Field, field_of
@@ -39,22 +40,24 @@ def read_by_year(section: "Section", key: str, field: Field | None) -> Expr:
     timeline, given = section.inputs.timeline, section.section(key)
     if given.path in section.ledger:
         return section.ledger[given.path]
-    if others := [other for other in given.node if other not in ("by_year", "interpolate")]:
+    if others := [other for other in given.node if other not in ("by_year", "interpolate", "factor")]:
         given.one_of("by_year", *others)
     points = given.section("by_year")
     shift, keys = _years_of(timeline, points)
-    values = _values(timeline, points, keys, field or field_of(child_schema(section.schema, key) or {}))
+    field = field or field_of(child_schema(section.schema, key) or {})
+    values = _values(timeline, points, keys, field)
+    factor = _factor(given, list(values.values()), field)
     known, in_steps = sorted(keys), given.text("interpolate") == "steps"
     shares = {year: shares_in(year + shift, known, in_steps) for year in timeline.years}
     _check_span(timeline, points, known, shift)
 
     def write_years() -> Yearly:
         between = {year: total(values[at] * share for at, share in shares[year].items()) for year in shares}
-        return {year: timeline.line(given.path, year, value, given.path) for year, value in between.items()}
+        return {year: timeline.line(given.path, year, value * factor, given.path) for year, value in between.items()}
 
     weights = _weights(timeline, given.path, shares)
     levelized = total(values[at] * weight for at, weight in weights.items())
-    line = section.ledger.add(given.path, levelized, None, f"{given.path}, levelized")
+    line = section.ledger.add(given.path, levelized * factor, None, f"{given.path}, levelized")
     return timeline.declare(line, [Cause(section, key)], write_years)
 
 
@@ -95,6 +98,16 @@ def _values(timeline: Timeline, points: "Section", keys: dict[int, str], field: 
     if len(values) < len(keys):
         raise InputError
     return values
+
+
+def _factor(given: "Section", values: list[Expr], field: Field) -> Expr:
+    factor = given.number("factor")
+    given.inputs.timeline.require_steady(factor, given.path_of("factor"))
+    if math.isfinite((bounds := field.bounds_in(values[0].unit)).high):
+        holds = compare("<=" if bounds.high_included else "<", (maximum(*values) * factor).relabel(ONE), bounds.high)
+        rule = bounds.rule(given.ledger.unit_of(values[0]))
+        given.check(holds, "factor", "range", f"each point times this factor must be {rule}", "lower it")
+    return factor
 
 
 def _check_span(timeline: Timeline, points: "Section", known: list[int], shift: int) -> None:

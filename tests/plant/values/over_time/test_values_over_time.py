@@ -78,7 +78,7 @@ def test_a_formula_follows_a_parameter_by_year(file):
 def test_shares_of_ccop_follow_a_changing_cost(file):
     changes = ("method=cestea", "labor.annual_cost=1 MEUR")
     rise = column("fixed_cost", file, *changes, FALLING) - column("fixed_cost", file, *changes)
-    assert rise == approx(-1000 * (PRICES - 50) * 0.12 / 0.88)
+    assert rise == approx(-1000 * (PRICES - 50) * 0.12 / 0.88, abs=1e-6)
 
 
 def test_staff_is_for_the_highest_output(file):
@@ -127,6 +127,7 @@ def test_the_studies_reach_a_point_and_the_lifetime(file):
     [part] = data("diff", base, base, "--set", f"{point}=90 EUR/MWh")["contributions"]
     assert (part["input"], part["value"]) == (point, approx(levelized((70 - PRICES) / 40 * 60)))
     swings = {entry["input"]: entry["high"] for entry in data("sensitivity", base)["inputs"]}
+    assert swings["streams.power.price.factor"] == approx(CAPITAL / 1000 + 1.1 * levelized(PRICES))
     assert swings["economics.lifetime"] == approx(means(base, "economics.lifetime=11")["lcop"])
 
 
@@ -152,6 +153,12 @@ def test_the_studies_reach_a_point_and_the_lifetime(file):
 def test_refusals(file, price, cause):
     write("year,a,b\n1,1,\n1,2,\nmean,,3\n", "two.csv")
     assert cause in refusal("run", file, "--set", f"streams.power.price={price}")
+
+
+def test_a_factor_cannot_take_a_point_out_of_bounds(file):
+    hours = "economics.full_load_hours={by_year: {1: 4000 h, 2: 8000 h}, factor: %s}"
+    assert column("output", file, hours % 1.05)[:2] == approx([4200, 8400])
+    assert "at most 8,784" in refusal("run", file, "--set", hours % 1.1)
 
 
 def test_the_investment_cannot_follow_a_value_by_year(file):
