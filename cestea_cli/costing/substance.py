@@ -1,18 +1,19 @@
 """What a stream is made of, which converts between its mass, energy and volume."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import product
 
 from cestea_cli.diagnostics import located
 from cestea_cli.ledger.expression import Expr, constant
-from cestea_cli.plant.values.chemistry import element_masses, formula_of, known_fuel
+from cestea_cli.plant.values.chemistry import Fuel, element_masses, formula_of, known_fuel
 from cestea_cli.plant.values.heating_values import heating_value
 from cestea_cli.plant.values.section import Section
-from cestea_cli.units.qualifiers import HEATING_VALUES, above, by_heating_value
+from cestea_cli.units.qualifiers import HEATING_VALUES, above, by_heating_value, first_disagreement
 from cestea_cli.units.quantity import parse_unit
 from cestea_cli.units.unit import Unit
 
-__all__ = ["Substance", "element_masses", "read_substance"]
+__all__ = ["Substance", "as_pure_fuel", "element_masses", "pure_fuel_of", "read_substance"]
 
 _OTHER = {"LHV": "HHV", "HHV": "LHV"}
 
@@ -113,6 +114,33 @@ def read_substance(section: Section) -> Substance:
         if "formula" in section:
             substance.mass_shares = {element: mass / molar_mass for element, mass in masses.items()}
     return substance
+
+
+def pure_fuel_of(qualifiers: Iterable[str]) -> Fuel | None:
+    """The one fuel that some qualifiers name, if they name no other substance and no electricity."""
+    names = {name for name in qualifiers if name not in (*HEATING_VALUES, "th")}
+    return known_fuel(formula_of(names.pop()) or "") if len(names) == 1 else None
+
+
+def as_pure_fuel(size: Expr, reference: Unit) -> Expr:
+    """A size such as `t_H2/h` or `MW_H2_LHV`, in the reference's kind of unit if their qualifiers name one fuel.
+
+    It goes by way of the fuel's mass: size × (reference's units per kg) / (own units per kg).
+    """
+    ours, theirs = above(size.unit), above(reference)
+    fuel = pure_fuel_of([*ours, *theirs])
+    if fuel is None or (size.fits(reference) and not first_disagreement(ours, theirs)):
+        return size
+    own, wanted = _per_kg(fuel, size.unit), _per_kg(fuel, reference)
+    return size if own is None or wanted is None else size / own * wanted
+
+
+def _per_kg(fuel: Fuel, unit: Unit) -> Expr | None:
+    if unit.power_of("energy") == 1:
+        return constant(round(fuel.hhv if "HHV" in above(unit) else fuel.lhv, 2), parse_unit("MJ/kg"))
+    if unit.power_of("substance") == 1:
+        return constant(1 / sum(element_masses(fuel.formula).values()), parse_unit("kmol/kg"))
+    return constant(1) if unit.power_of("mass") == 1 else None
 
 
 def _counted(section: Section) -> tuple[str, ...]:

@@ -1,6 +1,7 @@
 """Money as it is written: codes, signs, names and cents, with a multiple before or after and a year."""
 
 import re
+import unicodedata
 from functools import cache
 
 from cestea_cli.diagnostics import BASIS_MONEY, BadValueError
@@ -81,7 +82,7 @@ def join_names(text: str) -> str:
 
 
 def currency_code(text: str) -> str | None:
-    name = text.upper().removesuffix(".")
+    name = unicodedata.normalize("NFKC", text).upper().removesuffix(".")
     code = _NAMES.get(name, name)
     return code if code in CURRENCIES else None
 

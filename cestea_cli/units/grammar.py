@@ -135,7 +135,7 @@ class _Reader:
         return lookup(word)
 
 
-def _is_metre(word: str, later: list[tuple[str, str, str]]) -> bool:
+def _is_metre(word: str, later: list[tuple[str, ...]]) -> bool:
     """The m of `EUR m^-2`, unlike that of `EUR m`."""
     return word in ("m", "mm", "K") and bool(later and later[-1][2])
 

@@ -58,7 +58,11 @@ def with_decimal_mark(text: str, mark: str | None) -> str:
 
 def two_readings(digits: str, separator: str) -> BadValueError:
     large, small = digits.replace(separator, ""), f"{float(digits.replace(separator, '.')):g}"
-    return BadValueError("ambiguous-number", f"'{digits}' may be {large} or {small}", f"write {large} or {small}")
+    return BadValueError(
+        "ambiguous-number",
+        f"'{digits}' may be {large} or {small}",
+        f"write {large} or {small}, or state the decimal_mark",
+    )
 
 
 def figure(value: float, digits: int = 4) -> str:

@@ -55,6 +55,7 @@ _WORDS = {
     "K": "°k degk",
     "degR": "°r rankine",
     "%": "percent pct wt% mol% vol%",
+    "pcs": "pc pcs piece unit each ea x fte stück stk",
     "t/h": "tph mtph",
     "t/d": "tpd mtpd tato",
     "t/a": "tpa tpy jato",
@@ -125,6 +126,7 @@ _TWO_READINGS = {
     "ml": "mL for the millilitre, or million L for the megalitre",
     "mg": "mg for the milligram, t for the megagram, or MMgal for a million gallons",
     "kva mva": "the real power in kW or MW, which is this times the power factor",
+    "m": "m for the metre, or the currency or unit that this million is of, as in MEUR",
     "mil": "thousand, or million",
     "bio bio.": "billion for 10^9, or 10^12",
 }

@@ -17,6 +17,7 @@ _ATMOSPHERE = 101325.0
 _SPECIAL = {
     "%": Unit((("%", 1),), (), 0.01),
     "‰": Unit((("‰", 1),), (), 1e-3),
+    "pcs": Unit((("pcs", 1),), ()),
     "ppm": Unit((("ppm", 1),), (), 1e-6),
     "degC": Unit((("degC", 1),), (("temperature", 1),), 1.0, 273.15),
     "degF": Unit((("degF", 1),), (("temperature", 1),), 5 / 9, 459.67 * 5 / 9),

@@ -3,6 +3,7 @@
 import math
 import re
 
+from cestea_cli.costing.checks.doubts import warn
 from cestea_cli.diagnostics import BASIS_MONEY, BadValueError, Diagnostic, Severity
 from cestea_cli.ledger.lines import Line
 from cestea_cli.plant.values.inputs import Inputs
@@ -14,8 +15,24 @@ _MAYBE_THOUSANDS = re.compile(r"(?<![\w.,])([1-9]\d{0,2})\.(\d{3})(?![\d.]|,\d|[
 _SURE_POINT = re.compile(r"(?<![\w.,])(?:0\.\d|\d+\.(?:\d\d?|\d{4,})(?![\d.]))")
 _SURE_COMMA = re.compile(r"\d,(?:\d\d?|\d{4,})(?![\d,])|(?<![\d,])0,\d|\d\.\d{3}\.\d")
 # Values in these run to thousands, and are hardly given to three decimals. The first kind never is.
-_WHOLE = ("money", "money/a", "h", "h/a")
-_LARGE = ("money/kW", "money/t", "t/a", "t/d", "kW", "kg/h", "kg", "Nm3/h", "m3/a", "MWh/a", "kWh/t", "m2", "km")
+_WHOLE = ("money", "money/a", "money/kW", "h", "h/a")
+_LARGE = (
+    "money/t",
+    "t/a",
+    "t/d",
+    "kW",
+    "kg/h",
+    "kg",
+    "Nm3/h",
+    "m3/a",
+    "MWh/a",
+    "kWh/t",
+    "kWh/a",
+    "GJ/a",
+    "lb/h",
+    "m2",
+    "km",
+)
 # A sign or word, the currency that it is read as, and those that use it too.
 _SHARED_SIGNS = (
     (r"(?<![A-Za-z])(?<!US )(?:(?:MM|[kKM])?\$|¢|dollar)", "USD", "AUD CAD NZD SGD HKD TWD MXN CLP COP ARS"),
@@ -45,8 +62,8 @@ def _check_thousands(inputs: Inputs, line: Line, has_comma: bool, has_point: boo
         is_doubtful = (
             _is_one_of(unit, _WHOLE)
             or (has_comma and not has_point and not is_formula)
-            or (_is_one_of(unit, _LARGE) and (digits.endswith("00" if has_point else "0")))
-            or (digits == "000" and not has_point)
+            or (_is_one_of(unit, _LARGE) and (digits.endswith("00") or not has_point))
+            or (digits == "000" and not has_point and not unit.fits(parse_unit("a")))
         )
         if is_doubtful:
             small, large = f"{float(found[0]):g}", found[1] + digits
@@ -54,7 +71,7 @@ def _check_thousands(inputs: Inputs, line: Line, has_comma: bool, has_point: boo
             fix = f"write {large}, or state decimal_mark: comma or point at the top of the file"
             if is_formula:
                 fix = f"write {large}; in a formula, a point is always the decimal mark"
-            inputs.findings.add(Diagnostic("ambiguous-number", message, fix, line.place, line.name, "warning"))
+            warn(inputs, line, "ambiguous-number", message, fix)
 
 
 def _unit_after(text: str) -> Unit | None:

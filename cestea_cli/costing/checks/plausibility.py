@@ -3,11 +3,12 @@
 import math
 from typing import NamedTuple
 
+from cestea_cli.costing.checks.doubts import warn_unless
 from cestea_cli.costing.checks.numerals import check_numerals
 from cestea_cli.costing.checks.qualifiers import check_qualifiers
 from cestea_cli.costing.checks.slips import check_slips
+from cestea_cli.costing.checks.substances import check_substances
 from cestea_cli.costing.equipment.items import Item
-from cestea_cli.diagnostics import Diagnostic
 from cestea_cli.ledger.expression import Expr, absolute, maximum, minimum, where
 from cestea_cli.ledger.lines import Line
 from cestea_cli.plant.values.basis import nearest_index, table_rate
@@ -16,16 +17,20 @@ from cestea_cli.units.numbers import figure
 
 
 class _Range(NamedTuple):
+    """`if_low` and `if_high` give the likely meaning of a value outside it."""
+
     low: float
     high: float
     unit: str = "1"
+    if_low: str = ""
+    if_high: str = ""
 
 
 # By key, with money in euros. The ranges are ours, and far wider than any real plant; docs/units.md lists them.
 _RANGES = {
-    "price": _Range(0.5, 2000, "money/MWh"),
-    "specific_cost": _Range(20, 50_000, "money/kW"),
-    "wage": _Range(0.2, 1000, "money/h"),
+    "price": _Range(0.5, 2000, "money/MWh", "check whether it is per kWh", "check whether it is per MWh, or in cents"),
+    "specific_cost": _Range(20, 50_000, "money/kW", "check whether it is per kW or W", "check whether it is per MW"),
+    "wage": _Range(0.2, 1000, "money/h", if_high="check whether it is per year; a wage is per hour"),
     "lhv": _Range(0.1, 145, "MJ/kg"),
     "hhv": _Range(0.1, 145, "MJ/kg"),
     "density": _Range(0.01, 25_000, "kg/m3"),
@@ -42,7 +47,8 @@ _SOURCES_APART = 50
 
 def check_plausible(inputs: Inputs, items: list[Item]) -> None:
     check_numerals(inputs)
-    check_slips(inputs, (table_rate(inputs.basis.currency, "EUR", _RATE_YEAR) or (None,))[0])
+    check_slips(inputs)
+    check_substances(inputs, (table_rate(inputs.basis.currency, "EUR", _RATE_YEAR) or (None,))[0])
     check_qualifiers(inputs, items)
     electrolyzers = tuple(f"{item.section.path}." for item in items if item.plant_type == "electrolyzer")
     for path, value in inputs.values.items():
@@ -65,10 +71,6 @@ def _is_given(line: Line) -> bool:
     return line.place is not None and line.place.by_user
 
 
-def _warn_unless(inputs: Inputs, holds: Expr, line: Line, message: str, fix: str) -> None:
-    inputs.ledger.check(holds, Diagnostic("implausible", message, fix, line.place, line.name, "warning"))
-
-
 def _check_range(inputs: Inputs, line: Line, value: Expr, usual: _Range) -> None:
     rate = table_rate(inputs.basis.currency, "EUR", _RATE_YEAR) if "money" in usual.unit else (1, "")
     if rate is None or not value.fits(usual.unit):
@@ -77,7 +79,8 @@ def _check_range(inputs: Inputs, line: Line, value: Expr, usual: _Range) -> None
     holds = (size <= high) * maximum(size >= low, size <= 0) if low else size <= high
     unit = "" if usual.unit == "1" else usual.unit.replace("money", inputs.basis.currency)
     message = f"this is implausible, outside {figure(low, 2)} to {figure(high, 2)} {unit}".strip()
-    _warn_unless(inputs, holds, line, message, "check the number, its unit and its prefix")
+    fix = usual.if_high if size.mean > high else usual.if_low
+    warn_unless(inputs, holds, line, message, fix or "check the number, its unit and its prefix")
 
 
 def _check_agreement(inputs: Inputs, item: Item) -> None:
@@ -102,7 +105,7 @@ def _check_indices(inputs: Inputs, indices: list[Line]) -> None:
         year, cepci = nearest_index(int(line.name.rpartition(".")[2]))
         holds = (line >= cepci / _OFF_THE_TABLE) * (line <= cepci * _OFF_THE_TABLE)
         message = f"this is far from the CEPCI, {cepci:g} in {year}, from which other years are taken"
-        _warn_unless(inputs, holds, line, message, "give every year that the plant uses in one index")
+        warn_unless(inputs, holds, line, message, "give every year that the plant uses in one index")
 
 
 def _check_rate(inputs: Inputs, line: Line) -> None:
@@ -116,4 +119,4 @@ def _check_rate(inputs: Inputs, line: Line) -> None:
     if (margin := math.exp(abs(math.log(rate)) / 3)) > 1.01:
         holds = holds * maximum(line * rate >= margin, line * rate <= 1 / margin)
     message = f"this looks inverted or mistyped: the table has {figure(rate)} {currency} per {basis.currency}"
-    _warn_unless(inputs, holds, line, message, f"give it in {currency} per {basis.currency}")
+    warn_unless(inputs, holds, line, message, f"give it in {currency} per {basis.currency}")

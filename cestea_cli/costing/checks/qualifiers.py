@@ -4,10 +4,11 @@ from collections import defaultdict
 
 from cestea_cli.costing.equipment.items import Item
 from cestea_cli.costing.equipment.sources import Source
+from cestea_cli.costing.substance import pure_fuel_of
 from cestea_cli.diagnostics import Diagnostic
 from cestea_cli.ledger.expression import reachable
 from cestea_cli.ledger.lines import Line
-from cestea_cli.plant.reading.nodes import Block
+from cestea_cli.plant.reading.nodes import Block, Items, Node, Text
 from cestea_cli.plant.values.inputs import Inputs
 from cestea_cli.units.qualifiers import (
     HEATING_VALUES,
@@ -18,8 +19,9 @@ from cestea_cli.units.qualifiers import (
     first_disagreement,
     substance_name,
 )
+from cestea_cli.units.quantity import parse_unit
 
-_FORMS = {"electric": "el", "electrical": "el", "electricity": "el", "thermal": "th", "heat": "th", "duty": "th"}
+_FORMS = {"electric": "el", "electrical": "el", "electricity": "el", "thermal": "th", "heat": "th"}
 _FIX = "convert one of them by an efficiency or a yield, and give both the same qualifier"
 
 
@@ -39,6 +41,7 @@ def check_qualifiers(inputs: Inputs, items: list[Item]) -> None:
         elif keys[0] == "results":
             _check_result(inputs, line, root.block("results").block(keys[1]))
     product = _made_of(root.block("product"), by_owner.get("product", []), "product")
+    _check_reported(inputs, root.block("product").get("report_in"), product)
     for path, lines in by_owner.items():
         block = root.block("product") if path == "product" else root.block("streams").block(path.partition(".")[2])
         _check_stream(inputs, path, lines, _made_of(block, lines, path), product)
@@ -53,22 +56,32 @@ def _warn(inputs: Inputs, line: Line, ours: list[str], theirs: list[str], other:
 
 def _check_source(inputs: Inputs, source: Source) -> None:
     subject, lines = source.subject, inputs.ledger.lines
-    if not isinstance(scale := subject.scale, Line) or not (ours := above(scale.unit)):
+    if not isinstance(scale := subject.scale, Line):
         return
+    holder = subject.owner("scale") or subject.item
+    ours = above(scale.unit) or _measured(str(holder.node.get("measure", "")), scale)
     for key, side in (("specific_cost", below), ("reference_scale", above), ("max_scale", above)):
         if (owner := subject.owner(key)) is not None and (line := lines.get(owner.path_of(key))) is not None:
-            _warn(inputs, scale, ours, side(line.unit), f"its {key}")
-    words = subject.measure.split()
-    measured = [_FORMS[word] for word in words if word in _FORMS and scale.unit.power_of("energy")]
-    measured += [name for word in words if (name := substance_name(word)) and name not in MIXTURES]
-    _warn(inputs, scale, ours, measured, f"its source, sized by {subject.measure},")
+            theirs = side(line.unit)
+            is_converted = pure_fuel_of([*above(scale.unit), *theirs]) is not None
+            _warn(inputs, scale, ours, _unconverted(theirs) if is_converted else theirs, f"its {key}")
+    if above(scale.unit):
+        _warn(inputs, scale, ours, _measured(subject.measure, scale), f"its source, sized by {subject.measure},")
+
+
+def _measured(measure: str, scale: Line) -> list[str]:
+    """The qualifiers that the words of a `measure` imply."""
+    words = measure.lower().split()
+    forms = [_FORMS[word] for word in words if word in _FORMS and scale.unit.power_of("energy")]
+    return forms or [name for word in words if (name := substance_name(word)) and name not in MIXTURES]
 
 
 def _made_of(block: Block, lines: list[Line], path: str) -> list[str]:
-    """What a stream is, by its rate and its formula."""
+    """What a stream is, by its rate, its formula and whether it has a heating value."""
     amounts = [line for line in lines if line.name.startswith((f"{path}.rate", f"{path}.per_product"))]
     formula = substance_name(str(block.get("formula", "")))
-    return [name for line in amounts for name in above(line.unit)] + ([formula] if formula else [])
+    burns = ["LHV"] if "lhv" in block or "hhv" in block else []
+    return [name for line in amounts for name in above(line.unit)] + ([formula] if formula else []) + burns
 
 
 def _check_stream(inputs: Inputs, path: str, lines: list[Line], own: list[str], product: list[str]) -> None:
@@ -78,15 +91,31 @@ def _check_stream(inputs: Inputs, path: str, lines: list[Line], own: list[str], 
         key = line.name.removeprefix(f"{path}.").partition(".")[0]
         counted, per = ([name for name in side(line.unit) if name not in MIXTURES] for side in (above, below))
         if key in ("rate", "per_product"):
-            burns = any(f"{path}.{value}" in inputs.values for value in ("lhv", "hhv"))
-            _warn(inputs, line, _unconverted(counted), own + ["LHV"] * burns, "the stream")
+            _warn(inputs, line, _unconverted(counted), own, "the stream")
         if key in ("price", "per_product", "emission_factor", "bands"):
             theirs, other = (product, "the product") if key == "per_product" else (own, "the stream")
             is_converted = any(name in HEATING_VALUES for name in theirs)
             _warn(inputs, line, _unconverted(per) if is_converted else per, theirs, other)
         if ".by_year." in line.name:
-            earlier = first.setdefault(key, line)
-            _warn(inputs, line, counted or per, above(earlier.unit) or below(earlier.unit), earlier.name)
+            _require_alike(inputs, first.setdefault(key, line), line)
+
+
+def _require_alike(inputs: Inputs, first: Line, point: Line) -> None:
+    if first_disagreement(above(first.unit), above(point.unit)) or first_disagreement(
+        below(first.unit), below(point.unit)
+    ):
+        message = f"this is in {point.unit}, but an earlier point is in {first.unit}"
+        inputs.findings.add(Diagnostic("qualifier", message, "convert it to that unit", point.place, point.name))
+
+
+def _check_reported(inputs: Inputs, written: Node | None, product: list[str]) -> None:
+    texts = written if isinstance(written, Items) else [written]
+    for text in [text for text in texts if isinstance(text, Text)]:
+        names = [name for piece in text.split(",") for name in below(parse_unit(piece)) if name not in MIXTURES]
+        if clash := first_disagreement(_unconverted(names), product):
+            message = f"this is per amount that is {described(clash[0])}, but the product is {described(clash[1])}"
+            fix = "report in the product's own unit, and convert under results"
+            inputs.findings.add(Diagnostic("qualifier", message, fix, text.place, "product.report_in", "warning"))
 
 
 def _unconverted(names: list[str]) -> list[str]:

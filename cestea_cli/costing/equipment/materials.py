@@ -13,6 +13,8 @@ from cestea_cli.plant.values.section import Section
 from cestea_cli.units.quantity import parse_quantity
 
 _COUNTRY_NAMES = {"us": "united_states", "usa": "united_states", "uk": "united_kingdom"}
+_STAINLESS = re.compile(r"(?i)^(?:AISI|SUS|SS|type|stainless(?: steel)?)?[ _-]?(?P<grade>3\d\dL?)$")
+_BY_NUMBER = {"1.4301": "304", "1.4307": "304L", "1.4401": "316", "1.4404": "316L", "1.4541": "321"}
 
 
 def material_owner(subject: Subject) -> tuple[Section, str] | None:
@@ -26,9 +28,15 @@ def material_key(owner: Section, names: Collection[str]) -> str:
     """Which of a table's materials `owner` names."""
     written = owner.text("material")
     known = {material_name(name): name for name in names}
-    name = material_name(written)
+    name = material_name(_STAINLESS.sub(r"\g<grade> stainless steel", _BY_NUMBER.get(written, written)))
     without_grade = re.sub(r"^\d+l? ", "", name)
-    for candidate in (name, without_grade, f"{without_grade} shell/{without_grade} tube"):
+    # A low-carbon grade counts as its parent where the table has no row for it.
+    for candidate in (
+        name,
+        re.sub(r"(?<=\d)l\b", "", name),
+        without_grade,
+        f"{without_grade} shell/{without_grade} tube",
+    ):
         if candidate in known:
             return known[candidate]
     # A similar name may be another grade, with another factor.

@@ -35,7 +35,7 @@ class Document:
 
 
 def read_block(path: Path, findings: Findings, named_at: Place | None = None) -> Block:
-    return _parse_block(read_text(path, named_at), Place(str(path)), findings)
+    return _parse_block(read_text(path, named_at, findings=findings), Place(str(path)), findings)
 
 
 def _parse_block(text: str, source: Place, findings: Findings) -> Block:

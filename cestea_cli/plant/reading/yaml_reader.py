@@ -132,6 +132,8 @@ class _Reader:
         for suspect in (error.problem_mark, mark):
             if suspect and re.match(r" *\t", (place := self.place(suspect.line, 0)).excerpt):
                 return refuse("syntax", "this line is indented with a tab", "indent with spaces", place)
+        if mark and (place := self.place(mark.line, 0)).excerpt.startswith("```"):
+            return refuse("syntax", "this line is Markdown, not YAML", "delete the lines that start with ```", place)
         message = " ".join(part for part in ("not valid YAML:", error.problem, error.context) if part)
         fix = "check the indentation and brackets; quote text that holds ': ' or starts with a symbol"
         return refuse("syntax", message, fix, self.place(mark.line, mark.column) if mark else self.source)

@@ -82,5 +82,7 @@ def element_masses(formula: str) -> dict[str, float]:
     except Exception:  # molmass raises several kinds on text that is no formula
         masses = {}
     if not sum(masses.values()) > 0:
-        raise BadValueError("formula", f"'{formula}' is not a chemical formula", "write it like CO2 or CH1.44O0.66")
+        meant = formula_of(formula)
+        fix = f"write {meant}" if meant and meant != formula else "write it like CO2 or CH1.44O0.66"
+        raise BadValueError("formula", f"'{formula}' is not a chemical formula", fix)
     return masses

@@ -64,7 +64,11 @@ class Field:
             return BadValueError("unit", f"this is a pure number, not a value in {unit}", "write it like 0.07 or 7 %")
         wanted = " or ".join(self.units).replace("money", "¤").replace("/any", " per unit")
         wanted = re.sub(r"_[LH]HV", "", wanted)
-        found, verb = (f"its unit is {unit}", "convert it to") if unit.symbols else ("it has no unit", "give it in")
+        found, verb = (
+            (f"its unit is {unit}", "convert it to")
+            if unit.dimensions or "%" in str(unit)
+            else ("it has no unit", "give it in")
+        )
         return BadValueError("unit", f"this needs a unit such as {wanted}, but {found}", f"{verb} {wanted}")
 
 
@@ -91,7 +95,7 @@ def _complete(field: Field, unit: Unit) -> Unit:
     if field.units == ("money/any",):
         own = with_money(unit, None)
         if own.power_of("money") == 1:
-            return unit
+            return _per_rate(unit) if field.dated else unit
         raise field.mismatch(unit)
     if field.bare and not unit.symbols:
         return parse_unit(field.units[0])
@@ -101,6 +105,13 @@ def _complete(field: Field, unit: Unit) -> Unit:
         if any(with_money(candidate, None).fits(parse_unit(wanted)) for wanted in field.units):
             return candidate
     raise field.mismatch(unit)
+
+
+def _per_rate(unit: Unit) -> Unit:
+    """A capital cost in `EUR/t/a` is per t/a, since nothing is built by the tonne-year."""
+    times = [parse_unit(name) for name, power in unit.symbols if name in ("s", "min", "h", "d", "a") and power == -1]
+    is_per_time = (unit.power_of("time"), unit.power_of("year")) in ((-1, 0), (0, -1))
+    return unit * times[0] ** 2 if is_per_time and len(times) == 1 and len(unit.symbols) > 2 else unit
 
 
 @lru_cache(maxsize=4096)

@@ -44,6 +44,7 @@ class Inputs:
         self.correlations = root.block("correlations")
         self.used: set[str] = set()
         self.assumed: dict[str, str] = {}
+        self.doubted: set[str] = set()
         self.unused: set[str] = set()
         self.values: dict[str, Expr | None] = {}
         self._fields: dict[str, tuple[Field, int | None]] = {}
@@ -149,7 +150,9 @@ class Inputs:
             fix = "look for a division by zero, an overflow, or the root or logarithm of a negative number"
             raise BadValueError("range", "the formula does not come to a number", fix)
         rule = line.bounds.rule(self.ledger.unit_of(line))
-        is_share = field.units == ("1",) and line.bounds.high <= 1 <= line.mean < 100 and "%" not in line.written
+        is_share = (
+            field.units in (("1",), ("1/a",)) and line.bounds.high <= 1 <= line.mean < 100 and "%" not in line.written
+        )
         fix = f"did you mean {figure(line.mean)} %?" if is_share else "check the number and its unit"
         raise BadValueError("range", f"this must be {rule}, but is {self.ledger.show(line, 6)}", fix)
 

@@ -108,6 +108,11 @@ def item(scale, keys="specific_cost: 700 EUR_2023/kW_th"):
         ("streams.power={rate: 1 t/h, formula: CO2, price: 50 EUR/t CO2e}", False),
         ("streams.power={rate: 1 t_wet/h, price: 50 EUR/t_dry}", True),
         ("product={rate: 1 MW_el, lhv: 120 MJ/kg}", True),
+        ("product={formula: CH3OH, report_in: EUR/t_CO2}", True),
+        ("product={lhv: 3 MJ/kg, report_in: [EUR/t_MeOH, EUR/MWh_LHV]}", False),
+        (item("100 MW", "measure: electric input, specific_cost: 700 EUR_2023/kW_th"), True),
+        (gas("rate: 1 t/h, formula: CH4, price: 4 $/MMBtu"), True),
+        (gas("rate: 1 t/h, formula: CH4, price: 4 $/MMBtu_HHV"), False),
         ("product.lhv=142 MJ/kg (HHV)", True),
         ("parameters={x: = 1 MW_LHV + 1 MW_HHV}", True),
         ("parameters={x: = 1 MW_el + 1 MW_th, y: = 1 MW_th / 2 MW_el}", False),
@@ -115,6 +120,22 @@ def item(scale, keys="specific_cost: 700 EUR_2023/kW_th"):
 )
 def test_qualifiers_that_disagree_are_reported(override, disagrees):
     assert ("qualifier" in warning_codes(write(SIMPLE), override)) == disagrees
+
+
+@pytest.mark.parametrize(
+    ("scale", "per", "size"),
+    [
+        ("3 t_H2/h", "kW_H2", 100_000),
+        ("100 MW_H2_LHV", "kW_HHV", 100_000 * 141.8 / 120),
+        ("100 MW", "(kg_H2/h)", 3000),
+        ("2.016 kg_H2/h", "Nm3/h", 22.414),
+        ("1 t/h", "t/a", 8000),
+    ],
+)
+def test_a_scale_converts_by_its_fuel(scale, per, size):
+    found = result(write(SIMPLE), item(scale, f"specific_cost: 1 EUR_2023/{per}"))
+    assert found["lines"]["tpec"]["mean"] == approx(size, rel=1e-3)
+    assert "qualifier" not in [warning["code"] for warning in found["warnings"]]
 
 
 def test_a_heating_value_from_the_formula_is_an_input_with_its_source():

@@ -26,6 +26,10 @@ FEED = "streams.%s={kind: feedstock, rate: 2 t/h, price: %%s}"
         (GAS + "formula: CH4, hhv: %s}", "52.2 MJ/kg", "50 MJ/kg", "give it as lhv"),
         (GAS + "formula: CH1.44O0.66, lhv: %s}", "9 MJ/kg", "5.1 MJ/kg", "kWh/kg"),
         (FEED % "water", "0.002 EUR/kg", "2 EUR/kg", "per t"),
+        (FEED % "cooling_water", "0.1 EUR/t", "0.1 EUR/kg", "per t"),
+        ("streams.power.price=%s", "6 ct/kWh", "6 EUR/kWh", "in cents"),
+        (GAS + "lhv: 50 MJ/kg, hhv: %s}", "55 MJ/kg", "15.4 MJ/kg", "below the lhv"),
+        (GAS + "formula: CH4, lhv: %s}", "50 MJ/kg", "50 kWh/kg", "write 50 MJ/kg"),
         (FEED % "co2", "0.07 EUR/kg", "70 EUR/kg", "per t"),
         (FEED % "hydrogen", "8 EUR/kg", "8 EUR/t", "per kg"),
         (FEED % "wood", "0.08 EUR/kg", "80 EUR/kg", "per t"),
@@ -48,6 +52,11 @@ def test_a_dear_substance_in_a_small_stream_is_no_slip():
 
 def test_a_decimal_comma_elsewhere_puts_a_point_in_doubt():
     assert warning_codes(write(SIMPLE), "product.rate=1.373 t/h", "streams.power.rate=1,5 MW") == ["ambiguous-number"]
+
+
+@pytest.mark.parametrize("name", ["SS316", "316L", "AISI 316", "1.4404", "stainless steel 316"])
+def test_names_of_a_stainless_steel(name):
+    assert means(one_item(cost="100 kEUR", material=name))["tpec"] == approx(130_000)
 
 
 def test_a_material_on_a_quotation():
