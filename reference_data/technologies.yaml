@@ -563,7 +563,7 @@ technologies:
     note: Costs are per kW of the inverters. The modules' peak power is taken as 1.25 times that, as in the Danish sheet.
     sources:
       dea: {publication: dea_power, sheets: [pv_utility], sized: modular}
-      atb: {publication: atb, sheets: [pv_utility_us], sized: modular}
+      atb: &atb_pv {publication: atb, sheets: [pv_utility_us], sized: modular, note: With one-axis trackers.}
   pv_utility_tracking:
     name: Solar farm with trackers
     group: Power and heat
@@ -572,9 +572,10 @@ technologies:
     kind: pv
     capacity: *ac_output
     also: *peak_power
-    note: Costs are per kW of the inverters. The modules' peak power is 1.25 times that.
+    note: Costs are per kW of the inverters. The modules' peak power is taken as 1.25 times that, as in the Danish sheet.
     sources:
       dea: {publication: dea_power, sheets: [pv_utility_tracking], sized: modular}
+      atb: *atb_pv
   steam_turbine:
     name: Steam turbine and generator
     group: Power and heat
@@ -582,8 +583,8 @@ technologies:
     plant_type: fluid
     capacity: *electric_output
     example: 50 MW
+    note: Without boiler and condenser. hf02_steam_turbine is left out, since it includes the steam system.
     sources:
-      hamelinck: {library: hf02_steam_turbine}
       humbird: {library: hum11_turbogenerator}
       netl: {library: netl_steam_turbine}
   heat_pump_air:

@@ -93,7 +93,7 @@ class EquipmentWriter:
         if "technology" in item:
             from cestea_cli.costing.equipment.technology import TechnologyItem
 
-            technology = TechnologyItem(self.root, item, self.economics)
+            technology = TechnologyItem(self.root, item, self.economics, self.book.adds_nothing)
             item = technology.section
         plant_type = self._plant_type(item)
         sources = self._sources(item, plant_type, technology)

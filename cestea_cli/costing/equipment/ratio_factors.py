@@ -41,11 +41,12 @@ def item_factor(rules: Rules, traits: Traits, name: str) -> Expr | None:
 
 
 class RatioBook:
-    """Items with the same traits share their ratios."""
+    """FCI / EC = Σ of the method's parts. Items with the same traits share their ratios."""
 
     def __init__(self, rules: Rules) -> None:
         self.rules = rules
         self.uses_installation_factor = "installation_factor" in rules.method.capital_names
+        self.adds_nothing = len(rules.method.table("capital")) == 1
         kind_factors = {name for row in rules.method.table("kinds").values() for name in row}
         self._uses_kind = not kind_factors.isdisjoint(rules.method.capital_names)
         self._known: dict[tuple[object, ...], Ratios] = {}

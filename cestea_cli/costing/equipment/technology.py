@@ -29,13 +29,16 @@ _OF_A_SOURCE = (*ROUTES, "library", "reference_scale", "scope", "cost_year", "co
 
 
 class TechnologyItem:
-    """`section` is the item over the technology's keys. `capacity` is its scale as the technology measures it."""
+    """`section` is the item over the technology's keys. `capacity` is its scale as the technology measures it.
 
-    def __init__(self, root: Section, item: Section, economics: Economics) -> None:
+    `as_fci` is for a method that adds nothing to a cost, under which a purchased cost would pass for the whole.
+    """
+
+    def __init__(self, root: Section, item: Section, economics: Economics, as_fci: bool = False) -> None:
         self.root, self.technology, self.year = root, _named(item), _year(root, item)
         self._refuse_conflicts(item)
         self.kept = self._kept(item)
-        self.section = item.over(self._fields(item), _place(self.technology))
+        self.section = item.over(self._fields(item, as_fci), _place(self.technology))
         self.section.resolve = lambda name: self._own[name] if name in self._own else item.resolve(name)
         self._own = {DURATION: self._duration(item)} if self.technology.has_duration else {}
         self.capacity = write_capacity(item, self.technology, economics, self._figure)
@@ -104,10 +107,10 @@ class TechnologyItem:
                 raise own.error(name, "conflict", f"{self.technology.id} has a source '{name}' already", fix)
         return kept
 
-    def _fields(self, item: Section) -> Fields:
+    def _fields(self, item: Section, as_fci: bool) -> Fields:
         technology = self.technology
         fields: Fields = {"plant_type": technology.plant_type}
-        fields["sources"] = {name: source_fields(technology, name, self.year) for name in self.kept}
+        fields["sources"] = {name: source_fields(technology, name, self.year, as_fci) for name in self.kept}
         if technology.kind:
             fields["kind"] = technology.kind
         if technology.has_stack and "library" not in item.node.block("stack"):

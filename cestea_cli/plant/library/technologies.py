@@ -74,9 +74,16 @@ class Technology:
         cost = figures.get("investment") or figures.get("investment_energy")
         return [] if cost is None or len(cost.values) < 2 or self.lead.get("sized") == "by_year" else list(cost.values)
 
+    @property
+    def followers(self) -> list[str]:
+        """The sources that have no projection of their own, and follow the first one's."""
+        return [name for name, recipe in self.sources.items() if "year" in recipe]
+
     def example_scale(self, year: int) -> str:
         size = None if self.lead.get("sized") == "modular" else self._lead_figures().get("size")
-        return self.example or (f"100 {self.flows[0].unit}" if size is None else f"{size.at(year):.4g} {size.unit}")
+        return self.example or (
+            f"100 {self.flows[0].unit}" if size is None else f"{round(size.at(year), 1):g} {size.unit}"
+        )
 
     def named_figures(self) -> dict[str, Series]:
         """What a formula may name: efficiency, lifetime, O&M, and what goes in and out."""

@@ -4,6 +4,7 @@ from typing import Any
 
 from cestea_cli.plant.library.data_sheets import Series, Sheet, sheet
 from cestea_cli.plant.library.entries import library
+from cestea_cli.plant.library.methods import load_method
 from cestea_cli.plant.library.technologies import Recipe, Technology, publication
 from cestea_cli.units.quantity import parse_quantity
 
@@ -16,10 +17,27 @@ _PLANT_KEYS = ("scope", "scaling_factor", "max_scale", "cost_factor")
 _SUPPLIED = {"scope": "its scope is taken as {}", "scaling_factor": "its exponent is taken as {}"}
 
 
-def source_fields(technology: Technology, name: str, year: int) -> Fields:
+def source_fields(technology: Technology, name: str, year: int, as_fci: bool = False) -> Fields:
     recipe = technology.sources[name]
     fields = _from_sheets(recipe, year) if "sheets" in recipe else _from_literature(technology, recipe, year)
-    return fields | {key: recipe[key] for key in _PLANT_KEYS if key in recipe}
+    fields |= {key: recipe[key] for key in _PLANT_KEYS if key in recipe}
+    scope = fields.get("scope") or library("equipment")[recipe["library"]].fields["scope"]
+    if as_fci and scope != "fci":
+        fields["cost_factor"] = f"{fields.get('cost_factor', '= 1')} * {_fci_ratio(technology.plant_type, scope)}"
+        fields |= {"scope": "fci", "citation": f"{fields['citation']}; brought to FCI by the method cestea"}
+    return fields
+
+
+def _fci_ratio(plant_type: str, scope: str) -> str:
+    """FCI over a purchased or an installed cost, by the ratio factors of the method cestea.
+
+    >>> _fci_ratio("electrolyzer", "purchased"), _fci_ratio("fluid", "installed")
+    ('1.52', '5.04 / 3.6')
+    """
+    method = load_method(None)
+    shares = {part: parse_quantity(text).number / 100 for part, text in method.table("plant_types")[plant_type].items()}
+    installed = 1 + sum(share for part, share in shares.items() if "installed" in method.table("capital")[part])
+    return f"{1 + sum(shares.values()):g}" + f" / {installed:g}" * (scope == "installed")
 
 
 def source_note(technology: Technology, name: str) -> str:
@@ -29,21 +47,21 @@ def source_note(technology: Technology, name: str) -> str:
         about = publication(recipe)
         assumed = "Its scope is not stated, and is taken as the FCI." * (about["grade"] == "C")
         return " ".join(filter(None, (recipe.get("note"), about.get("note"), assumed)))
-    assumed = "; ".join(_assumptions(technology, recipe))
+    assumed = "; ".join(_assumptions(recipe))
     return " ".join(filter(None, (recipe.get("note"), assumed and f"{assumed[0].upper()}{assumed[1:]}.")))
 
 
-def _assumptions(technology: Technology, recipe: Recipe) -> list[str]:
+def _assumptions(recipe: Recipe) -> list[str]:
     assumed = [_SUPPLIED[key].format(recipe[key]) for key in library("equipment")[recipe["library"]].needs]
     if "year" in recipe:
-        assumed.append(f"from {recipe['year']} it follows the trend of the {publication(technology.lead)['label']}")
+        assumed.append(f"it is a cost of {recipe['year']}, carried to other years along the Danish sheet's trend")
     return assumed
 
 
 def _from_literature(technology: Technology, recipe: Recipe, year: int) -> Fields:
     """C(year) = C × c(year) / c(its own year), where c is the specific cost of the technology's first source."""
     entry = library("equipment")[recipe["library"]]
-    citation = "; ".join([entry.cited, *_assumptions(technology, recipe)])
+    citation = "; ".join([entry.cited, *_assumptions(recipe)])
     fields: Fields = {"library": entry.id, "name": entry.label, "citation": citation}
     if "high" in recipe:
         low, unit = parse_quantity(entry.fields["specific_cost"])

@@ -133,6 +133,7 @@ def technology_entry(technology: Technology) -> Entry:
         "unit": capacity.unit,
         "plant_type": technology.plant_type,
         "sources": ", ".join(technology.sources),
+        "grades": ", ".join(source.grade for source in sources),
         "years": f"{years[0]} to {years[-1]}" if years else "no projection",
     }
     is_modular = any(r.get("sized") == "modular" for r in technology.sources.values()) or any(

@@ -35,7 +35,11 @@ def technology_chart(comparison: Comparison, against: str | None = None) -> Figu
     grid[0].set_ylim(bottom=0)
     grid[0].set_ylabel(with_unit("FCI", comparison.specific_unit))
     grid[0].yaxis.set_major_formatter(_PLAIN)
-    figure.legend(*grid[0].get_legend_handles_labels(), loc="outside lower center", ncols=3)
+    key = "Bands: a source's own range." + " Dotted: one year's cost, on the first source's trend." * bool(
+        technology.followers
+    )
+    handles, labels = grid[0].get_legend_handles_labels()
+    figure.legend(handles, labels, loc="outside lower center", ncols=3, title=key, title_fontsize=8)
     return figure
 
 
@@ -48,7 +52,8 @@ def _draw_sources(axes: Axes, comparison: Comparison, along: Sequence[float], po
         ]
         low, central, high = np.array(ends).T
         every = max(1, len(points) // 4) if len(points) > 10 else 1
-        axes.plot(along, central, color=SERIES[at], marker=_MARKERS[at], markevery=every, markersize=3.5, label=label)
+        style = ":" if name in comparison.technology.followers else "-"
+        axes.plot(along, central, _MARKERS[at] + style, color=SERIES[at], markevery=every, markersize=3.5, label=label)
         axes.fill_between(along, low, high, color=SERIES[at], alpha=0.15, linewidth=0)
     if len(comparison.labels) > 1:
         means = [comparison.specific(costs.overall.mean, costs) for costs in points]

@@ -10,12 +10,12 @@ from cestea_cli.views.pages.library.snippets import snippet
 
 # In the order of a page: each kind's title, and what it is for.
 _KINDS = {
-    "technology": ("Technologies", "whole units from several sources, by year"),
-    "correlation": ("Correlations", "single equipment: Towler, Turton, Seider and others"),
-    "equipment": ("Literature costs", "one reference cost each, scaled by size"),
-    "price": ("Prices", "utilities, feedstocks, waste and transport"),
+    "technology": ("Technologies", "units by year, from several sources"),
+    "correlation": ("Correlations", "equipment, by Towler, Turton and Seider"),
+    "equipment": ("Literature costs", "literature costs, scaled by size"),
+    "price": ("Prices", "utilities, feedstocks and transport"),
     "catalyst": ("Catalysts", "price, lifetime and space velocity"),
-    "stack": ("Stacks", "share of an electrolyzer's cost, and lifetime"),
+    "stack": ("Stacks", "share of the cost, and lifetime"),
     "learning_rate": ("Learning rates", "fall in cost per doubling of capacity"),
     "emission_factor": ("Emission factors", "grids, fuels and fossil comparators"),
     "profile": ("Hourly profiles", "a year of wind, sun and power prices"),
@@ -96,15 +96,15 @@ def _table(kind: str, entries: list[Entry]) -> Table:
 
 
 def _technologies(title: str, entries: list[Entry]) -> Table:
-    table = Table(title, ["id", "what", "sources", "grade"], "<<><")
+    table = Table(title, ["id", "what", "sources"], "<<<")
     groups = dict.fromkeys(entry.fields["group"] for entry in entries)
     is_grouped = len(entries) > 3 * len(groups) > 3
     for group in groups:
         if is_grouped:
             table.add(group, tone="strong")
         for entry in [entry for entry in entries if entry.fields["group"] == group]:
-            sources = str(entry.fields["sources"].count(",") + 1)
-            table.add(entry.id, entry.subject, sources, entry.grade, indent=int(is_grouped))
+            table.add(entry.id, entry.subject, entry.fields["grades"].replace(",", ""), indent=int(is_grouped))
+    table.caption = "Each letter is one source, by its grade."
     return table
 
 

@@ -84,18 +84,21 @@ def _by_year(comparison: Comparison) -> Table:
     years, specific = comparison.by_year, _specific_scale(comparison)
     table = Table("Central FCI by technology year", [specific.unit, *map(str, years)], "<" + ">" * len(years))
     for name, label in comparison.labels.items():
+        label += " *" * (name in comparison.technology.followers)
         table.add(label, *(specific(comparison.specific(c.by_source[name].mean, c)) for c in years.values()))
     if len(comparison.labels) > 1:
         means = (specific(comparison.specific(costs.overall.mean, costs)) for costs in years.values())
         table.add("Mean", *means, tone="strong")
+    if comparison.technology.followers:
+        table.caption = "* It gives one year only; the others follow the first source's trend."
     return table
 
 
 def _figures(comparison: Comparison) -> Table:
     technology = comparison.technology
-    table = Table(f"Figures of {comparison.year}, for formulas", ["technology.ITEM.", "", ""], "<><")
+    table = Table(f"Figures of {comparison.year}, for formulas", ["technology.ITEM.", "", "", ""], "<><<")
     for name, series in technology.named_figures().items():
-        table.add(name, figure(series.at(comparison.year)), " ".join(filter(None, (series.unit, series.about))))
+        table.add(name, figure(series.at(comparison.year)), series.unit, series.about)
     if table.rows:
         table.caption = f"From {source_entry(technology.lead).label}. ITEM is the item's id."
     return table
