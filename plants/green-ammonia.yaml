@@ -37,7 +37,7 @@ streams:
     kind: utility
     rate: = electrolysis_power + synthesis_power + air_separation_power
     price: 50 EUR/MWh
-    emission_factor: {library: grid_norway}
+    emission_factor: {library: grid_nor}
   water: {kind: feedstock, rate: = 8.937 * hydrogen, formula: H2O, density: 1000 kg/m3, price: {library: fresh_water}, emission_factor: 0 kg/t}
   nitrogen_from_air: {kind: feedstock, rate: = nitrogen, formula: N2, price: 0 EUR/t, emission_factor: 0 kg/t}
   oxygen: {kind: byproduct, rate: = 7.937 * hydrogen, formula: O2}  # not sold, as CESTEA advises

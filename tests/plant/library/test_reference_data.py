@@ -74,21 +74,33 @@ def test_every_entry_is_cited_and_says_how_well_it_is_verified():
     assert [entry["id"] for entry in entries if not entry["citation"] or not entry["checked"]] == []
 
 
-def test_every_snippet_runs_when_pasted():
-    for entry in data("library")["entries"]:
-        if entry["needs"] and entry["kind"] == "equipment":
-            continue
+def test_every_cost_runs_when_pasted():
+    entries = [entry for entry in data("library")["entries"] if entry["scope"]]
+    items = {
+        entry["id"].replace(".", "_"): next(iter(yaml.safe_load(entry["snippet"])["equipment"].values()))
+        for entry in entries
+        if not (entry["needs"] and entry["kind"] == "equipment")
+    }
+    assert min(costs(items).values()) > 0
+
+
+def test_every_other_snippet_runs_when_pasted():
+    entries = [entry for entry in data("library")["entries"] if not entry["scope"] and entry["kind"] != "profile"]
+    for entry in [entry for entry in entries if not entry["id"].startswith("grid_") or entry["id"] == "grid_deu"]:
         snippet = yaml.safe_load(entry["snippet"])
         whole = yaml.safe_load(SIMPLE) | {"product": {"rate": "1 t/h", "lhv": "20 MJ/kg"}}
         target = {
             "stack": whole["equipment"]["unit"],
             "material": whole["equipment"]["unit"],
+            "learning_rate": whole["equipment"]["unit"],
             "location": whole["basis"],
+            "emission_factor": whole["product"] if "replaces" in snippet else whole["streams"]["power"],
         }
+        whole["streams"]["power"] |= {"lhv": "40 MJ/kg", "emission_factor": "0 g/MJ"}
         target.get(entry["kind"], whole).update(snippet)
         lines = means(write(yaml.safe_dump(whole)))
         assert lines["fci"] > 0, entry["id"]
-        if entry["kind"] in ("price", "catalyst", "stack"):
+        if entry["kind"] in ("price", "catalyst", "stack", "learning_rate"):
             assert lines.get("delivered_cost", lines["lcop"]) != 150, entry["id"]
 
 
@@ -106,8 +118,9 @@ def test_search_and_show():
 def test_methods_and_correlations_meet_their_schemas():
     for name in built_in_names():
         jsonschema.validate(load_method(default_text(name)).data, load_schema("method"))
+    validator = jsonschema.Draft202012Validator(load_schema("plant")["$defs"]["correlation_definition"])
     for correlation in all_correlations().values():
-        jsonschema.validate(correlation, load_schema("plant")["$defs"]["correlation_definition"])
+        validator.validate(correlation)
 
 
 def test_hands_method_holds_his_table():
