@@ -12,6 +12,9 @@ def references(plant: CostedPlant) -> dict[str, list[str]]:
     for name, line in plant.ledger.lines.items():
         if line.citation:
             cited.setdefault(line.citation, []).append(name)
+    for path, profile in plant.profiles.items():
+        if profile.citation:
+            cited.setdefault(profile.citation, []).append(path)
     return dict(sorted(cited.items()))
 
 
