@@ -92,7 +92,7 @@ def test_plots(words, text):
         (["pem_electrolyzer", "--scale", "5 m2"], "--scale 5 m2"),
         (["pem_electrolyzer", "--scale", "0 MW"], "size of zero"),
         (["pem_electrolyzer", "--year", "2070"], "--year 2070"),
-        (["pem_electrolyzer", "--currency", "EURR"], "did you mean 'EUR'"),
+        (["pem_electrolyzer", "--currency", "EURR"], "--currency EURR"),
         (["pump", "--plot", "cost.svg"], "name one"),
         (["boehm20_pem", "--year", "2030"], "only a technology"),
         (["seider.conveyor.belt", "--plot", "cost.svg"], "needs a length"),

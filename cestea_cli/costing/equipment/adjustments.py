@@ -1,4 +1,4 @@
-"""Factors on a source's cost: its own range, and learning."""
+"""Factors on a source's cost: its own range, a plain factor, and learning."""
 
 from cestea_cli.costing.equipment.trains import Subject
 from cestea_cli.ledger import operations as ops
@@ -10,10 +10,12 @@ from cestea_cli.units.unit import ONE
 
 
 def adjustment(subject: Subject) -> Expr:
-    """The product of the source's cost factor, its range and the item's learning."""
-    own = subject.optional("cost_factor")
+    """The product of the source's range, its own and its item's cost factor, and the item's learning."""
     factor = range_factor(subject, subject.owner("range") or subject.source) * _learning(subject.item)
-    return factor if own is None else own * factor
+    for owner in {section.path: section for section in (subject.item, subject.source)}.values():
+        if "cost_factor" in owner:
+            factor = factor * owner.number("cost_factor")
+    return factor
 
 
 def range_position(item: Section) -> Line | None:

@@ -25,7 +25,7 @@ from cestea_cli.units.unit import ONE
 
 _DEFAULT_DURATION = "4 h"
 _STACK_SHARE = "technology.stack_share"
-_OF_A_SOURCE = (*ROUTES, "library", "reference_scale", "scope", "cost_year", "cost_index", "installation_factor")
+_OF_A_SOURCE = (*ROUTES, "library", "range", "reference_scale", "scope", "cost_year", "cost_index", "installation_factor")
 
 
 class TechnologyItem:
@@ -109,7 +109,7 @@ class TechnologyItem:
 
     def _fields(self, item: Section, as_fci: bool) -> Fields:
         technology = self.technology
-        fields: Fields = {"plant_type": technology.plant_type}
+        fields: Fields = {"plant_type": technology.plant_type, "cost_factor": "1"}
         fields["sources"] = {name: source_fields(technology, name, self.year, as_fci) for name in self.kept}
         if technology.kind:
             fields["kind"] = technology.kind

@@ -153,6 +153,6 @@ def suggest_technology(written: str) -> str:
         for name, found in technologies().items()
         if set(words) <= set(canonical(f"{name} {found.name} {found.words}".replace(",", "")).split("_"))
     ]
-    if len(holding) > 1:
-        return f"choose from {', '.join(holding)}"
-    return suggest(holding[0] if holding else written, technologies(), "`cestea library technology` lists them")
+    if holding:
+        return f"choose from {', '.join(holding)}" if len(holding) > 1 else f"did you mean '{holding[0]}'?"
+    return suggest(written, technologies(), "`cestea library technology` lists them")

@@ -185,9 +185,10 @@ def test_figures_in_formulas():
         "of_another": "= technology.dac_solid.fixed_om * 10 t/h",
     }
     upkeep = {"upkeep": {"annual_cost": "= technology.x.fixed_om_share * fci.x"}}
-    lines = means(one(PEM, "100 MW", only="dea", blocks=making_hydrogen(parameters=parameters, fixed_costs=upkeep)))
-    assert [lines[f"parameters.{name}"] for name in parameters] == approx([58.5, 25, 2.97e6], rel=1e-3)
-    assert lines["fixed.upkeep"] == approx(1.3e6)
+    found = result(one(PEM, "100 MW", only="dea", blocks=making_hydrogen(parameters=parameters, fixed_costs=upkeep)))
+    values = [found["inputs"][f"parameters.{name}"]["value"] for name in parameters]
+    assert values == approx([58.5, 25, 2.97e6], rel=1e-3)
+    assert found["lines"]["fixed.upkeep"]["mean"] == approx(1.3e6)
     wrong = one(PEM, "100 MW", blocks={"parameters": {"a": "= technology.x.yield"}})
     assert "efficiency" in refusal("run", wrong)
 
@@ -198,6 +199,10 @@ def test_learning_applies_to_any_item():
     quoted = plant(equipment={"x": {"plant_type": "turnkey", "cost": "1 MEUR", "learning": learning}})
     assert means(quoted)["fci"] == approx(614_125)
     assert "learning-twice" in notes(one("dac_solid", "10 t/h", 2040, learning=learning))
+
+
+def test_an_items_cost_factor_comes_on_top_of_the_trend():
+    assert fci(PEM, "100 MW", 2040, cost_factor=2) == approx([2 * cost for cost in fci(PEM, "100 MW", 2040)])
 
 
 def test_a_source_of_ones_own_joins_the_technologys():
@@ -251,10 +256,10 @@ def test_every_technology_and_sheet_has_an_ordered_range(year):
 
 def test_a_sweep_over_years_and_down_to_zero_equals_the_runs():
     file = one(PEM, "100 MW")
-    varied = ["--vary", "basis.technology_year=2020,2050", "--vary", "equipment.x.scale=0 MW,10 MW"]
+    varied = ["--vary", "basis.technology_year=2020;2050", "--vary", "equipment.x.scale=0 MW;10 MW"]
     rows = cestea("sweep", file, *varied, "--line", "fci", "--format", "csv").rows
     swept = [
-        float(next(value for key, value in row.items() if key.startswith("fci") and "mean" in key)) for row in rows
+        float(next(value for key, value in row.items() if key.startswith("fci"))) for row in rows
     ]
     expected = [fci(PEM, scale, year)[1] * 1e6 for year in (2020, 2050) for scale in ("0 MW", "10 MW")]
     assert swept == approx(expected)
