@@ -25,7 +25,16 @@ from cestea_cli.units.unit import ONE
 
 _DEFAULT_DURATION = "4 h"
 _STACK_SHARE = "technology.stack_share"
-_OF_A_SOURCE = (*ROUTES, "library", "range", "reference_scale", "scope", "cost_year", "cost_index", "installation_factor")
+_OF_A_SOURCE = (
+    *ROUTES,
+    "library",
+    "range",
+    "reference_scale",
+    "scope",
+    "cost_year",
+    "cost_index",
+    "installation_factor",
+)
 
 
 class TechnologyItem:

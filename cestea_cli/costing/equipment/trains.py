@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from cestea_cli.costing.economics import Economics
 from cestea_cli.costing.rules import Rules
 from cestea_cli.costing.sizing.scales import Sizing
+from cestea_cli.costing.substance import as_pure_fuel
 from cestea_cli.ledger import operations as ops
 from cestea_cli.ledger.expression import Expr, apply, ceil, maximum, minimum, quantity, reachable
 from cestea_cli.ledger.lines import Bounds, Ledger, Line
@@ -124,7 +125,7 @@ class Subject:
         return apply(ops.GEOMETRIC_SUM, ONE, discount, self.trains) * first
 
     def _comparable(self, value: Expr, unit: Unit, owner: Section, key: str, against: str) -> Expr:
-        if (converted := self.economics.on_design_basis(value, unit)) is None:
+        if (converted := self.economics.on_design_basis(as_pure_fuel(value, unit), unit)) is None:
             message = f"this is {value.unit.described()}, but {against} is {unit.described()}"
             fix = "use the same kind of unit; a source may have a scale of its own"
             raise owner.error(key, "unit", message, fix)

@@ -258,9 +258,7 @@ def test_a_sweep_over_years_and_down_to_zero_equals_the_runs():
     file = one(PEM, "100 MW")
     varied = ["--vary", "basis.technology_year=2020;2050", "--vary", "equipment.x.scale=0 MW;10 MW"]
     rows = cestea("sweep", file, *varied, "--line", "fci", "--format", "csv").rows
-    swept = [
-        float(next(value for key, value in row.items() if key.startswith("fci"))) for row in rows
-    ]
+    swept = [float(next(value for key, value in row.items() if key.startswith("fci"))) for row in rows]
     expected = [fci(PEM, scale, year)[1] * 1e6 for year in (2020, 2050) for scale in ("0 MW", "10 MW")]
     assert swept == approx(expected)
 
