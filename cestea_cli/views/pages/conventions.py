@@ -102,8 +102,9 @@ def conventions(plant: CostedPlant, schedule: Schedule) -> list[str]:
     rate, tax = percent(schedule.rate.mean, decimals=2), percent(finance.number("tax_rate").mean, decimals=2)
     rule = "as listed" if isinstance(finance.node.get("depreciation"), Items) else finance.text("depreciation")
     by_year = " (levelized)" * finance.is_mapping("tax_rate")
+    year_0 = "Year 0" if schedule.start_year is None else f"Year 0, {schedule.calendar_year(0)},"
     texts = [
-        f"Flows fall at the end of each year, and are discounted at {rate}. Year 0 is the last year of construction.",
+        f"Flows fall at the end of each year, and are discounted at {rate}. {year_0} is the last year of construction.",
         f"Tax of {tax}{by_year} falls in the same year. Depreciation is {rule}.",
         "The annuity and the interest on working capital are left out, as discounting charges for capital.",
     ]

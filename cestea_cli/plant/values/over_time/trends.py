@@ -8,10 +8,13 @@ from cestea_cli.units.unit import ONE
 
 def age_of(timeline: Timeline, year: int) -> int:
     """Years from the money that inputs are written in to a year of the project, of which 1 is the first to operate."""
-    money_of = timeline.conventions["money_of"]
-    if money_of == "basis_year" and timeline.start_year is not None:
-        return timeline.start_year + year - 1 - timeline.root.inputs.basis.year
-    return year - (money_of == "year_1")
+    money_of, inputs = timeline.conventions["money_of"], timeline.root.inputs
+    if money_of != "basis_year":
+        return year - (money_of == "year_1")
+    if timeline.start_year is None:
+        inputs.assumed["finance.start_year"] = "the year after the basis year"
+        return year
+    return timeline.start_year + year - 1 - inputs.basis.year
 
 
 def compounded(timeline: Timeline, name: str, label: str, growth: Expr, first_age: int) -> Yearly:

@@ -3,7 +3,7 @@
 import numpy as np
 import openpyxl
 import pytest
-from helpers import SIMPLE, cestea, data, means, refusal, result, sets, warning_codes, write
+from helpers import METHANOL, SIMPLE, cestea, data, means, refusal, result, sets, warning_codes, write
 from pytest import approx
 
 YEARS = np.arange(1, 11)
@@ -185,3 +185,18 @@ def test_a_value_that_turns_into_points_is_one_change(file):
     ]
     parts = {part["input"]: part["value"] for part in found["contributions"]}
     assert parts["streams.power.price"] == approx(1.5 * (levelized(PRICES) - 50))
+
+
+def test_a_table_replaces_the_points_beneath_it(file):
+    write("year,power [EUR/MWh]\n1,10\n10,100\n", "high.csv")
+    found = column("variable_cost", file, FALLING, "streams.power.price.by_year.file=high.csv")
+    assert found == approx(-10e3 * YEARS)
+
+
+def test_a_distribution_cannot_flatten_the_points(file):
+    spread = "uncertainty.streams.power.price={uniform: [1 EUR/MWh, 2 EUR/MWh]}"
+    assert "streams.power.price.factor" in refusal("montecarlo", file, *sets(FALLING, spread))
+
+
+def test_degradation_leaves_the_balances_closed():
+    assert warning_codes(METHANOL, "product.degradation=2 %") == []
