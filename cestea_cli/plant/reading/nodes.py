@@ -29,6 +29,21 @@ def place_of(argument: str) -> Place:
     return argument.place if isinstance(argument, Text) else Place(argument, origin="option")
 
 
+class Presumed(Place):
+    """Where a path named an id that the file lacks and a library entry is taken to bring."""
+
+    __slots__ = ()
+
+
+def require_presumed(own: "Block", beneath: "Block", path: str) -> None:
+    """Refuse a presumed id that is not beneath, so that a misspelt one is never a new entry."""
+    for key, value in own.items():
+        if isinstance(place := own.key_places[key], Presumed) and key not in beneath:
+            raise refuse("path", f"this plant has no path '{path}.{key}'", suggest(key, beneath), place)
+        if isinstance(value, Block):
+            require_presumed(value, beneath.block(key), f"{path}.{key}")
+
+
 class Shorthand(Text):
     """One value that is short for a mapping of one `key`, as `stack: ID` is for `stack: {library: ID}`."""
 

@@ -2,17 +2,19 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from itertools import count
 from typing import NamedTuple
 
 from cestea_cli.diagnostics import BadValueError, Findings, Place, located, misspelt, refuse, suggest
 from cestea_cli.plant.reading.decimal_mark import settled
 from cestea_cli.plant.reading.document import Document
 from cestea_cli.plant.reading.duplicates import GivenPaths
-from cestea_cli.plant.reading.nodes import Block, Items, Node, Removal, Text, merge, place_of
+from cestea_cli.plant.reading.nodes import Block, Items, Node, Presumed, Removal, Text, merge, place_of
 from cestea_cli.plant.reading.schema import Schema, canonical, child_schema, load_schema, respell
 from cestea_cli.plant.reading.yaml_reader import read_yaml
 
 _READ_WITH_THE_FILE = (("extends",), ("scenarios",), ("decimal_mark",), ("equipment", "from"), ("streams", "from"))
+_BROUGHT = ("sources", "curve")
 _STAFF = ["labor", "staff"]
 
 
@@ -76,12 +78,13 @@ def _apply(root: Block, keys: tuple[str, ...], change: Override, findings: Findi
     holders: list[Node | None] = [root]
     for key in keys[:-1]:
         holders.append(_entries(holders[-1]).get(key))
-    for key, holder in zip(reversed(keys), reversed(holders), strict=True):
+    for depth, key, holder in reversed(list(zip(count(), keys, holders))):
         if isinstance(holder, Items):
             patch = Items(holder.place, list((_entries(holder) | {key: patch}).values()))
             continue
         parent = Block(change.place)
-        parent.put(key, patch, change.place)
+        is_presumed = key not in _entries(holder) and keys[depth - 1] in _BROUGHT and depth < len(keys) - 1
+        parent.put(key, patch, Presumed(*change.place) if is_presumed and _of_technology(root, keys) else change.place)
         patch = parent
     assert isinstance(patch, Block)
     # Removing a key that the schema knows is harmless when it is absent; a wrong id was refused above.
@@ -91,6 +94,12 @@ def _apply(root: Block, keys: tuple[str, ...], change: Override, findings: Findi
 def _keeps_method_staff(root: Block) -> bool:
     """Whether the positions are the method's, which are known only once the plant is costed."""
     return "staff" not in root.block("labor") or root.block("labor").get("method_staff") == "true"
+
+
+def _of_technology(root: Block, keys: Sequence[str]) -> bool:
+    """Whether the keys lead into the sources of an item whose technology brings them."""
+    is_source = len(keys) > 2 and (keys[0], keys[2]) == ("equipment", "sources")
+    return is_source and "technology" in root.block("equipment").block(keys[1])
 
 
 def _entries(node: Node | None) -> dict[str, Node]:
@@ -113,7 +122,9 @@ def resolve_path(root: Block, path: str, adding: bool = False) -> tuple[tuple[st
         key = canonical(word) if canonical(word) in named else word
         has_ids = isinstance(schema.get("additionalProperties"), dict) or "items" in schema
         may_be_new = schema.get("x-open") or (adding and not rest and "items" not in schema)
-        may_be_new = may_be_new or (keys == _STAFF and _keeps_method_staff(root))
+        may_be_new = (
+            may_be_new or (keys == _STAFF and _keeps_method_staff(root)) or (rest and _of_technology(root, keys))
+        )
         if key not in named and not (has_ids and key and (key in block or may_be_new)):
             raise _wrong_path(root, path, keys, word, rest, list(block if has_ids else named))
         keys.append(key)
@@ -127,6 +138,8 @@ def _wrong_path(
     root: Block, path: str, keys: list[str], word: str, rest: list[str], choices: list[str]
 ) -> BadValueError:
     message = f"this plant has no path '{path}'"
+    if len(keys) == 3 and _of_technology(root, keys) and not rest:
+        return BadValueError("path", message, f"choose among a technology's sources with equipment.{keys[1]}.only")
     if nearest := misspelt(word, choices):
         return BadValueError("path", message, f"did you mean '{'.'.join([*keys, nearest, *rest])}'?")
     known = [

@@ -127,7 +127,7 @@ def check_structure(root: Block, schema_name: str, findings: Findings) -> Block:
         if error.validator == "additionalProperties":
             known = error.schema["properties"]
             for key in [key for key in error.instance if key not in known]:
-                fix = _fix_for_key(key, [other for other in known if other not in error.instance], known)
+                fix = _fix_for_key(key, [other for other in known if not _is_beside(error.instance, key, other)], known)
                 place = error.instance.key_places[key]
                 findings.add(Diagnostic("unknown-key", f"unknown key '{key}'", fix, place, ".".join((*path, key))))
                 if nearest := re.fullmatch(r"did you mean '(.*)'\?", fix):
@@ -150,6 +150,16 @@ def check_structure(root: Block, schema_name: str, findings: Findings) -> Block:
             findings.add(Diagnostic("value", *_describe(error, path), error.instance.place, ".".join(path)))
             root = _damage(root, path)
     return root
+
+
+def _is_beside(block: Block, key: str, other: str) -> bool:
+    """Whether one mapping of one file holds both keys; a key that is inherited may be meant to be replaced."""
+    if other not in block:
+        return False
+    first, second = block.key_places[key], block.key_places[other]
+    return (first.file, first.origin) == (second.file, second.origin) and block[key].place.file == block[
+        other
+    ].place.file
 
 
 def _fix_for_key(key: str, free: list[str], known: Schema) -> str:

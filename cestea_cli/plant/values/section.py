@@ -6,7 +6,7 @@ from typing import TypeVar
 from cestea_cli.diagnostics import BadValueError, Diagnostic, InputError, Place, Severity, located, refuse
 from cestea_cli.ledger.expression import Expr
 from cestea_cli.ledger.lines import Ledger
-from cestea_cli.plant.reading.nodes import Block, Damaged, Items, Text, from_plain, merge
+from cestea_cli.plant.reading.nodes import Block, Damaged, Items, Text, from_plain, merge, require_presumed
 from cestea_cli.plant.reading.schema import Schema, child_schema
 from cestea_cli.plant.values.basis import read_year
 from cestea_cli.plant.values.fields import Field, field_of
@@ -195,6 +195,7 @@ class Section:
         """This section with a library entry's fields beneath its own."""
         beneath = from_plain(fields, place)
         assert isinstance(beneath, Block)
+        require_presumed(self.node, beneath, self.path)
         return Section(merge(beneath, self.node), self.path, self.schema, self.place, self.inputs, self.resolve)
 
     def holder_of(self, keys: list[str]) -> "Section":

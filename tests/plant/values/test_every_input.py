@@ -15,12 +15,18 @@ from cestea_cli.studies.varying import numeric_path, pinned, varied_line
 BIOCARBON, SALARY = PLANTS / "biocarbon.yaml", "labor.staff.plant_engineer.salary"
 
 
+def own(plant, line):
+    """The library's formulas name figures that a plant cannot, so their values stand in."""
+    is_private = line.written.startswith("=") and not line.place.by_user
+    return f"{line.mean!r} {plant.ledger.unit_of(line)}" if is_private else line.written
+
+
 @pytest.mark.parametrize("file", SHIPPED, ids=lambda file: file.stem)
 def test_setting_every_input_to_its_own_value_changes_nothing(file):
     document = load_document(file)
     plant = build_plant(document)
     inputs = [line for line in plant.ledger.lines.values() if line.place is not None]
-    changed = build_plant(derive(document, (), [parse_override(f"{line.name}={line.written}") for line in inputs]))
+    changed = build_plant(derive(document, (), [parse_override(f"{line.name}={own(plant, line)}") for line in inputs]))
     # The rates of the tables are written with six digits.
     assert changed.ledger[plant.headline].mean == approx(plant.ledger[plant.headline].mean, rel=1e-5)
     assert [line.name for line in inputs if changed.ledger[line.name].place.origin != "option"] == []
@@ -36,6 +42,14 @@ def test_one_of_the_methods_positions_changes_and_the_others_stay():
     options = "--vary", f"{SALARY}=96000;192000 USD_2015/a", "--line", "fixed.labor", "--format", "csv"
     swept = [float(list(row.values())[1]) for row in cestea("sweep", BIOCARBON, *options).rows]
     assert swept == approx([before["fixed.labor"], after["fixed.labor"]])
+
+
+def test_a_source_of_a_technology_changes_and_a_misspelt_one_is_no_new_one():
+    item = "equipment.unit={cost: null, plant_type: null, technology: pem_electrolyzer, scale: 100 MW, only: doe}"
+    cost = "equipment.unit.sources.%s.specific_cost=%s EUR_2023/kW"
+    cheap, dear = (means(write(SIMPLE), item, cost % ("doe", price))["tpec"] for price in (500, 1000))
+    assert dear == approx(2 * cheap)
+    assert "no path 'equipment.unit.sources.dos'" in refusal("run", write(SIMPLE), *sets(item, cost % ("dos", 500)))
 
 
 def test_a_misspelt_position_is_no_new_one():
