@@ -42,8 +42,12 @@ class _Flow(NamedTuple):
 
 
 def write_balances(root: Section, product: Product, streams: list[Stream]) -> None:
-    described = [("product", "product", product.substance, product.production)]
+    described: list[tuple[str, str, Substance, Expr]] = [("product", "product", product.substance, product.production)]
     described += [(stream.section.id, stream.kind, stream.substance, stream.amount) for stream in streams]
+    if "degradation" in product.section:
+        # The streams are written for the output of the first year, and a rate does not follow its fall.
+        at = root.inputs.timeline.at
+        described = [(name, kind, substance, at(amount, 1)) for name, kind, substance, amount in described]
     # A formula alone opens no energy balance, since the streams of such a plant are often not all listed.
     is_fuel = product.production.fits("MWh/a") or any(key in product.section for key in ("lhv", "hhv"))
     basis = "HHV" if product.substance.basis == "HHV" and not product.substance.knows("LHV") else "LHV"

@@ -150,6 +150,9 @@ def merge(beneath: Block, above: Block, findings: Findings | None = None, keep_r
             keep = keep_removals or key == "scenarios"
             is_block = isinstance(under, Block)
             under = under.spelt_out() if isinstance(under, Shorthand) else under
+            if key == "by_year" and "file" in value and isinstance(under, Block):
+                # Points beside a table replace its rows, so those beneath it must go.
+                under = under.without(*filter(str.isdigit, under))
             child = merge(under if isinstance(under, Block) else Block(value.place), value, findings, keep)
             if key == "scenarios":
                 child = child.without(*(name for name, body in child.items() if isinstance(body, Removal)))
