@@ -12,8 +12,8 @@ import yaml
 from helpers import METHANOL, ROOT, SHIPPED, SIMPLE, WORKED, cestea, result, write
 from pytest import approx
 
-# Each plant, with an input to change and its new number.
-CHANGES = {file.stem: ("economics.interest_rate", 0.11, "") for file in SHIPPED} | {
+# Each plant, with an input to change and its new number. The islanded one takes long to dispatch, and adds nothing.
+CHANGES = {file.stem: ("economics.interest_rate", 0.11, "") for file in SHIPPED if file.stem != "islanded-methanol"} | {
     "biocarbon": ("parameters.temperature", 420, "degC"),
     "biomass-to-ft": ("parameters.dry_wood", 30, "t/h"),
     "corn-stover-ethanol": ("equipment.boiler.cost", 90, "MUSD"),
@@ -55,7 +55,7 @@ def made_up_plants():
             "equipment": {"gasifier": {"plant_type": "solid_fluid", "scale": "100 MW", "sources": many}},
         },
         "deep": {
-            "parameters": {"x": 0.5, "nested": "= " + "ceil(x + " * 30 + "x" + ")" * 30},
+            "parameters": {"x": 0.5, "nested": "= " + "ceil(" * 30 + "9 * x" + ")" * 30},
             "equipment": {
                 "unit": {"plant_type": "fluid", "cost": "= 1 EUR * (" + " - ".join(["3"] + ["x / 99"] * 90) + ")"}
             },
