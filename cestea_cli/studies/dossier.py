@@ -11,7 +11,7 @@ from cestea_cli.ledger.expression import reachable
 from cestea_cli.plant.reading.overrides import derive, scenario_names
 from cestea_cli.studies.uncertainty.declared import Uncertain, read_uncertainty
 from cestea_cli.studies.uncertainty.montecarlo import MonteCarlo, Simulation
-from cestea_cli.studies.uncertainty.tornado import Tornado, is_free, tornado
+from cestea_cli.studies.uncertainty.tornado import Tornado, free_inputs, tornado
 from cestea_cli.studies.varying import free_discarded, inputs_of
 
 _SAMPLES, _FEWER_SAMPLES, _SEED = 100_000, 2_000, 1
@@ -91,7 +91,7 @@ def _add_tornado(dossier: Dossier, uncertain: list[Uncertain]) -> None:
 
 def _tornado_is_slow(plant: CostedPlant, declared: set[str]) -> bool:
     for problem, args in problems_among(reachable([plant.ledger[plant.headline]])) if plant.operation else ():
-        moved = [name for name, line in inputs_of(*args).items() if (name in declared if declared else is_free(line))]
+        moved = declared.intersection(inputs_of(*args)) if declared else free_inputs(plant, *args)
         if 2 * len(moved) > _SHARE_OF_THE_SOLVER * problem.most_points:
             return True
     return False

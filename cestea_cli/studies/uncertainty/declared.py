@@ -37,6 +37,9 @@ def read_uncertainty(plant: CostedPlant) -> tuple[CostedPlant, list[Uncertain]]:
             kind = entry.one_of(*KINDS)
             if (path := numeric_path(plant.document, key, entry.place)) in entries:
                 raise entry.error(None, "duplicate", f"'{path}' has two distributions", "keep one")
+            if f"{path}.factor" in plant.ledger and plant.inputs.timeline.changes(plant.ledger[path]):
+                message = f"'{path}' is given by year, and one sampled value would replace all its points"
+                raise entry.error(None, "over-time", message, f"give {path}.factor or single points a distribution")
             entries[path] = entry, kind, list(entry.texts(kind))
     findings.raise_errors()
     samples = {

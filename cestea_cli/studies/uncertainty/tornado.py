@@ -9,6 +9,7 @@ import numpy as np
 from cestea_cli.costing.build import build_plant
 from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.diagnostics import Place, refuse
+from cestea_cli.ledger.expression import Expr
 from cestea_cli.ledger.lines import Line
 from cestea_cli.ledger.operations import Value
 from cestea_cli.plant.reading.nodes import Text
@@ -96,7 +97,7 @@ def tornado(
             # The lifetime may be a formula that grows faster than its inputs.
             plant = build_plant(plant.document, horizon=math.ceil(timeline.lifetime.mean * (1 + share) ** 4))
             line = plant.ledger[line.name]
-        swings = [_around(found, share) for found in inputs_of(line).values() if is_free(found)]
+        swings = [_around(found, share) for found in free_inputs(plant, line)]
         _evaluate(Watch(plant, [line]), [_Trial(swing, swing.input, swing.ends) for swing in swings], advance)
     if not swings:
         raise refuse(
@@ -112,7 +113,20 @@ def tornado(
     )
 
 
-def is_free(line: Line) -> bool:
+def free_inputs(plant: CostedPlant, *nodes: Expr) -> list[Line]:
+    """The inputs beneath these nodes that are moved when none is declared uncertain.
+
+    The library's figures for a technology are not among them: its cost factor moves them all.
+    """
+    technologies = {item.section.path for item in plant.items if item.technology}
+
+    def is_of_technology(line: Line) -> bool:
+        return line.name.partition(".sources.")[0] in technologies and not (line.place and line.place.by_user)
+
+    return [line for line in inputs_of(*nodes).values() if _is_free(line) and not is_of_technology(line)]
+
+
+def _is_free(line: Line) -> bool:
     """Counts, exchange rates, indices and the rows of the method's factor tables are left as they are."""
     assert line.place is not None
     is_table_factor = line.name.startswith("factors.") and line.name.count(".") > 1 and not line.place.by_user

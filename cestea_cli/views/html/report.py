@@ -16,10 +16,6 @@ from cestea_cli.views.numbers import scale_for
 from cestea_cli.views.pages.plant_tables import heading
 
 
-def report_html(dossier: Dossier) -> str:
-    return "".join(_pieces(dossier))
-
-
 def write_page(dossier: Dossier, target: Path) -> None:
     """Piece by piece, since the page of a large plant explains a hundred thousand lines."""
     with target.open("w", encoding="utf-8", errors="replace", newline="") as stream:

@@ -107,13 +107,18 @@ class Formulas:
             return functions.pick_over(ranked, chosen, case)
         cells = self._add_range([self._term(arg, case, owner) for arg in node.args])
         if node.operation is IRR:
-            rate = value_in(node, case)
-            guess = self._add_term(Term(f"{owner}, first guess", functions.irr_guess(cells, rate), rate), "")
-            return f"IFERROR(IRR({cells},{guess}),NA())"
+            return self._irr([value_in(flow, case) for flow in node.args], cells, owner)
         if node.operation is PAYBACK:
             years = Term(owner, functions.payback_over(cells, len(node.args)), value_in(node, case))
             return self._add_term(years, "")
         return f"{node.operation.name.upper()}({cells})"
+
+    def _irr(self, flows: list[float], cells: str, owner: str) -> str:
+        guess, value = "0", 0.0
+        for step in functions.IRR_STEPS:
+            formula, value = functions.irr_bisection(flows, cells, guess, value, step)
+            guess = self._add_term(Term(f"{owner}, closing in", formula, value), "")
+        return functions.irr_over(cells, guess)
 
     def _term(self, node: Expr, case: int, owner: str) -> Term:
         return Term(owner, self.spell(node, case, TERMS, owner), value_in(node, case))

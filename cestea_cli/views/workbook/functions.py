@@ -1,6 +1,9 @@
 """The ledger's operations in a spreadsheet's words."""
 
 import math
+from collections.abc import Sequence
+
+import numpy as np
 
 from cestea_cli.costing.finance.irr_and_payback import IRR, PAYBACK
 from cestea_cli.ledger import operations as ops
@@ -10,7 +13,10 @@ from cestea_cli.ledger.printing import ADDITIVE, ATOM, MULTIPLICATIVE, Printed
 
 LOW, MEAN, HIGH = CASES = (0, 1, 2)
 SIGNS = {"sum": "+", "subtract": "-", "multiply": "*", "divide": "/", "power": "^"}
+IRR_STEPS = [2 / 2**halving for halving in range(11)]
+"""They reach from -98 % to over 5,000 %, and end within 0.2 % of 1 + r."""
 
+_FAR_RATE = 1000
 _TEMPLATES = {
     ops.WHERE: "IF({0},{1},{2})",
     ops.CEIL: f"(-INT({ops.ROUNDING_SLACK:.0E}-({{0}})))",
@@ -76,20 +82,21 @@ def pick_over(keys: str, values: str, case: int) -> str:
     return f"INDEX({values},MATCH({'MIN' if case == LOW else 'MAX'}({keys}),{keys},0))"
 
 
-def irr_guess(flows: str, exported: float) -> str:
-    """Where IRR starts its search: at the exported rate while that holds, and otherwise near the new one.
+def irr_bisection(flows: Sequence[float], cells: str, guess: str, value: float, step: float) -> tuple[str, float]:
+    """The next guess for the IRR, and its value: ln(1 + r) moves by `step` towards the rate at which NPV is zero.
 
-    From a fixed start, a spreadsheet finds no rate that lies far below it. With the gains G and the outlays O each
-    gathered at their mean year, r ≈ (G / O)^(1 / (t_G − t_O)) − 1.
+    A spreadsheet's own search fails, or ends below -100 %, unless it starts near the rate.
     """
-    sums = [f'SUMIF({flows},"{sign}0")' for sign in "><"]
-    years = [f"SUMPRODUCT(({flows}{sign}0)*{flows}*ROW({flows}))/{own}" for sign, own in zip("><", sums, strict=True)]
-    estimate = f"(-{sums[0]}/{sums[1]})^(1/({years[0]}-{years[1]}))-1"
-    if math.isnan(exported):
-        return estimate
-    rate, discounted = number(exported).text, f"(1+{number(exported).text})^(MIN(ROW({flows}))-ROW({flows}))"
-    holds = f"ABS(SUMPRODUCT({flows}*{discounted}))<=1E-9*SUMPRODUCT(ABS({flows})*{discounted})"
-    return f"IF({holds},{rate},{estimate})"
+
+    def sign(rate: float) -> float:
+        return float(np.sign(np.polyval(flows[::-1], 1 / (1 + rate))))
+
+    formula = f"(1+{guess})*EXP(-{step!r}*SIGN(NPV({guess},{cells}))*SIGN(NPV({_FAR_RATE},{cells})))-1"
+    return formula, (1 + value) * math.exp(-step * sign(value) * sign(_FAR_RATE)) - 1
+
+
+def irr_over(cells: str, guess: str) -> str:
+    return f"IFERROR(IF(IRR({cells},{guess})>-1,IRR({cells},{guess}),NA()),NA())"
 
 
 def payback_over(totals: str, count: int) -> str:

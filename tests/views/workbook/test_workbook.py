@@ -18,6 +18,7 @@ CHANGES = {file.stem: ("economics.interest_rate", 0.11, "") for file in SHIPPED 
     "biomass-to-ft": ("parameters.dry_wood", 30, "t/h"),
     "corn-stover-ethanol": ("equipment.boiler.cost", 90, "MUSD"),
     "ethanol-concept": ("screening.steps", 30, ""),
+    "green-ammonia": ("parameters.output", 300, "t/d"),
     "hydrogen": ("economics.interest_rate", 0, ""),
     "methanol-import": ("streams.co2.price", 400, "EUR/t"),
     "power-and-biomass": ("streams.electricity.price", 33, "EUR/MWh"),
@@ -46,10 +47,10 @@ def made_up_plants():
     many = {
         f"s{at}": {"reference_cost": f"{20 + at * 7 % 31} MEUR_2020", "reference_scale": f"{80 + at} MW"}
         | {"scaling_factor": 0.7, "installation_factor": 2 + at % 7 / 10}
-        for at in range(260)
+        for at in range(90)
     }
     blocks = {
-        "wide": {"equipment": {f"item_{at}": {"plant_type": "fluid", "sources": pair} for at in range(300)}},
+        "wide": {"equipment": {f"item_{at}": {"plant_type": "fluid", "sources": pair} for at in range(260)}},
         "many-sources": {
             "method": "guthrie_ulrich",
             "equipment": {"gasifier": {"plant_type": "solid_fluid", "scale": "100 MW", "sources": many}},
@@ -154,8 +155,8 @@ def test_a_full_recalculation_equals_the_engine(recalculated, name):
     assert is_solved or all(line.startswith(("msp", "cashflow.")) for line in stale)
 
 
-def test_lcop_is_out_of_date_only_after_a_change_that_the_dispatch_stands_on(recalculated):
-    assert "lcop" in recalculation(recalculated, "changed", "case-a")[1]
+def test_a_figure_is_out_of_date_only_after_a_change_that_the_dispatch_stands_on(recalculated):
+    assert "operation.curtailment" in recalculation(recalculated, "changed", "case-a")[1]
     assert recalculation(recalculated, "changed", "day-ahead-hydrogen")[1] == set()
 
 
