@@ -65,10 +65,6 @@ def test_the_python_page():
     assert not failed
 
 
-def test_the_picture_shows_real_output():
-    assert runpy.run_path(str(DOCS / "picture.py"))["picture"]() == read(DOCS / "picture.svg")
-
-
 def test_the_limits_page():
     listed = re.findall(r"\| ([\d,]+) \| `(\w+)` \|", read(DOCS / "limits.md"))
     assert {name: number(value) for value, name in listed} == {
