@@ -12,11 +12,12 @@ def cashflow(
     output: options.Output = None,
     plot: options.Plot = None,
 ) -> None:
-    """Show the yearly cash flow, with NPV, IRR, ROI, payback and the minimum selling price.
+    """Show the yearly cash flow, with NPV, IRR, ROI, payback, and the minimum selling price in its parts.
 
     \b
     Examples:
       cestea cashflow plant.yaml --scenario financed
+      cestea cashflow plant.yaml --scenario financed --set finance.conventions=h2a
       cestea cashflow plant.yaml --set "finance.tax_rate=30 %" --set "product.price=2400 EUR/t"
     """
     from cestea_cli.api import cash_flows

@@ -67,10 +67,11 @@ class Flows:
 
     def sales(self) -> Expr:
         """The present value of the revenue at a price of 1."""
-        schedule = self.schedule
-        sold = {year: schedule.get("output", year) * level for year, level in self.levels.items()}
         label = "Output, escalated as the price is and discounted"
-        return schedule.ledger.add("cashflow.present_sales", schedule.discounted(sold), None, label)
+        return self.schedule.ledger.add("cashflow.present_sales", self.schedule.discounted(self._sold()), None, label)
+
+    def _sold(self) -> Yearly:
+        return {year: self.schedule.get("output", year) * level for year, level in self.levels.items()}
 
     def break_even_price(self, sales: Expr, start: Expr) -> Expr:
         """The price at which NPV is zero. Where losses are refunded, NPV is linear in it:
@@ -87,8 +88,7 @@ class Flows:
         saved = schedule.discounted({year: amount * self.tax_rate(year) for year, amount in deducted.items()})
         saved = schedule.ledger.add("cashflow.present_tax_saved", saved, MONEY, "Tax saved by costs, present value")
         if schedule.timeline.changes(schedule.finance.number("tax_rate")):
-            sold = {year: schedule.get("output", year) * level for year, level in self.levels.items()}
-            kept = schedule.discounted({year: amount * (1 - self.tax_rate(year)) for year, amount in sold.items()})
+            kept = schedule.discounted({year: sold * (1 - self.tax_rate(year)) for year, sold in self._sold().items()})
         else:
             kept = sales * (1 - self.tax_rate(1))
         return ((-total(map(schedule.present, columns)) - saved) / kept).to(start.unit)

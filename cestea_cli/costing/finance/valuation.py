@@ -19,8 +19,11 @@ from cestea_cli.costing.product import Product
 from cestea_cli.ledger.expression import Expr
 from cestea_cli.plant.values.section import Section
 
+_BEYOND_LCOP = ("credits", "replacements", "salvage", "decommissioning")
+
 
 def write_cash_flow(finance: Section, economics: Economics, product: Product, worn: list[WornPart]) -> Schedule:
+    """The columns that do not depend on the price come first, then `msp`, and then the table at the product's price."""
     ledger = finance.ledger
     check_equity(finance)
     schedule = Schedule(economics, naming_lines(finance))
@@ -45,6 +48,9 @@ def write_cash_flow(finance: Section, economics: Economics, product: Product, wo
         write_returns(flows)
     else:
         flows.present_value(dict.fromkeys(schedule.running, break_even), schedule.put)
+    if given := [key for key in _BEYOND_LCOP if key in finance]:
+        message = f"the minimum selling price counts what LCOP leaves out: {', '.join(given)}"
+        finance.warn(given[0], "beyond-lcop", message, severity="note")
     if schedule.follows("levelized_price", "present_value"):
         _write_levelized(schedule, product, ledger.lines.get("npv", NO_MONEY))
     return schedule

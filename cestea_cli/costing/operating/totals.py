@@ -28,12 +28,6 @@ def write_variable_total(rules: Rules, streams: list[Stream]) -> None:
     rules.add("vcop", total(rules.ledger.under("variable"), MONEY_PER_YEAR), None, "VCOP")
 
 
-def write_own_fixed_cost(method: Method, entry: Section) -> None:
-    entry.ledger.add(
-        f"fixed.{entry.id}", entry.number("annual_cost"), MONEY_PER_YEAR, entry.name, entry.text("citation", "")
-    )
-
-
 def write_fixed_costs(root: Section, rules: Rules, economics: Economics, items: list[Item]) -> None:
     """The method's fixed costs, and CCOP [money/a] = (VCOP + other fixed costs) / (1 − Σ shares of CCOP)."""
     ledger, fixed = rules.ledger, rules.method.tree.block("fixed")

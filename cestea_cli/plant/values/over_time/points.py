@@ -68,6 +68,8 @@ def _years_of(timeline: Timeline, points: "Section") -> tuple[int, dict[int, str
     if not points.node:
         raise points.error(None, "missing", "there are no points", "write them like {1: 70 ¤/MWh, 20: 40 ¤/MWh}")
     for key in points.node:
+        if key in points.schema["properties"]:
+            raise points.error(key, "missing", f"'{key}' describes a table, but no file is named", "add file: NAME")
         if not re.fullmatch(r"[1-9]\d{0,3}", key, re.ASCII) or not (
             int(key) <= limits.CASH_FLOW_YEARS or int(key) in CALENDAR_YEARS
         ):

@@ -143,6 +143,7 @@ def test_the_studies_reach_a_point_and_the_lifetime(file):
         ("{by_year: {1: 1 EUR/MWh, 2: 5 EUR/t}}", "do not fit"),
         ("{by_year: {1: = streams.power.price}}", "circle"),
         ("{by_year: {1: 1 EUR/MWh}, library: electricity}", "both"),
+        ("{by_year: {column: a}}", "no file is named"),
         ("{by_year: {file: none.csv}}", "does not exist"),
         ("{by_year: {file: two.csv}}", "one of a, b"),
         ("{by_year: {file: two.csv, column: c}}", "no column 'c'"),
