@@ -59,25 +59,27 @@ OWN_CENT = Unit(((f"c{BASIS_MONEY}", 1),), (("money", 1),), 0.01)
 _OWN_CENTS = ("c", "cent", "cents", f"c{BASIS_MONEY}")
 _YEAR = r"(?:1[89]|2[0-2])\d\d"
 _DATED = re.compile(rf"({_YEAR})?_?(.*?)_?(\d{{4}})?")
-_BEFORE = re.compile(rf"(?:{WORD}|MM|[kKMGTBcm])")
-_AFTER = re.compile(rf"(?:{WORD}|MM|mm|[kKMBm]|'?(?:000)+s?|1(?:000)+)$")
+_BEFORE = rf"{WORD}|MM|[kKMGTBcm]"
+_AFTER = rf"(?:{WORD}|MM|mm|[kKMBm]|'?(?:000)+s?|1(?:000)+)$"
 _OF_MONEY_ONLY = {"c": -2, "T": 3, "m": 6, "mm": 6, "B": 9, "b": 9}
 
 _PHRASES = (
-    (re.compile(r"(?i)\b(?:(?:british )?pounds? sterling|british pounds?)"), "GBP"),
-    (re.compile(r"(?i)\b(?:chinese (?=yuan)|japanese (?=yen)|indian (?=rupee)|korean (?=won))"), ""),
-    (re.compile(r"(?i)\b(australian|canadian|singapore) dollars?"), lambda found: f"{found[1][0]}$"),
-    (re.compile(r"(?i)\bswiss francs?"), "CHF"),
-    (re.compile(r"(?i)\bU\.?S\.?[ -]?(?=\$|¢|dollar|cent|ct\b)"), "US"),
-    (re.compile(r"(?i)(euro?|€)[ -](?=cent|ct\b)"), r"\1"),
-    (re.compile(r"(?i)\bUSD[ -]cents?"), "US¢"),
+    (r"(?i)\b(?:(?:british )?pounds? sterling|british pounds?)", "GBP"),
+    (r"(?i)\b(?:chinese (?=yuan)|japanese (?=yen)|indian (?=rupee)|korean (?=won))", ""),
+    (r"(?i)\baustralian dollars?", "AUD"),
+    (r"(?i)\bcanadian dollars?", "CAD"),
+    (r"(?i)\bsingapore dollars?", "SGD"),
+    (r"(?i)\bswiss francs?", "CHF"),
+    (r"(?i)\bU\.?S\.?[ -]?(?=\$|¢|dollar|cent|ct\b)", "US"),
+    (r"(?i)(euro?|€)[ -](?=cent|ct\b)", r"\1"),
+    (r"(?i)\bUSD[ -]cents?", "US¢"),
 )
 
 
 def join_names(text: str) -> str:
     """The text with each currency's name of several words as one."""
     for pattern, plain in _PHRASES:
-        text = pattern.sub(plain, text)
+        text = re.sub(pattern, plain, text)
     return text
 
 
@@ -125,7 +127,7 @@ def _multiplied(word: str) -> tuple[str, int] | None:
         return code, 0
     if code := _CENTS.get(word.lower()):
         return code, -2
-    if (before := _BEFORE.match(word)) and (code := currency_code(name := word[before.end() :])):
+    if (before := re.match(_BEFORE, word)) and (code := currency_code(name := word[before.end() :])):
         if before[0] == "m" and name.isalpha():
             fix = f"write M{code} for a million, or the amount in {code} for a thousandth"
             raise BadValueError("unit", f"the unit '{word}' is ambiguous", fix)
@@ -133,6 +135,6 @@ def _multiplied(word: str) -> tuple[str, int] | None:
             fix = f"write k{code} for a thousand, or trillion {code}"
             raise BadValueError("unit", f"the unit '{word}' is ambiguous", fix)
         return code, money_power(before[0]) or 0
-    if (after := _AFTER.search(word)) and (code := currency_code(word[: after.start()])):
+    if (after := re.search(_AFTER, word)) and (code := currency_code(word[: after.start()])):
         return code, money_power(after[0]) or 0
     return None

@@ -44,7 +44,6 @@ _SYMBOL_OF = {
     "substance": re.compile(r"(?:mol|m3|scf)(?:_|$)"),
     "length": re.compile(r"^(?:m3|L|gal|bbl)(?:_|$)"),
 }
-CO2_EQUIVALENT = re.compile(r"(?i)CO2[ _,-]?(?:eq(?:uiv(?:alents?)?)?|äq|e)\b\.?")
 
 
 def substance_name(word: str) -> str | None:

@@ -11,8 +11,8 @@ from cestea_cli.diagnostics import BASIS_MONEY, BadValueError
 from cestea_cli.units.currencies import join_names, money_power, read_money
 from cestea_cli.units.grammar import read_unit
 from cestea_cli.units.numbers import NUMBER, parse_number
-from cestea_cli.units.qualifiers import CO2_EQUIVALENT
 from cestea_cli.units.spellings import UNCLEAR_CURRENCIES, in_symbols
+from cestea_cli.units.symbols import is_standard
 from cestea_cli.units.unit import ONE, Unit
 
 _LOOK_ALIKES = str.maketrans({"−": "-", "–": "-", "’": "'", "·": "*", "⋅": "*", "×": "*", "º": "°", "\u200b": ""})
@@ -21,6 +21,7 @@ _SUPERSCRIPT = re.compile("⁻[⁰¹²³⁴-⁹]+|(?<![mMt⁰¹²³⁴-⁹])[⁰
 _RAISED_DOT = re.compile(r"(?<![\d\s]) ?[·⋅•∙・] ?|(?<=m[23])[·⋅•∙・]")
 _QUANTITY = re.compile(rf"({NUMBER})\s*(.*)", re.ASCII)
 _CURRENCY_FIRST = re.compile(rf"([+-]?)([^\d\s+-]+?(?:_\d{{4}}|(?<=s)\.)?) ?({NUMBER}) ?([^\W\d]*\.?)(.*)")
+_USUAL = re.compile(r"(\d+(?:\.\d+)?)(?: ([A-Za-z%][\w/]*))?", re.ASCII)
 _TIMES_TEN = re.compile(r"(?<=\d) ?[x*] ?10\^([+-]?\d+)")
 _NO_CENTS = re.compile(r"(?<=\d)[,.]--?(?= |$)")
 _SIMPLE = re.compile(r"[A-Za-z]{1,5}[23]?")
@@ -66,6 +67,8 @@ def split_quantity(text: str) -> tuple[str, str]:
     """
     if len(text) > limits.QUANTITY_CHARACTERS:
         raise BadValueError("limit", f"a quantity has at most {limits.QUANTITY_CHARACTERS} characters", "shorten it")
+    if match := _USUAL.fullmatch(text):
+        return match[1], match[2] or ""
     plain = _NO_CENTS.sub("", _TIMES_TEN.sub(r"e\1", _words(text)))
     plain = f"1e{plain[3:]}" if plain.startswith("10^") else plain
     if not plain[:1].isdigit() and (found := _currency_first(plain)):
@@ -105,7 +108,9 @@ def parse_unit(text: str) -> Unit:
         plain = plain[1:-1].strip()
     if plain in ("", "-", "1"):
         return ONE
-    plain = in_symbols(CO2_EQUIVALENT.sub("CO2e", join_names(plain)))
+    # Most units need no rewriting, and compiling its patterns would slow every start.
+    if not all(map(is_standard, re.split(r"[/*]\(?", plain.removesuffix(")")))):
+        plain = in_symbols(join_names(plain))
     try:
         unit = read_unit(f"1{plain}" if plain.startswith("/") else plain)
     except (OverflowError, ZeroDivisionError):

@@ -136,6 +136,7 @@ _LENGTH = r"(m|ft|cm|mm|km)"
 _PRESSURE = r"(m?bar|[hkM]?Pa|psi|kgf_cm2)"
 _PHRASES = (
     (r"\*\*", "^"),
+    (r"(?i)CO2[ _,-]?(?:eq(?:uiv(?:alents?)?)?|äq|e)\b\.?", "CO2e"),
     (r"(?i)^in (?=[^/*])|\bof |(?:^|(?<= ))[x*] ?(?=10)", ""),
     (r"(?<=[$€£])(1?(?:[,']000)+)", r" \1"),
     (r"(?i)(?:^|(?<=/))(?:bone[ -])?(dry|wet) ((?:(?:short|metric|long) )?\w+)(?=/| per |$)", r"\2 (\1)"),
@@ -171,7 +172,6 @@ _PHRASES = (
     (r"(?i)(?<=/)pounds?\b", "lb"),
     (r"(?<=[A-Za-z]{2})\.(?=$|/| )", ""),
 )
-_COMPILED = [(re.compile(pattern), plain) for pattern, plain in _PHRASES]
 
 
 def in_symbols(text: str) -> str:
@@ -180,6 +180,6 @@ def in_symbols(text: str) -> str:
     >>> in_symbols("short tons per day"), in_symbols("bar (g)"), in_symbols("% p.a."), in_symbols("sq. ft")
     ('short_ton/day', 'barg', '%/a', 'ft2')
     """
-    for pattern, plain in _COMPILED:
-        text = pattern.sub(plain, text)
+    for pattern, plain in _PHRASES:
+        text = re.sub(pattern, plain, text)
     return text

@@ -10,7 +10,7 @@ from cestea_cli.units.qualifiers import qualified
 from cestea_cli.units.spellings import EXACT_WORDS, TWO_READINGS, WORDS
 from cestea_cli.units.unit import ONE, Money, Unit
 
-__all__ = ["CURRENCIES", "currency_code", "is_reserved", "lookup", "money_unit", "with_money"]
+__all__ = ["CURRENCIES", "currency_code", "is_reserved", "is_standard", "lookup", "money_unit", "with_money"]
 
 _FILES = ("definitions.txt", "trade_units.txt")
 _ATMOSPHERE = 101325.0
@@ -42,6 +42,13 @@ def _definitions(files: tuple[str, ...] = _FILES) -> dict[str, tuple[str, str]]:
 @cache
 def _by_lower_case() -> dict[str, str]:
     return {alias.lower(): alias for alias in reversed(_definitions())}
+
+
+def is_standard(symbol: str) -> bool:
+    """Whether this is a symbol as cestea itself prints it."""
+    code = re.sub(r"_(\d{4}|el|[LH]HV|H2|CO2e)$", "", symbol)
+    is_money = code[-3:] in CURRENCIES and len(code) <= 4
+    return is_money or code in _SPECIAL or code in _definitions() or symbol in ("1", "m2", "m3")
 
 
 @lru_cache(maxsize=2048)

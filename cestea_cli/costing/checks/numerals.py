@@ -76,7 +76,7 @@ def _check_thousands(inputs: Inputs, line: Line, has_comma: bool, has_point: boo
 
 def _unit_after(text: str) -> Unit | None:
     try:
-        return parse_unit(re.split(r"[ ,)]", text.strip())[0])
+        return parse_unit(re.split(r"[ ,)]|^[-+*/^]", text.strip())[0])
     except BadValueError:
         return None
 

@@ -9,8 +9,9 @@ from cestea_cli.ledger.expression import Expr, constant
 from cestea_cli.ledger.lines import Bounds, Ledger
 from cestea_cli.plant import data_files
 from cestea_cli.plant.reading.nodes import Block, Node, Text
+from cestea_cli.units.currencies import currency_code
 from cestea_cli.units.quantity import parse_quantity
-from cestea_cli.units.symbols import currency_code, with_money
+from cestea_cli.units.symbols import with_money
 from cestea_cli.units.unit import Money, Unit
 
 _POSITIVE = Bounds(0, low_included=False)
