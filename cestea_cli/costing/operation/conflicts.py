@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from cestea_cli.costing.operating.streams import Stream
-from cestea_cli.costing.operation.parts import Parts
+from cestea_cli.costing.operation.parts import MAKERS, Parts
 from cestea_cli.costing.operation.totals import Totals
 from cestea_cli.ledger.expression import reachable, total
 from cestea_cli.plant.values.section import Section
@@ -86,7 +86,7 @@ def _note_inverted_prices(parts: Parts) -> None:
 def check_streams(parts: Parts, streams: list[Stream]) -> None:
     """A priced stream of energy must not be the electricity that operation supplies."""
     ledger = parts.block.ledger
-    consumers = (f"operation.{part}.consumption" for part in ("electrolyzer", "synthesis"))
+    consumers = (f"operation.{part}.consumption" for part in MAKERS)
     used = total(ledger[name] for name in consumers if name in ledger)
     for stream in streams:
         section = stream.section

@@ -21,6 +21,7 @@ from cestea_cli.plant.values.section import Section
 from cestea_cli.units.quantity import parse_unit
 
 CAPACITY_UNITS = {"battery": "MWh", "electrolyzer": "MW", "hydrogen_storage": "t", "synthesis": "t/h"}
+MAKERS = ("electrolyzer", "synthesis")
 GRID_PROFILES = ("price", "sale_price", "emission_factor")
 _CONVERSIONS = {
     "battery": {"duration": "h", "efficiency": "1"},

@@ -7,7 +7,7 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 
 from cestea_cli.costing.build import build_plant
 from cestea_cli.costing.costed import CostedPlant
-from cestea_cli.costing.operation.parts import Parts
+from cestea_cli.costing.operation.parts import MAKERS, Parts
 from cestea_cli.diagnostics import Place, located, refuse, suggest
 from cestea_cli.ledger.expression import reachable
 from cestea_cli.ledger.lines import Line
@@ -90,6 +90,8 @@ def read_choices(document: Document, keep: Sequence[str], vary: Sequence[str]) -
     _hold_the_size(found)
     if not found.listed:
         cause = "the plant has no operation block" if parts is None else "every capacity is kept"
+        if found.held:
+            cause = f"without product.rate, {found.held} only sets the plant's size"
         fix = "name an input to vary, as PATH=LOW..HIGH"
         raise refuse("usage", f"there is nothing to choose, as {cause}", fix, Place(document.file))
     return before, found
@@ -170,7 +172,7 @@ def _hold_the_size(choices: Choices) -> None:
     if operation is None or operation.totals.amount is not None:
         return
     parts, free = operation.parts, {choice.part: choice for choice in choices.listed}
-    makers = [name for name in ("electrolyzer", "synthesis") if name in parts.sized]
+    makers = [name for name in MAKERS if name in parts.sized]
     is_kept = any(name not in free and parts.capacity(name).mean > 0 for name in (*makers, *parts.generators))
     bounded = {name for name in parts.sized if name not in free or free[name].high < math.inf}
     has_open_grid = "price" in parts.grid and "capacity" not in parts.grid

@@ -125,6 +125,16 @@ class Linearized:
         rises = np.diff(self.surface.unchecked(np.hstack(ends)).reshape(-1, 2)).ravel()
         return np.divide(rises, above - below, out=np.zeros(len(rises)), where=(above > below) & np.isfinite(rises))
 
+    def may_suffice(self, point: Value, box: Sequence[Piece]) -> bool:
+        """Whether the electrolyzer and the synthesis, as large as the box allows, could make the least amount in it."""
+        largest = point.copy()
+        largest[self.axes] = [
+            piece.low if part == "amount" else min(piece.high, size * REACH + piece.low)
+            for piece, part, size in zip(box, self._parts, self.typical(point), strict=True)
+        ]
+        system = self._system(largest)
+        return system.most_output * system.hours >= self._numbers(largest).get("amount", _DUST)
+
     def solve(self, point: Value, typical: Value, box: Sequence[Piece], slopes: Value) -> Sized:
         """The best point within the box, if the objective had these slopes."""
         system, count = self._system(point), len(self.axes)

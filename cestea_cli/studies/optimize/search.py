@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from cestea_cli.costing.operation.parts import MAKERS
 from cestea_cli.diagnostics import InputError, refuse
 from cestea_cli.ledger.operations import Value
 from cestea_cli.studies.optimize.choices import rounded
@@ -114,7 +115,7 @@ class Search:
             message = f"no values within the bounds can be costed: {reason}"
             return refuse("infeasible", message, "check the bounds and their units", surface.choices[0].place)
         limited = [c.path for c, size in zip(surface.choices, found.point, strict=False) if size == c.high]
-        cause = f"make the rate, but at most {figure(year.product.sum(), 6)} t/a"
+        cause = f"meet the rate: the most is {figure(year.product.sum(), 6)} t/a"
         if year.shortfall.sum() > 1e-6 * year.product.sum():
             cause = "keep the synthesis at its minimum load all year"
         elif year.product.sum() < 1e-6:
@@ -130,6 +131,8 @@ class Search:
         """The axes along which a better point cannot be ruled out."""
         typical = self.model.typical(self.start) if self.model and self.sized else ()
         scans = {axis: scan(self.surface, axis, size) for axis, size in zip(self.sized, typical, strict=True)}
+        for axis in (axis for axis in self.sized if self.surface.choices[axis].part in MAKERS):
+            scans[axis] = scans[axis][scans[axis] > 0]
         scans |= {axis: spread(self.surface.choices[axis], 1501) for axis in self.plain}
         curved = [axis for axis, values in scans.items() if not is_convex_along(self.surface, point, axis, values)]
         return sorted([*curved, *self.technical])

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cestea_cli.costing.operation.parts import MAKERS
 from cestea_cli.hourly.dispatch import Dispatch
 from cestea_cli.ledger.operations import Value
 from cestea_cli.studies.optimize.linearized import Linearized
@@ -19,6 +20,9 @@ from cestea_cli.studies.optimize.pieces import Piece, pieces_along
 _MOST_SOLVES = 40
 _SETTLED = 5e-6
 _WORTH_A_TRY = 1e-4
+_FAR_BEHIND = 0.05
+_ALIKE = 1e-3
+"""Slopes that differ by this share change the least value by about its square."""
 _SHARES = np.linspace(0, 1, 65)
 
 Box = tuple[Piece, ...]
@@ -46,7 +50,8 @@ class Sizing:
         best = self._solve(self._start, whole, self.model.slopes(self._start, self.typical, None))
         if best.short_year is not None:
             return best
-        if (box := self._box_around(best.point)) != whole:
+        box = self._box_around(best.point)
+        if any(low > size / 2 or high < size * 2 for size, (low, high) in zip(best.point[self.axes], box, strict=True)):
             # Among steps, only a wide span tells what a size costs in the long run.
             slopes = self.model.slopes(best.point, self.typical, None)
             if not self._are_alike(slopes, best):
@@ -75,7 +80,8 @@ class Sizing:
 
     def _descend(self, found: Found, to_beat: float = math.inf) -> Found:
         """Step on until the slopes or the value settle, or until the steps are too small to beat another point."""
-        while math.isfinite(found.value) and self.model.solves < self._last_solve:
+        hopeless = to_beat + _FAR_BEHIND * abs(to_beat)
+        while found.value < hopeless and self.model.solves < self._last_solve:
             slopes = self.model.slopes(found.point, self.typical, found.box)
             if self._are_alike(slopes, found):
                 break
@@ -102,7 +108,7 @@ class Sizing:
         new[:count] = np.where(stays, old[:count], new[:count])
         if not old.any() or not new.any():
             return not old.any() and not new.any()
-        return bool(np.abs(new / np.abs(new).sum() - old / np.abs(old).sum()).sum() < 1e-4)
+        return bool(np.abs(new / np.abs(new).sum() - old / np.abs(old).sum()).sum() < _ALIKE)
 
     def _pieces(self, point: Value) -> list[list[Piece]]:
         return [pieces_along(self.surface, point, *each) for each in zip(self.axes, self.typical, strict=True)]
@@ -124,12 +130,15 @@ class Sizing:
             below, above = [p for p in pieces if p.high < own.high][-1:], [p for p in pieces if p.low > own.low][:1]
             left_out = [Piece(0.0, 0.0)] if pieces and pieces[0].low == 0 and self._may_go(column, found) else []
             for piece in (*below, *above, *left_out):
-                if self._is_promising(found, column, piece, slopes[column]):
-                    yield (*found.box[:column], piece, *found.box[column + 1 :])
+                box = (*found.box[:column], piece, *found.box[column + 1 :])
+                if self._is_promising(found, column, piece, slopes[column]) and self.model.may_suffice(
+                    found.point, box
+                ):
+                    yield box
 
     def _may_go(self, column: int, found: Found) -> bool:
         part = self.surface.choices[self.axes[column]].part
-        return found.point[self.axes[column]] > 0 and part not in ("electrolyzer", "synthesis")
+        return found.point[self.axes[column]] > 0 and part not in MAKERS
 
     def _is_promising(self, found: Found, column: int, piece: Piece, slope: float) -> bool:
         """Only where the cost falls below its tangent can a point be better, unless an edge holds this one back."""
