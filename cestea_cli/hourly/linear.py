@@ -118,7 +118,10 @@ class Programme:
         np.maximum.at(largest, rows.indices, np.abs(rows.data))
         rows.data /= largest[rows.indices]
         row_low, row_high = (np.concatenate([row[end] for row in self._rows]) / largest for end in (1, 2))
-        return Matrices(cost, rows, row_low, row_high, self._low / self.sizes, self._high / self.sizes)
+        binds = np.isfinite(row_low) | np.isfinite(row_high)
+        return Matrices(
+            cost, rows[binds], row_low[binds], row_high[binds], self._low / self.sizes, self._high / self.sizes
+        )
 
     def _matrix(self) -> Any:
         from scipy.sparse import csc_matrix

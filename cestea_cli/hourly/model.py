@@ -10,6 +10,8 @@ from cestea_cli.hourly.linear import Linear, Programme
 from cestea_cli.hourly.system import Capacities, Hours, System
 from cestea_cli.hourly.tidying import tidy
 
+_NO_LIMIT = Linear((), math.inf)
+
 
 class Model:
     """`output` is the plant's typical output in t/h, which sets the size of every unknown.
@@ -72,7 +74,12 @@ class Model:
         """level = level an hour before + √efficiency × charge − discharge / √efficiency, in MWh."""
         system, capacity = self.system, self.capacities.battery
         self.battery_level = self._up_to(capacity, self._power)
-        self.charge, self.discharge = (self._up_to(capacity * (1 / system.duration), self._power) for _ in range(2))
+        power = capacity * (1 / system.duration)
+        # One row for both is enough, as an hour has only one of them. Known limits are bounds, which need no row.
+        each = _NO_LIMIT if power.terms else power
+        self.charge, self.discharge = (self._up_to(each, self._power) for _ in range(2))
+        if power.terms:
+            self._limit(self.charge + self.discharge, power)
         stored = self.battery_level - self.battery_level.hour_before()
         self.programme.keep(system.one_way * self.charge - self.discharge * (1 / system.one_way) - stored, 0, 0)
 
@@ -88,7 +95,7 @@ class Model:
         available = sum((capacity * factors for capacity, factors in generators), Linear())
         self.curtailed = available - generated
         # Only a negative price makes it pay to throw away more power than the generators give.
-        least = 0 if not self.purchased.is_zero and system.price.min() < 0 else -np.inf
+        least = -np.inf if self.purchased.is_zero else np.where(system.price < 0, 0, -np.inf)
         if not available.terms:
             self.programme.keep(generated, least if capacities.generators else 0, available.constant)
             return

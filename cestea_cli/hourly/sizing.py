@@ -13,8 +13,10 @@ from cestea_cli.hourly.model import Model
 from cestea_cli.hourly.solver import minimize
 from cestea_cli.hourly.system import Capacities, Hours, System
 
-_PRIORITY = 100
-"""A tonne that is missing counts this many times the typical cost of one."""
+_PRIORITIES = (20, 10_000)
+"""A tonne that is missing counts this many times the typical cost of one. The first solves faster, and mostly does."""
+_MIN_LOAD_FIRST = 100
+_NONE_LACKING = 1e-7
 
 
 class Unknowns(NamedTuple):
@@ -51,12 +53,15 @@ def size(
     can_vanish = sized.synthesis.at(programme.lowest)[0] <= 0
     model = Model(system, programme, sized, output, may_fall_short=not can_vanish)
     yearly_cost = _typical_cost(system, unknowns, weights, output)
-    worth = _PRIORITY * yearly_cost / (output * system.hours)
     objective = _sum(chosen, unknowns.cost) + model.weighted(weights)
-    objective += model.shortfall.summed(system.hours) * (_PRIORITY * worth)
+    lacking = model.shortfall.summed(system.hours) * _MIN_LOAD_FIRST
     if amount.terms or math.isfinite(amount.constant):
-        objective += model.missing_from(amount) * worth
-    solution = minimize(programme, objective, yearly_cost / system.hours)
+        lacking += model.missing_from(amount)
+    share_lacking = lacking * (1 / (output * system.hours))
+    for priority in _PRIORITIES:
+        solution = minimize(programme, objective + share_lacking * (priority * yearly_cost), yearly_cost / system.hours)
+        if share_lacking.at(solution)[0] < _NONE_LACKING:
+            break
     built = replace(system, capacities=Capacities.of([float(each.at(solution)[0]) for each in capacities]))
     return np.array([each.at(solution)[0] for each in chosen]), model.dispatch(solution, built)
 
