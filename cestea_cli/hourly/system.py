@@ -65,7 +65,8 @@ class System:
     @property
     def available(self) -> Hours:
         """MW of each generator in each hour, before curtailment."""
-        return self.capacity_factors * np.array(self.capacities.generators).reshape(-1, 1)
+        capacities: Hours = np.array(self.capacities.generators, float).reshape(-1, 1)
+        return self.capacity_factors * capacities
 
     @property
     def least_output(self) -> float:

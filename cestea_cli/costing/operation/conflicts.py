@@ -1,20 +1,17 @@
-"""What contradicts `operation`, or would be counted both by it and elsewhere."""
+"""What contradicts `operation`, or makes no sense in it."""
 
 import re
 
 import numpy as np
 
-from cestea_cli.costing.operating.streams import Stream
-from cestea_cli.costing.operation.parts import MAKERS, Parts
+from cestea_cli.costing.operation.parts import Parts
 from cestea_cli.costing.operation.totals import Totals
-from cestea_cli.ledger.expression import reachable, total
+from cestea_cli.ledger.expression import quantity
 from cestea_cli.plant.values.section import Section
 
-_ELECTRICITY = re.compile(r"electric|power|grid|strom|(?<![a-z])(elec|el)(?![a-z])", re.IGNORECASE)
 _HYDROGEN = re.compile(r"hydrogen|wasserstoff|h2|h₂", re.IGNORECASE)
 _SYNTHESIZED = re.compile(r"methan|meoh|ammonia|nh3|kerosene|diesel|gasoline|sng|dme|fuel", re.IGNORECASE)
-_AUXILIARY = 0.25
-"""A stream of electricity up to this share of the operation's own use may be a further consumer."""
+_USUAL_DEMAND = "30 kWh/kg", "120 kWh/kg"
 
 
 def check_layout(root: Section) -> None:
@@ -34,23 +31,19 @@ def check_layout(root: Section) -> None:
             message = "operation works out each part's full-load hours, so they cannot be given too"
             fix = "remove it; null removes a key that another file gave"
             raise economics.error("full_load_hours", "conflict", message, fix)
-    if "grid" in block and "grid" in root.node.block("streams"):
-        raise root.section("streams").error("grid", "conflict", *_COUNTED_TWICE)
     name = root.section("product").name
     if "synthesis" not in block and _SYNTHESIZED.search(name) and not _HYDROGEN.search(name):
         message = f"without a synthesis the product is hydrogen, but it is called '{name}'"
         block.warn(None, "conflict", message, "add a synthesis, or rename the product")
 
 
-_COUNTED_TWICE = (
-    "operation supplies the plant's electricity, so this stream would count it twice",
-    "remove the stream; put a price under operation.grid, and further consumers into demand or synthesis.electricity",
-)
-
-
 def check_inputs(parts: Parts, totals: Totals) -> None:
     for part in parts.sized.values():
         _check_limits(part)
+    if "electrolyzer" in parts.sized:
+        demand, (low, high) = parts.conversion("electrolyzer", "demand"), _USUAL_DEMAND
+        holds, message = (demand >= quantity(low)) * (demand <= quantity(high)), f"this is outside {low} to {high}"
+        parts.sized["electrolyzer"].check(holds, "demand", "implausible", message, "check its unit", "warning")
     if (synthesis := parts.sized.get("synthesis")) is not None:
         hydrogen, electricity = (parts.conversion("synthesis", key) for key in ("hydrogen", "electricity"))
         if "electrolyzer" not in parts.sized:
@@ -83,22 +76,17 @@ def _note_inverted_prices(parts: Parts) -> None:
         parts.grid.warn("sale_price", "inverted-prices", message, severity="note")
 
 
-def check_streams(parts: Parts, streams: list[Stream]) -> None:
-    """A priced stream of energy must not be the electricity that operation supplies."""
-    ledger = parts.block.ledger
-    consumers = (f"operation.{part}.consumption" for part in MAKERS)
-    used = total(ledger[name] for name in consumers if name in ledger)
-    for stream in streams:
-        section = stream.section
-        if stream.price is None or stream.kind == "byproduct" or not stream.amount.fits("MWh/a"):
-            continue
-        is_purchase = ledger.lines.get("operation.grid.purchased") in reachable([stream.amount])
-        is_generated = any(parts.sized[name].path in section.text("rate", "") for name in parts.generators)
-        if is_generated or not _ELECTRICITY.search(f"{section.id} {section.name}"):
-            continue
-        is_free = stream.cost <= 0
-        section.check(
-            is_free + (stream.amount <= used * _AUXILIARY) * (not is_purchase), None, "conflict", *_COUNTED_TWICE
-        )
-        message = "this electricity is paid for besides that of operation, and is not part of the dispatch"
-        section.check(is_free, None, "conflict", message, _COUNTED_TWICE[1], "warning")
+def check_uses(root: Section, totals: Totals) -> None:
+    """Once every line is written: whether one takes the hours that operation replaces, or a capacity costs nothing."""
+    parts, ledger = totals.parts, root.ledger
+    if "economics.full_load_hours" in ledger:
+        message = "a formula names economics.full_load_hours, but operation works out each part's own"
+        raise root.error("operation", "conflict", message, f"name operation.{parts.last}.full_load_hours instead")
+    if "tcop" not in ledger:
+        return
+    hours = (line for name, line in ledger.lines.items() if name.endswith(".full_load_hours"))
+    priced = totals.beneath([ledger["tcop"]], also_not=hours)
+    for name, part in parts.sized.items():
+        if parts.capacity_line(name) not in priced:
+            fix = f"price it with an item that has scale: = {part.path_of('capacity')}"
+            part.warn("capacity", "unpriced", "no cost follows this capacity when it changes", fix, "note")

@@ -6,7 +6,7 @@ from functools import cached_property
 from cestea_cli.costing.economics import Economics, in_yearly_unit
 from cestea_cli.costing.money import MONEY_PER_YEAR
 from cestea_cli.costing.operating.streams import Stream
-from cestea_cli.costing.operation import conflicts, feasibility
+from cestea_cli.costing.operation import conflicts, double_counting, feasibility
 from cestea_cli.costing.operation.entries import Entries
 from cestea_cli.costing.operation.parts import Parts
 from cestea_cli.costing.operation.totals import Totals
@@ -15,10 +15,9 @@ from cestea_cli.costing.substance import read_substance
 from cestea_cli.diagnostics import BadValueError, InputError, suggest
 from cestea_cli.hourly.dispatch import Dispatch
 from cestea_cli.ledger import stand_ins
-from cestea_cli.ledger.expression import Expr, constant, reachable
+from cestea_cli.ledger.expression import Expr, constant
 from cestea_cli.ledger.lines import Line
 from cestea_cli.ledger.operations import Value
-from cestea_cli.ledger.printing import named_in
 from cestea_cli.plant.profiles.alignment import Year
 from cestea_cli.plant.values.names import Names
 from cestea_cli.plant.values.section import Section
@@ -43,6 +42,7 @@ class Operation:
             raise InputError
         self._has_failed = True
         conflicts.check_layout(self.root)
+        double_counting.check_ids(self.root)
         parts = Parts(self.root.section("operation"))
         self._has_failed = False
         return parts
@@ -145,17 +145,12 @@ class Operation:
         """
         prefix, values = f"{owner.path}.", self.root.inputs.values.items()
         sizes = (value for path, value in values if path.startswith(prefix) and path.endswith((".rate", ".scale")))
-        beneath = set(reachable((size for size in sizes if size is not None), set(self.totals.nodes.values())))
-        named = [name for name in self.parts.sized if name != "hydrogen_storage" and self._capacity(name) in beneath]
+        beneath = self.totals.beneath(size for size in sizes if size is not None)
+        with_hours = (name for name in self.parts.sized if name != "hydrogen_storage")
+        named = [name for name in with_hours if self.parts.capacity_line(name) in beneath]
         is_stack = owner.path.startswith("equipment.") and "electrolyzer" in self.parts.sized
         part = named[0] if len(named) == 1 else "electrolyzer" if is_stack else self.parts.last
         return self.resolve(f"operation.{part}.full_load_hours")
-
-    def _capacity(self, part: str) -> Line:
-        """The capacity's line, or the one parameter that it is worked out from."""
-        line = self.ledger[self.parts.sized[part].path_of("capacity")]
-        named = named_in(line)
-        return named[0] if len(named) == 1 and named[0].name.startswith("parameters.") else line
 
     def settle(self, streams: list[Stream]) -> None:
         """Once all else is written, check the streams, and find the amount with the least LCOP if that was left open.
@@ -163,7 +158,8 @@ class Operation:
         A first build keeps the totals as `found`. The second, which starts from them, ties them to their inputs.
         """
         totals = self.totals
-        conflicts.check_streams(self.parts, streams)
+        double_counting.check_streams(totals, streams)
+        conflicts.check_uses(self.root, totals)
         if not totals.awaits_costs:
             return
         if "tcop" not in self.ledger:

@@ -1,14 +1,15 @@
 """Reading the parts of `operation`: their capacities, how they convert, and their profiles."""
 
-import math
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from cestea_cli.costing.operating.streams import read_price
+from cestea_cli.costing.substance import Substance
 from cestea_cli.diagnostics import InputError
 from cestea_cli.hourly.system import Hours
-from cestea_cli.ledger.expression import Expr, constant
+from cestea_cli.ledger.expression import Expr, constant, quantity
+from cestea_cli.ledger.lines import Line
 from cestea_cli.plant.profiles.alignment import Year, align
 from cestea_cli.plant.profiles.profile import (
     Profile,
@@ -28,6 +29,8 @@ _CONVERSIONS = {
     "electrolyzer": {"demand": "MWh/t"},
     "synthesis": {"hydrogen": "1", "electricity": "MWh/t", "min_load": "1"},
 }
+_HYDROGEN = Substance([quantity("2.01588 g/mol")])
+"""Its molar mass turns a demand per Nm3 into one per kg."""
 _PRICE = "money/MWh"
 
 
@@ -84,7 +87,9 @@ class Parts:
         return self.sized[name].number("capacity").to(CAPACITY_UNITS.get(name, "MW"))
 
     def conversion(self, part: str, key: str) -> Expr:
-        return self.sized[part].number(key).to(_CONVERSIONS[part][key])
+        converted = _HYDROGEN.convert(self.sized[part].number(key), _CONVERSIONS[part][key])
+        assert converted is not None, "the schema takes no other units"
+        return converted
 
     def price(self, key: str) -> Expr:
         """A flat price, or what the numbers of a profile are multiplied by."""
@@ -103,14 +108,24 @@ class Parts:
         numbers = {name: self.capacity(name) for name in self.sized}
         for part in _CONVERSIONS.keys() & self.sized.keys():
             numbers |= {key: self.conversion(part, key) for key in _CONVERSIONS[part]}
-        if "price" in self.grid:
-            numbers["purchase"] = self._limit("capacity")
-        if "sale_price" in self.grid:
-            numbers["sale"] = self._limit("sale_capacity" if "sale_capacity" in self.grid else "capacity")
+        numbers |= {way: self.grid.number(key).to("MW") for way, key in self._limits().items() if key in self.grid}
         return dict(sorted(numbers.items()))
 
-    def _limit(self, key: str) -> Expr:
-        return self.grid.number(key).to("MW") if key in self.grid else constant(math.inf, parse_unit("MW"))
+    def _limits(self) -> dict[str, str]:
+        """The key that limits each way in which the plant trades."""
+        sale_limit = "sale_capacity" if "sale_capacity" in self.grid else "capacity"
+        ways = {"purchase": ("price", "capacity"), "sale": ("sale_price", sale_limit)}
+        return {way: limit for way, (price, limit) in ways.items() if price in self.grid}
+
+    @property
+    def trades(self) -> tuple[str, ...]:
+        return tuple(self._limits())
+
+    def capacity_line(self, name: str) -> Line:
+        """The capacity's own line, or the parameter that it only repeats."""
+        line = self.block.ledger[self.sized[name].path_of("capacity")]
+        repeated = f"parameters.{line.written.lstrip('= ').removeprefix('parameters.').strip()}"
+        return self.block.ledger.lines.get(repeated, line)
 
     def prices(self) -> dict[str, Expr]:
         prices = {key: self.price(key) for key in ("price", "sale_price") if key in self.grid}

@@ -29,6 +29,7 @@ class Problem:
 
     arguments: tuple[str, ...]
     generators: tuple[str, ...]
+    trades: tuple[str, ...]  # purchase, sale or both; without an argument of that name there is no limit
     capacity_factors: bytes
     price: bytes
     sale_price: bytes
@@ -42,7 +43,7 @@ class Problem:
 
     def system(self, numbers: Mapping[str, float]) -> System:
         price, sale_price = np.frombuffer(self.price), np.frombuffer(self.sale_price)
-        absent = _PARTS | {"purchase": 0.0, "sale": 0.0}
+        absent = _PARTS | {way: math.inf if way in self.trades else 0.0 for way in ("purchase", "sale")}
         return System(
             np.frombuffer(self.capacity_factors).reshape(-1, len(price)),
             price * numbers.get("price", 1) + numbers.get("surcharge", 0),

@@ -1,6 +1,6 @@
 """The year's totals as nodes of the ledger, standing on exactly those inputs that can change them."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -8,7 +8,7 @@ import numpy as np
 from cestea_cli.costing.operation.parts import GRID_PROFILES, Parts
 from cestea_cli.costing.operation.problem import Problem, dispatch_at, yearly_totals
 from cestea_cli.hourly.dispatch import Dispatch
-from cestea_cli.ledger.expression import Expr, apply
+from cestea_cli.ledger.expression import Expr, apply, reachable
 from cestea_cli.ledger.operations import Operation, Value
 from cestea_cli.ledger.stand_ins import as_function_of, stand_in
 from cestea_cli.units.quantity import parse_unit
@@ -61,12 +61,16 @@ class Totals:
         parts = self.parts
         factors = b"".join(parts.hourly[name].tobytes() for name in parts.generators)
         price, sale_price, emission_factors = (parts.shape(key).tobytes() for key in GRID_PROFILES)
-        names, generators = tuple(self.arguments), tuple(parts.generators)
-        return Problem(names, generators, factors, price, sale_price, emission_factors, parts.is_constant)
+        names = tuple(self.arguments), tuple(parts.generators), parts.trades
+        return Problem(*names, factors, price, sale_price, emission_factors, parts.is_constant)
 
     def solved(self) -> dict[str, Expr]:
         totals, arguments = yearly_totals(self.problem), self.arguments.values()
         return {name: apply(totals.operation(name), parse_unit(unit), *arguments) for name, unit in UNITS.items()}
+
+    def beneath(self, nodes: Iterable[Expr], also_not: Iterable[Expr] = ()) -> set[Expr]:
+        """What the nodes stand on other than through the dispatch, which stands on every capacity."""
+        return set(reachable(nodes, stop_at={*self.nodes.values(), *also_not}))
 
     def dispatch(self) -> Dispatch | None:
         """The year with every item at the mean of its sources."""

@@ -12,7 +12,6 @@ from cestea_cli.diagnostics import Place, located, refuse, suggest
 from cestea_cli.ledger.expression import reachable
 from cestea_cli.ledger.lines import Line
 from cestea_cli.ledger.operations import Value
-from cestea_cli.ledger.printing import named_in
 from cestea_cli.plant.reading.document import Document
 from cestea_cli.plant.reading.nodes import Text, place_of
 from cestea_cli.plant.reading.schema import canonical
@@ -145,7 +144,7 @@ def _kept(parts: Parts | None, argument: str) -> str:
 
 def _capacity(plant: CostedPlant, parts: Parts, name: str) -> Choice:
     part = parts.sized[name]
-    line = _deciding_line(plant, parts, plant.ledger[part.path_of("capacity")])
+    line = _deciding_line(plant, parts, name)
     unit = line.unit if line.is_number else parts.capacity(name).unit
     low, high = (
         part.number(key).to(unit).mean if key in part else default
@@ -156,14 +155,11 @@ def _capacity(plant: CostedPlant, parts: Parts, name: str) -> Choice:
     return Choice(line.name, line, unit, low, high, part.place_of("capacity"), limited_by, name, factor=factor)
 
 
-def _deciding_line(plant: CostedPlant, parts: Parts, capacity: Line) -> Line:
+def _deciding_line(plant: CostedPlant, parts: Parts, name: str) -> Line:
     """A capacity that only repeats a parameter, on which other lines stand too, is chosen through that parameter."""
-    named = named_in(capacity)
-    if len(named) != 1 or named[0].name != f"parameters.{capacity.written.lstrip('= ').removeprefix('parameters.')}":
-        return capacity
-    capacities = {plant.ledger[part.path_of("capacity")] for part in parts.sized.values()}
-    has_other_use = named[0] in reachable([plant.ledger[plant.headline]], stop_at=capacities)
-    return named[0] if has_other_use else capacity
+    capacities = {each: plant.ledger[part.path_of("capacity")] for each, part in parts.sized.items()}
+    beneath = reachable([plant.ledger[plant.headline]], stop_at=set(capacities.values()))
+    return line if (line := parts.capacity_line(name)) in beneath else capacities[name]
 
 
 def _hold_the_size(choices: Choices) -> None:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from cestea_cli.costing.build import build_plant
 from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.diagnostics import Diagnostic, Place
+from cestea_cli.ledger.operations import Value
 from cestea_cli.plant.reading.document import Document
 from cestea_cli.plant.reading.nodes import Text
 from cestea_cli.plant.reading.overrides import Override, derive
@@ -68,18 +69,30 @@ def optimize(
     """Choose every capacity under operation but those to `keep`, and the inputs to `vary`, given as PATH=LOW..HIGH."""
     before, choices = read_choices(document, keep, vary)
     line = find_line(choices.plant, line_name)
-    is_maximum = line.name in BETTER_WHEN_HIGH
-    search = Search(Surface(choices.plant, choices.listed, line, -1 if is_maximum else 1), advance)
-    point = search.best().point
+    sign = -1 if line.name in BETTER_WHEN_HIGH else 1
+    search = Search(Surface(choices.plant, choices.listed, line, sign), advance)
+    point, fault = search.best().point, _first_error(before)
+    after = _with_values(document, choices.listed, point)
+    written = [_value_in(before, choice) for choice in choices.listed]
+    is_allowed = fault is None and all(
+        c.low <= value <= c.high for c, value in zip(choices.listed, written, strict=True)
+    )
+    if is_allowed and sign * before.ledger[line.name].mean < sign * after.ledger[line.name].mean:
+        # A local search may miss what the author had found.
+        point[: len(written)] = written
+        after = _with_values(document, choices.listed, point)
     curved = search.not_convex(point)
     chosen = [
-        Chosen(choice, _value_in(before, choice), float(point[axis]), search.edge_at(point, axis), axis not in curved)
+        Chosen(choice, written[axis], float(point[axis]), search.edge_at(point, axis), axis not in curved)
         for axis, choice in enumerate(choices.listed)
     ]
+    return Optimum(before, fault, after, line.name, sign < 0, chosen, choices.held)
+
+
+def _with_values(document: Document, choices: Sequence[Choice], point: Value) -> CostedPlant:
     place = Place("the optimum", origin="option")
-    changes = [Override(each.choice.path, Text.at(each.written, place), place) for each in chosen]
-    after = build_plant(derive(document, (), changes))
-    return Optimum(before, _first_error(before), after, line.name, is_maximum, chosen, choices.held)
+    texts = {choice.path: Text.at(choice.written(value), place) for choice, value in zip(choices, point, strict=False)}
+    return build_plant(derive(document, (), [Override(path, text, place) for path, text in texts.items()]))
 
 
 def _value_in(plant: CostedPlant, choice: Choice) -> float:

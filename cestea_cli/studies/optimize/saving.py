@@ -35,7 +35,8 @@ def save(optimum: Optimum, target: Path) -> None:
     original = Path(document.file)
     has_file = original in document.files
     beneath = load_document(original).root if has_file else Block(document.root.place)
-    plant = ({"extends": _relative(original, folder)} if has_file else {}) | _changes(beneath, document.root, folder)
+    plant: dict[str, Any] = {"extends": _relative(original, folder)} if has_file else {}
+    plant |= _changes(beneath, document.root, folder)
     text = f"{_MARK}: the {'highest' if optimum.is_maximum else 'least'} {optimum.line}.\n"
     if has_file and optimum.outdated_expectations:
         text += "# The expectations that the optimum no longer meets are removed.\n"

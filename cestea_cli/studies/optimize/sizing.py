@@ -59,10 +59,10 @@ class Sizing:
                 box = self._box_around(best.point)
         best, tried = self._descend(self._moved_into(box, best)), {box}
         while self.model.solves < self._last_solve:
-            if (box := next((box for box in self._neighbours(best) if box not in tried), None)) is None:
+            if (untried := next((box for box in self._neighbours(best) if box not in tried), None)) is None:
                 break
-            tried.add(box)
-            found = self._descend(self._moved_into(box, best), best.value)
+            tried.add(untried)
+            found = self._descend(self._moved_into(untried, best), best.value)
             if found.value < best.value - _SETTLED * abs(found.value):
                 best = found
         return best

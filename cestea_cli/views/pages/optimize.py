@@ -6,7 +6,7 @@ from typing import Any
 
 from cestea_cli.studies.optimize.optimum import Chosen, Optimum
 from cestea_cli.units.numbers import figure
-from cestea_cli.views.blocks import Bullets, Page, Paragraph, Table, View
+from cestea_cli.views.blocks import Bullets, Page, Paragraph, Table, Tone, View
 from cestea_cli.views.formats.json import number
 from cestea_cli.views.labels import path_label
 from cestea_cli.views.numbers import percent, scale_for
@@ -40,7 +40,7 @@ def optimum_view(optimum: Optimum) -> View:
             old, new = before(name), ledger[name].mean
             scale = scale_for((old, new), ledger.unit_of(ledger[name]), name)
             change = percent((new - old) / abs(old), signed=True) if old and math.isfinite(old) else ""
-            tone = "strong" if name == optimum.line else ""
+            tone: Tone = "strong" if name == optimum.line else ""
             results.add(ledger[name].label, scale(old), scale(new), scale.unit, change, tone=tone)
         goal = f"the {'highest' if optimum.is_maximum else 'least'} {ledger[optimum.line].label}"
         notes = list(_notes(optimum))
