@@ -10,7 +10,7 @@ from cestea_cli.plant.profiles.downloads.download import Download, Request, read
 from cestea_cli.plant.profiles.downloads.gaps import without_gaps
 from cestea_cli.plant.profiles.downloads.one_year import by_hour
 from cestea_cli.plant.profiles.downloads.zones import read_zone
-from cestea_cli.plant.profiles.scaling import ROUNDING, Kind, read_unit, unit_per_energy
+from cestea_cli.plant.profiles.scaling import ROUNDING, Kind, likely_column, read_unit, unit_per_energy
 from cestea_cli.plant.profiles.series import Floats, Series
 from cestea_cli.plant.values.section import Section
 from cestea_cli.units.numbers import figure
@@ -45,6 +45,7 @@ def _request(section: Section, kind: Kind) -> Request:
     return Request(
         named_file(section.text("file"), folder),
         kind,
+        likely_column(section, kind),
         section.text("column", ""),
         section.text("sheet", "") or None,
         tuple((heading, where.text(heading)) for heading in where.node),

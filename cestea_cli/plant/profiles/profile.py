@@ -8,7 +8,7 @@ from typing import NamedTuple
 from cestea_cli.diagnostics import located, suggest
 from cestea_cli.ledger.expression import Expr, constant
 from cestea_cli.plant.profiles.listed import listed_series, written_out
-from cestea_cli.plant.profiles.scaling import Kind
+from cestea_cli.plant.profiles.scaling import Kind, likely_column
 from cestea_cli.plant.profiles.series import Floats, Series
 from cestea_cli.plant.profiles.shipped import catalogue_entries, shipped_column
 from cestea_cli.plant.values.section import Section
@@ -115,8 +115,7 @@ def _from_library(section: Section, kind: Kind) -> tuple[Series, Origin]:
     if not columns:
         message = f"'{name}' has no {kind.value}"
         raise section.error("library", "library", message, "`cestea library profile` lists what each has")
-    generator = section.path.split(".")[-2]
-    column = section.text("column", "price" if kind is Kind.PRICE else generator).casefold()
+    column = section.text("column", likely_column(section, kind)).casefold()
     if column not in columns:
         message = f"'{column}' is not one of {', '.join(columns)}" if "column" in section else "'column' is missing"
         raise section.error("column", "profile-column", message, f"write column: {' or column: '.join(columns)}")

@@ -3,6 +3,7 @@
 from enum import Enum
 
 from cestea_cli.diagnostics import BadValueError
+from cestea_cli.plant.values.section import Section
 from cestea_cli.units.quantity import Quantity, parse_quantity, parse_unit
 from cestea_cli.units.symbols import with_money
 
@@ -14,6 +15,12 @@ class Kind(Enum):
     SHARE = "capacity factors"
     PRICE = "prices"
     EMISSIONS = "emission factors"
+
+
+def likely_column(section: Section, kind: Kind) -> str:
+    """A generator's id, or `price`: the column to take where none is named."""
+    *_, owner, key = section.path.split(".")
+    return {Kind.SHARE: owner, Kind.PRICE: "price"}.get(kind, key)
 
 
 def read_unit(text: str) -> Quantity:

@@ -31,7 +31,8 @@ class Series:
         """The local date on which the year begins."""
         if self.start is None:
             return np.datetime64(f"{NO_YEAR}-01-01")
-        return np.datetime64(self.start + _FARTHEST_EAST * HOUR, "D")
+        day: np.datetime64 = (self.start + _FARTHEST_EAST * HOUR).astype("datetime64[D]")
+        return day
 
     @property
     def year(self) -> int | None:

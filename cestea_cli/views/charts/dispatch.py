@@ -40,9 +40,8 @@ def dispatch_chart(year: HourlyYear) -> Figure:
     heights = [2.4, *[0.75] * len(strips), 1.9]
     figure = style.Chart(figsize=(style.WIDTH, sum(heights) + 1.2), layout="constrained")
     figure.suptitle(short(year.plant.name, 76), x=0.01, ha="left", fontsize=10, fontweight="bold")
-    upper, lower = map(
-        figure.add_subfigure, figure.add_gridspec(2, height_ratios=[sum(heights[:-1]), heights[-1] + 0.5])
-    )
+    halves = figure.add_gridspec(2, height_ratios=[sum(heights[:-1]), heights[-1] + 0.5])
+    upper, lower = figure.add_subfigure(halves[0]), figure.add_subfigure(halves[1])
     power, *below = upper.subplots(len(heights) - 1, sharex=True, squeeze=False, height_ratios=heights[:-1])[:, 0]
     _week_of_power(power, year, week, colours)
     for strip, axes in zip(strips, below, strict=True):

@@ -68,6 +68,11 @@ def test_a_wrong_count_without_stamps_is_refused():
     assert "rows 2 to 8760 hold 8,759 values" in refused(factors, file=save("wind", map(str, SHARES[1:])))
 
 
+def test_a_count_that_skips_names_its_rows():
+    rows = [f"{at},0.5" for at in range(1, 8762) if at != 78]
+    assert "from 77 to 79 in rows 78 to 79" in refused(factors, file=save("hour,wind", rows))
+
+
 def test_one_of_several_years_must_be_chosen():
     times = instants(2023, "Europe/Berlin", years=2)
     file = save("time,wind", stamped([time.astimezone(UTC) for time in times]))

@@ -74,6 +74,22 @@ def test_entsoe_switching_to_quarter_hours_in_october(unit, combine):
     assert_series(factors(file=file, per="1 MW"), expected, "2024-12-31T23:00Z")
 
 
+def test_energy_charts_with_hourly_prices_among_quarter_hours():
+    header = (
+        '"Published under CC BY 4.0, unchanged"\nDatum (MEZ),Solar,Day Ahead (SI)\nDatum,Leistung (MW),Preis (EUR/MWh)'
+    )
+    values = iter(PRICES)
+    rows = [f"{t.isoformat()},5.5,{'' if t.minute else f'{next(values):.2f}'}" for t in instants(2023, BERLIN, 15)]
+    assert_series(prices(file=save(header, rows)), PRICES, "2022-12-31T23:00Z")
+
+
+def test_netztransparenz_names_its_zone_in_a_column():
+    times = [(t.astimezone(UTC), p) for t, p in priced(2023)]
+    rows = [f"{t:%d.%m.%Y};{t:%H:%M};UTC;{t + HOUR:%H:%M};UTC;{comma(p / 10, 3)}" for t, p in times]
+    file = save("Datum;von;Zeitzone von;bis;Zeitzone bis;Spotmarktpreis in ct/kWh", rows)
+    assert_series(prices(file=file, unit="0.01 EUR/kWh"), PRICES / 1000, "2022-12-31T23:00Z")
+
+
 def test_pvgis_states_its_unit_below_and_its_rating_above():
     header = (
         "Slope: 28 deg.\nNominal power of the PV system (c-Si) (kWp):\t4.0\nSystem losses (%):\t14.0\ntime,P,G(i),Int"
@@ -152,6 +168,34 @@ def test_ercot_in_quarter_hours():
     rows = [f"{t:%m/%d/%Y},{t.hour + 1},{t.minute // 15 + 1},{v}" for t, v in zip(times, values, strict=True)]
     file = save("Delivery Date,Delivery Hour,Delivery Interval,Price ($/MWh)", rows)
     assert_series(prices(file=file), values.reshape(-1, 4).mean(1), "2023-01-01T00:00")
+
+
+@pytest.mark.parametrize(("zone", "start"), [("Europe/London", "2023-01-01T00:00Z"), (BERLIN, "2022-12-31T23:00Z")])
+def test_numbered_half_and_quarter_hours(zone, start):
+    minutes = 15 if zone == BERLIN else 30
+    times = instants(2023, zone, minutes)
+    periods = [
+        round(t.timestamp() - t.replace(hour=0, minute=0, fold=0).timestamp()) // (60 * minutes) + 1 for t in times
+    ]
+    rows = [f"{t:%d/%m/%Y},{period},{v}" for t, period, v in zip(times, periods, shares(len(times)), strict=True)]
+    file = save("Settlement Date,Settlement Period,Price (£/MWh)", rows)
+    assert_series(prices(file=file), shares(len(times)).reshape(8760, -1).mean(1), start)
+
+
+@pytest.mark.parametrize("headings", [range(1, 25), [f"{hour:02}:00" for hour in range(24)]])
+def test_a_row_for_each_day(headings):
+    days = zip(instants(2023)[::24], SHARES.reshape(-1, 24), strict=True)
+    file = save(",".join(["Date", *map(str, headings)]), [",".join([f"{t:%Y-%m-%d}", *map(str, v)]) for t, v in days])
+    assert_series(factors(file=file), SHARES, "2023-01-01T00:00")
+
+
+def test_counted_rows_are_taken_in_the_order_of_their_count():
+    rows = [f"{at},{share},0.5" for at, share in enumerate(SHARES, 1)]
+    assert_series(factors(file=save("hour,wind,solar", rows[::-1])), SHARES, None)
+
+
+def test_a_total_without_a_name_is_left_out():
+    assert_series(factors(file=save("wind", map(str, SHARES), f"{SHARES.sum():.1f}")), SHARES, None)
 
 
 def test_nrel_leaves_out_the_leap_day_and_stamps_the_middle():

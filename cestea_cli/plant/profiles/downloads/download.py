@@ -17,7 +17,7 @@ from cestea_cli.plant.profiles.downloads.measures import stated_rating, stated_u
 from cestea_cli.plant.profiles.downloads.one_year import Slots, slots_of, unstamped_slots
 from cestea_cli.plant.profiles.downloads.stamps import shown
 from cestea_cli.plant.profiles.downloads.table import Column, Rows, Table, Whereabouts
-from cestea_cli.plant.profiles.downloads.time_columns import read_clock, tells_time
+from cestea_cli.plant.profiles.downloads.time_columns import read_clock, row_numbers, tells_time
 from cestea_cli.plant.profiles.downloads.timeline import Timeline, timeline_of
 from cestea_cli.plant.profiles.downloads.zones import Zone
 from cestea_cli.plant.profiles.scaling import Kind
@@ -26,7 +26,7 @@ from cestea_cli.plant.reading.tables.cells import Cell, some_of
 from cestea_cli.plant.reading.tables.decimals import read_numbers, split_number
 from cestea_cli.plant.reading.tables.grids import read_rows
 
-_NO_VALUE = re.compile(r"[-–?]*|#?n/?[aev]\.?|nan|null|none|missing|-9999?(?:[.,]0*)?", re.IGNORECASE)
+_NO_VALUE = re.compile(r"[-–?]*|#?n[/.]?[aev]\.?|nan|null|none|missing|-9999?(?:[.,]0*)?", re.IGNORECASE)
 _ROWS_OF_A_SERIES = 500
 _UNITS = {
     Kind.SHARE: re.compile("[kMG]?Wh?$"),
@@ -40,6 +40,7 @@ class Request(NamedTuple):
 
     path: Path
     kind: Kind
+    likely_column: str
     column: str = ""
     sheet: str | None = None
     where: tuple[tuple[str, str], ...] = ()
@@ -82,13 +83,16 @@ def _read(request: Request, _version: tuple[int, ...]) -> Download:
     table = find_table(*read_rows(request.path, sheet=request.sheet))
     for heading, value in request.where:
         table = table.where(heading, value)
-    column = table.column(request.column) if request.column else _only_column(table, request.kind)
+    table = table.by_hour()
+    column = (
+        table.column(request.column) if request.column else _only_column(table, request.kind, request.likely_column)
+    )
     if tells_time(column):
         raise BadValueError("profile-column", f"the column '{column.label}' tells the time", "choose one of numbers")
     numbers, own_unit = _numbers(column, request.decimal_mark)
     notes: list[str] = []
     if (clock := read_clock(table)) is None:
-        slots = unstamped_slots(column.whereabouts, request.zone, notes)
+        slots = unstamped_slots(_in_order(table, column, numbers), column.whereabouts, request.zone, notes)
     else:
         line = timeline_of(clock, np.isnan(numbers), request.zone, request.stamps)
         notes += line.notes
@@ -100,9 +104,10 @@ def _read(request: Request, _version: tuple[int, ...]) -> Download:
     return Download(column.label, column.whereabouts, slots, values, unit, stated_rating(table.remarks), tuple(notes))
 
 
-def _only_column(table: Table, kind: Kind) -> Column:
-    """The one column of numbers, or the one whose unit is of the kind wanted."""
+def _only_column(table: Table, kind: Kind, likely: str) -> Column:
+    """The one column of numbers, or the one with the likely name, or the one whose unit is of the kind wanted."""
     found = [column for column in table.columns if column.holds(NUMBER) and not tells_time(column)]
+    found = [column for column in found if column.name.casefold() == likely.casefold()] or found
     units = [stated_unit(column, table.remarks) for column in found]
     fitting = [column for column, unit in zip(found, units, strict=True) if _UNITS[kind].match(unit)]
     # A column without a unit may hold capacity factors, unless the file is a simulator's with its rating.
@@ -134,6 +139,20 @@ def _without_unit(cells: list[Cell]) -> tuple[list[Cell], str | None]:
         return cells, None
     parts = ((cell, split_number(cell)) for cell in cells)
     return [cell.saying(own.number) if own and own[::2] == first[::2] else cell for cell, own in parts], unit
+
+
+def _in_order(table: Table, column: Column, numbers: Floats) -> Rows:
+    """The rows of a table without stamps: by their own count if they have one, and without an unnamed total."""
+    if (counts := row_numbers(table)) is None:
+        rows, totals = np.arange(len(numbers)), (numbers[:-1].sum(), numbers[:-1].sum() / max(len(numbers) - 1, 1))
+        return rows[:-1] if len(rows) % 24 == 1 and np.isclose(numbers[-1], totals, rtol=1e-3).any() else rows
+    rows, where = np.argsort(counts, kind="stable"), column.whereabouts
+    for at in np.flatnonzero(np.diff(counts[rows]) != 1)[:1]:
+        message = (
+            f"the count goes from {counts[rows[at]]} to {counts[rows[at + 1]]} in {where.named(rows[at : at + 2])}"
+        )
+        raise refuse("profile-gap", message, "give each hour one row", where.place(rows[at + 1]))
+    return rows
 
 
 def _without_repeats(line: Timeline, numbers: Floats, table: Table, column: Column, notes: list[str]) -> Timeline:

@@ -14,7 +14,7 @@ NUMBER = re.compile(r"[-+−(]?[$€£]?\s?[-+−]?[.,]?\d[\d.,'\s]*(?:[eE][-+]?
 _SUMMARY = re.compile(
     r"(?:grand |annual |yearly )?(?:totals?|sum|summe|gesamt|mean|average|avg|mittelwert|min|max)\b", re.IGNORECASE
 )
-_UNIT_CELL = re.compile(r".*[\[(].*[\])]|[-%]?|\S*(?:W|Wh|/)\S*|UTC")
+_UNIT_CELL = re.compile(r".*[\[(].*[\])]|\W*|\S*(?:W|/)\S*|[A-Z]{3}|°?[A-Za-z]|p\.?u\.?|units?")
 
 
 def find_table(sheet: Sheet, numbered: Sequence[tuple[int, Row]]) -> Table:
@@ -95,7 +95,8 @@ def _header(above: Sequence[Row], anchor: int, width: int) -> Sequence[Row]:
     if len(above) > 1 and len(above[-2]) == len(above[-1]):
         upper, lower = above[-2:]
         is_full = sum(map(bool, upper)) >= max(sum(map(bool, lower)), min(2, width))
-        if is_full and all(_UNIT_CELL.fullmatch(text) for at, text in enumerate(lower) if at != anchor or width == 1):
+        units = [bool(_UNIT_CELL.fullmatch(text)) for at, text in enumerate(lower) if at != anchor or width == 1]
+        if is_full and (all(units) or (not lower[anchor] and upper[anchor])):
             return above[-2:]
     return above[-1:]
 

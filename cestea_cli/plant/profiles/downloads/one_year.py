@@ -65,16 +65,15 @@ def slots_of(line: Timeline, where: Whereabouts, year: int | None, notes: list[s
     return Slots(starts[kept], rows[kept], lengths[latest][kept], step, line.offset)
 
 
-def unstamped_slots(where: Whereabouts, zone: Zone | None, notes: list[str]) -> Slots:
+def unstamped_slots(rows: Rows, where: Whereabouts, zone: Zone | None, notes: list[str]) -> Slots:
     """Without stamps, only the count of rows tells how long each is."""
-    rows = np.arange(len(where.lines))
     steps = {hours * 60 // step: step for hours in (COMMON_YEAR, LEAP_YEAR) for step in (60, 30, 15, 10, 5)}
     if (step := steps.get(len(rows))) is None:
         message = f"{where.named(rows)} hold {len(rows):,} values and no time stamps, but a year has 8760 or 8784 hours"
         raise refuse("profile-year", message, "give a row for each hour or quarter of an hour", where.place(-1))
     if step < 60:
         notes.append(f"its {len(rows):,} rows have no time stamps, and are read as {step} minutes each")
-    starts = minutes_at(f"{NO_YEAR}-01") + rows * step
+    starts = minutes_at(f"{NO_YEAR}-01") + np.arange(len(rows)) * step
     return Slots(starts, rows, np.full(len(rows), step), step, zone and zone.offset, is_stamped=zone is not None)
 
 
@@ -108,7 +107,8 @@ def _window(first: int, end: int, year: int | None, span: str, notes: list[str])
         notes.append(f"{span}; the first year of them is taken")
         return first, a_year_on
     message = f"{span}: {(end - first) / 60:,g} hours, which hold no whole {year or 'calendar year'}"
-    raise BadValueError("profile-year", message, "download a whole year, from 1 January to 31 December")
+    leap = "; a leap year has 8784 hours" * (year is None and end - first == COMMON_YEAR * 60)
+    raise BadValueError("profile-year", message, f"give a whole year, from 1 January to 31 December{leap}")
 
 
 def _listed(years: Sequence[int]) -> str:

@@ -16,6 +16,7 @@ Row = Sequence[str]
 Rows = NDArray[np.intp]
 """Positions among a table's rows."""
 
+_HOUR_HEADING = re.compile(r"(?:h|he|hr|hour)?[ _]?(\d\d?)(?::00)*(?: ?- ?\d\d?(?::00)?)?", re.IGNORECASE)
 _SAMPLES = 60
 _RUNS_NAMED = 4
 
@@ -26,14 +27,17 @@ class Whereabouts:
 
     sheet: Sheet
     lines: Rows
-    column: int
+    columns: Rows
+
+    def cell(self, row: int, text: str = "") -> Cell:
+        return text if isinstance(text, Cell) else self.sheet.cell(text, int(self.lines[row]), int(self.columns[row]))
 
     def place(self, row: int) -> Place:
-        return self.sheet.cell("", int(self.lines[row]), self.column).place
+        return self.cell(row).place
 
     def named(self, rows: Rows) -> str:
         """
-        >>> Whereabouts(Sheet("a.csv"), np.arange(2, 30), 0).named(np.array([1, 2, 3, 7, 9, 11, 13, 14]))
+        >>> Whereabouts(Sheet("a.csv"), np.arange(2, 30), np.zeros(28)).named(np.array([1, 2, 3, 7, 9, 11, 13, 14]))
         'rows 3 to 5, 9, 11, 13 and 2 more'
         """
         lines = np.unique(self.lines[rows])
@@ -75,8 +79,7 @@ class Column:
         return mostly_match(self.sample, pattern)
 
     def cell(self, row: int) -> Cell:
-        text, where = self.rows[row][self.index], self.whereabouts
-        return text if isinstance(text, Cell) else where.sheet.cell(text, int(where.lines[row]), self.index)
+        return self.whereabouts.cell(row, self.rows[row][self.index])
 
 
 def filled(rows: Sequence[Row], index: int) -> list[str]:
@@ -89,18 +92,27 @@ def mostly_match(texts: Sequence[str], pattern: re.Pattern[str]) -> bool:
 
 @dataclass(frozen=True)
 class Table:
-    """`remarks` are the lines above the headings and below the rows."""
+    """`remarks` are the lines above the headings and below the rows.
+
+    If days were unrolled into hours, `last_columns` says from which column each row's last cell came.
+    """
 
     sheet: Sheet
     headings: list[str]
     rows: Sequence[Row]
     lines: Rows
     remarks: str
+    last_columns: Rows | None = None
 
     @cached_property
     def columns(self) -> list[Column]:
+        def places(index: int) -> Rows:
+            if self.last_columns is not None and index == len(self.headings) - 1:
+                return self.last_columns
+            return np.full(len(self.lines), index)
+
         return [
-            Column(index, heading, self.rows, Whereabouts(self.sheet, self.lines, index))
+            Column(index, heading, self.rows, Whereabouts(self.sheet, self.lines, places(index)))
             for index, heading in enumerate(self.headings)
         ]
 
@@ -131,6 +143,23 @@ class Table:
             raise BadValueError("profile-column", f"no row has '{value}' under '{heading}'", suggest(value, values))
         is_kept = [text in kept for text in texts]
         return replace(self, rows=list(compress(self.rows, is_kept)), lines=self.lines[is_kept])
+
+    def by_hour(self) -> "Table":
+        """A table with a row for each day and a column for each hour, unrolled into a row for each hour."""
+        matches = ((index, _HOUR_HEADING.fullmatch(column.name)) for index, column in enumerate(self.columns))
+        hours = {index: str(int(match[1])) for index, match in matches if match}
+        if len(hours) != 24 or len(self.rows) >= 8760:
+            return self
+        first = min(hours)
+        padded = ([*row, *[""] * len(self.headings)] for row in self.rows)
+        rows = [[*row[:first], hour, row[index]] for row in padded for index, hour in hours.items()]
+        headings = [
+            *self.headings[:first],
+            "hour",
+            "value" + self.headings[first].removeprefix(self.columns[first].name),
+        ]
+        origins = np.tile(list(hours), len(self.rows))
+        return Table(self.sheet, headings, rows, np.repeat(self.lines, 24), self.remarks, origins)
 
 
 def _folded(text: str) -> str:

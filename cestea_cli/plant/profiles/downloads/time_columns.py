@@ -3,11 +3,13 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Literal
 
 import numpy as np
 
 from cestea_cli.plant.profiles.downloads.layout import NUMBER
-from cestea_cli.plant.profiles.downloads.stamps import DATE, DAY, Minutes, Stamps, as_times, minutes_at, read_stamps
+from cestea_cli.plant.profiles.downloads.periods import as_one_year, period_starts
+from cestea_cli.plant.profiles.downloads.stamps import DATE, DAY, Minutes, Stamps, minutes_at, read_stamps
 from cestea_cli.plant.profiles.downloads.table import Column, Table
 from cestea_cli.plant.profiles.downloads.zones import offset_named_in
 from cestea_cli.plant.profiles.series import NO_YEAR
@@ -17,26 +19,31 @@ _PARTS = {
     "month": r"month|mo|monat",
     "day": r"day|dy|tag",
     "hour": r"(?:delivery |opr )?(?:hours?|hr)(?: ?(?:ending|beginning|of (?:the )?(?:day|year)))?|he?|stunde|h?ora",
+    "period": r"(?:settlement |trading )?period[oe]?|período|sp",
     "minute": r"minutes?|min",
     "quarter": r"(?:delivery ?)?(?:interval|quarter)",
     "instant": r"(?:unix |utc )?(?:date ?time|time ?stamp|time|date|epoch|seconds|zeit|datum|t)(?: utc)?",
     "counter": r"|index|no|nr|#|step|time ?step|snapshot|unnamed: 0",
 }
-_TIME_OF_DAY = re.compile(r"\d\d?:\d\d|\d\d?\s?[-–]\s?\d\d?$|HE? ?\d\d?$|\d\d? ?[AaPp][Mm]$")
-_WHOLE = re.compile(r"\d+$")
+_TIME_OF_DAY = re.compile(r"\d\d?[:h]\d\d|\d\d?\s?[-–]\s?\d\d?$|HE? ?\d\d?$|\d\d? ?[AaPp][Mm]$")
+_WHOLE = re.compile(r"\d{1,6}$")
 _ENDS = re.compile(r"\b(?:end|ending|ende|bis|to|until|he)\b", re.IGNORECASE)
+_ZONE_HEADING = re.compile(r"time ?zone|zeitzone|tz$", re.IGNORECASE)
 _PVGIS = re.compile(r"\d{8}:\d{4}$")
-_CET = 60
+_MINUTES_OF_QUARTER = {"2": "15", "3": "30", "4": "45"}
 _SPREADSHEET_EPOCH = minutes_at("1899-12-30")
 
 
 @dataclass(frozen=True)
 class Clock:
-    """`offset` is how far its standard time is ahead of UTC, if a heading or a remark says."""
+    """`offset` is how far its standard time is ahead of UTC, if a heading or a remark says.
+
+    Stamps that were made from numbered `periods` are starts, whatever their heading says.
+    """
 
     stamps: Stamps
     offset: int | None = None
-    marks_ends: bool = False
+    marks: Literal["", "end", "periods"] = ""
 
 
 def tells_time(column: Column) -> bool:
@@ -50,11 +57,11 @@ def read_clock(table: Table) -> Clock | None:
     parts = {_part(column): column for column in reversed(table.columns) if column.holds(NUMBER)}
     hours = sorted((column for column in table.columns if column.holds(_TIME_OF_DAY)), key=_is_end)
     if whole := [column for column in dates if len({DATE.sub("", cell, 1) for cell in column.sample}) > 1]:
-        best = min(whole, key=lambda column: (_is_end(column), _offset(table, [column]) != 0))
+        best = min(whole, key=lambda column: (_repeats(column), _is_end(column), _offset(table, [column]) != 0))
         return _clock(table, [best], best.texts)
     if dates and hours:
         return _clock(table, [dates[0], hours[0]], _joined(_days(dates[0]), hours[0].texts))
-    if "hour" in parts and (dates or {"month", "day"} <= parts.keys()):
+    if parts.keys() & {"hour", "period"} and (dates or {"month", "day"} <= parts.keys()):
         return _from_parts(table, dates[0] if dates else None, parts)
     if dates:
         return _clock(table, dates[:1], dates[0].texts)
@@ -78,18 +85,25 @@ def _is_end(column: Column) -> bool:
     return bool(_ENDS.search(_words(column.heading)))
 
 
+def _repeats(column: Column) -> bool:
+    """As the time of an export does."""
+    return 2 * len(set(column.sample)) < len(column.sample)
+
+
 def _counts_rows(column: Column) -> bool:
-    return column.holds(_WHOLE) and len(set(column.sample)) == len(column.sample) and column.sample[0] in ("0", "1")
+    is_unique = len(set(column.sample)) == len(column.sample)
+    return column.holds(_WHOLE) and is_unique and not {"0", "1"}.isdisjoint((column.texts[0], column.texts[-1]))
 
 
 def _offset(table: Table, columns: Sequence[Column]) -> int | None:
-    """From the headings, a zone after the first stamp, or a remark on this column or on the time zone."""
+    """From the headings, the first stamp, a column of zones, or a remark on this column or on the time zone."""
     first = columns[-1].texts[0]
     if _PVGIS.match(first):
         return 0
     about = rf"\b{re.escape(columns[0].name or 'time')}(?: is)? in |time[ _]?zone\W+"
     remarks = re.findall(rf"(?:{about})([^,\n]+)", table.remarks, re.IGNORECASE)
-    texts = [*(_words(column.heading) for column in columns), first, *remarks]
+    zones = [column.texts[0] for column in table.columns if _ZONE_HEADING.match(_words(column.heading))]
+    texts = [*(_words(column.heading) for column in columns), first, *zones, *remarks]
     named = (offset for text in texts if (offset := offset_named_in(text)) is not None)
     return next(named, _offset_in_metadata(table.remarks))
 
@@ -115,10 +129,10 @@ def _joined(days: Sequence[str], times: Sequence[str]) -> list[str]:
     return [f"{day} {time}" if time else "" for day, time in zip(days, times, strict=True)]
 
 
-def _clock(table: Table, columns: Sequence[Column], texts: Sequence[str], marks_ends: bool = False) -> Clock:
+def _clock(table: Table, columns: Sequence[Column], texts: Sequence[str]) -> Clock:
     stamps = read_stamps(texts, columns[0].whereabouts.place)
-    stamps = stamps._replace(clock=_as_one_year(stamps.clock))
-    return Clock(stamps, _offset(table, columns), marks_ends or any(map(_is_end, columns)))
+    stamps = stamps._replace(clock=as_one_year(stamps.clock))
+    return Clock(stamps, _offset(table, columns), "end" if any(map(_is_end, columns)) else "")
 
 
 def _from_parts(table: Table, dates: Column | None, parts: dict[str, Column]) -> Clock:
@@ -127,33 +141,25 @@ def _from_parts(table: Table, dates: Column | None, parts: dict[str, Column]) ->
         days = list(map("-".join, zip(years, parts["month"].texts, parts["day"].texts, strict=True)))
     else:
         days = _days(dates)
-    hours: Sequence[str] = parts["hour"].texts
-    columns = [dates or parts["day"], parts["hour"]]
-    if has_long_day := "25" in hours and "26" not in hours:
-        hours = _hours_by_the_clock(days, hours)
-    counts_from_one = "24" in hours and "0" not in hours
-    if "quarter" in parts and counts_from_one:
-        starts = {str(hour): hour - 1 for hour in range(1, 25)}
-        quarters = {str(quarter + 1): 15 * quarter for quarter in range(4)}
-        pairs = zip(hours, parts["quarter"].texts, strict=True)
-        times = [f"{starts[h]}:{quarters[q]:02}" if h in starts and q in quarters else "" for h, q in pairs]
-        return _clock(table, columns[:1], _joined(days, times))
-    minutes = parts["minute"].texts if "minute" in parts else ["0"] * len(hours)
-    times = [hour and f"{hour}:{minute:0>2}" for hour, minute in zip(hours, minutes, strict=True)]
-    clock = _clock(table, columns, _joined(days, times), counts_from_one)
-    return replace(clock, offset=_CET) if has_long_day and clock.offset is None else clock
+    column = max((parts[name] for name in ("hour", "period") if name in parts), key=lambda each: len(set(each.texts)))
+    numbers, columns = column.texts, [dates or parts["day"], column]
+    if _counts_rows(column) and (counts := row_numbers(table)) is not None:
+        numbers = [str(hour) for hour in (counts - counts.min()) % 24]
+    minutes = parts["minute"].texts if "minute" in parts else ["0"] * len(numbers)
+    if "0" in numbers or "00" in numbers:
+        times = [hour and f"{hour}:{minute:0>2}" for hour, minute in zip(numbers, minutes, strict=True)]
+        return _clock(table, columns, _joined(days, times))
+    if "quarter" in parts and column is parts.get("hour"):
+        minutes = [_MINUTES_OF_QUARTER.get(quarter, "0") for quarter in parts["quarter"].texts]
+    starts = zip(period_starts(days, numbers), minutes, strict=True)
+    times = ["" if start is None else f"{start // 60}:{start % 60 or minute:0>2}" for start, minute in starts]
+    return replace(_clock(table, columns, _joined(days, times)), marks="periods")
 
 
-def _hours_by_the_clock(days: Sequence[str], hours: Sequence[str]) -> list[str]:
-    """Spain's and Italy's markets number a day's hours up to 23, 24 or 25. Their clocks change in the third."""
-    last = dict.fromkeys(days, 0)
-    numbers = [int(hour) if hour.isdecimal() else 0 for hour in hours]
-    for day, number in zip(days, numbers, strict=True):
-        last[day] = max(last[day], number)
-    return [
-        str(number + (last[day] == 23 and number >= 3) - (last[day] == 25 and number > 3)) if number else ""
-        for day, number in zip(days, numbers, strict=True)
-    ]
+def row_numbers(table: Table) -> Minutes | None:
+    """Those of a column that counts the rows, if there is one."""
+    counters = (column for column in table.columns if tells_time(column) and _counts_rows(column))
+    return next((np.array(column.texts, np.int64) for column in counters if all(map(_WHOLE.match, column.texts))), None)
 
 
 def _from_numbers(table: Table, column: Column) -> Clock | None:
@@ -168,19 +174,3 @@ def _from_numbers(table: Table, column: Column) -> Clock | None:
     if ((numbers > 29_000) & (numbers < 73_000)).all():
         return Clock(Stamps(np.round(numbers * DAY).astype(np.int64) + _SPREADSHEET_EPOCH), _offset(table, [column]))
     return None
-
-
-def _as_one_year(clock: Minutes) -> Minutes:
-    """A typical year takes each month from another year. Its stamps move to the year that stands for none."""
-    times = as_times(clock)
-    months = times.astype("datetime64[M]")
-    distinct, counts = np.unique(months, return_counts=True)
-    # The 24:00 that ends a month is a lone stamp in the next.
-    filled = distinct[counts > 1].astype(np.int64)
-    if len(filled) != 12 or len(set(filled % 12)) != 12 or filled[-1] - filled[0] == 11:
-        return clock
-    moved = np.datetime64(f"{NO_YEAR}-01") + months.astype(np.int64) % 12 + (times - months)
-    result: Minutes = moved.astype("datetime64[m]").astype(np.int64)
-    if result[-1] == minutes_at(f"{NO_YEAR}-01-01") < result[0]:
-        result[-1] += 365 * DAY
-    return result

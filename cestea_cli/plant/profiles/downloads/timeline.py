@@ -1,6 +1,6 @@
 """Putting the rows of a download on a steady time axis: in order, by their start, and without daylight saving."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -42,8 +42,9 @@ def timeline_of(clock: Clock, is_blank: NDArray[np.bool_], zone: zones.Zone | No
     # PVGIS stamps an hour some minutes past, and NREL at its middle.
     written = written - written % step
     is_local = clock.stamps.offsets is None or not clock.stamps.offsets.any()
-    is_guessed = not stamps and not clock.marks_ends and is_local and _looks_like_ends(written, step)
-    lag = step if is_guessed or stamps == "end" or (clock.marks_ends and not stamps) else 0
+    marks = clock.marks if clock.marks == "periods" else stamps or clock.marks
+    is_guessed = not marks and is_local and _looks_like_ends(written, step)
+    lag = step if is_guessed or marks == "end" else 0
     if clock.stamps.offsets is None:
         offset = zone.offset if zone else clock.offset
         reading = _best_reading(written, lag, is_blank[rows], offset, zone.region if zone else "")
@@ -53,9 +54,21 @@ def timeline_of(clock: Clock, is_blank: NDArray[np.bool_], zone: zones.Zone | No
     notes = ["the stamps run from just after New Year to New Year, so each is read as the end of its row"] * is_guessed
     if (reading.skipped & ~is_blank[rows]).any():
         notes.append("a value for the hour that the clocks skip in spring is left out")
-    kept = Timeline(rows[~reading.skipped], reading.starts[~reading.skipped], reading.offset, tuple(notes))
-    order = np.argsort(kept.starts, kind="stable")
-    return replace(kept, rows=kept.rows[order], starts=kept.starts[order])
+    kept = np.flatnonzero(~reading.skipped & ~_pads_an_hour(reading.starts, is_blank[rows]))
+    kept = kept[np.argsort(reading.starts[kept], kind="stable")]
+    return Timeline(rows[kept], reading.starts[kept], reading.offset, tuple(notes))
+
+
+def _pads_an_hour(starts: Minutes, is_blank: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """Beside columns of quarter hours, an hourly one has a value on the full hour and three blanks.
+
+    >>> _pads_an_hour(np.arange(0, 120, 15), np.array([0, 1, 1, 1, 0, 1, 0, 1], bool)).tolist()
+    [False, True, True, True, False, False, False, False]
+    """
+    hours, is_within = starts // 60, starts % 60 > 0
+    is_padded = np.isin(hours, hours[~is_within & ~is_blank]) & ~np.isin(hours, hours[is_within & ~is_blank])
+    pads: NDArray[np.bool_] = is_padded & is_within
+    return pads
 
 
 def shortest_step(times: Minutes) -> int:
