@@ -40,7 +40,8 @@ def write_cash_flow(finance: Section, economics: Economics, product: Product, wo
     sales, start = flows.sales(), (ledger["tcop"] / product.production).to(product.own_unit)
     break_even = flows.break_even_price(sales, start)
     break_even = ledger.add("cashflow.break_even_price", break_even, None, "The price at which NPV is zero")
-    write_price_parts(schedule, product, costs, sales, product.report("msp", break_even, "Minimum selling price", ""))
+    msp = product.report("msp", break_even, "Minimum selling price", schedule.conventions.citation)
+    write_price_parts(schedule, product, costs, sales, msp)
     if "price" in product.section:
         price = product.per_unit(read_price(product.section), product.section, "price")
         prices = {year: schedule.timeline.at(price, year) for year in schedule.running}

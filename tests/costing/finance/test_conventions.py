@@ -184,7 +184,7 @@ def test_a_point_of_a_sweep_equals_a_run(path, values):
 @pytest.mark.parametrize(
     ("finance", "cause"),
     [
-        ("conventions: h2b", "did you mean 'h2a'"),
+        ("conventions: h2b", "cestea, h2a, sam"),
         ("conventions: none.yaml", "does not exist"),
         ("tax_losses: lost", "not one of"),
         ("depreciation: macrs_6", "not one of straight_line, macrs_3"),
