@@ -5,7 +5,7 @@ import unicodedata
 from functools import cache
 
 from cestea_cli.diagnostics import BASIS_MONEY, BadValueError
-from cestea_cli.units.multiples import WORD, money_prefix, power_of_ten, prefix_factor
+from cestea_cli.units.multiples import money_prefix, power_of_ten, prefix_factor
 from cestea_cli.units.unit import Money, Unit
 
 _ISO_CURRENCIES = (
@@ -16,7 +16,7 @@ _ISO_CURRENCIES = (
 CURRENCIES = frozenset(_ISO_CURRENCIES.split())
 _NAMES_BY_CODE = {
     "EUR": "€ EURO EUROS 欧元",
-    "USD": "$ US$ $US U$S DOLLAR DOLLARS USDOLLAR USDOLLARS 美元",
+    "USD": "$ US$ $US U$ U$S DOLLAR DOLLARS USDOLLAR USDOLLARS 美元",
     "GBP": "£ STERLING",
     "AUD": "A$ AU$ AUD$",
     "CAD": "C$ CA$ CAN$ CAD$",
@@ -37,7 +37,7 @@ _NAMES_BY_CODE = {
     "PHP": "₱",
     "PLN": "ZŁ ZLOTY",
     "CZK": "KČ",
-    "CHF": "SFR",
+    "CHF": "SFR FR",
     "DKK": "DKR",
     "NOK": "NKR",
     "SEK": "SKR",
@@ -48,19 +48,19 @@ _NAMES_BY_CODE = {
 }
 _NAMES = {name: code for code, names in _NAMES_BY_CODE.items() for name in names.split()}
 _CENTS_BY_CODE = {
-    "EUR": "ct cts €ct €c €¢ ct€ €cent €cents eurct eurcent eurocent eurocents",
+    "EUR": "ct cts €ct €c €¢ ct€ €cent €cents cts€ eurct eurcent eurocent eurocents",
     "USD": "¢ us¢ $¢ $c usc usct uscent uscents usd¢",
-    "GBP": "p pence",
+    "GBP": "p pence gbx",
     "INR": "paise paisa",
     "CHF": "rappen",
+    "CNY": "fen",
+    "MYR": "sen",
 }
 _CENTS = {name: code for code, names in _CENTS_BY_CODE.items() for name in names.split()}
 OWN_CENT = Unit(((f"c{BASIS_MONEY}", 1),), (("money", 1),), 0.01)
-_OWN_CENTS = ("c", "cent", "cents", f"c{BASIS_MONEY}")
+_OWN_CENTS = ("c", "cent", "cents", "centime", "centimes", "øre", "öre", f"c{BASIS_MONEY}")
 _YEAR = r"(?:1[89]|2[0-2])\d\d"
 _DATED = re.compile(rf"({_YEAR})?_?(.*?)_?(\d{{4}})?")
-_BEFORE = rf"{WORD}|MM|[kKMGTBcm]"
-_AFTER = rf"(?:{WORD}|MM|mm|[kKMBm]|'?(?:000)+s?|1(?:000)+)$"
 _OF_MONEY_ONLY = {"c": -2, "T": 3, "m": 6, "mm": 6, "B": 9, "b": 9}
 
 _PHRASES = (
@@ -123,18 +123,25 @@ def _multiplied(word: str) -> tuple[str, int] | None:
     """The currency, and the power of ten that is joined to it."""
     if word == "c$":
         raise BadValueError("unit", "the unit 'c$' is ambiguous", "write US¢ for US cents, or CAD")
+    if code := "GBP" if word == "GBp" else _CENTS.get(word.lower()):
+        return code, -2
     if code := currency_code(word):
         return code, 0
-    if code := _CENTS.get(word.lower()):
-        return code, -2
-    if (before := re.match(_BEFORE, word)) and (code := currency_code(name := word[before.end() :])):
-        if before[0] == "m" and name.isalpha():
-            fix = f"write M{code} for a million, or the amount in {code} for a thousandth"
-            raise BadValueError("unit", f"the unit '{word}' is ambiguous", fix)
-        if before[0] == "T" and name == "$":
-            fix = f"write k{code} for a thousand, or trillion {code}"
-            raise BadValueError("unit", f"the unit '{word}' is ambiguous", fix)
-        return code, money_power(before[0]) or 0
-    if (after := re.search(_AFTER, word)) and (code := currency_code(word[: after.start()])):
-        return code, money_power(after[0]) or 0
+    for cut in range(1, len(word)):
+        before, after = word[:cut], word[cut:]
+        if (power := money_power(before)) and (code := currency_code(after)):
+            _refuse_two_readings(before, after, code)
+            return code, power
+        if (code := currency_code(before)) and after not in ("c", "T") and (power := money_power(after)):
+            return code, power
     return None
+
+
+def _refuse_two_readings(multiple: str, name: str, code: str) -> None:
+    if multiple == "m" and name.isalpha():
+        fix = f"write M{code} for a million, or the amount in {code} for a thousandth"
+    elif multiple == "T" and name == "$":
+        fix = f"write k{code} for a thousand, or trillion {code}"
+    else:
+        return
+    raise BadValueError("unit", f"the unit '{multiple}{name}' is ambiguous", fix)

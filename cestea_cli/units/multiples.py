@@ -5,11 +5,11 @@ import re
 _WORDS = {
     2: "hundred",
     3: "thousand thousands tsd tausend 千",
-    4: "万",
+    4: "万 만",
     5: "lakh lakhs lac lacs",
     6: "million millions millionen mio mn mln mill 百万",
     7: "crore crores cr",
-    8: "亿 億",
+    8: "亿 億 억",
     9: "billion billions bn bln mrd md mds milliarde milliarden milliard milliards",
     12: "trillion",
 }

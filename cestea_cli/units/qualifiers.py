@@ -26,8 +26,10 @@ _SUBSTANCES = {
     "O2": "o2 oxygen",
     "N2": "n2 nitrogen",
     "H2O": "h2o water steam",
-    "dry": "dry dm",
+    "dry": "dry dm ds ts atro",
     "wet": "wet",
+    "in": "in input feed",
+    "out": "out output product",
 }
 _OTHERS = "CO DME NaOH HCl NaCl CaO KOH urea steel"
 MIXTURES = ("FT", "SAF", "LPG", "syngas", "biogas", "biomass", "wood", "coal", "diesel", "gasoline", "kerosene")
@@ -36,7 +38,17 @@ _SUBSTANCE_NAMES = {word: name for name, words in _SUBSTANCES.items() for word i
 _SUBSTANCE_NAMES |= {name.lower(): name for name in (*_OTHERS.split(), *MIXTURES)}
 _FORMULA = re.compile(r"(?=.*\d)(?:(?:Ca|Na|Cl|Si|Fe|Al|Mg|Li|[CHONSPK])(?:[2-9]|[1-9]\d)?)+")
 _ELECTRIC = ("el", "p", "ac")
-_DESCRIPTIONS = {"el": "electric", "th": "thermal", "p": "peak (DC)", "ac": "AC", "dry": "dry", "wet": "wet"}
+SIDES = ("in", "out")
+_DESCRIPTIONS = {
+    "in": "an input",
+    "out": "an output",
+    "el": "electric",
+    "th": "thermal",
+    "p": "peak (DC)",
+    "ac": "AC",
+    "dry": "dry",
+    "wet": "wet",
+}
 _COUNTED = (("energy", 1), ("mass", 1), ("substance", 1), ("length", 3))
 _SYMBOL_OF = {
     "energy": re.compile(r"(?:Wh?|J|Btu|cal|therm|toe)(?:_|$)"),
@@ -136,6 +148,8 @@ def disagree(first: str, second: str) -> bool:
     >>> disagree("el", "th"), disagree("el", "H2"), disagree("th", "LHV"), disagree("H2", "dry"), disagree("el", "p")
     (True, True, False, False, False)
     """
+    if first in SIDES or second in SIDES:
+        return {first, second} == set(SIDES)
     if (first in _ELECTRIC) != (second in _ELECTRIC):
         return True
     if {first, second} == {"biomass", "wood"}:

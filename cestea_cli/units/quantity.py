@@ -15,7 +15,9 @@ from cestea_cli.units.spellings import UNCLEAR_CURRENCIES, in_symbols
 from cestea_cli.units.symbols import is_standard
 from cestea_cli.units.unit import ONE, Unit
 
-_LOOK_ALIKES = str.maketrans({"−": "-", "–": "-", "’": "'", "·": "*", "⋅": "*", "×": "*", "º": "°", "\u200b": ""})
+_LOOK_ALIKES = str.maketrans(
+    {"−": "-", "–": "-", "’": "'", "·": "*", "⋅": "*", "×": "*", "º": "°", "˚": "°", "\u200b": ""}
+)
 # After a unit, a raised digit is part of its symbol (m³); anywhere else it is a power, never another digit.
 _SUPERSCRIPT = re.compile("⁻[⁰¹²³⁴-⁹]+|(?<![mMt⁰¹²³⁴-⁹])[⁰¹²³⁴-⁹]+")
 _RAISED_DOT = re.compile(r"(?<![\d\s]) ?[·⋅•∙・] ?|(?<=m[23])[·⋅•∙・]")

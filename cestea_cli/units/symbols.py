@@ -89,7 +89,7 @@ def _plain(symbol: str) -> Unit | None:
         return _physical(alias) if is_safe else None
     # Two letters and an s are a plural; the s of ms or Ws is a second.
     is_plural = len(symbol) > 2 and lower.endswith("s") and not lower.endswith(("ws", "ss", "pas"))
-    return _plain(symbol[:-1]) if is_plural else None
+    return _plain(symbol[:-1]) if is_plural and lower[:-1] not in TWO_READINGS else None
 
 
 def _with_qualifier(symbol: str) -> Unit | None:

@@ -1,17 +1,20 @@
 """Values as engineers in Europe, the US and Asia type them. Each expected value is worked by hand."""
 
+from itertools import product
+
 import pytest
 from helpers import SIMPLE, means, refusal, result, sets, warning_codes, write
 from pytest import approx
 
 from cestea_cli.diagnostics import BadValueError
+from cestea_cli.units.currencies import CURRENCIES
 from cestea_cli.units.quantity import parse_quantity, parse_unit
 from cestea_cli.units.spellings import WORDS
 
 READINGS = {
     "60 EUR/MWh": "6 ct/kWh|6 c€/kWh|6 €ct/kWh|6 euro cents per kWh|60 euros/MWh|0,06 €/kW h|60 Euro pro MWh",
     "60 USD/MWh": "6 US¢/kWh|6 ¢/kWh|6 US cents/kWh|0.06 $/kW·h|0.06 $/kW-hr|$60 per MWh|0.06 dollars/kilowatt-hour",
-    "120 GBP/MWh": "12 p/kWh|12 pence per kWh|£120/MWh|120 pounds sterling/MWh",
+    "120 GBP/MWh": "12 p/kWh|12 GBp/kWh|12 pence per kWh|£120/MWh|120 pounds sterling/MWh",
     "12e6 USD": "$12m|$12MM|12 MM$|US$ 12 million|12 mn USD|$0.012B|1.2 x 10^7 USD|1.2×10⁷ $|USD 12M|12 000 k$",
     "4.5e6 EUR": "4,5 Mio. €|4500 T€|4500 TEUR|4.5 million EUR|€4.5m|4.5m EUR|0,0045 Mrd. Euro|4.500.000,- €",
     "2e7 INR": "2 crore INR|Rs. 2 Cr|₹200 lakh|2,00,00,000 rupees",
@@ -70,6 +73,13 @@ def test_spellings_of_one_value(meant):
 )
 def test_units_as_headings_give_them(meant, headings):
     assert [heading for heading in headings.split("|") if not same(parse_unit(heading), parse_unit(meant))] == []
+
+
+def test_every_currency_takes_every_prefix():
+    for code, (prefix, factor) in product(CURRENCIES, {"": 1, "k": 1e3, "M": 1e6, "MM": 1e6, "G": 1e9}.items()):
+        for typed in (f"{prefix}{code}_2020", f"{prefix}{code.lower()}2020", f"{prefix} {code} (2020)"):
+            assert (parse_unit(typed).money, parse_unit(typed).factor) == ((code, 2020), factor), typed
+        assert parse_unit(f"{prefix}{code}").money == (code, None)
 
 
 def test_every_word_is_a_unit():

@@ -10,7 +10,8 @@ from cestea_cli.units.quantity import parse_quantity, parse_unit
 
 DEFINED = [
     line.split(" = ")[0]
-    for line in (ROOT / "cestea_cli/units/definitions.txt").read_text().splitlines()
+    for file in sorted((ROOT / "cestea_cli/units").glob("*.txt"))
+    for line in file.read_text("utf-8").splitlines()
     if line[:1].isalpha()
 ]
 IN_PINT = {
@@ -23,6 +24,28 @@ IN_PINT = {
     "Gcal": "gigacal_it",
     "Btu": "Btu_it",
     "MMBtu": "megaBtu_it",
+    "kshort_ton": "1000 short_ton",
+    "Gt": "gigatonne",
+    "imperial_gal": "imperial_gallon",
+    "kbbl": "1000 oil_barrel",
+    "MMbbl": "1e6 oil_barrel",
+    "Mcal": "megacal_it",
+    "kBtu": "kiloBtu_it",
+    "therm": "1e5 Btu_it",
+    "Dth": "1e6 Btu_it",
+    "tce": "7e6 kilocal_it",
+    "PS": "metric_horsepower",
+    "TR": "12000 Btu_it / hour",
+    "kgf_cm2": "technical_atmosphere",
+    "lbmol": "lb / g * mol",
+    "NL": "atm * L / molar_gas_constant / (273.15 K)",
+    "MMNm3": "1e6 atm * m**3 / molar_gas_constant / (273.15 K)",
+    **{
+        f"{prefix}Sm3": f"{size} atm * m**3 / molar_gas_constant / (288.15 K)"
+        for prefix, size in (("k", 1e3), ("MM", 1e6), ("G", 1e9))
+    },
+    "kscf": "1e3 atm * ft**3 / molar_gas_constant / (519.67 degR)",
+    "Bscf": "1e9 atm * ft**3 / molar_gas_constant / (519.67 degR)",
     "acre": "43560 ft**2",
     "l_DE": "35.9 MJ",
     "Nm3": "atm * m**3 / molar_gas_constant / (273.15 K)",

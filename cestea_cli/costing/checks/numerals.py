@@ -39,7 +39,7 @@ _SHARED_SIGNS = (
     (r"(?<![A-Za-z€-])(?<!US )ct\b", "EUR", "USD AUD CAD NZD SGD ZAR"),
     (r"\bRs\b|(?i:rupee)", "INR", "PKR LKR"),
 )
-_WITH_CENTS = "EUR USD AUD CAD NZD SGD HKD ZAR"
+_WITH_CENTS = "EUR USD AUD CAD NZD SGD HKD ZAR CHF"
 
 
 def check_numerals(inputs: Inputs) -> None:

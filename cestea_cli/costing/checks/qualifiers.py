@@ -13,6 +13,7 @@ from cestea_cli.plant.values.inputs import Inputs
 from cestea_cli.units.qualifiers import (
     HEATING_VALUES,
     MIXTURES,
+    SIDES,
     above,
     below,
     described,
@@ -73,7 +74,8 @@ def _measured(measure: str, scale: Line) -> list[str]:
     """The qualifiers that the words of a `measure` imply."""
     words = measure.lower().split()
     forms = [_FORMS[word] for word in words if word in _FORMS and scale.unit.power_of("energy")]
-    return forms or [name for word in words if (name := substance_name(word)) and name not in MIXTURES]
+    named = [name for word in words if (name := substance_name(word)) and name not in MIXTURES]
+    return forms + [name for name in named if not forms or name in SIDES]
 
 
 def _made_of(block: Block, lines: list[Line], path: str) -> list[str]:

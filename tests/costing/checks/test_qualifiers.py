@@ -95,6 +95,8 @@ def item(scale, keys="specific_cost: 700 EUR_2023/kW_th"):
         (item("= 100 MW_th * 0.7 kW_th/kW_el"), True),
         (item("= 1 t/h * 50 kWh_el/kg"), True),
         (item("100 MW"), False),
+        (item("100 MW_el,in", "specific_cost: 700 EUR_2023/kW_input"), False),
+        (item("100 MW_in", "specific_cost: 700 EUR_2023/kW output"), True),
         (item("100 MW_LHV"), False),
         (item("100 MW_LHV", "specific_cost: 700 EUR_2023/kW_HHV"), True),
         (item("100 MW_el", "specific_cost: 700 EUR_2023/kW_H2"), True),
