@@ -11,8 +11,8 @@ from cestea_cli.plant.reading.schema import Schema, canonical, child_schema, loa
 from cestea_cli.plant.values.over_time.conventions import default_choices
 from cestea_cli.studies.diff.conventions import is_choice, spelt_out
 from cestea_cli.studies.result import standalone
+from cestea_cli.units.currencies import currency_code
 from cestea_cli.units.quantity import parse_quantity
-from cestea_cli.units.symbols import currency_code
 
 Keys = tuple[str, ...]
 

@@ -9,9 +9,10 @@ from cestea_cli.plant.reading.document import Document
 from cestea_cli.plant.reading.nodes import Text
 from cestea_cli.plant.reading.overrides import Override, derive
 from cestea_cli.plant.reading.schema import canonical
+from cestea_cli.units.currencies import money_unit
 from cestea_cli.units.qualifiers import by_heating_value
 from cestea_cli.units.quantity import parse_unit
-from cestea_cli.units.symbols import money_unit, with_money
+from cestea_cli.units.symbols import with_money
 from cestea_cli.units.unit import Money
 
 
