@@ -61,22 +61,17 @@ def library(
     setting = Setting(**{key: value for key, value in given.items() if value is not None})
     if against and not plot:
         raise refuse("usage", "--against says what --plot draws", "add --plot FILE")
-    is_compared = plot or any(value is not None for value in given.values())
-    if (
-        shown is not None
-        and shown.kind == "technology"
-        and (is_compared or destination.is_for_people or len(matches) == 1)
-    ):
+    is_compared = bool(plot) or any(value is not None for value in given.values())
+    lists_data = len(matches) > 1 and not (is_compared or destination.is_for_people)
+    if shown is not None and shown.kind == "technology" and not lists_data:
         _show_technology(shown, setting, against, destination)
-    elif is_compared and (shown is None or not shown.scope or not plot or scale or year or against == Axis.YEAR):
-        message = "only a technology is compared by size and year; any other cost can be drawn against its size"
-        raise refuse("usage", message, "name one, as in `cestea library show pem_electrolyzer`")
-    elif shown is not None:
-        _draw_entry(shown, setting, destination)
-        destination.show(listing.entries_view(matches, lambda: listing.entry_page(shown)))
-    else:
-        page = listing.list_page if words else listing.overview_page
-        destination.show(listing.entries_view(matches, lambda: page(matches)))
+        return
+    if is_compared:
+        _draw_entry(shown, setting, destination, is_plain=not (scale or year or against == Axis.YEAR))
+    page = listing.list_page if words else listing.overview_page
+    destination.show(
+        listing.entries_view(matches, lambda: page(matches) if shown is None else listing.entry_page(shown))
+    )
 
 
 def _show_technology(entry: "Entry", setting: "Setting", against: Axis | None, destination: Destination) -> None:
@@ -97,10 +92,12 @@ def _show_technology(entry: "Entry", setting: "Setting", against: Axis | None, d
         destination.draw(lambda: technology_chart(comparison, against))
 
 
-def _draw_entry(entry: "Entry", setting: "Setting", destination: Destination) -> None:
-    if destination.plot:
-        from cestea_cli.studies.catalogue.curves import cost_curve
-        from cestea_cli.views.charts.library import curve_chart
+def _draw_entry(entry: "Entry | None", setting: "Setting", destination: Destination, is_plain: bool) -> None:
+    if entry is None or not entry.scope or not destination.plot or not is_plain:
+        message = "only a technology is compared by size and year; any other cost can be drawn against its size"
+        raise refuse("usage", message, "name one, as in `cestea library show pem_electrolyzer`")
+    from cestea_cli.studies.catalogue.curves import cost_curve
+    from cestea_cli.views.charts.library import curve_chart
 
-        curve = cost_curve(entry, setting)
-        destination.draw(lambda: curve_chart(curve))
+    curve = cost_curve(entry, setting)
+    destination.draw(lambda: curve_chart(curve))

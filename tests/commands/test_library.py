@@ -37,6 +37,7 @@ def test_every_cost_has_its_citation_scope_range_and_grade():
         ("carbon capture", {"capture_post_combustion", "kar11_mea"}, "netl_asu"),
         ("heat exchangers", {"seider.heat_exchanger.kettle", "hum11_water_heater"}, "heat_pump_air"),
         ("hydrogen storage", {"h2_storage_cavern", "dea_h2_tank"}, "battery_li_ion"),
+        ("steam turbine", {"steam_turbine", "seider.turbine.steam_condensing"}, "seider.turbine.gas"),
         ("batteries", {"battery_li_ion"}, "wind_onshore"),
         ("solar", {"pv_utility", "texas-2013"}, "wind_onshore"),
         ("fluidised bed gasification", {"gasifier_fluidized_bed", "tan15_gasifier"}, "vliet09_ef"),

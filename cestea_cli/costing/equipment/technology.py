@@ -21,6 +21,7 @@ from cestea_cli.plant.library.technology_sources import DURATION, Fields, source
 from cestea_cli.plant.values.fields import Field
 from cestea_cli.plant.values.section import Section
 from cestea_cli.units.quantity import parse_quantity
+from cestea_cli.units.symbols import with_money
 from cestea_cli.units.unit import ONE
 
 _DEFAULT_DURATION = "4 h"
@@ -151,6 +152,9 @@ def _figure_line(root: Section, owner: str, technology: Technology, year: int, f
         )
         raise BadValueError("formula", f"{technology.id} has no figure '{figure}'", fix)
     name, series = f"technology.{owner}.{figure}", figures[figure]
+    if figure in (own := root.section("technology").section(owner)):
+        unit = with_money(Field().literal(parse_quantity(series.text(year))).unit, None)
+        return own.number(figure, field=Field((str(unit) or "1",), Bounds(0)))
     if name not in ledger:
         number, unit = Field().literal(parse_quantity(series.text(year)))
         line = ledger.supply(

@@ -74,19 +74,23 @@ def search(words: Sequence[str]) -> list[Entry]:
 
 
 def look_up(words: Sequence[str], verb: str = "") -> tuple[list[Entry], Entry | None]:
-    """The matches, and the one among them to show in full. `verb` is search, list, show or none.
-
-    An id picks its entry, unless it is a plain word that other entries have too, as a catalyst's is. A technology's
-    id keeps the literature rows of that subject among its matches.
-    """
+    """The matches, and the one among them to show in full. `verb` is search, list, show or none."""
     exact = [] if verb in ("search", "list") else _with_id(words)
-    if exact and exact[0].kind == "technology":
-        return [*(entry for entry in all_entries() if verb != "show" and _holds_text(entry, words)), *exact], exact[0]
-    is_plain_word = exact and exact[0].kind == "catalyst" and exact[0].id.isalnum()
-    matches = exact if exact and (verb == "show" or not is_plain_word) else search(words)
-    if not matches:
+    if exact and (verb == "show" or not _is_plain_words(words, exact[0])):
+        # A technology's id may be the subject of literature rows too, and scripts list those by it.
+        keeps_rows = verb != "show" and exact[0].kind == "technology"
+        rows = [entry for entry in all_entries() if _holds_text(entry, words)] if keeps_rows else []
+        return rows + exact, exact[0] if len(exact) == 1 else None
+    if not (matches := search(words)):
         raise _nothing_found(words)
     return matches, matches[0] if len(matches) == 1 else None
+
+
+def _is_plain_words(words: Sequence[str], entry: Entry) -> bool:
+    """`methanol` and `steam turbine` spell an id, but ask for more than that entry."""
+    if entry.kind == "technology":
+        return len(" ".join(words).split()) > 1
+    return entry.kind == "catalyst" and entry.id.isalnum()
 
 
 def _with_id(words: Sequence[str]) -> list[Entry]:
