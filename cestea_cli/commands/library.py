@@ -62,7 +62,7 @@ def library(
     if against and not plot:
         raise refuse("usage", "--against says what --plot draws", "add --plot FILE")
     is_compared = bool(plot) or any(value is not None for value in given.values())
-    lists_data = len(matches) > 1 and not (is_compared or destination.is_for_people)
+    lists_data = (verb in ("search", "list") or len(matches) > 1) and not (is_compared or destination.is_for_people)
     if shown is not None and shown.kind == "technology" and not lists_data:
         _show_technology(shown, setting, against, destination)
         return

@@ -19,8 +19,13 @@ def test_bare_it_shows_groups_and_its_data_holds_everything():
         assert [kind, str(sum(entry["kind"] == kind for entry in entries))] in [
             row.split()[:2] for row in page.splitlines()
         ]
-    header = cestea("library", "--format", "csv").out.splitlines()[0]
-    assert header.startswith("id,kind,subject,fields,needs,citation,checked,note")
+
+
+@pytest.mark.parametrize("words", [[], ["search", "batteries"], ["show", "battery_li_ion"]])
+def test_every_csv_starts_with_the_same_columns(words):
+    assert cestea("library", *words, "--format", "csv").out.startswith(
+        "id,kind,subject,fields,needs,citation,checked,note"
+    )
 
 
 def test_every_cost_has_its_citation_scope_range_and_grade():

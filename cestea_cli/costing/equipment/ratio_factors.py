@@ -63,6 +63,10 @@ class RatioBook:
         return self._known[key]
 
     def _write(self, traits: Traits, name: str) -> Ratios:
+        """installed / EC = Σ of the installed parts, and FCI / EC = that + Σ of the others; all are pure numbers.
+
+        EC is in the base material. A part is its formula in the method's file, or else the factor of its name.
+        """
         rules, method = self.rules, self.rules.method
         material = constant(1) if traits.material_factor is None else traits.material_factor
         if traits.plant_type == TURNKEY:

@@ -1,7 +1,10 @@
 """Items that name a technology. Expected costs are the data sheets' own figures, in their own money."""
 
+import subprocess
+import sys
+
 import pytest
-from helpers import PLANTS, cestea, data, dollars, means, plant, refusal, result, warning_codes
+from helpers import METHANOL, PLANTS, ROOT, cestea, data, dollars, means, plant, refusal, result, warning_codes
 from pytest import approx
 
 from cestea_cli.plant.library.methods import built_in_names
@@ -263,7 +266,14 @@ def test_a_sweep_over_years_and_down_to_zero_equals_the_runs():
     assert swept == approx(expected)
 
 
-def test_a_diff_of_two_years_is_explained_by_the_librarys_figures():
+def test_a_diff_of_two_years_names_the_year():
     file = PLANTS / "green-ammonia.yaml"
     found = data("diff", f"{file}:today", file)
     assert any(change["path"] == "basis.technology_year" for change in found["inputs"])
+
+
+def test_a_plant_without_technologies_loads_none():
+    script = f"import sys, cestea; cestea.evaluate(cestea.load({str(METHANOL)!r})); print(*sys.modules)"
+    modules = subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True).split()
+    assert "cestea_cli.costing.equipment.items" in modules
+    assert [name for name in modules if name.endswith(("technologies", "data_sheets", "seider", "catalogue"))] == []

@@ -6,7 +6,7 @@ import yaml
 from helpers import ROOT, SIMPLE, cestea, data, means, plant, write
 
 from cestea_cli.plant import data_files
-from cestea_cli.plant.library.correlations import all_correlations
+from cestea_cli.plant.library.correlations import all_correlations, general_materials
 from cestea_cli.plant.library.entries import library
 from cestea_cli.plant.library.methods import built_in_names, load_method
 from cestea_cli.plant.reading.schema import load_schema
@@ -54,6 +54,7 @@ def test_correlations(method, position):
 
 
 def test_every_material_of_every_correlation():
+    """Those that share Towler's general table are tried with two materials, and the vessels with all."""
     items = {
         f"item_{at}_{position}": {
             "plant_type": "fluid",
@@ -64,6 +65,7 @@ def test_every_material_of_every_correlation():
         | {"conditions": {key: "1 m" for key, about in found.get("conditions", {}).items() if about["unit"] == "m"}}
         for at, (name, found) in enumerate(all_correlations().items())
         for position, material in enumerate(found.get("materials", ()))
+        if len(found["materials"]) < len(general_materials()) or position < 2 or "vessel" in name
     }
     assert min(costs(items, "turton").values()) > 0
 

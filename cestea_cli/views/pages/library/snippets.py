@@ -8,7 +8,7 @@ from cestea_cli.plant.library.technologies import DEFAULT_YEAR, Technology, find
 
 _PLANT_TYPES = {
     "solid": ("biomass", "chipper", "dryer", "mill", "torrefaction", "feeding", "conveyor", "crusher", "solids"),
-    "solid_fluid": ("gasifier", "cyclone", "filter", "electrostatic", "dust", "pyrolysis_reactor"),
+    "solid_fluid": ("gasifier", "cyclone", "filter", "electrostatic", "pyrolysis_reactor"),
     "electrolyzer": ("electrolyser", "soe"),
     "turnkey": ("dac", "plant_", "pv"),
 }

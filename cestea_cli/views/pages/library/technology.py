@@ -26,7 +26,7 @@ def technology_view(comparison: Comparison) -> View:
         found["entries"][0]["snippet"] = _snippet(comparison)
         return found | {"comparison": _data(comparison)}
 
-    return View(lambda: _page(comparison), data, lambda: _rows(comparison))
+    return View(lambda: _page(comparison), data, lambda: _rows(comparison, *plain.rows()))
 
 
 def _snippet(comparison: Comparison) -> str:
@@ -139,10 +139,11 @@ def _data(comparison: Comparison) -> dict[str, Any]:
     }
 
 
-def _rows(comparison: Comparison) -> Iterator[list[Any]]:
+def _rows(comparison: Comparison, header: list[Any], entry: list[Any]) -> Iterator[list[Any]]:
+    """Each source and year, behind the columns that every entry has."""
     flow, basis = comparison.technology.flows[0], comparison.plant.basis
     ends = [f"fci_{end} [{basis.currency}_{basis.year}]" for end in ("low", "central", "high")]
-    yield ["source", "label", "technology_year", f"{flow.measure} [{flow.unit}]", *ends, "counts"]
+    yield [*header, "source", "source_label", "technology_year", f"{flow.measure} [{flow.unit}]", *ends, "counts"]
     for year, costs in comparison.by_year.items():
         for name, span in costs.by_source.items():
-            yield [name, comparison.labels[name], year, costs.size, *span[:3], int(name in costs.kept)]
+            yield [*entry, name, comparison.labels[name], year, costs.size, *span[:3], int(name in costs.kept)]
