@@ -21,9 +21,8 @@ def write_capacity(item: Section, technology: Technology, economics: Economics, 
     if line in item.ledger:
         return item.ledger[line]
     if "scale" not in item:
-        raise item.error(
-            None, "missing", "'scale' is missing", f"add the {basis.measure}, like scale: 100 {basis.unit}"
-        )
+        fix = f"add the {basis.measure}, like scale: 100 {basis.unit}"
+        raise item.error(None, "missing", "'scale' is missing", fix)
     scale = item.number("scale", field=ZERO_OR_MORE)
     for flow in _candidates(item, technology, scale):
         if (amount := _as_flow(scale, flow, economics)) is not None:
@@ -56,7 +55,9 @@ def _as_flow(scale: Expr, flow: Flow, economics: Economics) -> Expr | None:
     if is_by_hhv:
         scale = scale * (quantity(carrier["lhv"]) / quantity(carrier["hhv"]))
     substance = Substance([quantity(carrier[key]) for key in ("lhv", "molar_mass") if key in carrier])
-    if (amount := substance.convert(scale, flow.unit)) is not None or scale.unit.power_of("year") != -1:
+    # A wind or solar farm does not run the plant's design hours, so a yearly amount of electricity gives no capacity.
+    is_yearly = scale.unit.power_of("year") == -1 and "el" not in carrier["qualifiers"]
+    if (amount := substance.convert(scale, flow.unit)) is not None or not is_yearly:
         return amount
     hourly = economics.on_design_basis(scale, scale.unit / parse_unit("h/a"))
     return None if hourly is None or not hourly.unit.power_of("time") else substance.convert(hourly, flow.unit)
@@ -81,6 +82,8 @@ def _choices(technology: Technology) -> str:
 
 
 def _refusal(item: Section, technology: Technology, scale: Expr) -> InputError:
-    stated = f"the {item.text('measure')} " if "measure" in item else ""
-    message = f"{technology.id} cannot be sized by {stated}{scale.unit.described()}".replace("by in", "by a value in")
+    what = f"the {item.text('measure')}" if "measure" in item else "a value"
+    message = f"{technology.id} cannot be sized by {what} " + (
+        f"in {scale.unit}" if scale.unit.symbols else "with no unit"
+    )
     return item.error("scale", "unit", message, f"give its {_choices(technology)}")

@@ -144,6 +144,8 @@ def test_an_hourly_solar_capacity_is_peak_power():
         ("ft_from_hydrogen", "100 MW_H2", {}, "FT liquids output"),
         ("gasifier_cfb_to_sng", "20 t/h", {}, "with measure: SNG output"),
         ("gasifier_fluidized_bed", "2000 t_wet/d", {}, "dry biomass feed"),
+        ("wind_onshore", "350 GWh/a", {}, "electric output in MW"),
+        ("wind_onshore", "100", {}, "a value with no unit"),
         ("h2_compression", "2 MW", {}, "the drive's power"),
         (PEM, "100 MW", {"scope": "purchased"}, "bring their own costs and scope"),
         (PEM, "100 MW", {"specific_cost": "500 EUR_2020/kW"}, "move it into a source"),
