@@ -3,7 +3,7 @@
 import re
 
 from cestea_cli.plant.profiles.downloads.table import Column
-from cestea_cli.units.symbols import CURRENCIES
+from cestea_cli.units.currencies import CURRENCIES
 
 _ENERGY = r"[kMG]Wh"
 _MONEY = rf"{'|'.join(sorted(CURRENCIES))}|Euro|[€$£]|ct|cents?|[øö]re"
