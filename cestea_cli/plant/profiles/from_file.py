@@ -53,6 +53,7 @@ def _request(section: Section, kind: Kind) -> Request:
         zone,
         section.text("stamps", ""),
         section.text("decimal_mark", "") or None,
+        section.text("encoding", "") or None,
     )
 
 

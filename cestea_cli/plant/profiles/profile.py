@@ -15,10 +15,11 @@ from cestea_cli.plant.values.section import Section
 from cestea_cli.units.numbers import figure
 from cestea_cli.units.quantity import parse_unit
 
+_LAYOUT_KEYS = ("column", "sheet", "where", "decimal_mark", "encoding")
 _KEYS = {
     "library": ("column",),
     "values": ("unit", "start"),
-    "file": ("column", "sheet", "where", "unit", "per", "year", "time_zone", "stamps", "fill_gaps", "decimal_mark"),
+    "file": (*_LAYOUT_KEYS, "unit", "per", "year", "time_zone", "stamps", "fill_gaps"),
 }
 
 

@@ -48,6 +48,7 @@ class Request(NamedTuple):
     zone: Zone | None = None
     stamps: str = ""
     decimal_mark: str | None = None
+    encoding: str | None = None
 
 
 @dataclass(frozen=True)
@@ -80,7 +81,7 @@ def read_download(request: Request, named_at: Place) -> Download:
 
 @lru_cache(maxsize=16)
 def _read(request: Request, _version: tuple[int, ...]) -> Download:
-    table = find_table(*read_rows(request.path, sheet=request.sheet))
+    table = find_table(*read_rows(request.path, sheet=request.sheet, encoding=request.encoding))
     for heading, value in request.where:
         table = table.where(heading, value)
     table = table.by_hour()
