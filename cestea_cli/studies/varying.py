@@ -193,8 +193,5 @@ def _judged(
     if invalid is not None:
         values = [np.where(invalid, np.nan, value) for value in values]
         warnings = [(reason, where & ~invalid) for reason, where in warnings]
-    values = [
-        np.where(np.isinf(value), np.nan, value) if line.may_be_undefined else value
-        for line, value in zip(lines, values, strict=True)
-    ]
+    values = [np.where(np.isinf(value), np.nan, value) if np.isinf(value).any() else value for value in values]
     return Outcome(values, invalid, first_causes, warnings)

@@ -102,7 +102,10 @@ def _read(
 
 
 def copula_weights(uncertain: list[Uncertain]) -> tuple[list[int], Value]:
-    """Which inputs are correlated, and the weights that mix independent normals into their Gaussian copula."""
+    """Which inputs are correlated, and the weights that mix independent normals into their Gaussian copula.
+
+    The weights are the Cholesky factor of the normals' correlations r = 2 sin(π ρ / 6), for rank correlations ρ.
+    """
     index = {entry.line.name: at for at, entry in enumerate(uncertain)}
     pairs: dict[tuple[int, int], float] = {}
     for at, entry in enumerate(uncertain):

@@ -13,9 +13,30 @@ BY_SPREAD = ("normal", "lognormal")
 _EDGE = 1e-16
 
 
+def triangular_quantile(share: Value, low: float, mode: float, high: float) -> Value:
+    """x = low + √(u w (mode − low)) up to the mode, and high − √((1 − u) w (high − mode)) above, with w = high − low.
+
+    On uniform draws it gives NumPy's triangular ones, and sooner, since it does not branch.
+
+    >>> triangular_quantile(np.array([0, 0.0625, 0.25, 0.8125, 1]), 0, 1, 4)
+    array([0. , 0.5, 1. , 2.5, 4. ])
+    """
+    width = high - low
+    rising = low + np.sqrt(share * ((mode - low) * width))
+    falling = high - np.sqrt((1 - share) * ((high - mode) * width))
+    is_past = np.asarray(share > (mode - low) / width, dtype=float)
+    return (1 - is_past) * rising + is_past * falling
+
+
 @dataclass(frozen=True)
 class Distribution:
-    """`points` are (low, mode, high), (low, high) or (mean, standard deviation), by `kind`."""
+    """`points` are (low, mode, high), (low, high) or (mean, standard deviation), by `kind`, in the input's unit.
+
+    >>> Distribution("uniform", (0, 10), high=4).quantile(np.array([0, 0.5, 1]))
+    array([0., 2., 4.])
+    >>> [round(end, 2) for end in Distribution("normal", (10, 1)).extremes()]
+    [8.36, 11.64]
+    """
 
     kind: str
     points: tuple[float, ...]
@@ -51,7 +72,7 @@ class Distribution:
         if self.is_truncated or self.is_certain:
             return self.quantile(generator.random(size))
         if self.kind == "triangular":
-            return generator.triangular(first, self.points[1], last, size)
+            return triangular_quantile(generator.random(size), *self.points)
         if self.kind == "uniform":
             return generator.uniform(first, last, size)
         if self.kind == "normal":
@@ -61,6 +82,7 @@ class Distribution:
         return first + (last - first) * generator.beta(*self._beta_shape(), size)
 
     def quantile(self, share: Value) -> Value:
+        """x = F⁻¹(F(low) + u (F(high) − F(low))): the value below which the share u of the samples lies."""
         if self.is_certain:
             return np.full(np.shape(share), self.points[0])
         if self.is_truncated:
@@ -79,10 +101,7 @@ class Distribution:
         if self.kind == "uniform":
             return first + (last - first) * share
         if self.kind == "triangular":
-            rise, fall, width = self.points[1] - first, last - self.points[1], last - first
-            return np.where(
-                share * width < rise, first + np.sqrt(share * width * rise), last - np.sqrt((1 - share) * width * fall)
-            )
+            return triangular_quantile(share, *self.points)
         from scipy import special
 
         if self.kind == "pert":
@@ -92,6 +111,7 @@ class Distribution:
         return normal if self.kind == "normal" else np.exp(normal)
 
     def _share_below(self, value: float) -> float:
+        """The distribution function F, before any truncation."""
         first, last = self.points[0], self.points[-1]
         if self.kind in BY_SPREAD:
             mean, deviation = self.points if self.kind == "normal" else self._of_logarithm()
@@ -108,9 +128,11 @@ class Distribution:
         return float(special.betainc(*self._beta_shape(), position))
 
     def _of_logarithm(self) -> tuple[float, float]:
+        """μ = ln m − σ² / 2 and σ = √ln(1 + s² / m²), from a lognormal's own mean m and standard deviation s."""
         variance = math.log1p((self.points[1] / self.points[0]) ** 2)
         return math.log(self.points[0]) - variance / 2, math.sqrt(variance)
 
     def _beta_shape(self) -> tuple[float, float]:
+        """α = 1 + 4 (mode − low) / w and β = 1 + 4 (high − mode) / w for PERT's mean (low + 4 mode + high) / 6."""
         low, mode, high = self.points
         return 1 + 4 * (mode - low) / (high - low), 1 + 4 * (high - mode) / (high - low)

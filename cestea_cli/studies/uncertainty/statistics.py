@@ -30,10 +30,12 @@ class Statistics:
 
     @property
     def standard_error(self) -> float:
+        """Of the mean: s / √n."""
         return self.deviation / math.sqrt(self.count) if self.count else math.nan
 
 
 def describe(line: Line, samples: Value) -> Statistics:
+    """The standard deviation is that of a sample, s = √(Σ (x − mean)² / (n − 1))."""
     known = samples[~np.isnan(samples)] if math.isnan(samples.min()) else samples
     if not known.size:
         return Statistics(line, 0, math.nan, math.nan, math.nan, math.nan, dict.fromkeys(PERCENTILES, math.nan), [], [])
@@ -46,21 +48,46 @@ def describe(line: Line, samples: Value) -> Statistics:
         return Statistics(
             line, known.size, mean, deviation, lowest, highest, percentiles, [lowest, highest], [known.size]
         )
-    first, last, *values = _percentiles(blocks, lowest, highest, np.array([0.1, 99.9, *PERCENTILES]))
+    ranking = Ranking(blocks, lowest, highest)
+    first, last, *values = ranking.percentiles(np.array([0.1, 99.9, *PERCENTILES]))
     is_trimmed = known.size >= 1000 and last - first > 1e-12 * abs(mean)
-    counts, edges = np.histogram(known, _BINS, (first, last) if is_trimmed else (lowest, highest))
-    percentiles = dict(zip(PERCENTILES, values, strict=True))
-    return Statistics(line, known.size, mean, deviation, lowest, highest, percentiles, edges.tolist(), counts.tolist())
+    edges = np.linspace(*((first, last) if is_trimmed else (lowest, highest)), _BINS + 1)
+    percentiles, counts = dict(zip(PERCENTILES, values, strict=True)), ranking.histogram(edges)
+    return Statistics(line, known.size, mean, deviation, lowest, highest, percentiles, edges.tolist(), counts)
 
 
-def _percentiles(blocks: list[Value], lowest: float, highest: float, percents: Value) -> list[float]:
-    """As `numpy.percentile`, but sorting only the narrow cells that hold the wanted ranks: it is far quicker."""
-    cells = [((block - lowest) * (_CELLS / (highest - lowest))).astype(np.int16) for block in blocks]
-    counts = np.sum([np.bincount(block, minlength=_CELLS + 1) for block in cells], axis=0)
-    positions = percents / 100 * (counts.sum() - 1)
-    ranks = np.array([np.floor(positions), np.ceil(positions)], dtype=np.intp)
-    homes = np.searchsorted(counts.cumsum(), ranks, "right")
-    is_wanted = np.isin(np.arange(len(counts)), homes)
-    kept = np.sort(np.concatenate([block[is_wanted.take(own)] for block, own in zip(blocks, cells, strict=True)]))
-    below, above = kept[ranks - (counts * ~is_wanted).cumsum()[homes]]
-    return [float(value) for value in below + (positions - ranks[0]) * (above - below)]
+class Ranking:
+    """NumPy's percentiles and histogram, far quicker: samples are counted in narrow cells, and few cells are sorted.
+
+    >>> ranking = Ranking([np.array([4.0, 0, 1]), np.array([3.0, 2])], 0, 4)
+    >>> ranking.percentiles(np.array([50, 90])), ranking.histogram(np.array([0.0, 2, 4]))
+    ([2.0, 3.6], [2, 3])
+    """
+
+    def __init__(self, blocks: list[Value], lowest: float, highest: float) -> None:
+        self._blocks, self._lowest, self._per_unit = blocks, lowest, _CELLS / (highest - lowest)
+        self._cells = [self._cell_of(block) for block in blocks]
+        self._counts = np.sum([np.bincount(cells, minlength=_CELLS + 1) for cells in self._cells], axis=0)
+
+    def percentiles(self, percents: Value) -> list[float]:
+        """Linear between the two samples on either side of the rank p (n − 1)."""
+        positions = percents / 100 * (self._counts.sum() - 1)
+        ranks = np.array([np.floor(positions), np.ceil(positions)], dtype=np.intp)
+        kept, passed_over = self._sorted_from(np.searchsorted(self._counts.cumsum(), ranks, "right"))
+        below, above = kept[ranks - passed_over]
+        return [float(value) for value in below + (positions - ranks[0]) * (above - below)]
+
+    def histogram(self, edges: Value) -> list[int]:
+        """Each bin holds its lower edge, and the last one its upper edge too."""
+        kept, passed_over = self._sorted_from(self._cell_of(edges))
+        below = np.append(np.searchsorted(kept, edges[:-1]), np.searchsorted(kept, edges[-1], "right"))
+        return [int(count) for count in np.diff(passed_over + below)]
+
+    def _cell_of(self, values: Value) -> Value:
+        return ((values - self._lowest) * self._per_unit).astype(np.int16)
+
+    def _sorted_from(self, cells: Value) -> tuple[Value, Value]:
+        """The samples of these cells in order, and for each cell, how many samples of other cells lie below it."""
+        is_wanted = np.isin(np.arange(len(self._counts)), cells)
+        kept = [block[is_wanted.take(own)] for block, own in zip(self._blocks, self._cells, strict=True)]
+        return np.sort(np.concatenate(kept)), (self._counts * ~is_wanted).cumsum()[cells]
