@@ -82,17 +82,18 @@ def _what_limits(year: Dispatch, amount: float) -> str:
     """`year` is the one that makes the most."""
     system, capacities = year.system, year.system.capacities
     supply = year.available.sum(axis=0) + capacities.purchase
-    ceilings = {"the synthesis at full load": capacities.synthesis, "its power": supply.mean() / system.energy}
+    ceilings = {"the synthesis at full load": capacities.synthesis, "all its power": supply.mean() / system.energy}
     if system.hydrogen:
         ceilings["the electrolyzer at full load"] = capacities.electrolyzer / (system.hydrogen * system.demand)
-    causes = [
-        f"{part} is good for only {figure(rate * system.hours, 6)} t/a"
+    too_low = "".join(
+        f"; {part} is good for only {figure(rate * system.hours, 6)} t/a"
         for part, rate in ceilings.items()
         if rate * system.hours < amount * _AT_LIMIT
-    ]
-    if not causes and system.is_constant:
-        causes = ["a constant delivery is limited by power and storage in the year's worst stretch"]
-    return f"at most {figure(year.product.sum(), 6)} t/a, as " + " and ".join(causes or _hours_at_limit(year))
+    )
+    cause = " and ".join(_hours_at_limit(year))
+    if system.is_constant and cause.startswith("power"):
+        cause = "a constant delivery is limited by power and storage in the year's worst stretch"
+    return f"at most {figure(year.product.sum(), 6)} t/a, as {cause}{too_low}"
 
 
 def _hours_at_limit(year: Dispatch) -> list[str]:

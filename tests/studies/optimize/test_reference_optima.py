@@ -1,0 +1,24 @@
+"""Six plants that PyPSA 1.4.0 sized with HiGHS 1.16.1, on the library's profiles."""
+
+import pytest
+from helpers import ROOT, data
+
+CASES = ROOT / "tests" / "data" / "hourly"
+# The annual cost in EUR, and the capacities in the order of the file.
+OPTIMA = {
+    "a": (71_793_765, [198.039, 227.810, 174.275]),
+    "b": (97_167_664, [234.376, 342.042, 206.251, 142.613]),
+    "c": (80_751_614, [168.639, 195.448, 142.064, 8.445, 12.677]),
+    "d": (82_265_185, [199.907, 238.746, 27.988, 168.625, 16.436, 14.586]),
+    "e": (108_752_881, [393.858, 507.993, 114.789, 180.065, 16.944, 15.588]),
+    "f": (125_781_746, [181.792, 68.993]),
+}
+
+
+@pytest.mark.parametrize("case", OPTIMA)
+def test_the_optimum_is_pypsas(case):
+    cost, capacities = OPTIMA[case]
+    found = data("optimize", CASES / f"case-{case}.yaml")
+    assert found["lines"]["tcop"]["after"] == pytest.approx(cost, rel=1e-5)
+    assert [chosen["after"] for chosen in found["inputs"].values()] == pytest.approx(capacities, rel=1e-3)
+    assert not found["local"]
