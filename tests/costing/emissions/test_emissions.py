@@ -324,3 +324,9 @@ def test_a_fuel_of_unknown_carbon_is_compared_on_one_boundary(theirs, feed, is_l
     assert (
         "replaces-boundary" not in warning_codes(making(fuel, feed=co2("feedstock", 1, **feed)))
     ) == is_like_with_like
+
+
+def test_what_is_replaced_may_change_over_the_years():
+    factor, price = {"by_year": {1: "12 t/t", 10: "8 t/t"}}, {"by_year": {1: "400 EUR/t", 10: "600 EUR/t"}}
+    file = making(HYDROGEN | {"replaces": {"emission_factor": factor, "price": price}}, power=power(50, "100 g/kWh"))
+    assert means(file)["abatement_cost"] == approx((1000 - 500) / (10 - 5))
