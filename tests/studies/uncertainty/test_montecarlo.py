@@ -2,13 +2,15 @@
 
 import numpy as np
 import pytest
-from helpers import METHANOL, PLANTS, SIMPLE, cestea, data, refusal, write
+from helpers import METHANOL, PLANTS, SIMPLE, cestea, data, plant, refusal, result, write
 from pytest import approx
 from scipy import stats
 
 from cestea_cli.costing.build import build_plant
 from cestea_cli.studies.diff.sides import open_document
+from cestea_cli.studies.uncertainty.distributions import Distribution
 from cestea_cli.studies.uncertainty.montecarlo import MonteCarlo
+from cestea_cli.studies.uncertainty.statistics import describe
 
 LOG_VARIANCE = np.log(1 + 0.2**2)
 
@@ -113,3 +115,25 @@ def test_invalid_samples_are_counted():
 
 def test_too_many_samples_are_refused_at_once():
     assert "more than 100,000,000" in refusal("montecarlo", METHANOL, "--samples", "1e12")
+
+
+@pytest.mark.parametrize("distinct", [3, 21, 100_000])
+def test_the_histogram_and_percentiles_are_numpys(distinct):
+    samples = np.random.default_rng(1).integers(distinct, size=70_000) / 7
+    found = describe(None, samples)
+    assert found.counts == np.histogram(samples, found.edges)[0].tolist()
+    assert list(found.percentiles.values()) == approx(np.percentile(samples, list(found.percentiles)), rel=1e-13)
+
+
+def test_triangular_draws_are_numpys():
+    drawn = Distribution("triangular", (-3, 0.7, 11)).draw(np.random.default_rng(1), 1000)
+    assert drawn == approx(np.random.default_rng(1).triangular(-3, 0.7, 11, 1000), rel=1e-14)
+
+
+def test_a_sources_own_range_is_drawn():
+    basis = {"currency": "EUR", "year": 2020, "technology_year": 2025}
+    file = plant(basis=basis, equipment={"capture": {"technology": "dac_solid", "scale": "10 t/h"}})
+    low, central, high = (result(file)["lines"]["fci"][case] for case in ("min", "mean", "max"))
+    found = data("montecarlo", file, "--line", "fci")["lines"]["fci"]
+    assert [found["p50"], found["mean"]] == approx([central, (low + 4 * central + high) / 6], rel=2e-3)
+    assert "is uncertain" in refusal("montecarlo", file, "--mean-sources")
