@@ -14,6 +14,12 @@ CASES = np.array([LOWEST, MEAN, HIGHEST])
 
 
 def _pick(choice: Value, *columns: Value) -> Value:
+    """Among the allowed alternatives: the value with the lowest key, their mean, or the value with the highest key.
+
+    >>> alternatives = np.array([1, 5, 50, 0, 1, 10, 1, 7, 90.0])  # the second is ruled out
+    >>> _pick(CASES, *alternatives), _pick(np.array([0.4, 0.6]), *alternatives)
+    (array([50., 70., 90.]), array([50., 90.]))
+    """
     allowed, keys, values = columns[0::3], columns[1::3], columns[2::3]
     remaining = reduce(np.add, allowed)
     if np.max(choice) < LOWEST:
@@ -26,6 +32,7 @@ def _pick(choice: Value, *columns: Value) -> Value:
 
 
 def _draw(position: Value, allowed: Sequence[Value], values: Sequence[Value]) -> Value:
+    """The allowed alternative at the whole part of `position`, counted from 0."""
     if all(ok.ndim == 0 and ok and value.ndim == 0 for ok, value in zip(allowed, values, strict=True)):
         return np.array(values)[position.astype(np.intp)]
     drawn: Value = np.float64(np.nan)

@@ -157,7 +157,11 @@ def apply(operation: Operation, unit: Unit, *args: Expr) -> Expr:
 
 
 def total(terms: Iterable[Expr], unit: Unit | None = None) -> Expr:
-    """The sum, in `unit` or else in the first term's."""
+    """The sum, in `unit` or else in the first term's.
+
+    >>> total([quantity("1 MW"), quantity("500 kW")]).mean
+    1.5
+    """
     kept = [term for term in terms if not _is(term, 0)]
     if any(term.unit.offset for term in kept):
         if sum(bool(term.unit.offset) for term in kept) > 1:

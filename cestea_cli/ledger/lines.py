@@ -17,7 +17,12 @@ from cestea_cli.units.unit import Unit
 
 
 class Bounds(NamedTuple):
-    """The values that an input may take, in its own unit."""
+    """The values that an input may take, in its own unit.
+
+    >>> share = Bounds(0, 1, low_included=False)
+    >>> share.allows(np.array([0, 0.5, 1])), share.rule("")
+    (array([False,  True,  True]), 'above 0 and at most 1')
+    """
 
     low: float = -math.inf
     high: float = math.inf

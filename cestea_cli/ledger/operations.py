@@ -32,7 +32,7 @@ def _where(condition: Value, then: Value, otherwise: Value) -> Value:
 
 
 def annuity_factor(rate: Value, years: Value) -> Value:
-    """i (1 + i)^n / ((1 + i)^n - 1), which tends to 1 / n at zero interest.
+    """i (1 + i)^n / ((1 + i)^n − 1) in 1/a, over n years, or 1 / n at zero interest (Dossow et al. 2024, Eq. 7).
 
     >>> print(f"{annuity_factor(np.float64(0.07), np.float64(20)):.6f}")
     0.094393
@@ -42,6 +42,11 @@ def annuity_factor(rate: Value, years: Value) -> Value:
 
 
 def _geometric_sum(ratio: Value, terms: Value) -> Value:
+    """1 + r + ... + r^(n − 1) = (r^n − 1) / (r − 1), or n at r = 1.
+
+    >>> print(f"{_geometric_sum(np.float64(0.5), np.float64(3)):.6f}")
+    1.750000
+    """
     return _where(ratio - 1, np.expm1(terms * np.log(ratio)) / (ratio - 1), terms)
 
 

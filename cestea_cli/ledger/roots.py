@@ -15,7 +15,12 @@ _ITERATIONS = 80
 def root(residual: Callable[[Expr], Expr], start: Expr) -> Expr:
     """The value at which `residual` is zero, by secants from `start`.
 
-    It is meant for a monotonic, piecewise linear residual, on which secants end on the exact root.
+    It is meant for a monotonic, piecewise linear residual, on which secants end on the exact root. Each step is
+    x' = x − f(x) (x − x_before) / (f(x) − f(x_before)); the result is NaN where they do not settle.
+
+    >>> from cestea_cli.ledger.expression import constant, maximum
+    >>> root(lambda x: x - 0.5 * maximum(x - 2, 0) - 3, constant(1)).mean
+    4.0
     """
     unknown = Line("unknown", start)
     body = residual(unknown)

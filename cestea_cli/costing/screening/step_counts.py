@@ -37,6 +37,10 @@ class Estimate:
 
 
 def write_estimate(screening: Section, economics: Economics, name: str, about: dict[str, Any]) -> Estimate:
+    """ISBL = formula × CEPCI of the basis year / CEPCI of its own, in money (Tsagkari et al. 2016, Eqs. 3 to 15).
+
+    The formula gives a number of its own currency, which is escalated in dollars.
+    """
     if needs := _needs(screening, about):
         return Estimate(name, about, needs)
     inputs, resolve = screening.inputs, partial(_resolve, screening, economics)
@@ -99,13 +103,13 @@ def _resolve(screening: Section, economics: Economics, name: str) -> Expr:
 
 
 def _taylor_costliness(screening: Section, key: str) -> Expr:
-    """Σ base^score over the process steps, a pure number (Taylor, in Tsagkari et al. 2016)."""
+    """Σ base^score over the process steps, a pure number (Taylor, in Tsagkari et al. 2016, Eq. 5)."""
     base = quantity(data_files.entries("screening")["correlations"]["taylor"]["score_base"])
     return total(base**score for score in screening.numbers(key))
 
 
 def _klumpar_weight(screening: Section, key: str) -> Expr:
-    """Σ share × constant over the kinds of module, a pure number (Klumpar, in Tsagkari et al. 2016)."""
+    """Σ share × constant over the kinds of module, a pure number (Klumpar, in Tsagkari et al. 2016, Eq. 12)."""
     modules = screening.section(key).each(lambda module: (module.number("share"), module.number("constant")))
     is_whole = absolute(total(share for share, _ in modules) - 1) < 0.01
     screening.check(is_whole, key, "range", "the shares do not add up to 100 %", "list every kind of module")

@@ -31,7 +31,13 @@ class _Stream(NamedTuple):
 
 
 def write_heat_network(section: Section, prefix: str) -> tuple[dict[str, Line], Callable[[], Curves]]:
-    """The network's targets, and what computes its curves if they are drawn."""
+    """The network's targets, and what computes its curves if they are drawn (Huang et al. 2023, Eqs. S17 to S20).
+
+    cold utility [kW] = hot utility + Σ hot duties − Σ cold duties
+    pinch [degC] = shifted pinch ± ΔT_min / 2, on the hot and the cold side, if both utilities are needed
+    exchangers = streams + utilities − 1, counted on each side of a pinch
+    unit area [m2] = area / exchangers
+    """
     lines: dict[str, Line] = {}
 
     def add(name: str, content: Expr, label: str) -> Line:
@@ -73,6 +79,7 @@ def _curves(streams: list[Expr], cold_utility: Expr) -> Curves:
 
 
 def _read_stream(stream: Section) -> _Stream:
+    """duty [kW] = heat capacity flow × |supply − target|, unless it is given."""
     supply, target = stream.number("supply").to(_K), stream.number("target").to(_K)
     if stream.one_of("duty", "heat_capacity_flow") == "duty":
         duty = stream.number("duty").to(_KW)

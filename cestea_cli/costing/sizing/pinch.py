@@ -1,6 +1,13 @@
 """Pinch targets and the area of a heat-exchanger network, for many networks at once.
 
-Every array has one row per network and one column per stream. Temperatures are in K and duties in kW.
+Every array has one row per network and one column per stream. Temperatures are in K, duties in kW and film
+coefficients in kW/(m2 K). The method is that of Huang et al. 2023, supplement, Eqs. S17 to S20.
+
+A hot stream of 1 kW/K from 400 to 300 K can give a cold one of 2 kW/K from 320 to 420 K all its heat above 330 K:
+
+>>> pair, approach = streams_from(np.array([[1, 400, 300, 100, 1, 0, 320, 420, 200, 1.0]])), np.array([10.0])
+>>> _hot_utility(pair, approach), _pinch(pair, approach), _pinch_streams(pair, approach)
+(array([130.]), array([325.]), array([1.]))
 """
 
 from collections.abc import Callable
@@ -29,12 +36,13 @@ class Streams(NamedTuple):
 
 
 def _shifted(streams: Streams, approach: Value) -> Streams:
+    """T* = T − ΔT_min / 2 for a hot stream and T + ΔT_min / 2 for a cold one, so that heat may pass at equal T*."""
     shift = np.where(streams.is_hot, -0.5, 0.5) * approach[:, None]
     return streams._replace(low=streams.low + shift, high=streams.high + shift)
 
 
 def _problem_table(streams: Streams) -> tuple[Value, Value]:
-    """The largest deficit of heat above any shifted temperature, and that temperature."""
+    """The largest deficit D(T*) = Σ cold duty above T* − Σ hot duty above T*, and the T* at which it lies."""
     levels = np.concatenate([streams.low, streams.high], axis=1)
     demand = np.where(streams.is_hot, -streams.duty, streams.duty)
     deficits = ((1 - streams.share_below(levels)) * demand[:, None]).sum(axis=2)
@@ -43,46 +51,88 @@ def _problem_table(streams: Streams) -> tuple[Value, Value]:
 
 
 def _hot_utility(streams: Streams, approach: Value) -> Value:
+    """Q_hot,min = max(0, largest deficit). Less than a billionth of all duties is rounding."""
     deficit = _problem_table(_shifted(streams, approach))[0]
     return np.where(deficit > 1e-9 * streams.duty.sum(axis=1), deficit, 0.0)
 
 
 def _pinch(streams: Streams, approach: Value) -> Value:
+    """The shifted temperature across which no heat flows once Q_hot,min is supplied."""
     return np.round(_problem_table(_shifted(streams, approach))[1], 5)
 
 
 def _pinch_streams(streams: Streams, approach: Value) -> Value:
+    """The number of streams that run on both sides of the pinch."""
     shifted, pinch = _shifted(streams, approach), _pinch(streams, approach)[:, None]
     return ((shifted.low < pinch - 1e-4) & (shifted.high > pinch + 1e-4)).sum(axis=1).astype(float)
 
 
-def composite(streams: Streams, hot: bool) -> tuple[Value, Value, Value]:
-    """The corners of a composite curve: temperature, heat below it, and that heat over its film coefficients."""
+class Composite(NamedTuple):
+    """At each corner of a composite curve: its temperature, the heat Σ q below it, and Σ q / h."""
+
+    level: Value
+    heat: Value
+    heat_over_film: Value
+
+
+def composite(streams: Streams, hot: bool) -> Composite:
     levels = np.sort(np.concatenate([streams.low, streams.high], axis=1), axis=1)
     heat = streams.share_below(levels) * np.where(streams.is_hot == hot, streams.duty, 0.0)[:, None]
-    return levels, heat.sum(axis=2), (heat / streams.coefficient[:, None]).sum(axis=2)
+    return Composite(levels, heat.sum(axis=2), (heat / streams.coefficient[:, None]).sum(axis=2))
+
+
+def log_mean(first: Value, second: Value) -> Value:
+    """ΔT_lm = (ΔT_1 − ΔT_2) / ln(ΔT_1 / ΔT_2), which tends to their mean as they meet.
+
+    >>> log_mean(np.array([40.0]), np.array([10.0])).round(2)
+    array([21.64])
+    """
+    is_level = np.abs(first - second) < 1e-4
+    return np.where(is_level, (first + second) / 2, (first - second) / np.log(np.where(is_level, 2, first / second)))
+
+
+class _Stretch(NamedTuple):
+    """A composite curve over intervals of heat: its temperatures at both ends, and Σ (q / h) / Σ q in m2 K/kW."""
+
+    start: Value
+    end: Value
+    resistance: Value
+
+
+def _stretch(curve: Composite, start: Value, end: Value) -> _Stretch:
+    middle = (start + end)[:, :, None] / 2
+    corner = np.clip((curve.heat[:, None] <= middle).sum(axis=2), 1, curve.heat.shape[1] - 1)
+    lower, upper = (Composite(*(np.take_along_axis(column, at, 1) for column in curve)) for at in (corner - 1, corner))
+    slope = (upper.level - lower.level) / (upper.heat - lower.heat)
+    resistance = (upper.heat_over_film - lower.heat_over_film) / (upper.heat - lower.heat)
+    return _Stretch(lower.level + slope * (start - lower.heat), lower.level + slope * (end - lower.heat), resistance)
 
 
 def _area(streams: Streams, _: Value) -> Value:
-    """Vertical heat transfer between the balanced composite curves (Huang et al. 2023, Eqs. S17 to S19)."""
+    """A = Σ_k (1 / ΔT_lm,k) Σ_i q_ik / h_i in m2, over the intervals k between the balanced composite curves' corners.
+
+    Stream i passes the heat q_ik in an interval, through the film coefficient h_i. NaN if the curves cross.
+
+    >>> with np.errstate(all="ignore"):  # 100 kW across 20 K, through films of 1 and 0.5 kW/(m2 K)
+    ...     _area(streams_from(np.array([[1, 400, 300, 100, 1, 0, 280, 380, 100, 0.5]])), None)
+    array([15.])
+    """
     curves = composite(streams, True), composite(streams, False)
-    corners = np.sort(np.concatenate([curve[1] for curve in curves], axis=1), axis=1)
+    corners = np.sort(np.concatenate([curve.heat for curve in curves], axis=1), axis=1)
     start, end = corners[:, :-1], corners[:, 1:]
-    sides = []
-    for levels, heat, resistance in curves:
-        segment = np.clip((heat[:, None] <= (start + end)[:, :, None] / 2).sum(axis=2), 1, heat.shape[1] - 1)
-        lower = [np.take_along_axis(column, segment - 1, 1) for column in (levels, heat, resistance)]
-        rise = [np.take_along_axis(column, segment, 1) for column in (levels, heat, resistance)]
-        slope, per_heat = ((rise[index] - lower[index]) / (rise[1] - lower[1]) for index in (0, 2))
-        sides.append((lower[0] + slope * (start - lower[1]), lower[0] + slope * (end - lower[1]), per_heat))
-    first, second = sides[0][0] - sides[1][0], sides[0][1] - sides[1][1]
-    mean = np.where(np.abs(first - second) < 1e-4, (first + second) / 2, (first - second) / np.log(first / second))
-    areas = np.where(np.minimum(first, second) > 1e-4, (end - start) * (sides[0][2] + sides[1][2]) / mean, np.nan)
+    hot, cold = (_stretch(curve, start, end) for curve in curves)
+    first, second = hot.start - cold.start, hot.end - cold.end
+    areas = (end - start) * (hot.resistance + cold.resistance) / log_mean(first, second)
+    areas = np.where(np.minimum(first, second) > 1e-4, areas, np.nan)
     return np.where(end - start > 1e-8 * corners[:, -1:], areas, 0.0).sum(axis=1)
 
 
 def composite_curves(columns: list[float]) -> tuple[Curve, Curve]:
-    """The hot and the cold curve of one network, as corners of heat and temperature, each starting at no heat."""
+    """The hot and the cold curve of one network, as corners of heat and temperature, each starting at no heat.
+
+    >>> composite_curves([1, 400, 300, 100, 1, 0, 320, 420, 200, 1.0])
+    ([(0.0, 300.0), (100.0, 400.0)], [(0.0, 320.0), (200.0, 420.0)])
+    """
     streams, curves = streams_from(np.array([columns])), []
     for hot in (True, False):
         own = Streams(*(column[:, streams.is_hot[0] == hot] for column in streams))

@@ -1,4 +1,4 @@
-"""Sizing: from process data to an item's scale and number of units."""
+"""Sizing: from process data to an item's scale and number of units. reference_data/sizing.yaml has the equations."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

@@ -48,6 +48,7 @@ class Swing:
     remark: str = ""
 
     def width(self, base: float) -> float:
+        """Highest less lowest of the line's values at both ends and as written, in the line's unit."""
         known = [base, *(value for value in self.values if not math.isnan(value))]
         return max(known) - min(known)
 
@@ -136,6 +137,7 @@ def _is_free(line: Line) -> bool:
 
 
 def _around(line: Line, share: float) -> Swing:
+    """From (1 − share) to (1 + share) times the input as written, but within a bound that it may touch."""
     low, high = sorted((line.mean * (1 - share), line.mean * (1 + share)))
     if (bounds := line.bounds) is None:
         return Swing(line, (low, high))

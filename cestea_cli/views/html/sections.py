@@ -73,7 +73,7 @@ def _warnings(plant: CostedPlant) -> Bullets:
 
 
 def _method(plant: CostedPlant) -> dict[str, Blocks]:
-    sections = {
+    sections: dict[str, Blocks] = {
         "Result": [*tables.headline(plant), _warnings(plant), tables.results(plant), tables.expectations(plant)]
     }
     if by_section := section_blocks(plant):
