@@ -54,7 +54,7 @@ def library(
     from cestea_cli.studies.catalogue.search import look_up
     from cestea_cli.views.pages.library import listing
 
-    destination, words = Destination(form, output, plot), words or []
+    destination, words = Destination(form, output, plot), [word for word in words or () if word.strip()]
     verb = words[0] if words and words[0] in _VERBS else ""
     matches, shown = look_up(words[bool(verb) :], verb)
     given = {"scale": scale, "technology_year": year, "currency": currency, "cost_year": cost_year}
@@ -68,7 +68,7 @@ def library(
         return
     if is_compared:
         _draw_entry(shown, setting, destination, is_plain=not (scale or year or against == Axis.YEAR))
-    page = listing.list_page if words else listing.overview_page
+    page = listing.overview_page if words in ([], ["show"], ["search"]) else listing.list_page
     destination.show(
         listing.entries_view(matches, lambda: page(matches) if shown is None else listing.entry_page(shown))
     )

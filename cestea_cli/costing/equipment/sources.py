@@ -142,8 +142,10 @@ def _by_escalation(subject: Subject) -> Quote:
 
 
 def _by_specific_cost(subject: Subject) -> Quote:
-    """C = c × S."""
+    """C = c × S. For a store with a cost per power, c = c_energy + c_power / duration."""
     cost = subject.dated_cost("specific_cost")
+    if "power_cost" in subject.source:
+        cost = cost + subject.dated_cost("power_cost") / subject.item.number("duration")
     train = subject.split(subject.scale_in(cost.unit.denominator(), "the specific cost's basis"))
     return Quote(subject.all_trains(cost * train))
 

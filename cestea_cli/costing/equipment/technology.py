@@ -29,6 +29,7 @@ _STACK_SHARE = "technology.stack_share"
 _OF_A_SOURCE = (
     *ROUTES,
     "library",
+    "power_cost",
     "range",
     "reference_scale",
     "scope",
@@ -49,8 +50,10 @@ class TechnologyItem:
         self._refuse_conflicts(item)
         self.kept = self._kept(item)
         self.section = item.over(self._fields(item, as_fci), _place(self.technology))
+        self._own: dict[str, Expr] = {}
         self.section.resolve = lambda name: self._own[name] if name in self._own else item.resolve(name)
-        self._own = {DURATION: self._duration(item)} if self.technology.has_duration else {}
+        if self.technology.has_duration:
+            self._own[DURATION] = self.section.number("duration")
         self.capacity = write_capacity(item, self.technology, economics, self._figure)
 
     @property
@@ -89,10 +92,11 @@ class TechnologyItem:
             return self._own[DURATION]
         return _figure_line(self.root, self.section.id, self.technology, self.year, name)
 
-    def _duration(self, item: Section) -> Expr:
-        if "duration" not in item and "duration" in self.root.node.block("operation").block("battery"):
-            return item.resolve("operation.battery.duration")
-        return item.number("duration", _DEFAULT_DURATION)
+    def _default_duration(self, item: Section) -> str:
+        if "battery" in self.root.node.block("operation"):
+            return "= operation.battery.duration"
+        item.inputs.assumed[item.path_of("duration")] = _DEFAULT_DURATION
+        return _DEFAULT_DURATION
 
     def _refuse_conflicts(self, item: Section) -> None:
         for key in _OF_A_SOURCE:
@@ -123,6 +127,8 @@ class TechnologyItem:
         fields["sources"] = {name: source_fields(technology, name, self.year, as_fci) for name in self.kept}
         if technology.kind:
             fields["kind"] = technology.kind
+        if technology.has_duration and "duration" not in item:
+            fields["duration"] = self._default_duration(item)
         if technology.has_stack and "library" not in item.node.block("stack"):
             fields["stack"] = {"share": f"= {_STACK_SHARE}", "lifetime": "= technology.stack_life"}
         return fields

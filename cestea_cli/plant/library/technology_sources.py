@@ -11,7 +11,7 @@ from cestea_cli.units.quantity import parse_quantity
 Fields = dict[str, Any]
 
 DURATION = "technology.duration"
-"""The name by which a battery's cost formula asks for its item's duration."""
+"""The name by which the formula of a battery's range asks for its item's duration."""
 
 _PLANT_KEYS = ("scope", "scaling_factor", "max_scale", "cost_factor")
 _SUPPLIED = {"scope": "its scope is taken as {}", "scaling_factor": "its exponent is taken as {}"}
@@ -121,7 +121,7 @@ def _range(found: Sheet, year: int) -> Fields:
 
 
 def _battery_cost(found: Sheet, year: int) -> Fields:
-    """c [per kWh] = c_energy + c_power / duration."""
+    """The range is that of the whole, c_energy + c_power / duration, with both parts low or both high."""
 
     def cost(end: str | None = None) -> str:
         parts = []
@@ -132,4 +132,5 @@ def _battery_cost(found: Sheet, year: int) -> Fields:
         return f"{parts[0]} + {parts[1]} / {DURATION}"
 
     spread = {"low": f"= min(1, ({cost('low')}) / ({cost()}))", "high": f"= max(1, ({cost('high')}) / ({cost()}))"}
-    return {"specific_cost": f"= {cost()}", "range": spread}
+    energy, power = (found.figures[name].text(year) for name in ("investment_energy", "investment_power"))
+    return {"specific_cost": energy, "power_cost": power, "range": spread}

@@ -71,7 +71,10 @@ def overview_page(entries: Sequence[Entry]) -> Page:
 
 
 def list_page(entries: Sequence[Entry]) -> Page:
-    tables = [_table(kind, found) for kind in _KINDS if (found := [entry for entry in entries if entry.kind == kind])]
+    grids = [entry for entry in entries if entry.id.startswith("grid_") and entry.kind == "emission_factor"]
+    others = [entry for entry in entries if entry not in grids] if grids else entries
+    tables = [_table(kind, found) for kind in _KINDS if (found := [entry for entry in others if entry.kind == kind])]
+    tables += [_grids(grids)] if grids else []
     grades = "Grade A was read in the publisher's own file, B is second-hand, and in C something is inferred. "
     closing = grades * any(entry.grade for entry in entries) + "`cestea library show ID` shows one, ready to paste."
     return [*tables, Paragraph(f"{len(entries)} {'entry' if len(entries) == 1 else 'entries'}. {closing}", "faint")]
@@ -92,6 +95,13 @@ def _table(kind: str, entries: list[Entry]) -> Table:
         rows = [(entry.id, _what(entry), _value(entry)) for entry in entries]
     for row in rows:
         table.add(*row)
+    return table
+
+
+def _grids(entries: list[Entry]) -> Table:
+    table = Table("Emission factors of grids, over the life cycle of generation", ["id", "region and year", ""], "<<>")
+    for entry in entries:
+        table.add(entry.id, entry.subject.partition(":")[0], _value(entry))
     return table
 
 

@@ -90,7 +90,7 @@ def _by_year(comparison: Comparison) -> Table:
         means = (specific(comparison.specific(costs.overall.mean, costs)) for costs in years.values())
         table.add("Mean", *means, tone="strong")
     if comparison.technology.followers:
-        table.caption = "* It gives one year only; the others follow the first source's trend."
+        table.caption = "* A cost of one year, which cestea carries along the first source's trend."
     return table
 
 
