@@ -41,6 +41,13 @@ def test_the_cash_flow_is_what_biosteams_script_printed():
     assert f"BioSTEAM {printed['biosteam']}" in VALIDATION
 
 
+def test_the_costs_listed_for_pypsa_are_those_that_it_found():
+    """tests/studies/optimize/test_reference_optima.py holds cestea to them."""
+    found = json.loads((ROOT / "benchmarks" / "hourly_peer.json").read_text())
+    listed = re.findall(r"^\| ([a-f]) \| [^|]+ \| ([\d,]+) \|$", VALIDATION, re.MULTILINE)
+    assert {case: number(cost) for case, cost in listed} == {case: run["cost"] for case, run in found.items()}
+
+
 @pytest.mark.parametrize("name", ["power-to-methanol", "biomass-to-ft", "power-and-biomass"])
 def test_the_balances_of_the_whole_plants_close(name):
     lines = means(PLANTS / f"{name}.yaml")
