@@ -96,9 +96,11 @@ def _payback(*running_totals: Value) -> Value:
     stacked = np.stack(np.broadcast_arrays(*running_totals))
     totals = stacked.reshape(len(running_totals), -1)
     years = np.arange(1, len(totals) + 1, dtype=np.int8)[:, None]
-    after = ((totals < 0) * years).max(axis=0).astype(np.intp)
-    columns = np.arange(totals.shape[1])
-    short, reached = totals[np.maximum(after - 1, 0), columns], totals[np.minimum(after, len(totals) - 1), columns]
+    after = ((totals < 0).view(np.int8) * years).max(axis=0).astype(np.intp)
+    points = totals.shape[1]
+    # Positions in the flattened table are quicker to take than pairs of row and column.
+    position = after * points + np.arange(points)
+    short, reached = totals.take(position - points, mode="clip"), totals.take(position, mode="clip")
     payback = np.where(after == 0, 0.0, after - 1 + short / (short - reached))
     return np.where(totals[-1] >= 0, payback, np.nan).reshape(stacked.shape[1:])[()]
 
