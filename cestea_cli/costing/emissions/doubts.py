@@ -1,13 +1,18 @@
 """Warnings where a file leaves open whether carbon is counted twice, or not at all."""
 
+import re
+
 from cestea_cli.costing.emissions.carbon import sum_of
 from cestea_cli.costing.emissions.factors import KEY, NOTHING
 from cestea_cli.costing.emissions.flows import HOLDS_COMBUSTION, Flow
-from cestea_cli.ledger.expression import Expr, maximum, minimum, where
+from cestea_cli.ledger.expression import Expr, maximum, minimum, quantity, where
 from cestea_cli.plant.values.section import Section
 from cestea_cli.units.numbers import figure
 
 _TOLERANCE = 0.02
+_FUEL = re.compile("(?i)gas|fuel|coal|coke|lignite|oil|diesel|naphtha")
+_LEAST_OF_A_FUEL = quantity("45 g/MJ")
+"""Burning natural gas, the least carbon-rich of the common fuels, gives 56 g/MJ."""
 
 
 class CarbonDoubts:
@@ -27,7 +32,7 @@ class CarbonDoubts:
         self._check_uncounted()
         released = sum_of(carbon for flow, carbon in self.untraced.items() if not flow.is_stored)
         for flow in self.incoming:
-            if flow.carbon is not None and flow.by_factor is not None and flow.covers != "supply":
+            if flow.by_factor is not None and flow.covers not in ("supply", "grid") and _may_hold_carbon(flow):
                 _check_twice(flow, released - self.uncounted - self.slack)
 
     def _check_origin(self) -> None:
@@ -65,10 +70,17 @@ def _uncounted(flow: Flow) -> Expr:
     return flow.carbon if flow.by_factor is None else where(_holds_combustion(flow), 0, flow.carbon)
 
 
+def _may_hold_carbon(flow: Flow) -> bool:
+    """By its formula, or as a fuel without one whose factor is per energy."""
+    if flow.co2_per_tonne is not None or flow.factor is None or not flow.factor.fits(_LEAST_OF_A_FUEL.unit):
+        return flow.carbon is not None
+    return flow.substance.knows("LHV") or _FUEL.search(flow.name) is not None
+
+
 def _holds_combustion(flow: Flow) -> Expr:
-    assert flow.carbon is not None
+    assert flow.factor is not None
     assert flow.by_factor is not None
-    return flow.by_factor > HOLDS_COMBUSTION * flow.carbon
+    return flow.factor >= _LEAST_OF_A_FUEL if flow.carbon is None else flow.by_factor > HOLDS_COMBUSTION * flow.carbon
 
 
 def _check_twice(flow: Flow, counted_on_leaving: Expr) -> None:
@@ -77,7 +89,7 @@ def _check_twice(flow: Flow, counted_on_leaving: Expr) -> None:
         fix = "give the emissions of its supply alone"
         is_twice, message = _holds_combustion(flow), message + "by carbon: fossil too"
     elif not flow.label:
-        fix = "write carbon: fossil, and give the emissions of its supply alone"
+        fix = "give it a formula and carbon: fossil, and as its factor the emissions of its supply alone"
         is_twice, message = minimum(_holds_combustion(flow), counted_on_leaving > 0), message + "again where it leaves"
     else:
         return

@@ -167,6 +167,7 @@ METHANE = {"formula": "CH4", "lhv": "50 MJ/kg"}
         (HYDROGEN, {"gas": power(40, "56 g/MJ"), "well": co2("waste", 7, carbon="stored")}, "carbon-origin"),
         (HYDROGEN, {"gas": stream("feedstock", "3 t/h", **METHANE, emission_factor="9 g/MJ")}, "carbon-uncounted"),
         (HYDROGEN, {"gas": power(40, FOSSIL_GAS), "well": co2("waste", 7)}, "carbon-stored"),
+        (HYDROGEN, {"gas": power(40, "56 g/MJ"), "vent": co2("emission", 8, emission_factor="1 t/t")}, "double-count"),
         (HYDROGEN, {"power": power(1, "380 kg/kWh")}, "unlikely"),
         (HYDROGEN, {"power": power(1, "0.38 g/kWh")}, "unlikely"),
         (METHANOL, {"feed": co2("feedstock", 2, emission_factor="-1 t/t")}, "carbon-uncounted"),
@@ -330,3 +331,8 @@ def test_what_is_replaced_may_change_over_the_years():
     factor, price = {"by_year": {1: "12 t/t", 10: "8 t/t"}}, {"by_year": {1: "400 EUR/t", 10: "600 EUR/t"}}
     file = making(HYDROGEN | {"replaces": {"emission_factor": factor, "price": price}}, power=power(50, "100 g/kWh"))
     assert means(file)["abatement_cost"] == approx((1000 - 500) / (10 - 5))
+
+
+def test_a_vent_beside_grid_power_raises_no_doubt():
+    file = making(HYDROGEN, power=power(10, "380 g/kWh"), vent=co2("emission", 1, emission_factor="1 t/t"))
+    assert (means(file)["emissions"], carbon_warnings(file)) == (approx(4800), [])
