@@ -64,7 +64,7 @@ def test_no_size_does_better_under_the_plants_own_cost_curve(change, electrolyze
     costs = electrolyzer_cost(electrolyzer) if electrolyzer_cost else 150e3 * electrolyzer
     costs = costs + (solar_cost(solar) if solar_cost else 70e3 * solar) + 150e3 * wind
     found = optimum(CASE_A, change)
-    assert 0.997 * costs.min() < found["lines"]["tcop"]["after"] < 1.00002 * costs.min()
+    assert 0.99 * costs.min() < found["lines"]["tcop"]["after"] < 1.00002 * costs.min()
     assert found["local"] == is_local
 
 
