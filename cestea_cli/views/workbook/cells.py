@@ -109,8 +109,7 @@ class Formulas:
         if node.operation is IRR:
             return self._irr([value_in(flow, case) for flow in node.args], cells, owner)
         if node.operation is PAYBACK:
-            years = Term(owner, functions.payback_over(cells, len(node.args)), value_in(node, case))
-            return self._add_term(years, "")
+            return functions.payback_over(cells, len(node.args))
         return f"{node.operation.name.upper()}({cells})"
 
     def _irr(self, flows: list[float], cells: str, owner: str) -> str:

@@ -96,7 +96,7 @@ def irr_bisection(flows: Sequence[float], cells: str, guess: str, value: float, 
 
 
 def irr_over(cells: str, guess: str) -> str:
-    return f"IFERROR(IF(IRR({cells},{guess})>-1,IRR({cells},{guess}),NA()),NA())"
+    return f"IF(IRR({cells},{guess})>-1,IRR({cells},{guess}),NA())"
 
 
 def payback_over(totals: str, count: int) -> str:

@@ -53,8 +53,7 @@ def write_inputs(formats: Formats, ledger: Ledger, formulas: Formulas, inputs: l
     sheet = Sheet(formats, INPUTS, _COLUMNS + [("Remark", 36)] * bool(beneath_operation))
     for row, line in enumerate(inputs, 1):
         assert line.place is not None
-        is_percent = "%" in line.written and line.is_number
-        shape = "0.0##%" if is_percent else "#,##0" if abs(line.mean) >= 1e4 else "General"
+        shape = _shape(line)
         is_frozen = line in beneath_operation
         sheet.text(row, 0, line.name)
         write_line(sheet, formulas, line, MEAN, ("frozen" if is_frozen else "input") * line.is_number, shape)
@@ -69,6 +68,15 @@ def write_inputs(formats: Formats, ledger: Ledger, formulas: Formulas, inputs: l
         sheet.number(row, 6, line.mean, "faint", shape)
         if row <= _MOST_GUARDS:
             _guard(sheet, row, line.bounds or Bounds(), ledger.unit_of(line))
+
+
+def _shape(line: Line) -> str:
+    """As near as may be to how it was written."""
+    if "%" in line.written and line.is_number:
+        return "0.0##%"
+    if abs(line.mean) >= 1e4:
+        return "#,##0"
+    return "0.0####" if abs(line.mean) >= 0.01 and line.mean != round(line.mean, 6) else "General"
 
 
 def _guard(sheet: Sheet, row: int, bounds: Bounds, unit: str) -> None:

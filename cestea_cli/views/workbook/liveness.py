@@ -17,6 +17,7 @@ class Liveness:
 
     Whatever stands on the hourly operation is out of date only if one of the inputs `beneath_operation` changes.
     What stands on another search is taken to be so if any input does. `by_case` differs with the choice of sources.
+    `optional` lines may have no value, and no other line stands on them.
     """
 
     def __init__(self, roots: Iterable[Expr], case: Line) -> None:
@@ -24,6 +25,7 @@ class Liveness:
         self.on_operation: set[Expr] = set()
         self.on_search: set[Expr] = set()
         self.by_case: set[Expr] = {case}
+        self.optional: set[Expr] = set()
         solved = []
         for node in reachable(roots):
             if isinstance(node.operation, CostlyOperation):
@@ -35,6 +37,9 @@ class Liveness:
                 self.on_search.add(node)
             elif node.args:
                 self._inherit(node)
+            self.optional.difference_update(node.args)
+            if isinstance(node, Line) and node.may_be_undefined:
+                self.optional.add(node)
             if not self.by_case.isdisjoint(node.args):
                 self.by_case.add(node)
         self.beneath_operation = set(reachable(solved))

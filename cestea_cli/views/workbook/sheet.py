@@ -12,6 +12,7 @@ from cestea_cli.views.workbook.cells import Formulas
 from cestea_cli.views.workbook.functions import MEAN, value_in
 
 AXIS_FORMAT = '[>=1000000]#,##0.0,," M";[<=-1000000]-#,##0.0,," M";General'
+NO_VALUE = "n/a"
 _ROWS, _COLUMNS = 1_048_576, 16_384
 _STYLES: dict[str, dict[str, Any]] = {
     "header": {"bold": True, "bg_color": "#0072B2", "font_color": "#FFFFFF"},
@@ -34,6 +35,10 @@ def number_format(node: Expr, unit: str) -> str:
     if scale.unit == "%":
         return "0.00%"
     return "#,##0" if scale.divisor > 1 or not scale.decimals else "#,##0." + "0" * scale.decimals
+
+
+def or_no_value(value: float) -> float | str:
+    return value if math.isfinite(value) else NO_VALUE
 
 
 class Formats:
@@ -63,7 +68,7 @@ class Sheet:
 
     def headers(self, row: int, headings: list[str], styles: str = "") -> None:
         for column, heading in enumerate(headings):
-            self.text(row, column, heading.lstrip(">"), f"header {styles} " + "right" * heading.startswith(">"))
+            self.text(row, column, heading.lstrip(">"), f"header {styles} {_alignment(heading)}")
 
     def text(self, row: int, column: int, text: str, styles: str = "") -> None:
         if row >= _ROWS or column >= _COLUMNS:
@@ -73,10 +78,7 @@ class Sheet:
             self.native.write_string(row, column, printable(text)[:32_000], self.formats.get(styles))
 
     def number(self, row: int, column: int, value: float, styles: str = "", shape: str = "General") -> None:
-        if math.isfinite(value):
-            self.native.write_number(row, column, value, self.formats.get(styles, shape))
-        else:
-            self.formula(row, column, "NA()", value, styles)
+        self.native.write_number(row, column, value, self.formats.get(styles, shape))
 
     def formula(
         self, row: int, column: int, formula: str, value: float | str, styles: str = "", shape: str = "General"
@@ -93,13 +95,27 @@ class Sheet:
             self.native.conditional_format(0, column, _ROWS - 1, column, rule)
 
 
+def _alignment(heading: str) -> str:
+    return "right" if heading.startswith(">") else "indent1" if heading == "Unit" else ""
+
+
 def write_line(sheet: Sheet, formulas: Formulas, line: Line, case: int, styles: str, shape: str) -> None:
-    """Fill the cell that is a line's home in one case: with its formula, or its value if it is a number or fixed."""
+    """Fill the cell that is a line's home in one case: with its formula, or its value if it is a number or fixed.
+
+    A line that may well have no value, like a payback, then says so in words. Any other shows an error, which spreads.
+    """
     (_, row, column), value, live = formulas.addresses[line, case], value_in(line, case), formulas.live
     styles = f"{styles} fixed" if line in live.fixed else styles
     if case != MEAN and line not in live.by_case:
-        sheet.formula(row, column, formulas.reference(line, MEAN, sheet.name), value, styles, shape)
+        formula = formulas.reference(line, MEAN, sheet.name)
     elif line.args and line not in live.fixed:
-        sheet.formula(row, column, formulas.spell(line.args[0], case, sheet.name, line.name), value, styles, shape)
-    else:
+        formula = formulas.spell(line.args[0], case, sheet.name, line.name)
+    elif math.isfinite(value):
         sheet.number(row, column, value, styles, shape)
+        return
+    else:
+        formula = "NA()"
+    if line in live.optional:
+        sheet.formula(row, column, f'IFERROR({formula},"{NO_VALUE}")', or_no_value(value), f"{styles} right", shape)
+    else:
+        sheet.formula(row, column, formula, value, styles, shape)

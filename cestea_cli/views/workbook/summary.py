@@ -11,7 +11,7 @@ from cestea_cli.views.workbook.cells import Formulas
 from cestea_cli.views.workbook.functions import CASES, MEAN
 from cestea_cli.views.workbook.inputs import NEEDS_DISPATCH
 from cestea_cli.views.workbook.layout import CHECKS, INPUTS, SUMMARY
-from cestea_cli.views.workbook.sheet import AXIS_FORMAT, Formats, Sheet, number_format
+from cestea_cli.views.workbook.sheet import AXIS_FORMAT, NO_VALUE, Formats, Sheet, number_format, or_no_value
 from cestea_cli.views.workbook.years import YearSheet
 
 _CHANGED_INPUTS, _CHANGED_OPERATION = f"{SUMMARY}!$C$5", f"{SUMMARY}!$C$6"
@@ -47,7 +47,7 @@ def write_summary(
     row, chart_row = _HEADER_ROW + len(lines) + 2, _HEADER_ROW + 1
     for breakdown in [found for found in _breakdowns(plant, formulas) if found.bars]:
         _write_table(sheet, row, breakdown)
-        height = 5 + max(4, round(0.7 * min(len(breakdown.bars), _MOST_BARS)))
+        height = 7 + min(len(breakdown.bars), _MOST_BARS)
         chart_row = _place(sheet, _bar_chart(formats, row, breakdown), breakdown.title, chart_row, height)
         row += len(breakdown.bars) + 2
     if cash_flow is not None:
@@ -84,8 +84,13 @@ def _headline_row(sheet: Sheet, row: int, plant: CostedPlant, formulas: Formulas
     span, styles = plant.ledger.span(line), "strong" * (line.name == plant.headline)
     cells = [formulas.reference(line, case, SUMMARY) for case in CASES]
     sheet.text(row, 0, line.label, styles)
-    for column, formula in enumerate((f"MIN({','.join(cells)})", cells[MEAN], f"MAX({','.join(cells)})")):
-        sheet.formula(row, 1 + column, formula, span[:3][column], styles, number_format(line, span.unit))
+    listed = ",".join(cells)
+    low, high = (f"{end}({listed})" for end in ("MIN", "MAX"))
+    if line.may_be_undefined:
+        low, high = (f'IF(COUNT({listed})=3,{end},"{NO_VALUE}")' for end in (low, high))
+    for column, (formula, value) in enumerate(zip((low, cells[MEAN], high), span[:3], strict=True), 1):
+        shown = or_no_value(value) if line.may_be_undefined else value
+        sheet.formula(row, column, formula, shown, f"{styles} right", number_format(line, span.unit))
     sheet.text(row, 4, span.unit, "indent1")
     if formulas.live.stands_on_fixed(line):
         write_fixed_remark(sheet, row, 5, formulas, line)

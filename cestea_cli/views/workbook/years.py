@@ -89,5 +89,9 @@ def _changing_values(plant: CostedPlant) -> dict[str, Column]:
         unit = plant.ledger.unit_of(largest)
         # One heading must hold for the whole column.
         alike = {year: line for year, line in cells.items() if plant.ledger.unit_of(line) == unit}
-        columns[name] = Column(largest.label.rpartition(", year ")[0], unit, alike, number_format(largest, unit))
+        label = largest.label.rpartition(", year ")[0]
+        # A path wraps in its cell only at a space.
+        columns[name] = Column(
+            label if " " in label else label.replace(".", " "), unit, alike, number_format(largest, unit)
+        )
     return columns

@@ -169,6 +169,12 @@ def test_the_irr_is_found_far_from_where_it_was(recalculated, name, state, price
     assert recalculation(recalculated, state, name)[0]["irr"][1] == approx(expected, abs=1e-7)
 
 
+def test_a_figure_that_has_no_value_says_so_in_words(recalculated):
+    lines, _, book = recalculation(recalculated, "same", "hopeless")
+    assert lines["irr"] == lines["payback"] == ("n/a",) * 3
+    assert [cell.coordinate for sheet in book for row in sheet.rows for cell in row if cell.data_type == "e"] == []
+
+
 def test_the_sections_add_up_to_lcop(recalculated):
     lines, _, book = recalculation(recalculated, "changed", "power-to-methanol")
     rows = list(book["Production cost"].iter_rows())
