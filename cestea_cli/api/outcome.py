@@ -3,7 +3,7 @@
 import io
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
@@ -101,6 +101,13 @@ class Study(Shown):
         if column not in self._columns:
             raise KeyError(f"there is no column '{column}'; {suggest(str(column), self._columns)}")
         return self._columns[column][0]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._columns)
+
+    def __len__(self) -> int:
+        """The number of rows."""
+        return next((len(values) for values, _ in self._columns.values()), 0)
 
     def __contains__(self, column: object) -> bool:
         return column in self._columns

@@ -9,7 +9,7 @@ from cestea_cli.ledger.expression import constant
 from cestea_cli.units.symbols import with_money
 from cestea_cli.units.unit import Unit
 
-_OF_THE_PRODUCT = ("production", "unit", "section", "msp_part")
+_OF_THE_PRODUCT = ("production", "unit", "section", "msp_part", "carbon_intensity", "carbon_intensity_at_gate")
 
 
 def converter(plant: CostedPlant, line: str, source: Unit, target: Unit) -> Callable[[float], float]:
@@ -18,9 +18,8 @@ def converter(plant: CostedPlant, line: str, source: Unit, target: Unit) -> Call
     def convert(value: float) -> float:
         own = basis.adopt(constant(value, basis.settle(source)))
         if (bridged := substance.convert(own, with_money(target, None))) is None:
-            fix = "choose a unit of the same kind" + ", or give the product an lhv or density" * _is_per_product(
-                plant, line
-            )
+            lacks_bridge = _is_per_product(plant, line) and not substance.bridges
+            fix = "choose a unit of the same kind" + ", or give the product an lhv or density" * lacks_bridge
             raise BadValueError("unit", f"{line} is in {source}, which does not convert to {target}", fix)
         return basis.express(bridged, target).mean
 

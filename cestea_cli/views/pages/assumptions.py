@@ -2,7 +2,7 @@
 
 from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.costing.emissions import BOUNDARY_NOTE, UNRATED_NOTE
-from cestea_cli.views.blocks import Bullets, Figure, Page, Paragraph, Table
+from cestea_cli.views.blocks import Bullets, Figure, Page, Table
 from cestea_cli.views.findings import in_brief
 
 
@@ -38,9 +38,8 @@ def assumed_in_brief(plant: CostedPlant) -> Page:
     )
     counts = {"of single items": len(rows) - len(general), f"of the method {plant.method.name}": factors}
     others = " and ".join(f"{count:,} {what}" for what, count in counts.items() if count)
-    sentences = [f"Assumed: {'; '.join(general)}."] * bool(general)
-    sentences += [f"--details lists the other defaults: {others}."] * bool(others)
-    return [Paragraph(" ".join(sentences), "faint")] if sentences else []
+    items = ["; ".join(general)] * bool(general) + [f"{others}, which --details lists"] * bool(others)
+    return [Bullets("Defaults that were assumed", items)] if items else []
 
 
 def notes(plant: CostedPlant) -> Page:
