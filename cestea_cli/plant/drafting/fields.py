@@ -25,7 +25,7 @@ class Rank(NamedTuple):
     kind: int = 0
     is_current: bool = False
     scope: int = 0
-    is_for_all: bool = False
+    is_for_all: int = 0
     year: int = 0
 
 
@@ -98,7 +98,7 @@ class Field:
             return Rank(2)
         scope = 1 if self.is_installed else 3 if label in words.PURCHASED or label in words.WITHOUT else 2
         year = max(map(int, YEAR.findall(f"{label} {self.unit}")), default=0)
-        return Rank(2, label not in words.SUPERSEDED, scope, label in words.FOR_ALL, year)
+        return Rank(2, label not in words.SUPERSEDED, scope, (label in words.FOR_ALL) - (label in words.FOR_EACH), year)
 
 
 def is_amount(cell: Cell) -> bool:

@@ -129,7 +129,8 @@ def _in_rows(grid: Grid, start: int) -> Listing | None:
 
 def _is_upper_half(row: Row, header: Row) -> bool:
     is_setting = any(cell.endswith(":") for cell in row)
-    return row[0].row == header[0].row - 1 and any(row[1:]) and _may_be_header(row) and not is_setting
+    is_title = not any(row[next(filter(None, header)).column + 1 :])
+    return row[0].row == header[0].row - 1 and _may_be_header(row) and not (is_setting or is_title)
 
 
 def _until_other_header(rows: list[Row]) -> list[Row]:

@@ -16,7 +16,10 @@ def find_omissions(records: list[Record]) -> dict[Record, str]:
     totals, omissions, is_after_total = find_totals(records, "cost"), {}, False
     for record in records:
         is_total = record in totals and totals[record].verdict is not Verdict.POSSIBLE
-        if reason := TOTALS if is_total else _reason(record, is_after_total):
+        is_other_sum = is_total and not is_after_total and totals[record].verdict is Verdict.NAMED
+        if is_other_sum:
+            omissions[record] = "totals, though the items do not add up to them"
+        elif reason := TOTALS if is_total else _reason(record, is_after_total):
             omissions[record] = reason
         is_after_total |= is_total
     return omissions
@@ -27,12 +30,15 @@ def _reason(record: Record, is_after_total: bool) -> str:
     wording = wording_of(name or "")
     if sum(map(bool, record.row)) == 1 and (wording != Wording.ITEM or len(record.name) > 30 or len(record.row) > 2):
         return "headings and notes"
-    is_surcharge = name and name in words.SURCHARGE and wording != Wording.ITEM
-    if is_surcharge and (is_after_total or "%" in record.name):
+    if is_surcharge(name or "") and (is_after_total or "%" in record.name):
         return "surcharges, which the method adds itself"
     if is_after_total and wording >= Wording.GENERAL and record.name:
         return TOTALS
     return "rows whose cost is no amount of money" if record.cell("cost") and cost_of(record) is None else ""
+
+
+def is_surcharge(name: str) -> bool:
+    return name in words.SURCHARGE and wording_of(name) != Wording.ITEM
 
 
 def cost_of(record: Record) -> float | None:

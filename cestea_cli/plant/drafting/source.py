@@ -5,7 +5,7 @@ from typing import Any
 from cestea_cli.diagnostics import Findings, refuse
 from cestea_cli.plant.drafting.listing import Listing
 from cestea_cli.plant.drafting.money import guess_decimal_mark, guess_unit, guess_year
-from cestea_cli.plant.drafting.omissions import cost_of, find_omissions
+from cestea_cli.plant.drafting.omissions import TOTALS, cost_of, find_omissions, is_surcharge
 from cestea_cli.plant.drafting.roles import PLANT_TYPES, Counting, find_roles, guess_counting
 from cestea_cli.plant.reading.nodes import from_plain
 from cestea_cli.plant.reading.tables.cells import some_of
@@ -123,12 +123,17 @@ class Source:
         if skipped:
             check = "; ".join(f"left out as {reason}: {some_of(list(left), 3)}" for reason, left in skipped.items())
             self._put("skip", value=[name for left in skipped.values() for name in left], check=check)
-        if (len(kept) < len(items) and "source" not in self.roles) or "" in kept:
+        has_twins = sum(record.name in kept for record in records if omissions.get(record) != TOTALS) > len(kept)
+        if (has_twins and "source" not in self.roles) or "" in kept:
             self._put("number_ids", value=True, check="some ids are missing or come twice; each row counts as an item")
         if hidden := [str(record.name) for record in items if record.is_hidden]:
             self._put(
                 "hidden", value="read", check=f"the workbook hides {some_of(hidden, 3)}; skip would leave that out"
             )
-        if free := [str(record.name) for record in items if cost_of(record) == 0]:
-            self.checks["file",] = f"the list gives a cost of 0 for {some_of(free, 3)}"
+        doubts = {
+            "the list gives a cost of 0 for": [str(record.name) for record in items if cost_of(record) == 0],
+            "counted as equipment, though the method may add it again:": list(filter(is_surcharge, names)),
+        }
+        if check := "; ".join(f"{doubt} {some_of(found, 3)}" for doubt, found in doubts.items() if found):
+            self.checks["file",] = check
         return names

@@ -17,7 +17,7 @@ COST = Words(
     r"costs?|prices?|capex|capital|invest\w*|quot(?:e|ation)|budget|t?pec|tic|fob|c ?p0?|c ?bm|purchased?|installed",
     r"\w*kosten|\w*preise?|\w*betrag|angebot\w*|anschaffung\w*|\w*invest\w*|ep|gp|coût|prix|costo?e?|precio",
 )
-AMOUNT = Words(r"total|amount|value|sum|estimate|extended|gesamt|summe|\w*wert|netto")
+AMOUNT = Words(r"total|amount|value|sum|estimate|extended|gesamt|summe|\w*wert|netto|montant")
 NO_INVESTMENT = Words(
     r"utility|utilities|operating|opex|o&m|annual\w*|yearly|maintenance|hour|hourly|yr|npv|revenue|sales|specific",
     r"per (?!unit|item|piece|each)\w+|\w*/[kM]?Wh?|\w*/(?:t|kg|h|a)",
@@ -42,16 +42,16 @@ PART_OF_INSTALLING = Words(
     r"montage\w*|installations\w*|rohrleitung\w*|fracht\w*|transport\w*|lohn\w*|brutto\w*",
 )
 SUPERSEDED = Words(
-    r"base|reference|ref|original|old|previous|low|high|min|max|minimum|maximum|basis\w*|referenz\w*|alt"
+    r"c ?p0|base|reference|ref|original|old|previous|low|high|min|max|minimum|maximum|basis\w*|referenz\w*|alt"
 )
-FOR_ALL = Words(r"total|extended|ext|amount|scaled|gesamt\w*|summe|gp")
-FOR_EACH = Words(r"unit|each|ea|per|piece|einzel\w*|stück\w*|einheits\w*|je|pro|ep")
+FOR_ALL = Words(r"total|extended|ext|amount|scaled|gesamt\w*|summe|gp|montant")
+FOR_EACH = Words(r"unit|each|ea|per|piece|einzel\w*|stück\w*|einheits\w*|je|pro|ep|unitaire|unitario")
 COUNT = Words(
     r"qty|quantity|count|pcs|units|(?:no|number|#)\W*(?:of \w+|req\w*|off)|n units|num\w* units",
-    r"anzahl|anz|menge|stück|stückzahl|stk|stck",
+    r"anzahl|anz|menge|stück|stückzahl|stk|stck|qté|quantité|cantidad",
 )
 TAG = Words(
-    r"tag|id|label|code|item|no|number|ref|block",
+    r"repère|tag|id|label|code|item|no|number|ref|block",
     r"\w*kennzeichen|kennung|\w*nummer|nr|pos|position|akz|kks|kürzel|kurz\w*",
 )
 NAME = Words(

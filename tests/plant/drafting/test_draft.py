@@ -74,6 +74,30 @@ CSV = {
         "id,plant_type,scale,unit,specific_cost [EUR_2023/kW],Remark\nK-1,fluid,1.2,MW,100,new\nM-1,solid,805,kW,100,\n",
         "EUR",
     ),
+    "outline": (
+        "WBS,Description,Cost (kUSD)\n1,Front end,120\n1.1,Pump,70\n1.2,Cooler,50\n2,Back end,80.5\n2.1,Drum,80.5\n",
+        "USD",
+    ),
+    "pivot table": (
+        "Area,Tag,Cost [USD]\n100,P-1,70000\n,P-2,50000\n100 Total,,120000\n200,V-1,80500\n200 Total,,80500\nGrand Total,,200500\n",
+        "USD",
+    ),
+    "settings above": (
+        "Project:,Demo,,Date:,2021-05-03\nCurrency:,EUR\n\nItem,Tag,Qty,Price\n1,P-1,2x,60000\n2,V-1,1,80500\n",
+        "EUR",
+    ),
+    "standby items": (
+        'Quantity/Standby,Name,Unit Cost ($),Cost ($)\n1 / 1,P-1,"60,000","120,000"\n1 / 0,V-1,"80,500","80,500"\n',
+        "USD",
+    ),
+    "bare module": ("Tag,Fm,Cp0 ($),Cp ($),CBM ($)\nP-1,1.5,80000,120000,300000\nV-1,1,80500,80500,200000\n", "USD"),
+    "accounting": ('Tag,Cost\nP-1," $ 120,000 "\nM-1," $ -   "\nV-1," $ 80,500 "\n', "USD"),
+    "factors below": (
+        "Name,Cost [USD]\nP-1,120000\nV-1,80500\nTotal,200500\nLang factor,4.74\nFixed capital investment,950370\n",
+        "USD",
+    ),
+    "German estimates": ("Apparat;Kosten\nPumpe;ca. 120.000 €\nBehälter;0,0805 Mio. €\n", "EUR"),
+    "German in columns": (";Einheit;P-1;B-1\nLeistung;kW;55;\nAnschaffungskosten;T€;120;80,5\n", "EUR"),
     "German": (
         "Pos.;Bezeichnung;Werkstoff;Kosten [€]\n1;Pumpe;1.4571;120.000\n2;Behälter;P265GH;80.500\n;Summe;;200.500\n",
         "EUR",

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from cestea_cli.diagnostics import BadValueError, refuse
 from cestea_cli.plant.reading.tables.cells import Cell
+from cestea_cli.plant.reading.tables.headings import unit_or_none
 from cestea_cli.units.numbers import NUMBER, parse_number, two_readings
 from cestea_cli.units.quantity import tidy
 
@@ -13,6 +14,8 @@ MARKS = {"point": ".", "comma": ","}
 _PARTS = re.compile(rf"([+-]?)([A-Z]{{0,2}}[$€£¥]|[A-Z]{{3}}(?:_\d{{4}} )?)?\s*({NUMBER})\s*(.*)", re.ASCII)
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 _WHOLE_AMOUNT = re.compile(r"(?<=\d),-+(?=\s|$|€)")
+_PLAIN = re.compile(r"[0-9]+(?:\.[0-9]+)?")
+_ABOUT = re.compile(r"^(?:ca\.?|approx\.?|rd\.|[~≈]) ?(?=[\d$€£])")
 _SHOWS = {
     "point": re.compile(r"[+-]?(?:(?:\d*|\d{1,3}(?:[ ',]\d{3})+)\.\d+(?:[eE][+-]?\d+)?|\d{1,3}(?:,\d{3}){2,})"),
     "comma": re.compile(r"[+-]?(?:(?:\d*|\d{1,3}(?:[ '.]\d{3})+),\d+(?:[eE][+-]?\d+)?|\d{1,3}(?:\.\d{3}){2,})"),
@@ -32,11 +35,21 @@ def split_number(text: str) -> Parts | None:
     >>> [tuple(split_number(text)) for text in ("$1,200", "1.200,- €", "(80.5)")]
     [('$', '1,200', ''), ('', '1.200,00', '€'), ('', '-80.5', '')]
     """
-    plain = _WHOLE_AMOUNT.sub(",00", tidy(text))
+    if _PLAIN.fullmatch(text):
+        return Parts("", text, "")
+    plain = _WHOLE_AMOUNT.sub(",00", _ABOUT.sub("", tidy(text)))
     if plain.startswith("(") and plain.endswith(")"):  # an accountant's minus
         plain = f"-{plain[1:-1].strip()}"
     match = _PARTS.fullmatch(plain)
-    return Parts((match[2] or "").strip(), match[1] + match[3], match[4]) if match else None
+    if match is None or (match[2] and match[2][:3].isalpha() and not _is_currency(match[2])):
+        return None
+    return Parts((match[2] or "").strip(), match[1] + match[3], match[4])
+
+
+def _is_currency(letters: str) -> bool:
+    """Unlike the start of a tag such as MIX-100."""
+    unit = unit_or_none(letters.strip())
+    return unit is not None and unit.money is not None
 
 
 def is_bare_number(text: str) -> bool:

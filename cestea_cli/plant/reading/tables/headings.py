@@ -26,8 +26,8 @@ def is_unit(text: str) -> bool:
     >>> is_unit("kg/h"), is_unit("(1000 USD)"), is_unit("1000 USD"), is_unit("1"), is_unit("pump")
     (True, True, False, False, False)
     """
-    unit = unit_or_none(unbracketed(text))
-    return unit is not None and bool(str(unit)) and not re.match(r"[$€£ ]*\d++(?![/^])", text)
+    unit = None if re.match(r"[$€£ ]*[+-]?\d++(?![/^])", text) else unit_or_none(unbracketed(text))
+    return unit is not None and bool(str(unit))
 
 
 def says_units(heading: str) -> bool:

@@ -51,7 +51,9 @@ class Keys:
         return Meaning(self._spelt(heading))
 
     def is_ignored(self, heading: Cell, in_columns: bool) -> bool:
-        names = (position_of(heading, in_columns), str(heading), split_heading(heading)[0], self.of(heading).key)
+        is_mapped = self.of(heading, in_columns).mapping is not None
+        names = [position_of(heading, in_columns), str(heading)]
+        names += [] if is_mapped else [split_heading(heading)[0], self._spelt(heading)]
         return any(canonical(name) in self.ignored for name in names)
 
     def weight(self, heading: Cell, in_columns: bool = False) -> int:

@@ -20,9 +20,11 @@ def find_tables(grid: Grid, keys: Keys) -> list[Table]:
         start = max(range(min(len(grid), HEADER_SEARCH)), key=lambda at: _header_score(grid[at], keys))
     elif (start := next((at for at, row in enumerate(grid) if row[0].row == int(stated)), -1)) < 0:
         raise refuse("table", f"row {stated} of '{options.file}' is empty", "count rows from 1", stated.place)
-    layout, labels = options.text("layout"), column_of_labels(grid, keys)
-    if layout == "columns" or (layout is None and has_keys_down(grid, labels, grid[start], keys)):
-        return blocks_of_columns(grid, labels, grid[start] if stated else None, keys)
+    layout = options.text("layout")
+    if layout == "columns" or (layout is None and sum(bool(keys.weight(cell)) for cell in grid[start]) < 2):
+        labels = column_of_labels(grid, keys)
+        if layout or has_keys_down(grid, labels, grid[start], keys):
+            return blocks_of_columns(grid, labels, grid[start] if stated else None, keys)
     values = [cell for cell in grid[start] if options.is_number(keys.of(cell).key)]
     return blocks_of_rows(grid, start, values)
 

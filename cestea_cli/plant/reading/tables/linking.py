@@ -40,6 +40,8 @@ def with_tables(
             records = records_of(grid, options, mark, findings)
             entries.add(select(records, options, findings), options)
     faults.raise_errors()
+    if not entries.block and not own:
+        findings.raise_errors()  # these say why, which a plant without entries would not
     entries.apply_defaults()
     return _beneath(entries, own, section, findings)
 

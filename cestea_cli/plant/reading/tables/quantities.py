@@ -80,7 +80,8 @@ class NumberColumn:
         if unit is not None:
             text = f"{parts.number} {unit}"
         else:
-            text = cell if parts.number in cell else f"{sign}{parts.before}{digits} {parts.after}"
+            text = f"{sign}{parts.before}{digits} {parts.after}"
+            text = cell if cell.replace(" ", "") == text.replace(" ", "") else text
         if conflict:
             message = f"the column is in {stated}, but this cell says '{cell}', and is read as {text.strip()}"
             self._say(cell, "two-units", message, "make the heading and the cells agree")

@@ -1,5 +1,6 @@
 """A table's rows with their cells under their keys."""
 
+import re
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -13,7 +14,8 @@ from cestea_cli.plant.reading.tables.quantities import NumberColumn
 from cestea_cli.units.quantity import parse_quantity
 
 _DASHES = ("", "-", "–", "—")
-_NO_NUMBER = ("n/a", "n.a.", "na", "nan", "k.a.", "k. a.", "<empty>", "--", "---", "$-", "$ -", "- €", "€ -")
+_NO_NUMBER = ("n/a", "n.a.", "na", "nan", "k.a.", "k. a.", "<empty>", "--", "---")
+_ACCOUNTANTS_ZERO = re.compile(r"[$€£] ?-|- ?[$€£]")
 _NO_COST = ("tbd", "tba", "tbc", "incl.", "incl", "included", "inkl.", "inkl", "enthalten", "offen", "entfällt", "?")
 _ADDED_UP = ("cost", "count", "rate", "per_product", "scale", "fabrication")
 
@@ -51,6 +53,8 @@ class Record:
         if (column := self.part.columns.get(key)) is None:
             return None
         cell = _shown(self.row, column.index, self.part.table)
+        if column.is_number and _ACCOUNTANTS_ZERO.fullmatch(cell):
+            return cell.saying(cell.replace("-", "0"))
         is_blank = column.is_number and cell.casefold() in (_NO_NUMBER + _NO_COST if key == "cost" else _NO_NUMBER)
         return None if is_blank or cell in _DASHES else cell
 

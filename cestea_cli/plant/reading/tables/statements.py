@@ -16,6 +16,7 @@ _SIGNS = {
     "¥": ("JPY", "CNY"),
     "kr": ("DKK", "NOK", "SEK", "ISK"),
 }
+_MULTIPLE = re.compile(r"[kKM]|MM|(?i:mio|tsd|million|thousand)\.?")
 _NO_UNIT = re.compile(r"[-–—]*|pcs?\.?|pieces?|ea\.?|each|x|off|no\.?|#|units?|st(?:k|ck|ück)\.?", re.IGNORECASE)
 
 
@@ -64,6 +65,8 @@ def combine(outer: str, before: str, after: str) -> Reading:
     is_sign = before + after in (*_SIGNS, "€", "£", "US$")
     if column and column.money:
         before, after = (_with_code(text, column.money.currency) for text in (before, after))
+        if not before and multiple_of(column) == 1 and _MULTIPLE.fullmatch(after):
+            return Reading(_completed(after, str(column)))
     try:
         own = parse_quantity(f"{before}1 {after}").unit
     except BadValueError:

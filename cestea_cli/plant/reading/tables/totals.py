@@ -40,8 +40,9 @@ def find_totals(records: list[Record], key: str) -> dict[Record, Total]:
     """`key` is what adds up: cost or rate."""
     lines = [_Line(record, *_label(record), record.amount(key)) for record in records]
     sums, found = _Sums(lines, key), {}
+    heads = sums.heads_of_outline() if key == "cost" else set()
     for at, line in enumerate(lines):
-        if verdict := sums.judge(at):
+        if verdict := Verdict.PROBABLE if at in heads else sums.judge(at):
             found[line.record] = Total(verdict, line.label)
         if verdict or not line.amount:
             sums.start_group(is_total=verdict is not None)
@@ -52,12 +53,12 @@ def find_totals(records: list[Record], key: str) -> dict[Record, Total]:
 
 def _label(record: Record) -> tuple[str, Wording]:
     """A total's wording may stand in another column than the ids."""
-    if record.name and not record.name.isdecimal():
+    if record.name and not record.name.replace(".", "").isdecimal():
         return record.name, wording_of(record.name)
     texts = [(cell, wording_of(cell)) for cell in record.row if cell and not is_bare_number(cell)]
     label, wording = max(texts, key=lambda text: text[1], default=("", Wording.UNKNOWN))
     if record.name:
-        return record.name, wording if wording >= Wording.LIKELY else Wording.ITEM
+        return record.name, wording if label else Wording.ITEM
     return label, max(wording, Wording.GENERAL)
 
 
@@ -104,6 +105,21 @@ class _Sums:
             ):
                 return _by_other_signs(line, following, terms)
         return None
+
+    def heads_of_outline(self) -> set[int]:
+        """The rows that head a group, if the whole list is groups that each start with their own sum."""
+        groups, at = dict[int, int](), 0
+        while at < len(self.lines):
+            line = self.lines[at]
+            if line.amount and line.wording < Wording.LIKELY:
+                if not (terms := self._terms_below(at, 1e-9)):
+                    return set()
+                groups[at] = terms
+            at += 1 + groups.get(at, 0)
+        heads = [self.lines[at] for at, terms in groups.items() if terms > 1]
+        is_unlikely = len(heads) > 1 or any(_digits(self.lines[at].amount) >= 3 for at in groups)
+        is_worded = any(head.wording != Wording.ITEM for head in heads)
+        return set(groups) if len(groups) > 1 and is_worded and is_unlikely else set()
 
     def _ends_in(self, amount: float, fewest: int) -> bool:
         """Whether some number of the last entries add up to about this."""

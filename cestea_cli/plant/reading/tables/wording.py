@@ -6,13 +6,13 @@ from enum import IntEnum
 _TOTAL = re.compile(
     r"(sub|sous|grand)?tota(l|ls|le|li|les|ux|al|lt)|(sub|teil|zwischen|end|netto|brutto)?(sum|sums|summe|summen|summa)"
     r"|\w*summe|(ins)?gesamt\w*|(teil|zwischen|end)?ergebnis|übertrag|somme|somma|suma|soma|razem|celkem|yhteensä|toplam"
-    r"|overall|altogether|t?pec|σ|∑|итого|всего|\w*[合小总總][计計]"
+    r"|overall|altogether|tpec|σ|∑|итого|всего|\w*[合小总總][计計]"
 )
 _GENERAL = re.compile(
     r"\d+|[a-z]\d*|sub|grand|of|all|the|for|and|net|gross|incl|excl|bare|module|main|major|direct|fixed|whole|entire"
     r"|equipments?|costs?|prices?|purchased?|installed|capital|investment|areas?|sections?|plant|project|process|items?"
     r"|usd|eur|fob|der|aller?|und|netto|bereich|abschnitt|teilanlage|anlagen?|(haupt)?apparate|ausrüstung|\w*kosten"
-    r"|investition|général|general|tec|tic|tdc|fci|tci|tpc|capex|isbl|osbl"
+    r"|investition|général|general|pec|tec|tic|tdc|fci|tci|tpc|capex|isbl|osbl"
 )
 _APPARATUS = re.compile(
     r"pump|drum|tank|vessel|column|tower|react|compress|exchanger|heater|cooler|condens|boiler|turbine|blower|filter"
@@ -42,12 +42,13 @@ def wording_of(name: str) -> Wording:
     ['TOTAL', 'LIKELY', 'GENERAL', 'GENERAL', 'UNKNOWN', 'ITEM']
     """
     folded = name[:_LONGEST].casefold()
-    if _TAG.fullmatch(name[:_LONGEST]) and not re.match(r"(area|sum) ", folded):
-        return Wording.ITEM
     words = re.findall(r"[^\W_]+|∑", folded)
+    says_total = any(map(_TOTAL.fullmatch, words))
+    if not says_total and _TAG.fullmatch(name[:_LONGEST]) and not folded.startswith("area "):
+        return Wording.ITEM
     is_general = all(_GENERAL.fullmatch(word) or _TOTAL.fullmatch(word) for word in words)
     is_apparatus = _APPARATUS.search(folded)
-    if any(map(_TOTAL.fullmatch, words)):
+    if says_total:
         is_subtotal = re.search("sub|zwischen|summe", folded)
         return Wording.TOTAL if is_general else Wording.GENERAL if is_apparatus and not is_subtotal else Wording.LIKELY
     return Wording.GENERAL if is_general else Wording.ITEM if is_apparatus else Wording.UNKNOWN

@@ -111,7 +111,19 @@ def test_blank_costs_are_named_once_and_can_be_given_elsewhere():
     "name",
     [
         *("Total", "Totals", "Total:", "TOTAL EQUIPMENT COST", "Sub-total", "Subtotal area 100", "Grand Total", "Sum"),
-        *("Summe", "Zwischensumme Synthese", "Gesamtkosten", "TPEC", "Σ", "合计", "All equipment", "Area 100", ""),
+        *(
+            "Summe",
+            "Zwischensumme Synthese",
+            "Gesamtkosten",
+            "TPEC",
+            "PEC",
+            "total 1",
+            "Σ",
+            "合计",
+            "All equipment",
+            "Area 100",
+            "",
+        ),
     ],
 )
 def test_a_total_in_any_wording_is_left_out(name):
@@ -134,6 +146,11 @@ def test_a_total_in_any_wording_is_left_out(name):
 )
 def test_subtotals_and_totals_wherever_they_stand(table):
     assert costs(listed(table)) == {"a": 1234, "b": 567, "c": 89}
+
+
+def test_an_outline_whose_groups_start_with_their_sum():
+    table = "id,cost [EUR]\nFront end,120\na,70\nb,50\nBack end,80\nc,60\nd,20\n"
+    assert list(costs(listed(table))) == ["a", "b", "c", "d"]
 
 
 def test_an_unlikely_sum_or_a_formula_shows_a_total_of_unknown_wording():

@@ -74,6 +74,8 @@ def test_the_plant_files_mark_serves_where_the_table_shows_none():
         ("Cost ($1000)", "150", 150e3),
         ("Cost (thousands)", "$150", 150e3),
         ("Cost in kUSD", "$150", 150e3),
+        ("cost [USD]", "150k", 150e3),
+        ("cost [USD]", "1.5 Mio.", 1.5e6),
         ("cost_usd", "150", 150),
         ("cost [USD_2007]", "$525.4", 797.9),  # the CEPCI of 2007 and of 2023
         ("cost (2007$)", "0.5254 kUSD", 797.9),
