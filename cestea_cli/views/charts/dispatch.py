@@ -5,6 +5,7 @@ from itertools import cycle
 from typing import Any
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -74,8 +75,14 @@ def _steps(values: Floats) -> Floats:
     return np.append(values, values[-1])
 
 
-def _legend_beside(axes: Axes, handles: list[object] | None = None) -> None:
+def _legend_beside(axes: Axes, handles: list[Artist] | None = None) -> None:
     axes.legend(handles=handles, loc="center left", bbox_to_anchor=(1, 0.5), fontsize=8, handlelength=1.2)
+
+
+def _legend_below(axes: Axes, handles: list[Artist]) -> None:
+    columns = 4 if sum(len(str(handle.get_label())) for handle in handles) < 32 else 2
+    spacing = {"handlelength": 1, "columnspacing": 0.9}
+    axes.legend(handles=handles, loc="upper center", bbox_to_anchor=(0.5, -0.24), ncols=columns, fontsize=8, **spacing)
 
 
 def _week_of_power(axes: Axes, year: HourlyYear, week: slice, colours: dict[str, str]) -> None:
@@ -133,10 +140,7 @@ def _duration_curves(axes: Axes, year: HourlyYear, colours: dict[str, str]) -> N
         axes.plot(np.sort(series.values)[::-1] * 100 / series.capacity, color=colours[name], label=label, lw=width)
     axes.set(xlim=(0, year.hours), ylim=(-2, 102), xlabel="Hours at or above the load", ylabel="Load [% of capacity]")
     _title(axes, "(b) Duration curves")
-    if axes.lines:
-        axes.legend(
-            loc="upper center", bbox_to_anchor=(0.5, -0.24), ncols=4, fontsize=8, handlelength=1, columnspacing=0.9
-        )
+    _legend_below(axes, list(axes.lines))
 
 
 def _level(axes: Axes, year: HourlyYear, series: Hourly, colour: str) -> None:
@@ -147,7 +151,7 @@ def _level(axes: Axes, year: HourlyYear, series: Hourly, colour: str) -> None:
     weekly = np.mean([np.roll(days.mean(axis=1), shift) for shift in range(-3, 4)], axis=0)
     axes.plot(middles, weekly, color=colour, linewidth=1.2, label="Mean of 7 days")
     axes.set(ylim=(-0.02 * series.capacity, 1.02 * series.capacity), ylabel=with_unit("Level", series.unit))
-    axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.24), ncols=2, fontsize=8, handlelength=1.2)
+    _legend_below(axes, [*axes.collections, *axes.lines])
     _title(axes, f"(c) {series.label}")
     _label_months(axes, year)
 

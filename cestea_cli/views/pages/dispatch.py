@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from cestea_cli.diagnostics import Diagnostic
 from cestea_cli.ledger.lines import Line
 from cestea_cli.plant.profiles.profile import Profile
 from cestea_cli.studies.dispatch import HourlyYear
@@ -29,7 +30,7 @@ def dispatch_view(year: HourlyYear) -> View:
         headline = Table("", ["", "min", "mean", "max", ""], "<>>><")
         for name in [name for name in _HEADLINE if name in ledger]:
             tables.add_span(headline, plant, ledger[name], "strong" if name == "lcop" else "")
-        notes = [in_brief(found) for found in plant.findings("note") if found.code.startswith("profile")]
+        notes = [in_brief(found) for found in plant.findings("note") if _is_about_the_hours(found)]
         heading = tables.heading(plant, describe_hours(year))
         blocks: Page = [heading, tables.without_repeats(headline), *dispatch_blocks(year)]
         return [*blocks, Bullets("Notes", notes)] if notes else blocks
@@ -52,6 +53,10 @@ def dispatch_view(year: HourlyYear) -> View:
         }
 
     return View(page, data, lambda: hourly_rows(year))
+
+
+def _is_about_the_hours(note: Diagnostic) -> bool:
+    return note.path.startswith("operation.") and note.code != "unpriced"
 
 
 def total_lines(year: HourlyYear) -> list[Line]:
@@ -97,7 +102,20 @@ def _loads(year: HourlyYear) -> Table:
         table.add(labels[name] or series.label, *(f"{count:,}" for count in counts), starts, cycles)
     if not any(row.cells[-1] for row in table.rows):
         table.headers[1], table.headers[-1] = "off", ""
+    if spare := _hours_of_spare_power(year):
+        table.caption = (
+            f"In {spare:,} hours power is curtailed while the electrolyzer has room, as more hydrogen is of no use "
+            "or gain. Other schedules would do as well as this one."
+        )
     return table
+
+
+def _hours_of_spare_power(year: HourlyYear) -> int:
+    if not {"curtailed", "electrolyzer"} <= year.series.keys():
+        return 0
+    electrolyzer = year.series["electrolyzer"]
+    unused = np.minimum(year.series["curtailed"].values, electrolyzer.capacity - electrolyzer.values)
+    return int((unused > 10 * _TOLERANCE * electrolyzer.capacity).sum())
 
 
 def _months(year: HourlyYear) -> Table:
