@@ -176,17 +176,20 @@ def _parts(name: str) -> list[str]:
 
 
 def _is_slip(written: list[str], meant: list[str]) -> bool:
-    from difflib import SequenceMatcher
-
     if [part for part in written if part.isdigit()] != [part for part in meant if part.isdigit()]:
         return False
     if len(written) != len(meant):
-        first, second = "".join(written), "".join(meant)
-        return abs(len(first) - len(second)) <= 1 and SequenceMatcher(None, first, second).ratio() >= 0.9
-    return all(
-        first == second
-        or (len(first) > 2 and sorted(first) == sorted(second))
-        or (len(first) > 2 and second.startswith(first))
-        or ((first[0] == second[0] or len(first) > 4) and SequenceMatcher(None, first, second).ratio() >= 0.75)
-        for first, second in zip(written, meant, strict=True)
-    )
+        return _is_mistyped("".join(written), "".join(meant))
+    pairs = zip(written, meant, strict=True)
+    return all(_is_mistyped(ours, theirs) or (len(ours) > 2 and theirs.startswith(ours)) for ours, theirs in pairs)
+
+
+def _is_mistyped(written: str, meant: str) -> bool:
+    """Letters out of order, or one wrong letter, or two in a long word. Methane is not methanol, nor is ethanol."""
+    from difflib import SequenceMatcher
+
+    if written == meant or len(meant) < 3 or written[:1] != meant[:1]:
+        return written == meant
+    edits = SequenceMatcher(None, written, meant).get_opcodes()
+    wrong = sum(max(end - start, stop - begin) for kind, start, end, begin, stop in edits if kind != "equal")
+    return sorted(written) == sorted(meant) or wrong <= (len(meant) > 3) + (len(meant) > 9)
