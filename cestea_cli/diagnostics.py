@@ -9,6 +9,9 @@ from typing import Literal, NamedTuple
 BASIS_MONEY = "¤"
 """Stands for the plant's own currency and year, in a unit or a message, until the plant's ledger names it."""
 
+# One entry under basis mends these, wherever they show.
+_OF_THE_BASIS = ("cost-index", "exchange-rate", "currency")
+
 Severity = Literal["error", "warning", "note"]
 Origin = Literal["file", "option", "default", "library"]
 
@@ -95,9 +98,16 @@ class Findings:
     def __init__(self, currency: str = BASIS_MONEY) -> None:
         self.currency = currency
         self._found: dict[Diagnostic, None] = {}
+        self._likely_fixes: dict[str, str] = {}
         self.failed = False
 
+    def explain_errors(self, path: str, fix: str) -> None:
+        """Put a likelier fix before that of any key that turns out to be missing at a path."""
+        self._likely_fixes[path] = fix
+
     def add(self, diagnostic: Diagnostic) -> None:
+        if diagnostic.code == "missing" and diagnostic.path in self._likely_fixes:
+            diagnostic = replace(diagnostic, fix=f"{self._likely_fixes[diagnostic.path]}; or else {diagnostic.fix}")
         self._found[diagnostic] = None
         self.failed |= diagnostic.severity == "error"
 
@@ -124,10 +134,17 @@ def _one_per_cause(diagnostics: list[Diagnostic]) -> list[Diagnostic]:
     """The same finding in many rows of a table, or at one place for many entries, is given once."""
     groups: dict[object, list[Diagnostic]] = {}
     for found in diagnostics:
-        place, key = found.place, found.path.split(".")[2:]
-        where = place.file if place and place.cell else place if place and place.line else found
-        groups.setdefault((found.code, found.message, found.fix, where, *key), []).append(found)
+        groups.setdefault((found.code, found.message, found.fix, _cause(found)), []).append(found)
     return [_with_count(*group) for group in groups.values()]
+
+
+def _cause(found: Diagnostic) -> object:
+    place, keys_in_entry = found.place, found.path.split(".")[2:]
+    if found.code in _OF_THE_BASIS:
+        return None
+    if place is None or not (place.line or place.cell):
+        return found
+    return place.file if place.cell else place, *keys_in_entry
 
 
 def _with_count(first: Diagnostic, *others: Diagnostic) -> Diagnostic:

@@ -13,8 +13,6 @@ from cestea_cli.units.qualifiers import HEATING_VALUES, above, by_heating_value,
 from cestea_cli.units.quantity import parse_unit
 from cestea_cli.units.unit import Unit
 
-__all__ = ["Substance", "as_pure_fuel", "element_masses", "pure_fuel_of", "read_substance"]
-
 _OTHER = {"LHV": "HHV", "HHV": "LHV"}
 
 

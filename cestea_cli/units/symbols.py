@@ -5,12 +5,10 @@ from functools import cache, lru_cache
 from pathlib import Path
 
 from cestea_cli.diagnostics import BASIS_MONEY, BadValueError
-from cestea_cli.units.currencies import CURRENCIES, currency_code, money_unit, read_money
+from cestea_cli.units.currencies import CURRENCIES, read_money
 from cestea_cli.units.qualifiers import qualified
 from cestea_cli.units.spellings import EXACT_WORDS, TWO_READINGS, WORDS
 from cestea_cli.units.unit import ONE, Money, Unit
-
-__all__ = ["CURRENCIES", "currency_code", "is_reserved", "is_standard", "lookup", "money_unit", "with_money"]
 
 _FILES = ("definitions.txt", "trade_units.txt")
 _ATMOSPHERE = 101325.0

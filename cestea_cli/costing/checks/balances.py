@@ -70,6 +70,7 @@ def _measured(substance: Substance, amount: Expr, unit: str) -> Expr | None:
 
 
 def _write_energy(root: Section, flows: list[_Flow]) -> None:
+    """energy efficiency = product [MWh/a] / Σ incoming streams [MWh/a]."""
     supplied = [flow.energy for flow in flows if flow.kind in _INCOMING and flow.energy is not None]
     if supplied and flows[0].energy is not None:
         energy_in = root.ledger.add("balance.energy.in", total(supplied), None, "Energy in")
@@ -86,6 +87,7 @@ def _write_energy(root: Section, flows: list[_Flow]) -> None:
 
 
 def _write_material(root: Section, flows: list[_Flow]) -> None:
+    """closure = Σ out / Σ in, each mass [t/a] × the element's share; carbon efficiency = C in product / C in."""
     known = [(flow, flow.mass, flow.shares) for flow in flows if flow.mass is not None and flow.shares is not None]
     if not any(flow.kind in _INCOMING for flow, _, _ in known):
         return
@@ -120,6 +122,7 @@ def _write_material(root: Section, flows: list[_Flow]) -> None:
 
 
 def _check_closure(root: Section, part: str, incoming: Expr, outgoing: Expr) -> None:
+    """|out − in| ≤ 1 % × (in + 0.1 % of all incoming mass), so that a trace element does not fail."""
     allowed = _TOLERANCE * (incoming + _TRACE * root.ledger["balance.mass.in"])
     fix = "check each rate and formula, and add any stream that is missing"
     holds = absolute(outgoing - incoming) <= allowed

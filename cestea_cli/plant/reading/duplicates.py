@@ -45,5 +45,6 @@ def report_similar_ids(block: Block, schema: Schema, findings: Findings, path: s
             message = f"'{key}' and '{other}' ({block.key_places[other]}) are two entries, and both count"
             fix = "spell them alike if they are one, or give them ids that differ more"
             findings.add(Diagnostic("similar-ids", message, fix, place, path + key, "warning"))
+            findings.explain_errors(path + key, f"if it is meant to change '{other}', spell it so")
         if isinstance(value, Block) and (path or key not in _CASE_MATTERS):
             report_similar_ids(value, child_schema(schema, key) or {}, findings, f"{path}{key}.")

@@ -110,7 +110,10 @@ class Basis:
         return with_money(unit, None if money == Money(self.currency) else money)
 
     def adopt(self, amount: Expr, index: Expr | None = None) -> Expr:
-        """Escalate by CEPCI and convert. `index` replaces the CEPCI of the amount's own year."""
+        """C [basis money] = C₀ × CEPCI(basis year) / CEPCI(own year) / rate [own currency per basis currency].
+
+        The escalation is that of Dossow et al. 2024. `index` replaces the CEPCI of the amount's own year.
+        """
         money = amount.unit.money
         if money is None and index is None:
             return amount

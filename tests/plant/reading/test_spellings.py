@@ -51,6 +51,7 @@ def test_ids_that_differ_only_in_case():
     write(SIMPLE, "base.yaml")
     file = write("extends: base.yaml\nequipment: {Unit: {plant_type: fluid, cost: 1 MEUR}}\nparameters: {T: 1, t: 2}")
     assert (means(file)["fci"], warning_codes(file)) == (2e6, ["similar-ids"])
+    assert "meant to change 'unit'" in refusal("run", write("extends: base.yaml\nequipment: {Unit: {count: 2}}"))
 
 
 @pytest.mark.parametrize(
@@ -103,6 +104,11 @@ def test_a_warning_gives_the_reason_that_holds():
     assert "beside cost" in message(one_item(cost="1 MEUR", scaling_factor=0.6))
     assert "without a product" in message(write(SIMPLE), "product=null")
     assert message(write(SIMPLE), "labor={annual_cost: 1 kEUR, wage: 30 EUR/h}").endswith("beside annual_cost")
+
+
+def test_a_missing_exchange_rate_is_one_message():
+    said = refusal("run", write(SIMPLE.replace("1 MEUR", "1 MZAR").replace("50 EUR", "50 ZAR")))
+    assert (said.count("error:"), "(and in 1 more entry)" in said) == (1, True)
 
 
 def test_one_cause_in_many_rows_is_one_message():

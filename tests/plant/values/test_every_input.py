@@ -17,8 +17,9 @@ BIOCARBON, SALARY = PLANTS / "biocarbon.yaml", "labor.staff.plant_engineer.salar
 
 def own(plant, line):
     """The library's formulas name figures that a plant cannot, so their values stand in."""
+    money = f"{plant.basis.currency}_{plant.basis.year}"
     is_private = line.written.startswith("=") and not line.place.by_user
-    return f"{line.mean!r} {plant.ledger.unit_of(line)}" if is_private else line.written
+    return f"{line.mean!r} {line.unit.named(money)}" if is_private else line.written
 
 
 @pytest.mark.parametrize("file", SHIPPED, ids=lambda file: file.stem)
