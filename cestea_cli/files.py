@@ -100,7 +100,7 @@ def _assumed_encoding(text: str, path: Path, fix: str) -> Diagnostic:
     sample = (
         re.split(r"[\s,;]", text[max(0, start - 20) : start])[-1] + re.split(r"[\s,;]", text[start : start + 20])[0]
     )
-    message = f"the file is not UTF-8, so the encoding Windows-1252 was assumed, which reads '{sample}'"
+    message = f"{path.name} is not UTF-8, so the encoding Windows-1252 was assumed, which reads '{sample}'"
     place = Place(str(path), text.count("\n", 0, start) + 1)
     return Diagnostic("encoding", message, f"if that is wrong, {fix}", place, severity="note")
 

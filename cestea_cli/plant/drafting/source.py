@@ -3,13 +3,15 @@
 from typing import Any
 
 from cestea_cli.diagnostics import Findings, refuse
+from cestea_cli.plant.drafting.fields import Field
 from cestea_cli.plant.drafting.listing import Listing
 from cestea_cli.plant.drafting.money import guess_decimal_mark, guess_unit, guess_year
 from cestea_cli.plant.drafting.omissions import TOTALS, cost_of, find_omissions, is_surcharge
 from cestea_cli.plant.drafting.roles import PLANT_TYPES, Counting, find_roles, guess_counting
 from cestea_cli.plant.reading.nodes import from_plain
 from cestea_cli.plant.reading.tables.cells import some_of
-from cestea_cli.plant.reading.tables.keys import Keys
+from cestea_cli.plant.reading.tables.headings import says_units
+from cestea_cli.plant.reading.tables.keys import UNIT_KEY, Keys
 from cestea_cli.plant.reading.tables.layouts import find_tables
 from cestea_cli.plant.reading.tables.linking import records_of
 from cestea_cli.plant.reading.tables.options import Options
@@ -87,7 +89,9 @@ class Source:
         self._put("ignore_others", value=True)
         options, mapped = self._options(), {*roles, "cost"}
         unread = (field for field in listing.fields if field is not cost and field not in roles.values())
-        if keys := [listing.name_of(field) for field in unread if options.field(field.key) and field.key not in mapped]:
+        if keys := [
+            listing.name_of(field) for field in unread if _would_be_read(field, options) and field.key not in mapped
+        ]:
             self._put("ignore", value=keys)
         numbers = [cost, *(field for key, field in roles.items() if options.is_number(key))]
         if mark := guess_decimal_mark(listing, numbers, unit.value if unit else cost.unit):
@@ -137,3 +141,8 @@ class Source:
         if check := "; ".join(f"{doubt} {some_of(found, 3)}" for doubt, found in doubts.items() if found):
             self.checks["file",] = check
         return names
+
+
+def _would_be_read(field: Field, options: Options) -> bool:
+    """Whether the reader would take the column for a key or a unit, or remark that it could."""
+    return bool(options.field(field.key) or says_units(field.key) or UNIT_KEY.fullmatch(field.key))

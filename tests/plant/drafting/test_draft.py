@@ -107,6 +107,10 @@ CSV = {
         "1.2;Behälter;1;80.500,00 €;80.500,00 €\n;Nettosumme;;;200.500,00 €\n;zzgl. 19 % MwSt.;;;38.095,00 €\n;Gesamtbetrag;;;238.595,00 €\n",
         "EUR",
     ),
+    "German bill": (
+        "Pos;Bezeichnung;Menge;Einheit;EP [€];Unit\n1;Pumpe;2;Satz;60000;Synthese\n2;Behälter;1;psch;80500;Lager\n",
+        "EUR",
+    ),
     "German thousands": (
         "Apparat;Anzahl;Stückpreis in T€;Betriebskosten in T€/a\nPumpe;2;60;4\nBehälter;1;80,5;0\n",
         "EUR",

@@ -1,13 +1,12 @@
 """Which of a table's columns are read, under which key, and in which unit."""
 
-import re
 from dataclasses import dataclass
 
 from cestea_cli.diagnostics import Diagnostic, Findings, refuse, suggest
 from cestea_cli.plant.reading.schema import canonical
 from cestea_cli.plant.reading.tables.cells import Cell, Row, Table, cell_in, some_of
-from cestea_cli.plant.reading.tables.decimals import is_bare_number
-from cestea_cli.plant.reading.tables.headings import says_units, split_heading, unbracketed, unit_or_none
+from cestea_cli.plant.reading.tables.decimals import split_number
+from cestea_cli.plant.reading.tables.headings import is_unit, says_units, split_heading, unbracketed, unit_or_none
 from cestea_cli.plant.reading.tables.keys import UNIT_KEY, Keys, Meaning, position_of
 from cestea_cli.plant.reading.tables.statements import agreed
 
@@ -28,9 +27,8 @@ class Column:
 
 def read_columns(table: Table, keys: Keys, findings: Findings) -> dict[str, Column]:
     """The columns by key, `id` among them. A row of units is taken off the table."""
-    chooser = _Chooser(table, keys, findings)
-    columns = chooser.columns()
-    if table.rows and _is_unit_row(table.rows[0], columns):
+    columns = _Chooser(table, keys, findings).columns()
+    if table.rows and _is_unit_row(table, columns):
         units = table.rows.pop(0)
         for column in columns.values():
             if column.is_number and column.meaning.unit is None:
@@ -39,20 +37,22 @@ def read_columns(table: Table, keys: Keys, findings: Findings) -> dict[str, Colu
     return columns
 
 
-def _is_unit_row(row: Row, columns: dict[str, Column]) -> bool:
-    name = cell_in(row, columns["id"].index)
-    cells = [
-        unbracketed(cell) for column in columns.values() if column.is_number and (cell := cell_in(row, column.index))
-    ]
-    if says_units(name) and not any(map(is_bare_number, cells)):
-        return all(unit_or_none(cell) or not re.match(r"[\d.=]", cell) for cell in cells)
-    is_unnamed = canonical(unbracketed(name)) in ("", "_") or name != unbracketed(name)
+def _is_unit_row(table: Table, columns: dict[str, Column]) -> bool:
+    """The first row holds units if it has no name and no number. Beside any word at all, 1000 USD is a cost."""
+    row = table.rows[0]
+    names = [cell_in(row, columns[key].index) for key in _NAMING if key in columns]
+    cells = [cell for column in columns.values() if column.is_number and (cell := cell_in(row, column.index))]
+    if table.in_columns and says_units(names[0]):
+        return True
+    if says_units(names[0]) or names[0] != unbracketed(names[0]):
+        return bool(cells) and not any(split_number(cell) and not is_unit(cell) for cell in cells)
+    is_unnamed = not any(name.strip("-–—_") for name in names)
     return is_unnamed and bool(cells) and all(map(_may_be_a_unit, cells))
 
 
-def _may_be_a_unit(text: str) -> bool:
-    unit = unit_or_none(text)
-    return bool(unit and unit.symbols) or not (re.match(r"[\d.=](?!/)", text) or is_bare_number(text))
+def _may_be_a_unit(cell: Cell) -> bool:
+    unit = unit_or_none(unbracketed(cell))
+    return bool(unit and unit.symbols) or not (split_number(cell) or cell.startswith("="))
 
 
 class _Chooser:
@@ -62,40 +62,49 @@ class _Chooser:
         self.ignores_others = self.options.is_on("ignore_others")
         self.mapped_keys = {meaning.key for meaning in keys.mapped.values()}
         self.chosen: dict[str, Column] = {}
+        self.faults = Findings()
+        self.unknown: list[Cell] = []
+        self.passed_over: list[str] = []
+        self.units: list[tuple[int, Meaning, str]] = []
 
     def columns(self) -> dict[str, Column]:
-        faults, unknown, passed_over, previous = Findings(), list[Cell](), list[str](), ""
-        units: list[tuple[int, Meaning, str]] = []
-        for index, heading in enumerate(self.table.header):
-            meaning = self.keys.of(heading, self.table.in_columns)
-            if self.table.in_columns and index == 0:
-                self._take(index, meaning._replace(key="id"))
-            elif not (heading or meaning.mapping) or self.keys.is_ignored(heading, self.table.in_columns):
-                previous = "" if heading and self.ignores_others else previous
-            elif match := UNIT_KEY.fullmatch("unit" if says_units(meaning.key) else meaning.key):
-                units.append((index, meaning, match[1] or previous))
-            elif self.options.field(meaning.key) is None:
-                unknown.append(heading)
-                previous = ""
-            elif meaning.mapping is None and self._is_left_out(meaning.key):
-                is_replaced = meaning.key in self.mapped_keys or "x-label" in (self.options.field(meaning.key) or {})
-                passed_over += [heading] * (not is_replaced and meaning.key not in ("id", "source"))
-                previous = ""
-            else:
-                with faults.collecting():
-                    self._take(index, meaning)
-                previous = meaning.key
-        if unknown and not self.ignores_others:
-            self._report_unknown(unknown, faults)
-        faults.raise_errors()
+        previous = ""
+        for index in range(len(self.table.header)):
+            with self.faults.collecting():
+                previous = self._sort(index, previous)
+        if self.unknown and not self.ignores_others:
+            self._report_unknown()
+        self.faults.raise_errors()
         self._take_ids()
-        for unit_column in units:
+        for unit_column in self.units:
             self._take_units(*unit_column)
-        if passed_over:
-            message = f"ignore_others also leaves out {some_of(passed_over)}, which could be read"
+        if self.passed_over:
+            message = f"ignore_others also leaves out {some_of(self.passed_over)}, which could be read"
             fix = "name it under columns to read it, or under ignore"
             self.findings.add(Diagnostic("ignored", message, fix, self.options.file.place, severity="note"))
         return self.chosen
+
+    def _sort(self, index: int, previous: str) -> str:
+        """Take a column or set it aside, and return the key that a column `unit` after it would belong to."""
+        heading, in_columns = self.table.header[index], self.table.in_columns
+        if in_columns and index == 0:
+            self._take(index, Meaning("id"))
+            return ""
+        meaning = self.keys.of(heading, in_columns)
+        if not (meaning.key or meaning.mapping) or self.keys.is_ignored(heading, in_columns):
+            return "" if heading and self.ignores_others else previous
+        if match := UNIT_KEY.fullmatch("unit" if says_units(meaning.key) else meaning.key):
+            self.units.append((index, meaning, match[1] or previous))
+            return previous
+        if (schema := self.options.field(meaning.key)) is None:
+            self.unknown.append(heading)
+        elif meaning.mapping is None and self._is_left_out(meaning.key):
+            if schema and "x-label" not in schema and meaning.key not in self.mapped_keys:
+                self.passed_over.append(heading)
+        else:
+            self._take(index, meaning)
+            return meaning.key
+        return ""
 
     def _is_left_out(self, key: str) -> bool:
         """Beside mapped values, `ignore_others` spares only what names and classifies an entry."""
@@ -108,11 +117,11 @@ class _Chooser:
     def _take(self, index: int, meaning: Meaning) -> None:
         heading = self.table.header[index]
         if (earlier := self.chosen.get(meaning.key)) is not None:
-            return self._choose_between(earlier, index, meaning)
+            self._choose_between(earlier, index, meaning)
+            return
         unit = heading.saying(split_heading(heading)[1] if meaning.unit is None else meaning.unit)
         is_number = self.options.is_number(meaning.key)
         self.chosen[meaning.key] = Column(index, heading, meaning, unit, is_number)
-        return None
 
     def _choose_between(self, earlier: Column, index: int, meaning: Meaning) -> None:
         heading = self.table.header[index]
@@ -127,14 +136,14 @@ class _Chooser:
             message = f"'{heading}' stands in {first}, which is read, and again in {second}"
             self.findings.add(Diagnostic("duplicate", message, fix, heading.place, severity="warning"))
 
-    def _report_unknown(self, headings: list[Cell], faults: Findings) -> None:
+    def _report_unknown(self) -> None:
         """A heading that is nearly a key gets a message of its own, and all others share one."""
         others = []
         free = [key for key in self.options.entry["properties"] if key not in self.chosen]
-        for heading in headings:
+        for heading in self.unknown:
             key = self.keys.of(heading).key
             if fix := suggest(key, [other for other in free if abs(len(other) - len(key)) <= 2], " ").strip():
-                faults.add(Diagnostic("unknown-key", f"unknown {self.word} '{heading}'", fix, heading.place))
+                self.faults.add(Diagnostic("unknown-key", f"unknown {self.word} '{heading}'", fix, heading.place))
             else:
                 others.append(heading)
         if others:
@@ -142,7 +151,7 @@ class _Chooser:
             fix = "give a key to what you need under from.columns; leave out the rest with ignore_others: true"
             if not self.table.in_columns and len(others) > len(self.chosen) + 2:
                 fix += "; if each column is an entry, add layout: columns"
-            faults.add(Diagnostic("unknown-key", message, fix, others[0].place))
+            self.faults.add(Diagnostic("unknown-key", message, fix, others[0].place))
 
     def _take_ids(self) -> None:
         """Without an id column, the ids are under a first heading that is blank, or else they are the names."""
@@ -161,9 +170,13 @@ class _Chooser:
 
     def _take_units(self, index: int, meaning: Meaning, key: str) -> None:
         heading = self.table.header[index]
+        unitless = [name for name, other in self.chosen.items() if other.is_number and not other.unit]
+        key = unitless[0] if key in (*_NAMING, "kind") and len(unitless) == 1 else key
         column = self.chosen.get(key) or next(
             (other for other in self.chosen.values() if canonical(split_heading(other.heading)[0]) == key), None
         )
+        if key == "count" and self.ignores_others:  # pieces, sets or lots
+            return
         if column is not None and column.is_number and column.unit_index is None:
             column.unit_index = index if column.meaning.unit is None or meaning.mapping else None
         elif meaning.mapping or not self.ignores_others:

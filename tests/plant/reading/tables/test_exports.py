@@ -8,6 +8,9 @@ from helpers import cestea, plant, refusal, result, write
 from pytest import approx
 from sheets import Shown, workbook
 
+from cestea_cli.costing.equipment.sources import ROUTES
+from cestea_cli.plant.reading.document import load_document
+
 
 def listed(table, entries=None, **options):
     file = table if table.endswith((".xlsx", ".gz")) else str(write(table, "list.csv"))
@@ -97,6 +100,12 @@ def test_a_default_yields_to_a_cell():
     assert costs(plant(basis={"currency": "USD", "year": 2023}, equipment={"from": link})) == approx(
         {"a": 797.9, "b": 100, "c": 10}
     )
+
+
+@pytest.mark.parametrize("route", ROUTES)
+def test_a_row_that_is_costed_in_another_way_is_not_blank(route):
+    document = load_document(listed("id,cost [EUR]\na,5\nb,\n", {"b": {route: "x"}}))
+    assert (set(document.root["equipment"]["b"]), document.remarks) == ({"plant_type", route}, ())
 
 
 def test_blank_costs_are_named_once_and_can_be_given_elsewhere():
