@@ -77,6 +77,9 @@ class Entries:
             "curtailment_share": Entry("Curtailed, share of what is available", "1", share),
         }
 
+    def _mean_price(self, key: str) -> Expr:
+        return self.parts.price(key) * float(self.parts.shape(key).mean())
+
     def _purchases(self) -> dict[str, Entry]:
         parts = self.parts
 
@@ -89,17 +92,17 @@ class Entries:
                 [weighted * parts.price("price"), *([purchased * parts.surcharge] * ("surcharge" in parts.grid))]
             )
 
-        def mean_price() -> Expr:
-            return parts.price("price") * float(parts.shape("price").mean())
-
         return {
-            "grid.mean_price": Entry("Grid, mean price of all hours", "money/MWh", mean_price),
+            "grid.mean_price": Entry("Grid, mean price of all hours", "money/MWh", partial(self._mean_price, "price")),
             "grid.purchased": Entry("Grid, bought", _ENERGY, partial(self._total, "purchased")),
             "grid.purchase_cost": Entry("Grid, cost of purchases", _MONEY, cost),
         }
 
     def _sales(self) -> dict[str, Entry]:
         return {
+            "grid.mean_sale_price": Entry(
+                "Grid, mean sale price of all hours", "money/MWh", partial(self._mean_price, "sale_price")
+            ),
             "grid.sold": Entry("Grid, sold", _ENERGY, partial(self._total, "sold")),
             "grid.sale_revenue": Entry("Grid, revenue from sales", _MONEY, partial(self._total, "sale_revenue")),
         }

@@ -50,7 +50,7 @@ def _check_min_load(parts: Parts, totals: Totals) -> Expr:
     synthesis.check(
         excess <= least * RATE_SLACK,
         "min_load",
-        "oversized",
+        "infeasible",
         "at its minimum load the synthesis makes more than product.rate",
         "lower its capacity or min_load, or raise the rate",
         detail=lambda: synthesis.ledger.show(least, 6),

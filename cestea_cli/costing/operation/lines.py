@@ -32,6 +32,7 @@ class Operation:
     def __init__(self, names: Names, economics: Economics, known: Mapping[str, Value] | None) -> None:
         self.root, self.economics, self.ledger, self._known = names.root, economics, names.root.ledger, known
         self.found: Mapping[str, Value] | None = None
+        self.streams_at_full_load: dict[str, Section] = {}
         names.on_demand["operation"] = names.on_demand["variable"] = self.resolve
         economics.hours_by_operation = self.full_load_hours
         self._has_failed = False
@@ -150,6 +151,9 @@ class Operation:
         named = [name for name in with_hours if self.parts.capacity_line(name) in beneath]
         is_stack = owner.path.startswith("equipment.") and "electrolyzer" in self.parts.sized
         part = named[0] if len(named) == 1 else "electrolyzer" if is_stack else self.parts.last
+        if owner.path.startswith("streams.") and not named:
+            self.streams_at_full_load[owner.id] = owner
+            owner.warn("rate", "full-load", f"this is taken to hold at full load of the {part}", severity="note")
         return self.resolve(f"operation.{part}.full_load_hours")
 
     def settle(self, streams: list[Stream]) -> None:

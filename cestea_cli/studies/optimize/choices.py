@@ -1,9 +1,10 @@
 """What is chosen, and between which bounds."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
+from typing import NamedTuple
 
 from cestea_cli.costing.build import build_plant
 from cestea_cli.costing.costed import CostedPlant
@@ -17,6 +18,7 @@ from cestea_cli.plant.reading.nodes import Text, place_of
 from cestea_cli.plant.reading.schema import canonical
 from cestea_cli.studies.sweep.axes import parse_range
 from cestea_cli.studies.varying import numeric_path, pinned, varied_line
+from cestea_cli.units.numbers import with_decimal_mark
 from cestea_cli.units.quantity import Quantity
 from cestea_cli.units.unit import Unit
 
@@ -55,7 +57,9 @@ class Choice:
         return (self.line.mean - self.offset) / self.factor
 
     def written(self, value: float) -> str:
-        return f"{value:.12g} {self.unit}".strip()
+        """With a fourth decimal after three, which could be read as thousands."""
+        number = f"{value:.12g}"
+        return f"{number}{'0' * (len(number.partition('.')[2]) == 3)} {self.unit}".strip()
 
 
 @dataclass
@@ -69,23 +73,13 @@ class Choices:
 
 def read_choices(document: Document, keep: Sequence[str], vary: Sequence[str]) -> tuple[CostedPlant, Choices]:
     """The plant as it is written, which need not be able to run, and its choices."""
-    before = build_plant(document, for_study=True)
-    ranges = _ranges(document, vary)
+    before, ranges = build_plant(document, for_study=True), _ranges(document, vary)
     plant = pinned(document, _samples(before, ranges)) if ranges else before
-    varied = {path: _varied(plant, path, *found) for path, found in ranges.items()}
+    varied = {path: _varied(plant, path, span) for path, span in ranges.items()}
     parts = None if plant.operation is None else plant.operation.parts
     kept = {_kept(parts, argument) for argument in keep}
-    choices: dict[str, Choice] = {}
-    for name in () if parts is None else parts.sized:
-        assert parts is not None
-        choice = _capacity(plant, parts, name)
-        if name in kept and choice.path in varied:
-            raise refuse("usage", f"'{choice.path}' is both kept and varied", "do one of them", ranges[choice.path][3])
-        if name not in kept:
-            choices[choice.path] = replace(varied[choice.path], part=name) if choice.path in varied else choice
-    found = Choices(
-        plant, list((choices | {path: one for path, one in varied.items() if path not in choices}).values())
-    )
+    capacities = {} if parts is None else _capacities(plant, parts, kept, varied)
+    found = Choices(plant, [*capacities.values(), *(one for path, one in varied.items() if path not in capacities)])
     _hold_the_size(found)
     if not found.listed:
         cause = "the plant has no operation block" if parts is None else "every capacity is kept"
@@ -96,7 +90,11 @@ def read_choices(document: Document, keep: Sequence[str], vary: Sequence[str]) -
     return before, found
 
 
-Range = tuple[float, float, Unit, Place]
+class Range(NamedTuple):
+    low: float
+    high: float
+    unit: Unit
+    place: Place
 
 
 def _ranges(document: Document, vary: Sequence[str]) -> dict[str, Range]:
@@ -108,8 +106,8 @@ def _ranges(document: Document, vary: Sequence[str]) -> dict[str, Range]:
         if (path := numeric_path(document, written.strip(), place)) in ranges:
             raise refuse("usage", f"'{path}' is varied twice", "give it one range", place)
         with located(place):
-            low, high, unit = parse_range(text.strip())
-        ranges[path] = min(low, high), max(low, high), unit, place
+            low, high, unit = parse_range(with_decimal_mark(text.strip(), document.decimal_mark))
+        ranges[path] = Range(min(low, high), max(low, high), unit, place)
     return ranges
 
 
@@ -123,7 +121,8 @@ def _samples(plant: CostedPlant, ranges: dict[str, Range]) -> dict[str, list[Tex
     return samples
 
 
-def _varied(plant: CostedPlant, path: str, low: float, high: float, unit: Unit, place: Place) -> Choice:
+def _varied(plant: CostedPlant, path: str, span: Range) -> Choice:
+    low, high, unit, place = span
     line = varied_line(plant, path, place)
     with located(place):
         offset, one = (plant.inputs.value_for(path, Quantity(number, unit)) for number in (0, 1))
@@ -142,9 +141,23 @@ def _kept(parts: Parts | None, argument: str) -> str:
     return found
 
 
-def _capacity(plant: CostedPlant, parts: Parts, name: str) -> Choice:
+def _capacities(plant: CostedPlant, parts: Parts, kept: set[str], varied: Mapping[str, Choice]) -> dict[str, Choice]:
+    """By path. A range takes the place of a capacity's own limits."""
+    choices = {}
+    for name in parts.sized:
+        line = parts.capacity_line(name)
+        line = line if line.name in varied else _deciding_line(plant, parts, name)
+        if name not in kept:
+            choices[line.name] = (
+                replace(varied[line.name], part=name) if line.name in varied else _capacity(parts, name, line)
+            )
+        elif line.name in varied and line.name.startswith("operation."):
+            raise refuse("usage", f"'{line.name}' is both kept and varied", "do one of them", varied[line.name].place)
+    return choices
+
+
+def _capacity(parts: Parts, name: str, line: Line) -> Choice:
     part = parts.sized[name]
-    line = _deciding_line(plant, parts, name)
     unit = line.unit if line.is_number else parts.capacity(name).unit
     low, high = (
         part.number(key).to(unit).mean if key in part else default

@@ -15,6 +15,7 @@ from cestea_cli.plant.reading.overrides import Override, derive
 from cestea_cli.studies.optimize.choices import Choice, read_choices
 from cestea_cli.studies.optimize.search import Search
 from cestea_cli.studies.optimize.surface import Surface
+from cestea_cli.studies.optimize.verdict import bound_at, is_convex
 from cestea_cli.studies.targets import BETTER_WHEN_HIGH
 from cestea_cli.studies.varying import Advance, find_line, no_progress
 
@@ -70,7 +71,8 @@ def optimize(
     before, choices = read_choices(document, keep, vary)
     line = find_line(choices.plant, line_name)
     sign = -1 if line.name in BETTER_WHEN_HIGH else 1
-    search = Search(Surface(choices.plant, choices.listed, line, sign), advance)
+    surface = Surface(choices.plant, choices.listed, line, sign)
+    search = Search(surface, advance)
     point, fault = search.best().point, _first_error(before)
     after = _with_values(document, choices.listed, point)
     written = [_value_in(before, choice) for choice in choices.listed]
@@ -81,9 +83,11 @@ def optimize(
         # A local search may miss what the author had found.
         point[: len(written)] = written
         after = _with_values(document, choices.listed, point)
-    curved = search.not_convex(point)
+    _warn_of_fixed_rates(after, choices.listed)
     chosen = [
-        Chosen(choice, written[axis], float(point[axis]), search.edge_at(point, axis), axis not in curved)
+        Chosen(
+            choice, written[axis], float(point[axis]), bound_at(surface, point, axis), is_convex(search, point, axis)
+        )
         for axis, choice in enumerate(choices.listed)
     ]
     return Optimum(before, fault, after, line.name, sign < 0, chosen, choices.held)
@@ -93,6 +97,14 @@ def _with_values(document: Document, choices: Sequence[Choice], point: Value) ->
     place = Place("the optimum", origin="option")
     texts = {choice.path: Text.at(choice.written(value), place) for choice, value in zip(choices, point, strict=False)}
     return build_plant(derive(document, (), [Override(path, text, place) for path, text in texts.items()]))
+
+
+def _warn_of_fixed_rates(plant: CostedPlant, choices: Sequence[Choice]) -> None:
+    """Their yearly amounts fall with the full-load hours, which would pass for a gain from a larger part."""
+    if plant.operation is not None and (part := plant.operation.parts.last) in (choice.part for choice in choices):
+        for stream in plant.operation.streams_at_full_load.values():
+            message = f"this rate stays the same while the {part} changes in size, which skews the optimum"
+            stream.warn("rate", "fixed-rate", message, "give it per_product, or per year")
 
 
 def _value_in(plant: CostedPlant, choice: Choice) -> float:

@@ -13,7 +13,6 @@ REACH = 1e3
 """How far to either side of its typical size a capacity is looked at."""
 _POINTS = 1501
 _HALVINGS = 24
-_CURVED = 1e-7
 
 
 class Piece(NamedTuple):
@@ -24,11 +23,11 @@ class Piece(NamedTuple):
         return max(self.low - value, value - self.high, 0)
 
 
-def scan(surface: Surface, axis: int, typical: float) -> Value:
+def scan(surface: Surface, axis: int, typical: float, count: int = _POINTS) -> Value:
     """Values from bound to bound, evenly spaced in their logarithm."""
     low, high = surface.choices[axis].low, surface.choices[axis].high
     last = high if math.isfinite(high) else max(typical, low) * REACH
-    return np.unique([low, *np.geomspace(max(low, min(typical, last) / REACH), last, _POINTS)] if last else [0.0])
+    return np.unique([low, *np.geomspace(max(low, min(typical, last) / REACH), last, count)] if last else [0.0])
 
 
 def pieces_along(surface: Surface, point: Value, axis: int, typical: float) -> list[Piece]:
@@ -55,16 +54,3 @@ def pieces_along(surface: Surface, point: Value, axis: int, typical: float) -> l
     highs = [*(rounded(edge * (1 + 1e-9), up=False) for edge in below), surface.choices[axis].high]
     has_error = marked[-1, [0, *(changes + 1)]]
     return [Piece(low, high) for low, high, bad in zip(lows, highs, has_error, strict=True) if low <= high and not bad]
-
-
-def is_convex_along(surface: Surface, point: Value, axis: int, values: Value) -> bool:
-    """Whether no value lies above the chord between its neighbours, and those without an error leave no gap."""
-    values = np.unique([*values[::50], *values[-1:]]) if len(values) > 100 else values
-    objective = surface(surface.along(point, axis, values))
-    valid = np.flatnonzero(np.isfinite(objective))
-    if len(valid) and valid[-1] - valid[0] >= len(valid):
-        return False
-    values, objective = values[valid], objective[valid]
-    share = (values[1:-1] - values[:-2]) / (values[2:] - values[:-2])
-    chord = objective[:-2] + share * (objective[2:] - objective[:-2])
-    return bool((objective[1:-1] <= chord + _CURVED * np.abs(chord)).all())

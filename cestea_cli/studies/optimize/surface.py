@@ -78,6 +78,10 @@ class Surface:
                 broken[at] = where
         return broken
 
+    def first_error(self, points: Value) -> str:
+        broken = zip(self.rules, self.broken(points), strict=True)
+        return next((rule.reason(self.plant.ledger) for rule, where in broken if where.any()), "")
+
     def steps(self, points: Value) -> Value:
         """The counts and the switches, such as trains and sources, at whose change the objective may jump."""
         return np.nan_to_num(self.run(self._steps, points))

@@ -92,6 +92,22 @@ def test_bounds_and_kept_capacities():
         assert chosen(optimum(file, options=("--keep", name))) == approx({ELECTROLYZER: 10}, rel=1e-4)
 
 
+def test_a_rate_that_does_not_follow_its_part_is_warned_of():
+    def warnings(**amount):
+        water = {"kind": "utility", "price": "1 EUR/t"} | amount
+        return cestea("optimize", on_sun(rate="876 t/a", streams={"water": water})).err
+
+    assert "skews the optimum" in warnings(rate="2 t/h")
+    assert warnings(per_product="10 t/t") == warnings(rate=f"= {ELECTROLYZER} * 0.2 t/MWh") == ""
+
+
+def test_a_file_with_decimal_commas_reads_its_optimum_right():
+    file = on_sun(rate="10810,1 t/a", decimal_mark="comma")
+    options = "--save", "best.yaml", "--vary", "equipment.solar.specific_cost=1.000..2.000 EUR_2023/kW"
+    found = optimum(file, "equipment.electrolyzer.specific_cost=2.000 EUR_2023/kW", options=options)
+    assert found["after"] == means("best.yaml")["lcop"] == approx(3e6 / 876, rel=1e-4)
+
+
 def test_a_first_guess_need_not_run():
     found = optimum(on_sun(rate="876 t/a"), f"{SOLAR}=0 MW", f"{ELECTROLYZER}=1 kW")
     assert chosen(found) == approx({SOLAR: 10, ELECTROLYZER: 10_000}, rel=1e-4)
@@ -138,6 +154,13 @@ def test_vary_an_input_of_the_dispatch():
     penalty = "fixed_costs={x: {annual_cost: = 1.8 MEUR/a * (60 kWh/kg / operation.electrolyzer.demand)^2}}"
     found = optimum(on_sun(rate="876 t/a"), penalty, options=("--vary", "operation.electrolyzer.demand=50..90 kWh/kg"))
     assert chosen(found)["operation.electrolyzer.demand"] == approx(75.6, abs=0.2)
+
+
+def test_vary_without_a_rate_lets_the_amount_follow():
+    """At the lowest cost the dear hours no longer pay, and LCOP is 1 MEUR / 584 t + 1,000 EUR/t."""
+    options = "--keep", "electrolyzer", "--vary", "equipment.electrolyzer.specific_cost=1000..5000 EUR_2023/kW"
+    found = optimum(on_prices(), "equipment.electrolyzer.specific_cost=4000 EUR_2023/kW", options=options)
+    assert (found["lines"]["production"]["after"], found["after"]) == approx((584, 1e6 / 584 + 1000))
 
 
 def test_a_return_is_maximized():

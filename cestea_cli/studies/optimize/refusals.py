@@ -1,0 +1,55 @@
+"""Why a plant has no optimum."""
+
+import math
+from collections.abc import Iterable, Mapping
+
+from cestea_cli.costing.operation.feasibility import LOAD_SLACK
+from cestea_cli.diagnostics import InputError, refuse
+from cestea_cli.ledger.operations import Value
+from cestea_cli.studies.optimize.pieces import REACH
+from cestea_cli.studies.optimize.sizing import Found
+from cestea_cli.studies.optimize.surface import Surface
+from cestea_cli.units.numbers import figure
+
+
+def require_effect(surface: Surface, axes: Iterable[int]) -> None:
+    for axis in axes:
+        choice = surface.choices[axis]
+        if not choice.part and not surface.moves_with(axis):
+            message = f"{surface.line.name} does not depend on {choice.path}"
+            raise refuse("unused", message, "vary another input", choice.place)
+
+
+def require_cost(surface: Surface, point: Value, typical: Mapping[int, float]) -> None:
+    for axis, size in typical.items():
+        choice = surface.choices[axis]
+        small, large = surface.unchecked(surface.along(point, axis, [size, 2 * size]))
+        if math.isinf(choice.high) and math.isclose(small, large, rel_tol=1e-12):
+            message = f"{surface.line.name} does not rise with this capacity, so there is no best size"
+            fix = f"price it with an item that has scale: = {choice.path}, give it a max_capacity, or keep it"
+            raise refuse("unpriced", message, fix, choice.place, choice.path)
+
+
+def require_bounded(surface: Surface, point: Value, typical: Mapping[int, float]) -> None:
+    for axis, size in typical.items():
+        choice = surface.choices[axis]
+        if math.isinf(choice.high) and point[axis] > size * REACH / 2:
+            message = f"{surface.line.name} keeps improving as this capacity grows"
+            fix = "give it a max_capacity, or limit the grid's capacity"
+            raise refuse("unbounded", message, fix, choice.place, choice.path)
+
+
+def why_none(surface: Surface, nearest: Found) -> InputError:
+    if (year := nearest.short_year) is None:
+        reason = surface.first_error(nearest.point) or f"{surface.line.name} does not come to a number"
+        message = f"no values within the bounds can be costed: {reason}"
+        return refuse("infeasible", message, "check the bounds and their units", surface.choices[0].place)
+    made = year.product.sum()
+    if year.shortfall.sum() > LOAD_SLACK * made:
+        goal = "keep the synthesis at its minimum load all year"
+    else:
+        goal = f"meet the rate: the most is {figure(made, 6)} t/a" if round(made, 6) else "make anything"
+    fix = "keep fewer capacities, or add storage or a grid"
+    if limited := [each.path for each, size in zip(surface.choices, nearest.point, strict=False) if size == each.high]:
+        fix = f"raise the limit on {' or '.join(limited)}"
+    return surface.plant.root.error("operation", "infeasible", f"no plant within the bounds can {goal}", fix)
