@@ -9,7 +9,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from timing import CESTEA, HERE, PLANT, best_times, print_row, print_table, process
+from timing import CESTEA, HERE, PLANT, Usage, best_times, print_row, print_table, process
 
 SIZES = (500, 5000)
 MOST_GROWTH, MOST_MEGABYTES = 12, 400
@@ -18,6 +18,7 @@ PRICE = "streams.electricity.price"
 
 # In uncertain.yaml, a tenth of the items have an uncertain scaling factor. In dearer.yaml, a tenth cost more.
 COMMANDS = (
+    "init listed.yaml --from items.csv",
     "validate uncertain.yaml",
     "run plant.yaml",
     "run plant.yaml --format json",
@@ -25,10 +26,13 @@ COMMANDS = (
     "diff plant.yaml dearer.yaml",
     f"sweep plant.yaml --vary 'parameters.output=8..12 t/h:100' --vary '{PRICE}=20..80 EUR/MWh:100' --format csv",
     "sensitivity plant.yaml",
+    "sensitivity financed.yaml --line npv",
     "sensitivity uncertain.yaml",
     "sensitivity plant.yaml --sobol",
     "montecarlo uncertain.yaml",
     "solve plant.yaml --for parameters.output --target 'production=90000 t/a'",
+    "optimize plant.yaml --vary 'parameters.output=8..12 t/h'",
+    "dispatch hourly.yaml",
     "cashflow financed.yaml",
     "screen screened.yaml",
     "report financed.yaml --output plant.xlsx",
@@ -43,6 +47,14 @@ product: {rate: = output}
 streams:
   electricity: {kind: utility, per_product: 10 MWh/t, price: 60 EUR/MWh}
 equipment:
+"""
+HOURLY = """\
+product: {name: hydrogen, rate: 20000 t/a}
+streams: null
+operation:
+  generators:
+    wind: {capacity: 600 MW, profile: {library: texas-2013, column: wind}}
+  electrolyzer: {capacity: 300 MW, demand: 52 kWh/kg}
 """
 
 
@@ -62,12 +74,20 @@ def write_plants(folder: Path, items: int) -> None:
         "uncertain": "uncertainty:\n" + "".join(spreads),
         "dearer": "equipment:\n" + "".join(costs),
         "financed": "product: {price: 9000 EUR/t}\nfinance: {tax_rate: 25 %}\n",
+        "hourly": HOURLY,
         "screened": "screening: {steps: 8, conversion: 0.5}\n",
     }
     folder.mkdir()
     (folder / "plant.yaml").write_text(HEAD + "".join(map(item, range(items))), "utf-8")
+    rows = (f"Pump {at},{20 + at % 97}000\n" for at in range(items))
+    (folder / "items.csv").write_text("Name,Equipment Cost [EUR_2023]\n" + "".join(rows), "utf-8")
     for name, text in additions.items():
         (folder / f"{name}.yaml").write_text(f"extends: plant.yaml\n{text}", "utf-8")
+
+
+def measured(command: str, folder: Path) -> Usage:
+    (folder / "listed.yaml").unlink(missing_ok=True)  # `init` writes over no file
+    return process(*CESTEA, *shlex.split(command), folder=folder)()
 
 
 def growth(folder: Path, commands: list[str]) -> bool:
@@ -77,8 +97,8 @@ def growth(folder: Path, commands: list[str]) -> bool:
     print_table(["Processor time and peak memory", *(f"{items:,} items" for items in SIZES), "Time", "Limits"], [])
     all_kept = True
     for command in commands:
-        few, many = (process(*CESTEA, *shlex.split(command), folder=folder / str(items)) for items in SIZES)
-        small, large = min(few(), few()), many()
+        few, many = (folder / str(items) for items in SIZES)
+        small, large = min(measured(command, few), measured(command, few)), measured(command, many)
         ratio = large.cpu_seconds / small.cpu_seconds
         kept = ratio <= MOST_GROWTH and (large.megabytes <= MOST_MEGABYTES or not command.startswith(HELD_TO_MEMORY))
         figures = [f"{used.cpu_seconds:.2f} s, {used.megabytes:.0f} MB" for used in (small, large)]
@@ -90,8 +110,8 @@ def growth(folder: Path, commands: list[str]) -> bool:
 def start_up() -> list[str]:
     example = HERE.parent / "plants" / "power-to-methanol.yaml"
     run, imports = best_times(process(*CESTEA, "run", example), process(sys.executable, "-c", IMPORTS), rounds=20)
-    measured = f"{run:.2f} s, {run / imports:.2f} × the {imports:.2f} s of importing its libraries"
-    return ["`run` of power-to-methanol", measured]
+    text = f"{run:.2f} s, {run / imports:.2f} × the {imports:.2f} s of importing its libraries"
+    return ["`run` of power-to-methanol", text]
 
 
 def batch(folder: Path) -> list[str]:
@@ -106,8 +126,8 @@ def batch(folder: Path) -> list[str]:
 def many_samples() -> list[str]:
     runs = [process(*CESTEA, "montecarlo", PLANT, "--samples", samples) for samples in ("1e6", "1e7")]
     times = best_times(*runs, rounds=2)
-    measured = (f"{seconds:.2f} s, {run().megabytes:.0f} MB" for seconds, run in zip(times, runs, strict=True))
-    return ["1e6; 1e7 samples", "; ".join(measured)]
+    figures = (f"{seconds:.2f} s, {run().megabytes:.0f} MB" for seconds, run in zip(times, runs, strict=True))
+    return ["1e6; 1e7 samples", "; ".join(figures)]
 
 
 def main(words: list[str]) -> int:

@@ -34,9 +34,9 @@ def compile_dossier(plant: CostedPlant) -> Dossier:
     dossier = Dossier(plant)
     if plant.items:
         uncertain = _add_simulation(dossier)
-        free_discarded(plant)
+        free_discarded(len(plant.ledger.lines))
         _add_tornado(dossier, uncertain)
-        free_discarded(plant)
+        free_discarded(len(plant.ledger.lines))
     return dossier
 
 
@@ -48,7 +48,7 @@ def scenario_plants(plant: CostedPlant) -> Iterator[tuple[str, CostedPlant | Inp
             yield name, build_plant(derive(replace(plant.document, scenario=None), [name]))
         except InputError as error:
             yield name, error
-        free_discarded(plant)
+        free_discarded(len(plant.ledger.lines))
 
 
 def _add_simulation(dossier: Dossier) -> list[Uncertain]:

@@ -84,9 +84,9 @@ def pinned(document: Document, samples: Mapping[str, Sequence[Text]], longest_li
     return plant
 
 
-def free_discarded(like: CostedPlant) -> None:
-    """Free the copies of a large plant that are no longer used. Their parts refer to each other, so they linger."""
-    if len(like.ledger.lines) > _MANY_LINES:
+def free_discarded(lines: int) -> None:
+    """Free the unused copies of a plant of so many lines. Their parts refer to each other, and linger."""
+    if lines > _MANY_LINES:
         gc.collect()
 
 

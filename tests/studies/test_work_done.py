@@ -12,7 +12,7 @@ from cestea_cli.costing.operation import problem
 from cestea_cli.ledger import program
 from cestea_cli.studies import varying
 from cestea_cli.studies.diff.sides import open_document
-from cestea_cli.studies.uncertainty import tornado
+from cestea_cli.studies.uncertainty import swings, tornado
 from cestea_cli.studies.uncertainty.montecarlo import MonteCarlo
 
 HOURLY = ROOT / "tests" / "data" / "hourly" / "case-a.yaml"
@@ -32,7 +32,7 @@ def large_plant(items, uncertain=False):
 @pytest.mark.parametrize("uncertain", [False, True])
 def test_a_tornado_takes_steps_in_proportion_to_the_plant_and_builds_no_copy(monkeypatch, uncertain):
     plants, steps, plan = [large_plant(items, uncertain) for items in (20, 200)], [], program.plan
-    monkeypatch.setattr(tornado, "_INPUTS_AT_ONCE", 16)
+    monkeypatch.setattr(swings, "_INPUTS_AT_ONCE", 16)
     monkeypatch.setattr(varying, "build_plant", None)
     monkeypatch.setattr(program, "plan", lambda found, *rest: steps.extend(found) or plan(found, *rest))
     counts = []
@@ -41,6 +41,15 @@ def test_a_tornado_takes_steps_in_proportion_to_the_plant_and_builds_no_copy(mon
         tornado.tornado(plant, None, None)
         counts.append(len(steps))
     assert 5 < counts[1] / counts[0] <= 12
+
+
+def test_uncertain_multipliers_that_the_plant_leaves_out_need_no_copy_each(monkeypatch):
+    items = {f"i{at}": {"plant_type": "fluid", "cost": "1 MEUR"} for at in range(20)}
+    spreads = {f"equipment.{name}.material_factor": {"uniform": [2, 3]} for name in items}
+    file, built = write(yaml.safe_dump(yaml.safe_load(SIMPLE) | {"equipment": items, "uncertainty": spreads})), []
+    monkeypatch.setattr(varying, "build_plant", lambda *a, **k: built.append(a) or build_plant(*a, **k))
+    ends = {(swing["low"], swing["high"]) for swing in data("sensitivity", file, "--line", "tpec")["inputs"]}
+    assert (ends, len(built)) == ({(21e6, 22e6)}, 2)
 
 
 def test_monte_carlo_holds_no_more_arrays_for_more_items():
@@ -57,10 +66,12 @@ def test_each_end_of_a_declared_tornado_equals_a_run_with_that_one_input_set():
         "streams.power.price": ["0.02 EUR/kWh", "0.09 EUR/kWh"],
         "equipment.unit.cost": ["1 MUSD_2020", "2 MUSD_2020"],
         "economics.capital_factor": ["1.1", "1.5"],
+        "equipment.unit.material_factor": ["2", "3"],
+        "economics.working_capital": ["1 MEUR", "2 MEUR"],
     }
     file = write(yaml.safe_dump(plant | {"uncertainty": {path: {"uniform": own} for path, own in ends.items()}}))
-    swings = {swing["input"]: [swing["low"], swing["high"]] for swing in data("sensitivity", file)["inputs"]}
-    assert swings == {path: approx([means(file, f"{path}={end}")["lcop"] for end in own]) for path, own in ends.items()}
+    found = {swing["input"]: [swing["low"], swing["high"]] for swing in data("sensitivity", file)["inputs"]}
+    assert found == {path: approx([means(file, f"{path}={end}")["lcop"] for end in own]) for path, own in ends.items()}
 
 
 @pytest.fixture

@@ -17,14 +17,7 @@ from cestea_cli.plant.reading.overrides import Override, derive
 from cestea_cli.studies.ahead import solve_ahead
 from cestea_cli.studies.result import RETURNS, TOTALS
 from cestea_cli.studies.sweep.axes import Axis
-from cestea_cli.studies.varying import (
-    Advance,
-    Evaluator,
-    find_lines,
-    no_progress,
-    pinned,
-    varied_line,
-)
+from cestea_cli.studies.varying import Advance, Evaluator, find_lines, no_progress, pinned, varied_line
 from cestea_cli.units.quantity import Quantity
 
 

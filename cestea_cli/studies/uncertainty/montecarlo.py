@@ -22,14 +22,7 @@ from cestea_cli.studies.uncertainty.declared import Uncertain, read_uncertainty
 from cestea_cli.studies.uncertainty.distributions import Distribution
 from cestea_cli.studies.uncertainty.sampling import Sampler
 from cestea_cli.studies.uncertainty.statistics import Statistics, describe
-from cestea_cli.studies.varying import (
-    Advance,
-    Evaluator,
-    Outcome,
-    find_lines,
-    inputs_of,
-    no_progress,
-)
+from cestea_cli.studies.varying import Advance, Evaluator, Outcome, find_lines, inputs_of, no_progress
 
 _NUMBERS_HELD = 1_000_000
 """The most draws to hold at once, where they cannot be made one input at a time."""

@@ -2,33 +2,19 @@
 
 import math
 from dataclasses import dataclass
-from typing import NamedTuple
 
-import numpy as np
-
+from cestea_cli import limits
 from cestea_cli.costing.build import build_plant
 from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.diagnostics import Place, refuse
 from cestea_cli.ledger.expression import Expr
 from cestea_cli.ledger.lines import Line
-from cestea_cli.ledger.operations import Value
-from cestea_cli.plant.reading.nodes import Text
-from cestea_cli.studies.ahead import solve_ahead
+from cestea_cli.plant.reading.document import Document
 from cestea_cli.studies.uncertainty.declared import Uncertain, read_uncertainty
-from cestea_cli.studies.varying import (
-    Advance,
-    Evaluator,
-    find_line,
-    free_discarded,
-    inputs_of,
-    moves_lifetime,
-    no_progress,
-    pinned,
-)
-from cestea_cli.studies.watch import Watch
+from cestea_cli.studies.uncertainty.swings import Swing, declared_swings, evaluate_swings
+from cestea_cli.studies.varying import Advance, find_line, free_discarded, inputs_of, no_progress
 
 DEFAULT_SHARE = 0.1
-_INPUTS_AT_ONCE = 512
 _LOOKED_UP = (
     "basis.cost_index.",
     "basis.exchange_rates.",
@@ -39,21 +25,6 @@ _LOOKED_UP = (
 
 
 @dataclass
-class Swing:
-    """The line's value at the low and the high end of one input; NaN, with a `remark`, where it has none."""
-
-    input: Line
-    ends: tuple[float, float]
-    values: tuple[float, float] = (math.nan, math.nan)
-    remark: str = ""
-
-    def width(self, base: float) -> float:
-        """Highest less lowest of the line's values at both ends and as written, in the line's unit."""
-        known = [base, *(value for value in self.values if not math.isnan(value))]
-        return max(known) - min(known)
-
-
-@dataclass
 class Tornado:
     """`share` is None if the ends are the declared uncertainties'."""
 
@@ -61,14 +32,6 @@ class Tornado:
     line: Line
     share: float | None
     swings: list[Swing]
-
-
-class _Trial(NamedTuple):
-    """A swing in the terms of the plant that it is tried on, whose input may be a formula or in another unit."""
-
-    swing: Swing
-    input: Line
-    ends: tuple[float, float]
 
 
 def tornado(
@@ -90,16 +53,15 @@ def tornado(
     if share is None and plant.root.section("uncertainty").node:
         if uncertain is None:
             uncertain = read_uncertainty(plant)[1]
-            free_discarded(plant)
-        swings = _declared(plant, line, uncertain, advance)
+            free_discarded(len(plant.ledger.lines))
+        swings = declared_swings(plant, line, uncertain, advance)
     else:
         share = DEFAULT_SHARE if share is None else share
-        if (timeline := plant.inputs.timeline).is_laid_out:
-            # The lifetime may be a formula that grows faster than its inputs.
-            plant = build_plant(plant.document, horizon=math.ceil(timeline.lifetime.mean * (1 + share) ** 4))
+        if (horizon := _horizon_lacking(plant, share)) is not None:
+            plant = build_plant(plant.document, horizon=horizon)
             line = plant.ledger[line.name]
         swings = [_around(found, share) for found in free_inputs(plant, line)]
-        _evaluate(Watch(plant, [line]), [_Trial(swing, swing.input, swing.ends) for swing in swings], advance)
+        evaluate_swings(plant, line, swings, advance)
     if not swings:
         raise refuse(
             "nothing-uncertain", f"no input can move {line.name}", "choose another line", Place(plant.document.file)
@@ -112,6 +74,27 @@ def tornado(
             swings, key=lambda swing: (-round(swing.width(line.mean) / (abs(line.mean) or 1), 12), swing.input.name)
         ),
     )
+
+
+def build_for_swings(document: Document, share: float | None) -> CostedPlant:
+    """The plant with all the years that its tornado needs, which then has no need of a second copy beside it."""
+    plant = build_plant(document)
+    is_declared = share is None and plant.root.section("uncertainty").node
+    if is_declared or (horizon := _horizon_lacking(plant, share or DEFAULT_SHARE)) is None:
+        return plant
+    size = len(plant.ledger.lines)
+    del plant
+    free_discarded(size)
+    return build_plant(document, horizon=horizon)
+
+
+def _horizon_lacking(plant: CostedPlant, share: float) -> int | None:
+    """The years to lay out for a longer lifetime, unless the plant has them or needs none."""
+    if not (timeline := plant.inputs.timeline).is_laid_out:
+        return None
+    # The lifetime may be a formula that grows faster than its inputs.
+    horizon = min(math.ceil(timeline.lifetime.mean * (1 + share) ** 4), limits.CASH_FLOW_YEARS)
+    return horizon if horizon > len(timeline.years) else None
 
 
 def free_inputs(plant: CostedPlant, *nodes: Expr) -> list[Line]:
@@ -146,62 +129,3 @@ def _around(line: Line, share: float) -> Swing:
         min(high, bounds.high) if bounds.high_included else high,
     )
     return Swing(line, ends, remark="" if ends == (low, high) else "held at its limit")
-
-
-def _declared(plant: CostedPlant, line: Line, uncertain: list[Uncertain], advance: Advance) -> list[Swing]:
-    """While one input moves, the others stay as they are written, be that a formula or nothing at all."""
-    swings, trials = [], []
-    for entry in uncertain:
-        path, ends = entry.line.name, entry.distribution.extremes()
-        swing = Swing(entry.line, (round(ends[0]), round(ends[1])) if entry.line.is_count else ends)
-        swings.append(swing)
-        if _can_move_in_place(plant, entry.line):
-            low, high = (entry.line.unit.convert(end, plant.ledger[path].unit) for end in swing.ends)
-            trials.append(_Trial(swing, plant.ledger[path], (low, high)))
-        else:
-            _evaluate_alone(plant, line, swing, entry.place, advance)
-            free_discarded(plant)
-    _evaluate(Watch(plant, [line]), trials, advance)
-    return swings
-
-
-def _evaluate_alone(plant: CostedPlant, line: Line, swing: Swing, place: Place, advance: Advance) -> None:
-    """On a copy of the plant in which this one input is set."""
-    path = swing.input.name
-    own = pinned(plant.document, {path: [Text.at(swing.input.written, place)]})
-    _evaluate(Watch(own, [own.ledger[line.name]]), [_Trial(swing, own.ledger[path], swing.ends)], advance)
-
-
-def _can_move_in_place(plant: CostedPlant, uncertain: Line) -> bool:
-    path = uncertain.name
-    if path not in plant.ledger or path.startswith("basis.") or moves_lifetime(plant, [path]):
-        return False
-    return uncertain.unit.fits(plant.ledger[path].unit)
-
-
-def _evaluate(watch: Watch, trials: list[_Trial], advance: Advance) -> None:
-    numbers = [trial for trial in trials if trial.input.is_number]
-    batches = [numbers[start : start + _INPUTS_AT_ONCE] for start in range(0, len(numbers), _INPUTS_AT_ONCE)]
-    # A formula goes alone: with an array in its place, it would not follow another input of the batch.
-    batches += [[trial] for trial in trials if not trial.input.is_number]
-    for batch in batches:
-        _evaluate_batch(watch, batch, advance)
-
-
-def _evaluate_batch(watch: Watch, batch: list[_Trial], advance: Advance) -> None:
-    """Points 2k and 2k + 1 have the k-th input at its ends, and every other one as written."""
-
-    def column(at: int) -> Value:
-        values = np.full(2 * len(batch), batch[at].input.mean)
-        values[2 * at : 2 * at + 2] = batch[at].ends
-        return values
-
-    evaluator = Evaluator(watch.plant, [trial.input for trial in batch], watch.lines, watch)
-    if evaluator.costly:
-        advance = solve_ahead([(evaluator, column)], len(batch), advance)
-    outcome = evaluator.fetching(column, 2 * len(batch))
-    advance(len(batch))
-    for at, (swing, _, _) in enumerate(batch):
-        low, high = swing.values = tuple(outcome.values[0][2 * at : 2 * at + 2].tolist())
-        undefined = f"{watch.lines[0].name} has no single value" * (math.isnan(low) or math.isnan(high))
-        swing.remark = outcome.reason(2 * at) or outcome.reason(2 * at + 1) or undefined or swing.remark
