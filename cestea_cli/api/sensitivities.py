@@ -4,10 +4,9 @@ from typing import TYPE_CHECKING
 
 from cestea_cli.api.outcome import Drawn, Study
 from cestea_cli.api.plants import PlantLike, document_of
-from cestea_cli.costing.build import build_plant
 from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.diagnostics import located, refuse
-from cestea_cli.studies.uncertainty.tornado import Tornado, tornado
+from cestea_cli.studies.uncertainty.tornado import Tornado, build_for_swings, tornado
 from cestea_cli.studies.varying import Advance, no_progress
 from cestea_cli.views.blocks import View
 from cestea_cli.views.pages.sensitivity import sobol_view, tornado_view
@@ -68,7 +67,7 @@ def sensitivity(
     progress: Advance = no_progress,
 ) -> Sensitivity:
     """Move one input at a time, by ± `percent` or else over its declared uncertainty. `top` limits what is shown."""
-    share, costed = _share(percent), build_plant(document_of(plant))
+    costed = build_for_swings(document_of(plant), share := _share(percent))
     return Sensitivity(costed, tornado(costed, line, share, progress), max(top, 1))
 
 
@@ -85,7 +84,7 @@ def sobol(
     """Each input's share of the line's variance. `samples` is rounded up to a power of two."""
     from cestea_cli.studies.uncertainty import sobol as study
 
-    share, costed = _share(percent), build_plant(document_of(plant))
+    costed = build_for_swings(document_of(plant), share := _share(percent))
     return SobolIndices(costed, study.sobol(costed, line, share, max(int(samples), 16), seed, progress))
 
 

@@ -75,6 +75,8 @@ def write_sections(root: Section, product: Product, items: list[Item]) -> list[P
 
 
 def _section_of(root: Section, line: Line, *blocks: str) -> str:
+    if line.name == "variable.grid" and "grid" in root.node.block("operation"):
+        return root.section("operation").section("grid").text("section", "")
     name = line.name.partition(".")[2]
     entries = (root.section(block).section(name) for block in blocks if name in root.node.block(block))
     return next((entry.text("section", "") for entry in entries), "")

@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
-from cestea_cli.studies.uncertainty.tornado import Swing, Tornado
+from cestea_cli.studies.uncertainty.swings import Swing
+from cestea_cli.studies.uncertainty.tornado import Tornado
 from cestea_cli.views.blocks import Bar, Figure, Page, Segment, Table, View
 from cestea_cli.views.formats.json import number
 from cestea_cli.views.numbers import input_value, percent, scale_for
