@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from cestea_cli import limits
-from cestea_cli.diagnostics import BadValueError, Findings, Place, located, refuse
+from cestea_cli.diagnostics import BadValueError, Diagnostic, Findings, Place, located, refuse
 from cestea_cli.ledger.operations import Value
 from cestea_cli.plant.reading.document import Document
 from cestea_cli.plant.reading.nodes import Text, place_of
@@ -73,7 +73,7 @@ def _in_one_unit(quantities: list[Quantity]) -> tuple[list[float], Unit]:
     return [unit.convert(number, units[0]) if str(unit) else number for number, unit in quantities], units[0]
 
 
-def parse_axis(document: Document, option: str) -> Axis:
+def parse_axis(document: Document, option: str, findings: Findings | None = None) -> Axis:
     place = place_of(option)
     written, equals, values = (part.strip() for part in option.partition("="))
     if not equals or not values:
@@ -81,7 +81,10 @@ def parse_axis(document: Document, option: str) -> Axis:
     with located(place):
         keys, schema = resolve_path(document.root, written)
         _check_commas(values, "x-unit" in schema or values[0].isdigit())
-        values = with_decimal_mark(values, document.decimal_mark) if "x-unit" in schema else values
+        if "x-unit" in schema and document.decimal_mark:
+            values = with_decimal_mark(values, document.decimal_mark)
+        elif schema.get("x-unit", "1") != "1" and findings is not None:
+            _check_points(values, place, findings)
         if ".." not in values or ";" in values or keys == ("method",):
             words = [Text.at(word.strip(), place) for word in values.split(";") if word.strip()]
             return _listed(".".join(keys), "x-unit" in schema, words, place)
@@ -105,6 +108,15 @@ def _check_commas(values: str, are_numbers: bool) -> None:
         listed = re.sub(r"\s*,\s*", ";", values)
         fix = f"part the values with ; as in {listed}, and write a single number with a decimal point"
         raise BadValueError("usage", f"a comma in '{values}' may part two values or be part of a number", fix)
+
+
+def _check_points(values: str, place: Place, findings: Findings) -> None:
+    """Warn where every point among the values may mark thousands, as in 4.000..8.000 h."""
+    pointed = re.findall(r"\d+\.\d+", values)
+    if pointed and all(re.fullmatch(r"[1-9]\d{0,2}\.\d\d0", number) for number in pointed):
+        small, large = f"{float(pointed[0]):g}", pointed[0].replace(".", "")
+        message = f"'{pointed[0]}' is read as {small}, but may mean {large}"
+        findings.add(Diagnostic("ambiguous-number", message, f"write {large} or {small}", place, severity="warning"))
 
 
 def _listed(path: str, is_number: bool, words: list[Text], place: Place) -> Axis:

@@ -149,8 +149,10 @@ class _Chooser:
         if others:
             message = f"unknown {self.word}{'s' * (len(others) > 1)} {some_of(list(others), 8)}"
             fix = "give a key to what you need under from.columns; leave out the rest with ignore_others: true"
-            if not self.table.in_columns and len(others) > len(self.chosen) + 2:
+            if not self.chosen and not self.table.in_columns and not any(split_heading(cell)[1] for cell in others):
                 fix += "; if each column is an entry, add layout: columns"
+            elif self.options.section == "equipment":
+                fix += "; `cestea init --from FILE` writes both"
             self.faults.add(Diagnostic("unknown-key", message, fix, others[0].place))
 
     def _take_ids(self) -> None:

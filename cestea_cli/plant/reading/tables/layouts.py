@@ -11,13 +11,13 @@ from cestea_cli.plant.reading.tables.headings import is_unit, split_heading, unb
 from cestea_cli.plant.reading.tables.keys import Keys
 from cestea_cli.plant.reading.tables.transposed import blocks_of_columns, column_of_labels, has_keys_down
 
-HEADER_SEARCH = 50
+_HEADER_SEARCH = 50
 
 
 def find_tables(grid: Grid, keys: Keys) -> list[Table]:
     options, stated = keys.options, keys.options.text("header_row")
     if stated is None:
-        start = max(range(min(len(grid), HEADER_SEARCH)), key=lambda at: _header_score(grid[at], keys))
+        start = _likeliest_header(grid[:_HEADER_SEARCH], keys)
     elif (start := next((at for at, row in enumerate(grid) if row[0].row == int(stated)), -1)) < 0:
         raise refuse("table", f"row {stated} of '{options.file}' is empty", "count rows from 1", stated.place)
     layout = options.text("layout")
@@ -29,11 +29,21 @@ def find_tables(grid: Grid, keys: Keys) -> list[Table]:
     return blocks_of_rows(grid, start, values)
 
 
-def _header_score(row: Row, keys: Keys) -> tuple[int, bool, int]:
-    """A title stands alone in its row. Of rows that name as many keys, the widest one without numbers is the header."""
-    filled = [cell for cell in row if cell]
-    known = sum(map(keys.weight, filled)) if len(filled) > 1 or keys.of(filled[0]).key not in ("id", "name") else 0
-    return known, len(filled) > 1 and not any(map(is_bare_number, filled)), len(filled)
+def _likeliest_header(top: Grid, keys: Keys) -> int:
+    """The row that names the most keys, and is the widest of those without numbers. Or else the first wide row."""
+    filled = [[cell for cell in row if cell] for row in top]
+
+    def score(at: int) -> tuple[int, bool, int]:
+        cells = filled[at]
+        is_title = len(cells) == 1 and keys.of(cells[0]).key in ("id", "name")
+        return (
+            0 if is_title else sum(map(keys.weight, cells)),
+            len(cells) > 1 and not any(map(is_bare_number, cells)),
+            len(cells),
+        )
+
+    best, widest = max(range(len(top)), key=score), max(map(len, filled))
+    return best if score(best)[0] else next(at for at, cells in enumerate(filled) if 2 * len(cells) > widest)
 
 
 def blocks_of_rows(grid: Grid, start: int, values: Collection[str]) -> list[Table]:

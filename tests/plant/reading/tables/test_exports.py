@@ -309,3 +309,8 @@ def test_several_tables_add_entries_or_keys_but_give_no_number_twice():
     rates = {"file": "rates.csv", "defaults": {"kind": "byproduct", "price": "1 EUR/t"}}
     assert lines(with_streams([rates, "prices.csv"]), "variable.") == {"wood": 20_000, "lime": -1000, "mix": -3000}
     assert "here and at rates.csv" in refusal("run", with_streams([rates, "rates.csv"]))
+
+
+def test_streams_in_columns_without_a_layout_get_the_hint():
+    write(",Unit,wood,lime\nMass Flow,t/h,2,1\n", "streams.csv")
+    assert "layout: columns" in refusal("run", with_streams("streams.csv"))

@@ -5,6 +5,10 @@ from helpers import SIMPLE, cestea, dollars, plant, refusal, result, write
 from pytest import approx
 from sheets import Shown, workbook
 
+from cestea_cli.diagnostics import Findings
+from cestea_cli.plant.reading.document import load_document
+from cestea_cli.studies.sweep.axes import parse_axis
+
 
 def costed(table, basis=None, **options):
     file = table if table.endswith(".xlsx") else str(write(table, "list.csv"))
@@ -187,3 +191,11 @@ def test_commas_do_not_part_the_values_of_a_sweep(values):
 def test_a_decimal_comma_among_the_values_of_a_sweep(values):
     rows = cestea("sweep", write(SIMPLE), "--vary", f"streams.power.price={values}", "--format", "csv").rows
     assert [float(row["lcop [EUR/t]"]) for row in rows] == approx([110.5, 120])
+
+
+@pytest.mark.parametrize(
+    ("values", "doubts"), [("250.000..300.000 €", 1), ("1.250;2.5 MEUR", 0), ("1.125;2.375 MEUR", 0)]
+)
+def test_points_that_may_mark_thousands_among_the_values_of_a_sweep(values, doubts):
+    parse_axis(load_document(write(SIMPLE)), f"equipment.unit.cost={values}", findings := Findings())
+    assert len(findings.of("warning")) == doubts
