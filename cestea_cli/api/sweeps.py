@@ -114,33 +114,33 @@ def sweep(
 
     Without `lines`, it reports the totals, or the headline alone if `totals` is off.
     """
-    document = document_of(plant)
+    document, findings = document_of(plant), Findings()
     if bool(len(vary)) == (points is not None):
         raise refuse("usage", "a sweep takes either values to vary or points", "give one of the two")
     if isinstance(points, str | PathLike):
-        axes = read_points(document, Path(points), findings := Findings())
-        document = document.with_findings(findings)
+        axes = read_points(document, Path(points), findings)
     elif points is not None:
-        axes = [_axis(document, path, values) for path, values in points.items()]
+        axes = [_axis(document, path, values, findings) for path, values in points.items()]
         if len({axis.size for axis in axes}) != 1:
             raise refuse("usage", "the columns of the points differ in length", "give each path one value per point")
     elif isinstance(vary, Mapping):
-        axes = [_axis(document, path, values) for path, values in vary.items()]
+        axes = [_axis(document, path, values, findings) for path, values in vary.items()]
     else:
-        axes = [parse_axis(document, option) for option in as_list(vary)]
-    return Sweep(plain.Sweep(document, axes, as_list(lines), points is None, totals), as_list(lines))
+        axes = [parse_axis(document, option, findings) for option in as_list(vary)]
+    return Sweep(
+        plain.Sweep(document.with_findings(findings), axes, as_list(lines), points is None, totals), as_list(lines)
+    )
 
 
-def _axis(document: Document, heading: str, values: Values) -> Axis:
+def _axis(document: Document, heading: str, values: Values, findings: Findings) -> Axis:
     place = Place(f"sweep({heading!r})", origin="option")
     path, _, unit = (part.strip(" ]") for part in heading.partition("["))
     if isinstance(values, tuple) and len(values) == 2 and isinstance(values[1], str) and np.ndim(values[0]):
         values, unit = values
     if isinstance(values, str):
         span, colon, count = values.partition(":")
-        return parse_axis(
-            document, Text.at(f"{path}={span} {unit}{colon}{count}" if unit else f"{path}={values}", place)
-        )
+        text = f"{span} {unit}{colon}{count}" if unit else values
+        return parse_axis(document, Text.at(f"{path}={text}", place), findings)
     listed = np.ravel(values if isinstance(values, np.ndarray | int | float) else list(values))
     with located(place):
         keys, schema = resolve_path(document.root, path)
