@@ -10,13 +10,13 @@ product:
   formula: CH3OH
   report_in: [EUR/t, EUR/MWh]
 
-# The capacities are a first guess.
+# The capacities are a first guess, which just makes the rate.
 operation:
   generators:
-    wind: {capacity: 250 MW, profile: {library: texas-2013, column: wind}}
+    wind: {capacity: 200 MW, profile: {library: texas-2013, column: wind}}
     solar: {capacity: 250 MW, profile: {library: texas-2013, column: solar}}
-  battery: {capacity: 60 MWh, duration: 4 h, efficiency: 90 %}  # keeps the synthesis powered through calm nights
-  electrolyzer: {capacity: 180 MW, demand: = technology.electrolyzer.electricity}
+  battery: {capacity: 20 MWh, duration: 4 h, efficiency: 90 %}  # keeps the synthesis powered through calm nights
+  electrolyzer: {capacity: 200 MW, demand: = technology.electrolyzer.electricity}
   hydrogen_storage: {capacity: 40 t}
   synthesis:
     capacity: 15 t/h

@@ -7,6 +7,19 @@ from cestea_cli.hourly.system import Hours, System
 from cestea_cli.hourly.tidying import tidy
 
 
+def evenly(total: float, low: Hours, high: Hours) -> Hours:
+    """The most even loads that add up to the total: one level for all hours, as far as their bounds allow.
+
+    >>> evenly(9, np.array([0.0, 0, 0, 4]), np.array([1.0, 5, 9, 9]))
+    array([1., 2., 2., 4.])
+    """
+    ends = np.concatenate([low, high])
+    order = np.argsort(ends, kind="stable")
+    rising = np.where(order < len(low), 1, -1).cumsum()[:-1]
+    totals = low.sum() + np.append(0, (rising * np.diff(ends[order])).cumsum())
+    return np.clip(np.interp(total, totals, ends[order]), low, high)
+
+
 class MeritOrder:
     """Each hour offers three blocks of power: its own at no cost, what it would sell at the sale price, and the grid's.
 
@@ -25,7 +38,7 @@ class MeritOrder:
         ends = np.take_along_axis(sizes, order, axis=0).cumsum(axis=0) - for_sale
         self.prices = np.take_along_axis(prices, order, axis=0)
         self.widths = np.diff(np.clip(ends, self.least, self.most), axis=0, prepend=[self.least])
-        # Blocks of one price are one step, and share its load.
+        # Blocks of one price are one step.
         self.steps, step_of = np.unique(self.prices, return_inverse=True)
         self.step_of = step_of.reshape(self.prices.shape)
         self.step_widths = np.bincount(step_of.ravel(), self.widths.ravel())
@@ -35,9 +48,9 @@ class MeritOrder:
         energy = amount * self.system.energy
         if self.system.is_constant:
             return self._dispatch(np.full(self.system.hours, min(energy / self.system.hours, self.most.min())))
-        before = self.least.sum() + self.step_widths.cumsum() - self.step_widths
-        used = np.clip(energy - before, 0, self.step_widths) / np.where(self.step_widths > 0, self.step_widths, 1)
-        return self._dispatch(self.least + (self.widths * used[self.step_of]).sum(axis=0))
+        last = np.searchsorted(self.least.sum() + self.step_widths.cumsum(), energy)
+        low, high = (self.least + (self.widths * (self.step_of < step)).sum(axis=0) for step in (last, last + 1))
+        return self._dispatch(evenly(energy, low, high))
 
     def cheapest(self, standing_cost: float) -> Dispatch:
         """The year with the least (standing cost + grid cost) / production. It ends where a step does."""

@@ -86,10 +86,14 @@ class Model:
     def _add_power(self) -> None:
         """generated + purchased + discharge = electrolyzer + synthesis + charge + sold, in MW."""
         system, capacities = self.system, self.capacities
-        self.purchased, self.sold = (
-            self._up_to(limit, self._power) for limit in (capacities.purchase, capacities.sale)
-        )
+        self.sold = self._up_to(capacities.sale, self._power)
         load = self.electrolyzer + system.electricity * self.product + self.charge - self.discharge
+        if not capacities.generators:
+            self.purchased, self.curtailed = load + self.sold, Linear()
+            self.programme.keep(self.purchased, low=0)
+            self._limit(self.purchased, capacities.purchase)
+            return
+        self.purchased = self._up_to(capacities.purchase, self._power)
         generated = load + self.sold - self.purchased
         generators = zip(capacities.generators, system.capacity_factors, strict=True)
         available = sum((capacity * factors for capacity, factors in generators), Linear())
@@ -97,7 +101,7 @@ class Model:
         # Only a negative price makes it pay to throw away more power than the generators give.
         least = -np.inf if self.purchased.is_zero else np.where(system.price < 0, 0, -np.inf)
         if not available.terms:
-            self.programme.keep(generated, least if capacities.generators else 0, available.constant)
+            self.programme.keep(generated, least, available.constant)
             return
         self.programme.keep(self.curtailed, low=0)
         self.programme.keep(generated, low=least)

@@ -86,7 +86,6 @@ def check_uses(root: Section, totals: Totals) -> None:
         return
     hours = (line for name, line in ledger.lines.items() if name.endswith(".full_load_hours"))
     priced = totals.beneath([ledger["tcop"]], also_not=hours)
-    for name, part in parts.sized.items():
-        if parts.capacity_line(name) not in priced:
-            fix = f"price it with an item that has scale: = {part.path_of('capacity')}"
-            part.warn("capacity", "unpriced", "no cost follows this capacity when it changes", fix, "note")
+    if free := [name for name in parts.sized if parts.capacity_line(name) not in priced]:
+        fix = f"price each with an item, as in scale: = {parts.sized[free[0]].path_of('capacity')}"
+        root.warn("operation", "unpriced", f"no cost follows the capacity of {', '.join(free)}", fix, "note")

@@ -15,6 +15,8 @@ class Entry(NamedTuple):
     label: str
     unit: str
     content: Callable[[], Expr]
+    profile: str = ""
+    """The profile that the line is the mean of, if it is one."""
 
 
 def _ratio(amount: Expr, capacity: Expr) -> Expr:
@@ -57,7 +59,7 @@ class Entries:
         parts, line, label = self.parts, self.line, self.parts.sized[name].name
         return {
             f"{name}.capacity_factor": Entry(
-                f"{label}, capacity factor", "1", lambda: constant(float(parts.hourly[name].mean()))
+                f"{label}, capacity factor", "1", lambda: constant(float(parts.hourly[name].mean())), name
             ),
             f"{name}.full_load_hours": Entry(
                 f"{label}, full-load hours", _HOURS, lambda: line(f"{name}.capacity_factor") * parts.hours
@@ -93,7 +95,9 @@ class Entries:
             )
 
         return {
-            "grid.mean_price": Entry("Grid, mean price of all hours", "money/MWh", partial(self._mean_price, "price")),
+            "grid.mean_price": Entry(
+                "Grid, mean price of all hours", "money/MWh", partial(self._mean_price, "price"), "price"
+            ),
             "grid.purchased": Entry("Grid, bought", _ENERGY, partial(self._total, "purchased")),
             "grid.purchase_cost": Entry("Grid, cost of purchases", _MONEY, cost),
         }
@@ -101,7 +105,7 @@ class Entries:
     def _sales(self) -> dict[str, Entry]:
         return {
             "grid.mean_sale_price": Entry(
-                "Grid, mean sale price of all hours", "money/MWh", partial(self._mean_price, "sale_price")
+                "Grid, mean sale price of all hours", "money/MWh", partial(self._mean_price, "sale_price"), "sale_price"
             ),
             "grid.sold": Entry("Grid, sold", _ENERGY, partial(self._total, "sold")),
             "grid.sale_revenue": Entry("Grid, revenue from sales", _MONEY, partial(self._total, "sale_revenue")),

@@ -87,7 +87,10 @@ class Operation:
             known = [*(f"operation.{own}" for own in self._entries.by_name), *self.ledger.lines]
             known += [part.path_of("capacity") for part in self.parts.sized.values()]
             raise BadValueError("formula", f"unknown name '{name}'", suggest(name, known, "add that part to operation"))
-        return self.ledger.add(name, entry.content(), entry.unit, entry.label, _CITATION)
+        citation = _CITATION
+        if (profile := self.parts.profiles.get(entry.profile)) is not None:
+            citation = "; ".join(filter(None, (f"Mean of {profile.source}", profile.citation)))
+        return self.ledger.add(name, entry.content(), entry.unit, entry.label, citation)
 
     def _is_input(self, keys: list[str]) -> bool:
         section = self.root

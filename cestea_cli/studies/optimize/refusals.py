@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from cestea_cli.costing.operation.feasibility import LOAD_SLACK
 from cestea_cli.diagnostics import InputError, refuse
 from cestea_cli.ledger.operations import Value
+from cestea_cli.studies.optimize.choices import Choice
 from cestea_cli.studies.optimize.pieces import REACH
 from cestea_cli.studies.optimize.sizing import Found
 from cestea_cli.studies.optimize.surface import Surface
@@ -48,8 +49,18 @@ def why_none(surface: Surface, nearest: Found) -> InputError:
     if year.shortfall.sum() > LOAD_SLACK * made:
         goal = "keep the synthesis at its minimum load all year"
     else:
-        goal = f"meet the rate: the most is {figure(made, 6)} t/a" if round(made, 6) else "make anything"
+        goal = (
+            f"meet the rate: the most is {figure(made, 6)} t/a"
+            if "rate" in surface.plant.root.section("product")
+            else "make anything"
+        )
     fix = "keep fewer capacities, or add storage or a grid"
-    if limited := [each.path for each, size in zip(surface.choices, nearest.point, strict=False) if size == each.high]:
-        fix = f"raise the limit on {' or '.join(limited)}"
+    at_limit = [each for each, size in zip(surface.choices, nearest.point, strict=False) if size == each.high]
+    if at_limit:
+        fix = "raise " + " or ".join(map(_upper_limit, at_limit))
     return surface.plant.root.error("operation", "infeasible", f"no plant within the bounds can {goal}", fix)
+
+
+def _upper_limit(choice: Choice) -> str:
+    is_own = choice.limited_by[1] == "max_capacity"
+    return f"operation.{choice.part}.max_capacity" if is_own else f"the range of {choice.path}"
