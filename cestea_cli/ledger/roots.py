@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from cestea_cli.ledger.expression import Expr, apply, reachable
+from cestea_cli.ledger.expression import Expr, apply
 from cestea_cli.ledger.lines import Line
 from cestea_cli.ledger.operations import Operation, Value
-from cestea_cli.ledger.program import Program
+from cestea_cli.ledger.stand_ins import as_function_of
 
 _ITERATIONS = 80
 
@@ -23,22 +23,15 @@ def root(residual: Callable[[Expr], Expr], start: Expr) -> Expr:
     4.0
     """
     unknown = Line("unknown", start)
-    body = residual(unknown)
-    dependent: set[Expr] = {unknown}
-    given: dict[Expr, None] = {}
-    for node in reachable([body], stop_at={unknown}):
-        if node is not unknown and any(arg in dependent for arg in node.args):
-            dependent.add(node)
-            given |= {arg: None for arg in node.args if arg not in dependent and not arg.is_constant}
-    program = Program([unknown, *given], [body])
+    residual_at, given = as_function_of([unknown], residual(unknown))
 
     def solve(first: Value, *others: Value) -> Value:
         previous, current = first, first + np.abs(first) * 0.25 + 1e-3
         size = np.abs(current - previous)
-        before = program([previous, *others])[0]
+        before = residual_at([previous, *others])
         settled: Value = np.False_
         for _ in range(_ITERATIONS):
-            now = program([current, *others])[0]
+            now = residual_at([current, *others])
             step = np.where(settled | (now == 0), 0.0, now * (current - previous) / (now - before))
             previous, before, current = current, now, current - step
             settled = ~(np.abs(step) > 1e-11 * (np.abs(current) + size))
