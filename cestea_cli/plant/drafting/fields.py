@@ -13,10 +13,9 @@ from cestea_cli.plant.reading.tables.cells import Cell, Row, Table, cell_in
 from cestea_cli.plant.reading.tables.decimals import Decimals, marks_shown, separator_in_doubt, split_number
 from cestea_cli.plant.reading.tables.headings import is_unit, split_heading, unbracketed, unit_or_none
 from cestea_cli.plant.reading.tables.statements import agreed, whole_unit
+from cestea_cli.plant.reading.tables.titles import YEAR
 from cestea_cli.units.numbers import parse_number
 from cestea_cli.units.quantity import parse_quantity
-
-YEAR = re.compile(r"(?<![\d.,^-])(?:19[5-9]\d|20[0-4]\d)(?!\d|[.,]\d)")
 
 
 class Rank(NamedTuple):

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from cestea_cli.plant.drafting import vocabulary as words
-from cestea_cli.plant.drafting.fields import YEAR, Field, fields_of, is_amount
+from cestea_cli.plant.drafting.fields import Field, fields_of, is_amount
 from cestea_cli.plant.reading.nodes import from_plain
 from cestea_cli.plant.reading.tables.cells import Cell, Grid, Row, Table
 from cestea_cli.plant.reading.tables.headings import is_unit, split_heading
 from cestea_cli.plant.reading.tables.keys import Keys, position_of
 from cestea_cli.plant.reading.tables.layouts import blocks_of_rows
 from cestea_cli.plant.reading.tables.options import Options
+from cestea_cli.plant.reading.tables.titles import YEAR, remarks_around
 from cestea_cli.plant.reading.tables.transposed import LABEL_SEARCH, blocks_of_columns
 from cestea_cli.plant.reading.tables.wording import Wording, wording_of
 
@@ -122,8 +123,7 @@ def _in_rows(grid: Grid, start: int) -> Listing | None:
     if len(own := _until_other_header(tables[-1].rows)) < len(tables[-1].rows):
         tables[-1].rows, last_row = own, own[-1][0].row
     fields = fields_of(tables, above)
-    notes = [row for table in tables for row in table.rows[-20:] if sum(map(bool, row)) == 1]
-    remarks = [row[0].saying(" ".join(row)) for row in grid[:top][::-1] + notes]
+    remarks = remarks_around(grid, tables)
     return Listing(grid, tables, fields, fields[cost.index], remarks, last_row) if cost.index < len(fields) else None
 
 
@@ -154,7 +154,6 @@ def _in_columns(grid: Grid) -> Listing | None:
             link = from_plain({"file": label.sheet.file, "columns": {str(label): "cost"}}, label.place)
             tables = blocks_of_columns(grid, label.column, None, Keys(Options.read("equipment", link)))
             fields = fields_of(tables, [])
-            remarks = [above[0].saying(" ".join(above)) for above in grid if above[0].row < tables[0].header[0].row]
             cost = _cost_among(fields[1:])
-            return Listing(grid, tables, fields, cost, remarks) if cost else None
+            return Listing(grid, tables, fields, cost, remarks_around(grid, tables)) if cost else None
     return None

@@ -5,18 +5,13 @@ from statistics import mode
 from typing import NamedTuple
 
 from cestea_cli.plant.drafting import vocabulary as words
-from cestea_cli.plant.drafting.fields import YEAR, Field
+from cestea_cli.plant.drafting.fields import Field
 from cestea_cli.plant.drafting.listing import Listing
 from cestea_cli.plant.reading.tables.decimals import MARKS, marks_shown, separator_in_doubt, split_number
 from cestea_cli.plant.reading.tables.headings import unit_or_none
 from cestea_cli.plant.reading.tables.statements import multiple_of
-from cestea_cli.units.unit import Unit
+from cestea_cli.plant.reading.tables.titles import YEAR, money_in, multiple_in
 
-_MULTIPLES = {
-    "k": r"thousands?|tausend|tsd|(?:x|in|\() ?1[,.]?000(?![,.]?\d)|\W000s?(?:\)|$)",
-    "M": r"millions?|millionen|mio|(?:x|in|\() ?(?:10\^6|1e6)",
-}
-_CURRENCY_WORDS = {"USD": r"(?:US[ -])?dollars?", "EUR": r"euros?"}
 _DATE = re.compile(r"\d{4}-\d\d-\d\d|\d+[./]\d+[./]\d{4}")
 
 
@@ -31,25 +26,6 @@ def _is_german(listing: Listing) -> bool:
     return any(field.heading in words.GERMAN for field in listing.fields)
 
 
-def _money_in(text: str) -> Unit | None:
-    """
-    >>> print(_money_in("All costs in Mio. € of 2020"), _money_in("Prices (US dollars)"), _money_in("TRY AGAIN"))
-    MEUR USD None
-    """
-    text = re.sub(r"[()\[\],;:]", " ", YEAR.sub(" ", text[:300]))
-    for code, word in _CURRENCY_WORDS.items():
-        text = re.sub(rf"(?i)\b{word}\b", code, text)
-    tokens = text.split()
-    spans = (" ".join(tokens[at : at + size]).strip(". ") for size in (3, 2, 1) for at in range(len(tokens) - size + 1))
-    marked = r"[$€£]|(?i:eur|usd|gbp|chf)" + (r"|[A-Z]{3}" if re.search("(?i:in|currency|währung) ", text) else "")
-    units = (unit_or_none(span) for span in spans if re.search(marked, span))
-    return next((unit for unit in units if unit and unit.money and len(unit.dimensions) == 1), None)
-
-
-def _multiple_in(text: str) -> str:
-    return next((prefix for prefix, word in _MULTIPLES.items() if re.search(rf"(?i)(?<![a-z])(?:{word})", text)), "")
-
-
 def guess_unit(listing: Listing, roles: dict[str, Field]) -> tuple[str, Guess | None]:
     """The costs' currency, and the unit to state if the reader would not find it by itself."""
     cost, stated = listing.cost, unit_or_none(listing.cost.unit)
@@ -60,11 +36,10 @@ def guess_unit(listing: Listing, roles: dict[str, Field]) -> tuple[str, Guess | 
         shown, needs_unit = [stated.money.currency], cost.unit == cost.heading.strip("[]()")
         if multiple_of(stated) != 1 or len(stated.dimensions) > 1:
             return shown[0], Guess(str(stated)) if needs_unit else None
-    remarks = (remark for remark in listing.remarks if remark in words.ABOUT_MONEY or _money_in(remark))
-    for text in (cost.label, *remarks):
-        named, multiple = _money_in(text), _multiple_in(text)
+    for text in (cost.label, *listing.remarks):
+        named, multiple = money_in(text), multiple_in(text)
         currency = named.money.currency if named and named.money else mode(shown) if shown else _usual(listing)
-        unit = str(named) if named and multiple_of(named) != 1 else multiple + currency
+        unit = multiple + currency
         contradicts = bool(stated and stated.money) and currency != shown[0]
         if not contradicts and (unit != currency or (named and not shown)):
             return currency, Guess(unit, f"the unit {unit} is taken from '{text}'")
@@ -84,7 +59,7 @@ def guess_year(listing: Listing, roles: dict[str, Field], otherwise: int) -> Gue
         return Guess(str(unit.money.year))
     if "cost_year" in roles and (years := [cell for cell in roles["cost_year"].cells if YEAR.fullmatch(cell)]):
         return Guess(str(max(years)), f"a row without a cost year is assumed to be of {max(years)}")
-    remarks = (text for text in (*listing.remarks, listing.sheet) if text in words.DATES_MONEY or _money_in(text))
+    remarks = (text for text in (*listing.remarks, listing.sheet) if text in words.DATES_MONEY or money_in(text))
     for text in (listing.cost.label, *remarks):
         if found := YEAR.findall(_DATE.sub("", text)):
             return Guess(found[-1], f"the cost year {found[-1]} is taken from '{text}'")

@@ -68,7 +68,6 @@ BUILT = Words(r"built|install\w*|construct\w*|baujahr|errichtung\w*")
 BROUGHT_UP_TO_DATE = Words(r"proj\w*|scaled|escalated|current|updated|adjusted|aktuell\w*|angepasst\w*")
 SPARE = Words(r"spares?|standby|reserve|trays|stages|tubes|shells|böden")
 CURRENCY = Words(r"currency|curr|ccy|währung")
-ABOUT_MONEY = Words(r"costs?|prices?|figures|values|amounts|\w*kosten|\w*preise|angaben|werte|beträge")
 DATES_MONEY = Words(r"basis|base|costs?|prices?|dollars?|euros?|usd|eur|cepci|\w*kosten\w*|preis\w*|basisjahr|\w*stand")
 SURCHARGE = Words(
     r"contingenc\w+|vat|tax\w*|engineering|freight|installation|erection|piping|indirects?|fees?|working capital",

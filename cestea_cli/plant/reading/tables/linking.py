@@ -17,6 +17,7 @@ from cestea_cli.plant.reading.tables.options import Options
 from cestea_cli.plant.reading.tables.records import Record, read_records
 from cestea_cli.plant.reading.tables.selection import select
 from cestea_cli.plant.reading.tables.strays import check_strays
+from cestea_cli.plant.reading.tables.titles import check_titles, remarks_around
 
 _COSTED_BY = {
     *("cost", "reference_cost", "specific_cost", "fabrication", "correlation", "screening", "library", "technology"),
@@ -57,6 +58,7 @@ def records_of(grid: Grid, options: Options, usual_mark: str | None, findings: F
         raise refuse("table", "the table has no rows under its header", "export it again", tables[0].header[0].place)
     for table, columns in headed:
         check_strays(table, {column.index for column in columns.values()}, keys)
+    check_titles(remarks_around(grid, tables), records, findings)
     return records
 
 

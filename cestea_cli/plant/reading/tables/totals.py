@@ -58,7 +58,8 @@ def _label(record: Record) -> tuple[str, Wording]:
     texts = [(cell, wording_of(cell)) for cell in record.row if cell and not is_bare_number(cell)]
     label, wording = max(texts, key=lambda text: text[1], default=("", Wording.UNKNOWN))
     if record.name:
-        return record.name, wording if label else Wording.ITEM
+        is_named = record.cell("name") or wording >= Wording.LIKELY
+        return record.name, wording if is_named else Wording.ITEM
     return label, max(wording, Wording.GENERAL)
 
 
@@ -103,7 +104,9 @@ class _Sums:
             if terms > 1 and (
                 heads_all or wording > max(following.wording, Wording.UNKNOWN) or _is_sparse(line, following)
             ):
-                return _by_other_signs(line, following, terms)
+                # Amid the list, wording that is merely general is no second sign.
+                unsure = line._replace(wording=min(wording, Wording.UNKNOWN))
+                return _by_other_signs(unsure if at else line, following, terms)
         return None
 
     def heads_of_outline(self) -> set[int]:

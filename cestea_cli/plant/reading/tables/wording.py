@@ -51,4 +51,6 @@ def wording_of(name: str) -> Wording:
     if says_total:
         is_subtotal = re.search("sub|zwischen|summe", folded)
         return Wording.TOTAL if is_general else Wording.GENERAL if is_apparatus and not is_subtotal else Wording.LIKELY
-    return Wording.GENERAL if is_general else Wording.ITEM if is_apparatus else Wording.UNKNOWN
+    if is_general:
+        return Wording.GENERAL
+    return Wording.ITEM if is_apparatus or re.fullmatch("[A-Z]{3}", name) else Wording.UNKNOWN

@@ -168,7 +168,7 @@ def test_an_unlikely_sum_or_a_formula_shows_a_total_of_unknown_wording():
     assert list(costs(listed(workbook(rows)))) == ["a", "b"]
 
 
-@pytest.mark.parametrize("name", ["P-103", "column", "Sump pump", "c"])
+@pytest.mark.parametrize("name", ["P-103", "column", "Sump pump", "c", "103", "ASU"])
 def test_an_item_may_cost_what_those_above_it_do(name):
     file = listed(f"id,cost [EUR]\nP-101,100000\nP-102,50000\n{name},150000\nTotal condenser,70000\n")
     assert (sum(costs(file).values()), warnings(file)) == (370_000, [])
@@ -187,6 +187,10 @@ def test_an_item_may_cost_what_those_above_it_do(name):
 def test_names_of_one_kind_are_all_entries(names):
     table = "id,cost [EUR]\n" + "".join(f"{name},{cost}\n" for name, cost in zip(names, (100, 100, 200), strict=True))
     assert sum(costs(listed(table)).values()) == 400
+
+
+def test_an_area_amid_the_items_is_not_dropped_for_a_round_sum():
+    assert sum(costs(listed("id,cost [EUR]\na,9\nArea 100,5\nb,3\nc,2\n")).values()) == 19
 
 
 def test_a_total_alone_is_the_plant():

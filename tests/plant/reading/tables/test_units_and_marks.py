@@ -126,6 +126,23 @@ def test_a_heading_that_contradicts_them_is_refused(table):
     assert "make them agree" in refusal("run", costed(table))
 
 
+@pytest.mark.parametrize(
+    "title", ["All costs in thousands", "Equipment (k$)", "Table 2: Costs ($000)", "Angaben in TEUR"]
+)
+def test_a_title_that_speaks_of_thousands_gets_a_warning_until_the_unit_is_stated(title):
+    table = f"{title}\nid,cost\na,$120\n"
+    assert outcome(costed(table)) == (120, ["two-units"])
+    assert outcome(costed(table, columns={"cost": "cost [kUSD]"})) == (120e3, [])
+    assert outcome(costed(table.replace("id,cost", "id,cost [kUSD]"))) == (120e3, [])
+
+
+@pytest.mark.parametrize(
+    "title", ["Costs of a plant for 2 million t/a", "Budget 5 MUSD", "Costs in 2020 USD", "Area 1000"]
+)
+def test_other_titles_get_none(title):
+    assert outcome(costed(f"{title}\nid,cost\na,$120\n")) == (120, [])
+
+
 def test_a_key_replaces_a_unit_that_is_refused_once():
     table = "id,Price (FOB)\na,1\nb,4\n"
     assert refusal("run", costed(table, columns={"Price": "cost"})).count("error") == 1

@@ -1,0 +1,89 @@
+"""What a title or a footnote says about a table's money, as in `All costs in thousands of dollars`."""
+
+import re
+from contextlib import suppress
+
+from cestea_cli.diagnostics import BadValueError, Diagnostic, Findings, InputError
+from cestea_cli.plant.reading.tables.cells import Cell, Grid, Table
+from cestea_cli.plant.reading.tables.headings import unit_or_none
+from cestea_cli.plant.reading.tables.records import Record
+from cestea_cli.plant.reading.tables.statements import multiple_of
+from cestea_cli.units.quantity import parse_quantity
+from cestea_cli.units.unit import Unit
+
+YEAR = re.compile(r"(?<![\d.,^-])(?:19[5-9]\d|20[0-4]\d)(?!\d|[.,]\d)")
+_MULTIPLES = {
+    "k": r"thousands?|tausend|tsd|(?:x|in|\() ?1[,.]?000(?![,.]?\d| ?[a-z]{1,3}/)|[$€£']000s?(?:\)|$)",
+    "M": r"millions?|millionen|mio|(?:x|in|\() ?(?:10\^6|1e6)",
+}
+_CURRENCY_WORDS = {"USD": r"(?:US[ -])?dollars?", "EUR": r"euros?"}
+_AMOUNT = re.compile(
+    r"(?<![\d^,.'$€£])(?!1[,.]?000\b|10\^|1e\d)\d[\d.,]* ?"
+    r"(?:(?i:million\w*|mio\.?|thousand|tsd\.?)|[kMT]?(?:[$€£]|[A-Z]{3}))"
+)
+_ABOUT_MONEY = re.compile(r"(?i)cost|price|figures|values|amounts|kosten|preis|angaben|werte|beträge|^\W*in ")
+_FOOT = 20
+
+
+def _without_amounts(text: str) -> str:
+    """A year is no unit, and nor are the millions of `a plant for 2 million t/a`."""
+    return _AMOUNT.sub(" ", YEAR.sub(" ", re.sub(r"(?i)\b(?:table|tabelle) [\w.]+", " ", text[:300])))
+
+
+def money_in(text: str) -> Unit | None:
+    """
+    >>> print(*map(money_in, ("All costs in Mio. € of 2020", "Prices (US dollars)", "TRY AGAIN", "Budget: 5 MEUR")))
+    MEUR USD None None
+    """
+    text = re.sub(r"[()\[\],;:]", " ", _without_amounts(text))
+    for code, word in _CURRENCY_WORDS.items():
+        text = re.sub(rf"(?i)\b{word}\b", code, text)
+    tokens = text.split()
+    spans = (" ".join(tokens[at : at + size]).strip(". ") for size in (3, 2, 1) for at in range(len(tokens) - size + 1))
+    marked = r"[$€£]|(?i:eur|usd|gbp|chf)" + (r"|[A-Z]{3}" if re.search(r"(?i:\bin|currency|währung) ", text) else "")
+    units = (unit_or_none(span) for span in spans if re.search(marked, span))
+    return next((unit for unit in units if unit and unit.money and len(unit.dimensions) == 1), None)
+
+
+def multiple_in(text: str) -> str:
+    """
+    >>> [multiple_in(text) for text in ("Costs (thousands)", "in M$", "Costs for 2 million t/a")]
+    ['k', 'M', '']
+    """
+    if (named := money_in(text)) and multiple_of(named) > 1:
+        return {1e3: "k", 1e6: "M"}.get(multiple_of(named), "G")
+    plain = _without_amounts(text) if named or _ABOUT_MONEY.search(text) else ""
+    return next((prefix for prefix, word in _MULTIPLES.items() if re.search(rf"(?i)(?<![a-z])(?:{word})", plain)), "")
+
+
+def remarks_around(grid: Grid, tables: list[Table]) -> list[Cell]:
+    """Each row above the header as one text, the nearest first, and then the lone texts at the foot of a block."""
+    above = [row for row in grid[: tables[0].header[0].row] if row[0].row < tables[0].header[0].row]
+    notes = [row for table in tables[-_FOOT:] for row in table.rows[-_FOOT:] if sum(map(bool, row)) == 1]
+    return [next(filter(None, row)).saying(" ".join(row)) for row in above[::-1] + notes]
+
+
+def check_titles(remarks: list[Cell], records: list[Record], findings: Findings) -> None:
+    """A title is too free a text to take a unit from, but one that speaks of thousands must not go unheard."""
+    for key in ("cost", "reference_cost"):
+        record = next((record for record in records if record.cell(key)), None)
+        if (
+            record is None
+            or record.part.columns[key].meaning.unit is not None
+            or not (unit := _plain_money(record, key))
+        ):
+            continue
+        for remark, multiple in ((remark, multiple_in(remark)) for remark in remarks):
+            if multiple:
+                message = f"the table says '{remark}', but its {key} is read in {unit}"
+                fix = f'state the unit under columns, as in "{key} [{multiple}{unit}]" or "{key} [{unit}]"'
+                findings.add(Diagnostic("two-units", message, fix, remark.place, severity="warning"))
+                return
+
+
+def _plain_money(record: Record, key: str) -> Unit | None:
+    with suppress(InputError, BadValueError):
+        if cell := record.cell(key):
+            unit = parse_quantity(record.value(key, cell, quietly=True)).unit
+            return unit if unit.money and multiple_of(unit) == 1 else None
+    return None
