@@ -40,7 +40,9 @@ streams:
   oxygen: {section: Hydrogen, kind: byproduct, per_product: 1.5 t/t, formula: O2}  # not sold
   waste_water: {section: Methanol, kind: waste, per_product: 0.562 t/t, formula: H2O, density: 1000 kg/m3, price: {library: waste_water}}
 
-scenarios:  # illustrative
+scenarios:  # illustrative; the last two lower LCOP only once the plant is sized for them, as by `optimize -s flexible`
+  flat_out:
+    product.rate: null
   flexible:
     operation.synthesis.min_load: 10 %
   weak_grid:

@@ -45,11 +45,11 @@ def _check_hydrogen(totals: Totals, stream: Stream) -> None:
 def _check_energy(totals: Totals, stream: Stream, is_electricity: bool) -> None:
     """A stream that follows a generator pays for that generator's output, and so counts nothing twice."""
     parts, section, is_free = totals.parts, stream.section, stream.cost <= 0
-    beneath = totals.beneath([stream.amount])
-    if any(parts.capacity_line(name) in beneath for name in parts.generators):
+    named = totals.parts_beneath([stream.amount])
+    if named and set(named) <= set(parts.generators):
         return
     used = total(section.ledger[f"operation.{part}.consumption"] for part in MAKERS if part in parts.sized)
-    if totals["purchased"] in beneath:
+    if totals["purchased"] in totals.beneath([stream.amount]):
         message = "the dispatch does not weigh this cost, which comes on top of operation.grid.price"
         section.check(is_free, None, "conflict", message, "make it part of operation.grid.surcharge", "warning")
     elif is_electricity:

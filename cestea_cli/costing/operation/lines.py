@@ -143,18 +143,18 @@ class Operation:
         return Output(self.ledger["operation.output"] if rate is None else rate, self.parts.full_load_rate())
 
     def full_load_hours(self, owner: Section) -> Expr:
-        """Those of the part whose capacity the owner's rate or scale names.
+        """A stack runs with the electrolyzer, unless its item is the battery.
 
-        Otherwise an item's stack runs with the electrolyzer, and all else with the part that makes the product.
+        A rate holds at full load of the one part whose capacity it names, or else of the part that makes the product.
         """
         prefix, values = f"{owner.path}.", self.root.inputs.values.items()
         sizes = (value for path, value in values if path.startswith(prefix) and path.endswith((".rate", ".scale")))
-        beneath = self.totals.beneath(size for size in sizes if size is not None)
-        with_hours = (name for name in self.parts.sized if name != "hydrogen_storage")
-        named = [name for name in with_hours if self.parts.capacity_line(name) in beneath]
-        is_stack = owner.path.startswith("equipment.") and "electrolyzer" in self.parts.sized
-        part = named[0] if len(named) == 1 else "electrolyzer" if is_stack else self.parts.last
-        if owner.path.startswith("streams.") and not named:
+        named, part = self.totals.parts_beneath(size for size in sizes if size is not None), self.parts.last
+        if owner.path.startswith("equipment."):
+            part = "battery" if named == ["battery"] else "electrolyzer" if "electrolyzer" in self.parts.sized else part
+        elif len(named) == 1 and named != ["hydrogen_storage"]:
+            part = named[0]
+        elif owner.path.startswith("streams."):
             self.streams_at_full_load[owner.id] = owner
             owner.warn("rate", "full-load", f"this is taken to hold at full load of the {part}", severity="note")
         return self.resolve(f"operation.{part}.full_load_hours")
@@ -175,6 +175,8 @@ class Operation:
         label = "Yearly cost without output, weighed against the grid's"
         standing = totals.standing_cost(self.ledger["tcop"])
         totals.arguments["standing_cost"] = self.ledger.add("operation.standing_cost", standing, MONEY_PER_YEAR, label)
+        message = "trade in power alone pays for the plant, so that LCOP falls the less it makes"
+        self.root.check(standing + self.ledger[_GRID_COST] >= 0, "product", "infeasible", message, "add product.rate")
         solved = totals.solved()
         if self._known is None:
             self.found = {name: node.value for name, node in solved.items()}

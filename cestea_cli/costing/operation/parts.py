@@ -106,8 +106,8 @@ class Parts:
     def technical(self) -> dict[str, Expr]:
         """Every input that the dispatch takes, but prices and the amount."""
         numbers = {name: self.capacity(name) for name in self.sized}
-        for part in _CONVERSIONS.keys() & self.sized.keys():
-            numbers |= {key: self.conversion(part, key) for key in _CONVERSIONS[part]}
+        for part in self.sized:
+            numbers |= {key: self.conversion(part, key) for key in _CONVERSIONS.get(part, ())}
         numbers |= {way: self.grid.number(key).to("MW") for way, key in self._limits().items() if key in self.grid}
         return dict(sorted(numbers.items()))
 

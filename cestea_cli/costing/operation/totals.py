@@ -72,6 +72,12 @@ class Totals:
         """What the nodes stand on other than through the dispatch, which stands on every capacity."""
         return set(reachable(nodes, stop_at={*self.nodes.values(), *also_not}))
 
+    def parts_beneath(self, nodes: Iterable[Expr]) -> list[str]:
+        """The parts whose capacities the nodes name, but not those that such a capacity is worked out from."""
+        capacities = {name: self.parts.capacity_line(name) for name in self.parts.sized}
+        beneath = self.beneath(nodes, also_not=capacities.values())
+        return [name for name, line in capacities.items() if line in beneath]
+
     def dispatch(self) -> Dispatch | None:
         """The year with every item at the mean of its sources."""
         numbers = {name: node.mean for name, node in self.arguments.items()}

@@ -88,9 +88,9 @@ class Linearized:
         for column, (axis, part) in enumerate(zip(self.axes, self._parts, strict=True)):
             choice = self.surface.choices[axis]
             usual = means.get(part, output * system.energy) * _USUAL.get(part, _USUAL_OTHERWISE)
-            usual = (
-                usual / abs(slopes[self._sizes.index(part), column]) if choice.part else (choice.low + choice.high) / 2
-            )
+            usual /= abs(slopes[self._sizes.index(part), column])
+            if not choice.part:
+                usual = (choice.low + choice.high) / 2
             sizes.append(min(max(usual, choice.low), choice.high) or usual or 1.0)
         return np.array(sizes)
 
@@ -113,10 +113,8 @@ class Linearized:
             below, above = sizes / 2, sizes * 2
         else:
             step = _STEP * np.where(sizes > 0, sizes, typical)
-            below, above = (
-                np.maximum(sizes - step, [p.low for p in box]),
-                np.minimum(sizes + step, [p.high for p in box]),
-            )
+            below = np.maximum(sizes - step, [piece.low for piece in box])
+            above = np.minimum(sizes + step, [piece.high for piece in box])
         first = len(self.surface.choices)
         totals, axes = point[first:], [*self.axes, *range(first, len(point))]
         step = _STEP * np.where(totals != 0, np.abs(totals), self._output(point) * system.hours * system.energy)

@@ -102,7 +102,9 @@ def _choices(optimum: Optimum) -> Table:
 def _verdict(optimum: Optimum) -> str:
     bounds = "" if any(each.bound for each in optimum.chosen) else "No bound binds. "
     if not optimum.is_local:
-        return f"{bounds}The costs are convex in every choice, so no other values do better."
+        # Capacities' costs add up. Other inputs may multiply, and then their shapes one by one prove nothing.
+        is_global = len(optimum.chosen) == 1 or all(each.choice.part for each in optimum.chosen)
+        return f"{bounds}The costs are convex in each choice{', so no other values do better' * is_global}."
     curved = ", ".join(_label(optimum, each) for each in optimum.chosen if not each.is_convex)
     return f"{bounds}The optimum is local: it is the best that was found, but the costs are not convex in {curved}."
 

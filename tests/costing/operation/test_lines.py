@@ -94,6 +94,20 @@ def test_each_part_runs_its_own_hours():
     assert lines["operation.grid.purchased"] == approx(36_000)
 
 
+def test_a_capacity_that_follows_another_keeps_its_own_hours():
+    tie = "= 0.5 * operation.generators.solar.capacity"
+    stack = {"plant_type": "electrolyzer", "scale": tie, "stack": {"share": "50 %", "lifetime": "30000 h"}}
+    water = {"kind": "utility", "rate": "= operation.electrolyzer.capacity * 0.2 t/MWh", "price": "0 EUR/t"}
+    equipment = {"electrolyzer": priced("electrolyzer", "1000 EUR_2023/kW") | stack}
+    file = on_sun({"synthesis": SYNTHESIS}, equipment, rate="3000 t/a", streams={"water": water})
+    lines = means(file, f"operation.electrolyzer.capacity={tie}")
+    assert (lines["stack.electrolyzer.life"], lines["flow.water"]) == approx((20, 3000))
+
+
+def test_without_a_rate_a_plant_that_lives_on_its_sales_is_refused():
+    assert "trade in power alone pays" in refusal("run", on_sun({"grid": {"sale_price": PRICES}}))
+
+
 def test_formulas_may_name_its_lines():
     fee = {"annual_cost": "= 2 EUR/MWh * operation.grid.purchased + 1 % * variable.grid"}
     assert means(on_prices(rate="584 t/a", fixed_costs={"fee": fee}))["fixed.fee"] == approx(58_400 + 5840)
