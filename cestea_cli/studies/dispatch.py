@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 WEEK = 7 * 24
 _DECIMALS = 9
 
-Role = Literal["supply", "use", "level", "flow", "price"]
+Role = Literal["supply", "use", "level", "flow", "price", "intensity"]
 
 
 class Hourly(NamedTuple):
@@ -82,7 +82,7 @@ def hourly_year(plant: CostedPlant) -> HourlyYear:
     if (operation := plant.operation) is None:
         fix = "add one with generators or a grid, and an electrolyzer; docs/hourly.md shows how"
         raise refuse("missing", "a dispatch needs an operation block", fix, Place(plant.document.file))
-    series = _power(operation) | _products(plant, operation) | _prices(plant, operation)
+    series = _power(operation) | _products(plant, operation) | _grid(plant, operation)
     # What the solver leaves beyond these decimals is noise.
     rounded = {name: each._replace(values=each.values.round(_DECIMALS) + 0.0) for name, each in series.items()}
     return HourlyYear(plant, operation, rounded)
@@ -125,10 +125,14 @@ def _products(plant: CostedPlant, operation: "Operation") -> dict[str, Hourly]:
     return series | {"product": Hourly(f"Output of {plant.product_name}", "t/h", "flow", year.product, capacity)}
 
 
-def _prices(plant: CostedPlant, operation: "Operation") -> dict[str, Hourly]:
+def _grid(plant: CostedPlant, operation: "Operation") -> dict[str, Hourly]:
     system, unit = operation.dispatch().system, f"{plant.ledger.currency}/MWh"
     prices = {
         "price": Hourly("Purchase price", unit, "price", system.price),
         "sale_price": Hourly("Sale price", unit, "price", system.sale_price),
     }
-    return {key: series for key, series in prices.items() if key in operation.parts.grid}
+    series = {key: each for key, each in prices.items() if key in operation.parts.grid}
+    if profile := operation.parts.profiles.get("emission_factor"):
+        factors = operation.parts.shape("emission_factor") * profile.scale.mean
+        series["emission_factor"] = Hourly("Emission factor", "t/MWh", "intensity", factors)
+    return series

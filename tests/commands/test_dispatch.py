@@ -2,8 +2,8 @@
 
 import numpy as np
 import pytest
-from downloads import alternating
-from helpers import ROOT, SIMPLE, cestea, data, refusal, write
+from downloads import alternating, save
+from helpers import ROOT, SIMPLE, cestea, data, refusal, sets, write
 
 CASES = ROOT / "tests" / "data" / "hourly"
 
@@ -35,6 +35,13 @@ def test_the_csv_has_a_row_for_each_hour():
         "hydrogen [t/h]": "0.04",
         "product [t/h]": "0.04",
     }
+
+
+def test_the_grids_hourly_emission_factor_is_shown():
+    save("co2 [g/kWh]", ["100", "300"] * 4380, name="co2.csv")
+    grid = sets("operation.grid.price=50 EUR/MWh", "operation.grid.emission_factor.file=co2.csv")
+    assert "Emission factor 200 g/kWh" in cestea("dispatch", alternating(), *grid).prose
+    assert cestea("dispatch", "plant.yaml", *grid, "--format", "csv").rows[1]["emission_factor [t/MWh]"] == "0.3"
 
 
 def test_the_json_balances_in_each_hour_and_adds_up_to_the_lines():

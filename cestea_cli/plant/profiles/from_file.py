@@ -142,7 +142,7 @@ def _unit_of_rating(section: Section, download: Download) -> str:
         message = f"'{download.heading}' has no unit, and may be a power or the energy of {download.slots.step} minutes"
         raise BadValueError("unit", message, "add it, as in unit: MW or unit: MWh")
     unit = parse_quantity(section.text("per"))
-    if np.nanmax(download.values) < _LEAST_PEAK * unit.number or np.nanmax(download.values) <= 1 < unit.number / 2:
+    if np.nanmax(download.values) < _LEAST_PEAK * unit.number or np.nanmax(download.values) <= 1 < 0.8 * unit.number:
         message = f"'{download.heading}' has no unit, and is too small to be in the {unit.unit} of per"
         raise BadValueError("unit", message, "add its unit, as in unit: MW; if it is a capacity factor, remove per")
     _note(section, f"'{download.heading}' has no unit, and is read as {unit.unit}, like per")

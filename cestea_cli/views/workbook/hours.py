@@ -30,7 +30,7 @@ def write_hours(formats: Formats, plant: CostedPlant) -> None:
         sheet.native.write_column(first, 1, times.tolist(), formats.get("", "yyyy-mm-dd hh:mm"))
     for column, each in enumerate(series, _KEY_COLUMNS):
         cells = xl_range(first, column, last, column)
-        if each.role not in ("level", "price"):
+        if each.role in ("supply", "use", "flow"):
             sheet.formula(1, column, f"SUM({cells})", float(each.values.sum()), "strong", "#,##0")
         sheet.formula(2, column, f"AVERAGE({cells})", float(each.values.mean()), "strong", "#,##0.00")
         sheet.native.write_column(first, column, each.values.tolist(), formats.get("fixed", "#,##0.00"))

@@ -87,4 +87,4 @@ def test_the_library_has_the_means_that_its_sources_give():
 def test_the_library_keeps_prices_and_capacity_factors_apart():
     assert "has no prices" in refused(prices, library="texas-2013")
     assert "not one of wind, solar" in refused(factors, library="germany-2024", column="price")
-    assert "did you mean 'texas-2013'" in refused(factors, library="texas-2014")
+    assert "did you mean 'texas-2013'" in refused(factors, library="texsa-2013")

@@ -142,6 +142,17 @@ def test_a_unit_against_the_files_own_is_warned_of():
     assert not said(prices(file=file, unit="DKK_2023/MWh"), "warning")
 
 
+def test_a_time_zone_does_not_move_stamps_that_have_their_own():
+    file = save("time (UTC),wind", [row.replace("Z", "") for row in ROWS])
+    assert_series(factors(file=file, time_zone="UTC+1"), SHARES, START)
+
+
+def test_the_decimal_mark_may_show_in_another_column_only():
+    rows = [f"{at};7.445;{'0,25' if shown else '1'}" for shown in (True, False) for at in range(8760)]
+    assert factors(file=save("hour;wind [MW];solar", rows[:8760]), per="14890 MW").values == pytest.approx(0.5)
+    assert "decimal_mark" in refused(factors, file=save("hour;wind [MW];solar", rows[8760:]), per="14890 MW")
+
+
 def test_cents_are_a_multiple_of_a_unit():
     profile = prices(file=save("time,price [ct/kWh]", ROWS), unit="0.01 EUR/kWh")
     assert profile.values * profile.scale.mean == pytest.approx(SHARES * 10)
@@ -156,7 +167,18 @@ def test_daily_rows_are_refused():
     assert "24 hours apart" in refused(factors, file=save("time,wind", ROWS[::24]))
 
 
-@pytest.mark.parametrize("text", ["", "time,wind", '{"outputs": {"hourly": []}}', "2023-01-01 00:00,1", "<html>"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "",
+        "time,wind",
+        '{"outputs": {"hourly": []}}',
+        "2023-01-01 00:00,1",
+        "<html>",
+        "wind\n0",
+        "a,b\n1\n2\nx\n,2023-01-01",
+    ],
+)
 def test_a_file_without_a_year_is_refused(text):
     assert refused(factors, file=save(text, []))
 

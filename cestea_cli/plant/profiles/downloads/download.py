@@ -21,9 +21,9 @@ from cestea_cli.plant.profiles.downloads.time_columns import read_clock, row_num
 from cestea_cli.plant.profiles.downloads.timeline import Timeline, timeline_of
 from cestea_cli.plant.profiles.downloads.zones import Zone
 from cestea_cli.plant.profiles.scaling import Kind
-from cestea_cli.plant.profiles.series import Floats
+from cestea_cli.plant.profiles.series import COMMON_YEAR, LEAP_YEAR, Floats
 from cestea_cli.plant.reading.tables.cells import Cell, some_of
-from cestea_cli.plant.reading.tables.decimals import read_numbers, split_number
+from cestea_cli.plant.reading.tables.decimals import marks_shown, read_numbers, split_number
 from cestea_cli.plant.reading.tables.grids import read_rows
 
 _NO_VALUE = re.compile(r"[-–?]*|#?n[/.]?[aev]\.?|nan|null|none|missing|-9999?(?:[.,]0*)?", re.IGNORECASE)
@@ -90,7 +90,7 @@ def _read(request: Request, _version: tuple[int, ...]) -> Download:
     )
     if tells_time(column):
         raise BadValueError("profile-column", f"the column '{column.label}' tells the time", "choose one of numbers")
-    numbers, own_unit = _numbers(column, request.decimal_mark)
+    numbers, own_unit = _numbers(column, request.decimal_mark or _decimal_mark(table, column))
     notes: list[str] = []
     if (clock := read_clock(table)) is None:
         slots = unstamped_slots(_in_order(table, column, numbers), column.whereabouts, request.zone, notes)
@@ -121,6 +121,15 @@ def _only_column(table: Table, kind: Kind, likely: str) -> Column:
     raise BadValueError("profile-column", f"the file has {len(found) or 'no'} columns of numbers", fix)
 
 
+def _decimal_mark(table: Table, column: Column) -> str | None:
+    """Where a column has only numbers such as 7.445, the columns beside it may show what the point means."""
+    others = [other for other in table.columns if other is not column and other.holds(NUMBER)]
+    for group in ([column], others):
+        if marks := marks_shown(each.whereabouts.cell(0, text) for each in group for text in each.sample):
+            return marks.pop() if group is others and len(marks) == 1 else None
+    return None
+
+
 def _numbers(column: Column, mark: str | None) -> tuple[Floats, str | None]:
     """The column's numbers with NaN for none, and the unit that its cells carry themselves, if they do."""
     first_rows = dict(zip(reversed(column.texts), reversed(range(len(column.texts))), strict=True))
@@ -146,7 +155,11 @@ def _in_order(table: Table, column: Column, numbers: Floats) -> Rows:
     """The rows of a table without stamps: by their own count if they have one, and without an unnamed total."""
     if (counts := row_numbers(table)) is None:
         rows, totals = np.arange(len(numbers)), (numbers[:-1].sum(), numbers[:-1].sum() / max(len(numbers) - 1, 1))
-        return rows[:-1] if len(rows) % 24 == 1 and np.isclose(numbers[-1], totals, rtol=1e-3).any() else rows
+        return (
+            rows[:-1]
+            if len(rows) - 1 in (COMMON_YEAR, LEAP_YEAR) and np.isclose(numbers[-1], totals, rtol=1e-3).any()
+            else rows
+        )
     rows, where = np.argsort(counts, kind="stable"), column.whereabouts
     for at in np.flatnonzero(np.diff(counts[rows]) != 1)[:1]:
         message = (

@@ -66,7 +66,9 @@ def _body(grid: Sequence[Row], fits: list[bool], anchor: int) -> range:
         """A row whose stamp is damaged is still a row, so that it is reported and not passed over."""
         row, usual = grid[at], grid[len(grid) // 2]
         numbers = [index for index, text in enumerate(usual) if index != anchor and NUMBER.match(text)]
-        is_alike = len(row) == len(usual) and bool(numbers) and all(NUMBER.match(row[index]) for index in numbers)
+        is_alike = (
+            anchor < len(row) == len(usual) and bool(numbers) and all(NUMBER.match(row[index]) for index in numbers)
+        )
         return is_alike and row[anchor][:1].isdigit()
 
     first = next((at for at in range(len(grid)) if all(fits[at : at + 3])), len(grid))

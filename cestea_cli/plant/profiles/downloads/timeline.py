@@ -13,6 +13,8 @@ from cestea_cli.plant.profiles.downloads.table import Rows
 from cestea_cli.plant.profiles.downloads.time_columns import Clock
 from cestea_cli.plant.profiles.series import month_and_day
 
+_READ_AS_ENDS = "the stamps run from just after New Year to New Year, so each is read as the end of its row"
+
 
 @dataclass(frozen=True)
 class Timeline:
@@ -45,13 +47,16 @@ def timeline_of(clock: Clock, is_blank: NDArray[np.bool_], zone: zones.Zone | No
     marks = clock.marks if clock.marks == "periods" else stamps or clock.marks
     is_guessed = not marks and is_local and _looks_like_ends(written, step)
     lag = step if is_guessed or marks == "end" else 0
+    notes = [_READ_AS_ENDS] * is_guessed
+    if zone and (clock.offset == 0 or clock.stamps.offsets is not None):
+        notes.append("time_zone is not used, as the file states the zone of its stamps")
+        zone = None
     if clock.stamps.offsets is None:
         offset = zone.offset if zone else clock.offset
         reading = _best_reading(written, lag, is_blank[rows], offset, zone.region if zone else "")
     else:
         ahead = clock.stamps.offsets[rows]
         reading = _Reading(written - lag - ahead + ahead.min(), np.zeros(len(rows), bool), int(ahead.min()))
-    notes = ["the stamps run from just after New Year to New Year, so each is read as the end of its row"] * is_guessed
     if (reading.skipped & ~is_blank[rows]).any():
         notes.append("a value for the hour that the clocks skip in spring is left out")
     kept = np.flatnonzero(~reading.skipped & ~_pads_an_hour(reading.starts, is_blank[rows]))
