@@ -1,6 +1,7 @@
 """Writing a year of known numbers in the layouts of downloads, and reading a profile outside a plant."""
 
 from datetime import UTC, datetime, timedelta
+from functools import cache
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
@@ -33,11 +34,12 @@ equipment:
 """
 
 
+@cache
 def instants(year, zone="UTC", minutes=60, years=1):
     """The start of each step of a local calendar year, on the local clock."""
     first, end = (datetime(each, 1, 1, tzinfo=ZoneInfo(zone)).astimezone(UTC) for each in (year, year + years))
     step = timedelta(minutes=minutes)
-    return [(first + at * step).astimezone(ZoneInfo(zone)) for at in range((end - first) // step)]
+    return tuple((first + at * step).astimezone(ZoneInfo(zone)) for at in range((end - first) // step))
 
 
 def later(time, minutes=60):

@@ -94,7 +94,7 @@ def _header(above: Sequence[Row], anchor: int, width: int) -> Sequence[Row]:
     """The row above the numbers, and the one above that if the lower one only adds units."""
     if not above or 2 * len(above[-1]) < width:
         return []
-    if len(above) > 1 and len(above[-2]) == len(above[-1]):
+    if len(above) > 1 and anchor < len(above[-2]) == len(above[-1]):
         upper, lower = above[-2:]
         is_full = sum(map(bool, upper)) >= max(sum(map(bool, lower)), min(2, width))
         units = [bool(_UNIT_CELL.fullmatch(text)) for at, text in enumerate(lower) if at != anchor or width == 1]
