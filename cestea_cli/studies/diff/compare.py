@@ -17,6 +17,8 @@ from cestea_cli.studies.varying import find_line
 from cestea_cli.units.numbers import figure
 from cestea_cli.units.quantity import parse_quantity
 
+_MERGED = "Some changes count as one, as there are many that rebuild the plant or it cannot be costed between them."
+
 
 class LineChange(NamedTuple):
     """Means, both in the second plant's unit and basis. NaN where a side has no such line."""
@@ -52,41 +54,29 @@ class Diff:
 
 
 def compare(first: Side, second: Side, line_name: str | None = None) -> Diff:
+    """Without a name, the line is LCOP, or the minimum selling price if the conventions differ."""
     before, after, notes = first.plant, second.plant, list[str]()
     by_conventions = line_name is None and choices_differ(before, after)
     line_name = "msp" if by_conventions else line_name
-    if line_name is None or any(
-        plant.product and line_name.partition(".")[0] in plant.product.reported for plant in (before, after)
-    ):
+    if line_name is None or _is_per_product(line_name, before, after):
         before, after, notes = on_common_footing(before, after)
     if by_conventions:
-        notes.append("The conventions differ, which bear on the cash flow, so the minimum selling price is compared.")
+        notes.append("The conventions of the cash flow differ, so the minimum selling price is compared.")
     money = money_factor(before, after)
     if basis_of(before) != basis_of(after):
-        old, new = (f"{basis.currency} of {basis.year}" for basis in (basis_of(before), basis_of(after)))
-        notes.append(
-            f"The first plant's results are brought from {old} to {new} by CEPCI and exchange rate: × "
-            f"{figure(money, 5)}."
-        )
-    lines = _lines(first, before, second, after, money)
-    name = find_line(after, line_name).name
+        notes.append(_basis_note(before, after, money))
+    lines, name = _lines(first, before, second, after, money), find_line(after, line_name).name
     factor = line_factor(find_line(before, name), after.ledger[name], money)
     if factor is None or math.isnan(before.ledger[name].mean + after.ledger[name].mean):
-        raise refuse(
-            "incomparable",
-            f"{name} has no comparable value on both sides",
-            "choose another line",
-            Place(second.label),
-        )
+        message = f"{name} has no comparable value on both sides"
+        raise refuse("incomparable", message, "choose another line", Place(second.label))
     ends = before.ledger[name].mean * factor, after.ledger[name].mean
     headline = lines.get(name) or LineChange(name, name, *ends, after.ledger.unit_of(after.ledger[name]))
     inputs = changes_between(first.plant, second.plant)
     found = attribute(before, after, inputs, name, ends)
-    contributions = sorted(found.contributions, key=lambda part: -abs(part.value))
     if found.is_merged:
-        notes.append(
-            "Some changes count as one, as there are many that rebuild the plant or it cannot be costed between them."
-        )
+        notes.append(_MERGED)
+    contributions = sorted(found.contributions, key=lambda part: -abs(part.value))
     rest = headline.change - math.fsum(part.value for part in contributions)
     if abs(rest) > 1e-9 * max(map(abs, ends)):
         contributions.append(Contribution("reference data or release", [], rest))
@@ -95,6 +85,17 @@ def compare(first: Side, second: Side, line_name: str | None = None) -> Diff:
         contributions[0].value += rest
     changed = [line for line in lines.values() if _differs(line)]
     return Diff(first.label, second.label, headline, inputs, changed, contributions, found.orders, notes, after)
+
+
+def _is_per_product(line_name: str, *plants: CostedPlant) -> bool:
+    return any(plant.product and line_name.partition(".")[0] in plant.product.reported for plant in plants)
+
+
+def _basis_note(before: CostedPlant, after: CostedPlant, money: float) -> str:
+    old, new = (f"{basis.currency} of {basis.year}" for basis in (basis_of(before), basis_of(after)))
+    return (
+        f"The first plant's results are brought from {old} to {new} by CEPCI and exchange rate: × {figure(money, 5)}."
+    )
 
 
 def _differs(line: LineChange) -> bool:
