@@ -15,7 +15,7 @@ TOTALS = "totals"
 def find_omissions(records: list[Record]) -> dict[Record, str]:
     totals, omissions, is_after_total = find_totals(records, "cost"), {}, False
     for record in records:
-        is_total = record in totals and totals[record].verdict is not Verdict.POSSIBLE
+        is_total = record in totals and not totals[record].verdict.counts
         is_other_sum = is_total and not is_after_total and totals[record].verdict is Verdict.NAMED
         if is_other_sum:
             omissions[record] = "totals, though the items do not add up to them"

@@ -10,6 +10,15 @@ from cestea_cli.plant.reading.tables.options import Options
 from cestea_cli.plant.reading.tables.records import Record
 from cestea_cli.plant.reading.tables.totals import Total, Verdict, find_totals
 
+_SAID_OF_TOTALS: dict[Verdict, tuple[Severity, str]] = {
+    Verdict.SUM: ("note", "left out as the sum of other rows: {}"),
+    Verdict.PROBABLE: ("warning", "left out, as equal to the sum of the rows beside it: {}"),
+    Verdict.POSSIBLE: ("warning", "counted, though equal to the sum of the rows beside it: {}"),
+    Verdict.WORDED: ("warning", "counted, though named like a total: {}"),
+    Verdict.NAMED: ("error", "the row {} would be counted again"),
+}
+_UNNAMED_TOTAL: tuple[Severity, str] = ("warning", "left out as a total, though the rows do not add up to it: {}")
+
 
 def id_of(name: str) -> str:
     """A dot would part a path, and `from` is taken.
@@ -32,7 +41,7 @@ def select(records: list[Record], options: Options, findings: Findings) -> list[
     records = [record for record in records if record not in skipped]
     totals = {record: totals[record] for record in records if record in totals and record not in kept}
     _report_totals(totals, findings)
-    records = [record for record in records if record not in totals or totals[record].verdict is Verdict.POSSIBLE]
+    records = [record for record in records if record not in totals or totals[record].verdict.counts]
     if hidden := [record for record in records if record.is_hidden and options.text("hidden") != "read"]:
         if options.text("hidden") == "skip":
             return [record for record in records if not record.is_hidden]
@@ -49,26 +58,15 @@ def _say(findings: Findings, record: Record, code: str, message: str, fix: str, 
 
 
 def _report_totals(totals: dict[Record, Total], findings: Findings) -> None:
-    def labels(records: list[Record]) -> str:
-        return some_of([totals[record].label or record.position for record in records])
-
-    def of(verdict: Verdict) -> list[Record]:
-        return [record for record, total in totals.items() if total.verdict is verdict]
-
-    either = "list a total under from.skip, and an entry under from.keep"
-    if sums := of(Verdict.SUM):
-        _say(findings, sums[0], "total", f"left out as the sum of other rows: {labels(sums)}", either, "note")
-    if probable := of(Verdict.PROBABLE):
-        message = f"left out, as equal to the sum of the rows beside it: {labels(probable)}"
-        _say(findings, probable[0], "total", message, either, "warning")
-    if chance := of(Verdict.POSSIBLE):
-        message = f"counted, though equal to the sum of the rows beside it: {labels(chance)}"
-        _say(findings, chance[0], "total", message, either, "warning")
-    if named := [record for record in of(Verdict.NAMED) if record.name and record.has_values]:
-        _say(findings, named[0], "table", f"the row {labels(named)} would be counted again", either, "error")
-    if unnamed := [record for record in of(Verdict.NAMED) if not record.name]:
-        message = f"left out as a total, though the rows that are read do not add up to it: {labels(unnamed)}"
-        _say(findings, unnamed[0], "total", message, "check the rows above it, or give it an id", "warning")
+    groups: dict[tuple[Severity, str], list[Record]] = {}
+    for record, total in totals.items():
+        is_unnamed = total.verdict is Verdict.NAMED and not record.name
+        if record.has_values:
+            groups.setdefault(_UNNAMED_TOTAL if is_unnamed else _SAID_OF_TOTALS[total.verdict], []).append(record)
+    for (severity, message), records in groups.items():
+        labels = some_of([totals[record].label or record.position for record in records])
+        fix = "list a total under from.skip, and an entry under from.keep" if records[0].name else ""
+        _say(findings, records[0], "table" if severity == "error" else "total", message.format(labels), fix, severity)
 
 
 def _matching(records: list[Record], options: Options, key: str, findings: Findings) -> set[Record]:

@@ -9,6 +9,7 @@ from cestea_cli.plant.reading.tables.decimals import is_bare_number
 from cestea_cli.plant.reading.tables.records import Record
 from cestea_cli.plant.reading.tables.wording import Wording, wording_of
 
+_EXACT = 1e-9
 _ROUNDING = 0.01
 """How far a row that is called a total may be from the sum."""
 
@@ -21,7 +22,13 @@ class Verdict(Enum):
     POSSIBLE = auto()
     """Equal to a sum, perhaps by chance."""
     NAMED = auto()
-    """Worded as a total, but equal to no sum."""
+    """Named as a total and nothing else, but equal to no sum."""
+    WORDED = auto()
+    """A total's word in a longer name, but equal to no sum."""
+
+    @property
+    def counts(self) -> bool:
+        return self in (Verdict.POSSIBLE, Verdict.WORDED)
 
 
 class Total(NamedTuple):
@@ -94,20 +101,21 @@ class _Sums:
         if self.key == "rate":  # flows add up by nature, as at a mixer
             return Verdict.POSSIBLE if wording == Wording.LIKELY and self._ends_in(amount, 2) else None
         if wording == Wording.LIKELY:
-            return Verdict.SUM if self._ends_in(amount, 1) or self._terms_below(at, _ROUNDING) > 1 else None
-        if terms := self._terms_above(amount):
-            assert self.last
+            is_sum = self._terms_above(amount, _ROUNDING, fewest=1) or self._terms_below(at, _ROUNDING / 100) > 1
+            return Verdict.SUM if is_sum else Verdict.WORDED if amount else None
+        if self.last and (terms := self._terms_above(amount)):
             return _by_other_signs(line, self.last, terms)
-        if amount and at + 2 < len(self.lines):
-            following, terms = self.lines[at + 1], self._terms_below(at, 1e-9)
-            heads_all = at == 0 and self.plain[terms + 1] == self.plain[-1]
-            if terms > 1 and (
-                heads_all or wording > max(following.wording, Wording.UNKNOWN) or _is_sparse(line, following)
-            ):
-                # Amid the list, wording that is merely general is no second sign.
-                unsure = line._replace(wording=min(wording, Wording.UNKNOWN))
-                return _by_other_signs(unsure if at else line, following, terms)
-        return None
+        return self._judge_as_heading(at) if amount and at + 2 < len(self.lines) else None
+
+    def _judge_as_heading(self, at: int) -> Verdict | None:
+        line, following, terms = self.lines[at], self.lines[at + 1], self._terms_below(at, _EXACT)
+        heads_all = at == 0 and self.plain[terms + 1] == self.plain[-1]
+        stands_out = line.wording > max(following.wording, Wording.UNKNOWN) or _is_sparse(line, following)
+        if terms < 2 or not (heads_all or stands_out):
+            return None
+        # Amid the list, wording that is merely general is no second sign.
+        unsure = line._replace(wording=min(line.wording, Wording.UNKNOWN))
+        return _by_other_signs(unsure if at else line, following, terms)
 
     def heads_of_outline(self) -> set[int]:
         """The rows that head a group, if the whole list is groups that each start with their own sum."""
@@ -115,7 +123,7 @@ class _Sums:
         while at < len(self.lines):
             line = self.lines[at]
             if line.amount and line.wording < Wording.LIKELY:
-                if not (terms := self._terms_below(at, 1e-9)):
+                if not (terms := self._terms_below(at, _EXACT)):
                     return set()
                 groups[at] = terms
             at += 1 + groups.get(at, 0)
@@ -132,12 +140,12 @@ class _Sums:
                 return True
         return False
 
-    def _terms_above(self, amount: float) -> int:
-        """How many entries add up to this, from the top, the last total or the last gap; 0 unless it is two or more."""
-        slack = amount * (1e-9 if _digits(amount) < 4 else 1e-4)
+    def _terms_above(self, amount: float, slack: float = _EXACT, fewest: int = 2) -> int:
+        """How many entries add up to this, from the top, the last total or the last gap; or else 0."""
+        slack = max(slack, _ROUNDING / 100) if _digits(amount) > 3 else slack
         for sums in self.above if amount else ():
             for start in (0, self.since_total, self.since_gap):
-                if len(sums) - start > 2 and abs(sums[-1] - sums[start] - amount) <= slack:
+                if len(sums) - start > fewest and abs(sums[-1] - sums[start] - amount) <= slack * amount:
                     return len(sums) - 1 - start
         return 0
 

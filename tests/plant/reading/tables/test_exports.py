@@ -193,6 +193,14 @@ def test_an_area_amid_the_items_is_not_dropped_for_a_round_sum():
     assert sum(costs(listed("id,cost [EUR]\na,9\nArea 100,5\nb,3\nc,2\n")).values()) == 19
 
 
+def test_a_subtotal_of_one_kind_and_one_that_is_out_of_date():
+    file = listed("id,cost [EUR]\nK-1,70\nTotal compressors,70\nP-1,5\nP-2,6\nTotal pumps,14\n")
+    assert (list(costs(file)), warnings(file)) == (
+        ["K-1", "P-1", "P-2", "Total pumps"],
+        ["counted, though named like a total: 'Total pumps'"],
+    )
+
+
 def test_a_total_alone_is_the_plant():
     assert costs(listed("id,cost [EUR]\nTotal plant,5\n")) == {"Total plant": 5}
 
