@@ -17,7 +17,7 @@ from cestea_cli.studies.varying import find_line
 from cestea_cli.units.numbers import figure
 from cestea_cli.units.quantity import parse_quantity
 
-_MERGED = "Some changes count as one, as there are many that rebuild the plant or it cannot be costed between them."
+_MERGED = "Some changes count as one, as too many rebuild or re-run the plant, or it cannot be costed between them."
 
 
 class LineChange(NamedTuple):

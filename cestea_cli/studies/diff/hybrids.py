@@ -60,9 +60,11 @@ class Hybrids:
             return lambda joined: value
         program = Program([plant.ledger[path] for path in used.values()], [line])
         ends = {at: [_value(plant, side, path) for side in (self.before, self.after)] for at, path in used.items()}
-        return lambda joined: (
-            program([np.where(joined[:, at], new, old) for at, (old, new) in ends.items()])[0] * factor
-        )
+
+        def worth(joined: Value) -> Value:
+            return program([np.where(joined[:, at], new, old) for at, (old, new) in ends.items()])[0] * factor
+
+        return worth
 
     def _mix(self, applied: set[Keys]) -> dict[str, Any]:
         def is_new(keys: Keys) -> bool:

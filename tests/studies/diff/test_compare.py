@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 from helpers import METHANOL, PLANTS, SIMPLE, WORKED, cestea, data, refusal, sets, write
 from pytest import approx
+from square_days import on_prices
 
 
 def diff(*overrides, text=SIMPLE):
@@ -149,3 +150,12 @@ def test_markdown_for_a_pull_request():
     text = cestea("diff", file, file, *sets("streams.power.price=80 EUR/MWh"), "--format", "markdown").out
     assert "**LCOP: 150.0 → 180.0 EUR/t (+30.0 EUR/t, +20.0 %)**" in text
     assert "| streams.power.price | 50 → 80 EUR/MWh | +30.0 | `████████████████` |" in text
+
+
+def test_many_changes_to_a_dispatched_operation_count_as_one():
+    file = on_prices(rate="584 t/a")
+    technical = ("electrolyzer.capacity=20 MW", "electrolyzer.demand=60 kWh/kg", "grid.capacity=30 MW")
+    changes = [f"operation.{change}" for change in (*technical, "grid.surcharge=10 EUR/MWh")]
+    found = data("diff", file, file, *sets(*changes))
+    assert parts(found) == approx({"operation": 1e6 / 584 + 60 * 30 - 50 * 20})
+    assert "count as one" in found["notes"][0]

@@ -148,6 +148,14 @@ class Timeline:
                 self._yearly[last] = self._rebuilt(last)
         return self._yearly[node][year]
 
+    def held(self, node: Expr) -> Expr:
+        """A node that keeps its levelized value in every year."""
+        if not self.changes(node):
+            return node
+        held = apply(ops.SAME, node.unit, node)
+        self._degrees[held] = _STEADY
+        return held
+
     def peak(self, node: Expr) -> Expr:
         """The highest yearly value, which is what a plant is built and staffed for."""
         if not self.changes(node):
