@@ -9,6 +9,7 @@ from cestea_cli.costing.money import MONEY, MONEY_PER_YEAR
 from cestea_cli.costing.product import Product
 from cestea_cli.ledger.expression import Expr, compare, constant, total, where
 from cestea_cli.ledger.lines import Ledger, Line
+from cestea_cli.plant.values.labels import told_apart
 from cestea_cli.plant.values.section import Section
 
 EQUIPMENT, STREAMS, PLANT_WIDE = "equipment", "streams", "plant"
@@ -63,12 +64,12 @@ def write_sections(root: Section, product: Product, items: list[Item]) -> list[P
     rate, unshared = _write_capital_charges(ledger, caused[Shared.CAPITAL], items)
     yearly.append((PLANT_WIDE, ledger["capital_charges"], unshared))
 
-    shares = []
+    shares, labels = [], told_apart({item.section.id: item.section.name for item in items})
     for item in items:
         name = item.section.id
         invested = ledger[f"fci.{name}"]
         cost = product.per_product(total([invested * rate, *caused[name]], MONEY_PER_YEAR))
-        unit = ledger.add(f"unit.{name}", cost, None, item.section.name, _RULE)
+        unit = ledger.add(f"unit.{name}", cost, None, labels[name], _RULE)
         shares.append(_Share(item.group or EQUIPMENT, Member(unit, unit), [invested], caused[name]))
     shares += [_Share(name, Member(line, product.per_product(cost)), [], [cost]) for name, line, cost in yearly]
     return _write_sums(ledger, product, rate, shares)

@@ -7,6 +7,7 @@ from cestea_cli.costing.equipment.items import Item
 from cestea_cli.costing.equipment.ratio_factors import TURNKEY
 from cestea_cli.costing.equipment.sources import Source
 from cestea_cli.costing.equipment.ten_times import describe_ratio
+from cestea_cli.plant.values.labels import told_apart
 from cestea_cli.units.numbers import figure
 from cestea_cli.views.blocks import Figure, Table
 from cestea_cli.views.numbers import Scale
@@ -22,23 +23,24 @@ def equipment_table(plant: CostedPlant) -> Table:
     for item in plant.items:
         if item.plant_type != TURNKEY:
             sections[item.group].append(item)
+    labels = told_apart({item.section.id: item.section.name for item in plant.items})
     has_sections = any(sections)
     for name, items in sections.items():
         if has_sections:
             table.add(name or "Other", tone="strong")
         for item in items:
-            _add_item(table, plant, item, scale, int(has_sections))
+            _add_item(table, plant, item, labels[item.section.id], scale, int(has_sections))
     table.add(plant.ledger["tpec"].label, "", *span_cells(plant, plant.ledger["tpec"], scale), tone="strong")
     if turnkey := [item for item in plant.items if item.plant_type == TURNKEY]:
         table.add("Turnkey, outside TPEC", tone="strong")
         for item in turnkey:
-            _add_item(table, plant, item, scale, 1)
+            _add_item(table, plant, item, labels[item.section.id], scale, 1)
     return without_repeats(table, "cost")
 
 
-def _add_item(table: Table, plant: CostedPlant, item: Item, scale: Scale, indent: int) -> None:
+def _add_item(table: Table, plant: CostedPlant, item: Item, name: str, scale: Scale, indent: int) -> None:
     count = item.sources[0].subject.count.mean
-    name = item.section.name + f" (×{figure(count)})" * (count != 1)
+    name += f" (×{figure(count)})" * (count != 1)
     costs, first = span_cells(plant, item.purchased, scale), item.sources[0]
     if item.chosen is not None:
         table.add(f"{name}, {item.chosen.year}", item.chosen.capacity.label, *costs, indent=indent)
