@@ -111,6 +111,11 @@ def test_a_damaged_stamp_names_its_row(row):
     assert f"download.csv:{row}:1" in refused(factors, file=save("time,wind", rows))
 
 
+def test_stamps_in_an_unknown_form_are_not_passed_over():
+    rows = [f"{time:%Y年%m月%d日 %H:%M},0.5" for time in instants(2023)]
+    assert "such as '2023年01月01日 00:00' cannot be read" in refused(factors, file=save("time,wind", rows))
+
+
 def test_a_word_among_the_numbers_names_its_cell():
     assert "(cell B30): 'calm' is not a number" in refused(factors, file=changed(row30="calm"))
 

@@ -27,6 +27,7 @@ from cestea_cli.plant.reading.tables.decimals import marks_shown, read_numbers, 
 from cestea_cli.plant.reading.tables.grids import read_rows
 
 _NO_VALUE = re.compile(r"[-–?]*|#?n[/.]?[aev]\.?|nan|null|none|missing|-9999?(?:[.,]0*)?", re.IGNORECASE)
+_LIKE_A_STAMP = re.compile(r".*\d[^\d:]+\d\d?:\d\d")
 _ROWS_OF_A_SERIES = 500
 _UNITS = {
     Kind.SHARE: re.compile("[kMG]?Wh?$"),
@@ -85,14 +86,13 @@ def _read(request: Request, _version: tuple[int, ...]) -> Download:
     for heading, value in request.where:
         table = table.where(heading, value)
     table = table.by_hour()
-    column = (
-        table.column(request.column) if request.column else _only_column(table, request.kind, request.likely_column)
-    )
+    column = table.column(request.column) if request.column else _only_column(table, request)
     if tells_time(column):
         raise BadValueError("profile-column", f"the column '{column.label}' tells the time", "choose one of numbers")
     numbers, own_unit = _numbers(column, request.decimal_mark or _decimal_mark(table, column))
     notes: list[str] = []
     if (clock := read_clock(table)) is None:
+        _refuse_unread_stamps(table)
         slots = unstamped_slots(_in_order(table, column, numbers), column.whereabouts, request.zone, notes)
     else:
         line = timeline_of(clock, np.isnan(numbers), request.zone, request.stamps)
@@ -105,8 +105,9 @@ def _read(request: Request, _version: tuple[int, ...]) -> Download:
     return Download(column.label, column.whereabouts, slots, values, unit, stated_rating(table.remarks), tuple(notes))
 
 
-def _only_column(table: Table, kind: Kind, likely: str) -> Column:
+def _only_column(table: Table, request: Request) -> Column:
     """The one column of numbers, or the one with the likely name, or the one whose unit is of the kind wanted."""
+    kind, likely = request.kind, request.likely_column
     found = [column for column in table.columns if column.holds(NUMBER) and not tells_time(column)]
     found = [column for column in found if column.name.casefold() == likely.casefold()] or found
     units = [stated_unit(column, table.remarks) for column in found]
@@ -149,6 +150,14 @@ def _without_unit(cells: list[Cell]) -> tuple[list[Cell], str | None]:
         return cells, None
     parts = ((cell, split_number(cell)) for cell in cells)
     return [cell.saying(own.number) if own and own[::2] == first[::2] else cell for cell, own in parts], unit
+
+
+def _refuse_unread_stamps(table: Table) -> None:
+    """Taking the rows as they stand would hide their order and their zone."""
+    for column in [column for column in table.columns if column.holds(_LIKE_A_STAMP)]:
+        message = f"time stamps such as '{column.sample[0]}' cannot be read"
+        fix = "write them like 2023-01-31 13:00, or delete the column if the rows run from 1 January on"
+        raise refuse("profile-time", message, fix, column.whereabouts.place(0))
 
 
 def _in_order(table: Table, column: Column, numbers: Floats) -> Rows:
