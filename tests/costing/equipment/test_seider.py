@@ -1,9 +1,10 @@
-"""Seider's correlations and factors. The check values were computed with BioSTEAM 2.47.0, at CEPCI 567."""
+"""Seider's correlations and factors. The check values were computed with BioSTEAM, at CEPCI 567."""
 
+import json
 import math
 
 import pytest
-from helpers import means, one_item, refusal, warning_codes
+from helpers import ROOT, means, one_item, refusal, warning_codes
 from pytest import approx
 
 AT_567 = {"currency": "USD", "year": 2013, "cost_index": {2013: 567}}
@@ -18,19 +19,14 @@ def cost(*arguments, **keys):
     return means(item(*arguments, **keys))["equipment.x"]
 
 
-@pytest.mark.parametrize(
-    ("correlation", "scale", "count", "dollars"),
-    [
-        (EXCHANGER, "1000 ft2", 1, 30_090),
-        (EXCHANGER, "92.90304 m2", 1, 30_090),
-        ("seider.vessel.vertical", "20000 lb", 1, 73_113),
-        ("seider.compressor.centrifugal", "2000 hp", 1, 1_136_960),
-        ("seider.motor.electric", "50 hp", 1, 2_184),
-        ("seider.tray.sieve", "6 ft", 10, 17_078),
-    ],
-)
-def test_check_values(correlation, scale, count, dollars):
-    assert cost(correlation, scale, count=count) == approx(dollars, abs=1)
+@pytest.mark.parametrize("line", (ROOT / "tests" / "data" / "seider.biosteam.jsonl").read_text().splitlines())
+def test_what_biosteams_script_printed(line):
+    case = json.loads(line)
+    assert cost(**case["item"]) == approx(case["dollars"], abs=1)
+
+
+def test_a_size_may_be_metric():
+    assert cost(EXCHANGER, "92.90304 m2") == approx(30_090, abs=1)
 
 
 def test_material_and_pressure_of_an_exchanger():
