@@ -122,6 +122,9 @@ def _apply_factor(flow: Flow, amount: Expr) -> None:
     section, factor = flow.section, read_factor(flow.section)
     flow.by_factor = yearly_emissions(section, factor, amount, flow.substance)
     flow.factor, flow.covers = factor.value, factor.covers
+    if factor.covers == "grid" and not _may_be_electricity(flow, amount):
+        fix = "name the factor of this fuel or heat, or give the electricity that it takes as a stream"
+        section.warn(KEY, "not-electricity", "a grid's factor is per kWh of electricity, and this is none", fix)
     is_biogenic = factor.covers == "biogenic_combustion"
     if factor.is_combustion and flow.is_incoming:
         flow.carbon, flow.by_factor = flow.by_factor, None
@@ -137,6 +140,11 @@ def _apply_factor(flow: Flow, amount: Expr) -> None:
     elif flow.label:
         message = f"carbon: {flow.label} accounts for this stream's carbon, so a negative factor would credit it twice"
         section.check(factor.value >= 0, KEY, "double-count", message, "keep one of the two", "warning")
+
+
+def _may_be_electricity(flow: Flow, amount: Expr) -> bool:
+    is_fuel_or_heat = flow.substance.formula or {"th", "LHV", "HHV"} & set(flow.substance.counted)
+    return amount.fits("MWh/a") and not is_fuel_or_heat
 
 
 def _check_label(flow: Flow) -> None:

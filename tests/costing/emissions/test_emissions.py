@@ -44,6 +44,20 @@ def test_a_plant_without_factors_has_no_emissions():
     assert "Emissions" not in cestea("run", file).out
 
 
+@pytest.mark.parametrize(
+    ("rate", "keys", "codes"),
+    [
+        ("50 MW", {}, []),
+        ("50 MW_el", {}, []),
+        ("50 MW_th", {}, ["not-electricity"]),
+        ("4 t/h", {"lhv": "47 MJ/kg"}, ["not-electricity"]),
+    ],
+)
+def test_a_grids_factor_is_for_electricity(rate, keys, codes):
+    bought = stream("utility", rate, emission_factor={"library": "grid_deu"}, **keys)
+    assert carbon_warnings(making(HYDROGEN, bought=bought)) == codes
+
+
 def test_hydrogen_from_the_grid():
     lines = means(making(HYDROGEN, power=power(50, "380 g/kWh")))
     assert (lines["emissions.power"], lines["emissions"]) == approx((19_000, 19_000))
