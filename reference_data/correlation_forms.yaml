@@ -55,7 +55,7 @@ seider:
   options: {compressor_drive: drive, tube_length: tube_length, pump_type: casing, motor_type: enclosure, tray_type: type}
   # Where the pressure factors end. These three limits are recalled from the book, not transcribed.
   max_pressure: {exchanger_pressure: 2000 psig, double_pipe_pressure: 3000 psig, heater_pressure: 3000 psig}
-  pressure: {unit: bar, description: "design pressure; in a shell-and-tube exchanger, of the shell"}
+  pressure: {unit: bar, example: 1.2 bar, description: "design pressure; in a shell-and-tube exchanger, of the shell"}
   pressure_check:
     holds: = {name} <= {limit}
     message: the correlation holds up to {limit}

@@ -351,7 +351,11 @@ technologies:
     plant_type: solid_fluid
     capacity: &dry_feed {measure: dry biomass feed, unit: t/d, of: dry_biomass}
     example: 2000 t/d
-    note: The gasifier's section alone, without drying and gas cleaning.
+    also: &feed_by_energy
+      - {measure: fuel input, unit: MW, of: fuel, capacity: = scale / 16.8 MJ/kg}
+    note: >-
+      The gasifier's section alone, without drying and gas cleaning. Fuel counts at 16.8 MJ/kg, as Swanson's 2,000 t/d
+      are 389 MW.
     sources:
       jones: {library: jz09_gasifier_indirect}
       swanson: {library: swanson10_gasifier_lt}
@@ -379,7 +383,8 @@ technologies:
     plant_type: fluid
     capacity: *dry_feed
     example: 2000 t/d
-    note: Behind a fluidized-bed gasifier, and sized by that gasifier's feed.
+    also: *feed_by_energy
+    note: Behind a fluidized-bed gasifier, and sized by that gasifier's feed, at 16.8 MJ/kg.
     sources:
       jones: {library: jz09_gas_cleanup_indirect, scaling_factor: 0.7}
       swanson: {library: swanson10_gas_cleanup_lt, scaling_factor: 0.7}
@@ -403,6 +408,11 @@ technologies:
     words: fischer-tropsch btl biomass-to-liquid
     plant_type: turnkey
     capacity: *ft_output
+    also:
+      - measure: fuel input
+        unit: MW
+        of: fuel
+        capacity: = scale * (naphtha_output_share + jet_fuel_output_share + diesel_output_share)
     includes: [gasifier_entrained_flow, syngas_cleanup, ft_from_syngas]
     sources:
       dea: {publication: dea_fuels, sheets: [gasifier_entrained_flow_to_ft]}
@@ -412,6 +422,8 @@ technologies:
     words: biomethanol meoh
     plant_type: turnkey
     capacity: *methanol_output
+    also: &by_fuel_input
+      - {measure: fuel input, unit: MW, of: fuel, capacity: = scale * efficiency}
     includes: [gasifier_fluidized_bed, gasifier_entrained_flow, syngas_cleanup, methanol_synthesis]
     sources:
       dea: {publication: dea_fuels, sheets: [gasifier_to_methanol]}
@@ -440,6 +452,7 @@ technologies:
     words: biomass bio-oil
     plant_type: turnkey
     capacity: {measure: bio-oil output, unit: MW, of: pyrolysis_oil}
+    also: *by_fuel_input
     note: The whole plant, without upgrading.
     sources:
       dea: {publication: dea_fuels, sheets: [pyrolysis_fast]}
@@ -467,6 +480,7 @@ technologies:
     words: biomass straw fermentation bioethanol
     plant_type: turnkey
     capacity: {measure: ethanol output, unit: MW, of: ethanol}
+    also: *by_fuel_input
     sources:
       dea: {publication: dea_fuels, sheets: [ethanol_cellulosic]}
   biogas_plant:

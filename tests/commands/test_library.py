@@ -47,6 +47,11 @@ def test_every_cost_has_its_citation_scope_range_and_grade():
         ("solar", {"pv_utility", "texas-2013"}, "wind_onshore"),
         ("fluidised bed gasification", {"gasifier_fluidized_bed", "tan15_gasifier"}, "vliet09_ef"),
         ("grid germany", {"grid_deu"}, "grid_nor"),
+        ("UK grid", {"grid_gbr"}, "grid_ukr"),
+        ("power and heat", {"wind_onshore", "heat_pump_air"}, "battery_li_ion"),
+        ("distillation", {"towler.tray.valve", "seider.tower.shell"}, "turton.dryer.tray"),
+        ("crystallisers", {"seider.crystallizer.forced_circulation"}, "seider.evaporator.forced_circulation"),
+        ("solar panels", {"pv_utility"}, "huang.solar.tower"),
         ("technologies", {"wind_onshore"}, "dea_hb"),
     ],
 )
@@ -58,6 +63,13 @@ def test_search_takes_plain_words(words, wanted, unwanted):
 
 def test_a_slip_gets_a_suggestion():
     assert "did you mean 'heat exchanger'" in refusal("library", "heat", "exchnager")
+    assert "did you mean" not in refusal("library", "ATR")
+
+
+@pytest.mark.parametrize("entry", ["seider.tank.cone_roof", "seider.platform.tower", "ts08_smr", "dea_pcc"])
+def test_a_pasted_cost_draws_no_warning(entry):
+    pasted = yaml.safe_load(data("library", "show", entry)["entries"][0]["snippet"])
+    assert result(plant(basis={"currency": "EUR", "year": 2023}, **pasted))["warnings"] == []
 
 
 def test_show_sets_the_sources_side_by_side_as_a_run_does():

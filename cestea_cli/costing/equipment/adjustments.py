@@ -36,8 +36,8 @@ def range_factor(subject: Subject, owner: Section) -> Expr:
         label = "Place in a source's own range: -1 low, 0 central, 1 high"
         position = ledger.add(_position_name(subject.item), ledger["case"] - MEAN, ONE, label)
     factor = 1 + minimum(position, 0) * (1 - ends.number("low")) + maximum(position, 0) * (ends.number("high") - 1)
-    name = subject.name + owner.path.removeprefix(subject.source.path) * (owner is not subject.item)
-    return ledger.add(f"{name}.range_factor", factor, ONE, "Low, central or high, over the central cost")
+    point = "" if owner is subject.item else owner.path.removeprefix(subject.source.path)
+    return ledger.add(f"{subject.name}{point}.range_factor", factor, ONE, "Low, central or high, over the central cost")
 
 
 def learning_factor(rate: Expr, growth: Expr) -> Expr:

@@ -8,7 +8,7 @@ from cestea_cli.costing.substance import Substance
 from cestea_cli.diagnostics import InputError
 from cestea_cli.ledger.expression import Expr, quantity
 from cestea_cli.ledger.lines import Line
-from cestea_cli.plant.library.technologies import Flow, Technology
+from cestea_cli.plant.library.technologies import MeasuredFlow, Technology
 from cestea_cli.plant.reading.schema import canonical
 from cestea_cli.plant.values.section import Section
 from cestea_cli.units.qualifiers import above, unqualified
@@ -24,16 +24,19 @@ def write_capacity(item: Section, technology: Technology, economics: Economics, 
         fix = f"add the {basis.measure}, like scale: 100 {basis.unit}"
         raise item.error(None, "missing", "'scale' is missing", fix)
     scale = item.number("scale", field=ZERO_OR_MORE)
-    for flow in _candidates(item, technology, scale):
+    candidates = _candidates(item, technology, scale)
+    for flow in candidates:
         if (amount := _as_flow(scale, flow, economics)) is not None:
-            _state_reading(item, flow, scale)
+            is_named = "measure" in item or (above(scale.unit) and len(candidates) == 1)
+            if not is_named:
+                _state_reading(item, flow, scale)
             formula = item.inputs.formula(flow.capacity, lambda name: amount if name == "scale" else figure(name))
             label = basis.measure[0].upper() + basis.measure[1:]
             return item.ledger.add(line, formula, basis.unit, label)
     raise _refusal(item, technology, scale)
 
 
-def _candidates(item: Section, technology: Technology, scale: Expr) -> list[Flow]:
+def _candidates(item: Section, technology: Technology, scale: Expr) -> list[MeasuredFlow]:
     flows, qualifiers = technology.flows, set(above(scale.unit))
     if "measure" in item:
         stated = item.text("measure")
@@ -45,10 +48,12 @@ def _candidates(item: Section, technology: Technology, scale: Expr) -> list[Flow
         return [flow for flow in flows if qualifiers <= set(flow.carrier["qualifiers"])]
     if (rated := [flow for flow in flows if flow.rates_profiles]) and stands_on(scale, "operation.generators."):
         return rated
+    if scale.fits("MWh/a"):  # It may be what an electrolyzer takes, or what it makes.
+        return [flows[0]]
     return [flows[0], *(flow for flow in flows if flow.implied)]
 
 
-def _as_flow(scale: Expr, flow: Flow, economics: Economics) -> Expr | None:
+def _as_flow(scale: Expr, flow: MeasuredFlow, economics: Economics) -> Expr | None:
     """The scale in the flow's unit, by its heating value, its molar mass and the design hours."""
     carrier = flow.carrier
     is_by_hhv, scale = "HHV" in above(scale.unit), scale.relabel(unqualified(scale.unit))
@@ -63,9 +68,7 @@ def _as_flow(scale: Expr, flow: Flow, economics: Economics) -> Expr | None:
     return None if hourly is None or not hourly.unit.power_of("time") else substance.convert(hourly, flow.unit)
 
 
-def _state_reading(item: Section, flow: Flow, scale: Expr) -> None:
-    if "measure" in item or above(scale.unit):
-        return
+def _state_reading(item: Section, flow: MeasuredFlow, scale: Expr) -> None:
     if flow.mistaken_for and scale.fits(flow.unit):
         message = f"a scale in {scale.unit} may be the {flow.measure} or {flow.mistaken_for}"
         fix = f"give the {flow.measure} in t/h, or add measure: {flow.measure} if this is its heating value"
@@ -74,11 +77,7 @@ def _state_reading(item: Section, flow: Flow, scale: Expr) -> None:
 
 
 def _choices(technology: Technology) -> str:
-    def spelt(flow: Flow) -> str:
-        needs_measure = flow is not technology.flows[0] and not flow.implied
-        return f"{flow.measure} in {flow.unit}" + f" (with measure: {flow.measure})" * needs_measure
-
-    return ", or its ".join(map(spelt, technology.flows))
+    return ", or its ".join(technology.ways_to_size)
 
 
 def _refusal(item: Section, technology: Technology, scale: Expr) -> InputError:

@@ -20,6 +20,7 @@ from cestea_cli.ledger import operations as ops
 from cestea_cli.ledger.choice import CASES, pick
 from cestea_cli.ledger.expression import Expr, apply, constant
 from cestea_cli.ledger.lines import Ledger, Line
+from cestea_cli.plant.library.entries import named_entry
 from cestea_cli.plant.reading.schema import canonical
 from cestea_cli.plant.values.section import Section
 from cestea_cli.units.unit import ONE
@@ -95,6 +96,8 @@ class EquipmentWriter:
 
             technology = TechnologyItem(self.root, item, self.economics, self.book.adds_nothing)
             item = technology.section
+        elif "library" in item:
+            named_entry(item, "library", "equipment")  # A wrong id is the first thing to mend.
         plant_type = self._plant_type(item)
         sources = self._sources(item, plant_type, technology)
         if technology is not None and technology.technology.has_stack:

@@ -103,6 +103,9 @@ class TechnologyItem:
             if key in item:
                 message = f"a technology's sources bring their own costs and scope, so '{key}' cannot stand beside it"
                 raise item.error(key, "conflict", message, "move it into a source under sources, or remove technology")
+        if "material" in item:
+            fix = "remove it; for a dearer build than the sources', give a cost_factor"
+            raise item.error("material", "conflict", "a technology's costs include their materials already", fix)
         if "sizing" in item:
             fix = f"remove it, and give the {self.technology.flows[0].measure} as scale"
             raise item.error("sizing", "conflict", "a technology takes no sizing", fix)

@@ -17,7 +17,10 @@ _NEARER = "find a reference nearer in size"
 
 
 def apply_ten_times_rule(method: Method, item: Section, sources: list[Source]) -> None:
-    """A source is kept where 0.1 ≤ S / S_ref ≤ 10. If none is, the item fails, or extrapolates with all of them."""
+    """A source is kept where 0.1 ≤ S / S_ref ≤ 10. If none is, the item fails, or extrapolates with all of them.
+
+    A technology's costs per unit of capacity know no size, so they cannot vouch for one that its others do not reach.
+    """
     ratios = [(source, source.size_ratio) for source in sources if source.size_ratio is not None]
     is_asked = item.text("extrapolate", "false") == "true"
     if not ratios:
@@ -25,7 +28,8 @@ def apply_ten_times_rule(method: Method, item: Section, sources: list[Source]) -
     has_rule = method.data.get("ten_times_rule") != "false"
     extrapolate = is_asked or not has_rule or ("technology" in item and "extrapolate" not in item)
     near = [source.subject.if_built((ratio <= _TEN_TIMES) * (ratio >= 1 / _TEN_TIMES)) for source, ratio in ratios]
-    any_left = constant(1) if len(ratios) < len(sources) else total(near) > 0
+    fits_any_size = any(source.size_ratio is None and source.subject.capacity is None for source in sources)
+    any_left = constant(1) if fits_any_size else total(near) > 0
     for (source, ratio), is_near in zip(ratios, near, strict=True) if len(sources) > 1 else ():
         is_near_or_last = maximum(is_near, 1 - any_left)
         name, label = f"{source.purchased.name}.counts", "Kept by the ten-times rule (1) or not (0)"
@@ -38,7 +42,7 @@ def apply_ten_times_rule(method: Method, item: Section, sources: list[Source]) -
         item.check(any_left, None, "no-source", message, fix, "error", detail)
     else:
         severity: Severity = "note" if is_asked and not has_rule else "warning"
-        fix = _NEARER * (severity != "note")
+        fix = _NEARER if severity == "warning" else ""
         item.check(any_left, None, "extrapolated", "the cost is extrapolated far", fix, severity, detail)
 
 
@@ -46,7 +50,7 @@ def _report_exclusion(source: Source, ratio: Expr, is_kept: Expr) -> None:
     """Nobody chose a technology's sources one by one, so losing one of them is no fault of the plant."""
     message = f"the source '{source.id}' is excluded by the ten-times rule"
     severity: Severity = "warning" if source.subject.capacity is None else "note"
-    fix = f"remove it, or {_NEARER}" * (severity != "note")
+    fix = f"remove it, or {_NEARER}" if severity == "warning" else ""
     source.subject.source.check(is_kept, None, "excluded-source", message, fix, severity, _describer([ratio]))
 
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from cestea_cli.diagnostics import Place, suggest
 from cestea_cli.plant import data_files
+from cestea_cli.plant.reading.schema import canonical
 from cestea_cli.plant.values.section import Section
 
 GRADES = {
@@ -59,6 +60,12 @@ def literature_rows() -> dict[str, data_files.Row]:
     return {row["id"]: row for row in data_files.rows("equipment_references")}
 
 
+def valid_sizes(row: data_files.Row) -> tuple[float, float]:
+    """A reference holds within ten times of its size, up to its largest train."""
+    size = float(row["size"])
+    return size / 10, min(10 * size, float(row["max_size"] or "inf"))
+
+
 def _equipment(row: data_files.Row) -> Entry:
     money, unit = f"{row['currency']}_{row['cost_year']}", row["size_unit"].replace("short ton", "short_ton")
     note, exponent = row["note"], row["exponent"]
@@ -85,6 +92,8 @@ def named_entry(section: Section, key: str, kind: str) -> Entry:
     name, entries = section.text(key), library(kind)
     if name not in entries:
         fix = suggest(name, entries, f"`cestea library {kind}` lists them")
+        if kind == "equipment" and canonical(name) in data_files.entries("technologies")["technologies"]:
+            fix = f"it is a technology: write technology: {name}"
         raise section.error(key, "library", f"the library has no {kind} '{name}'", fix)
     return entries[name]
 

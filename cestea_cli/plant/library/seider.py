@@ -6,6 +6,7 @@ from cestea_cli.plant import data_files
 from cestea_cli.plant.library.correlations import Correlation, relative_materials
 
 _COUNTS = ("", "one source", "two sources", "three sources")
+_POWERS = {"c2": "ln(size)", "c3": "ln(size)^2", "c4": "ln(size)^3", "c5": "ln(size)^4"}
 
 
 def seider_correlations() -> dict[str, Correlation]:
@@ -20,7 +21,7 @@ def _forms() -> dict[str, Any]:
 
 def _correlation(row: data_files.Row) -> Correlation:
     forms, agreeing = _forms(), row["agree"].split("; ")
-    differing = f" Other transcriptions differ: {row['differ']}." * (" x" in row["differ"])
+    differing = f" Other transcriptions differ: {row['differ']}." if " x" in row["differ"] else ""
     correlation: Correlation = {key: row[key] for key in ("min", "max", "bare_module_factor") if row[key]} | {
         "name": row["name"],
         "kind": forms["kinds"].get(row["equipment"], row["equipment"]),
@@ -39,7 +40,7 @@ def _correlation(row: data_files.Row) -> Correlation:
     if row["base_material"]:
         correlation["materials"] = relative_materials(row["base_material"])
     if row["second"]:
-        correlation["conditions"] = {row["second"]: {"unit": "m"}}
+        correlation["conditions"] = {row["second"]: {"unit": "m", "example": f"{row['second_max']} ft"}}
         _add_check(correlation, "second_check", row | {"low": row["second_min"] or "0"})
     if row["max_pressure"]:
         _add_pressure(correlation, row["max_pressure"])
@@ -52,7 +53,7 @@ def _correlation(row: data_files.Row) -> Correlation:
 
 def _base_cost(row: data_files.Row) -> str:
     """The polynomial is c1 + c2 ln S + c3 (ln S)² + …, without the terms that the row leaves empty."""
-    terms = [f"{row[f'c{n + 1}']} * ln(size)" + f"^{n}" * (n > 1) for n in range(1, 5) if row[f"c{n + 1}"]]
+    terms = [f"{row[column]} * {power}" for column, power in _POWERS.items() if row[column]]
     polynomial = " + ".join([row["c1"], *terms]).replace("+ -", "- ")
     formula: str = _forms()["costs"][row["form"]].format(polynomial=polynomial, **row)
     return formula

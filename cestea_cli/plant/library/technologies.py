@@ -7,7 +7,7 @@ from typing import Any
 from cestea_cli.diagnostics import suggest
 from cestea_cli.plant import data_files
 from cestea_cli.plant.library.data_sheets import Series, sheet
-from cestea_cli.plant.library.entries import GRADES
+from cestea_cli.plant.library.entries import GRADES, literature_rows
 from cestea_cli.plant.reading.schema import canonical
 from cestea_cli.units.quantity import parse_unit
 
@@ -16,10 +16,11 @@ Recipe = dict[str, Any]
 
 DEFAULT_YEAR = 2025
 _NOT_FIGURES = ("size", "investment")
+_AS_MASS = {"MW": "t/h", "MWh": "t"}
 
 
 @dataclass(frozen=True)
-class Flow:
+class MeasuredFlow:
     """Something that a scale may measure. `capacity` is the formula from that scale to the technology's capacity."""
 
     measure: str
@@ -35,6 +36,12 @@ class Flow:
         found: dict[str, Any] = data_files.entries("technologies")["carriers"][self.of]
         return found
 
+    @property
+    def units(self) -> str:
+        """Its own, and that of its mass if it is a fuel with a heating value."""
+        has_mass = self.unit in _AS_MASS and "lhv" in self.carrier
+        return f"{self.unit} or {_AS_MASS[self.unit]}" if has_mass else self.unit
+
 
 @dataclass(frozen=True)
 class Technology:
@@ -44,7 +51,7 @@ class Technology:
     name: str
     group: str
     plant_type: str
-    flows: tuple[Flow, ...]
+    flows: tuple[MeasuredFlow, ...]
     sources: dict[str, Recipe]
     words: str = ""
     kind: str = ""
@@ -58,6 +65,15 @@ class Technology:
     def lead(self) -> Recipe:
         """The source whose figures and fall in cost stand for the technology."""
         return next(iter(self.sources.values()))
+
+    @property
+    def ways_to_size(self) -> list[str]:
+        """Each flow in words, with the key that it needs."""
+        ways = []
+        for flow in self.flows:
+            is_default = flow is self.flows[0] or flow.implied
+            ways.append(f"{flow.measure} in {flow.units}" + ("" if is_default else f" (with measure: {flow.measure})"))
+        return ways
 
     @property
     def has_duration(self) -> bool:
@@ -120,7 +136,7 @@ def publication(recipe: Recipe) -> dict[str, str]:
 def technologies() -> dict[str, Technology]:
     found = {}
     for name, about in data_files.entries("technologies")["technologies"].items():
-        flows = tuple(Flow(**flow) for flow in (about["capacity"], *about.get("also", ())))
+        flows = tuple(MeasuredFlow(**flow) for flow in (about["capacity"], *about.get("also", ())))
         rest = {key: value for key, value in about.items() if key not in ("capacity", "also")}
         found[name] = Technology(id=name, flows=flows, **rest)
     return found
@@ -147,6 +163,8 @@ def find_technology(written: str) -> Technology | None:
 
 def suggest_technology(written: str) -> str:
     """A fix that names the technologies with all the words of what was written, or else the nearest id."""
+    if written in literature_rows():
+        return f"it is a literature cost: write library: {written}, and give a plant_type"
     words = canonical(written).split("_")
     holding = [
         name

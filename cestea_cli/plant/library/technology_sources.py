@@ -37,7 +37,8 @@ def _fci_ratio(plant_type: str, scope: str) -> str:
     method = load_method(None)
     shares = {part: parse_quantity(text).number / 100 for part, text in method.table("plant_types")[plant_type].items()}
     installed = 1 + sum(share for part, share in shares.items() if "installed" in method.table("capital")[part])
-    return f"{1 + sum(shares.values()):g}" + f" / {installed:g}" * (scope == "installed")
+    whole = 1 + sum(shares.values())
+    return f"{whole:g} / {installed:g}" if scope == "installed" else f"{whole:g}"
 
 
 def source_note(technology: Technology, name: str) -> str:
@@ -45,7 +46,7 @@ def source_note(technology: Technology, name: str) -> str:
     recipe = technology.sources[name]
     if "sheets" in recipe:
         about = publication(recipe)
-        assumed = "Its scope is not stated, and is taken as the FCI." * (about["grade"] == "C")
+        assumed = "Its scope is not stated, and is taken as the FCI." if about["grade"] == "C" else ""
         return " ".join(filter(None, (recipe.get("note"), about.get("note"), assumed)))
     assumed = "; ".join(_assumptions(recipe))
     return " ".join(filter(None, (recipe.get("note"), assumed and f"{assumed[0].upper()}{assumed[1:]}.")))

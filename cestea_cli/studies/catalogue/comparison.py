@@ -44,7 +44,7 @@ class Costs(NamedTuple):
 
 def cost_items(items: Sequence[Keys], setting: Setting) -> CostedPlant:
     basis = {"currency": setting.currency, "year": setting.cost_year, "technology_year": setting.technology_year}
-    equipment = {"item" + f"_{at}" * bool(at): keys for at, keys in enumerate(items)}
+    equipment = {f"item_{at}" if at else "item": keys for at, keys in enumerate(items)}
     document = document_from({"basis": basis, "equipment": equipment}, "cestea library")
     for block, given in (
         (document.root.block("basis"), basis),

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cestea_cli.diagnostics import refuse
-from cestea_cli.plant.library.entries import Entry, literature_rows
+from cestea_cli.plant.library.entries import Entry, literature_rows, valid_sizes
 from cestea_cli.studies.catalogue.comparison import Keys, Setting, cost_items
 
 _SIZES_DRAWN = 25
@@ -38,7 +38,6 @@ def _sizes(entry: Entry) -> tuple[str, float, float]:
         raise refuse("usage", f"the cost of '{entry.id}' needs a {lacking[0]} besides its size", fix)
     if entry.kind == "equipment":
         row = literature_rows()[entry.id]
-        size = float(row["size"])
-        return row["size_unit"], size / 10, min(10 * size, float(row["max_size"] or "inf"))
+        return row["size_unit"], *valid_sizes(row)
     high = float(entry.fields.get("max", 1000))
     return entry.fields["unit"], float(entry.fields.get("min", 0)) or high / 100, high

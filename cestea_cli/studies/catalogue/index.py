@@ -7,13 +7,14 @@ from cestea_cli.diagnostics import Place
 from cestea_cli.plant import data_files
 from cestea_cli.plant.library import emission_factors
 from cestea_cli.plant.library.correlations import Correlation, all_correlations, label_of_family
-from cestea_cli.plant.library.entries import GRADES, Entry, library, literature_rows
+from cestea_cli.plant.library.entries import GRADES, Entry, library, literature_rows, valid_sizes
 from cestea_cli.plant.library.methods import built_in_names, load_method
 from cestea_cli.plant.library.technologies import Recipe, Technology, publication, technologies
 from cestea_cli.plant.profiles import shipped
 from cestea_cli.plant.reading.nodes import Text
 from cestea_cli.units.numbers import figure
 
+_ANY_SIZE = "any size"
 _CORRELATION_FIELDS = ("measure", "unit", "min", "max", "cost", "money", "cost_index", "bare_module_factor")
 
 
@@ -43,15 +44,9 @@ def in_brief(citation: str) -> str:
 
 
 def _literature(entry: Entry) -> Entry:
-    """A reference holds within ten times of its size, up to its largest train."""
     row = literature_rows()[entry.id]
-    size = float(row["size"])
-    largest = min(10 * size, float(row["max_size"] or "inf"))
-    valid = (
-        "any size"
-        if "specific_cost" in entry.fields
-        else f"{figure(size / 10)} to {figure(largest)} {row['size_unit']}"
-    )
+    low, high = map(figure, valid_sizes(row))
+    valid = _ANY_SIZE if "specific_cost" in entry.fields else f"{low} to {high} {row['size_unit']}"
     remarks = [f"{text[0].upper()}{text[1:]}." for text in (row["warning"], row["caution"]) if text]
     note = " ".join([entry.note.strip(), *remarks]).strip()
     return entry._replace(note=note, scope=row["scope"], valid=valid, grade=row["grade"])
@@ -63,7 +58,9 @@ def _correlation(name: str, correlation: Correlation) -> Entry:
     fields |= {f"options.{key}": "; ".join(choices) for key, choices in correlation.get("options", {}).items()}
     conditions = correlation.get("conditions", {})
     needs = [
-        f"{key}: 2 {about['unit']}".removesuffix(" 1") for key, about in conditions.items() if "default" not in about
+        f"{key}: " + about.get("example", f"2 {about['unit']}".removesuffix(" 1"))
+        for key, about in conditions.items()
+        if "default" not in about
     ]
     checked, note = correlation["checked"], correlation.get("note", "")
     is_doubtful = "differ" in checked or "assumed" in checked or note.startswith("An outlier")
@@ -120,7 +117,8 @@ def source_entry(recipe: Recipe) -> Entry:
         return _literature(library("equipment")[recipe["library"]])
     about = publication(recipe)
     entry = Entry(recipe["sheets"][0], "sheet", "", {}, about["citation"], about["checked"], label=about["label"])
-    return entry._replace(scope="fci", grade=about["grade"])
+    valid = _ANY_SIZE if recipe.get("sized") == "modular" else ""
+    return entry._replace(scope="fci", valid=valid, grade=about["grade"])
 
 
 def technology_entry(technology: Technology) -> Entry:
@@ -136,9 +134,7 @@ def technology_entry(technology: Technology) -> Entry:
         "grades": ", ".join(source.grade for source in sources),
         "years": f"{years[0]} to {years[-1]}" if years else "no projection",
     }
-    is_modular = any(r.get("sized") == "modular" for r in technology.sources.values()) or any(
-        source.valid == "any size" for source in sources
-    )
+    is_modular = all(source.valid == _ANY_SIZE for source in sources)
     return Entry(
         technology.id,
         "technology",
@@ -149,6 +145,6 @@ def technology_entry(technology: Technology) -> Entry:
         technology.note,
         label=", ".join(source.label for source in sources),
         scope="fci",
-        valid="any size" if is_modular else "within ten times of a source's size",
+        valid=_ANY_SIZE if is_modular else "within ten times of a source's size",
         grade=grade,
     )

@@ -32,22 +32,24 @@ def words_of(text: str) -> list[str]:
     return list(singular)
 
 
-def _vocabulary(entry: Entry, synonyms: list[list[str]]) -> set[str]:
+def _vocabulary(entry: Entry, other_words: list[tuple[str, str]]) -> set[str]:
     """The entry's words, and every other name of what they speak of."""
     text = f"{entry.id} {entry.kind} {entry.subject} {entry.label}"
     if entry.kind == "technology":
-        text += f" {technologies()[entry.id].words} {entry.fields['group'] * (' and ' not in entry.fields['group'])}"
+        group = entry.fields["group"]
+        # Not everything under "Power and heat" has to do with heat.
+        text += f" {technologies()[entry.id].words} {'' if ' and ' in group else group}"
     if entry.kind == "profile":
         text += f" hourly {' '.join(entry.fields)}"
     own = f" {' '.join(words_of(text))} "
-    others = (name for names in synonyms if any(f" {name} " in own for name in names) for name in names)
-    return set(" ".join([own, *others]).split())
+    return set(" ".join([own, *(words for name, words in other_words if f" {name} " in own)]).split())
 
 
 def _vocabularies() -> list[tuple[Entry, set[str]]]:
-    groups = data_files.entries("search_words")["synonyms"]
-    synonyms = [[" ".join(words_of(name)) for name in group] for group in groups]
-    return [(entry, _vocabulary(entry, synonyms)) for entry in all_entries()]
+    known = data_files.entries("search_words")
+    pairs = [(name, " ".join(group)) for group in known["synonyms"] for name in group] + [*known["also"].items()]
+    other_words = [(" ".join(words_of(name)), " ".join(words_of(words))) for name, words in pairs]
+    return [(entry, _vocabulary(entry, other_words)) for entry in all_entries()]
 
 
 def _holds_text(entry: Entry, words: Sequence[str]) -> bool:
@@ -66,11 +68,17 @@ def search(words: Sequence[str]) -> list[Entry]:
     wanted = [word for word in words_of(" ".join(words)) if word not in _FILLERS]
     if (kind := "_".join(wanted)) in _NOT_BY_CITATION:
         return [entry for entry in all_entries() if entry.kind == kind]
+    if "and" in words_of(" ".join(words)) and (group := _in_group(" ".join(words))):
+        return group
     return [
         entry
         for entry, vocabulary in _vocabularies()
         if _holds_text(entry, words) or (wanted and all(_holds_word(vocabulary, word) for word in wanted))
     ]
+
+
+def _in_group(name: str) -> list[Entry]:
+    return [entry for entry in all_entries() if canonical(entry.fields.get("group", "")) == canonical(name)]
 
 
 def look_up(words: Sequence[str], verb: str = "") -> tuple[list[Entry], Entry | None]:
@@ -100,10 +108,16 @@ def _with_id(words: Sequence[str]) -> list[Entry]:
     return [] if (technology := find_technology(wanted)) is None else [technology_entry(technology)]
 
 
+def _nearest_word(word: str, known: set[str]) -> str:
+    """An abbreviation that is one letter off is another thing, and stays as it is."""
+    close = get_close_matches(word[:200], sorted(known), 1, 0.85) if len(word) > 3 else []
+    return close[0] if close else word
+
+
 def _nothing_found(words: Sequence[str]) -> InputError:
     known = set[str]().union(*(vocabulary for _, vocabulary in _vocabularies()))
     typed = words_of(" ".join(words))
-    mended = [next(iter(get_close_matches(word[:200], sorted(known), 1, 0.8)), word) for word in typed]
+    mended = [_nearest_word(word, known) for word in typed]
     fix = "try fewer words; `cestea library` shows the groups"
     if mended != typed and len(typed) == len(" ".join(words).split()) and search(mended):
         fix = f"did you mean '{' '.join(mended)}'?"

@@ -19,7 +19,7 @@ _MARKERS = "osD^v"
 def technology_chart(comparison: Comparison, against: str | None = None) -> Figure:
     """Specific FCI by source, each with its own range as a band. By default both ways, if the cost has years."""
     technology, flow = comparison.technology, comparison.technology.flows[0]
-    panels = [against] if against else ["size", "year"][: 1 + bool(technology.years)]
+    panels = [against] if against else ["size", "year"] if technology.years else ["size"]
     figure, unused = new_chart(f"{technology.name}: FCI in {comparison.money}")
     unused.remove()
     grid = figure.subplots(1, len(panels), sharey=True, squeeze=False)[0]
@@ -35,9 +35,9 @@ def technology_chart(comparison: Comparison, against: str | None = None) -> Figu
     grid[0].set_ylim(bottom=0)
     grid[0].set_ylabel(with_unit("FCI", comparison.specific_unit))
     grid[0].yaxis.set_major_formatter(_PLAIN)
-    key = "Bands: a source's own range." + " Dotted: one year's cost, on the first source's trend." * bool(
-        technology.followers
-    )
+    key = "Bands: a source's own range."
+    if technology.followers:
+        key += " Dotted: one year's cost, on the first source's trend."
     handles, labels = grid[0].get_legend_handles_labels()
     figure.legend(handles, labels, loc="outside lower center", ncols=3, title=key, title_fontsize=8)
     return figure

@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from itertools import pairwise
 
 import pytest
 from helpers import METHANOL, PLANTS, ROOT, cestea, data, dollars, means, plant, refusal, result, warning_codes
@@ -115,6 +116,12 @@ def test_a_fall_that_is_scale_alone_counts_once(technology, scale, millions):
         ("heat_pump_air", "2 MW_el", {}, 7.7),
         ("pv_utility", "125 MWp", {}, 100),
         ("methanation_of_biogas", "3.6 MW", {"measure": "new methane output"}, 8.9),
+        (PEM, "468 GWh_H2/a", {}, 100),
+        ("gasifier_fluidized_bed", "389 MW_th", {}, 2000),
+        ("syngas_cleanup", "389 MW", {"measure": "fuel input"}, 2000),
+        ("gasifier_to_methanol", "200 MW_th", {}, 122),
+        ("gasifier_entrained_flow_to_ft", "400 MW_th", {}, 4 * (14.484 + 1.547 + 10.505)),
+        ("pyrolysis_fast", "100 MW_biomass", {}, 62),
     ],
 )
 def test_a_scale_on_another_basis_is_converted(technology, scale, keys, capacity):
@@ -137,10 +144,13 @@ def test_an_hourly_solar_capacity_is_peak_power():
     [
         (PEM, "100 MW_th", {}, "electric input in MW"),
         (PEM, "100 MWh", {}, "electric input in MW"),
+        (PEM, "800 GWh/a", {}, "electric input in MW"),
+        (PEM, "100 MW", {"material": "stainless steel"}, "include their materials"),
+        ("boehm20_pem", "100 MW", {}, "write library: boehm20_pem"),
         (PEM, "5 t_CO2/h", {}, "hydrogen output in t/h"),
         (PEM, "-1 MW", {}, "at least 0"),
         (PEM, "2 t/h", {"measure": "water input"}, "cannot be sized by 'water input'"),
-        ("methanol_synthesis", "100 MW_el", {}, "methanol output"),
+        ("methanol_synthesis", "100 MW_el", {}, "methanol output in MW or t/h"),
         ("ft_from_hydrogen", "100 MW_H2", {}, "FT liquids output"),
         ("gasifier_cfb_to_sng", "20 t/h", {}, "with measure: SNG output"),
         ("gasifier_fluidized_bed", "2000 t_wet/d", {}, "dry biomass feed"),
@@ -230,7 +240,19 @@ def test_a_curve_of_ones_own():
 
 def test_a_size_far_from_every_source_warns():
     assert warning_codes(one("h2_storage_cavern", "10 t")) == ["extrapolated"]
-    assert warning_codes(one(PEM, "500 kW")) == []
+    assert warning_codes(one(PEM, "500 kW")) == ["extrapolated"]
+    assert warning_codes(one(PEM, "1 MW")) == []
+
+
+@pytest.mark.parametrize("technology", [PEM, "soec_electrolyzer", "steam_reformer"])
+def test_a_smaller_plant_is_never_cheaper_per_unit(technology):
+    per_unit = [fci(technology, f"{size} MW")[1] / size for size in (0.05, 0.5, 5, 50, 500, 5000)]
+    assert all(small >= large * (1 - 1e-9) for small, large in pairwise(per_unit))
+
+
+def test_a_technology_named_as_a_literature_cost_is_told_its_key():
+    file = plant(basis={"currency": "EUR", "year": 2020}, equipment={"x": {"library": PEM, "scale": "1 MW"}})
+    assert f"write technology: {PEM}" in refusal("run", file)
 
 
 def test_every_technology_costs_nothing_at_zero():

@@ -81,7 +81,7 @@ def test_every_cost_runs_when_pasted():
     items = {
         entry["id"].replace(".", "_"): next(iter(yaml.safe_load(entry["snippet"])["equipment"].values()))
         for entry in entries
-        if not (entry["needs"] and entry["kind"] == "equipment")
+        if "scope" not in entry["needs"]
     }
     assert min(costs(items).values()) > 0
 

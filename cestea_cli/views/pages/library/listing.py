@@ -72,12 +72,16 @@ def overview_page(entries: Sequence[Entry]) -> Page:
 
 def list_page(entries: Sequence[Entry]) -> Page:
     grids = [entry for entry in entries if entry.id.startswith("grid_") and entry.kind == "emission_factor"]
-    others = [entry for entry in entries if entry not in grids] if grids else entries
+    others = [entry for entry in entries if entry not in grids]
     tables = [_table(kind, found) for kind in _KINDS if (found := [entry for entry in others if entry.kind == kind])]
     tables += [_grids(grids)] if grids else []
-    grades = "Grade A was read in the publisher's own file, B is second-hand, and in C something is inferred. "
-    closing = grades * any(entry.grade for entry in entries) + "`cestea library show ID` shows one, ready to paste."
-    return [*tables, Paragraph(f"{len(entries)} {'entry' if len(entries) == 1 else 'entries'}. {closing}", "faint")]
+    sentences = [f"{len(entries)} {'entry' if len(entries) == 1 else 'entries'}."]
+    if any(entry.grade for entry in entries):
+        sentences.append(
+            "Grade A was read in the publisher's own file, B is second-hand, and in C something is inferred."
+        )
+    sentences.append("`cestea library show ID` shows one, ready to paste.")
+    return [*tables, Paragraph(" ".join(sentences), "faint")]
 
 
 def _table(kind: str, entries: list[Entry]) -> Table:

@@ -18,6 +18,11 @@ _CATALYST_INPUTS = {
     "productivity": "output: 1 t/h",
     "void_fraction": "bed_volume: 10 m3",
 }
+# An exponent matters little near the reference's size. A scope can mean a factor of five, so none is proposed.
+_LACKING = {
+    "scaling_factor": "scaling_factor: 0.7  # a guess: the source gives none",
+    "scope": "scope:  # the source does not say; write purchased, installed or fci",
+}
 _IN_AN_ITEM = "# in an item under equipment:\n"
 _KEYS = {
     "stack": f"{_IN_AN_ITEM}stack",
@@ -37,8 +42,11 @@ def _item(name: str, lines: list[str]) -> str:
 
 
 def technology_snippet(technology: Technology, scale: str, year: int = DEFAULT_YEAR, measure: str = "") -> str:
-    lines = [f"technology: {technology.id}", f"scale: {scale}" + f"  # your {measure}" * bool(measure)]
-    lines += ["duration: 4 h"] * technology.has_duration + [f"technology_year: {year}"] * (year != DEFAULT_YEAR)
+    lines = [f"technology: {technology.id}", f"scale: {scale}  # your {measure}" if measure else f"scale: {scale}"]
+    if technology.has_duration:
+        lines.append("duration: 4 h")
+    if year != DEFAULT_YEAR:
+        lines.append(f"technology_year: {year}")
     return _item(technology.id, lines)
 
 
@@ -50,19 +58,20 @@ def _technology(entry: Entry) -> str:
 
 def _cost(entry: Entry, subject: str, size: str, rest: list[str]) -> str:
     plant_type = next((found for found, starts in _PLANT_TYPES.items() if subject.startswith(starts)), "fluid")
+    if plant_type == "turnkey" and entry.scope in ("purchased", "installed") and entry.kind == "equipment":
+        plant_type = "fluid"
     lines = [f"plant_type: {plant_type}", f"scale: {size}  # your {entry.fields['measure']}", *rest]
     return _item(entry.id.rpartition(".")[2], lines)
 
 
 def _equipment(entry: Entry) -> str:
     size = entry.fields.get("reference_scale") or "100 " + entry.fields["specific_cost"].partition("/")[2].strip("()")
-    lacking = [f"{key}:  # the source does not say; supply it" for key in entry.needs]
-    return _cost(entry, entry.subject, size, [f"library: {entry.id}", *lacking])
+    return _cost(entry, entry.subject, size, [f"library: {entry.id}", *(_LACKING[key] for key in entry.needs)])
 
 
 def _correlation(entry: Entry) -> str:
     size = f"{entry.fields.get('max', 100)} {entry.fields['unit']}".removesuffix(" 1")
-    conditions = [f"conditions: {{{', '.join(entry.needs)}}}  # your own"] * bool(entry.needs)
+    conditions = [f"conditions: {{{', '.join(entry.needs)}}}  # your own"] if entry.needs else []
     return _cost(entry, entry.id.split(".")[1], size, [f"correlation: {entry.id}", *conditions])
 
 

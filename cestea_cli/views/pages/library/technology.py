@@ -31,7 +31,7 @@ def technology_view(comparison: Comparison) -> View:
 
 def _snippet(comparison: Comparison) -> str:
     technology = comparison.technology
-    measure = technology.flows[0].measure * (comparison.setting.scale is None)
+    measure = technology.flows[0].measure if comparison.setting.scale is None else ""
     return technology_snippet(technology, comparison.scale, comparison.year, measure)
 
 
@@ -43,14 +43,15 @@ def _page(comparison: Comparison) -> Page:
     if not technology.years:
         remarks.append("Its central cost is the same in every technology year.")
     page: Page = [Heading(technology.name, f"technology {technology.id}")]
-    page += [Paragraph(text) for text in [" ".join(filter(None, remarks))] if text]
-    page += [_side_by_side(comparison), *[_by_year(comparison)] * bool(technology.years)]
-    page += [table for table in [_figures(comparison)] if table.rows]
+    if any(remarks):
+        page.append(Paragraph(" ".join(filter(None, remarks))))
+    page.append(_side_by_side(comparison))
+    if technology.years:
+        page.append(_by_year(comparison))
+    if technology.named_figures():
+        page.append(_figures(comparison))
     page += [_sources(comparison), Paragraph("Ready to paste:", "strong"), Verbatim(_snippet(comparison))]
-    if others := technology.flows[1:]:
-        ways = (f"the {f.measure} in {f.unit}" + f", with measure: {f.measure}" * (not f.implied) for f in others)
-        page.append(Paragraph(f"The scale may also be {'; or '.join(ways)}.", "faint"))
-    return page
+    return [*page, Paragraph(f"The scale is the {', or the '.join(technology.ways_to_size)}.", "faint")]
 
 
 def _specific_scale(comparison: Comparison) -> Scale:
@@ -62,7 +63,7 @@ def _side_by_side(comparison: Comparison) -> Table:
     costs, flow, specific = comparison.costs, comparison.technology.flows[0], _specific_scale(comparison)
     whole = scale_for([costs.overall.mean], costs.overall.unit)
     title = f"FCI for {figure(costs.size)} {flow.unit} of {flow.measure}, technology of {comparison.year}"
-    table = Table(title, [f"{specific.unit}", "low", "central", "high", whole.unit, "grade"], "<>>>><")
+    table = Table(title, [specific.unit, "low", "central", "high", whole.unit, "grade"], "<>>>><")
 
     def cells(span: Span) -> list[str]:
         low, central, high = (specific(comparison.specific(cost, costs)) for cost in span[:3])
@@ -70,7 +71,7 @@ def _side_by_side(comparison: Comparison) -> Table:
 
     for name, span in costs.by_source.items():
         grade, is_kept = source_entry(comparison.technology.sources[name]).grade, name in costs.kept
-        label = comparison.labels[name] + ", too far in size" * (not is_kept)
+        label = comparison.labels[name] + ("" if is_kept else ", too far in size")
         table.add(label, *cells(span), grade, tone="" if is_kept else "faint")
     if len(costs.by_source) > 1:
         table.add(f"{_ALL}: min, mean, max", *cells(costs.overall), tone="strong")
@@ -84,8 +85,8 @@ def _by_year(comparison: Comparison) -> Table:
     years, specific = comparison.by_year, _specific_scale(comparison)
     table = Table("Central FCI by technology year", [specific.unit, *map(str, years)], "<" + ">" * len(years))
     for name, label in comparison.labels.items():
-        label += " *" * (name in comparison.technology.followers)
-        table.add(label, *(specific(comparison.specific(c.by_source[name].mean, c)) for c in years.values()))
+        mark = " *" if name in comparison.technology.followers else ""
+        table.add(label + mark, *(specific(comparison.specific(c.by_source[name].mean, c)) for c in years.values()))
     if len(comparison.labels) > 1:
         means = (specific(comparison.specific(costs.overall.mean, costs)) for costs in years.values())
         table.add("Mean", *means, tone="strong")
@@ -99,8 +100,7 @@ def _figures(comparison: Comparison) -> Table:
     table = Table(f"Figures of {comparison.year}, for formulas", ["technology.ITEM.", "", "", ""], "<><<")
     for name, series in technology.named_figures().items():
         table.add(name, figure(series.at(comparison.year)), series.unit, series.about)
-    if table.rows:
-        table.caption = f"From {source_entry(technology.lead).label}. ITEM is the item's id."
+    table.caption = f"From {source_entry(technology.lead).label}. ITEM is the item's id."
     return table
 
 
@@ -108,7 +108,7 @@ def _sources(comparison: Comparison) -> Bullets:
     technology, described = comparison.technology, []
     for source in comparison.plant.items[0].sources:
         entry = source_entry(technology.sources[source.id])
-        row = f", as {entry.id}" * (entry.kind == "equipment")
+        row = f", as {entry.id}" if entry.kind == "equipment" else ""
         note = source_note(technology, source.id)
         described.append(f"{source.id}: {entry.citation}; {_SCOPES[source.scope]}{row}. {note}".strip())
     return Bullets("Sources", described)
