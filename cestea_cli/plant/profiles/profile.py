@@ -69,8 +69,9 @@ class Profile:
 
 
 def is_profile(section: Section) -> bool:
-    """Whether a price is one for each hour, and not a flat one from the library."""
-    return section.node.get("library") in [None, *(entry.id for entry in catalogue_entries())] or "column" in section
+    """Whether a price is one for each hour, and not a flat one from the library or by year."""
+    is_shipped = section.node.get("library") in [None, *(entry.id for entry in catalogue_entries())]
+    return "by_year" not in section and (is_shipped or "column" in section)
 
 
 def read_capacity_factors(section: Section) -> Profile:
