@@ -7,12 +7,14 @@ import re
 import stat
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from pathlib import Path
 
 from cestea_cli import limits
 from cestea_cli.diagnostics import Diagnostic, Findings, Place, refuse
 from cestea_cli.interrupts import afterwards
 
+_read: ContextVar[list[Path]] = ContextVar("read")
 _GZIP = b"\x1f\x8b"
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -28,8 +30,20 @@ def named_file(name: str, folder: Path) -> Path:
     return folder / name.replace("\\", "/")
 
 
+@contextmanager
+def recording() -> Iterator[list[Path]]:
+    """Collect every file that is read inside, so that even a run that fails knows which not to write over."""
+    files: list[Path] = []
+    token = _read.set(files)
+    try:
+        yield files
+    finally:
+        _read.reset(token)
+
+
 def read_bytes(path: Path, named_at: Place | None = None, limit: int = limits.FILE_BYTES) -> bytes:
     """The file's content, unpacked if it is gzipped."""
+    _read.get([]).append(path)
     place = named_at or Place(str(path))
     subject = f"'{path}' file" if named_at else "this file"
     too_large = refuse("limit", f"{subject} is larger than {limit // 10**6} MB", "split it", place)

@@ -10,6 +10,7 @@ from pathlib import Path
 from cestea_cli.costing.build import build_plant
 from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.diagnostics import Diagnostic, InputError, Place, refuse
+from cestea_cli.files import recording
 from cestea_cli.plant.library.methods import load_method
 from cestea_cli.plant.reading.document import Document, load_document
 from cestea_cli.plant.reading.nodes import Text, place_of
@@ -69,10 +70,14 @@ def _under_method(document: Document, method: str) -> Document:
 
 def run_file(file: str, request: Request, keep: list[CostedPlant] | None = None) -> list[Result]:
     """The results of one file. `keep` receives the plants themselves."""
-    opened: list[Path] = []
+    with recording() as opened:
+        results = _run_variants(file, request, keep)
+    return [replace(result, files=tuple(opened)) if result.errors else result for result in results]
 
+
+def _run_variants(file: str, request: Request, keep: list[CostedPlant] | None) -> list[Result]:
     def failure(errors: Sequence[Diagnostic], scenario: str | None, method: str | None = None) -> Result:
-        return Result(file, scenario, Path(file).stem, method, errors=list(errors), files=tuple(opened))
+        return Result(file, scenario, Path(file).stem, method, errors=list(errors))
 
     results = []
     try:
@@ -81,7 +86,7 @@ def run_file(file: str, request: Request, keep: list[CostedPlant] | None = None)
         if not os.path.isfile(file) and (os.path.isdir(file) or glob.has_magic(file)):
             message = "this folder holds no YAML file" if os.path.isdir(file) else "no file matches this pattern"
             raise refuse("file", message, "name a plant file, or write one with `cestea init`", Place(file))
-        for document in variants(load_document(Path(path), opened), request):
+        for document in variants(load_document(Path(path)), request):
             try:
                 plant = build_plant(document)
                 if request.checks_uncertainty:
@@ -92,7 +97,6 @@ def run_file(file: str, request: Request, keep: list[CostedPlant] | None = None)
                 method = load_method(document.root.get("method")).name if request.methods else None
                 results.append(failure(error.diagnostics, document.scenario, method))
                 continue
-            opened += plant.method.files
             results.append(summarize(plant, request.totals_only))
             if keep is not None:
                 keep.append(plant)

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 import yaml
-from helpers import METHANOL, PLANTS, ROOT, SHIPPED, SIMPLE, WORKED, cestea, data, refusal, write
+from helpers import METHANOL, PLANTS, ROOT, SHIPPED, SIMPLE, WORKED, cestea, data, plant, refusal, write
 from pytest import approx
 
 from cestea_cli.commands.app import COMMANDS
@@ -176,3 +176,12 @@ def test_shell_completion(monkeypatch):
 @pytest.mark.parametrize("command", COMMANDS)
 def test_help_has_examples(command):
     assert f"    cestea {command}" in cestea(command, "--help").out
+
+
+def test_a_batch_does_not_write_over_what_a_broken_plant_reads():
+    wind = write("wind\n" + "0.5\n" * 100, "wind.csv")
+    operation = {"generators": {"wind": {"capacity": "1 MW", "profile": {"file": "wind.csv"}}}}
+    operation["electrolyzer"] = {"capacity": "1 MW", "demand": "50 kWh/kg"}
+    plant("broken.yaml", operation=operation, product={"name": "hydrogen"})
+    assert "would be overwritten" in refusal("run", "broken.yaml", write(SIMPLE), "--output", wind)
+    assert wind.read_text().startswith("wind\n0.5")

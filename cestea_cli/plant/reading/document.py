@@ -48,29 +48,28 @@ def _parse_block(text: str, source: Place, findings: Findings) -> Block:
     return node
 
 
-def load_document(path: Path, opened: list[Path] | None = None) -> Document:
-    """`opened` collects every file that is read, also when reading fails."""
-    loader = _Loader([] if opened is None else opened)
+def load_document(path: Path) -> Document:
+    loader = _Loader()
     return loader.document(loader.load(path, (), None), str(path))
 
 
 def parse_document(text: str, label: str) -> Document:
     """A document from YAML text. The files that it names are found from the working folder."""
-    loader = _Loader([])
+    loader = _Loader()
     block = _parse_block(text.removeprefix("\ufeff").replace("\r\n", "\n"), Place(label), loader.findings)
     return loader.document(loader.resolve(block, Path(), ()), label)
 
 
 def document_from(plant: Mapping[str, Any], label: str) -> Document:
     """A document from plain data, such as a saved result holds."""
-    loader, root = _Loader([]), from_plain(plant, Place(label))
+    loader, root = _Loader(), from_plain(plant, Place(label))
     assert isinstance(root, Block)
     return loader.document(loader.resolve(root, Path(), ()), label)
 
 
 class _Loader:
-    def __init__(self, files: list[Path]) -> None:
-        self.findings, self.files = Findings(), files
+    def __init__(self) -> None:
+        self.findings, self.files = Findings(), list[Path]()
         self.decimal_mark: str | None = None
         self.has_tables = False
 
