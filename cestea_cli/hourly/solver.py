@@ -45,7 +45,7 @@ def by_highs(problem: Matrices) -> Hours | None:
     return np.array(result.x) if result.success else None
 
 
-SOLVERS: Sequence[Solver] = (by_piqp, partial(by_piqp, cost_scale=1.0), partial(by_piqp, cost_scale=1e-4), by_highs)
+SOLVERS: Sequence[Solver] = (by_piqp, partial(by_piqp, cost_scale=1e-4), partial(by_piqp, cost_scale=1.0), by_highs)
 
 
 def minimize(programme: Programme, objective: Linear, hourly_cost: float) -> Hours:
