@@ -82,12 +82,18 @@ class Entries:
     def _mean_price(self, key: str) -> Expr:
         return self.parts.price(key) * float(self.parts.shape(key).mean())
 
+    def _money(self, name: str, energy: str, *prices: Expr) -> Expr:
+        """The dispatch's total, plus energy × (the year's price − the levelized one) for each that changes by year."""
+        timeline = self.parts.block.inputs.timeline
+        beyond = (self.line(energy) * (price - timeline.held(price)) for price in prices if timeline.changes(price))
+        return total([self._total(name), *beyond])
+
     def _purchases(self) -> dict[str, Entry]:
         parts = self.parts
 
         def cost() -> Expr:
             if self.totals().prices_steer:
-                return self._total("purchase_cost")
+                return self._money("purchase_cost", "grid.purchased", parts.price("price"), parts.surcharge)
             purchased = self.line("grid.purchased")
             weighted = self._total("purchase_cost").relabel(purchased.unit) if "price" in parts.profiles else purchased
             return total(
@@ -103,12 +109,15 @@ class Entries:
         }
 
     def _sales(self) -> dict[str, Entry]:
+        def revenue() -> Expr:
+            return self._money("sale_revenue", "grid.sold", self.parts.price("sale_price"))
+
         return {
             "grid.mean_sale_price": Entry(
                 "Grid, mean sale price of all hours", "money/MWh", partial(self._mean_price, "sale_price"), "sale_price"
             ),
             "grid.sold": Entry("Grid, sold", _ENERGY, partial(self._total, "sold")),
-            "grid.sale_revenue": Entry("Grid, revenue from sales", _MONEY, partial(self._total, "sale_revenue")),
+            "grid.sale_revenue": Entry("Grid, revenue from sales", _MONEY, revenue),
         }
 
     def _battery(self) -> dict[str, Entry]:

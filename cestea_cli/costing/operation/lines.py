@@ -5,6 +5,7 @@ from functools import cached_property
 
 from cestea_cli.costing.economics import Economics, in_yearly_unit
 from cestea_cli.costing.money import MONEY_PER_YEAR
+from cestea_cli.costing.operating.own_costs import add_yearly_cost
 from cestea_cli.costing.operating.streams import Stream
 from cestea_cli.costing.operation import conflicts, double_counting, feasibility
 from cestea_cli.costing.operation.entries import Entries
@@ -20,6 +21,7 @@ from cestea_cli.ledger.lines import Line
 from cestea_cli.ledger.operations import Value
 from cestea_cli.plant.profiles.alignment import Year
 from cestea_cli.plant.values.names import Names
+from cestea_cli.plant.values.over_time.trends import escalated
 from cestea_cli.plant.values.section import Section
 
 _GRID_COST = "variable.grid"
@@ -105,7 +107,7 @@ class Operation:
         cost = self.resolve("operation.grid.purchase_cost") if "price" in grid else constant(0, MONEY_PER_YEAR)
         if "sale_price" in grid:
             cost = cost - self.resolve("operation.grid.sale_revenue")
-        return self.ledger.add(_GRID_COST, cost, MONEY_PER_YEAR, "Grid electricity", _CITATION)
+        return add_yearly_cost(grid, _GRID_COST, escalated(grid, cost), "Grid electricity", _CITATION)
 
     def _rate(self) -> Expr | None:
         """The yearly rate in the product's own unit. A constant delivery runs in all the year's hours."""

@@ -66,6 +66,8 @@ class Parts:
 
     def _add_grid_profile(self, key: str) -> None:
         grid = self.grid
+        if "by_year" in grid.node.block(key):
+            return
         if key == "emission_factor":
             if grid.is_mapping(key) and "library" not in grid.section(key):
                 self.profiles[key] = read_emission_factors(grid.section(key))
@@ -128,8 +130,10 @@ class Parts:
         return self.block.ledger.lines.get(repeated, line)
 
     def prices(self) -> dict[str, Expr]:
+        """What the dispatch weighs. One that changes by year counts at its levelized value."""
         prices = {key: self.price(key) for key in ("price", "sale_price") if key in self.grid}
-        return prices | ({"surcharge": self.surcharge} if "price" in prices and "surcharge" in self.grid else {})
+        prices |= {"surcharge": self.surcharge} if "price" in prices and "surcharge" in self.grid else {}
+        return {key: self.block.inputs.timeline.held(price) for key, price in prices.items()}
 
     @property
     def hydrogen_per_product(self) -> Expr:

@@ -45,7 +45,7 @@ class Totals:
         )
         self.arguments = parts.technical() | (parts.prices() if self.prices_steer else {})
         self.arguments |= {} if amount is None else {"amount": amount}
-        for argument in (*self.arguments.values(), *parts.prices().values()):
+        for argument in self.arguments.values():
             parts.block.inputs.timeline.require_steady(argument, "the hourly operation")
         if self.awaits_costs:
             known = known or dict.fromkeys(UNITS, np.float64(1))
