@@ -17,7 +17,7 @@ def evenly(total: float, low: Hours, high: Hours) -> Hours:
     order = np.argsort(ends, kind="stable")
     rising = np.where(order < len(low), 1, -1).cumsum()[:-1]
     totals = low.sum() + np.append(0, (rising * np.diff(ends[order])).cumsum())
-    return np.clip(np.interp(total, totals, ends[order]), low, high)
+    return low.clip(min=float(np.interp(total, totals, ends[order]))).clip(max=high)
 
 
 class MeritOrder:
