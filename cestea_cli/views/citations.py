@@ -19,7 +19,8 @@ def references(plant: CostedPlant) -> dict[str, list[str]]:
 
 
 def some_of(names: list[str], shown: int = 4) -> str:
-    return ", ".join(names[:shown]) + f" and {len(names) - shown} more" * (len(names) > shown)
+    listed, rest = ", ".join(names[:shown]), len(names) - shown
+    return f"{listed} and {rest} more" if rest > 0 else listed
 
 
 def without_folder(place: Place) -> str:

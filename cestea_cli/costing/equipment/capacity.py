@@ -14,26 +14,31 @@ from cestea_cli.plant.values.section import Section
 from cestea_cli.units.qualifiers import above, unqualified
 from cestea_cli.units.quantity import parse_unit
 
+Figures = Callable[[str], Expr]
 
-def write_capacity(item: Section, technology: Technology, economics: Economics, figure: Callable[[str], Expr]) -> Line:
-    """The scale is read as the flow that `measure` or its unit names, or else as the first that its unit fits."""
+
+def write_capacity(item: Section, technology: Technology, economics: Economics, figure: Figures) -> Line:
     basis, line = technology.flows[0], f"technology.{item.id}.capacity"
     if line in item.ledger:
         return item.ledger[line]
     if "scale" not in item:
         fix = f"add the {basis.measure}, like scale: 100 {basis.unit}"
         raise item.error(None, "missing", "'scale' is missing", fix)
-    scale = item.number("scale", field=ZERO_OR_MORE)
-    candidates = _candidates(item, technology, scale)
+    capacity = as_capacity(item, "scale", technology, economics, figure)
+    return item.ledger.add(line, capacity, basis.unit, basis.measure[0].upper() + basis.measure[1:])
+
+
+def as_capacity(item: Section, key: str, technology: Technology, economics: Economics, figure: Figures) -> Expr:
+    """A size is read as the flow that `measure` or its unit names, or else as the first that its unit fits."""
+    size = item.number(key, field=ZERO_OR_MORE) if key == "scale" else item.number(key)
+    candidates = _candidates(item, technology, size)
     for flow in candidates:
-        if (amount := _as_flow(scale, flow, economics)) is not None:
-            is_named = "measure" in item or (above(scale.unit) and len(candidates) == 1)
-            if not is_named:
-                _state_reading(item, flow, scale)
-            formula = item.inputs.formula(flow.capacity, lambda name: amount if name == "scale" else figure(name))
-            label = basis.measure[0].upper() + basis.measure[1:]
-            return item.ledger.add(line, formula, basis.unit, label)
-    raise _refusal(item, technology, scale)
+        if (amount := _as_flow(size, flow, economics)) is not None:
+            is_named = "measure" in item or (above(size.unit) and len(candidates) == 1)
+            if key == "scale" and not is_named:
+                _state_reading(item, flow, size)
+            return item.inputs.formula(flow.capacity, lambda name: amount if name == "scale" else figure(name))
+    raise _refusal(item, key, technology, size)
 
 
 def _candidates(item: Section, technology: Technology, scale: Expr) -> list[MeasuredFlow]:
@@ -80,9 +85,9 @@ def _choices(technology: Technology) -> str:
     return ", or its ".join(technology.ways_to_size)
 
 
-def _refusal(item: Section, technology: Technology, scale: Expr) -> InputError:
+def _refusal(item: Section, key: str, technology: Technology, scale: Expr) -> InputError:
     what = f"the {item.text('measure')}" if "measure" in item else "a value"
     message = f"{technology.id} cannot be sized by {what} " + (
         f"in {scale.unit}" if scale.unit.symbols else "with no unit"
     )
-    return item.error("scale", "unit", message, f"give its {_choices(technology)}")
+    return item.error(key, "unit", message, f"give its {_choices(technology)}")

@@ -129,7 +129,9 @@ class EquipmentWriter:
                 self.rules, self.economics, self.screening, item, section, f"source.{item.id}.{name}", sizing, count
             )
             subject.measures = (section.text("measure"),) if "measure" in section and not is_inline else measures
-            subject.capacity = None if technology is None else technology.scale_of(name)
+            if technology is not None:
+                subject.capacity = technology.as_scale_of(name, technology.capacity)
+                subject.max_capacity = technology.as_scale_of(name, technology.largest)
             return write_source(subject, plant_type, operation, self.location, self.book)
 
         if "sources" not in item:

@@ -3,11 +3,11 @@
 from itertools import pairwise
 
 from cestea_cli.costing.economics import Economics
-from cestea_cli.costing.equipment.capacity import write_capacity
+from cestea_cli.costing.equipment.capacity import as_capacity, write_capacity
 from cestea_cli.costing.equipment.curve import between_points, exponent_between
 from cestea_cli.costing.equipment.sources import ROUTES
 from cestea_cli.diagnostics import BadValueError, Place, refuse, suggest
-from cestea_cli.ledger.expression import Expr, constant, minimum, quantity
+from cestea_cli.ledger.expression import Expr, ceil, constant, maximum, minimum, quantity
 from cestea_cli.ledger.lines import Bounds
 from cestea_cli.plant.library.data_sheets import YEARS, sheet
 from cestea_cli.plant.library.technologies import (
@@ -40,7 +40,8 @@ _OF_A_SOURCE = (
 
 
 class TechnologyItem:
-    """`section` is the item over the technology's keys. `capacity` is its scale as the technology measures it.
+    """`section` is the item over the technology's keys. `capacity` and `largest` are its scale and its
+    max_scale, as the technology measures them.
 
     `as_fci` is for a method that adds nothing to a cost, under which a purchased cost would pass for the whole.
     """
@@ -55,22 +56,25 @@ class TechnologyItem:
         if self.technology.has_duration:
             self._own[DURATION] = self.section.number("duration")
         self.capacity = write_capacity(item, self.technology, economics, self._figure)
+        self.largest = None
+        if "max_scale" in item:
+            self.largest = as_capacity(item, "max_scale", self.technology, economics, self._figure)
 
     @property
     def is_projected(self) -> bool:
         return self.year > DEFAULT_YEAR
 
-    def scale_of(self, source: str) -> Expr | None:
-        """The size that one of the technology's sources measures; None for a source of the plant's own."""
-        if source not in self.kept:
+    def as_scale_of(self, source: str, capacity: Expr | None) -> Expr | None:
+        """A capacity as one of the technology's sources measures it; None for a source of the plant's own."""
+        if source not in self.kept or capacity is None:
             return None
         formula = self.technology.sources[source].get("scale", "= capacity")
-        return self.section.inputs.formula(formula, lambda _: self.capacity)
+        return self.section.inputs.formula(formula, lambda _: capacity)
 
     def write_stack_share(self, fci_ratio: Expr) -> None:
         """share of the purchased cost = stack cost / investment × FCI / purchased cost, at most 1.
 
-        The sheets' shares are joined by a power law over their sizes.
+        The sheets' shares are joined by a power law over their sizes, and read at the size of one train.
         """
         sheets = [sheet(name).figures for name in self.technology.lead["sheets"]]
         points = [
@@ -81,7 +85,8 @@ class TechnologyItem:
             for figures in sorted(sheets, key=lambda figures: figures["size"].at(self.year))
         ]
         exponents = [constant(exponent_between(*pair).mean) for pair in pairwise(points)]
-        share = between_points(points, exponents, self.capacity)
+        trains = 1 if self.largest is None else maximum(1, ceil(self.capacity / self.largest))
+        share = between_points(points, exponents, self.capacity / trains)
         name, citation = f"technology.{self.section.id}.stack_share", publication(self.technology.lead)["citation"]
         line = self.section.ledger.add(name, share, ONE, "The stack's share of the investment", citation)
         self._own[_STACK_SHARE] = minimum(line * fci_ratio, 1)

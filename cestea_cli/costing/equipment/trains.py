@@ -28,7 +28,8 @@ def stands_on(value: Expr, prefix: str) -> bool:
 class Subject:
     """One source of one item. For an inline source, `source` and `item` share their path.
 
-    `capacity` is the size that a technology gives its source. `is_built` is set where the size may be zero.
+    `capacity` and `max_capacity` are the item's scale and max_scale, as a technology gives them to its source.
+    `is_built` is set where the size may be zero.
     `measures` are the names of what the source is sized by; the first is the right one.
     """
 
@@ -44,6 +45,7 @@ class Subject:
     scale: Expr | None = None
     measures: tuple[str, ...] = ()
     capacity: Expr | None = None
+    max_capacity: Expr | None = None
     is_built: Expr | None = None
 
     @property
@@ -95,7 +97,9 @@ class Subject:
         """The scale of one train, S / N, with N = ⌈S / S_max⌉. `largest` is the top of a correlation's range."""
         owner, limit = self.owner("max_scale"), largest
         if owner is not None:
-            own = self._comparable(owner.number("max_scale"), scale.unit, owner, "max_scale", "the scale")
+            stated = self.max_capacity if owner is self.item else None
+            stated = owner.number("max_scale") if stated is None else stated
+            own = self._comparable(stated, scale.unit, owner, "max_scale", "the scale")
             limit = own if largest is None else minimum(own, largest)
         if limit is None:
             return scale

@@ -128,6 +128,21 @@ def test_a_scale_on_another_basis_is_converted(technology, scale, keys, capacity
     assert means(one(technology, scale, **keys))["technology.x.capacity"] == approx(capacity, rel=2e-3)
 
 
+@pytest.mark.parametrize(
+    ("technology", "whole", "train"),
+    [("methanol_synthesis", "600 t/d", "300 t/d"), ("ammonia_synthesis", "400 MW", "200 MW"), (PEM, "2 t/h", "1 t/h")],
+)
+def test_max_scale_splits_every_source_into_trains(technology, whole, train):
+    assert fci(technology, whole, max_scale=train, train_discount=1) == approx(fci(technology, train, count=2))
+
+
+def test_the_stack_is_that_of_one_train():
+    def stack(scale, **keys):
+        return means(one(PEM, scale, blocks=making_hydrogen(), only="dea", **keys))["stack.x.cost"]
+
+    assert stack("100 MW", max_scale="10 MW", train_discount=1) == approx(10 * stack("10 MW"))
+
+
 def test_an_hourly_solar_capacity_is_peak_power():
     solar = {"capacity": "125 MW", "profile": {"library": "texas-2013", "column": "solar"}}
     operation = {"generators": {"solar": solar}, "electrolyzer": {"capacity": "50 MW", "demand": "50 kWh/kg"}}
