@@ -48,7 +48,6 @@ finance:
   loan: {interest_rate: 3.7 %}
   depreciation: macrs_20
   startup: {duration: 1 a, revenue: 50 %, variable_cost: 75 %, fixed_cost: 75 %}
-  working_capital_share: 15 %
   replacements:
     stacks: {cost: 4499471 USD, every: 10 a}
     unplanned: {share_of_fci: 0.5 %, every: 1 a, first: 1}
@@ -56,5 +55,5 @@ finance:
   decommissioning: 10 %
 
 scenarios:
-  cestea_conventions: {finance.conventions: cestea, finance.working_capital_share: null}
+  cestea_conventions: {finance.conventions: cestea}
   production_credit: {finance.credits.clean_hydrogen: {per_product: 3 USD/kg, years: 10}}

@@ -60,7 +60,7 @@ def _planned(schedule: Schedule) -> Yearly:
     else:
         period = finance.optional("depreciation_period")
         years = (schedule.economics.amortization if period is None else period).number_in("a")
-        late = 0.5 * schedule.follows("depreciation_start", "mid_year")
+        late = 0.5 if schedule.follows("depreciation_start", "mid_year") else 0
         return {year: minimum(1, (year - late) / years) for year in schedule.running}
     return {year: done[min(year, len(done)) - 1] for year in schedule.running}
 
@@ -81,6 +81,7 @@ def _listed(finance: Section) -> list[Expr]:
 
 
 def _macrs(finance: Section, rule: str) -> list[Expr]:
+    """The running total of the shares of IRS Publication 946, Table A-1."""
     rows = [(f"macrs_{row['recovery_period_years']}", float(row["percent"])) for row in data_files.rows("macrs")]
     if not (percents := [percent for name, percent in rows if name == rule]):
         known = ["straight_line", *dict(rows)]
@@ -90,9 +91,10 @@ def _macrs(finance: Section, rule: str) -> list[Expr]:
 
 
 def _of_replacements(schedule: Schedule, planned: Yearly, is_written_off: bool) -> Yearly:
-    """Each year's replacements start the rule anew in that year."""
+    """depreciation(t) = Σ replacement(t − age) × the rule's share at that age: each starts the rule anew."""
     shares = [planned[year] - planned.get(year - 1, constant(0)) for year in schedule.running]
-    shares = shares[: max(at for at, share in enumerate(shares, 1) if at == 1 or not share.is_constant or share.value)]
+    while len(shares) > 1 and shares[-1].is_constant and not shares[-1].value:
+        shares.pop()
     left, found = NO_MONEY, {}
     for year in schedule.running:
         by_rule = -total(schedule.get("replacement", year - age) * share for age, share in enumerate(shares[:year]))

@@ -11,6 +11,7 @@ from cestea_cli.ledger.roots import root
 from cestea_cli.plant.values.over_time.timeline import Yearly
 
 Record = Callable[[str, int, Expr], Expr]
+"""Makes a cell of a column and a year, as `Schedule.put` does. The search for `msp` leaves no cells."""
 
 
 def _unrecorded(column: str, year: int, content: Expr) -> Expr:
@@ -18,14 +19,17 @@ def _unrecorded(column: str, year: int, content: Expr) -> Expr:
 
 
 class Flows:
-    """Sorts the schedule's columns by what the conventions make of them. `levels` escalate the selling price."""
+    """Sorts the schedule's columns by what the conventions make of them. `levels` escalate the selling price.
+
+    `costs` come off the operating profit. `others` are cash beside it, and those of them in `taxed` are income too.
+    """
 
     def __init__(self, schedule: Schedule, levels: Yearly) -> None:
         self.schedule, self.levels = schedule, levels
-        is_capital = are_capital(schedule)
-        self.costs = ("variable_cost", "fixed_cost", *["replacement"] * (not is_capital))
-        self.taxed = ("decommissioning", "taxed_credits", *["salvage"] * (not nets_salvage(schedule)))
-        self.others = ("salvage", "decommissioning", "credits", "taxed_credits", *["replacement"] * is_capital)
+        self.costs = ["variable_cost", "fixed_cost"]
+        self.others = ["salvage", "decommissioning", "credits", "taxed_credits"]
+        (self.others if are_capital(schedule) else self.costs).append("replacement")
+        self.taxed = ["decommissioning", "taxed_credits"] + ([] if nets_salvage(schedule) else ["salvage"])
         self.is_refunded = "tax_rate" in schedule.finance and schedule.follows("tax_losses", "refunded")
         self.deducts_early = schedule.has_loan and schedule.follows("construction_interest", "deducted")
 
@@ -33,14 +37,17 @@ class Flows:
         return self.schedule.timeline.at(self.schedule.finance.number("tax_rate"), max(year, 1))
 
     def deductions(self, year: int, with_loan: bool = True) -> Expr:
-        """What stands between operating profit and taxable income."""
-        has_interest = with_loan and (year > 0 or self.deducts_early)
+        """Operating profit − taxable income = depreciation + interest + decommissioning − salvage − taxed credits."""
+        interest = ["interest"] if with_loan and (year > 0 or self.deducts_early) else []
         depreciation = self.schedule.get("depreciation", year)
-        income = self.schedule.sum_of((*self.taxed, *["interest"] * has_interest), year)
+        income = self.schedule.sum_of(self.taxed + interest, year)
         return -income if depreciation.is_constant else depreciation - income
 
     def tax_on(self, taxable: Expr, loss: Expr, year: int, record: Record, prefix: str = "") -> tuple[Expr, Expr]:
-        """The year's tax as an outlay, and the loss that is left to carry forward."""
+        """The year's tax as an outlay, and the loss that is left to carry forward.
+
+        tax = rate × taxable income, or, where losses carry forward, rate × max(taxable income − loss so far, 0).
+        """
         if self.is_refunded:
             return record(f"{prefix}tax", year, taxable * -self.tax_rate(year)), NO_MONEY
         net = taxable - loss

@@ -12,12 +12,8 @@ def write_fixed_capital(schedule: Schedule) -> Yearly:
 
     A loan that is drawn at the start is spent at the start, and so at that year's prices.
     """
-    finance, fci, spent = schedule.finance, schedule.ledger["fci"], total(schedule.shares, ONE)
-    message, fix = "the shares do not add up to 100 %", "list the share of FCI of each year of construction"
-    finance.check(
-        absolute(spent - 1) < 1e-6, "construction", "range", message, fix, detail=lambda: f"{100 * spent.mean:g} %"
-    )
-    first, drawn = schedule.building.start, {}
+    _check_shares(schedule)
+    finance, fci, first, drawn = schedule.finance, schedule.ledger["fci"], schedule.building.start, {}
     is_at_start = schedule.has_loan and first < 0 and schedule.follows("loan_drawn", "at_start")
     column = "project_capital" if is_at_start else "capital"
     for year, share in zip(schedule.building, schedule.shares, strict=True):
@@ -31,6 +27,13 @@ def write_fixed_capital(schedule: Schedule) -> Yearly:
     return drawn
 
 
+def _check_shares(schedule: Schedule) -> None:
+    spent = total(schedule.shares, ONE)
+    message, fix = "the shares do not add up to 100 %", "list the share of FCI of each year of construction"
+    holds = absolute(spent - 1) < 1e-6
+    schedule.finance.check(holds, "construction", "range", message, fix, detail=lambda: f"{100 * spent.mean:g} %")
+
+
 def write_working_capital(schedule: Schedule) -> None:
     """Land is paid in the first year. Working capital is paid in year 0, or as the operating cost rises."""
     ledger, first = schedule.ledger, schedule.years.start
@@ -39,12 +42,12 @@ def write_working_capital(schedule: Schedule) -> None:
     land = ledger["land"] * schedule.capital_level(first) if "land" in ledger else NO_MONEY
     returned = at_startup + (NO_MONEY if _land_is_salvaged(schedule) else land)
     for year in range(first, 1):
-        schedule.put("working_capital", year, -total([land] * (year == first) + [at_startup] * (year == 0), MONEY))
-    held = NO_MONEY
+        paid = [land if year == first else NO_MONEY, at_startup if year == 0 else NO_MONEY]
+        schedule.put("working_capital", year, -total(paid, MONEY))
+    held = {year: _held(schedule, year) for year in schedule.running} if follows_cost else {}
     for year in schedule.running:
-        before, held = held, _held(schedule, year) if follows_cost else NO_MONEY
-        change = before.to(MONEY) - held if follows_cost else NO_MONEY
-        schedule.put("working_capital", year, total([schedule.is_last(year) * returned.to(MONEY), change], MONEY))
+        freed = held.get(year - 1, NO_MONEY).to(MONEY) - held[year] if follows_cost else NO_MONEY
+        schedule.put("working_capital", year, total([schedule.is_last(year) * returned.to(MONEY), freed], MONEY))
     if follows_cost and "working_capital" in schedule.economics:
         message = "the cash flow's working capital follows the operating cost, so this amount is in TCI and LCOP only"
         fix = "set finance.working_capital_share, or finance.working_capital: at_startup"

@@ -6,10 +6,11 @@ from cestea_cli import limits
 from cestea_cli.costing.finance.schedule import Schedule
 from cestea_cli.costing.money import MONEY
 from cestea_cli.costing.operating.own_costs import capital_of, naming_lines, only_with
-from cestea_cli.costing.operating.stacks import WornPart
+from cestea_cli.costing.operating.stacks import WornPart, life_in_years
 from cestea_cli.ledger.expression import Expr, ceil, compare, floor, maximum, minimum, total, where
 from cestea_cli.plant.values.over_time.points import CALENDAR_YEARS
 from cestea_cli.plant.values.over_time.timeline import Yearly
+from cestea_cli.plant.values.over_time.trends import escalated
 from cestea_cli.plant.values.section import Section
 from cestea_cli.units.unit import ONE
 
@@ -28,16 +29,19 @@ def are_capital(schedule: Schedule) -> bool:
 
 
 def _planned(schedule: Schedule, written: Section) -> tuple[Expr, Yearly]:
+    """The cost of one, and how many fall due in each year."""
     entry = naming_lines(written)
     way, timing = entry.one_of("cost", "share_of_fci"), entry.one_of("every", "years")
     only_with(entry, way, item="share_of_fci")
     only_with(entry, timing, first="every")
     cost = entry.number("cost") if way == "cost" else entry.number(way) * capital_of(entry)
-    cost = entry.ledger.add(f"replacement.{entry.id}", cost, MONEY, entry.name, entry.text("citation", ""))
+    name = f"replacement.{entry.id}"
+    cost = schedule.timeline.levelized(name, escalated(entry, cost).to(MONEY), entry.name)
+    cost = entry.ledger.add(name, cost, MONEY, entry.name, entry.text("citation", ""))
     if timing == "years":
         return cost, _by_list(schedule, entry.section("years"))
     first = _year_of_operation(schedule, entry, "first") if "first" in entry else None
-    counts = _by_interval(schedule, entry.number("every").number_in("a"), first)
+    counts = _by_interval(schedule, life_in_years(schedule.economics, entry, "every").relabel(ONE), first)
     message, fix = "the plant closes before the first replacement is due", "remove it, or shorten the interval"
     entry.check(total(counts.values()) > 0, "every", "never-due", message, fix, "warning")
     return cost, counts
@@ -60,6 +64,7 @@ def _by_interval(schedule: Schedule, life: Expr, first: Expr | None = None) -> Y
 
 
 def _from_first(schedule: Schedule, interval: Expr, first: Expr) -> Yearly:
+    """done(t) = floor((t − first) / interval) + 1, from the first until the plant closes."""
     since = (minimum(year, schedule.last_year) - first for year in _ends(schedule))
     return _differences([(floor(years / interval) + 1) * (years >= 0) for years in since])
 

@@ -81,7 +81,8 @@ def _write_rate(finance: Section, name: str, label: str, flows: list[Line]) -> N
     rates = rival_rates(np.array([flow.mean for flow in flows]))
     if len(rates) > 1:
         cause = "has several values, " + " and ".join(f"{100 * rate:.2f} %" for rate in rates)
-        cause += "; the one above zero is given" * (not math.isnan(line.mean))
+        if not math.isnan(line.mean):
+            cause += "; the one above zero is given"
     elif math.isnan(line.mean):
         cause = "does not exist: no rate brings NPV to zero"
     else:

@@ -24,13 +24,13 @@ class RunningCosts(NamedTuple):
 
 
 def write_running_costs(schedule: Schedule, production: Expr, worn: list[WornPart]) -> RunningCosts:
-    """cost = the year's value × its share of a full year × the price level. A fixed cost per product follows output."""
+    """cost = the year's value × its share of a full year × the price level. A fixed cost per product follows output.
+
+    Replacements are left out, as they fall in their own years. So is the interest on working capital, with the shares
+    of CCOP that it brought, as discounting charges for capital.
+    """
     ledger, at, put = schedule.ledger, schedule.timeline.at, schedule.put
-    own = schedule.timeline.root.node.block("fixed_costs")
-    per_product = [line for line in ledger.under("fixed") if "per_product" in own.block(line.name.partition(".")[2])]
-    interest = ledger["fixed.working_capital_interest"]
-    # Replacements fall in their own years. Discounting charges for capital, so the interest on WC goes, with the
-    # shares of CCOP that it brought.
+    per_product, interest = _per_product(schedule), ledger["fixed.working_capital_interest"]
     apart = list(dict.fromkeys([ledger["fixed.stack_replacement"], *(part.charged_in for part in worn), *per_product]))
     on_capital = interest / (1 - ledger["ccop.share"])
     fixed = ledger["fcop"] - on_capital - total(apart)
@@ -49,8 +49,16 @@ def write_running_costs(schedule: Schedule, production: Expr, worn: list[WornPar
     return costs
 
 
+def _per_product(schedule: Schedule) -> list[Line]:
+    own = schedule.timeline.root.node.block("fixed_costs")
+    return [line for line in schedule.ledger.under("fixed") if "per_product" in own.block(line.name.partition(".")[2])]
+
+
 def _start_up(schedule: Schedule, year: int) -> list[Expr]:
-    """The year's share of full output, of variable cost and of fixed cost."""
+    """The year's share of full output, of variable cost and of fixed cost.
+
+    share = time in operation − time in start-up × (1 − the share during start-up), with times in years
+    """
     operating = schedule.put("operating", year, schedule.timeline.operating(year))
     if "startup" not in schedule.finance:
         return [operating] * 3

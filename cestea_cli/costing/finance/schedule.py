@@ -5,14 +5,14 @@ Year 0 is the last year of construction. Outlays are negative; depreciation is p
 
 import math
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from cestea_cli.costing.economics import Economics
 from cestea_cli.costing.money import MONEY
 from cestea_cli.ledger.expression import Expr, ceil, compare, constant, total
 from cestea_cli.ledger.lines import Line
 from cestea_cli.plant.values.over_time.timeline import Yearly
-from cestea_cli.plant.values.over_time.trends import age_of, compounded
+from cestea_cli.plant.values.over_time.trends import age_of, compounded, grown
 from cestea_cli.plant.values.section import Section
 from cestea_cli.units.unit import ONE
 
@@ -54,6 +54,8 @@ NO_MONEY = constant(0)
 
 
 class Schedule:
+    """`building` are the years of construction, `running` those of operation, and `years` all that have a row."""
+
     def __init__(self, economics: Economics, finance: Section) -> None:
         self.economics, self.finance, self.ledger = economics, finance, finance.ledger
         self.timeline = finance.inputs.timeline
@@ -64,7 +66,8 @@ class Schedule:
         if "construction" not in finance:
             finance.inputs.assumed["finance.construction"] = "one year"
         self.building, self.running = range(1 - len(self.shares), 1), self.timeline.years
-        self.years = range(self.building.start - self.follows("land_paid", "year_before"), self.running.stop)
+        first = self.building.start - 1 if self.follows("land_paid", "year_before") else self.building.start
+        self.years = range(first, self.running.stop)
         self.last_year = ceil(self.lifetime)
         self.has_loan, self.has_inflation = "loan" in finance, "inflation" in finance
         self.rate = self._discount_rate()
@@ -85,7 +88,7 @@ class Schedule:
     def get(self, column: str, year: int) -> Expr:
         return self.cells[column].get(year, NO_MONEY)
 
-    def sum_of(self, columns: tuple[str, ...], year: int) -> Expr:
+    def sum_of(self, columns: Iterable[str], year: int) -> Expr:
         return total(self.get(column, year) for column in columns)
 
     def present(self, column: str) -> Expr:
@@ -141,17 +144,17 @@ class Schedule:
     def _write_discount_factors(self) -> None:
         """factor = 1 / (1 + rate)^(year − the year discounted to)."""
         origin = self.years.start if self.years.start and self.follows("discount_to", "first_year") else 0
-        factor = constant(1)
+        discount = 1 / (1 + self.rate)
         for year in self.years:
             if year > origin:
-                factor = self.put("discount_factor", year, factor * (1 / (1 + self.rate)))
+                self.put("discount_factor", year, self.get("discount_factor", year - 1) * discount)
             else:
-                factor = self.put("discount_factor", year, (1 + self.rate) ** -year if year < origin else constant(1))
+                self.put("discount_factor", year, grown(1 + self.rate, origin - year))
 
     def _write_price_levels(self) -> None:
         """level = (1 + inflation)^(years since the money that inputs are written in)."""
         years = self.years if self.follows("inflates", "everything") else self.running
-        growth, age = 1 + self.finance.number("inflation"), age_of(self.timeline, years.start)
-        level = self.put("price_level", years.start, growth if age == 1 else growth**age if age else constant(1))
+        growth = 1 + self.finance.number("inflation")
+        level = self.put("price_level", years.start, grown(growth, age_of(self.timeline, years.start)))
         for year in years[1:]:
             level = self.put("price_level", year, level * growth)

@@ -29,21 +29,28 @@ class WornPart(NamedTuple):
 def write_stacks(rules: Rules, economics: Economics, items: list[Item]) -> list[WornPart]:
     """stack replacement [money/a] = Σ cost of a stack / its life (Dossow et al. 2024, section 2.3.2)."""
     stacks, bought_again = [], []
-    for item in items:
-        if "stack" in item.section or "lifetime" in item.section:
-            with item.section.inputs.findings.collecting(), located(item.section.place, item.section.path):
-                if "stack" in item.section:
-                    stacks.append(_stack(rules, economics, item))
-                if "lifetime" in item.section:
-                    bought_again.append((item, _bought_again(economics, item)))
+    for item in [item for item in items if "stack" in item.section or "lifetime" in item.section]:
+        with item.section.inputs.findings.collecting(), located(item.section.place, item.section.path):
+            if "stack" in item.section:
+                stacks.append(_stack(rules, economics, item))
+            if "lifetime" in item.section:
+                bought_again.append(_bought_again(economics, item))
     yearly = total((cost / life for cost, life in stacks), MONEY_PER_YEAR)
     line = add_yearly_cost(economics, "fixed.stack_replacement", yearly, "Stack replacement", _CITATION)
     parts = [WornPart(cost, life, line) for cost, life in stacks]
     if bought_again:
-        yearly = total(charge for _, charge in bought_again)
+        yearly = total(part.charged_in for part in bought_again)
         line = add_yearly_cost(economics, "fixed.equipment_replacement", yearly, "Equipment bought again", "")
-        parts += [WornPart(item.purchased, item.section.number("lifetime").to("a"), line) for item, _ in bought_again]
+        parts += [part._replace(charged_in=line) for part in bought_again]
     return parts
+
+
+def life_in_years(economics: Economics, owner: Section, key: str) -> Expr:
+    """life [a] = calendar years as written, or operating hours / the levelized full-load hours [h/a]."""
+    life = owner.number(key)
+    if life.fits("h"):
+        life = life / owner.inputs.timeline.held(economics.full_load_hours(owner))
+    return life.to("a")
 
 
 def _stack(rules: Rules, economics: Economics, item: Item) -> tuple[Line, Line]:
@@ -55,10 +62,8 @@ def _stack(rules: Rules, economics: Economics, item: Item) -> tuple[Line, Line]:
     cost = item.purchased * stack.number("share") * (1 + rules.factor("stack_installation"))
     life = stack.number("lifetime")
     if life.fits("h"):
-        message, fix = (
-            "a stack that lasts under 1,000 h is implausible",
-            "a bare number means hours; write 8 a for years",
-        )
+        message = "a stack that lasts under 1,000 h is implausible"
+        fix = "a bare number means hours; write 8 a for years"
         stack.check(life >= quantity("1000 h"), "lifetime", "implausible", message, fix, "warning")
         life = life / economics.full_load_hours(item.section)
     name, ledger = f"stack.{item.section.id}", rules.ledger
@@ -82,12 +87,12 @@ def _note_if_never_replaced(stack: Section, economics: Economics, cost: Line, li
     stack.check(life < economics.number("lifetime"), None, "stack-outlives-plant", message, fix, "note", detail)
 
 
-def _bought_again(economics: Economics, item: Item) -> Line:
+def _bought_again(economics: Economics, item: Item) -> WornPart:
     """charge [money/a] = cost × Σ (1 + i)^(−k × life) × annuity(i, lifetime), for each k × life before the end."""
     rate, lifetime = economics.number("interest_rate"), economics.number("lifetime")
-    life = item.section.number("lifetime")
+    life = life_in_years(economics, item.section, "lifetime")
     discount = (1 + rate) ** -life.number_in("a")
     purchases = apply(ops.GEOMETRIC_SUM, ONE, discount, maximum(ceil(lifetime / life) - 1, 0))
     charge = item.purchased * discount * purchases * annuity(rate, lifetime)
-    name = f"equipment.{item.section.id}.replacement"
-    return economics.ledger.add(name, charge, MONEY_PER_YEAR, f"{item.section.name}, bought again")
+    name, label = f"equipment.{item.section.id}.replacement", f"{item.section.name}, bought again"
+    return WornPart(item.purchased, life, economics.ledger.add(name, charge, MONEY_PER_YEAR, label))

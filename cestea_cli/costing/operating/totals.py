@@ -99,10 +99,8 @@ def write_levelized_cost(root: Section, rules: Rules, economics: Economics, prod
     unit_cost = tcop / product.production
     lcop = product.report("lcop", unit_cost, "LCOP", cite)
     product.report("lcop_without_depreciation", ledger["ccop"] / product.production, "LCOP without depreciation", cite)
-    message, fix = (
-        "the credits are larger than the costs, so LCOP is negative",
-        "check the by-products' prices and units",
-    )
+    message = "the credits are larger than the costs, so LCOP is negative"
+    fix = "check the by-products' prices and units"
     root.check(lcop >= 0, "streams", "negative-lcop", message, fix, "warning")
     _note_levelizing(economics, tcop, product.production)
     return unit_cost

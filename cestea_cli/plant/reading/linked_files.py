@@ -14,6 +14,7 @@ from cestea_cli.plant.reading.nodes import Block, Damaged, Node, Text, merge
 from cestea_cli.plant.reading.schema import load_schema, respell
 
 _WITHOUT_YEARS = ("equipment", "scenarios", "uncertainty", "expect", "correlations", "method")
+_ENDINGS = (".yaml", ".yml", ".json")
 
 
 def with_linked_files(document: Document) -> Document:
@@ -37,9 +38,7 @@ class _Reader:
             if isinstance(value, Block) and key not in skipped:
                 names_table = key == "by_year" and "file" in value
                 read = self._guarded(value, self._points) if names_table else self.walk(value)
-            elif (
-                key == "conventions" and isinstance(value, Text) and value.lower().endswith((".yaml", ".yml", ".json"))
-            ):
+            elif key == "conventions" and isinstance(value, Text) and value.lower().endswith(_ENDINGS):
                 read = self._guarded(value, self._conventions)
             if read is not value:
                 changed = changed.without()

@@ -86,7 +86,8 @@ class _YearTables:
     """The rare flows have a table of their own and one column, `other`, in the cash flow, which so fits a page."""
 
     def __init__(self, plant: CostedPlant, schedule: Schedule) -> None:
-        self.schedule, self.others = schedule, ("replacement",) * are_capital(schedule) + _OTHER
+        self.schedule = schedule
+        self.others = ("replacement", *_OTHER) if are_capital(schedule) else _OTHER
         amounts = (cell.mean for name in _CASH for cell in schedule.cells.get(name, {}).values())
         self.scale = scale_for(amounts, plant.ledger.currency)
 
@@ -113,8 +114,8 @@ class _YearTables:
         table = Table(f"{title}, {self.scale.unit}, at the mean", headers, ">" * len(headers))
         for year in years:
             table.add(str(self.schedule.calendar_year(year) or year), *(self._cell(name, year) for name in columns))
-        sums = (self.scale(sum(self._value(name, year) for year in years)) * (name != "loss") for name in columns)
-        table.add("sum", *sums, tone="strong")
+        sums = {name: self.scale(sum(self._value(name, year) for year in years)) for name in columns if name != "loss"}
+        table.add("sum", *(sums.get(name, "") for name in columns), tone="strong")
         return table
 
 

@@ -12,7 +12,7 @@ MEANINGS = {
     },
     "discount_rate_is": {
         "nominal": "The discount rate is nominal",
-        "real": "The discount rate is given as a real one, and inflation is added to it",
+        "real": "The discount rate is given as a real one, and compounded with inflation",
     },
     "money_of": {
         "year_0": "Inputs and the minimum selling price are in money of year 0",
@@ -90,22 +90,26 @@ MEANINGS = {
 
 
 def conventions_title(schedule: Schedule) -> str:
-    conventions = schedule.conventions
-    return f"Conventions: {conventions.name}" + f" ({conventions.title})" * bool(
-        conventions.citation and conventions.title
-    )
+    chosen = schedule.conventions
+    whose = f" ({chosen.title})" if chosen.citation and chosen.title else ""
+    return f"Conventions: {chosen.name}{whose}"
 
 
 def conventions(plant: CostedPlant, schedule: Schedule) -> list[str]:
     """What holds under every set, and then each choice that bears on this plant."""
-    finance, chosen = schedule.finance, schedule.conventions
+    citation = schedule.conventions.citation
+    return _general(plant, schedule) + _choices(schedule) + ([f"Source: {citation}."] if citation else [])
+
+
+def _general(plant: CostedPlant, schedule: Schedule) -> list[str]:
+    finance = schedule.finance
     rate, tax = percent(schedule.rate.mean, decimals=2), percent(finance.number("tax_rate").mean, decimals=2)
+    tax = f"{tax} (levelized)" if finance.is_mapping("tax_rate") else tax
     rule = "as listed" if isinstance(finance.node.get("depreciation"), Items) else finance.text("depreciation")
-    by_year = " (levelized)" * finance.is_mapping("tax_rate")
     year_0 = "Year 0" if schedule.start_year is None else f"Year 0, {schedule.calendar_year(0)},"
     texts = [
         f"Flows fall at the end of each year, and are discounted at {rate}. {year_0} is the last year of construction.",
-        f"Tax of {tax}{by_year} falls in the same year. Depreciation is {rule}.",
+        f"Tax of {tax} falls in the same year. Depreciation is {rule}.",
         "The annuity and the interest on working capital are left out, as discounting charges for capital.",
     ]
     if schedule.has_loan:
@@ -114,7 +118,15 @@ def conventions(plant: CostedPlant, schedule: Schedule) -> list[str]:
         texts.append("The product has no price, so the table is at the minimum selling price.")
     if "escalation" in plant.root.section("product"):
         texts.append("The minimum selling price rises by the product's escalation.")
+    return texts
+
+
+def _choices(schedule: Schedule) -> list[str]:
+    chosen, texts = schedule.conventions, []
     for key, option in chosen.choices.items():
-        if key in chosen.consulted and (key != "land_paid" or "land" in finance or option != "first_year"):
-            texts.append(f"{MEANINGS[key][option]} ({key}: {option}{', set here' * (key in chosen.overridden)}).")
-    return [*texts, f"Source: {chosen.citation}."] if chosen.citation else texts
+        # Every cash flow asks when land is paid, since the year before construction adds a row.
+        is_about_no_land = (key, option) == ("land_paid", "first_year") and "land" not in schedule.finance
+        if key in chosen.consulted and not is_about_no_land:
+            origin = ", set here" if key in chosen.overridden else ""
+            texts.append(f"{MEANINGS[key][option]} ({key}: {option}{origin}).")
+    return texts

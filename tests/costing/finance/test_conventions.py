@@ -181,6 +181,13 @@ def test_a_point_of_a_sweep_equals_a_run(path, values):
             assert point["lines"] == approx({name: single["lines"][name]["mean"] for name in ("msp", "npv")})
 
 
+def test_a_replacement_may_go_by_hours_and_have_an_escalation():
+    finance = "finance={inflation: 2 %, replacements: {x: {cost: 1000 EUR, every: 4000 h, escalation: -5 %}}}"
+    years = data("cashflow", write(SIMPLE), "--set", finance)["years"]
+    paid = {row["year"]: -row["replacement"] for row in years if row["replacement"]}
+    assert paid == approx({4: 1000 * 0.95**4, 8: 1000 * 0.95**8})
+
+
 @pytest.mark.parametrize(
     ("finance", "cause"),
     [

@@ -20,6 +20,11 @@ if TYPE_CHECKING:
     from cestea_cli.plant.values.section import Section
 
 CALENDAR_YEARS = range(1800, 2300)
+_MISPLACED = {
+    "interpolate": "put it beside by_year, as in {by_year: {...}, interpolate: steps}",
+    "factor": "put it beside by_year, as in {by_year: {...}, factor: 1.1}",
+    "escalation": "put it beside the price or cost that it raises",
+}
 
 
 def shares_in(year: int, known: list[int], in_steps: bool = False) -> dict[int, float]:
@@ -70,11 +75,9 @@ def _years_of(timeline: Timeline, points: "Section") -> tuple[int, dict[int, str
     for key in points.node:
         if key in points.schema["properties"]:
             raise points.error(key, "missing", f"'{key}' describes a table, but no file is named", "add file: NAME")
-        if not re.fullmatch(r"[1-9]\d{0,3}", key, re.ASCII) or not (
-            int(key) <= limits.CASH_FLOW_YEARS or int(key) in CALENDAR_YEARS
-        ):
+        if not _is_year(key):
             fix = f"write a calendar year like 2030, or a year of operation from 1 to {limits.CASH_FLOW_YEARS}"
-            raise points.error(key, "year", f"'{key}' is not a year of the project", fix)
+            raise points.error(key, "year", f"'{key}' is not a year of the project", _MISPLACED.get(key, fix))
     keys = {int(key): key for key in points.node}
     if max(keys) not in CALENDAR_YEARS:
         return 0, keys
@@ -85,6 +88,15 @@ def _years_of(timeline: Timeline, points: "Section") -> tuple[int, dict[int, str
         fix = f"add finance: {{start_year: {min(keys)}}} with the right year, or count the years of operation from 1"
         raise points.error(None, "missing", "calendar years need the first year of operation", fix)
     return timeline.start_year - 1, keys
+
+
+def _is_year(key: str) -> bool:
+    """
+    >>> [key for key in ("0", "1", "07", "150", "2030", "2030.5") if _is_year(key)]
+    ['1', '2030']
+    """
+    is_number = re.fullmatch(r"[1-9]\d{0,3}", key, re.ASCII) is not None
+    return is_number and (int(key) <= limits.CASH_FLOW_YEARS or int(key) in CALENDAR_YEARS)
 
 
 def _values(timeline: Timeline, points: "Section", keys: dict[int, str], field: Field) -> dict[int, Expr]:

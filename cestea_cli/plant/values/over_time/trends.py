@@ -17,12 +17,18 @@ def age_of(timeline: Timeline, year: int) -> int:
     return timeline.start_year + year - 1 - inputs.basis.year
 
 
+def grown(growth: Expr, age: int) -> Expr:
+    """growth^age, in its shortest form."""
+    if age == 0:
+        return constant(1)
+    return growth if age == 1 else growth**age
+
+
 def compounded(timeline: Timeline, name: str, label: str, growth: Expr, first_age: int) -> Yearly:
     """growth^age for each year of operation, each as a line that follows from the one before."""
-    factor = constant(1) if first_age == 0 else growth if first_age == 1 else growth**first_age
-    factors = {}
-    for year in timeline.years:
-        factor = factors[year] = timeline.line(name, year, factor if year == 1 else factor * growth, label)
+    factors = {1: timeline.line(name, 1, grown(growth, first_age), label)}
+    for year in timeline.years[1:]:
+        factors[year] = timeline.line(name, year, factors[year - 1] * growth, label)
     return factors
 
 

@@ -139,6 +139,7 @@ def test_the_studies_reach_a_point_and_the_lifetime(file):
         ("{by_year: {0: 1 EUR/MWh}}", "not a year of the project"),
         ("{by_year: {203: 1 EUR/MWh}}", "not a year of the project"),
         ("{by_year: {}}", "no points"),
+        ("{by_year: {1: 1 EUR/MWh, interpolate: steps}}", "put it beside by_year"),
         ("{by_year: {1: 1 EUR/MWh, 2: 5}}", "needs a unit"),
         ("{by_year: {1: 1 EUR/MWh, 2: 5 EUR/t}}", "do not fit"),
         ("{by_year: {1: = streams.power.price}}", "circle"),
