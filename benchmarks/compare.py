@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import peer
-from timing import HERE, PLANT, best_times, print_table, process, program
+from timing import CESTEA, HERE, PLANT, best_times, print_table, process, program
 
 from cestea_cli.costing.build import build_plant
 from cestea_cli.studies.diff.sides import open_document
@@ -47,7 +47,7 @@ def main() -> None:
             "--equipment",
             folder / "equipment.json",
         )
-        run, peer_run = best_times(process(program("cestea"), "run", PLANT), theirs, rounds=10)
+        run, peer_run = best_times(process(*CESTEA, "run", PLANT), theirs, rounds=10)
         process(sys.executable, HERE / "peer.py", folder)()
         rates = json.loads((folder / "rates.json").read_text())
     lcop, draws, cash_flow, points = best_times(

@@ -15,18 +15,22 @@ from cestea_cli.studies.uncertainty.tornado import Tornado, free_inputs, tornado
 from cestea_cli.studies.varying import free_discarded, inputs_of
 
 _SAMPLES, _FEWER_SAMPLES, _SEED = 100_000, 2_000, 1
-_SHARE_OF_THE_SOLVER = 0.1
+_SHARE_OF_THE_SOLVER = 0.02
 """A report's tornado takes at most this share of the points at which a study may solve the operation."""
 
 
 @dataclass
 class Dossier:
-    """`too_slow` names the commands whose study is left out, as it would solve the operation too often."""
+    """The tornado leaves out the inputs in `held`. With `skips_samples`, there is no Monte Carlo run.
+
+    Either would solve the hourly operation too often for a report.
+    """
 
     plant: CostedPlant
     tornado: Tornado | None = None
     simulation: Simulation | None = None
-    too_slow: list[str] = field(default_factory=list)
+    held: list[str] = field(default_factory=list)
+    skips_samples: bool = False
 
 
 def compile_dossier(plant: CostedPlant) -> Dossier:
@@ -61,7 +65,7 @@ def _add_simulation(dossier: Dossier) -> list[Uncertain]:
             dossier.simulation = replace(found, plant=plant, statistics=statistics)
     except InputError as error:
         if _is_all(error, "limit"):
-            dossier.too_slow.append("montecarlo")
+            dossier.skips_samples = True
         elif not _is_all(error, "nothing-uncertain"):
             raise
     return declared[1]
@@ -78,23 +82,25 @@ def _simulate(study: MonteCarlo) -> Simulation:
 
 def _add_tornado(dossier: Dossier, uncertain: list[Uncertain]) -> None:
     plant = dossier.plant
-    if _tornado_is_slow(plant, {entry.line.name for entry in uncertain}):
-        dossier.too_slow.append("sensitivity")
-        return
+    dossier.held = _slow_inputs(plant, {entry.line.name for entry in uncertain})
     try:
-        found = tornado(plant, None, None, uncertain=uncertain)
+        found = tornado(plant, None, None, uncertain=uncertain, held=set(dossier.held))
         dossier.tornado = replace(found, plant=plant, line=plant.ledger[found.line.name])
     except InputError as error:
         if not _is_all(error, "nothing-uncertain"):
             raise
 
 
-def _tornado_is_slow(plant: CostedPlant, declared: set[str]) -> bool:
-    for problem, args in problems_among(reachable([plant.ledger[plant.headline]])) if plant.operation else ():
-        moved = declared.intersection(inputs_of(*args)) if declared else free_inputs(plant, *args)
+def _slow_inputs(plant: CostedPlant, declared: set[str]) -> list[str]:
+    """The tornado's inputs that change the operation, if they are too many to solve it twice for each."""
+    if plant.operation is None:
+        return []
+    watched = [plant.ledger[plant.headline], *(check.holds for check in plant.ledger.checks)]
+    for problem, args in problems_among(reachable(watched)):
+        moved = declared.intersection(inputs_of(*args)) if declared else {one.name for one in free_inputs(plant, *args)}
         if 2 * len(moved) > _SHARE_OF_THE_SOLVER * problem.most_points:
-            return True
-    return False
+            return sorted(moved)
+    return []
 
 
 def _is_all(error: InputError, code: str) -> bool:

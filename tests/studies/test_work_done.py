@@ -1,10 +1,11 @@
 """How much work the studies do: on large plants, and on plants that are dispatched hour by hour."""
 
+import re
 from pathlib import Path
 
 import pytest
 import yaml
-from helpers import ROOT, SIMPLE, cestea, data, means, refusal, write
+from helpers import ROOT, SIMPLE, cestea, data, means, refusal, sets, write
 from pytest import approx
 
 from cestea_cli.costing.build import build_plant
@@ -109,11 +110,11 @@ def test_solving_for_a_capacity_takes_few_dispatches(dispatched):
     assert len(dispatched) < 40
 
 
-def test_the_page_says_which_study_it_leaves_out(monkeypatch):
+def test_the_page_names_what_it_leaves_out_to_save_dispatches(monkeypatch, dispatched):
     monkeypatch.setattr(problem.limits, "DISPATCHES", 10)
+    spreads = [f"{WIND}={{uniform: [300 MW, 400 MW]}}", "economics.interest_rate={uniform: [1 %, 9 %]}"]
+    outcome = cestea("report", HOURLY, *sets(*(f"uncertainty.{one}" for one in spreads)), "--output", "plant.html")
     problem.yearly_totals.cache_clear()
-    spread = f"uncertainty.{WIND}={{uniform: [300 MW, 400 MW]}}"
-    outcome = cestea("report", HOURLY, "--set", spread, "--set", "product.rate=null", "--output", "plant.html")
-    problem.yearly_totals.cache_clear()
-    assert outcome.status == 0
-    assert Path("plant.html").read_text("utf-8").count("Left out, as it solves the hourly operation") == 2
+    page = Path("plant.html").read_text("utf-8")
+    assert re.findall("solved again: (.*?). Run cestea", page) == [WIND, "the samples"]
+    assert (outcome.status, 'alt="Tornado"' in page, len(set(dispatched))) == (0, True, 1)

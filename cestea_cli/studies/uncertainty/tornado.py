@@ -1,6 +1,7 @@
 """One input at a time: the tornado."""
 
 import math
+from collections.abc import Container
 from dataclasses import dataclass
 
 from cestea_cli import limits
@@ -40,8 +41,9 @@ def tornado(
     share: float | None,
     advance: Advance = no_progress,
     uncertain: list[Uncertain] | None = None,
+    held: Container[str] = (),
 ) -> Tornado:
-    """`uncertain` is the plant's own block, for a caller that has read it already."""
+    """`uncertain` is the plant's own block, for a caller that has read it already. Inputs in `held` do not move."""
     line = find_line(plant, line_name)
     if math.isnan(line.mean):
         raise refuse(
@@ -54,13 +56,13 @@ def tornado(
         if uncertain is None:
             uncertain = read_uncertainty(plant)[1]
             free_discarded(len(plant.ledger.lines))
-        swings = declared_swings(plant, line, uncertain, advance)
+        swings = declared_swings(plant, line, [entry for entry in uncertain if entry.line.name not in held], advance)
     else:
         share = DEFAULT_SHARE if share is None else share
         if (horizon := _horizon_lacking(plant, share)) is not None:
             plant = build_plant(plant.document, horizon=horizon)
             line = plant.ledger[line.name]
-        swings = [_around(found, share) for found in free_inputs(plant, line)]
+        swings = [_around(found, share) for found in free_inputs(plant, line) if found.name not in held]
         evaluate_swings(plant, line, swings, advance)
     if not swings:
         raise refuse(

@@ -112,20 +112,23 @@ def _screening(plant: CostedPlant) -> Blocks:
 
 
 def _sensitivity(dossier: Dossier) -> Blocks:
+    remarks = [_left_out(some_of(dossier.held, 12), "sensitivity")] if dossier.held else []
     if (tornado := dossier.tornado) is None:
-        return _left_out(dossier, "sensitivity")
-    return [_picture(partial(tornado_chart, tornado, _TORNADO_ROWS), "Tornado"), tornado_table(tornado, _TORNADO_ROWS)]
+        return remarks
+    chart = _picture(partial(tornado_chart, tornado, _TORNADO_ROWS), "Tornado")
+    return [*remarks, chart, tornado_table(tornado, _TORNADO_ROWS)]
 
 
 def _monte_carlo(dossier: Dossier) -> Blocks:
     if (simulation := dossier.simulation) is None:
-        return _left_out(dossier, "montecarlo")
+        return [_left_out("the samples", "montecarlo")] if dossier.skips_samples else []
     return [_picture(partial(histogram_chart, simulation), "Histogram"), *simulation_blocks(simulation)]
 
 
-def _left_out(dossier: Dossier, command: str) -> Blocks:
-    text = f"Left out, as it solves the hourly operation again at every point. The command cestea {command} gives it."
-    return [Paragraph(text, "faint")] if command in dossier.too_slow else []
+def _left_out(what: str, command: str) -> Paragraph:
+    return Paragraph(
+        f"Left out, as each needs the hourly operation solved again: {what}. Run cestea {command} for them."
+    )
 
 
 def _cash_flow(plant: CostedPlant) -> Blocks:
