@@ -34,6 +34,11 @@ class Place(NamedTuple):
     def by_user(self) -> bool:
         return self.origin in ("file", "option")
 
+    @property
+    def is_typed(self) -> bool:
+        """Whether the user wrote the value here, unlike one in a table or in a saved result."""
+        return self.by_user and not self.cell and not (self.line is None and self.file.endswith(".json"))
+
 
 @dataclass(frozen=True, slots=True)
 class Diagnostic:

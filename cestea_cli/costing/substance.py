@@ -6,10 +6,11 @@ from itertools import product
 
 from cestea_cli.diagnostics import located
 from cestea_cli.ledger.expression import Expr, constant
+from cestea_cli.plant.reading.nodes import Block, Text
 from cestea_cli.plant.values.chemistry import Fuel, element_masses, formula_of, known_fuel
-from cestea_cli.plant.values.heating_values import heating_value
+from cestea_cli.plant.values.heating_values import heating_value, stated_key
 from cestea_cli.plant.values.section import Section
-from cestea_cli.units.qualifiers import HEATING_VALUES, above, by_heating_value, first_disagreement
+from cestea_cli.units.qualifiers import HEATING_VALUES, above, below, by_heating_value, first_disagreement, unqualified
 from cestea_cli.units.quantity import parse_unit
 from cestea_cli.units.unit import Unit
 
@@ -55,12 +56,14 @@ class Substance:
         return _bridged(value, wanted, plain)
 
     def labelled(self, unit: Unit) -> Unit:
-        """A unit of energy, or per energy, with `_HHV` where that is what a plain one means."""
-        return by_heating_value(unit, ["HHV"]) if self.basis == "HHV" else unit
+        """A unit of energy, or per energy, as results give it: plain by the LHV, unless a plain one means HHV."""
+        if self.basis == "HHV":
+            return by_heating_value(unit, ["HHV"])
+        return unqualified(unit) if above(unit) + below(unit) == ["LHV"] else unit
 
     def knows(self, name: str) -> bool:
         """Whether the heating value LHV or HHV is stated, or follows from the formula."""
-        is_stated = self.section is not None and name.lower() in self.section
+        is_stated = self.section is not None and stated_key(self.section, name.lower()) is not None
         return is_stated or bool(self.formula and known_fuel(self.formula))
 
     def heating_value(self, name: str) -> Expr:
@@ -101,7 +104,7 @@ def read_substance(section: Section) -> Substance:
     stated = {key: section.number(key) for key in ("lhv", "hhv", "density") if key in section}
     substance = Substance(section=section, counted=_counted(section))
     substance.formula = section.text("formula", "") or next(filter(None, map(formula_of, substance.counted)), "")
-    named = [name for name in substance.counted if name in HEATING_VALUES]
+    named = [name for name in (*substance.counted, *_priced_by(section)) if name in HEATING_VALUES]
     substance.basis = named[0] if named else "HHV" if "hhv" in stated and not substance.knows("LHV") else "LHV"
     substance.bridges = [stated[key] for key in (substance.basis.lower(), "density") if key in stated]
     if substance.formula or "formula" in section:
@@ -141,6 +144,19 @@ def _per_kg(fuel: Fuel, unit: Unit) -> Expr | None:
     return constant(1) if unit.power_of("mass") == 1 else None
 
 
+def _priced_by(section: Section) -> list[str]:
+    """The qualifiers of a stream's price, if it is counted in energy and states no `lhv` for that to go by."""
+    key, price = _amount_key(section), section.node.get("price")
+    is_written = isinstance(price, Text) or (isinstance(price, Block) and "by_year" in price)
+    if key is None or "kind" not in section or "lhv" in section or not is_written:
+        return []
+    return below(section.number("price").unit) if section.number(key).unit.power_of("energy") > 0 else []
+
+
+def _amount_key(section: Section) -> str | None:
+    return next((key for key in ("rate", "per_product") if key in section), None)
+
+
 def _counted(section: Section) -> tuple[str, ...]:
-    key = next((key for key in ("rate", "per_product") if key in section), None)
+    key = _amount_key(section)
     return tuple(above(section.number(key).unit)) if key else ()

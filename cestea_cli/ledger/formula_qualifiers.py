@@ -36,13 +36,17 @@ def _of_product(left: Expr, right: Expr, sign: int, result: Expr, report: Report
     for qualifier in ours:
         if clash := first_disagreement([qualifier.name], _opposite(qualifier, theirs)):
             report(*clash)
-    # A count keeps what is counted. Any other factor may be an efficiency or a yield, which changes it.
-    is_scaled = any(not arg.unit.dimensions and not arg.unit.qualifiers and arg.mean % 1 for arg in (left, right))
-    if is_scaled and not result.unit.power_of("money"):
-        return [qualifier for qualifier in ours + theirs if qualifier.name in HEATING_VALUES]
+    factor = next((arg for arg in (left, right) if not arg.unit.dimensions and not arg.unit.qualifiers), None)
+    if factor is not None and not result.unit.power_of("money"):
+        return [qualifier for qualifier in ours + theirs if _lasts(qualifier, factor.mean)]
     if not any(arg.unit.dimensions for arg in (left, right)):
         return ours + theirs
     return _left_over(left, ours, theirs, result) + _left_over(right, theirs, ours, result)
+
+
+def _lasts(qualifier: Qualifier, factor: float) -> bool:
+    """A factor on energy is a count if it is whole, and else may be an efficiency. On matter, any may be a yield."""
+    return qualifier.name in HEATING_VALUES or (qualifier.carrier == "energy" and not factor % 1)
 
 
 def _left_over(factor: Expr, own: list[Qualifier], others: list[Qualifier], result: Expr) -> list[Qualifier]:

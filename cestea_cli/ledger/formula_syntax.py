@@ -37,10 +37,21 @@ _NUMBER = re.compile(r"(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?", re.ASCII)
 _NAME = re.compile(r"[^\W\d]\w*(?:\.\w+)*")
 _SYMBOL = r"(?:[^\W\d]|[%€$£₹₩¢°])[\w€$£¢]*(?:\^-?\d(?![\d.]))?"
 _UNIT_START = re.compile(rf" *((?:{WORD} )?{_SYMBOL}(?: ?\([ga]\))?|(?<= )1(?=/))")
-_UNIT_STEP = re.compile(rf"[*/](?:{_SYMBOL}(?![.(\w])|\({_SYMBOL}(?:[*/ ]{_SYMBOL})*\))")
-_OPERATOR = re.compile(r"\*\*|[<>=!]=|[-+*/^<>]")
-_PRECEDENCE = {"<": 1, "<=": 1, ">": 1, ">=": 1, "==": 1, "!=": 1, "+": 2, "-": 2, "*": 3, "/": 3, "^": 5, "**": 5}
+# A word or bracket that follows a unit without an operator can only be more of that unit.
+_UNIT_STEP = re.compile(
+    rf" p\.a\.|(?:[*/∙]| per | ){_SYMBOL}(?![.\w]|\((?!(?:CO2e?|H2|[LH]HV|el?|th)\)))"
+    rf"|[*/ ]?\({_SYMBOL}(?:[*/∙ ]{_SYMBOL})*\)"
+    r"|(?<=/[kM]W)-(?:hr?|hour|day|mo|month|yr|year)\b"
+)
+_MONEY_FIRST = re.compile(
+    rf"([A-Z]{{0,3}}[$€£₹₩]) ?({_NUMBER.pattern})(?![,.]?\d)(?:([kKmMbB]|MM|mm|bn| ?{WORD})(?!\w))?"
+)
+# Within a unit, a raised dot binds tighter than a slash. This one outlasts `tidy`, which makes the others a star.
+_DOT_IN_UNIT = re.compile(r"(?<=[A-Za-z²³])[·⋅](?=[A-Za-z°])")
+_OPERATOR = re.compile(r"\*\*|[<>=!]=|[-+*/^<>∙]")
+_PRECEDENCE = {"<": 1, "<=": 1, ">": 1, ">=": 1, "==": 1, "!=": 1, "+": 2, "-": 2, "*": 3, "/": 3, "^": 5}
 _SIGN = 4
+_SYNONYMS = {"**": "^", "∙": "*"}
 
 
 @lru_cache(maxsize=4096)
@@ -49,7 +60,8 @@ def parse_formula(text: str, hidden: frozenset[str] = frozenset()) -> Tree:
     if len(text) > limits.FORMULA_CHARACTERS:
         fix = "split it into several parameters"
         raise BadValueError("limit", f"a formula has at most {limits.FORMULA_CHARACTERS:,} characters", fix)
-    return _Parser(" ".join(tidy(text).removeprefix("=").split()), hidden).whole()
+    plain = tidy(text if text.isascii() else _DOT_IN_UNIT.sub("∙", text))
+    return _Parser(" ".join(plain.removeprefix("=").split()), hidden).whole()
 
 
 class _Parser:
@@ -85,8 +97,8 @@ class _Parser:
             raise BadValueError("limit", f"a formula nests at most {limits.FORMULA_NESTING} deep", fix)
         tree, compared = self._operand(), False
         while self._peek() and (match := _OPERATOR.match(self.text, self.position)):
-            sign, precedence = match[0].replace("**", "^"), _PRECEDENCE[match[0]]
-            if precedence < weakest:
+            sign = _SYNONYMS.get(match[0], match[0])
+            if (precedence := _PRECEDENCE[sign]) < weakest:
                 break
             if compared and precedence == 1:
                 raise BadValueError("formula", "comparisons cannot be chained", "write (a < b) * (b < c)")
@@ -102,6 +114,9 @@ class _Parser:
             return self._expression(_SIGN)
         if self._take("("):
             return self._closed(self._expression(0))
+        if money := _MONEY_FIRST.match(self.text, self.position):
+            sign, number, multiple = money.groups("")
+            self.text = f"{self.text[: self.position]}{number} {multiple.strip()}{sign}{self.text[money.end() :]}"
         if match := _NUMBER.match(self.text, self.position):
             self.position = match.end()
             if re.match(r",\d", self.text[self.position : self.position + 2]):
@@ -124,7 +139,7 @@ class _Parser:
         return tree
 
     def _literal(self, number: float) -> Literal:
-        """A number takes the unit that follows it, up to the first space or name that is not a unit."""
+        """A number takes the longest unit that follows it. An operator with a space before it ends the unit."""
         if not (start := _UNIT_START.match(self.text, self.position)):
             return Literal(Quantity(number, ONE))
         unit, self.position = parse_unit(start[1]), start.end()

@@ -48,7 +48,7 @@ _NAMES_BY_CODE = {
 }
 _NAMES = {name: code for code, names in _NAMES_BY_CODE.items() for name in names.split()}
 _CENTS_BY_CODE = {
-    "EUR": "ct cts €ct €c €¢ ct€ €cent €cents cts€ eurct eurcent eurocent eurocents",
+    "EUR": "ct cts €ct €c €¢ ct€ €cent €cents cts€ eurct eurcent eurcents eurocent eurocents",
     "USD": "¢ us¢ $¢ $c usc usct uscent uscents usd¢",
     "GBP": "p pence gbx",
     "INR": "paise paisa",
@@ -72,6 +72,7 @@ _PHRASES = (
     (r"(?i)\bswiss francs?", "CHF"),
     (r"(?i)\bU\.?S\.?[ -]?(?=\$|¢|dollar|cent|ct\b)", "US"),
     (r"(?i)(euro?|€)[ -](?=cent|ct\b)", r"\1"),
+    (r"(?<![SACRZK])\$ ?(?=USD|AUD|CAD|NZD|SGD|HKD|TWD|MXN)|€ ?(?=EUR\b)|£ ?(?=GBP)", ""),
     (r"(?i)\bUSD[ -]cents?", "US¢"),
 )
 

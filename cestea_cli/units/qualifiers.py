@@ -142,6 +142,11 @@ def first_disagreement(ours: Iterable[str], theirs: Collection[str]) -> tuple[st
     return next(((first, second) for first in ours for second in theirs if disagree(first, second)), None)
 
 
+def clash_of_units(first: Unit, second: Unit) -> tuple[str, str] | None:
+    """Two qualifiers that disagree on the same side of the line."""
+    return first_disagreement(above(first), above(second)) or first_disagreement(below(first), below(second))
+
+
 def disagree(first: str, second: str) -> bool:
     """Whether no amount can be both. Heat, a heating value and a fuel can all describe one flow.
 

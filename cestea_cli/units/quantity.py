@@ -22,11 +22,10 @@ _LOOK_ALIKES = str.maketrans(
 _SUPERSCRIPT = re.compile("⁻[⁰¹²³⁴-⁹]+|(?<![mMt⁰¹²³⁴-⁹])[⁰¹²³⁴-⁹]+")
 _RAISED_DOT = re.compile(r"(?<![\d\s]) ?[·⋅•∙・] ?|(?<=m[23])[·⋅•∙・]")
 _QUANTITY = re.compile(rf"({NUMBER})\s*(.*)", re.ASCII)
-_CURRENCY_FIRST = re.compile(rf"([+-]?)([^\d\s+-]+?(?:_\d{{4}}|(?<=s)\.)?) ?({NUMBER}) ?([^\W\d]*\.?)(.*)")
+_CURRENCY_FIRST = re.compile(rf"([+-]?)([^\d\s+-]+?(?:_\d{{4}}|(?<=s)\.)?) ?({NUMBER}) ?([^\W\d]*\.?(?!\d)|)(.*)")
 _USUAL = re.compile(r"(\d+(?:\.\d+)?)(?: ([A-Za-z%][\w/]*))?", re.ASCII)
 _TIMES_TEN = re.compile(r"(?<=\d) ?[x*] ?10\^([+-]?\d+)")
 _NO_CENTS = re.compile(r"(?<=\d)[,.]--?(?= |$)")
-_SIMPLE = re.compile(r"[A-Za-z]{1,5}[23]?")
 
 
 class Quantity(NamedTuple):

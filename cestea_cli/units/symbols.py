@@ -45,7 +45,7 @@ def _by_lower_case() -> dict[str, str]:
 def is_standard(symbol: str) -> bool:
     """Whether this is a symbol as cestea itself prints it."""
     code = re.sub(r"_(\d{4}|el|[LH]HV|H2|CO2e)$", "", symbol)
-    is_money = code[-3:] in CURRENCIES and len(code) <= 4
+    is_money = code[-3:] in CURRENCIES and code[:-3] in ("", "c", "k", "M", "G")
     return is_money or code in _SPECIAL or code in _definitions() or symbol in ("1", "m2", "m3")
 
 

@@ -72,7 +72,10 @@ class Unit:
         return (value * self.factor + self.offset - target.offset) / target.factor
 
     def named(self, currency: str) -> str:
-        return str(self).replace(BASIS_MONEY, currency)
+        """The unit as results give it. `_el` and `_th` change no number, and format 1 has them as plain units."""
+        text = str(self).replace(BASIS_MONEY, currency)
+        is_plain = self.qualifiers and all(qualifier.name in ("el", "th") for qualifier in self.qualifiers)
+        return re.sub(r"_(?:el|th)\b", "", text) if is_plain else text
 
     def described(self) -> str:
         return f"in {self}" if self.symbols else "a pure number"

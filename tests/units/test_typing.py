@@ -19,15 +19,15 @@ READINGS = {
     "4.5e6 EUR": "4,5 Mio. €|4500 T€|4500 TEUR|4.5 million EUR|€4.5m|4.5m EUR|0,0045 Mrd. Euro|4.500.000,- €",
     "2e7 INR": "2 crore INR|Rs. 2 Cr|₹200 lakh|2,00,00,000 rupees",
     "3000 CNY/t": "3000 RMB/t|3000 yuan/tonne|3000 元/吨|0.3 万元/吨",
-    "40 AUD/MWh": "A$ 40/MWh|40 AU$/MWh|40 Australian dollars per MWh",
+    "40 AUD/MWh": "A$ 40/MWh|40 AU$/MWh|$40 AUD/MWh|40 $AUD/MWh|40 Australian dollars per MWh",
     "900 EUR_2020/kW": "900 EUR/kW (2020)|900 €2020/kW|900 EUR 2020/kW|900 €/kWel (2020)",
-    "40 USD/(kW*a)": "40 $/kW-yr|40 $/kW/year|40 USD/kW·a|40 $/kW p.a.",
+    "40 USD/(kW*a)": "40 $/kW-yr|40 $/kW/year|40 USD/kW·a|40 $/kW p.a.|40 $/kWa|40 $/kWyr",
     "90 EUR/t": "90 €/tCO2|90 €/t CO2e|90 EUR/t-CO2|90 €/MT|9 EUR/100 kg|90 € per metric ton|90 EUR t-1|90 €/dry tonne",
     "0.3 USD/Nm3": "300 $/1000 Nm3|300 $/1,000 Nm³|300 $/kNm3|0.3 $/m3(n)",
     "9 USD/MMBtu": "0.9 $/therm|9 $/Dth|9 $/mmbtu|9 $/MM Btu|9 $/million Btu",
     "0.003 USD/gal": "3 $/kgal|3 $/1000 gallons|0.3 USc/gal",
     "120 t/d": "120 tpd|120 MTPD|120 MT/day|5 te/h|5 tph|5000 KG/HR|120 t H2/d|120 t/d H2|120 tonnes per day",
-    "500 kt/a": "500 ktpa|500 kta|0.5 Mtpa|0.5 MMTPA|0.5 million t/a|500k t/y|50 万吨/年|500000 jato",
+    "500 kt/a": "500 ktpa|500 kta|0.5 Mtpa|0.5 MMTPA|0.5 million t/a|500k t/y|50 万吨/年|500000 jato|500 KT/A",
     "2000 bbl/d": "2000 bpd|2 kbpd|2 kb/d|2000 barrels per day|84000 gpd",
     "100 MMscf/d": "100 MMSCFD|100000 Mcf/d|0.1 bcfd",
     "6000 gal/h": "100 gpm|100 US gal/min|0.144 MGD",
@@ -41,7 +41,7 @@ READINGS = {
     "8000 h/a": "8000 hr/yr|8000 hrs p.a.|8000 hours per year",
     "20 a": "20 yrs|20 Years|20 Jahre|240 months",
     "0.03 1/a": "3 % p.a.|3 %/yr|3 percent per annum",
-    "4 kJ/(kg*K)": "4 kJ/kg·K|4 kJ/kg-K|4 kJ/kg.K|4 kJ/kg C",
+    "4 kJ/(kg*K)": "4 kJ/kg·K|4 kJ/kg-K|4 kJ/kg.K|4 kJ/kg C|4 kJ/kgK",
 }
 
 
@@ -122,6 +122,36 @@ def test_a_cent_without_a_currency_is_the_plants():
         assert means(write(SIMPLE), *overrides)["variable.power"] == approx(50000)
         assert warning_codes(write(SIMPLE), *overrides) == warnings
     assert warning_codes(write(SIMPLE), "basis.currency=USD", "streams.power.price=5 ct/kWh") == ["currency"]
+
+
+def test_a_dollar_that_names_its_country_is_in_no_doubt():
+    for price in ("50 Canadian dollars/MWh", "$50 CAD/MWh"):
+        found = result(write(SIMPLE), "basis.currency=CAD", f"streams.power.price={price}")
+        assert found["lines"]["variable.power"]["mean"] == approx(50000)
+        assert "currency" not in [each["code"] for each in found["warnings"] + found["notes"]]
+
+
+@pytest.mark.parametrize(
+    ("formula", "value", "unit"),
+    [
+        ("€12m + 2 * €250k", 12.5e6, "EUR"),
+        ("max(€1.5 billion, €2bn)", 2e9, "EUR"),
+        ("€0.06/kWh * 2 MWh", 120, "EUR"),
+        ("0.06 €/kW·h * 2 MWh", 120, "EUR"),
+        ("40 €/kW-yr * 2 MW", 80_000, "EUR/a"),
+        ("5 €/kg H2 * 2 t H2/h", 10_000, "EUR/h"),
+        ("90 €/t(CO2) * 2 t", 180, "EUR"),
+        ("3 % p.a. * 1 MEUR", 30_000, "EUR/a"),
+        ("2 t per day * 3 d", 6, "t"),
+        ("2 t·share·share", 0.5, "t"),
+        ("2 t*kelvin(heat)", 600, "t"),
+        ("5 MW-year", 2, "MW"),
+    ],
+)
+def test_values_are_typed_in_a_formula_as_elsewhere(formula, value, unit):
+    blocks = "parameters: {share: 0.5, heat: 300 K, year: 3 MW}\n"
+    blocks += f"results: {{x: {{formula: '= {formula}', unit: {unit}}}}}\n"
+    assert means(write(SIMPLE + blocks))["results.x"] == approx(value)
 
 
 def test_only_a_yearly_rate_is_given_per_annum():

@@ -26,6 +26,7 @@ class _Range(NamedTuple):
     if_high: str = ""
 
 
+_PERCENT = "check whether it lacks its % sign"
 # By key, with money in euros. The ranges are ours, and far wider than any real plant; docs/units.md lists them.
 _RANGES = {
     "price": _Range(0.5, 2000, "money/MWh", "check whether it is per kWh", "check whether it is per MWh, or in cents"),
@@ -36,6 +37,8 @@ _RANGES = {
     "density": _Range(0.01, 25_000, "kg/m3"),
     "interest_rate": _Range(0, 0.5),
     "discount_rate": _Range(0, 0.5),
+    "escalation": _Range(-0.25, 0.25, if_high=_PERCENT),
+    "degradation": _Range(0, 0.2, if_high=_PERCENT),
     "location_factor": _Range(0.2, 5),
     "capital_factor": _Range(0.1, 10),
     "material_factor": _Range(0.1, 20),

@@ -1,5 +1,6 @@
 """Warnings where two values that meet are qualified differently, as `MW_el` and `EUR/kW_th` are."""
 
+import re
 from collections import defaultdict
 
 from cestea_cli.costing.equipment.items import Item
@@ -16,6 +17,7 @@ from cestea_cli.units.qualifiers import (
     SIDES,
     above,
     below,
+    clash_of_units,
     described,
     first_disagreement,
     substance_name,
@@ -23,6 +25,7 @@ from cestea_cli.units.qualifiers import (
 from cestea_cli.units.quantity import parse_unit
 
 _FORMS = {"electric": "el", "electrical": "el", "electricity": "el", "thermal": "th", "heat": "th"}
+_PER_PRODUCT = re.compile(r"(?:(?:fixed_costs|finance\.credits)\.[^.]+\.per_product|delivery\.(?:cost|rate))(?:\..*)?")
 _FIX = "convert one of them by an efficiency or a yield, and give both the same qualifier"
 
 
@@ -35,14 +38,19 @@ def check_qualifiers(inputs: Inputs, items: list[Item]) -> None:
             _check_source(inputs, source)
     root = inputs.root
     by_owner: dict[str, list[Line]] = defaultdict(list)
+    per_product: list[Line] = []
     for line in qualified:
         keys = line.name.split(".")
         if keys[0] in ("streams", "product") and line.place is not None:
             by_owner[".".join(keys[: 1 + (keys[0] == "streams")])].append(line)
+        elif _PER_PRODUCT.fullmatch(line.name):
+            per_product.append(line)
         elif keys[0] == "results":
             _check_result(inputs, line, root.block("results").block(keys[1]))
     product = _made_of(root.block("product"), by_owner.get("product", []), "product")
     _check_reported(inputs, root.block("product").get("report_in"), product)
+    for line in per_product:
+        _warn(inputs, line, _unconverted(_pure(below(line.unit))), product, "the product")
     for path, lines in by_owner.items():
         block = root.block("product") if path == "product" else root.block("streams").block(path.partition(".")[2])
         _check_stream(inputs, path, lines, _made_of(block, lines, path), product)
@@ -79,11 +87,11 @@ def _measured(measure: str, scale: Line) -> list[str]:
 
 
 def _made_of(block: Block, lines: list[Line], path: str) -> list[str]:
-    """What a stream is, by its rate, its formula and whether it has a heating value."""
+    """What a stream is, by its rate, its formula or else its name, and whether it has a heating value."""
     amounts = [line for line in lines if line.name.startswith((f"{path}.rate", f"{path}.per_product"))]
-    formula = substance_name(str(block.get("formula", "")))
+    name = substance_name(str(block.get("formula") or block.get("name") or path.partition(".")[2]))
     burns = ["LHV"] if "lhv" in block or "hhv" in block else []
-    return [name for line in amounts for name in above(line.unit)] + ([formula] if formula else []) + burns
+    return [each for line in amounts for each in above(line.unit)] + _pure([name] if name else []) + burns
 
 
 def _check_stream(inputs: Inputs, path: str, lines: list[Line], own: list[str], product: list[str]) -> None:
@@ -91,7 +99,7 @@ def _check_stream(inputs: Inputs, path: str, lines: list[Line], own: list[str], 
     first: dict[str, Line] = {}
     for line in lines:
         key = line.name.removeprefix(f"{path}.").partition(".")[0]
-        counted, per = ([name for name in side(line.unit) if name not in MIXTURES] for side in (above, below))
+        counted, per = _pure(above(line.unit)), _pure(below(line.unit))
         if key in ("rate", "per_product"):
             _warn(inputs, line, _unconverted(counted), own, "the stream")
         if key in ("price", "per_product", "emission_factor", "bands"):
@@ -103,9 +111,7 @@ def _check_stream(inputs: Inputs, path: str, lines: list[Line], own: list[str], 
 
 
 def _require_alike(inputs: Inputs, first: Line, point: Line) -> None:
-    if first_disagreement(above(first.unit), above(point.unit)) or first_disagreement(
-        below(first.unit), below(point.unit)
-    ):
+    if clash_of_units(first.unit, point.unit):
         message = f"this is in {point.unit}, but an earlier point is in {first.unit}"
         inputs.findings.add(Diagnostic("qualifier", message, "convert it to that unit", point.place, point.name))
 
@@ -113,11 +119,15 @@ def _require_alike(inputs: Inputs, first: Line, point: Line) -> None:
 def _check_reported(inputs: Inputs, written: Node | None, product: list[str]) -> None:
     texts = written if isinstance(written, Items) else [written]
     for text in [text for text in texts if isinstance(text, Text)]:
-        names = [name for piece in text.split(",") for name in below(parse_unit(piece)) if name not in MIXTURES]
+        names = _pure([name for piece in text.split(",") for name in below(parse_unit(piece))])
         if clash := first_disagreement(_unconverted(names), product):
             message = f"this is per amount that is {described(clash[0])}, but the product is {described(clash[1])}"
             fix = "report in the product's own unit, and convert under results"
             inputs.findings.add(Diagnostic("qualifier", message, fix, text.place, "product.report_in", "warning"))
+
+
+def _pure(names: list[str]) -> list[str]:
+    return [name for name in names if name not in MIXTURES]
 
 
 def _unconverted(names: list[str]) -> list[str]:

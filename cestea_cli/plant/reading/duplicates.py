@@ -41,7 +41,7 @@ def report_similar_ids(block: Block, schema: Schema, findings: Findings, path: s
     for key, value in block.items():
         other, place = first.setdefault(canonical(key), key) if has_ids else key, block.key_places[key]
         # A table reports its own rows.
-        if other != key and not place.cell and not block.key_places[other].cell:
+        if other != key and place.is_typed and block.key_places[other].is_typed:
             message = f"'{key}' and '{other}' ({block.key_places[other]}) are two entries, and both count"
             fix = "spell them alike if they are one, or give them ids that differ more"
             findings.add(Diagnostic("similar-ids", message, fix, place, path + key, "warning"))

@@ -98,7 +98,9 @@ class Block(dict[str, "Node"]):
 
     def without(self, *keys: str) -> "Block":
         block = Block(self.place)
-        block.update((key, value) for key, value in self.items() if key not in keys)
+        block.update(self)
+        for key in keys:
+            block.pop(key, None)
         block.key_places.update(self.key_places)
         return block
 

@@ -10,6 +10,7 @@ from cestea_cli.units.qualifiers import substance_name
 
 _ATOM = re.compile(r"([A-Z][a-z]?)(\d*\.?\d+)?")
 _PLAIN_DIGITS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789", " ")
+_OXIDES = ("H2O", "H2O2", "CO2", "O2", "N2O", "SO2", "H2SO4", "NaOH", "CaO")
 # Enthalpies of formation at 25 degC in kJ/mol, from the source of fuels.csv.
 _CO2, _STEAM, _WATER = -393.5, -241.8, -285.8
 
@@ -57,6 +58,16 @@ def formula_of(name: str) -> str | None:
     return listed or (short if substance_name(short) and re.search(r"\d|^CO$", short) else None)
 
 
+def mistyped_formula(formula: str) -> str | None:
+    """The common substance that a formula is a slip for: a zero for the letter O, or cobalt for carbon and oxygen.
+
+    >>> [mistyped_formula(formula) for formula in ("H20", "CH30H", "Co2", "C10H22", "CO2")]
+    ['H2O', 'CH3OH', 'CO2', None, None]
+    """
+    meant = formula.replace("0", "O").replace("Co2", "CO2")
+    return meant if meant != formula and (meant in _OXIDES or known_fuel(meant)) else None
+
+
 @cache
 def element_masses(formula: str) -> dict[str, float]:
     """Grams of each element in a mole.
@@ -82,7 +93,7 @@ def element_masses(formula: str) -> dict[str, float]:
     except Exception:  # molmass raises several kinds on text that is no formula
         masses = {}
     if not sum(masses.values()) > 0:
-        meant = formula_of(formula)
+        meant = formula_of(formula) or mistyped_formula(formula)
         fix = f"write {meant}" if meant and meant != formula else "write it like CO2 or CH1.44O0.66"
         raise BadValueError("formula", f"'{formula}' is not a chemical formula", fix)
     return masses

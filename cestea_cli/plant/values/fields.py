@@ -8,7 +8,7 @@ from functools import lru_cache
 from cestea_cli.diagnostics import BadValueError
 from cestea_cli.ledger.lines import Bounds
 from cestea_cli.plant.reading.schema import Schema
-from cestea_cli.units.qualifiers import above, below, first_disagreement
+from cestea_cli.units.qualifiers import clash_of_units
 from cestea_cli.units.quantity import Quantity, parse_unit
 from cestea_cli.units.symbols import with_money
 from cestea_cli.units.unit import ONE, Unit
@@ -57,7 +57,7 @@ class Field:
         """A qualifier of the unit against one of the key's own, as `kW_th` where the schema says `MW_el`."""
         stated = (parse_unit(wanted) for wanted in self.units if not wanted.endswith("any"))
         own = next((wanted for wanted in stated if wanted.fits(with_money(unit, None))), ONE)
-        return first_disagreement(above(unit), above(own)) or first_disagreement(below(unit), below(own))
+        return clash_of_units(unit, own)
 
     def mismatch(self, unit: Unit) -> BadValueError:
         if self.units == ("1",):

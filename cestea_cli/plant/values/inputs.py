@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from cestea_cli import limits
-from cestea_cli.diagnostics import BadValueError, Diagnostic, Findings, InputError, Place, suggest
+from cestea_cli.diagnostics import BadValueError, Diagnostic, Findings, InputError, Place, refuse, suggest
 from cestea_cli.ledger.expression import Expr, constant
 from cestea_cli.ledger.formula import Scope, compile_formula
 from cestea_cli.ledger.lines import Line
@@ -13,9 +13,9 @@ from cestea_cli.plant.values.basis import Basis
 from cestea_cli.plant.values.fields import Field
 from cestea_cli.plant.values.over_time.timeline import Timeline
 from cestea_cli.units.numbers import figure
-from cestea_cli.units.qualifiers import above, below, described, first_disagreement
+from cestea_cli.units.qualifiers import HEATING_VALUES, clash_of_units, described
 from cestea_cli.units.quantity import Quantity, parse_quantity
-from cestea_cli.units.unit import ONE, Unit
+from cestea_cli.units.unit import ONE
 
 Resolver = Callable[[str], Expr]
 _RESULTS = ("tpec", "fci", "tci", "tcop", "vcop", "fcop", "lcop", "msp", "npv", "irr", "production")
@@ -82,9 +82,7 @@ class Inputs:
                 except BadValueError as fault:
                     raise fault.at(origin.place, path) from None
                 except RecursionError:
-                    raise BadValueError("limit", "formulas nest too deep", "simplify them").at(
-                        origin.place, path
-                    ) from None
+                    raise refuse("limit", "formulas nest too deep", "simplify them", origin.place, path) from None
                 finally:
                     self._reading.pop()
             self.values[path] = value
@@ -98,7 +96,7 @@ class Inputs:
         field, year = self._fields.get(path, (Field(("1",)), None))
         number, unit = field.literal(quantity, path)
         unit, target = self.basis.settle(unit, year), self.ledger[path].unit
-        if not unit.fits(target) or _differ(unit, target):
+        if not unit.fits(target) or clash_of_units(unit, target):
             message = f"this is {quantity.unit.described()}, but {path} is {target.described()}"
             raise BadValueError("unit", message, "write all its values in one kind of unit, currency and year")
         return unit.convert(number, target)
@@ -133,7 +131,10 @@ class Inputs:
         self._check_bounds(line, field)
         if content.unit.qualifiers and (clash := field.disagreement(content.unit)):
             message = f"this is {described(clash[0])}, but its key takes a value that is {described(clash[1])}"
-            self.findings.add(Diagnostic("qualifier", message, "convert the value", origin.place, path, "warning"))
+            self.doubted.add(path)
+            is_swapped = path.endswith("hv") and clash[0] in HEATING_VALUES
+            fix = f"give it as {clash[0].lower()}" if is_swapped else "convert the value"
+            self.findings.add(Diagnostic("qualifier", message, fix, origin.place, path, "warning"))
         self._fields[path] = field, year
         if is_dated:
             self._dated.add(path)
@@ -156,7 +157,7 @@ class Inputs:
         fix = f"did you mean {figure(line.mean)} %?" if is_share else "check the number and its unit"
         raise BadValueError("range", f"this must be {rule}, but is {self.ledger.show(line, 6)}", fix)
 
-    def unknown_name(self, name: str) -> BadValueError:
+    def unknown_name(self, name: str, fix: str = "") -> BadValueError:
         lines = self.ledger.lines
         if self._reading and (name.partition(".")[0] in _RESULTS or (name in lines and lines[name].place is None)):
             fix = "a formula under results may name it"
@@ -164,12 +165,8 @@ class Inputs:
         if name in lines:
             return BadValueError("formula", f"a formula cannot name '{name}'", "give both its value by a parameter")
         named = (known for known, line in lines.items() if not self._reading or line.place is not None)
-        fix = suggest(name, [*self.parameters, *named], "define it under parameters")
+        fix = fix or suggest(name, [*self.parameters, *named], "define it under parameters")
         return BadValueError("formula", f"unknown name '{name}'", fix)
-
-
-def _differ(first: Unit, second: Unit) -> bool:
-    return any(first_disagreement(side(first), side(second)) for side in (above, below))
 
 
 def default_text(value: object, source: str = "default") -> Text:

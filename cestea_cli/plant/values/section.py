@@ -14,6 +14,7 @@ from cestea_cli.plant.values.inputs import Inputs, Origin, Resolver, default_tex
 from cestea_cli.plant.values.labels import label_of
 
 T = TypeVar("T")
+_DATED_COSTS = ("reference_cost", "specific_cost", "cost")
 
 
 class Section:
@@ -210,12 +211,10 @@ class Section:
     def follow(self, keys: list[str]) -> Expr:
         """The number at a path below this section."""
         section = self.holder_of(keys)
-        if "x-unit" not in (child_schema(section.schema, keys[-1]) or {}) or not section.offers(keys[-1]):
-            raise self.inputs.unknown_name(".".join(keys))
-        if ("cost_year" in section or "cost_index" in section) and keys[-1] in (
-            "reference_cost",
-            "specific_cost",
-            "cost",
-        ):
+        is_number = "x-unit" in (child_schema(section.schema, keys[-1]) or {})
+        if not is_number or not section.offers(keys[-1]):
+            is_key = is_number and section is not self and keys[-1] in section.schema.get("properties", ())
+            raise self.inputs.unknown_name(".".join(keys), f"give {keys[-1]} under {section.path}" * is_key)
+        if ("cost_year" in section or "cost_index" in section) and keys[-1] in _DATED_COSTS:
             raise BadValueError("formula", "a formula cannot name a cost that a key beside it dates", "use a parameter")
         return section.number(keys[-1])

@@ -34,6 +34,7 @@ def gas(keys):
         ("rate: 11 MW_HHV, lhv: 50 MJ/kg, price: 30 EUR/MWh", 330_000),
         ("rate: 11 MW_HHV, price: 30 EUR/MWh_HHV", 330_000),
         ("rate: 11 MW, price: 30 EUR/MWh_HHV", 330_000),
+        ("rate: 11 MW, formula: CH4, price: 30 EUR/MWh_HHV", 330_000),
         ("rate: = 5 MW + 6 MW_HHV, hhv: 55 MJ/kg, lhv: 50 MJ/kg, price: 100 EUR/t", 72_000),
         ("rate: = 1 t/h * streams.power.hhv, formula: CH4, price: 100 EUR/t", 100_000),
         ("rate: 1000 Nm3/h, hhv: 36 MJ/Nm3, lhv: 45 MJ/kg, price: 30 EUR/MWh_HHV", 300_000),
@@ -58,6 +59,20 @@ def test_a_stream_is_priced_by_the_right_heating_value(keys, cost):
 )
 def test_a_missing_heating_value_is_asked_for(keys):
     assert "add hhv" in refusal("run", write(SIMPLE), *sets(gas(keys))).replace("lhv and ", "")
+
+
+@pytest.mark.parametrize("keys", ["formula: CH4, lhv: 55.5 MJ/kg", "lhv: 55.5 MJ_HHV/kg"])
+def test_an_hhv_under_the_key_lhv_is_not_raised_again(keys):
+    found = result(write(SIMPLE), gas(f"rate: 1 t/h, price: 36 EUR/MWh_HHV, {keys}"))
+    assert found["lines"]["variable.power"]["mean"] == approx(555_000)
+    assert ["give it as hhv" in each["fix"] for each in found["warnings"] if each["code"] != "balance"] == [True]
+
+
+def test_results_give_plain_units_but_for_the_hhv():
+    product = "product={lhv: 36 MJ/kg, hhv: 54 MJ/kg, report_in: [EUR/MWh_LHV, EUR/MWh_HHV]}"
+    found = result(write(SIMPLE), product, "streams.power.rate=1 MW_el")
+    assert [found["lines"][name]["unit"] for name in ("lcop", "lcop.per_MWh_HHV")] == ["EUR/MWh", "EUR/MWh_HHV"]
+    assert found["inputs"]["streams.power.rate"]["unit"] == "MW"
 
 
 def test_a_product_is_counted_and_reported_by_both():
@@ -116,12 +131,25 @@ def item(scale, keys="specific_cost: 700 EUR_2023/kW_th"):
         (gas("rate: 1 t/h, formula: CH4, price: 4 $/MMBtu"), True),
         (gas("rate: 1 t/h, formula: CH4, price: 4 $/MMBtu_HHV"), False),
         ("product.lhv=142 MJ/kg (HHV)", True),
+        ("streams.power={rate: = 8 * 1 t_H2/h, price: 50 EUR/t_O2}", False),
+        ("streams.co2={kind: waste, rate: 1 t/h, price: 50 EUR/t_C}", True),
+        ("streams.co2_from_methanol={kind: waste, rate: 1 t/h, price: 50 EUR/t_CO2}", False),
         ("parameters={x: = 1 MW_LHV + 1 MW_HHV}", True),
         ("parameters={x: = 1 MW_el + 1 MW_th, y: = 1 MW_th / 2 MW_el}", False),
     ],
 )
 def test_qualifiers_that_disagree_are_reported(override, disagrees):
     assert ("qualifier" in warning_codes(write(SIMPLE), override)) == disagrees
+
+
+@pytest.mark.parametrize(
+    "override",
+    ["fixed_costs.fee={per_product: %s}", "finance={credits: {aid: {per_product: %s}}}", "delivery={cost: %s}"],
+)
+def test_an_amount_per_product_is_per_the_product(override):
+    file, ammonia = write(SIMPLE), "product.name=ammonia"
+    assert "qualifier" in warning_codes(file, ammonia, override % "3 EUR/t_H2")
+    assert "qualifier" not in warning_codes(file, ammonia, override % "3 EUR/t_NH3")
 
 
 @pytest.mark.parametrize(

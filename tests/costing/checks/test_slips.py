@@ -33,6 +33,16 @@ FEED = "streams.%s={kind: feedstock, rate: 2 t/h, price: %%s}"
         (FEED % "co2", "0.07 EUR/kg", "70 EUR/kg", "per t"),
         (FEED % "hydrogen", "8 EUR/kg", "8 EUR/t", "per kg"),
         (FEED % "wood", "0.08 EUR/kg", "80 EUR/kg", "per t"),
+        (FEED % "wood", "80 EUR/t", "0.08 EUR/t", "per kg"),
+        (FEED % "methanol", "400 EUR/t", "0.4 EUR/t", "per kg"),
+        (FEED % "ore", "0.08 EUR/kg", "80 EUR/kg", "per t"),
+        (FEED % "ore", "80 EUR/MT", "80 EUR/Mt", "million tonnes"),
+        ("product.rate=%s", "2 Mt/a", "240 Mt/d", "million tonnes"),
+        ("product.rate=%s", "15750 t/a", "15.750 t/a", "15750"),
+        ("streams.power.rate=%s", "100 Mw", "100 mW", "milliwatt"),
+        ("streams.power.price=%s", "5 ct/kWh", "50 øre/kWh", "cNOK"),
+        ("equipment.unit.cost=%s", "12.5 T€", "12.500 T€", "12500"),
+        (GAS + "formula: %s}", "C20H42", "H20", "write H2O"),
     ],
 )
 def test_a_slip_is_named(template, right, slip, said):
@@ -48,6 +58,27 @@ def test_a_selling_price_is_held_against_the_cost():
 
 def test_a_dear_substance_in_a_small_stream_is_no_slip():
     assert warning_codes(write(SIMPLE), "streams.enzyme={kind: consumable, rate: 1 kg/h, price: 300 EUR/kg}") == []
+
+
+def test_a_laboratory_buys_by_the_bottle():
+    assert warning_codes(write(SIMPLE), "streams.nitrogen={kind: utility, rate: 5 g/h, price: 8 EUR/kg}") == []
+
+
+def test_a_dear_feed_is_held_against_the_revenue():
+    file, feed = write(SIMPLE + "finance: {}\n"), "streams.carbonate={kind: feedstock, rate: 1 t/h, price: 25 EUR/kg}"
+    assert warning_codes(file, feed, "product.price=30 EUR/kg") == []
+    assert "implausible" in warning_codes(file, feed, "product.price=300 EUR/t")
+
+
+def test_a_slip_elsewhere_puts_no_doubt_on_the_selling_price():
+    found = result(write(SIMPLE + "finance: {}\n"), "product.price=200 EUR/t", "streams.power.price=50 EUR/kWh")
+    assert [each["path"] for each in found["warnings"] if each["code"] == "implausible"] == ["streams.power.price"]
+
+
+def test_a_yearly_share_without_its_percent_sign():
+    file = write(SIMPLE + "finance: {}\n")
+    assert "implausible" in warning_codes(file, "product.degradation=0.5")
+    assert "implausible" not in warning_codes(file, "product.degradation=0.5 %")
 
 
 def test_a_decimal_comma_elsewhere_puts_a_point_in_doubt():
