@@ -12,7 +12,7 @@ from cestea_cli.costing.build import build_plant
 from cestea_cli.studies.diff.sides import open_document
 from cestea_cli.studies.uncertainty.montecarlo import MonteCarlo
 
-SAMPLES, ROUNDS, LEAST_RATIO = 500_000, 5, 1 / 3
+SAMPLES, ROUNDS, LEAST_RATIO = 1_000_000, 3, 1 / 3
 CASH_FLOW = ["lcop", "npv", "roi", "payback"]
 # The lines, then the scenarios of the plain plant and of the one that uses everything.
 CASES = {

@@ -1,7 +1,7 @@
 # The benchmark's plant with every kind of value over time and every key of the cash flow. Every figure is illustrative.
 # The same inputs are uncertain, but a price by year is sampled at its last point or by its factor.
 extends: plant.yaml
-product: {escalation: 1 %, degradation: 0.5 %}
+product: {escalation: 2 %, degradation: 0.5 %}
 equipment:
   reactor: {lifetime: 12 a}
 streams:

@@ -1,21 +1,11 @@
-"""From revenue to the cash flow of each year: profit, tax, and the price at which they break even."""
-
-from collections.abc import Callable
+"""From revenue to the cash flow of each year, through profit and tax."""
 
 from cestea_cli.costing.finance.depreciation import nets_salvage
 from cestea_cli.costing.finance.replacements import are_capital
 from cestea_cli.costing.finance.schedule import NO_MONEY, Schedule
 from cestea_cli.costing.money import MONEY
 from cestea_cli.ledger.expression import Expr, maximum, total
-from cestea_cli.ledger.roots import root
 from cestea_cli.plant.values.over_time.timeline import Yearly
-
-Record = Callable[[str, int, Expr], Expr]
-"""Makes a cell of a column and a year, as `Schedule.put` does. The search for `msp` leaves no cells."""
-
-
-def _unrecorded(column: str, year: int, content: Expr) -> Expr:
-    return content
 
 
 class Flows:
@@ -43,59 +33,40 @@ class Flows:
         income = self.schedule.sum_of(self.taxed + interest, year)
         return -income if depreciation.is_constant else depreciation - income
 
-    def tax_on(self, taxable: Expr, loss: Expr, year: int, record: Record, prefix: str = "") -> tuple[Expr, Expr]:
-        """The year's tax as an outlay, and the loss that is left to carry forward.
+    def write_tax(self, taxable: Expr, year: int, prefix: str = "") -> Expr:
+        """tax = rate × taxable income, less the loss carried forward unless losses are refunded. It is an outlay."""
+        schedule = self.schedule
+        if not self.is_refunded:
+            taxable, loss = after_loss(taxable, schedule.get(f"{prefix}loss", year - 1))
+            schedule.put(f"{prefix}loss", year, loss)
+        return schedule.put(f"{prefix}tax", year, taxable * -self.tax_rate(year))
 
-        tax = rate × taxable income, or, where losses carry forward, rate × max(taxable income − loss so far, 0).
+    def write(self, prices: Yearly) -> Expr:
+        """Complete the table at these prices, and return its NPV.
+
+        NPV = Σ (revenue + costs + tax + capital + loan + credits + end of life) × discount factor
         """
-        if self.is_refunded:
-            return record(f"{prefix}tax", year, taxable * -self.tax_rate(year)), NO_MONEY
-        net = taxable - loss
-        taxed = maximum(net, 0)
-        return record(f"{prefix}tax", year, taxed * -self.tax_rate(year)), record(f"{prefix}loss", year, taxed - net)
-
-    def present_value(self, prices: Yearly, record: Record) -> Expr:
-        """NPV = Σ (revenue + costs + tax + capital + loan + credits + end of life) × discount factor."""
-        schedule, loss, discounted = self.schedule, NO_MONEY, []
+        schedule, put = self.schedule, self.schedule.put
         for year in schedule.years:
             parts = [schedule.sum_of(("capital", "working_capital", "loan", "interest", *self.others), year)]
             profit, deductions = NO_MONEY, self.deductions(year)
             if year > 0:
-                sold = schedule.get("output", year) * prices[year]
-                revenue = record("revenue", year, sold * self.levels[year])
-                profit = record("operating_profit", year, revenue + schedule.sum_of(self.costs, year))
+                revenue = put("revenue", year, schedule.get("output", year) * prices[year] * self.levels[year])
+                profit = put("operating_profit", year, revenue + schedule.sum_of(self.costs, year))
             if year > 0 or not deductions.is_constant:
-                taxable = record("taxable", year, profit.to(MONEY) - deductions)
-                tax, loss = self.tax_on(taxable, loss, year, record)
-                parts += [profit, tax]
-            flow = record("flow", year, total(parts, MONEY))
-            discounted.append(record("discounted", year, flow * schedule.get("discount_factor", year)))
-        return total(discounted, MONEY)
+                parts += [profit, self.write_tax(put("taxable", year, profit.to(MONEY) - deductions), year)]
+            flow = put("flow", year, total(parts, MONEY))
+            put("discounted", year, flow * schedule.get("discount_factor", year))
+        return total(schedule.cells["discounted"].values(), MONEY)
 
-    def sales(self) -> Expr:
-        """The present value of the revenue at a price of 1."""
-        label = "Output, escalated as the price is and discounted"
-        return self.schedule.ledger.add("cashflow.present_sales", self.schedule.discounted(self._sold()), None, label)
 
-    def _sold(self) -> Yearly:
-        return {year: self.schedule.get("output", year) * level for year, level in self.levels.items()}
+def after_loss(taxable: Expr, loss: Expr) -> tuple[Expr, Expr]:
+    """What is taxed, max(taxable income − loss carried forward, 0), and the loss that is left.
 
-    def break_even_price(self, sales: Expr, start: Expr) -> Expr:
-        """The price at which NPV is zero. Where losses are refunded, NPV is linear in it:
-
-        price = (present value of all outlays − that of the tax which they save) / that of the output after tax
-        """
-        if not self.is_refunded:
-            return root(lambda price: self.present_value(dict.fromkeys(self.levels, price), _unrecorded), start)
-        schedule = self.schedule
-        columns = ("capital", "working_capital", "loan", "interest", *self.costs, *self.others)
-        deducted = {
-            year: self.deductions(year).to(MONEY) - schedule.sum_of(self.costs, year) for year in schedule.years
-        }
-        saved = schedule.discounted({year: amount * self.tax_rate(year) for year, amount in deducted.items()})
-        saved = schedule.ledger.add("cashflow.present_tax_saved", saved, MONEY, "Tax saved by costs, present value")
-        if schedule.timeline.changes(schedule.finance.number("tax_rate")):
-            kept = schedule.discounted({year: sold * (1 - self.tax_rate(year)) for year, sold in self._sold().items()})
-        else:
-            kept = sales * (1 - self.tax_rate(1))
-        return ((-total(map(schedule.present, columns)) - saved) / kept).to(start.unit)
+    >>> from cestea_cli.ledger.expression import constant
+    >>> [[part.mean for part in after_loss(constant(income), constant(30))] for income in (100, 10)]
+    [[70.0, 0.0], [0.0, 20.0]]
+    """
+    net = taxable - loss
+    taxed = maximum(net, 0)
+    return taxed, taxed - net

@@ -21,7 +21,7 @@ def write_replacements(schedule: Schedule, worn: list[WornPart]) -> None:
     planned += schedule.finance.section("replacements").each(partial(_planned, schedule))
     for year in schedule.running if planned else ():
         due = total(schedule.timeline.at(cost, year) * counts[year] for cost, counts in planned)
-        schedule.put("replacement", year, -(due * schedule.level(year)))
+        schedule.put("replacement", year, due * -schedule.level(year))
 
 
 def are_capital(schedule: Schedule) -> bool:

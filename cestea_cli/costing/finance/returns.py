@@ -33,7 +33,7 @@ def write_returns(flows: Flows) -> None:
 
 
 def _write_flows_without_loan(flows: Flows) -> None:
-    schedule, get, loss = flows.schedule, flows.schedule.get, NO_MONEY
+    schedule, get = flows.schedule, flows.schedule.get
     capital = "project_capital" if schedule.cells["project_capital"] else "capital"
     # A loan that is spent at the start buys at lower prices, which leaves less to depreciate.
     larger_base = total(get("capital", year) - cell for year, cell in schedule.cells["project_capital"].items())
@@ -43,9 +43,7 @@ def _write_flows_without_loan(flows: Flows) -> None:
         if year > 0 and not larger_base.is_constant:
             deductions += larger_base * (get("written_off", year) - get("written_off", year - 1))
         if year > 0 or not deductions.is_constant:
-            taxable = get("operating_profit", year).to(MONEY) - deductions
-            tax, loss = flows.tax_on(taxable, loss, year, schedule.put, "project_")
-            parts.append(tax)
+            parts.append(flows.write_tax(get("operating_profit", year).to(MONEY) - deductions, year, "project_"))
         schedule.put("project_flow", year, total(parts, MONEY))
 
 

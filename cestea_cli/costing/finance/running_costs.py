@@ -33,19 +33,19 @@ def write_running_costs(schedule: Schedule, production: Expr, worn: list[WornPar
     per_product, interest = _per_product(schedule), ledger["fixed.working_capital_interest"]
     apart = list(dict.fromkeys([ledger["fixed.stack_replacement"], *(part.charged_in for part in worn), *per_product]))
     on_capital = interest / (1 - ledger["ccop.share"])
-    fixed = ledger["fcop"] - on_capital - total(apart)
+    fixed = ledger["fcop"] - total([on_capital, *apart])
     fixed = ledger.add("cashflow.fixed_cost", fixed, "money/a", "Fixed cost without replacements and interest on WC")
     standing_lines = [line for line in ledger.under("fixed") if line not in (interest, *apart)]
     costs = RunningCosts([*ledger.under("variable"), *per_product], standing_lines, {}, {}, on_capital)
     one_year = quantity("1 a")
     for year in schedule.running:
         output, variable, standing = _start_up(schedule, year)
-        level = schedule.level(year)
-        costs.with_output_shares[year], costs.standing_shares[year] = variable * level, standing * level
+        variable = costs.with_output_shares[year] = variable * schedule.level(year)
+        standing = costs.standing_shares[year] = standing * schedule.level(year)
         put("output", year, (at(production, year) * one_year) * output)
-        put("variable_cost", year, -(at(ledger["vcop"], year).relabel(MONEY) * variable * level))
-        parts = [at(fixed, year) * standing, *(at(line, year) * variable for line in per_product)]
-        put("fixed_cost", year, -(total(parts, MONEY_PER_YEAR).relabel(MONEY) * level))
+        put("variable_cost", year, at(ledger["vcop"], year).relabel(MONEY) * -variable)
+        parts = [at(fixed, year) * -standing, *(at(line, year) * -variable for line in per_product)]
+        put("fixed_cost", year, total(parts, MONEY_PER_YEAR).relabel(MONEY))
     return costs
 
 

@@ -2,6 +2,7 @@
 
 from cestea_cli.costing.economics import Economics
 from cestea_cli.costing.finance import investment
+from cestea_cli.costing.finance.break_even import BreakEven
 from cestea_cli.costing.finance.credits import write_credits
 from cestea_cli.costing.finance.depreciation import write_depreciation
 from cestea_cli.costing.finance.flows import Flows
@@ -9,7 +10,7 @@ from cestea_cli.costing.finance.loan import check_equity, write_loan
 from cestea_cli.costing.finance.price_parts import write_price_parts
 from cestea_cli.costing.finance.replacements import write_replacements
 from cestea_cli.costing.finance.returns import write_returns
-from cestea_cli.costing.finance.running_costs import write_running_costs
+from cestea_cli.costing.finance.running_costs import RunningCosts, write_running_costs
 from cestea_cli.costing.finance.schedule import NO_MONEY, Schedule
 from cestea_cli.costing.money import MONEY
 from cestea_cli.costing.operating.own_costs import naming_lines
@@ -24,9 +25,27 @@ _BEYOND_LCOP = ("credits", "replacements", "salvage", "decommissioning")
 
 def write_cash_flow(finance: Section, economics: Economics, product: Product, worn: list[WornPart]) -> Schedule:
     """The columns that do not depend on the price come first, then `msp`, and then the table at the product's price."""
-    ledger = finance.ledger
     check_equity(finance)
     schedule = Schedule(economics, naming_lines(finance))
+    costs = _write_outlays(schedule, product, worn)
+    flows = Flows(schedule, schedule.income_levels(product.section))
+    msp = _write_minimum_selling_price(flows, product, costs)
+    if "price" in product.section:
+        price = product.per_unit(read_price(product.section), product.section, "price")
+        prices = {year: schedule.timeline.at(price, year) for year in schedule.running}
+        finance.ledger.add("npv", flows.write(prices), MONEY, "NPV")
+        write_returns(flows)
+    else:
+        flows.write(dict.fromkeys(schedule.running, msp))
+    if schedule.follows("levelized_price", "present_value"):
+        _write_levelized(schedule, product, finance.ledger.lines.get("npv", NO_MONEY))
+    if given := [key for key in _BEYOND_LCOP if key in finance]:
+        message = f"the minimum selling price counts what LCOP leaves out: {', '.join(given)}"
+        finance.warn(given[0], "beyond-lcop", message, severity="note")
+    return schedule
+
+
+def _write_outlays(schedule: Schedule, product: Product, worn: list[WornPart]) -> RunningCosts:
     drawn = investment.write_fixed_capital(schedule)
     costs = write_running_costs(schedule, product.production, worn)
     investment.write_working_capital(schedule)
@@ -35,26 +54,17 @@ def write_cash_flow(finance: Section, economics: Economics, product: Product, wo
     write_depreciation(schedule, write_credits(schedule, product))
     if schedule.has_loan:
         write_loan(schedule, drawn)
+    return costs
 
-    flows = Flows(schedule, schedule.income_levels(product.section))
-    sales, start = flows.sales(), (ledger["tcop"] / product.production).to(product.own_unit)
-    break_even = flows.break_even_price(sales, start)
-    break_even = ledger.add("cashflow.break_even_price", break_even, None, "The price at which NPV is zero")
-    msp = product.report("msp", break_even, "Minimum selling price", schedule.conventions.citation)
-    write_price_parts(schedule, product, costs, sales, msp)
-    if "price" in product.section:
-        price = product.per_unit(read_price(product.section), product.section, "price")
-        prices = {year: schedule.timeline.at(price, year) for year in schedule.running}
-        ledger.add("npv", flows.present_value(prices, schedule.put), MONEY, "NPV")
-        write_returns(flows)
-    else:
-        flows.present_value(dict.fromkeys(schedule.running, break_even), schedule.put)
-    if given := [key for key in _BEYOND_LCOP if key in finance]:
-        message = f"the minimum selling price counts what LCOP leaves out: {', '.join(given)}"
-        finance.warn(given[0], "beyond-lcop", message, severity="note")
-    if schedule.follows("levelized_price", "present_value"):
-        _write_levelized(schedule, product, ledger.lines.get("npv", NO_MONEY))
-    return schedule
+
+def _write_minimum_selling_price(flows: Flows, product: Product, costs: RunningCosts) -> Expr:
+    """Write `msp` and its parts, and return it in the product's own unit."""
+    schedule, break_even = flows.schedule, BreakEven(flows)
+    label = "The price at which NPV is zero"
+    price = schedule.ledger.add("cashflow.break_even_price", break_even.price(product.own_unit), None, label)
+    msp = product.report("msp", price, "Minimum selling price", schedule.conventions.citation)
+    write_price_parts(schedule, product, costs, break_even.sales, msp)
+    return price
 
 
 def _write_levelized(schedule: Schedule, product: Product, npv: Expr) -> None:
