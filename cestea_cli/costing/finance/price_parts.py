@@ -50,7 +50,7 @@ def write_price_parts(schedule: Schedule, product: Product, costs: RunningCosts,
             name = f"{kind}_{name}"
         add(name, line.label, present_value)
     if "tax_rate" in schedule.finance:
-        ledger.add(f"msp_part.{_TAX}", msp - total(parts), None, "Tax")
+        ledger.add(f"msp_part.{_TAX}", msp - total(parts), None, "Income tax")
 
 
 def _operating_costs(schedule: Schedule, costs: RunningCosts) -> Iterator[_Cost]:

@@ -78,7 +78,8 @@ def _write_rate(finance: Section, name: str, label: str, flows: list[Line]) -> N
     line.may_be_undefined = True
     rates = rival_rates(np.array([flow.mean for flow in flows]))
     if len(rates) > 1:
-        cause = "has several values, " + " and ".join(f"{100 * rate:.2f} %" for rate in rates)
+        *others, last = (f"{100 * rate:.2f} %" for rate in rates)
+        cause = f"has several values, {', '.join(others)} and {last}"
         if not math.isnan(line.mean):
             cause += "; the one above zero is given"
     elif math.isnan(line.mean):

@@ -15,7 +15,7 @@ from cestea_cli.ledger.lines import Line
 from cestea_cli.studies.diff.changed_inputs import Change
 from cestea_cli.studies.diff.conventions import is_choice, is_idle_choice
 from cestea_cli.studies.diff.hybrids import Hybrids, is_one_number
-from cestea_cli.studies.diff.shapley import sampled_orders, shapley_values
+from cestea_cli.studies.diff.shapley import Worth, idle_among, sampled_orders, shapley_values, without
 
 _LINES_TO_REBUILD = 60_000
 _LINES_FOR_CONVENTIONS = 120_000
@@ -62,24 +62,30 @@ def attribute(
         players = _players([change for change in relevant if change not in solved], coarseness)
         if solved:
             players.append(Contribution("operation", solved))
-        rebuilt = [player for player in players if not is_one_number(player.changes)]
-        if sum(not is_choice(player.changes[0].keys) for player in rebuilt) > most_rebuilt:
+        if sum(not is_choice(player.changes[0].keys) for player in _rebuilt(players)) > most_rebuilt:
             continue
-        orders = _orders(len(players), len(rebuilt), size)
         with suppress(InputError, BadValueError):
-            _split(hybrids, players, ends, orders)
+            orders = _split(hybrids.worth([player.changes for player in players]), players, ends, size)
             return Attribution(players, orders, coarseness > Coarseness.EACH_ENTRY or bool(solved))
     return Attribution([Contribution("all changes together", relevant, ends[1] - ends[0])], 0, True)
 
 
-def _split(hybrids: Hybrids, players: list[Contribution], ends: tuple[float, float], orders: int) -> None:
-    """Give each player its Shapley value, provided that none and all of them make the two sides."""
-    worth = hybrids.worth([player.changes for player in players])
+def _rebuilt(players: list[Contribution]) -> list[Contribution]:
+    return [player for player in players if not is_one_number(player.changes)]
+
+
+def _split(worth: Worth, players: list[Contribution], ends: tuple[float, float], lines: int) -> int:
+    """Give each player its Shapley value, and return how many orders were sampled."""
     none_and_all = np.array([[False] * len(players), [True] * len(players)])
     if not np.allclose(worth(none_and_all), ends, rtol=1e-9, atol=1e-9):
         raise InputError
-    for player, value in zip(players, shapley_values(worth, len(players), orders), strict=True):
+    choices = [at for at, player in enumerate(players) if is_choice(player.changes[0].keys)]
+    idle = idle_among(worth, len(players), choices) if choices and _orders(players, lines) else []
+    active = [player for at, player in enumerate(players) if at not in idle]
+    orders = _orders(active, lines)
+    for player, value in zip(active, shapley_values(without(worth, idle), len(active), orders), strict=True):
         player.value = float(value)
+    return orders
 
 
 def _slow_to_solve(changes: list[Change], *lines: Line) -> list[Change]:
@@ -88,10 +94,13 @@ def _slow_to_solve(changes: list[Change], *lines: Line) -> list[Change]:
     return own if len(own) > _MOST_SOLVED and problems_among(reachable(lines)) else []
 
 
-def _orders(players: int, rebuilt: int, lines: int) -> int:
-    """Conventions are never merged, as their split is what is asked for. If they are many, few orders are taken."""
-    plants = max(2, min(_MOST_PLANTS, _LINES_FOR_CONVENTIONS // lines))
-    return sampled_orders(players) if 2**rebuilt <= plants else 2 * max(1, plants // (2 * rebuilt))
+def _orders(players: list[Contribution], lines: int) -> int:
+    """Conventions are never merged, as their split is what is asked for. If they are many, few orders are taken.
+
+    An order and its reverse are exact for effects between two changes, so further orders add little.
+    """
+    plants, rebuilt = max(2, min(_MOST_PLANTS, _LINES_FOR_CONVENTIONS // lines)), len(_rebuilt(players))
+    return sampled_orders(len(players)) if 2**rebuilt <= plants else 2 * max(1, plants // (4 * rebuilt))
 
 
 def _only_names_a_value(change: Change) -> bool:

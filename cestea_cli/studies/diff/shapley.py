@@ -29,6 +29,29 @@ def shapley_values(worth: Worth, players: int, orders: int = 0) -> Value:
     return _sampled(worth, players, orders) if orders else _exact(worth, players)
 
 
+def idle_among(worth: Worth, players: int, candidates: list[int]) -> list[int]:
+    """The candidates that change nothing by joining first, and nothing by all staying out of the whole.
+
+    >>> idle_among(lambda joined: joined[:, 0] * (1.0 + joined[:, 1]), 3, [0, 1, 2])
+    [2]
+    """
+
+    def of(members: list[int]) -> Value:
+        return worth(np.isin(np.arange(players), members)[None])[0]
+
+    none, whole, idle = of([]), of(list(range(players))), list[int]()
+    for at in candidates:
+        rest = [other for other in range(players) if other != at and other not in idle]
+        if rest and math.isclose(of([at]), none, rel_tol=1e-10) and math.isclose(of(rest), whole, rel_tol=1e-10):
+            idle.append(at)
+    return idle
+
+
+def without(worth: Worth, absent: list[int]) -> Worth:
+    """The game among the other players. `absent` is in rising order."""
+    return lambda joined: worth(np.insert(joined, [at - before for before, at in enumerate(absent)], False, axis=1))
+
+
 def _exact(worth: Worth, players: int) -> Value:
     codes = np.arange(2**players)
     joined = (codes[:, None] >> np.arange(players) & 1).astype(bool)

@@ -153,6 +153,19 @@ def test_a_diff_splits_the_gap_among_the_choices():
     }
 
 
+def test_choices_without_effect_leave_room_for_every_order(monkeypatch):
+    """Of the four that differ, two do not move a price, and the others average their effects in both orders."""
+    monkeypatch.setattr("cestea_cli.studies.diff.attribution._MOST_PLANTS", 4)
+    file = write(SIMPLE + "finance: {discount_rate: 5 %, inflation: 3 %, construction: [0.5, 0.5]}")
+    real, flat = "finance.discount_rate_is=real", "finance.inflates=costs"
+    idle = ("finance.discount_to=first_year", "finance.levelized_price=present_value")
+    found = data("diff", file, file, *sets(real, flat, *idle))
+    neither, first, second, both = (means(file, *changes)["msp"] for changes in ([], [real], [flat], [real, flat]))
+    parts = {part["input"]: part["value"] for part in found["contributions"]}
+    assert found["sampled_orders"] == parts["finance.discount_to"] == 0
+    assert parts["finance.discount_rate_is"] == approx((first - neither + both - second) / 2)
+
+
 def test_many_choices_are_sampled_and_never_merged(monkeypatch):
     monkeypatch.setattr("cestea_cli.studies.diff.attribution._MOST_PLANTS", 16)
     found = data("diff", EVERYTHING, EVERYTHING, "--set", "finance.conventions=h2a")
