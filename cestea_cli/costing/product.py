@@ -105,7 +105,7 @@ def write_product(section: Section, rules: Rules, economics: Economics, output: 
     if not product.units:
         product.units = [product.own_unit]
         for unit in map(parse_unit, ("money/t", "money/MWh")):
-            is_fuel = product.substance.basis.lower() in section
+            is_fuel = ("lhv" in section or "hhv" in section) and product.substance.knows(product.substance.basis)
             if is_fuel and not unit.fits(product.own_unit) and product.expressed(one_each, unit) is not None:
                 product.units.append(product.substance.labelled(unit))
     return product

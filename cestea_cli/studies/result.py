@@ -69,7 +69,7 @@ def _inputs(plant: CostedPlant) -> dict[str, Input]:
     inputs = {path: Input(float("nan"), "", word, "default") for path, word in assumed.items()}
     for name, line in ledger.lines.items():
         if line.place is not None:
-            inputs[name] = Input(line.mean, ledger.unit_of(line), line.written, line.place.origin)
+            inputs[name] = Input(line.mean, ledger.unit_of(line).replace("_LHV", ""), line.written, line.place.origin)
     return inputs
 
 
