@@ -89,9 +89,12 @@ def _measured(measure: str, scale: Line) -> list[str]:
 def _made_of(block: Block, lines: list[Line], path: str) -> list[str]:
     """What a stream is, by its rate, its formula or else its name, and whether it has a heating value."""
     amounts = [line for line in lines if line.name.startswith((f"{path}.rate", f"{path}.per_product"))]
-    name = substance_name(str(block.get("formula") or block.get("name") or path.partition(".")[2]))
+    counted = [name for line in amounts for name in above(line.unit)]
+    # A stream of electricity may be named for what it makes.
+    called = "" if "el" in counted else block.get("name") or path.partition(".")[2]
+    name = substance_name(str(block.get("formula") or called))
     burns = ["LHV"] if "lhv" in block or "hhv" in block else []
-    return [each for line in amounts for each in above(line.unit)] + _pure([name] if name else []) + burns
+    return counted + _pure([name] if name else []) + burns
 
 
 def _check_stream(inputs: Inputs, path: str, lines: list[Line], own: list[str], product: list[str]) -> None:

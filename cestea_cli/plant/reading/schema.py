@@ -157,9 +157,8 @@ def _is_beside(block: Block, key: str, other: str) -> bool:
     if other not in block:
         return False
     first, second = block.key_places[key], block.key_places[other]
-    return (first.file, first.origin) == (second.file, second.origin) and block[key].place.file == block[
-        other
-    ].place.file
+    is_one_layer = (first.file, first.origin) == (second.file, second.origin)
+    return is_one_layer and block[key].place.file == block[other].place.file
 
 
 def _fix_for_key(key: str, free: list[str], known: Schema) -> str:

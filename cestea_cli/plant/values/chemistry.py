@@ -10,6 +10,8 @@ from cestea_cli.units.qualifiers import substance_name
 
 _ATOM = re.compile(r"([A-Z][a-z]?)(\d*\.?\d+)?")
 _PLAIN_DIGITS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789", " ")
+# As molmass has them, which most plants then need not load.
+COMMON_ELEMENTS = {"H": 1.007941, "C": 12.01074, "N": 14.006703, "O": 15.999405}
 _OXIDES = ("H2O", "H2O2", "CO2", "O2", "N2O", "SO2", "H2SO4", "NaOH", "CaO")
 # Enthalpies of formation at 25 degC in kJ/mol, from the source of fuels.csv.
 _CO2, _STEAM, _WATER = -393.5, -241.8, -285.8
@@ -75,25 +77,39 @@ def element_masses(formula: str) -> dict[str, float]:
     >>> round(sum(element_masses("CH1.44O0.66").values()), 2)
     24.02
     """
-    from molmass import ELEMENTS, Formula
-
     plain = formula.translate(_PLAIN_DIGITS)
-    masses: dict[str, float] = {}
-    try:
-        if len(plain) > 200 or re.search(r"[A-Za-z]0\d|^\d", plain):
-            raise ValueError
-        # molmass takes whole counts only, and biomass is written with fractions.
-        atoms = _ATOM.findall(plain)
-        if not _ATOM.sub("", plain) and all(symbol in ELEMENTS for symbol, _ in atoms):
-            for symbol, count in atoms:
-                masses[symbol] = masses.get(symbol, 0) + ELEMENTS[symbol].mass * float(count or 1)
-        if not masses and "." not in plain:
-            parsed = Formula(plain, parse_oligos=False, parse_fractions=False, parse_arithmetic=False)
-            masses = {symbol: item.mass for symbol, item in parsed.composition().items()}
-    except Exception:  # molmass raises several kinds on text that is no formula
-        masses = {}
+    masses = {} if len(plain) > 200 or re.search(r"[A-Za-z]0\d|^\d", plain) else _masses_in(plain)
     if not sum(masses.values()) > 0:
         meant = formula_of(formula) or mistyped_formula(formula)
         fix = f"write {meant}" if meant and meant != formula else "write it like CO2 or CH1.44O0.66"
         raise BadValueError("formula", f"'{formula}' is not a chemical formula", fix)
     return masses
+
+
+def _masses_in(formula: str) -> dict[str, float]:
+    """molmass takes whole counts only, and biomass is written with fractions; so it reads only brackets and groups."""
+    atoms = _ATOM.findall(formula)
+    weights = {symbol: _atomic_weight(symbol) for symbol, _ in atoms}
+    if not _ATOM.sub("", formula) and all(weights.values()):
+        masses = dict.fromkeys(weights, 0.0)
+        for symbol, count in atoms:
+            masses[symbol] += weights[symbol] * float(count or 1)
+        return masses
+    if "." in formula:
+        return {}
+    from molmass import Formula
+
+    try:
+        parsed = Formula(formula, parse_oligos=False, parse_fractions=False, parse_arithmetic=False)
+        return {symbol: item.mass for symbol, item in parsed.composition().items()}
+    except Exception:  # molmass raises several kinds on text that is no formula
+        return {}
+
+
+def _atomic_weight(symbol: str) -> float:
+    """In g/mol, and 0 for what is no element."""
+    if symbol in COMMON_ELEMENTS:
+        return COMMON_ELEMENTS[symbol]
+    from molmass import ELEMENTS
+
+    return ELEMENTS[symbol].mass if symbol in ELEMENTS else 0

@@ -1,10 +1,11 @@
 """A qualifier converts where it can and is reported where two disagree."""
 
+import molmass
 import pytest
 from helpers import SIMPLE, cestea, means, refusal, result, sets, warning_codes, write
 from pytest import approx
 
-from cestea_cli.plant.values.chemistry import known_fuel
+from cestea_cli.plant.values.chemistry import COMMON_ELEMENTS, known_fuel
 
 
 @pytest.mark.parametrize(
@@ -13,6 +14,10 @@ from cestea_cli.plant.values.chemistry import known_fuel
 )
 def test_heating_values_are_those_in_common_use(formula, lhv, hhv):
     assert (known_fuel(formula).lhv, known_fuel(formula).hhv) == approx((lhv, hhv), abs=0.08)
+
+
+def test_the_common_elements_weigh_what_molmass_says():
+    assert {symbol: molmass.ELEMENTS[symbol].mass for symbol in COMMON_ELEMENTS} == approx(COMMON_ELEMENTS)
 
 
 def gas(keys):
@@ -133,6 +138,7 @@ def item(scale, keys="specific_cost: 700 EUR_2023/kW_th"):
         ("product.lhv=142 MJ/kg (HHV)", True),
         ("streams.power={rate: = 8 * 1 t_H2/h, price: 50 EUR/t_O2}", False),
         ("streams.co2={kind: waste, rate: 1 t/h, price: 50 EUR/t_C}", True),
+        ("streams.oxygen={kind: utility, rate: 1 MW_el, price: 50 EUR/MWh_el}", False),
         ("streams.co2_from_methanol={kind: waste, rate: 1 t/h, price: 50 EUR/t_CO2}", False),
         ("parameters={x: = 1 MW_LHV + 1 MW_HHV}", True),
         ("parameters={x: = 1 MW_el + 1 MW_th, y: = 1 MW_th / 2 MW_el}", False),
