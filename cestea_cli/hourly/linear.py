@@ -49,7 +49,7 @@ class Linear:
     def hour_before(self) -> "Linear":
         """The first hour follows the last."""
         terms = (_Term(np.roll(columns, 1, 1), np.roll(coefficients, 1, 1)) for columns, coefficients in self.terms)
-        return Linear(tuple(terms), self.constant)
+        return Linear(tuple(terms), np.roll(self.constant, 1) if np.ndim(self.constant) else self.constant)
 
     def summed(self, hours: int) -> "Linear":
         terms = []

@@ -8,6 +8,7 @@ from cestea_cli.hourly.dispatch import Dispatch
 from cestea_cli.hourly.linear import Linear, Programme
 from cestea_cli.hourly.merit_order import MeritOrder
 from cestea_cli.hourly.model import Model
+from cestea_cli.hourly.schedule import with_battery_filled
 from cestea_cli.hourly.solver import UnsolvedError, minimize
 from cestea_cli.hourly.system import Capacities, System
 
@@ -68,4 +69,5 @@ def _solve(system: System, amount: float, worth: float) -> Dispatch:
     else:
         objective += model.weighted({"production": -worth})
     objective += model.shortfall.summed(system.hours) * (_PRIORITY * _worth_of_output(system))
-    return model.dispatch(minimize(programme, objective, output * system.energy * system.typical_price), system)
+    solution = minimize(programme, objective, output * system.energy * system.typical_price)
+    return with_battery_filled(model.dispatch(solution, system))

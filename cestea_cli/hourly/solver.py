@@ -20,10 +20,13 @@ class UnsolvedError(Exception):
     """No solver converged."""
 
 
-def by_piqp(problem: Matrices, cost_scale: float = 1e-2) -> Hours | None:
-    """The scale of the costs sets that of the duals, and with it how much PIQP's regularization holds it back."""
+def by_piqp(problem: Matrices, cost_scale: float = 1e-2, squared: bool = False) -> Hours | None:
+    """The scale of the costs sets that of the duals, and with it how much PIQP's regularization holds it back.
+
+    With `squared`, the costs are those of the unknowns' squares.
+    """
     import piqp
-    from scipy.sparse import csc_matrix
+    from scipy.sparse import csc_matrix, diags
 
     solver, equal, count = piqp.SparseSolver(), problem.row_low == problem.row_high, len(problem.cost)
     solver.settings.max_iter = _MOST_ITERATIONS
@@ -32,7 +35,9 @@ def by_piqp(problem: Matrices, cost_scale: float = 1e-2) -> Hours | None:
     solver.settings.infeasibility_threshold = np.inf
     equalities = problem.rows[equal], problem.row_low[equal]
     ranges = problem.rows[~equal], problem.row_low[~equal], problem.row_high[~equal]
-    solver.setup(csc_matrix((count, count)), problem.cost * cost_scale, *equalities, *ranges, problem.low, problem.high)
+    cost = problem.cost * cost_scale
+    objective = (csc_matrix(diags(cost)), np.zeros(count)) if squared else (csc_matrix((count, count)), cost)
+    solver.setup(*objective, *equalities, *ranges, problem.low, problem.high)
     return np.array(solver.result.x) if solver.solve() == piqp.PIQP_SOLVED else None
 
 
@@ -50,8 +55,17 @@ SOLVERS: Sequence[Solver] = (by_piqp, partial(by_piqp, cost_scale=1e-4), partial
 
 def minimize(programme: Programme, objective: Linear, hourly_cost: float) -> Hours:
     """The value of every unknown. `hourly_cost` is the objective's typical size in one hour."""
-    problem = programme.matrices(objective * (1 / hourly_cost))
-    for solver in SOLVERS:
+    return _first_solution(programme, objective * (1 / hourly_cost), SOLVERS)
+
+
+def least_squares(programme: Programme, weights: Linear) -> Hours:
+    """The value of every unknown, where the objective has the square of each, in its typical size."""
+    return _first_solution(programme, weights, [partial(by_piqp, squared=True)])
+
+
+def _first_solution(programme: Programme, objective: Linear, solvers: Sequence[Solver]) -> Hours:
+    problem = programme.matrices(objective)
+    for solver in solvers:
         found = solver(problem)
         if found is not None and _keeps_the_rows(problem, found):
             return np.clip(found, problem.low, problem.high) * programme.sizes

@@ -95,7 +95,10 @@ class System:
         return self.hydrogen > 0 and (self.is_constant or self.capacities.synthesis != math.inf)
 
     @property
+    def stores_hydrogen(self) -> bool:
+        return self.capacities.hydrogen_storage > 0 and self.has_use_for_hydrogen_storage
+
+    @property
     def stores(self) -> bool:
         """Whether one hour bears on the next."""
-        stores_hydrogen = self.capacities.hydrogen_storage > 0 and self.has_use_for_hydrogen_storage
-        return stores_hydrogen or self.capacities.battery > 0
+        return self.stores_hydrogen or self.capacities.battery > 0

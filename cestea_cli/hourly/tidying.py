@@ -15,24 +15,29 @@ _DUST = 1e-8
 
 def tidy(system: System, product: Hours, electrolyzer: Hours, hydrogen_level: Hours, battery_level: Hours) -> Dispatch:
     capacities = system.capacities
-    product = _within(product, capacities.synthesis, _DUST * product.max())
-    dust = _DUST * product.max() * system.energy
-    electrolyzer = _within(electrolyzer, capacities.electrolyzer, dust)
-    hydrogen_level = _within(hydrogen_level - hydrogen_level.min(), capacities.hydrogen_storage, dust / system.demand)
+    dust = dust_of(system, product)
+    product = within(product, capacities.synthesis, dust / system.energy)
+    electrolyzer = within(electrolyzer, capacities.electrolyzer, dust)
+    hydrogen_level = within(hydrogen_level - hydrogen_level.min(), capacities.hydrogen_storage, dust / system.demand)
     consumption = electrolyzer + system.electricity * product
     power = capacities.battery / system.duration
     most_drawn = np.minimum(power, consumption + capacities.sale) / system.one_way
     level = without_waste(battery_level, most_drawn) if capacities.battery else battery_level
     stored = level - np.roll(level, 1)
-    charge, discharge = _within(stored / system.one_way, power, dust), _within(-stored * system.one_way, power, dust)
+    charge, discharge = within(stored / system.one_way, power, dust), within(-stored * system.one_way, power, dust)
     load, available = consumption + charge - discharge, system.available.sum(axis=0)
     purchased, sold = _trade(system, load, available, dust)
-    curtailed = _within(available + purchased - sold - load, available, dust)
-    level = _within(level - level.min(), capacities.battery, dust)
+    curtailed = within(available + purchased - sold - load, available, dust)
+    level = within(level - level.min(), capacities.battery, dust)
     return Dispatch(system, product, electrolyzer, hydrogen_level, level, charge, discharge, purchased, sold, curtailed)
 
 
-def _within(values: Hours, high: float | Hours, dust: float) -> Hours:
+def dust_of(system: System, product: Hours) -> float:
+    """MW."""
+    return float(_DUST * product.max() * system.energy)
+
+
+def within(values: Hours, high: float | Hours, dust: float) -> Hours:
     return np.where(values <= dust, 0.0, np.minimum(values, high))
 
 
@@ -51,7 +56,7 @@ def without_waste(level: Hours, most_drawn: Hours) -> Hours:
 def _trade(system: System, load: Hours, available: Hours, dust: float) -> tuple[Hours, Hours]:
     """MW bought and sold: in each hour the cheapest way to serve the load by one of the two."""
     capacities = system.capacities
-    purchased = _within(np.where(system.price < 0, load, load - available), capacities.purchase, dust)
-    sold = _within(np.where(system.sale_price > 0, available - load, -load), capacities.sale, dust)
+    purchased = within(np.where(system.price < 0, load, load - available), capacities.purchase, dust)
+    sold = within(np.where(system.sale_price > 0, available - load, -load), capacities.sale, dust)
     sells = (load < -dust) | ((load <= available) & (-sold * system.sale_price < purchased * system.price))
     return np.where(sells, 0.0, purchased), np.where(sells, sold, 0.0)

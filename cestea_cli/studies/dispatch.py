@@ -89,7 +89,7 @@ def hourly_year(plant: CostedPlant) -> HourlyYear:
 
 
 def _power(operation: "Operation") -> dict[str, Hourly]:
-    year, parts = operation.dispatch(), operation.parts
+    year, parts = operation.dispatch, operation.parts
     sizes = year.system.capacities
     series = {
         name: Hourly(parts.sized[name].name, "MW", "supply", available, capacity)
@@ -115,7 +115,7 @@ def _power(operation: "Operation") -> dict[str, Hourly]:
 
 
 def _products(plant: CostedPlant, operation: "Operation") -> dict[str, Hourly]:
-    year, sized = operation.dispatch(), operation.parts.sized
+    year, sized = operation.dispatch, operation.parts.sized
     sizes, series = year.system.capacities, {}
     if "electrolyzer" in sized:
         series["hydrogen"] = Hourly("Hydrogen made", "t/h", "flow", year.hydrogen)
@@ -126,7 +126,7 @@ def _products(plant: CostedPlant, operation: "Operation") -> dict[str, Hourly]:
 
 
 def _grid(plant: CostedPlant, operation: "Operation") -> dict[str, Hourly]:
-    system, unit = operation.dispatch().system, f"{plant.ledger.currency}/MWh"
+    system, unit = operation.dispatch.system, f"{plant.ledger.currency}/MWh"
     prices = {
         "price": Hourly("Purchase price", unit, "price", system.price),
         "sale_price": Hourly("Sale price", unit, "price", system.sale_price),

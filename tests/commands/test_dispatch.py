@@ -19,8 +19,8 @@ def test_the_summary_gives_the_years_totals():
 
 
 def test_a_rate_below_what_the_plant_could_make_explains_its_curtailment():
-    assert "while the electrolyzer has room" not in cestea("dispatch", alternating()).prose
-    assert "while the electrolyzer has room" in cestea("dispatch", "plant.yaml", "--set", "product.rate=300 t/a").prose
+    assert "the electrolyzer has room" not in cestea("dispatch", alternating()).prose
+    assert "the electrolyzer has room" in cestea("dispatch", "plant.yaml", "--set", "product.rate=300 t/a").prose
 
 
 def test_the_csv_has_a_row_for_each_hour():

@@ -11,6 +11,7 @@ from scipy.optimize import linprog
 
 from cestea_cli.hourly import solver
 from cestea_cli.hourly.running import run_for_amount, run_for_least_cost
+from cestea_cli.hourly.schedule import as_operated
 from cestea_cli.hourly.system import Capacities, System
 
 HOURS = 48
@@ -144,6 +145,31 @@ def test_without_an_amount_no_other_year_has_a_lower_unit_cost(seed):
     if year.product.any():
         unit_cost = (standing + year.grid_cost) / year.product.sum()
         assert standing + by_highs(system, worth=unit_cost) > -1e-4 * standing
+
+
+@settings(max_examples=80)
+@given(SEEDS, st.sampled_from([0.0, -150.0]), st.sampled_from([0.4, 0.7, 1.0]))
+def test_the_schedule_that_is_shown_has_the_same_totals_and_wastes_no_power_that_it_could_store(seed, lowest, share):
+    system = random_system(seed, lowest)
+    solved = run_for_amount(system, share * system.most_output * HOURS)
+    year, own = as_operated(solved), system.capacities
+    assert_every_hour_holds(year)
+    assert year.totals() == pytest.approx(solved.totals(), rel=1e-6, abs=1e-5 * own.electrolyzer)
+    assert year.product.std() <= solved.product.std() + 1e-4 * system.most_output
+    if system.stores_hydrogen and not lowest and not own.battery and not year.purchased.any():
+        has_room = (year.electrolyzer < 0.999 * own.electrolyzer) & (year.hydrogen_level < 0.999 * own.hydrogen_storage)
+        assert year.curtailed[has_room].max(initial=0) < 1e-3 * own.electrolyzer
+
+
+def test_an_oversized_plant_runs_evenly_and_refills_its_store_at_full_load():
+    sun = np.tile(np.repeat([1.0, 0.0], 12), 2)
+    capacities = Capacities((200.0,), 150.0, 20.0, 10.0, 0.0, 0.0, 0.0)
+    system = System(sun[None], np.zeros(HOURS), np.zeros(HOURS), capacities, 50.0, hydrogen=0.2)
+    year = as_operated(run_for_amount(system, 5 * HOURS))
+    # The night takes 12 t of hydrogen. By day 3 t/h are made and 1 t/h is used, so six hours bring it back.
+    assert year.product == pytest.approx(np.full(HOURS, 5), abs=1e-3)
+    assert year.electrolyzer[:24] == pytest.approx([150] * 6 + [50] * 6 + [0] * 12, abs=0.05)
+    assert year.hydrogen_level[[5, 11, 23]] == pytest.approx([20, 20, 8], abs=1e-3)
 
 
 def with_storage():

@@ -15,6 +15,7 @@ from cestea_cli.costing.product import Output
 from cestea_cli.costing.substance import read_substance
 from cestea_cli.diagnostics import BadValueError, InputError, suggest
 from cestea_cli.hourly.dispatch import Dispatch
+from cestea_cli.hourly.schedule import as_operated
 from cestea_cli.ledger import stand_ins
 from cestea_cli.ledger.expression import Expr, constant
 from cestea_cli.ledger.lines import Line
@@ -67,11 +68,12 @@ class Operation:
         """Their ids, in the order of a dispatch's rows."""
         return [self.parts.sized[name].id for name in self.parts.generators]
 
+    @cached_property
     def dispatch(self) -> Dispatch:
         """The year hour by hour, with every item at the mean of its sources."""
         if (year := self.totals.dispatch()) is None:
             raise self.root.error("operation", "unsolved", *feasibility.UNSOLVED)
-        return year
+        return as_operated(year)
 
     def lines(self) -> list[Line]:
         return [self.ledger[f"operation.{name}"] for name in self._entries.by_name]

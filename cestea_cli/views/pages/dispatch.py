@@ -104,8 +104,8 @@ def _loads(year: HourlyYear) -> Table:
         table.headers[1], table.headers[-1] = "off", ""
     if spare := _hours_of_spare_power(year):
         table.caption = (
-            f"In {spare:,} hours power is curtailed while the electrolyzer has room, as more hydrogen is of no use "
-            "or gain. Other schedules would do as well as this one."
+            f"In {spare:,} hours the electrolyzer has room, but power is curtailed since no more hydrogen can be "
+            "stored or is needed."
         )
     return table
 

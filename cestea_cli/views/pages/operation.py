@@ -35,7 +35,7 @@ def _totals(plant: CostedPlant, operation: "Operation") -> Table:
     sized = operation.parts.sized
     supplies = [f"{name}.available" for name in operation.parts.generators] + ["grid.purchased"]
     scale = energy_scale(sum(lines[name].mean for name in supplies if name in lines))
-    headers = ["", "capacity", f"in, {scale.unit}/a", f"out, {scale.unit}/a", "full-load hours"]
+    headers = ["", "capacity", f"supplies, {scale.unit}/a", f"uses, {scale.unit}/a", "full-load hours"]
     table = Table("Operation", headers, "<>>>>", caption=_caption(plant, lines))
 
     def add(label: str, capacity: str, energy: str, hours: str = "") -> None:

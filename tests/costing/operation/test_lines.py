@@ -207,3 +207,7 @@ def test_too_many_solves_are_refused():
 def test_a_plant_without_storage_needs_no_solver():
     script = f"import sys, cestea_cli; cestea_cli.evaluate({str(on_sun())!r}); sys.exit('scipy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
+
+
+def test_only_a_plant_with_operation_may_leave_out_its_rate():
+    assert "product: 'rate' is missing" in refusal("run", PLANTS / "hydrogen.yaml", "--set", "product.rate=null")
