@@ -37,8 +37,10 @@ def check_numerals(inputs: Inputs) -> None:
     for line in typed:
         if "." in line.written:
             _check_thousands(inputs, line, has_comma, has_point)
-        _check_currency(inputs, line)
-        _check_prefix(inputs, line)
+        if line.unit.money or line.unit.power_of("money"):
+            _check_currency(inputs, line)
+        if "Mt" in line.written or "mW" in line.written:
+            _check_prefix(inputs, line)
 
 
 def _check_thousands(inputs: Inputs, line: Line, has_comma: bool, has_point: bool) -> None:

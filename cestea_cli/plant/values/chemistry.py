@@ -48,6 +48,7 @@ def known_fuel(formula: str) -> Fuel | None:
     return Fuel(row["name"], first, lhv, hhv, citation)
 
 
+@cache
 def formula_of(name: str) -> str | None:
     """The formula of a substance's name, or of a unit's qualifier.
 

@@ -5,22 +5,25 @@ from collections import Counter
 from collections.abc import Mapping
 
 _ABBREVIATIONS = """
-    AEL AEM ASU ATR BoP CCS CH4 CHP CO CO2 CSP DAC DME FCI FT H2 H2O H2S HHV HRSG IRR LCOP LHV LNG LPG MEA MeOH MSP N2
-    NH3 NPV O2 ORC PEM PSA PV RWGS SMR SNG SOEC SOEL TCI WGS
+    AEL AEM ASU ATR BFW BoP CaCO3 CaO CCS CH4 CHP CO CO2 CSP CSTR DAC DI DME FCI FT H2 H2O H2S H2SO4 HCl HHV HNO3 HP
+    HRSG IRR KOH LCOP LHV LNG LP LPG MDEA MEA MeOH MP MSP MSW N2 NaCl NaOH NH3 NOx NPV O2 ORC PEM PPA PSA PV RDF RO
+    RWGS SAF SCR SMR SNG SO2 SOEC SOEL TCI TES TSA WGS
 """
 _SPELLINGS = {word.lower(): word for word in _ABBREVIATIONS.split()}
 _TAG = re.compile(r"[a-z]{1,3}\d{2,}[a-z]?")
 
 
 def label_of(name: str) -> str:
-    """Snake case as words. An id with capitals was typed as it should read, and stays.
+    """Snake case as words. An id with capitals keeps them.
 
-    >>> [label_of(name) for name in ("waste_water", "co2_compressor", "p101", "R-201A")]
-    ['Waste water', 'CO2 compressor', 'P101', 'R-201A']
+    >>> [label_of(name) for name in ("waste_water", "co2_compressor", "p101", "R_201A", "FGT_unit")]
+    ['Waste water', 'CO2 compressor', 'P101', 'R_201A', 'FGT unit']
     """
     words = name.replace("_", " ").split()
-    if not words or not name.islower():
+    if not words or name.isupper():
         return name
+    if not name.islower():
+        return " ".join(words)
     first, *rest = (_SPELLINGS.get(word, word.upper() if _TAG.fullmatch(word) else word) for word in words)
     return " ".join([first[0].upper() + first[1:], *rest])
 
