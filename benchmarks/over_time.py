@@ -25,8 +25,9 @@ CASES = {
 
 
 def cpu_seconds(file: str, scenarios: list[str], lines: list[str]) -> float:
+    study = MonteCarlo(build_plant(open_document(str(HERE / file), scenarios)), lines)
     start = time.process_time()
-    MonteCarlo(build_plant(open_document(str(HERE / file), scenarios)), lines).run(SAMPLES, seed=1)
+    study.run(SAMPLES, seed=1)
     return time.process_time() - start
 
 

@@ -9,7 +9,6 @@ from cestea_cli.costing.money import MONEY
 from cestea_cli.costing.product import Product
 from cestea_cli.ledger.expression import Expr, compare, total, where
 from cestea_cli.ledger.lines import Line
-from cestea_cli.ledger.printing import named_in
 from cestea_cli.plant.values.over_time.timeline import Yearly
 
 _OF_COLUMNS = {
@@ -63,7 +62,7 @@ def _operating_costs(schedule: Schedule, costs: RunningCosts) -> Iterator[_Cost]
         years = schedule.ledger.add(f"cashflow.present_{kind}_years", schedule.discounted(shares), None, label)
         for line in [line for line in lines if line.args or line.value]:
             present_value = _present_value(schedule, line, shares, years)
-            if kind == "fixed" and ccop in named_in(line):
+            if line in costs.of_ccop:
                 # A share of CCOP loses what it took of the interest on working capital.
                 share = where(compare("!=", ccop, 0), line / ccop, 0)
                 present_value -= (share * costs.on_capital).relabel(MONEY) * years

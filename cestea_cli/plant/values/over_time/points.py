@@ -134,14 +134,18 @@ def _check_span(timeline: Timeline, points: "Section", known: list[int], shift: 
 
 
 def _weights(timeline: Timeline, path: str, shares: dict[int, dict[int, float]]) -> dict[int, Expr]:
-    """Each point's share in the levelized value. A study of the points then has no years to go through."""
+    """Each point's share in the levelized value. A study of the points then has no years to go through.
+
+    They add up to 1, so the point that counts in the most years takes what the others leave.
+    """
     terms = defaultdict(list)
     for year, of_points in shares.items():
         for at, share in of_points.items():
             terms[at].append(timeline.weights[year] * share)
-    return {
-        at: timeline.ledger.add(
-            f"yearly.{path}.weight.{at}", total(found) / timeline.total_weight, ONE, f"Weight of the point {at}"
-        )
-        for at, found in terms.items()
-    }
+
+    def add(at: int, weight: Expr) -> Expr:
+        return timeline.ledger.add(f"yearly.{path}.weight.{at}", weight, ONE, f"Weight of the point {at}")
+
+    widest = max(terms, key=lambda at: len(terms[at]))
+    weights = {at: add(at, total(found) / timeline.total_weight) for at, found in terms.items() if at != widest}
+    return dict(sorted((weights | {widest: add(widest, 1 - total(weights.values()))}).items()))
