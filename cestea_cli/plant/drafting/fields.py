@@ -97,10 +97,9 @@ class Field:
             return Rank(2)
         scope = 1 if self.is_installed else 3 if label in words.PURCHASED or label in words.WITHOUT else 2
         year = max(map(int, YEAR.findall(f"{label} {self.unit}")), default=0)
-        is_hidden = self.heading.column in self.heading.sheet.hidden_columns
         return Rank(
             2,
-            label not in words.SUPERSEDED and not is_hidden,
+            label not in words.SUPERSEDED and not self.heading.is_hidden(with_its_row=False),
             scope,
             (label in words.FOR_ALL) - (label in words.FOR_EACH),
             year,

@@ -1,13 +1,10 @@
 """The rows of an equipment list that are no items, each with the reason."""
 
-from contextlib import suppress
-
-from cestea_cli.diagnostics import BadValueError, InputError
 from cestea_cli.plant.drafting import vocabulary as words
 from cestea_cli.plant.reading.tables.records import Record
 from cestea_cli.plant.reading.tables.totals import Verdict, find_totals
 from cestea_cli.plant.reading.tables.wording import Wording, wording_of
-from cestea_cli.units.quantity import parse_quantity
+from cestea_cli.units.unit import ONE
 
 TOTALS = "totals"
 
@@ -42,8 +39,5 @@ def is_surcharge(name: str) -> bool:
 
 
 def cost_of(record: Record) -> float | None:
-    with suppress(InputError, BadValueError):
-        if cell := record.cell("cost"):
-            number, unit = parse_quantity(record.value("cost", cell, quietly=True))
-            return number if unit.money and number >= 0 else None
-    return None
+    number, unit = record.quantity("cost") or (0.0, ONE)
+    return number if unit.money and number >= 0 else None

@@ -34,7 +34,7 @@ class Source:
         self._map_columns()
         self._add_defaults()
         self._state_header()
-        self.names = self._choose_rows(records_of(listing.grid, self._options(), None, Findings()))
+        self.names = self._choose_rows(records_of(listing.grid, self._options(), Findings()))
 
     def _put(self, *keys: str, value: object, check: str = "") -> None:
         block = self.settings

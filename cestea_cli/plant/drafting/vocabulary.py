@@ -16,6 +16,7 @@ class Words:
 COST = Words(
     r"costs?|prices?|capex|capital|invest\w*|quot(?:e|ation)|budget|t?pec|tic|fob|c ?p0?|c ?bm|purchased?|installed",
     r"\w*kosten|\w*preise?|\w*betrag|angebot\w*|anschaffung\w*|\w*invest\w*|ep|gp|coût|prix|costo?e?|precio",
+    r"prezzo|preço|custo|prijs|pris|cena|koszt|цена|стоимость|[单总][价]|価格|价格",
 )
 AMOUNT = Words(r"total|amount|value|sum|estimate|extended|gesamt|summe|\w*wert|netto|montant")
 NO_INVESTMENT = Words(
@@ -44,11 +45,11 @@ PART_OF_INSTALLING = Words(
 SUPERSEDED = Words(
     r"c ?p0|base|reference|ref|original|old|previous|low|high|min|max|minimum|maximum|basis\w*|referenz\w*|alt"
 )
-FOR_ALL = Words(r"total|extended|ext|amount|scaled|gesamt\w*|summe|gp|montant")
-FOR_EACH = Words(r"unit|each|ea|per|piece|einzel\w*|stück\w*|einheits\w*|je|pro|ep|unitaire|unitario")
+FOR_ALL = Words(r"total|extended|ext|amount|scaled|gesamt\w*|summe|gp|montant|totale|totaal|总价")
+FOR_EACH = Words(r"unit|each|ea|per|piece|einzel\w*|stück\w*|einheits\w*|je|pro|ep|unitaire|unitario|单价")
 COUNT = Words(
     r"qty|quantity|count|pcs|units|(?:no|number|#)\W*(?:of \w+|req\w*|off)|n units|num\w* units",
-    r"anzahl|anz|menge|stück|stückzahl|stk|stck|qté|quantité|cantidad",
+    r"anzahl|anz|menge|stück|stückzahl|stk|stck|qté|quantité|cantidad|quantità|quantidade|aantal|antal|ilość|количество|数量|수량",
 )
 TAG = Words(
     r"repère|tag|id|label|code|item|no|number|ref|block",

@@ -17,6 +17,8 @@ from cestea_cli.units.quantity import Quantity, parse_quantity
 from cestea_cli.units.unit import ONE, Unit
 
 _DEFAULT_POINTS = 11
+_NO_DECIMALS = re.compile(r"\d{3},\d{3,}0\b")
+"""No one ends four decimals of so large a number with a zero, as in 4000,6000."""
 
 
 @dataclass
@@ -74,16 +76,17 @@ def _in_one_unit(quantities: list[Quantity]) -> tuple[list[float], Unit]:
 
 
 def parse_axis(document: Document, option: str, findings: Findings | None = None) -> Axis:
-    place = place_of(option)
+    place, findings = place_of(option), findings or Findings()
     written, equals, values = (part.strip() for part in option.partition("="))
     if not equals or not values:
         raise refuse("usage", "this is not PATH=VALUES", 'write "PATH=LOW..HIGH:POINTS" or "PATH=A;B;C"', place)
     with located(place):
         keys, schema = resolve_path(document.root, written)
-        _check_commas(values, "x-unit" in schema or values[0].isdigit())
+        if "," in values and "=" not in values and ("x-unit" in schema or values[0].isdigit()):
+            values = _settle_commas(values, place, findings, document.decimal_mark)
         if "x-unit" in schema and document.decimal_mark:
             values = with_decimal_mark(values, document.decimal_mark)
-        elif schema.get("x-unit", "1") != "1" and findings is not None:
+        elif schema.get("x-unit", "1") != "1":
             _check_points(values, place, findings)
         if ".." not in values or ";" in values or keys == ("method",):
             words = [Text.at(word.strip(), place) for word in values.split(";") if word.strip()]
@@ -100,14 +103,24 @@ def parse_axis(document: Document, option: str, findings: Findings | None = None
     return axis
 
 
-def _check_commas(values: str, are_numbers: bool) -> None:
-    """Without a semicolon to show what parts the values, 4000,6000 may be one number or two."""
-    if not are_numbers or "," not in values or "=" in values:
-        return
-    if not re.search(r";|\.\.", values) or re.search(r"\d{3},\d{3,}0\b", values):
-        listed = re.sub(r"\s*,\s*", ";", values)
+def _settle_commas(values: str, place: Place, findings: Findings, mark: str | None) -> str:
+    """A comma that no semicolon or range stands beside may part two values, or belong to one number."""
+    listed = re.sub(r"\s*,\s*", ";", values)
+    if _NO_DECIMALS.search(values) and ".." not in values:
+        message, fix, values = f"'{values}' is read as the list {listed}", "part the values with ;", listed
+    elif re.search(r";|\.\.", values):
+        return values
+    else:
         fix = f"part the values with ; as in {listed}, and write a single number with a decimal point"
-        raise BadValueError("usage", f"a comma in '{values}' may part two values or be part of a number", fix)
+        try:
+            one = parse_quantity(with_decimal_mark(values, mark) if mark else values)
+        except BadValueError:
+            raise BadValueError("usage", f"'{values}' is not one number, and commas part no values", fix) from None
+        if mark:
+            return values
+        message = f"'{values}' is read as the one value {one}, but may mean {listed}"
+    findings.add(Diagnostic("ambiguous-number", message, fix, place, severity="warning"))
+    return values
 
 
 def _check_points(values: str, place: Place, findings: Findings) -> None:

@@ -68,6 +68,10 @@ class Cell(str):
         """The cell whose text the workbook shows here."""
         return merge.first if (merge := self.merge) else self
 
+    def is_hidden(self, with_its_row: bool) -> bool:
+        """Whether the workbook hides its row, or else its column."""
+        return self.row in self.sheet.hidden_rows if with_its_row else self.column in self.sheet.hidden_columns
+
     def saying(self, text: str) -> "Cell":
         """Another text in this cell's place."""
         return self.sheet.cell(text, self.row, self.column)

@@ -122,6 +122,10 @@ class _Chooser:
         unit = heading.saying(split_heading(heading)[1] if meaning.unit is None else meaning.unit)
         is_number = self.options.is_number(meaning.key)
         self.chosen[meaning.key] = Column(index, heading, meaning, unit, is_number)
+        if is_number and not meaning.mapping and heading.is_hidden(with_its_row=self.table.in_columns):
+            message = f"the {self.word} '{heading}' is read, though hidden in the workbook"
+            fix = "to leave it out, list it under ignore"
+            self.findings.add(Diagnostic("hidden", message, fix, heading.place, severity="note"))
 
     def _choose_between(self, earlier: Column, index: int, meaning: Meaning) -> None:
         heading = self.table.header[index]

@@ -11,13 +11,15 @@ from cestea_cli.units.numbers import NUMBER, parse_number, two_readings
 from cestea_cli.units.quantity import tidy
 
 MARKS = {"point": ".", "comma": ","}
+STATE_THE_MARK = "state decimal_mark: point or decimal_mark: comma beside the file's name"
 _PARTS = re.compile(rf"([+-]?)([A-Z]{{0,2}}[$€£¥]|[A-Z]{{3}}(?:_\d{{4}} )?)?\s*({NUMBER})\s*(.*)", re.ASCII)
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 _WHOLE_AMOUNT = re.compile(r"(?<=\d),-+(?=\s|$|€)")
 _PLAIN = re.compile(r"[0-9]+(?:\.[0-9]+)?")
-_ABOUT = re.compile(r"^(?:ca\.?|approx\.?|rd\.|[~≈]) ?(?=[\d$€£])")
+_ASIDE = re.compile(r"^(?:ca\.?|approx\.?|rd\.|[~≈]) ?(?=[\d$€£])| ?\*$")
+"""An estimate's `about`, or the star of a footnote or of a value that a simulator was given."""
 _SHOWS = {
-    "point": re.compile(r"[+-]?(?:(?:\d*|\d{1,3}(?:[ ',]\d{3})+)\.\d+(?:[eE][+-]?\d+)?|\d{1,3}(?:,\d{3}){2,})"),
+    "point": re.compile(r"[+-]?(?:(?:\d*|\d{1,3}(?:[ ',]\d{3})+)\.\d+(?:[eE][+-]?\d+)?|\d{1,3}(?:,\d{2,3})+,\d{3})"),
     "comma": re.compile(r"[+-]?(?:(?:\d*|\d{1,3}(?:[ '.]\d{3})+),\d+(?:[eE][+-]?\d+)?|\d{1,3}(?:\.\d{3}){2,})"),
 }
 
@@ -37,7 +39,7 @@ def split_number(text: str) -> Parts | None:
     """
     if _PLAIN.fullmatch(text):
         return Parts("", text, "")
-    plain = _WHOLE_AMOUNT.sub(",00", _ABOUT.sub("", tidy(text)))
+    plain = _WHOLE_AMOUNT.sub(",00", _ASIDE.sub("", tidy(text)))
     if plain.startswith("(") and plain.endswith(")"):  # an accountant's minus
         plain = f"-{plain[1:-1].strip()}"
     match = _PARTS.fullmatch(plain)
@@ -100,8 +102,7 @@ class Decimals(NamedTuple):
             return number
         if (mark := self.mark or self.customary(cell, parts)) is None:
             fault = two_readings(number.lstrip("+-"), separator)
-            fix = "state decimal_mark: point or decimal_mark: comma beside the file's name"
-            raise BadValueError(fault.code, fault.message, f"{fix}, or {fault.fix}")
+            raise BadValueError(fault.code, fault.message, f"{fault.fix.partition(', or')[0]}, or {STATE_THE_MARK}")
         return number.replace(separator, "." if separator == MARKS[mark] else "")
 
     def customary(self, cell: Cell, parts: Parts) -> str | None:

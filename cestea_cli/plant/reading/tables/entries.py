@@ -78,7 +78,7 @@ class Entries:
             where = f"in rows {first.row} and {record.row[0].row}"
         fix = "rename one, tell them apart in a 'source' column, or count both with number_ids: true under from"
         if record.part.table.in_columns:
-            fix = "name the entries that you need under from.only, or count both with number_ids: true"
+            fix = "leave it out with only or skip under from, or count both with number_ids: true"
         return refuse("duplicate", f"'{own}' is given {where}", fix, own.place)
 
     def _fill(self, entry: Block, record: Record, options: Options) -> None:

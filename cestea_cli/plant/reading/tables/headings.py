@@ -9,7 +9,7 @@ from cestea_cli.units.unit import Unit
 
 _CLOSERS = {"]": "[", ")": "("}
 _BEFORE_A_UNIT = re.compile(r",? in |, ?| / ")
-_BEFORE_MONEY = re.compile(r"[ _/]")
+_BEFORE_MONEY_OR_RATE = re.compile(r"[ _/]")
 
 
 @lru_cache(maxsize=4096)
@@ -41,7 +41,7 @@ def unbracketed(text: str) -> str:
     """
     if text[-1:] in _CLOSERS and _opening(text) == 0:
         text = text[1:-1].strip()
-    return re.sub("^[Ii]n ", "", text)
+    return re.sub(r"^(\S+),? in (thousands?|millions?)$", r"\2 \1", re.sub("^[Ii]n ", "", text))
 
 
 @lru_cache(maxsize=4096)
@@ -56,10 +56,10 @@ def split_heading(heading: str) -> tuple[str, str]:
     heading = str(heading).rstrip("*:¹²³ ") if heading.rstrip("*:¹²³ ")[-1:] in _CLOSERS else str(heading)
     if heading[-1:] in _CLOSERS and (start := _opening(heading)) > 0 and heading[start - 1] not in "/*":
         return re.sub(r",? in$|,$", "", heading[:start].strip()), unbracketed(heading[start:])
-    for gaps, needs_money in ((_BEFORE_A_UNIT, False), (_BEFORE_MONEY, True)):
+    for gaps in (_BEFORE_A_UNIT, _BEFORE_MONEY_OR_RATE):
         for gap in gaps.finditer(heading[:200], 1):
-            rest = heading[gap.end() :]
-            if (unit := unit_or_none(rest)) and unit.symbols and (unit.money or not needs_money):
+            unit = unit_or_none(rest := heading[gap.end() :])
+            if unit and unit.symbols and (gaps is _BEFORE_A_UNIT or unit.money or ("/" in rest and " " not in rest)):
                 return heading[: gap.start()], rest
     return heading, ""
 

@@ -26,19 +26,25 @@ _COSTED_BY = {
 
 
 def with_tables(
-    section: str, written: Node, folder: Path, files: list[Path], findings: Findings, mark: str | None = None
+    section: str,
+    written: Node,
+    folder: Path,
+    files: list[Path],
+    findings: Findings,
+    mark: str | None = None,
+    year: Node | None = None,
 ) -> Block:
-    """The block `section` of a plant file, with its tables read. `mark` is the decimal mark that the file states."""
+    """The block `section` of a plant file, with its tables read. The file states `mark` and the basis `year`."""
     own = written.without("from") if isinstance(written, Block) else Block(written.place)
     links = written["from"] if isinstance(written, Block) else written
     entries, faults = Entries(Block(written.place), findings), Findings()
     for link in links if isinstance(links, Items) and links else [links]:
         with faults.collecting():
-            options = Options.read(section, link)
+            options = Options.read(section, link, mark, year)
             files.append(path := named_file(options.file, folder))
             sheet, encoding = options.text("sheet"), options.text("encoding")
             grid = read_grid(path, options.file.place, sheet, section, encoding=encoding, findings=findings)
-            records = records_of(grid, options, mark, findings)
+            records = records_of(grid, options, findings)
             entries.add(select(records, options, findings), options)
     faults.raise_errors()
     if not entries.block and not own:
@@ -47,18 +53,18 @@ def with_tables(
     return _beneath(entries, own, section, findings)
 
 
-def records_of(grid: Grid, options: Options, usual_mark: str | None, findings: Findings) -> list[Record]:
+def records_of(grid: Grid, options: Options, findings: Findings) -> list[Record]:
     keys, grid = Keys(options), _up_to(options.text("last_row"), grid, findings)
     if not grid or not (tables := find_tables(grid, keys)):
         raise refuse("table", f"'{options.file}' is empty", "export the table again", options.file.place)
     _check_mappings(tables, keys, findings)
     headed = [(table, read_columns(table, keys, findings)) for table in tables]
-    records = read_records(headed, keys, usual_mark, findings)
+    records = read_records(headed, keys, findings)
     if not records:
         raise refuse("table", "the table has no rows under its header", "export it again", tables[0].header[0].place)
     for table, columns in headed:
         check_strays(table, {column.index for column in columns.values()}, keys)
-    check_titles(remarks_around(grid, tables), records, findings)
+    check_titles(remarks_around(grid, tables), records, options, findings)
     return records
 
 

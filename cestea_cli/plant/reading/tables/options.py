@@ -9,14 +9,19 @@ from cestea_cli.plant.reading.schema import Schema, canonical, child_schema, loa
 
 @dataclass(frozen=True)
 class Options:
-    """The keys that schemas/plant/tables.json describes. `entry` is the schema of one row."""
+    """The keys that schemas/plant/tables.json describes. `entry` is the schema of one row.
+
+    `usual_mark` and `basis_year` are the decimal mark and the year that the plant file itself states.
+    """
 
     section: str
     entry: Schema
     written: Block
+    usual_mark: str | None
+    basis_year: object
 
     @classmethod
-    def read(cls, section: str, link: Node) -> "Options":
+    def read(cls, section: str, link: Node, usual_mark: str | None = None, basis_year: object = None) -> "Options":
         plant, faults = load_schema("plant"), Findings()
         schema, written = plant["$defs"]["table"], Block(link.place)
         if not isinstance(link, Block):
@@ -29,7 +34,7 @@ class Options:
         faults.raise_errors()
         if not written.get("file"):
             raise refuse("table", "'from' needs the table's file", f"write it like from: {section}.csv", link.place)
-        return cls(section, plant["properties"][section]["additionalProperties"], written)
+        return cls(section, plant["properties"][section]["additionalProperties"], written, usual_mark, basis_year)
 
     @property
     def file(self) -> Text:

@@ -8,7 +8,14 @@ from functools import cached_property
 from cestea_cli.diagnostics import BadValueError, Diagnostic, Findings, InputError, Severity, refuse
 from cestea_cli.plant.reading.nodes import Text
 from cestea_cli.plant.reading.tables.cells import Cell
-from cestea_cli.plant.reading.tables.decimals import Decimals, Parts, marks_shown, separator_in_doubt, split_number
+from cestea_cli.plant.reading.tables.decimals import (
+    STATE_THE_MARK,
+    Decimals,
+    Parts,
+    marks_shown,
+    separator_in_doubt,
+    split_number,
+)
 from cestea_cli.plant.reading.tables.headings import unbracketed, unit_or_none
 from cestea_cli.plant.reading.tables.statements import (
     after_a_number,
@@ -19,8 +26,6 @@ from cestea_cli.plant.reading.tables.statements import (
     whole_unit,
 )
 from cestea_cli.units.quantity import parse_unit
-
-_STATE_THE_MARK = "state decimal_mark: point or decimal_mark: comma beside the file's name"
 
 
 class NumberColumn:
@@ -68,10 +73,10 @@ class NumberColumn:
             is_plain_money = unit is not None and unit.money and len(unit.dimensions) == 1 and unit.factor == 1
             message = f"'{parts.number}' is read as {float(number):g}, as no cell shows the table's decimal mark"
             if self.decimals.usual == self.decimals.customary(cell, parts):
-                self._say(cell, "decimal-mark", f"{message} and the plant file states one", _STATE_THE_MARK, "note")
+                self._say(cell, "decimal-mark", f"{message} and the plant file states one", STATE_THE_MARK, "note")
             elif "." in number and (is_plain_money or number.endswith("00")):
                 message += f", but may be {number.replace('.', '')}"
-                self._say(cell, "decimal-mark", message, _STATE_THE_MARK)
+                self._say(cell, "decimal-mark", message, STATE_THE_MARK)
         return number
 
     def _with_own_unit(self, cell: Cell, parts: Parts, stated: str) -> str:
@@ -126,7 +131,7 @@ def _format_agrees(shown: str, stated: Cell) -> bool:
     """A format's bare currency is a sign like $, which leaves the heading's multiple and year as they are."""
     own, column = parse_unit(shown), parse_unit(stated)
     if own.money and column.money and own.money.currency == column.money.currency and str(own) == own.money.currency:
-        return True
+        return multiple_of(column) >= 1
     unit, conflict = combine(str(stated), "", shown)
     return not conflict and own.fits(column) | bool(own.money) and parse_unit(unit or shown).factor == column.factor
 

@@ -11,12 +11,14 @@ from cestea_cli.plant.reading.tables.columns import Column
 from cestea_cli.plant.reading.tables.decimals import Decimals, marks_shown
 from cestea_cli.plant.reading.tables.keys import Keys, position_of
 from cestea_cli.plant.reading.tables.quantities import NumberColumn
-from cestea_cli.units.quantity import parse_quantity
+from cestea_cli.units.quantity import Quantity, parse_quantity
+from cestea_cli.units.unit import ONE
 
 _DASHES = ("", "-", "–", "—")
 _NO_NUMBER = ("n/a", "n.a.", "na", "nan", "k.a.", "k. a.", "<empty>", "--", "---")
 _ACCOUNTANTS_ZERO = re.compile(r"[$€£] ?-|- ?[$€£]")
 _NO_COST = ("tbd", "tba", "tbc", "incl.", "incl", "included", "inkl.", "inkl", "enthalten", "offen", "entfällt", "?")
+_FOOTNOTE = re.compile(r"[*†]|(?i:sources?|notes?|remarks?|quellen?|hinweise?|anmerkung(en)?) ?\d*:")
 _ADDED_UP = ("cost", "count", "rate", "per_product", "scale", "fabrication")
 
 
@@ -41,12 +43,7 @@ class Record:
 
     @property
     def is_hidden(self) -> bool:
-        cell = self.row[0]
-        return (
-            cell.column in cell.sheet.hidden_columns
-            if self.part.table.in_columns
-            else cell.row in cell.sheet.hidden_rows
-        )
+        return self.row[0].is_hidden(with_its_row=not self.part.table.in_columns)
 
     def cell(self, key: str) -> Cell | None:
         """The cell that gives a key, unless it is blank."""
@@ -58,13 +55,17 @@ class Record:
         is_blank = column.is_number and cell.casefold() in (_NO_NUMBER + _NO_COST if key == "cost" else _NO_NUMBER)
         return None if is_blank or cell in _DASHES else cell
 
-    def amount(self, key: str) -> float:
-        """In base units, or 0. A fault or doubt is passed over here, and reported if the row is an entry."""
+    def quantity(self, key: str) -> Quantity | None:
+        """A fault or doubt is passed over here, and reported if the row is an entry."""
         if cell := self.cell(key):
             with suppress(InputError, BadValueError):
-                number, unit = parse_quantity(self.value(key, cell, quietly=True))
-                return max(0.0, number * unit.factor)
-        return 0.0
+                return parse_quantity(self.value(key, cell, quietly=True))
+        return None
+
+    def amount(self, key: str) -> float:
+        """In base units, or 0."""
+        number, unit = self.quantity(key) or (0.0, ONE)
+        return max(0.0, number * unit.factor)
 
     def value(self, key: str, cell: Cell, quietly: bool = False) -> Text:
         column, table = self.part.columns[key], self.part.table
@@ -83,10 +84,10 @@ class Record:
 
     @property
     def may_be_entry(self) -> bool:
-        """An entry may be a name alone; a banner across the table, or the lower half of merged cells, is none."""
+        """An entry may be a name alone; a banner, a footnote or the lower half of merged cells is none."""
         own = cell_in(self.row, self.part.columns["id"].index)
         is_banner = own.merge is not None and any(cell is not own and cell.merge is own.merge for cell in self.row)
-        return self.has_values or (bool(own) and not is_banner)
+        return self.has_values or (bool(own) and not is_banner and not _FOOTNOTE.match(own))
 
     @property
     def has_values(self) -> bool:
@@ -107,9 +108,7 @@ def _shown(row: Row, index: int, table: Table) -> Cell:
     )
 
 
-def read_records(
-    tables: list[tuple[Table, dict[str, Column]]], keys: Keys, usual_mark: str | None, findings: Findings
-) -> list[Record]:
+def read_records(tables: list[tuple[Table, dict[str, Column]]], keys: Keys, findings: Findings) -> list[Record]:
     """Only the numbers that are read show the decimal mark; where columns differ in it, each goes by its own."""
     shown: dict[str, set[str]] = {}
     for table, columns in tables:
@@ -118,7 +117,8 @@ def read_records(
                 shown.setdefault(key, set()).update(marks_shown(cell_in(row, column.index) for row in table.rows))
     everywhere, options = set[str]().union(*shown.values()), keys.options
     decimals = {
-        key: Decimals(options.text("decimal_mark"), marks or everywhere, usual_mark) for key, marks in shown.items()
+        key: Decimals(options.text("decimal_mark"), marks or everywhere, options.usual_mark)
+        for key, marks in shown.items()
     }
     records = []
     for table, columns in tables:

@@ -30,7 +30,7 @@ def id_of(name: str) -> str:
 
 
 def select(records: list[Record], options: Options, findings: Findings) -> list[Record]:
-    totals = find_totals(records, "cost" if options.section == "equipment" else "rate")
+    totals = _totals(records, "cost" if options.section == "equipment" else "rate")
     records = [record for record in records if record.may_be_entry]
     skipped, kept = (_matching(records, options, key, findings) for key in ("skip", "keep"))
     if "only" in options.written:
@@ -51,6 +51,14 @@ def select(records: list[Record], options: Options, findings: Findings) -> list[
         message = f"the workbook holds dates where names belong: {some_of([record.name for record in dates])}"
         _say(findings, dates[0], "date-as-id", message, "use these dates as the ids", "note")
     return records
+
+
+def _totals(records: list[Record], key: str) -> dict[Record, Total]:
+    """A filtered list may add up only the rows that it shows."""
+    totals, shown = find_totals(records, key), [record for record in records if not record.is_hidden]
+    if len(shown) < len(records):
+        totals |= {record: total for record, total in find_totals(shown, key).items() if total.verdict is Verdict.SUM}
+    return totals
 
 
 def _say(findings: Findings, record: Record, code: str, message: str, fix: str, severity: Severity) -> None:

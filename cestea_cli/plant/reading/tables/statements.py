@@ -108,7 +108,9 @@ def _combine_money(column: Unit, own: Unit, is_sign: bool) -> Reading:
     loses_multiple = multiple_of(column) != 1 and multiple_of(own) == 1
     is_currency_alone = len(own.dimensions) == 1 and own.factor == 1
     unit = column if is_currency_alone and (is_sign or not loses_multiple) else own
-    conflict = column.money.year not in (None, money.year) or (loses_multiple and unit is own)
+    # A sign leaves a heading's thousands as they are, but beside its cents it is in doubt.
+    is_doubtful = loses_multiple and (unit is own or multiple_of(column) < 1)
+    conflict = column.money.year not in (None, money.year) or is_doubtful
     return Reading(str(with_money(unit, money)), conflict or _drops_qualifier(column, unit))
 
 
@@ -122,6 +124,9 @@ def agreed(first: Cell, second: Cell) -> Cell:
     if other is None:
         return second.saying(_completed(second, first) or second)
     if one.money and other.money:
+        is_dated_sign = other.money.year and re.fullmatch(r"\d{4} ?[$€£]", second)
+        if is_dated_sign and one.money == Money(other.money.currency, None):
+            return second.saying(str(with_money(one, other.money)))
         unit, conflict = combine(str(first), "", after_a_number(str(second)))
         result = unit_or_none(unit or second) or other
         # A multiple or a year may come from either; what the money is per must be the same.

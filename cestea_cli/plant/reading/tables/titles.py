@@ -1,15 +1,15 @@
 """What a title or a footnote says about a table's money, as in `All costs in thousands of dollars`."""
 
 import re
-from contextlib import suppress
+from collections.abc import Iterator
 
-from cestea_cli.diagnostics import BadValueError, Diagnostic, Findings, InputError
+from cestea_cli.diagnostics import Diagnostic, Findings
 from cestea_cli.plant.reading.tables.cells import Cell, Grid, Table
-from cestea_cli.plant.reading.tables.headings import unit_or_none
+from cestea_cli.plant.reading.tables.headings import split_heading, unit_or_none
+from cestea_cli.plant.reading.tables.options import Options
 from cestea_cli.plant.reading.tables.records import Record
 from cestea_cli.plant.reading.tables.statements import multiple_of
-from cestea_cli.units.quantity import parse_quantity
-from cestea_cli.units.unit import Unit
+from cestea_cli.units.unit import ONE, Unit
 
 YEAR = re.compile(r"(?<![\d.,^-])(?:19[5-9]\d|20[0-4]\d)(?!\d|[.,]\d)")
 _MULTIPLES = {
@@ -63,27 +63,28 @@ def remarks_around(grid: Grid, tables: list[Table]) -> list[Cell]:
     return [next(filter(None, row)).saying(" ".join(row)) for row in above[::-1] + notes]
 
 
-def check_titles(remarks: list[Cell], records: list[Record], findings: Findings) -> None:
-    """A title is too free a text to take a unit from, but one that speaks of thousands must not go unheard."""
+def check_titles(remarks: list[Cell], records: list[Record], options: Options, findings: Findings) -> None:
+    """Such text is too free to take a unit from, but a multiple or a year in it must not go unheard."""
     for key in ("cost", "reference_cost"):
         record = next((record for record in records if record.cell(key)), None)
-        if (
-            record is None
-            or record.part.columns[key].meaning.unit is not None
-            or not (unit := _plain_money(record, key))
-        ):
+        if record is None or record.part.columns[key].meaning.unit is not None:
             continue
-        for remark, multiple in ((remark, multiple_in(remark)) for remark in remarks):
-            if multiple:
-                message = f"the table says '{remark}', but its {key} is read in {unit}"
-                fix = f'state the unit under columns, as in "{key} [{multiple}{unit}]" or "{key} [{unit}]"'
-                findings.add(Diagnostic("two-units", message, fix, remark.place, severity="warning"))
-                return
+        _, unit = record.quantity(key) or (0, ONE)
+        if unit.money and (other := next(_other_units(unit, record, key, remarks, options), None)):
+            text, meant = other
+            message = f"the table says '{text}', but its {key} is read in {unit}"
+            fix = f'state the unit under columns, as in "{key} [{meant}]" or "{key} [{unit}]"'
+            findings.add(Diagnostic("two-units", message, fix, text.place, severity="warning"))
 
 
-def _plain_money(record: Record, key: str) -> Unit | None:
-    with suppress(InputError, BadValueError):
-        if cell := record.cell(key):
-            unit = parse_quantity(record.value(key, cell, quietly=True)).unit
-            return unit if unit.money and multiple_of(unit) == 1 else None
-    return None
+def _other_units(
+    unit: Unit, record: Record, key: str, remarks: list[Cell], options: Options
+) -> Iterator[tuple[Cell, str]]:
+    """A title's year may date the document, so only that of the column's own heading counts."""
+    heading = record.part.columns[key].heading
+    name = heading.saying(split_heading(heading)[0])
+    if multiple_of(unit) == 1:
+        yield from ((text, f"{multiple}{unit}") for text in (name, *remarks) if (multiple := multiple_in(text)))
+    has_year = "cost_year" in record.part.columns or "cost_year" in options.written.block("defaults")
+    if unit.money and not unit.money.year and not has_year:
+        yield from ((name, f"{unit}_{year}") for year in YEAR.findall(name) if year != options.basis_year)

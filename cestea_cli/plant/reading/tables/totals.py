@@ -7,11 +7,13 @@ from typing import NamedTuple
 
 from cestea_cli.plant.reading.tables.decimals import is_bare_number
 from cestea_cli.plant.reading.tables.records import Record
-from cestea_cli.plant.reading.tables.wording import Wording, wording_of
+from cestea_cli.plant.reading.tables.wording import Wording, stands_out, wording_of
 
 _EXACT = 1e-9
 _ROUNDING = 0.01
 """How far a row that is called a total may be from the sum."""
+_ROUNDED_OFF = 0.05
+"""The same, if it has one or two digits."""
 
 
 class Verdict(Enum):
@@ -47,9 +49,12 @@ def find_totals(records: list[Record], key: str) -> dict[Record, Total]:
     """`key` is what adds up: cost or rate."""
     lines = [_Line(record, *_label(record), record.amount(key)) for record in records]
     sums, found = _Sums(lines, key), {}
-    heads = sums.heads_of_outline() if key == "cost" else set()
+    heads = _outline(lines) | _outline(lines[::-1]) if key == "cost" else set()
     for at, line in enumerate(lines):
-        if verdict := Verdict.PROBABLE if at in heads else sums.judge(at):
+        verdict = sums.judge(at)
+        if line.record in heads and verdict is not Verdict.SUM:
+            verdict = Verdict.PROBABLE
+        if verdict:
             found[line.record] = Total(verdict, line.label)
         if verdict or not line.amount:
             sums.start_group(is_total=verdict is not None)
@@ -76,7 +81,7 @@ class _Sums:
     def __init__(self, lines: list[_Line], key: str) -> None:
         self.lines, self.key = lines, key
         self.above = ([0.0], [0.0])
-        self.plain = [0.0, *accumulate(line.amount * (line.wording < Wording.LIKELY) for line in lines)]
+        self.plain = _running_sums(lines)
         self.has_plain_rows = any(line.wording < Wording.LIKELY and line.record.has_values for line in lines)
         self.since_total = self.since_gap = 0
         self.last: _Line | None = None
@@ -96,7 +101,9 @@ class _Sums:
             return Verdict.PROBABLE if wording == Wording.TOTAL and self._terms_above(amount) else None
         cell = record.cell(self.key)
         if wording == Wording.TOTAL or (cell and cell.look.is_sum and not record.part.table.in_columns):
-            is_sum = self._ends_in(amount, 1) or self._terms_below(at, _ROUNDING)
+            is_unsaved = cell is not None and cell.look.is_sum and cell.look.fault
+            is_sum = is_unsaved or self._ends_in(amount, 1) or self._terms_below(at, _ROUNDING)
+            is_sum = is_sum or self._terms_above(amount, _ROUNDED_OFF if _digits(amount) < 3 else _ROUNDING)
             return Verdict.SUM if is_sum else Verdict.NAMED if wording == Wording.TOTAL else None
         if self.key == "rate":  # flows add up by nature, as at a mixer
             return Verdict.POSSIBLE if wording == Wording.LIKELY and self._ends_in(amount, 2) else None
@@ -105,32 +112,26 @@ class _Sums:
             return Verdict.SUM if is_sum else Verdict.WORDED if amount else None
         if self.last and (terms := self._terms_above(amount)):
             return _by_other_signs(line, self.last, terms)
+        if self.last and self._is_rounded_sum(line, self.last):
+            return Verdict.PROBABLE if wording == Wording.GENERAL else Verdict.POSSIBLE
         return self._judge_as_heading(at) if amount and at + 2 < len(self.lines) else None
+
+    def _is_rounded_sum(self, line: _Line, last: _Line) -> bool:
+        """Being near a sum is a weak sign, so the name must be less like an item's than that of the entry above."""
+        if line.wording == Wording.GENERAL:
+            return last.wording < Wording.GENERAL and self._terms_above(line.amount, _ROUNDING) > 0
+        return _is_broader(line, last) and self._terms_above(line.amount, _ROUNDING / 2, fewest=3) > 0
 
     def _judge_as_heading(self, at: int) -> Verdict | None:
         line, following, terms = self.lines[at], self.lines[at + 1], self._terms_below(at, _EXACT)
         heads_all = at == 0 and self.plain[terms + 1] == self.plain[-1]
-        stands_out = line.wording > max(following.wording, Wording.UNKNOWN) or _is_sparse(line, following)
-        if terms < 2 or not (heads_all or stands_out):
+        is_general = line.wording > max(following.wording, Wording.UNKNOWN)
+        is_unlikely = _digits(line.amount) >= 3 and _is_broader(line, following)
+        if terms < 2 or not (heads_all or is_general or is_unlikely or _is_sparse(line, following)):
             return None
         # Amid the list, wording that is merely general is no second sign.
         unsure = line._replace(wording=min(line.wording, Wording.UNKNOWN))
         return _by_other_signs(unsure if at else line, following, terms)
-
-    def heads_of_outline(self) -> set[int]:
-        """The rows that head a group, if the whole list is groups that each start with their own sum."""
-        groups, at = dict[int, int](), 0
-        while at < len(self.lines):
-            line = self.lines[at]
-            if line.amount and line.wording < Wording.LIKELY:
-                if not (terms := self._terms_below(at, _EXACT)):
-                    return set()
-                groups[at] = terms
-            at += 1 + groups.get(at, 0)
-        heads = [self.lines[at] for at, terms in groups.items() if terms > 1]
-        is_unlikely = len(heads) > 1 or any(_digits(self.lines[at].amount) >= 3 for at in groups)
-        is_worded = any(head.wording != Wording.ITEM for head in heads)
-        return set(groups) if len(groups) > 1 and is_worded and is_unlikely else set()
 
     def _ends_in(self, amount: float, fewest: int) -> bool:
         """Whether some number of the last entries add up to about this."""
@@ -150,10 +151,32 @@ class _Sums:
         return 0
 
     def _terms_below(self, at: int, slack: float) -> int:
-        """How many of the next rows add up to this one, or else 0."""
-        amount, origin = self.lines[at].amount, self.plain[at + 1]
-        end = bisect_left(self.plain, origin + amount * (1 - slack), at + 1)
-        return end - at - 1 if end < len(self.plain) and self.plain[end] <= origin + amount * (1 + slack) else 0
+        return _terms_from(self.plain, at + 1, self.lines[at].amount, slack)
+
+
+def _running_sums(lines: list[_Line]) -> list[float]:
+    return [0.0, *accumulate(line.amount * (line.wording < Wording.LIKELY) for line in lines)]
+
+
+def _terms_from(sums: list[float], start: int, amount: float, slack: float) -> int:
+    """How many rows from `start` on add up to the amount, or else 0."""
+    end = bisect_left(sums, sums[start] + amount * (1 - slack), start)
+    return end - start if end < len(sums) and sums[end] <= sums[start] + amount * (1 + slack) else 0
+
+
+def _outline(lines: list[_Line]) -> set[Record]:
+    """The rows that head a group, if the whole list is groups that each start with their own sum."""
+    sums, groups, at = _running_sums(lines), dict[int, int](), 0
+    while at < len(lines):
+        if lines[at].amount and lines[at].wording < Wording.LIKELY:
+            if not (terms := _terms_from(sums, at + 1, lines[at].amount, _EXACT)):
+                return set()
+            groups[at] = terms
+        at += 1 + groups.get(at, 0)
+    heads = [at for at, terms in groups.items() if terms > 1]
+    is_unlikely = len(heads) > 1 or any(_digits(lines[at].amount) >= 3 for at in groups)
+    is_worded = any(lines[at].wording != Wording.ITEM or _is_broader(lines[at], lines[at + 1]) for at in heads)
+    return {lines[at].record for at in groups} if len(groups) > 1 and is_worded and is_unlikely else set()
 
 
 def _by_other_signs(line: _Line, neighbour: _Line, terms: int) -> Verdict | None:
@@ -162,9 +185,13 @@ def _by_other_signs(line: _Line, neighbour: _Line, terms: int) -> Verdict | None
     is_unlikely = digits >= 3 and digits + terms >= 7
     if line.wording == Wording.GENERAL and neighbour.wording < Wording.GENERAL:
         return Verdict.SUM
-    if line.wording == Wording.UNKNOWN:
+    if line.wording == Wording.UNKNOWN or stands_out(line.label, neighbour.label):
         return Verdict.PROBABLE if is_unlikely or is_sparse else Verdict.POSSIBLE
-    return Verdict.POSSIBLE if is_unlikely or (is_sparse and digits >= 3) else None
+    return Verdict.POSSIBLE if is_unlikely or terms > 3 or (is_sparse and digits >= 3) else None
+
+
+def _is_broader(line: _Line, neighbour: _Line) -> bool:
+    return line.wording > neighbour.wording or stands_out(line.label, neighbour.label)
 
 
 def _is_sparse(line: _Line, neighbour: _Line) -> bool:

@@ -5,7 +5,7 @@ from itertools import pairwise
 from cestea_cli.plant.reading.schema import canonical
 from cestea_cli.plant.reading.tables.cells import Grid, Row, Table, cell_in
 from cestea_cli.plant.reading.tables.decimals import is_bare_number, split_number
-from cestea_cli.plant.reading.tables.headings import is_unit, says_units
+from cestea_cli.plant.reading.tables.headings import is_unit, says_units, split_heading
 from cestea_cli.plant.reading.tables.keys import Keys
 
 LABEL_SEARCH = 6
@@ -50,7 +50,7 @@ def blocks_of_columns(grid: Grid, labels: int, ids: Row | None, keys: Keys) -> l
         return own == label and (bool(own) or (is_above_keys and not is_other_unit))
 
     starts = [start, *filter(holds_ids, range(start + 1, len(grid))), len(grid)]
-    return [_turned(grid[at:end], labels) for at, end in pairwise(starts)]
+    return [table for at, end in pairwise(starts) for table in _turned(grid[at:end], labels)]
 
 
 def _first_row_of_ids(grid: Grid, labels: int, keys: Keys) -> int:
@@ -70,8 +70,29 @@ def _first_row_of_ids(grid: Grid, labels: int, keys: Keys) -> int:
     return max(range(len(widths)), key=rank)
 
 
-def _turned(block: Grid, labels: int) -> Table:
-    """A column of units becomes the first row, wherever it stands."""
+def _turned(block: Grid, labels: int) -> list[Table]:
+    """Labels that come again further right start another table."""
     block = [block[0], *(row for row in block[1:] if cell_in(row, labels))]
-    header, *rows = ([cell_in(row, index) for row in block] for index in range(labels, max(map(len, block))))
-    return Table(header, sorted(filter(any, rows), key=lambda row: not says_units(row[0])), in_columns=True)
+    columns = [[cell_in(row, index) for row in block] for index in range(labels, max(map(len, block)))]
+    names = {split_heading(label)[0] for label in columns[0][1:]}
+    starts = [0, *(at for at, column in enumerate(columns) if at and names and split_heading(column[1])[0] in names)]
+    return [
+        Table(columns[at], rows, in_columns=True)
+        for at, end in pairwise([*starts, len(columns)])
+        for rows in _by_units(list(filter(any, columns[at + 1 : end])))
+    ]
+
+
+def _by_units(columns: Grid) -> list[Grid]:
+    """The entries, in groups that start with their column of units. Units that close the block follow their entries."""
+    if columns and _holds_units(columns[-1]) and not _holds_units(columns[0]):
+        return [[group[0], *group[:0:-1]] for group in _by_units(columns[::-1])[::-1]]
+    starts = [at for at, column in enumerate(columns) if _holds_units(column)]
+    if len(starts) < 2:
+        return [sorted(columns, key=lambda column: not _holds_units(column))]
+    return [columns[at:end] for at, end in pairwise([0, *filter(None, starts), len(columns)])]
+
+
+def _holds_units(column: Row) -> bool:
+    name, *cells = column
+    return says_units(name) or (not name and any(map(is_unit, cells)) and not any(map(is_bare_number, cells)))

@@ -137,7 +137,7 @@ class _Markup:
         if not cell[0].tag.endswith("f"):
             return look
         if not cell.findtext("{*}v") and cell.get("t") != "str":
-            return Look(fault=("the cell's formula has no saved value", "open the workbook and save it"))
+            look = Look(fault=("the cell's formula has no saved value", "open the workbook and save it"))
         return look._replace(is_sum=True) if _SUM.fullmatch(cell[0].text or "") else look
 
     def cell(self, value: object, row: int, column: int) -> Cell:

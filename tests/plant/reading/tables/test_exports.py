@@ -4,35 +4,13 @@ import datetime
 import gzip
 
 import pytest
-from helpers import cestea, plant, refusal, result, write
+from helpers import plant, refusal, write
+from listed import costs, lines, listed, said, warnings
 from pytest import approx
 from sheets import Shown, workbook
 
 from cestea_cli.costing.equipment.sources import ROUTES
 from cestea_cli.plant.reading.document import load_document
-
-
-def listed(table, entries=None, **options):
-    file = table if table.endswith((".xlsx", ".gz")) else str(write(table, "list.csv"))
-    return plant(equipment={"from": {"file": file, "defaults": {"plant_type": "fluid"}} | options} | (entries or {}))
-
-
-def lines(file, prefix, *overrides):
-    found = result(file, *overrides)["lines"]
-    return {name.removeprefix(prefix): span["mean"] for name, span in found.items() if name.startswith(prefix)}
-
-
-def costs(file, *overrides):
-    return lines(file, "equipment.", *overrides)
-
-
-def warnings(file):
-    return [warning["message"] for warning in result(file)["warnings"]]
-
-
-def said(file):
-    outcome = cestea("run", file)
-    return " ".join((outcome.out + outcome.err).split())
 
 
 def test_a_cost_export_with_a_title_other_columns_and_any_names():

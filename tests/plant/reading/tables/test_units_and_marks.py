@@ -199,8 +199,29 @@ def test_points_take_a_row_of_units_and_name_a_conflict():
     assert "column is in kEUR" in swept(write("equipment.unit.cost [kEUR]\n2000 EUR\n", "points.csv")).err
 
 
-@pytest.mark.parametrize("values", ["4000,6000", "4000, 6000", "100,200,300", "4000,6000 h", "2000;4000,6000"])
-def test_commas_do_not_part_the_values_of_a_sweep(values):
+@pytest.mark.parametrize(
+    ("values", "points", "likely"),
+    [
+        ("4000,6000", [4000, 6000], "4000;6000"),
+        ("2000;4000,6000 h", [2000, 4000, 6000], "2000;4000;6000 h"),
+        ("4000,5 h", [4000.5], "4000;5 h"),
+        ("30,10", [30.1], "30;10"),
+    ],
+)
+def test_a_comma_parts_the_values_of_a_sweep_only_if_it_can_be_no_decimal_mark(values, points, likely):
+    outcome = cestea("sweep", write(SIMPLE), "--vary", f"economics.full_load_hours={values}", "--format", "csv")
+    assert [float(next(iter(row.values()))) for row in outcome.rows] == points
+    assert likely in outcome.err.partition("warning")[2]
+
+
+def test_a_stated_decimal_comma_leaves_no_doubt_in_a_sweep():
+    file = write(SIMPLE + "decimal_mark: comma\n")
+    outcome = cestea("sweep", file, "--vary", "streams.power.price=10,5 EUR/MWh", "--format", "csv")
+    assert (float(outcome.rows[0]["lcop [EUR/t]"]), outcome.err) == (approx(110.5), "")
+
+
+@pytest.mark.parametrize("values", ["4000, 6000", "10,20,30", "4000 h,6000 h"])
+def test_commas_that_make_no_number_are_refused_in_a_sweep(values):
     assert "with ;" in refusal("sweep", write(SIMPLE), "--vary", f"economics.full_load_hours={values}")
 
 

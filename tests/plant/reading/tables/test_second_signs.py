@@ -1,0 +1,91 @@
+"""Sums under names that are no total's, and units that stand in unusual places."""
+
+import pytest
+from helpers import SIMPLE, plant, result, write
+from listed import costs, lines, listed, said, warnings
+from sheets import Shown, workbook
+
+ITEMS = {"P-101": 100, "V-101": 50, "P-201": 20, "V-201": 70}
+
+
+@pytest.mark.parametrize("names", [("A100", "A200"), ("100", "200"), ("Pumps", "Vessels"), ("Reaction", "Separation")])
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "P-101,100\nV-101,50\n{},150\nP-201,20\nV-201,70\n{},90",
+        "{},150\nP-101,100\nV-101,50\n{},90\nP-201,20\nV-201,70",
+    ],
+)
+def test_round_subtotals_that_part_the_whole_list_are_left_out(names, rows):
+    file = listed("id,cost [EUR]\n" + rows.format(*names))
+    assert costs(file) == ITEMS
+    assert all(f"'{name}'" in warnings(file)[0] for name in names)
+
+
+@pytest.mark.parametrize("rows", ["P-101,100\nV-101,50\nA100,150", "a,10\nb,20\nc,40\nd,80\ne,150"])
+def test_one_round_sum_under_a_tag_is_counted_with_a_warning(rows):
+    file = listed(f"id,cost [EUR]\n{rows}")
+    assert sum(costs(file).values()) == 300
+    assert "counted, though equal to the sum" in warnings(file)[0]
+
+
+@pytest.mark.parametrize("last", ["Equipment,104000", "Total (rounded),100000", "소계,103692"])
+def test_a_rounded_sum_is_left_out(last):
+    assert sum(costs(listed(f"id,cost [EUR]\nP-1,12345\nV-1,67891\nE-1,23456\n{last}")).values()) == 103_692
+
+
+def test_an_average_is_not_counted_without_a_word():
+    assert "'Average'" in warnings(listed("id,cost [EUR]\nP-1,100\nV-1,50\nAverage,75"))[0]
+
+
+def test_a_total_whose_formula_has_no_saved_value():
+    file = listed(workbook([["id", "cost [EUR]"], ["a", 100], ["b", 20], ["Total", Shown("", formula="=SUM(B2:B3)")]]))
+    assert costs(file) == {"a": 100, "b": 20}
+
+
+def test_a_total_of_the_rows_that_a_filter_shows():
+    rows = [["id", "cost [EUR]"], ["a", 100], ["b", 30], ["c", 7], ["Total", 107]]
+    assert costs(listed(workbook(rows, hidden_rows=[3]), hidden="skip")) == {"a": 100, "c": 7}
+
+
+def test_a_footnote_is_no_item():
+    file = listed("id,cost [EUR]\na,100\n\nSource: quotations\n* without spares\n")
+    assert (costs(file), warnings(file)) == ({"a": 100}, [])
+
+
+@pytest.mark.parametrize(("name", "meant"), [("Cost in thousands", "kEUR"), ("Price 2007", "EUR_2007")])
+def test_a_multiple_or_year_among_the_words_of_a_heading(name, meant):
+    table = f"id,{name} [EUR]\na,5\n"
+    assert f"cost [{meant}]" in said(listed(table, columns={name: "cost"}))
+    assert not warnings(listed(table, columns={name: f"cost [{meant}]"}))
+
+
+def test_a_row_of_units_adds_its_year_to_the_headings_multiple():
+    file = listed("id,cost [kUSD]\n,2007$\na,5\n")
+    assert costs(file, "basis.currency=USD") == {"a": pytest.approx(5000 * 797.9 / 525.4)}  # CEPCI of 2023 and 2007
+
+
+def streams(table, **options):
+    file = table if table.endswith(".xlsx") else str(write(table, "streams.csv"))
+    link = {"file": file, "defaults": {"kind": "feedstock", "price": "1 EUR/t"}} | options
+    return plant(extends=str(write(SIMPLE, "simple.yaml")), streams={"from": link})
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        ",Unit,A,,,Unit,B\nrate,kg/h,5000,,rate,t/h,2",
+        ",Unit,A,Unit,B\nrate,kg/h,5000,t/h,2",
+        ",A,,B,\nrate,5000,kg/h,2,t/h",
+        ",A,B\nrate t/h,5 *,2",
+    ],
+)
+def test_streams_side_by_side_keep_their_own_units(table):
+    found = lines(streams(table, layout="columns"), "variable.")
+    assert (found["A"], found["B"]) == (5000, 2000)  # 1000 h at 1 EUR/t
+
+
+@pytest.mark.parametrize("price", ["€0.05", Shown(0.05, "0.00 €")])
+def test_euros_under_a_heading_of_cents(price):
+    file = streams(workbook([["id", "rate [MW]", "price [ct/kWh]"], ["A", 1, price]]))
+    assert "two-units" in [warning["code"] for warning in result(file)["warnings"]]
