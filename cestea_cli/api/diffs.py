@@ -1,11 +1,11 @@
 """`diff`: why a line differs between two plants."""
 
 from dataclasses import dataclass
-from os import fspath
+from os import PathLike, fspath
 from typing import TYPE_CHECKING
 
-from cestea_cli.api.outcome import Drawn, Shown, as_frame, columns_of
-from cestea_cli.api.plants import Plant, PlantLike, document_of, label_of
+from cestea_cli.api.outcome import Drawn, Live, Shown, as_frame, columns_of
+from cestea_cli.api.plants import PlantLike, document_of, label_of
 from cestea_cli.costing.build import build_plant
 from cestea_cli.diagnostics import located
 from cestea_cli.studies.diff import compare as plain
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(repr=False)
-class Diff(plain.Diff, Shown, Drawn):
+class Diff(plain.Diff, Live, Shown, Drawn):
     """`contributions` add up to `headline.change`."""
 
     def __repr__(self) -> str:
@@ -48,6 +48,6 @@ def diff(before: PlantLike | Side, after: PlantLike | Side, line: str | None = N
 
 
 def _side(plant: PlantLike | Side) -> Side:
-    if isinstance(plant, Plant):
-        return Side(label_of(plant), build_plant(document_of(plant)))
-    return plant if isinstance(plant, Side) else open_side(fspath(plant))
+    if isinstance(plant, str | PathLike):
+        return open_side(fspath(plant))
+    return plant if isinstance(plant, Side) else Side(label_of(plant), build_plant(document_of(plant)))

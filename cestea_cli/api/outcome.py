@@ -7,13 +7,13 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NoReturn, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from cestea_cli.costing.costed import CostedPlant
-from cestea_cli.diagnostics import Diagnostic, suggest
+from cestea_cli.diagnostics import Diagnostic, refuse, suggest
 from cestea_cli.views.blocks import Page, View
 
 if TYPE_CHECKING:
@@ -60,7 +60,20 @@ class Drawn(ABC):
         return figure
 
 
-class Study(Shown):
+class Live:
+    """An outcome that holds on to its costed plant, whose formulas no pickle can hold. It never changes."""
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError(f"a {type(self).__name__} cannot be pickled; pickle its .to_frame(), or the Plant")
+
+    def __copy__(self) -> Self:
+        return self
+
+    def __deepcopy__(self, memo: object) -> Self:
+        return self
+
+
+class Study(Live, Shown):
     """A table of named columns: `study[name]` is a NumPy array, and `study.units[name]` its unit."""
 
     def __init__(self, plant: CostedPlant) -> None:
@@ -98,9 +111,14 @@ class Study(Shown):
         return {name: unit for name, (_, unit) in self._columns.items() if unit}
 
     def __getitem__(self, column: str) -> Array:
+        if column not in self._columns and column in getattr(self, "lines", ()):
+            raise KeyError(f"'{column}' is one value, not a column, and so is in .lines")
         if column not in self._columns:
             raise KeyError(f"there is no column '{column}'; {suggest(str(column), self._columns)}")
         return self._columns[column][0]
+
+    def keys(self) -> list[str]:
+        return list(self._columns)
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._columns)
@@ -142,6 +160,12 @@ def as_frame(columns: dict[str, Column]) -> "DataFrame":
     frame = pandas.DataFrame({name: values for name, (values, _) in columns.items()})
     frame.attrs["units"] = {name: unit for name, (_, unit) in columns.items() if unit}
     return frame
+
+
+def checked_seed(seed: int) -> int:
+    if not isinstance(seed, int | np.integer) or seed < 0:
+        raise refuse("usage", f"the seed must be a whole number from 0 up, not {seed!r}", "write it like 7")
+    return int(seed)
 
 
 def study_warnings(messages: Iterable[str], code: str = "study") -> list[Diagnostic]:

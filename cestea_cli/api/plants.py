@@ -3,13 +3,15 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from os import PathLike, fspath
-from pathlib import Path
 from typing import Any
 
+from cestea_cli.api.arithmetic import written
+from cestea_cli.api.spans import Origin
 from cestea_cli.diagnostics import InputError, Place
-from cestea_cli.plant.reading.document import Document, document_from, load_document, parse_document
-from cestea_cli.plant.reading.nodes import from_plain
+from cestea_cli.plant.reading.document import Document, document_from, parse_document
+from cestea_cli.plant.reading.nodes import from_plain, to_plain
 from cestea_cli.plant.reading.overrides import Override, derive, scenario_names
+from cestea_cli.studies.diff.sides import open_document
 
 Scenarios = str | Sequence[str]
 
@@ -24,35 +26,49 @@ class Plant:
     def scenarios(self) -> list[str]:
         return scenario_names(self._document)
 
+    def to_dict(self) -> dict[str, Any]:
+        """The keys and values as text, with bases, tables and scenarios applied. `from_dict` reads them."""
+        return dict(to_plain(self._document.root))
+
+    def __hash__(self) -> int:
+        return hash(label_of(self))
+
     def __repr__(self) -> str:
         return f"<Plant {label_of(self)}>"
 
 
-PlantLike = Plant | str | PathLike[str]
-"""A plant, or the path of its file."""
+PlantLike = Plant | Mapping[str, Any] | str | PathLike[str]
+"""A plant, its result, the mapping that `from_dict` takes, or its file as FILE or FILE:SCENARIO."""
 
 
 def document_of(plant: PlantLike) -> Document:
     if isinstance(plant, Plant):
         return plant._document
-    if not isinstance(plant, str | PathLike):
-        raise TypeError(f"expected a Plant or a path, not {type(plant).__name__}; see load, loads and from_dict")
-    return load(plant)._document
+    if isinstance(origin := getattr(plant, "_origin", None), Origin):
+        return origin.document
+    return (from_dict(plant) if isinstance(plant, Mapping) else load(plant))._document
 
 
 def label_of(plant: PlantLike) -> str:
-    if not isinstance(plant, Plant):
+    if isinstance(plant, str | PathLike):
         return fspath(plant)
-    return ":".join(filter(None, (plant._document.file, plant._document.scenario)))
+    document = document_of(plant)
+    return ":".join(filter(None, (document.file, document.scenario)))
 
 
 def load(path: str | PathLike[str], scenario: Scenarios = ()) -> Plant:
     """Read a plant file, under one scenario or several."""
-    return override(Plant(load_document(Path(path))), scenario=scenario)
+    if not isinstance(path, str | PathLike):
+        raise TypeError(f"expected a plant or the path of its file, not {type(path).__name__}")
+    if "\n" in fspath(path):
+        raise TypeError("expected the path of a file, not several lines of text; loads reads YAML from a string")
+    return override(Plant(open_document(fspath(path))), scenario=scenario)
 
 
 def loads(text: str, scenario: Scenarios = ()) -> Plant:
     """Read a plant from YAML in a string. The files that it names are found from the working folder."""
+    if not isinstance(text, str) or (":" not in text and text.endswith((".yaml", ".yml"))):
+        raise TypeError("expected YAML in a string; load reads a file, and from_dict a mapping")
     return override(Plant(parse_document(text, "plant")), scenario=scenario)
 
 
@@ -60,13 +76,19 @@ def from_dict(mapping: Mapping[str, Any], scenario: Scenarios = ()) -> Plant:
     """A plant from the keys and values of a plant file, with units in strings: `{"rate": "10 t/h"}`."""
     if not isinstance(mapping, Mapping):
         raise TypeError(f"expected a mapping, not {type(mapping).__name__}")
-    return override(Plant(document_from(mapping, "plant")), scenario=scenario)
+    return override(Plant(document_from(written(mapping), "plant")), scenario=scenario)
 
 
 def override(plant: PlantLike, values: Mapping[str, object] | None = None, *, scenario: Scenarios = ()) -> Plant:
-    """A new plant with scenarios applied and then values set by path. None removes a key."""
+    """A new plant with scenarios applied and then values set by path. None removes a key.
+
+    A value is as in the file, or else a span, a solution, or a pair such as `(40, "EUR/MWh")`.
+    """
+    if values is not None and not hasattr(values, "items"):
+        raise TypeError('expected values by path, as in {"economics.interest_rate": "5 %"}, or scenario=NAME')
     place = Place("override()", origin="option")
-    changes = [Override(path, from_plain(value, place), place) for path, value in (values or {}).items()]
+    pairs = () if values is None else values.items()
+    changes = [Override(path, from_plain(written(value), place), place) for path, value in pairs]
     document = derive(document_of(plant), as_list(scenario), changes)
     if document.faults:
         raise InputError(*document.faults)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from cestea_cli.api.outcome import Drawn, Shown, as_frame, columns_of
-from cestea_cli.api.plants import PlantLike, document_of
+from cestea_cli.api.plants import PlantLike, Scenarios, document_of, override
 from cestea_cli.api.spans import Origin, Span
 from cestea_cli.costing.build import build_plant
 from cestea_cli.diagnostics import suggest
@@ -25,6 +25,8 @@ class Result(plain.Result, Mapping[str, Span], Shown, Drawn):
     _origin: Origin = field(kw_only=True, compare=False)
 
     def __getitem__(self, line: str) -> Span:
+        if line in self.inputs and line not in self.lines:
+            raise KeyError(f"'{line}' is an input, and so is in .inputs")
         if line not in self.lines:
             raise KeyError(f"there is no line '{line}'; {suggest(str(line), self.lines, 'list(result) names them')}")
         return self.lines[line]
@@ -65,9 +67,9 @@ class Result(plain.Result, Mapping[str, Span], Shown, Drawn):
         return section_chart(self._origin.plant)
 
 
-def evaluate(plant: PlantLike) -> Result:
+def evaluate(plant: PlantLike, *, scenario: Scenarios = ()) -> Result:
     """Cost the plant, or raise `InputError` with every error in it."""
-    costed = build_plant(document_of(plant))
+    costed = build_plant(document_of(override(plant, scenario=scenario) if scenario else plant))
     summary, origin = plain.summarize(costed), Origin(costed)
     fields = vars(summary).copy()
     fields["lines"] = {name: Span.of(span, origin, name) for name, span in summary.lines.items()}

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from cestea_cli.api.outcome import Drawn, Study
+from cestea_cli.api.outcome import Column, Drawn, Study, checked_seed
 from cestea_cli.api.plants import PlantLike, document_of
 from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.diagnostics import located, refuse
@@ -31,6 +31,10 @@ class Sensitivity(Study, Drawn):
 
     def view(self) -> View:
         return tornado_view(self._found, self._top)
+
+    def _read_columns(self) -> dict[str, Column]:
+        columns = super()._read_columns()
+        return columns | {name: (columns[name][0], self.unit) for name in ("low", "high", "swing", "base")}
 
     def _draw(self) -> "Figure":
         from cestea_cli.views.charts.studies import tornado_chart
@@ -67,6 +71,8 @@ def sensitivity(
     progress: Advance = no_progress,
 ) -> Sensitivity:
     """Move one input at a time, by ± `percent` or else over its declared uncertainty. `top` limits what is shown."""
+    if not isinstance(line, str | None):
+        raise TypeError('expected the name of a line, as in sensitivity(plant, "lcop", percent=20)')
     costed = build_for_swings(document_of(plant), share := _share(percent))
     return Sensitivity(costed, tornado(costed, line, share, progress), max(top, 1))
 
@@ -85,10 +91,12 @@ def sobol(
     from cestea_cli.studies.uncertainty import sobol as study
 
     costed = build_for_swings(document_of(plant), share := _share(percent))
-    return SobolIndices(costed, study.sobol(costed, line, share, max(int(samples), 16), seed, progress))
+    return SobolIndices(costed, study.sobol(costed, line, share, max(int(samples), 16), checked_seed(seed), progress))
 
 
 def _share(percent: float | None) -> float | None:
+    if isinstance(percent, str):
+        raise TypeError("expected the percentage as a number, as in percent=20")
     if percent is not None and not 0 < percent < 100:
         raise refuse("usage", f"the percentage must be above 0 and below 100, not {percent:g}", "write it like 20")
     return None if percent is None else percent / 100

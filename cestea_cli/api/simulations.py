@@ -1,17 +1,16 @@
 """`montecarlo`: the spread of a line under the declared uncertainties and the choice among cost sources."""
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from cestea_cli import limits
-from cestea_cli.api.outcome import Array, Column, Drawn, Study, study_warnings
+from cestea_cli.api.outcome import Array, Column, Drawn, Study, checked_seed, study_warnings
 from cestea_cli.api.plants import PlantLike, as_list, document_of
 from cestea_cli.costing.build import build_plant
 from cestea_cli.diagnostics import Diagnostic, located, refuse
 from cestea_cli.studies.uncertainty import montecarlo as plain
-from cestea_cli.studies.uncertainty.statistics import Statistics
 from cestea_cli.studies.varying import Advance, Outcome, no_progress
 from cestea_cli.views.blocks import View
 from cestea_cli.views.numbers import scale_for
@@ -25,6 +24,18 @@ LEFT_OUT = "left-out"
 RowWriter = Callable[[Iterable[Sequence[Any]]], None]
 
 
+class Statistics(NamedTuple):
+    """Of one line, over the samples in which it has a value. `percentiles[95]` is P95."""
+
+    mean: float
+    deviation: float
+    standard_error: float
+    lowest: float
+    highest: float
+    percentiles: dict[int, float]
+    unit: str
+
+
 class Simulation(Study, Drawn):
     """One row for each sample, with a column for each uncertain input and line. An invalid sample's lines are NaN."""
 
@@ -35,8 +46,14 @@ class Simulation(Study, Drawn):
 
     @property
     def statistics(self) -> dict[str, Statistics]:
-        """By line: `mean`, `deviation`, `standard_error`, `lowest`, `highest` and `percentiles`."""
-        return {found.line.name: found for found in self._found.statistics}
+        """By line."""
+        unit_of = self._plant.ledger.unit_of
+        return {
+            of.line.name: Statistics(
+                of.mean, of.deviation, of.standard_error, of.lowest, of.highest, of.percentiles, unit_of(of.line)
+            )
+            for of in self._found.statistics
+        }
 
     @property
     def chances(self) -> list[float]:
@@ -78,24 +95,28 @@ def montecarlo(
     samples: float = 100_000,
     *,
     seed: int = 1,
+    line: str | None = None,
     lines: str | Sequence[str] | None = None,
+    target: str | None = None,
     targets: str | Sequence[str] | None = None,
     capital_accuracy: bool = False,
     mean_sources: bool = False,
     keep_samples: bool | RowWriter = True,
     progress: Advance = no_progress,
 ) -> Simulation:
-    """Sample the plant. A target is written like `"lcop<=2200 EUR/t"`.
+    """Sample the plant for one `line` or several `lines`. A target is written like `"lcop<=2200 EUR/t"`.
 
     Without `keep_samples` there are statistics alone; a function in its place receives the samples as rows.
     """
     if not (samples >= 2 and samples % 1 == 0):
         raise refuse("usage", f"the samples must be a whole number from 2 up, not {samples:g}", "write it like 1e6")
-    count = int(samples)
+    count, seed = int(samples), checked_seed(seed)
     plain.check_size(count, 1)
     costed = build_plant(document_of(plant))
     costed = plain.with_capital_accuracy(costed) if capital_accuracy else costed
-    study = plain.MonteCarlo(costed, as_list(lines), as_list(targets), not mean_sources)
+    study = plain.MonteCarlo(
+        costed, as_list(line) + as_list(lines), as_list(target) + as_list(targets), not mean_sources
+    )
     if not keep_samples:
         return Simulation(study, study.run(count, seed, progress), {})
     if keep_samples is True:

@@ -1,10 +1,13 @@
 """`solve`: the input at which a line meets a target, or two plants break even."""
 
 import math
+import re
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
 
+from cestea_cli.api.arithmetic import Number, written
 from cestea_cli.api.outcome import Array, Study, study_warnings
 from cestea_cli.api.plants import PlantLike, document_of, label_of
 from cestea_cli.costing.build import build_plant
@@ -15,8 +18,10 @@ from cestea_cli.units.numbers import figure
 from cestea_cli.views.blocks import View
 from cestea_cli.views.pages.solve import solution_view
 
+Value = str | float | Number
 
-class Solution(Study):
+
+class Solution(Number, Study):
     """`values` are the solutions in `unit`, the nearest to the plant as written first. `value` is that one, or NaN."""
 
     def __init__(self, plant: CostedPlant, rival: CostedPlant | None, found: plain.Solution, against: str | None):
@@ -50,20 +55,35 @@ class Solution(Study):
 def solve(
     plant: PlantLike,
     path: str,
-    target: str | None = None,
+    target: Value | Mapping[str, Value] | None = None,
     *,
     against: PlantLike | None = None,
     line: str | None = None,
-    between: str | None = None,
+    between: str | Sequence[Value] | None = None,
     hold: bool = False,
 ) -> Solution:
     """Find the value at `path` that meets a target such as `"lcop=1800 EUR/t"`, or breaks even `against` a plant.
 
-    `between` is a range like `"20..80 EUR/MWh"`. With `hold`, the other plant stays as it is written.
+    A target that names no line is for `line`, by default LCOP. `between` is a range like `"20..80 EUR/MWh"`, or its
+    two ends. With `hold`, the other plant stays as it is written.
     """
-    if (target is None) == (against is None) or (target is not None and (line or hold)):
+    if (target is None) == (against is None) or (target is not None and hold):
         fix = "give a target like 'lcop=400 EUR/t', or a plant to break even against, with any line and hold"
         raise refuse("usage", "solve takes either a target or another plant", fix)
     costed, rival = build_plant(document_of(plant)), None if against is None else build_plant(document_of(against))
-    found = plain.solve(costed, path, target, rival, line, between, hold)
+    goal = None if target is None else _as_equation(target, line, costed.headline)
+    ends = between if between is None or isinstance(between, str) else "..".join(str(written(end)) for end in between)
+    found = plain.solve(costed, path, goal, rival, line, ends, hold)
     return Solution(costed, rival, found, None if against is None else label_of(against))
+
+
+def _as_equation(target: Value | Mapping[str, Value], line: str | None, headline: str) -> str:
+    if isinstance(target, Mapping):
+        if len(target) != 1:
+            raise refuse("usage", "one input can meet one target", "name one line, as in {'lcop': '400 EUR/t'}")
+        target = "{}={}".format(*next(iter(written(target).items())))
+    if not (isinstance(target, str) and re.match(r"\s*[^\W\d]", target)):
+        return f"{line or headline}={written(target)}"
+    if line:
+        raise refuse("usage", "the target names its line already", "leave out line")
+    return target

@@ -2,9 +2,11 @@
 
 import html
 import math
+import re
 from collections.abc import Callable
 from typing import Any
 
+from cestea_cli.api.arithmetic import Number
 from cestea_cli.costing.build import build_plant
 from cestea_cli.costing.conversion import converter
 from cestea_cli.costing.costed import CostedPlant
@@ -19,19 +21,19 @@ class Origin:
     """The plant that a result comes from. A pickle holds its document alone, which is costed again if need be."""
 
     def __init__(self, plant: CostedPlant) -> None:
-        self._document, self._is_screened = plant.document, plant.screening is not None
+        self.document, self._is_screened = plant.document, plant.screening is not None
         self._costed: CostedPlant | None = plant
 
     @property
     def plant(self) -> CostedPlant:
-        self._costed = self._costed or build_plant(self._document, screen=self._is_screened)
+        self._costed = self._costed or build_plant(self.document, screen=self._is_screened)
         return self._costed
 
     def __getstate__(self) -> dict[str, Any]:
         return vars(self) | {"_costed": None}
 
 
-class Span(lines.Span):
+class Span(Number, lines.Span):  # type: ignore[misc]
     """The lowest, mean and highest value over the cost sources, and the unit. As a number, it is its mean."""
 
     _origin: tuple[Origin, str] | None = None
@@ -59,10 +61,15 @@ class Span(lines.Span):
         return converter(origin.plant, line, source, target)
 
     def __float__(self) -> float:
-        return self.mean
+        return float(self.mean)
 
-    def __format__(self, specification: str) -> str:
-        return format(self.mean, specification) if specification else repr(self)
+    def written(self) -> str:
+        """Money names its year, since another plant may have another."""
+        money = parse_unit(self.unit or "1").money
+        if self._origin is None or money is None or money.year is not None:
+            return super().written()
+        dated = money._replace(year=self._origin[0].plant.basis.year)
+        return re.sub(f"{money.currency}|[€$£]", str(dated), super().written())
 
     def __repr__(self) -> str:
         low, mean, high = (figure(value, 5) for value in self[:3])

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from cestea_cli import limits
+from cestea_cli.api.arithmetic import written
 from cestea_cli.api.outcome import Column, Drawn, Study, study_warnings
 from cestea_cli.api.plants import PlantLike, as_list, document_of
 from cestea_cli.diagnostics import Diagnostic, Findings, Place, located, refuse
@@ -79,6 +80,8 @@ class Sweep(Study, Drawn):
 
     def _read_columns(self) -> dict[str, Column]:
         study, whole = self._study, self._whole
+        if not self.valid:
+            raise refuse("sweep", f"no point can be costed: {whole.problems[0]}", "check the values and their units")
         paths = {axis.path: (values, str(axis.unit)) for axis, values in zip(study.axes, whole.inputs, strict=True)}
         lines = dict(zip(study.names, zip(whole.values, study.units, strict=True), strict=True))
         return paths | lines | {"problem": (whole.problems, ""), "warnings": (whole.warnings, "")}
@@ -105,31 +108,36 @@ class Sweep(Study, Drawn):
 def sweep(
     plant: PlantLike,
     vary: Mapping[str, Values] | str | Sequence[str] = (),
+    values: Values | None = None,
     *,
     points: Mapping[str, Values] | str | PathLike[str] | None = None,
+    line: str | None = None,
     lines: str | Sequence[str] | None = None,
     totals: bool = True,
 ) -> Sweep:
     """Cost the plant at every combination of `vary`, or at each row of `points`: columns, or a table's file.
 
-    Without `lines`, it reports the totals, or the headline alone if `totals` is off.
+    `vary` maps paths to their values, or is one path with its `values`. Without a `line` or `lines`, it reports the
+    totals, or the headline alone if `totals` is off.
     """
-    document, findings = document_of(plant), Findings()
+    document, findings, names = document_of(plant), Findings(), as_list(line) + as_list(lines)
+    if hasattr(vary, "columns"):
+        raise TypeError("a data frame holds a point in each row, so pass it as points=")
+    if values is not None:
+        vary = {str(vary): values}
     if bool(len(vary)) == (points is not None):
         raise refuse("usage", "a sweep takes either values to vary or points", "give one of the two")
     if isinstance(points, str | PathLike):
         axes = read_points(document, Path(points), findings)
     elif points is not None:
-        axes = [_axis(document, path, values, findings) for path, values in points.items()]
+        axes = [_axis(document, path, column, findings) for path, column in points.items()]
         if len({axis.size for axis in axes}) != 1:
             raise refuse("usage", "the columns of the points differ in length", "give each path one value per point")
     elif isinstance(vary, Mapping):
-        axes = [_axis(document, path, values, findings) for path, values in vary.items()]
+        axes = [_axis(document, path, column, findings) for path, column in vary.items()]
     else:
         axes = [parse_axis(document, option, findings) for option in as_list(vary)]
-    return Sweep(
-        plain.Sweep(document.with_findings(findings), axes, as_list(lines), points is None, totals), as_list(lines)
-    )
+    return Sweep(plain.Sweep(document.with_findings(findings), axes, names, points is None, totals), names)
 
 
 def _axis(document: Document, heading: str, values: Values, findings: Findings) -> Axis:
@@ -141,7 +149,7 @@ def _axis(document: Document, heading: str, values: Values, findings: Findings) 
         span, colon, count = values.partition(":")
         text = f"{span} {unit}{colon}{count}" if unit else values
         return parse_axis(document, Text.at(f"{path}={text}", place), findings)
-    listed = np.ravel(values if isinstance(values, np.ndarray | int | float) else list(values))
+    listed = np.ravel(values if isinstance(values, np.ndarray | int | float) else written(list(values)))
     with located(place):
         keys, schema = resolve_path(document.root, path)
         if "x-unit" in schema and listed.size and listed.dtype.kind in "iuf":

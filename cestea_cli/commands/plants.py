@@ -3,21 +3,7 @@
 from cestea_cli.api.outcome import Drawn, Study
 from cestea_cli.api.plants import Plant
 from cestea_cli.commands.output import Destination, tell
-from cestea_cli.costing.build import build_plant
-from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.studies.diff.sides import open_document
-
-
-def open_plant(
-    argument: str,
-    scenarios: list[str] | None,
-    overrides: list[str] | None,
-    destination: Destination,
-    screen: bool = False,
-) -> CostedPlant:
-    plant = build_plant(open_document(argument, scenarios or (), overrides or ()), screen=screen)
-    destination.protect(plant.files)
-    return plant
 
 
 def read_plant(argument: str, scenarios: list[str] | None, overrides: list[str] | None) -> Plant:
