@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from numbers import Real
-from typing import Any, SupportsFloat, overload
+from typing import Any, overload
 
 from cestea_cli import limits
 
@@ -23,41 +23,41 @@ class Number:
         """The number with its unit, as a plant file would have it."""
         return f"{float(self)!r} {self.unit}".strip()
 
-    def _alike(self, other: object) -> Any:
+    def _alike(self, other: "float | Number") -> float:
         if isinstance(other, Number) and other.unit != self.unit:
             raise TypeError(f"the units differ, '{self.unit}' and '{other.unit}'; convert one, or take its float()")
         return _bare(other)
 
-    def __add__(self, other: SupportsFloat) -> Any:
+    def __add__(self, other: "float | Number") -> float:
         return float(self) + self._alike(other)
 
-    def __sub__(self, other: SupportsFloat) -> Any:
+    def __sub__(self, other: "float | Number") -> float:
         return float(self) - self._alike(other)
 
-    def __rsub__(self, other: SupportsFloat) -> Any:
+    def __rsub__(self, other: "float | Number") -> float:
         return self._alike(other) - float(self)
 
-    def __mul__(self, other: SupportsFloat) -> Any:
+    def __mul__(self, other: "float | Number") -> float:
         return float(self) * _bare(other)
 
-    def __truediv__(self, other: SupportsFloat) -> Any:
+    def __truediv__(self, other: "float | Number") -> float:
         return float(self) / _bare(other)
 
-    def __rtruediv__(self, other: SupportsFloat) -> Any:
+    def __rtruediv__(self, other: "float | Number") -> float:
         return _bare(other) / float(self)
 
     __radd__, __rmul__ = __add__, __mul__
 
-    def __lt__(self, other: SupportsFloat) -> Any:
+    def __lt__(self, other: "float | Number") -> bool:
         return float(self) < self._alike(other)
 
-    def __le__(self, other: SupportsFloat) -> Any:
+    def __le__(self, other: "float | Number") -> bool:
         return float(self) <= self._alike(other)
 
-    def __gt__(self, other: SupportsFloat) -> Any:
+    def __gt__(self, other: "float | Number") -> bool:
         return float(self) > self._alike(other)
 
-    def __ge__(self, other: SupportsFloat) -> Any:
+    def __ge__(self, other: "float | Number") -> bool:
         return float(self) >= self._alike(other)
 
     def __neg__(self) -> float:
@@ -80,7 +80,7 @@ class Number:
         return format(float(self), specification) if specification else str(self)
 
 
-def _bare(value: object) -> Any:
+def _bare(value: float | Number) -> float:
     return float(value) if isinstance(value, Number) else value
 
 

@@ -10,6 +10,7 @@ from cestea_cli.units.unit import ONE
 
 
 def write_band(product: Product, unit_cost: Expr) -> None:
+    """band = 1 + the number of bands whose `max` LCOP exceeds."""
     bands = product.section.section("bands")
     entries = [bands.section(name) for name in bands.node]
     if not entries or "max" in entries[-1]:
@@ -23,7 +24,7 @@ def write_band(product: Product, unit_cost: Expr) -> None:
 
 
 def write_delivery(delivery: Section, product: Product, unit_cost: Expr) -> None:
-    """delivered cost = LCOP + cost + rate × distance, in money per unit of product."""
+    """delivered cost = LCOP + cost + rate × distance, in money per unit of product (Schorn et al. 2021, 2.2)."""
     citation = "Schorn et al. 2021, section 2.2"
     per_unit = partial(product.per_unit, section=delivery)
     parts = [per_unit(delivery.number("cost"), key="cost")] if "cost" in delivery else []

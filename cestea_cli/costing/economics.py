@@ -12,16 +12,20 @@ _YEARLY_UNITS = ("t/a", "MWh/a", "m3/a", "Nm3/a", "1/a")
 
 
 def in_yearly_unit(amount: Expr) -> Expr | None:
+    """A mass, energy, volume or count per year, in the unit that such flows are shown in. None for anything else."""
     return next((amount.to(unit) for unit in _YEARLY_UNITS if amount.fits(unit)), None)
 
 
 class Economics(Section):
+    """The `economics` block. A plant that runs hour by hour takes its full-load hours from `hours_by_operation`."""
+
     def __init__(self, section: Section) -> None:
         super().__init__(section.node, section.path, section.schema, section.place, section.inputs, section.resolve)
         self.hours_by_operation: Callable[[Section], Expr] | None = None
 
     @cached_property
     def amortization(self) -> Expr:
+        """n [a] of the annuity factor (Dossow et al. 2024, Eq. 7): as written, or else the lifetime."""
         lifetime, period = self.number("lifetime"), self.optional("amortization")
         if period is None:
             return lifetime
@@ -44,7 +48,7 @@ class Economics(Section):
         return yearly
 
     def on_design_basis(self, value: Expr, target: Unit | str) -> Expr | None:
-        """The value in the target unit, going between per year and per hour by the design hours."""
+        """The value in the target unit: capacity [1/a] = rate [1/h] × design hours [h/a]. None if it is neither."""
         if value.fits(target):
             return value.to(target)
         wanted, hours = parse_unit(target) if isinstance(target, str) else target, parse_unit("h/a")

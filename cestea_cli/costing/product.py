@@ -29,6 +29,8 @@ class Output(NamedTuple):
 
 @dataclass
 class Product:
+    """`units` are those to report in, LCOP's first. `reported` holds the lines of each cost, one for each unit."""
+
     economics: Economics
     section: Section
     substance: Substance
@@ -47,12 +49,13 @@ class Product:
         return self.substance.labelled(MONEY / (self.production.unit * _YEAR))
 
     def capacity(self, unit: Unit | str) -> Expr | None:
-        """The yearly output at the design hours."""
+        """capacity [1/a] = rate at full load [1/h] × design hours [h/a]."""
         if self.output is not None and "rate" not in self.section:
             return self.substance.convert(self.output.full_load * self.economics.number("design_hours"), unit)
         return self.substance.convert(self.economics.yearly_amount(self.section, "rate", at_design=True), unit)
 
     def expressed(self, unit_cost: Expr, unit: Unit) -> Expr | None:
+        """A cost per unit of product in any unit, currency and year. None without the lhv or density that it takes."""
         converted = self.substance.convert(unit_cost, with_money(unit, None))
         return None if converted is None else self.section.inputs.basis.express(converted, unit)
 
@@ -87,25 +90,42 @@ def _unit_suffix(unit: Unit, currency: str) -> str:
 
 
 def write_product(section: Section, rules: Rules, economics: Economics, output: Output | None) -> Product:
+    """production [1/a] = rate [1/h] × full-load hours [h/a], or the hourly operation's output; less any degradation.
+
+    It is the divisor of LCOP (Dossow et al. 2024, Eq. 1).
+    """
     amount = economics.yearly_amount(section, "rate") if output is None else output.yearly
     production = rules.add("production", degraded(section, amount), None, "Production")
     product = Product(economics, section, read_substance(section), production, [], output)
-    one_each = constant(1, MONEY_PER_YEAR) / production
-    written = [(text, piece) for text in section.texts("report_in") for piece in text.split(",")]
-    for text, piece in written:
-        with section.inputs.findings.collecting(), located(text.place, "product.report_in"):
-            unit = section.inputs.basis.settle(parse_unit(piece))
-            if with_money(unit, None).power_of("money") != 1 or product.expressed(one_each, unit) is None:
-                message = f"the cost of a product counted in {production.unit} cannot be reported in {piece.strip()}"
-                fix = f"use a unit like {product.own_unit}, or give the product an lhv or density"
-                raise refuse("unit", message, fix, text.place, "product.report_in")
-            unit, currency = product.substance.labelled(unit), section.inputs.basis.currency
-            if all(_unit_suffix(unit, currency) != _unit_suffix(other, currency) for other in product.units):
-                product.units.append(unit)
-    if not product.units:
-        product.units = [product.own_unit]
-        for unit in map(parse_unit, ("money/t", "money/MWh")):
-            is_fuel = ("lhv" in section or "hhv" in section) and product.substance.knows(product.substance.basis)
-            if is_fuel and not unit.fits(product.own_unit) and product.expressed(one_each, unit) is not None:
-                product.units.append(product.substance.labelled(unit))
+    product.units = _units_written(product) or _default_units(product)
     return product
+
+
+def _can_report_in(product: Product, unit: Unit) -> bool:
+    one_each = constant(1, MONEY_PER_YEAR) / product.production
+    return with_money(unit, None).power_of("money") == 1 and product.expressed(one_each, unit) is not None
+
+
+def _units_written(product: Product) -> list[Unit]:
+    """Those of `report_in`. Of several that would give a line one name, the first stays."""
+    inputs, by_suffix = product.section.inputs, dict[str, Unit]()
+    for text in product.section.texts("report_in"):
+        for piece in text.split(","):
+            with inputs.findings.collecting(), located(text.place, "product.report_in"):
+                unit = inputs.basis.settle(parse_unit(piece))
+                if not _can_report_in(product, unit):
+                    counted = product.production.unit
+                    message = f"the cost of a product counted in {counted} cannot be reported in {piece.strip()}"
+                    fix = f"use a unit like {product.own_unit}, or give the product an lhv or density"
+                    raise refuse("unit", message, fix, text.place, "product.report_in")
+                unit = product.substance.labelled(unit)
+                by_suffix.setdefault(_unit_suffix(unit, inputs.basis.currency), unit)
+    return list(by_suffix.values())
+
+
+def _default_units(product: Product) -> list[Unit]:
+    """The product's own, and for a fuel also per tonne and per MWh."""
+    is_fuel = product.substance.basis.lower() in product.section
+    further = [parse_unit("money/t"), parse_unit("money/MWh")] if is_fuel else []
+    usable = (unit for unit in further if not unit.fits(product.own_unit) and _can_report_in(product, unit))
+    return [product.own_unit, *map(product.substance.labelled, usable)]

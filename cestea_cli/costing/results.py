@@ -11,6 +11,7 @@ from cestea_cli.units.symbols import with_money
 
 
 def write_results(root: Section, method: Method) -> None:
+    """The method's lines under their own names, and then the plant's, which may use them, as `results.<id>`."""
     _write(root, _applicable(root.ledger, method.tree.block("results")), "")
     _write(root, root.node.block("results"), "results.")
 
@@ -24,6 +25,7 @@ def _applicable(ledger: Ledger, results: Block) -> Block:
 
 
 def _write(root: Section, results: Block, prefix: str) -> None:
+    """A line is in its stated `unit`, or else in its formula's own; a ratio of like units is a plain number."""
     for name in results:
         entry = {key: value for key, value in results.block(name).items() if isinstance(value, Text)}
         root.inputs.used.update(f"{prefix}{name}.{key}" for key in entry)

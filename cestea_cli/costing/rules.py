@@ -15,11 +15,14 @@ _RATIO = Field(("1",), Bounds(0, 10))
 
 
 class Rules:
+    """Each factor becomes an input line when it is first used, so that studies can vary it."""
+
     def __init__(self, method: Method, factors: Section) -> None:
         self.method, self.ledger, self._given = method, factors.ledger, factors
         self.source = f"method {method.name}"
 
     def formula(self, text: object, resolve: Resolver, convert: Callable[[Expr], Expr]) -> Expr:
+        """One of the method's formulas. An error in it, or in `convert`, points into the method's file."""
         assert isinstance(text, Text)
         with located(text.place):
             return convert(self._given.inputs.formula(text, resolve))
@@ -54,6 +57,7 @@ class Rules:
         return own.number(name, rows.get(row, {}).get(name), field=_RATIO, source=self.source)
 
     def check_factor_names(self) -> None:
+        """Refuse what the plant has under `factors` that its method does not know."""
         given, method = self._given, self.method
         for name in given.node:
             with self._given.inputs.findings.collecting(), located(given.node.key_places[name], given.path_of(name)):

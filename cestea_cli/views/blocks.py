@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
 
 Tone = Literal["", "strong", "faint", "bad"]
@@ -57,16 +57,27 @@ class Row(NamedTuple):
 
 @dataclass
 class Table:
-    """`align` has one letter per column: < for text, > for numbers."""
+    """`align` has one letter per column: < for text, > for numbers. A terminal drops the `spare` column if need be."""
 
     title: str
     headers: list[str]
     align: str
     rows: list[Row] = field(default_factory=list)
     caption: str = ""
+    spare: int | None = None
 
     def add(self, *cells: Cell, tone: Tone = "", indent: int = 0) -> None:
         self.rows.append(Row([*cells, *[""] * (len(self.headers) - len(cells))], tone, indent))
+
+    def without(self, *columns: int) -> "Table":
+        kept = [at for at in range(len(self.headers)) if at not in columns]
+        return replace(
+            self,
+            headers=[self.headers[at] for at in kept],
+            align="".join(self.align[at] for at in kept),
+            rows=[row._replace(cells=[row.cells[at] for at in kept]) for row in self.rows],
+            spare=None,
+        )
 
 
 class Heading(NamedTuple):

@@ -1,6 +1,7 @@
-"""Paths as words, for figures, whose readers do not have the plant file."""
+"""Paths as words, for readers who do not have the plant file before them."""
 
 from cestea_cli.costing.costed import CostedPlant
+from cestea_cli.plant.reading.nodes import Block
 from cestea_cli.plant.values.labels import label_of
 
 _NAMED_ENTRIES = ("equipment", "streams", "catalysts", "fixed_costs")
@@ -13,8 +14,9 @@ def path_label(plant: CostedPlant, path: str) -> str:
     if " " in block or not keys:
         return label_of(path) if " " not in path else path
     if block in _NAMED_ENTRIES:
-        entry = plant.root.node.block(block).block(keys[0])
-        owner, keys = str(entry.get("name") or label_of(keys[0])), keys[1:]
+        owner, keys = _entry_label(plant.root.node.block(block), keys[0]), keys[1:]
+    elif block == "technology" and len(keys) > 1:
+        owner, keys = _entry_label(plant.root.node.block("equipment"), keys[0]), keys[1:]
     elif block in _SELF_EXPLAINING:
         owner, keys = label_of(keys[0]), keys[1:]
     elif block == "factors":
@@ -22,3 +24,11 @@ def path_label(plant: CostedPlant, path: str) -> str:
     else:
         owner = label_of(block)
     return f"{owner}: {' '.join(keys).replace('_', ' ')}" if keys else owner
+
+
+def _entry_label(entries: Block, key: str) -> str:
+    """With its id, if another entry has the same name."""
+    if not (name := entries.block(key).get("name")):
+        return label_of(key)
+    is_shared = any(other != key and entries.block(other).get("name") == name for other in entries)
+    return f"{key} {name}" if is_shared else str(name)

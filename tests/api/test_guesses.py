@@ -60,8 +60,8 @@ def test_a_solution_goes_back_into_the_plant(plant, target):
 
 
 def test_a_span_keeps_its_cost_year_in_another_plant(plant):
-    older = cestea.override(plant, {"basis.year": 2018, "parameters.capital": cestea.evaluate(plant)["fci"]})
-    assert cestea.explain(older, "parameters.capital").value.mean == pytest.approx(1e6 * 603.1 / 797.9)  # CEPCI
+    older = cestea.override(plant, {"basis.year": 2018, "economics.working_capital": cestea.evaluate(plant)["fci"]})
+    assert cestea.evaluate(older)["wc"].mean == pytest.approx(1e6 * 603.1 / 797.9)  # CEPCI
 
 
 def test_a_sweep_takes_one_path_and_one_line(plant):

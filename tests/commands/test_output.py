@@ -58,7 +58,7 @@ def test_the_run_leads_with_lcop_and_marks_what_it_assumed_or_excluded():
         part in out
         for part in (
             "Giant: excluded",
-            "economics.design_hours 8000 h",
+            "design hours 8000 h",
             "AACE class 3 to 4, ±30 %",
             "extrapolated above 136 t/d",
         )

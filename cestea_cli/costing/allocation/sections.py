@@ -9,7 +9,8 @@ from cestea_cli.costing.money import MONEY, MONEY_PER_YEAR
 from cestea_cli.costing.product import Product
 from cestea_cli.ledger.expression import Expr, compare, constant, total, where
 from cestea_cli.ledger.lines import Ledger, Line
-from cestea_cli.plant.values.labels import told_apart
+from cestea_cli.plant.reading.schema import canonical
+from cestea_cli.plant.values.labels import label_of, told_apart
 from cestea_cli.plant.values.section import Section
 
 EQUIPMENT, STREAMS, PLANT_WIDE = "equipment", "streams", "plant"
@@ -97,11 +98,11 @@ def _write_capital_charges(ledger: Ledger, costs: list[Expr], items: list[Item])
 
 
 def _write_sums(ledger: Ledger, product: Product, rate: Line, shares: list[_Share]) -> list[PlantSection]:
-    """Names that differ in case alone are one section, spelt as it first was."""
+    """One line for each section, under the name that it first had."""
     names: dict[str, str] = {}
     grouped: dict[str, list[_Share]] = defaultdict(list)
     for share in shares:
-        grouped[names.setdefault(" ".join(_in_a_name(share.section).casefold().split()), share.section)].append(share)
+        grouped[names.setdefault(section_key(share.section), share.section)].append(share)
     named = {share.member.line.name.partition(".")[0] for share in shares if share.section not in _LABELS}
     labels = _LABELS | {name: label for name, (label, group) in _LABELS_OF_THE_REST.items() if group in named}
     sections = []
@@ -110,9 +111,18 @@ def _write_sums(ledger: Ledger, product: Product, rate: Line, shares: list[_Shar
         invested = [line for share in found for line in share.invested]
         costs = [total(invested) * rate] * bool(invested) + [cost for share in found for cost in share.yearly]
         cost = product.per_product(total(costs, MONEY_PER_YEAR))
-        line = ledger.add(f"section.{_in_a_name(name)}", cost, None, labels.get(name, name), _RULE)
+        line = ledger.add(f"section.{_in_a_name(name)}", cost, None, labels.get(name, label_of(name)), _RULE)
         sections.append(PlantSection(line, [share.member for share in found]))
     return sections
+
+
+def section_key(section: str) -> str:
+    """The same for all ways to write one section's name.
+
+    >>> section_key("Flue gas") == section_key("flue_gas")
+    True
+    """
+    return canonical(_in_a_name(section))
 
 
 def _in_a_name(section: str) -> str:

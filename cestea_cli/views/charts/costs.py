@@ -49,27 +49,27 @@ def section_chart(plant: CostedPlant) -> Figure:
     """One bar for each unit and stream, in the colour of its section."""
     if not (sections := ranked_sections(plant)):
         return breakdown_chart(plant)
-    count = sum(len(section.members) for section in sections if not section.is_plant_wide)
-    most, bars = count if count <= _MEMBERS_SHOWN else max(2, _MEMBERS_SHOWN // len(sections)), []
-    for at, section in enumerate(sections[:_SECTIONS_SHOWN]):
-        whole = [(section.line.label, section.line.mean, "")]
-        bars += [
-            (label, value, at) for label, value, _ in (whole if section.is_plant_wide else shown_members(section, most))
-        ]
-    groups = [(section.line.label, section.line.mean) for section in sections[:_SECTIONS_SHOWN]]
-    if rest := sections[_SECTIONS_SHOWN:]:
-        groups.append((f"{len(rest)} more sections", sum(section.line.mean for section in rest)))
-        bars.append((*groups[-1], _SECTIONS_SHOWN))
+    named = [section for section in sections if not section.is_plant_wide]
+    in_full = len(named) if len(named) <= _SECTIONS_SHOWN else _SECTIONS_SHOWN - 1
+    named, rest = named[:in_full], named[in_full:]
+    count = sum(len(section.members) for section in named)
+    most = count if count <= _MEMBERS_SHOWN else max(2, _MEMBERS_SHOWN // len(named))
+    groups = [
+        (section.line.label, color, [member[:2] for member in shown_members(section, most)])
+        for section, color in zip(named, style.SERIES, strict=False)
+    ]
+    if rest:
+        whole = [(section.line.label, section.line.mean) for section in rest]
+        label = f"{len(rest)} more sections"
+        bars = whole if len(rest) <= _SECTIONS_SHOWN else [(label, sum(value for _, value in whole))]
+        groups.append((label, style.SKY, bars))
+    groups += [(s.line.label, style.GREY, [(s.line.label, s.line.mean)]) for s in sections if s.is_plant_wide]
     scale = _lcop_scale(plant)
-    colors = (
-        *style.SERIES[: len(groups) - 1],
-        style.GREY if rest or sections[-1].is_plant_wide else style.SERIES[len(groups) - 1],
-    )
-    return _cost_bars(
-        plant,
-        bars,
-        {at: (f"{style.short(name, 30)}: {scale(value)}", colors[at]) for at, (name, value) in enumerate(groups)},
-    )
+    legend = {
+        at: (f"{style.short(name, 30)}: {scale(sum(value for _, value in bars))}", color)
+        for at, (name, color, bars) in enumerate(groups)
+    }
+    return _cost_bars(plant, [(*bar, at) for at, (_, _, bars) in enumerate(groups) for bar in bars], legend)
 
 
 def _lcop_scale(plant: CostedPlant) -> Scale:
@@ -102,9 +102,10 @@ def comparison_chart(results: list[Result]) -> Figure:
     spans = [result[name] for result in results]
     scale = scale_for((span.max for span in spans), spans[0].unit)
     by_method, one_file = len({result.method for result in results}) > 1, len({result.file for result in results}) == 1
-    labels = [
-        (label_of(r.scenario or "as_written") if one_file else r.label) + f" ({r.method})" * by_method for r in results
-    ]
+    labels = [label_of(result.scenario or "as_written") if one_file else result.label for result in results]
+    if by_method:
+        pairs = zip(labels, results, strict=True)
+        labels = [f"{label} ({r.method})" if len(set(labels)) > 1 else str(r.method) for label, r in pairs]
     title = f"{results[0].name if one_file else 'Plants'}: mean and range over the cost sources"
     figure, axes = style.row_chart(title, labels, style.with_unit(f"{name.upper()} in {results[0].year}", scale.unit))
     for row, span in enumerate(spans):

@@ -37,7 +37,9 @@ def _waterfall(title: str, steps: list[Step], scale: Scale, what: str, rise: str
 def diff_chart(diff: Diff) -> Figure:
     line = diff.headline
     changes = [(path_label(diff.plant, step.label), step.value, False) for step in waterfall_steps(diff)]
-    steps = [(Path(diff.before).name, line.before, True), *changes, (Path(diff.after).name, line.after, True)]
+    before, after = Path(diff.before).name, Path(diff.after).name
+    before, after = ("Before", "After") if before == after else (before, after)
+    steps = [(before, line.before, True), *changes, (after, line.after, True)]
     scale = scale_for_change(line.before, line.after, line.unit, line.name)
     return _waterfall(f"Why {line.label} moved", steps, scale, line.label, VERMILION, from_zero=False)
 

@@ -107,6 +107,10 @@ def _plain(cell: Cell) -> str:
 def _table(table: Table, width: int) -> Iterator[list[Run]]:
     texts = [[_plain(cell) for cell in row.cells] for row in table.rows]
     headers = [printable(header) for header in table.headers]
+    room = width - len(_GAP) * (len(headers) - 1)
+    if table.spare is not None and sum(_column_widths(table, headers, texts, sys.maxsize)) > room:
+        yield from _table(table.without(table.spare), width)
+        return
     widths = _column_widths(table, headers, texts, width)
 
     def padded(text: str, column: int) -> str:

@@ -1,5 +1,7 @@
 """What was assumed for a plant: the defaults in full or in brief, and the notes."""
 
+from collections import defaultdict
+
 from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.costing.emissions import BOUNDARY_NOTE, UNRATED_NOTE
 from cestea_cli.views.blocks import Bullets, Figure, Page, Table
@@ -26,19 +28,21 @@ def assumed(plant: CostedPlant) -> Table:
 
 
 def assumed_in_brief(plant: CostedPlant) -> Page:
-    """The defaults that hold for the whole plant by name, and the others by their number."""
-    rows = [
-        (str(name), value.text if isinstance(value, Figure) else value) for (name, value), _, _ in assumed(plant).rows
-    ]
-    general = [f"{name} {value}" for name, value in rows if not name.startswith("equipment.")]
+    """The defaults that hold for the whole plant, under the block that would set them; the others by their number."""
+    by_block: dict[str, list[str]] = defaultdict(list)
+    for (path, value), _, _ in assumed(plant).rows:
+        block, _, key = str(path).partition(".")
+        words = key.replace("_", " ").replace(".", " ")
+        by_block[block].append(f"{words} {value.text if isinstance(value, Figure) else value}")
     factors = sum(
         name.startswith("factors.") and line.place.origin == "default"
         for name, line in plant.ledger.lines.items()
         if line.place
     )
-    counts = {"of single items": len(rows) - len(general), f"of the method {plant.method.name}": factors}
+    counts = {"of the method": factors, "of single items": len(by_block.pop("equipment", ()))}
     others = " and ".join(f"{count:,} {what}" for what, count in counts.items() if count)
-    items = ["; ".join(general)] * bool(general) + [f"{others}, which --details lists"] * bool(others)
+    items = [f"{block}: {', '.join(defaults)}" for block, defaults in by_block.items()]
+    items += [f"--details lists more: {others}"] * bool(others)
     return [Bullets("Defaults that were assumed", items)] if items else []
 
 

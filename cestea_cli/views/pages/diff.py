@@ -51,7 +51,9 @@ def _describe(change: Change) -> str:
 def _page(diff: Diff) -> Page:
     line = diff.headline
     scale = scale_for_change(line.before, line.after, line.unit, line.name)
-    page: Page = [Heading(f"{diff.before} → {diff.after}")]
+    page: Page = [
+        Heading(f"{diff.before} → {diff.after}" + ", changed" * (diff.before == diff.after and bool(diff.inputs)))
+    ]
     if steps := waterfall_steps(diff):
         moved = f"{scale.with_unit(line.change, True)}, {_percent(line.relative)}"
         page += [Paragraph(f"{line.label}: {scale(line.before)} → {scale.with_unit(line.after)} ({moved})", "strong")]
@@ -100,7 +102,8 @@ def _line_tables(diff: Diff) -> list[Table]:
     """Costs are ordered by the size of their change, and lines of unlike units by their relative change."""
     groups: dict[str, list[LineChange]] = defaultdict(list)
     for line in diff.lines:
-        groups[_group(line.name)].append(line)
+        if diff.headline.name == "msp" or not line.name.startswith("msp_part."):
+            groups[_group(line.name)].append(line)
 
     def size(line: LineChange) -> float:
         return abs(next(value for value in (line.change, line.after, line.before) if not math.isnan(value)))

@@ -2,12 +2,13 @@
 
 from collections import defaultdict
 
+from cestea_cli.costing.allocation.sections import section_key
 from cestea_cli.costing.costed import CostedPlant
 from cestea_cli.costing.equipment.items import Item
 from cestea_cli.costing.equipment.ratio_factors import TURNKEY
 from cestea_cli.costing.equipment.sources import Source
 from cestea_cli.costing.equipment.ten_times import describe_ratio
-from cestea_cli.plant.values.labels import told_apart
+from cestea_cli.plant.values.labels import label_of, told_apart
 from cestea_cli.units.numbers import figure
 from cestea_cli.views.blocks import Figure, Table
 from cestea_cli.views.numbers import Scale
@@ -20,14 +21,14 @@ def equipment_table(plant: CostedPlant) -> Table:
         scale = scale._replace(decimals=scale.decimals + 1)
     table = Table(f"Equipment, {scale.unit}", ["", "scale", *RANGE], "<>>>>")
     sections: dict[str, list[Item]] = defaultdict(list)
-    for item in plant.items:
+    for item in sorted(plant.items, key=lambda item: not item.group):
         if item.plant_type != TURNKEY:
-            sections[item.group].append(item)
+            sections[section_key(item.group)].append(item)
     labels = told_apart({item.section.id: item.section.name for item in plant.items})
     has_sections = any(sections)
-    for name, items in sections.items():
+    for items in sections.values():
         if has_sections:
-            table.add(name or "Other", tone="strong")
+            table.add(label_of(items[0].group) or "Other equipment", tone="strong")
         for item in items:
             _add_item(table, plant, item, labels[item.section.id], scale, int(has_sections))
     table.add(plant.ledger["tpec"].label, "", *span_cells(plant, plant.ledger["tpec"], scale), tone="strong")
@@ -35,7 +36,7 @@ def equipment_table(plant: CostedPlant) -> Table:
         table.add("Turnkey, outside TPEC", tone="strong")
         for item in turnkey:
             _add_item(table, plant, item, labels[item.section.id], scale, 1)
-    return without_repeats(table, "cost")
+    return without_repeats(table if any(row.cells[1] for row in table.rows) else table.without(1), "cost")
 
 
 def _add_item(table: Table, plant: CostedPlant, item: Item, name: str, scale: Scale, indent: int) -> None:
@@ -76,7 +77,8 @@ def _size(plant: CostedPlant, source: Source) -> str:
     if scale is None:
         return ""
     count = 1 if trains is None else trains.mean
-    return f"{figure(count)} × " * (count != 1) + f"{figure(scale.mean / count)} {plant.ledger.unit_of(scale)}".strip()
+    unit = plant.ledger.unit_of(scale).replace("Wh/h", "W")
+    return f"{figure(count)} × " * (count != 1) + f"{figure(scale.mean / count)} {unit}".strip()
 
 
 def sizing_table(plant: CostedPlant) -> Table:

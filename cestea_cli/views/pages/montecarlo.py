@@ -10,6 +10,7 @@ from cestea_cli.studies.varying import Outcome
 from cestea_cli.units.numbers import headed
 from cestea_cli.views.blocks import Bar, Figure, Page, Paragraph, Segment, Table, View
 from cestea_cli.views.formats.json import number
+from cestea_cli.views.labels import path_label
 from cestea_cli.views.numbers import amount, percent, scale_for
 from cestea_cli.views.pages.plant_tables import heading
 
@@ -102,10 +103,16 @@ def simulation_blocks(simulation: Simulation) -> Page:
         )
         page.append(Paragraph(f"The chance that {target.line.label} is {goal}: {percent(chance)}", "strong"))
     page += [Paragraph(text, "bad") for text in left_out(simulation)]
-    varied = Table("What was varied, and nothing else", ["", ""], "<<")
-    for name, description in simulation.varied.items():
-        varied.add(name, description)
-    return [*page, varied]
+    return [*page, _varied(simulation)]
+
+
+def _varied(simulation: Simulation) -> Table:
+    table = Table("What was varied, and nothing else", ["", ""], "<<")
+    items = {f"equipment.{item.section.id}.sources": item for item in simulation.plant.items}
+    for path, description in simulation.varied.items():
+        sources = "; ".join(source.label for source in items[path].sources) if path in items else ""
+        table.add(path_label(simulation.plant, path), f"one of {sources}" if sources else description)
+    return table
 
 
 def left_out(simulation: Simulation) -> list[str]:

@@ -40,13 +40,9 @@ def without_repeats(table: Table, single_heading: str = "") -> Table:
         rows.append(row._replace(cells=[*before, "", mean, "", *after]) if least == mean == most else row)
     if any(row.cells[low] or row.cells[low + 2] for row in rows):
         return replace(table, rows=rows)
-    kept = [at for at in range(len(table.headers)) if at not in (low, low + 2)]
-    return replace(
-        table,
-        headers=[single_heading if at == low + 1 else table.headers[at] for at in kept],
-        align="".join(table.align[at] for at in kept),
-        rows=[row._replace(cells=[row.cells[at] for at in kept]) for row in rows],
-    )
+    single = replace(table, rows=rows).without(low, low + 2)
+    single.headers[low] = single_heading
+    return single
 
 
 def add_span(table: Table, plant: CostedPlant, line: Line, tone: Tone = "", label: str | None = None) -> None:

@@ -39,7 +39,7 @@ def section_blocks(plant: CostedPlant) -> Page:
     for (line, _), members in rows:
         bar = Bar((Segment(0, abs(line.mean) / largest, "plain" if line.mean >= 0 else "fall"),), 24)
         table.add(line.label, Figure(scale(line.mean), line.name), share(line.mean), bar, tone="strong")
-        for label, value, name in members:
+        for label, value, name in members if [row[0] for row in members] != [line.label] else ():
             table.add(label, Figure(scale(value), name) if name else scale(value), share(value), indent=1)
     table.add(lcop.label, Figure(scale(lcop.mean), lcop.name), share(lcop.mean), tone="strong")
     rate = percent(plant.ledger["capital_charge_rate"].mean)

@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING, Any
 
 from cestea_cli.studies.uncertainty.swings import Swing
 from cestea_cli.studies.uncertainty.tornado import Tornado
-from cestea_cli.views.blocks import Bar, Figure, Page, Segment, Table, View
+from cestea_cli.views.blocks import Bar, Figure, Page, Paragraph, Segment, Table, View
 from cestea_cli.views.formats.json import number
+from cestea_cli.views.labels import path_label
 from cestea_cli.views.numbers import input_value, percent, scale_for
 from cestea_cli.views.pages.plant_tables import heading
 
@@ -27,8 +28,9 @@ def tornado_table(tornado: Tornado, top: int) -> Table:
     reach = max(abs(value - line.mean) for value in known) or 1
     table = Table(
         f"{line.label} at each end of one input; as written, {scale.with_unit(line.mean)}",
-        ["", "input", "low", "high", ""],
-        "<<>><",
+        ["", "input", "low", "high", "", "path"],
+        "<<>><<",
+        spare=5,
     )
     remarks = []
     for swing in shown:
@@ -40,18 +42,19 @@ def tornado_table(tornado: Tornado, top: int) -> Table:
         ]
         bar = Bar(tuple(sorted(sides, key=lambda side: side.start - side.end)), 12)
         table.add(
-            swing.input.name,
+            label := path_label(tornado.plant, swing.input.name),
             describe_ends(tornado, swing),
             *(Figure(scale(value), line.name) for value in swing.values),
             bar,
+            swing.input.name,
         )
-        remarks += [f"{swing.input.name}: {swing.remark}."] * bool(swing.remark)
+        remarks += [f"{label}: {swing.remark}."] * bool(swing.remark)
     ends = (
         f"Each input moves by ±{percent(tornado.share, decimals=0 if 100 * tornado.share % 1 < 1e-9 else 1)}."
         if tornado.share
         else "The ends are those of the declared distributions, or P5 and P95 of a normal or lognormal one."
     )
-    more = [f"{len(tornado.swings) - top} smaller ones are in --format csv or json."] * (len(tornado.swings) > top)
+    more = [f"{len(tornado.swings) - top} smaller ones are left out."] * (len(tornado.swings) > top)
     table.caption = " ".join(["░ low input, █ high input.", ends, *more, *remarks])
     return table
 
@@ -87,15 +90,18 @@ def tornado_view(tornado: Tornado, top: int) -> View:
             "inputs": list(entries()),
         }
 
-    return View(lambda: [heading(tornado.plant), tornado_table(tornado, top)], data, rows)
+    hint = "--format csv lists every input by its path." + " --percent 10 moves all inputs." * (not tornado.share)
+    return View(lambda: [heading(tornado.plant), tornado_table(tornado, top), Paragraph(hint, "faint")], data, rows)
 
 
 def sobol_view(study: "SobolStudy") -> View:
     def page() -> Page:
-        table = Table(f"Shares of the variance of {study.line.label}", ["", "first order", "total", ""], "<>><")
+        headers = ["", "first order", "total", "", "path"]
+        table = Table(f"Shares of the variance of {study.line.label}", headers, "<>><<", spare=4)
         for entry in study.indices:
             cells = (f"{value:z.2f} ({low:z.2f}-{high:z.2f})" for value, low, high in (entry.first_order, entry.total))
-            table.add(entry.input, *cells, Bar((Segment(0, min(1, entry.total[0])),), 8))
+            bar = Bar((Segment(0, min(1, entry.total[0])),), 8)
+            table.add(path_label(study.plant, entry.input), *cells, bar, entry.input)
         varied = (
             "the declared uncertainties"
             if study.share is None

@@ -1,0 +1,51 @@
+"""Pages and figures speak in names, and each section appears once."""
+
+import pytest
+import yaml
+from helpers import SIMPLE
+
+import cestea
+
+
+def with_items(**items):
+    plant = yaml.safe_load(SIMPLE)
+    plant["equipment"] = {key: {"plant_type": "fluid", "cost": "1 MEUR"} | item for key, item in items.items()}
+    return plant
+
+
+def rows(outcome):
+    return [line.split("  ")[0] for line in str(outcome).splitlines()]
+
+
+def test_one_section_may_be_spelt_in_several_ways():
+    result = cestea.evaluate(with_items(a={"section": "flue_gas"}, b={"section": "Flue gas"}))
+    assert result["section.flue_gas"].mean == pytest.approx(result["unit.a"] + result["unit.b"])
+    assert rows(result).count("Flue gas") == 2  # in the split of LCOP, and in the equipment list
+    assert "flue_gas" not in str(result)
+
+
+def test_a_section_that_is_its_one_member_takes_one_row():
+    split = str(cestea.evaluate(with_items(dryer={"section": "Dryer"}))).partition("Largest drivers")[0]
+    assert split.count("Dryer") == 1
+
+
+@pytest.mark.parametrize("count", [1, 6, 7, 20])
+def test_the_bars_add_up_to_lcop_and_keep_the_plant_wide_costs_apart(count):
+    plant = with_items(**{f"u{at}": {"section": f"s{at}"} for at in range(count)})
+    result = cestea.evaluate(plant | {"fixed_costs": {"rent": {"annual_cost": "7000 EUR/a"}}})
+    axes = result.plot().axes[0]
+    assert sum(bar.get_width() for bar in axes.patches) == pytest.approx(result["lcop"].mean)
+    assert axes.get_yticklabels()[-1].get_text() == "Plant-wide"
+
+
+def test_a_tornado_tells_items_of_one_name_apart():
+    found = cestea.sensitivity(with_items(P1={"name": "Pump"}, P2={"name": "Pump"}), "fci")
+    assert {"P1 Pump: cost", "P2 Pump: cost"} <= set(rows(found))
+    assert "equipment.P1.cost" in found["input"]
+    assert max(map(len, str(found).splitlines())) <= 80
+
+
+def test_a_simulation_names_the_sources_that_it_drew():
+    sources = {"a_1": {"name": "Vendor A", "cost": "1 MEUR"}, "b_2": {"name": "Vendor B", "cost": "2 MEUR"}}
+    plant = with_items() | {"equipment": {"pump": {"plant_type": "fluid", "sources": sources}}}
+    assert "one of Vendor A; Vendor B" in str(cestea.montecarlo(plant, 100))
