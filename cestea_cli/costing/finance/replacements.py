@@ -40,11 +40,20 @@ def _planned(schedule: Schedule, written: Section) -> tuple[Expr, Yearly]:
     cost = entry.ledger.add(name, cost, MONEY, entry.name, entry.text("citation", ""))
     if timing == "years":
         return cost, _by_list(schedule, entry.section("years"))
+    return cost, _by_every(schedule, entry)
+
+
+def _by_every(schedule: Schedule, entry: Section) -> Yearly:
+    interval = life_in_years(schedule.economics, entry, "every").relabel(ONE)
     first = _year_of_operation(schedule, entry, "first") if "first" in entry else None
-    counts = _by_interval(schedule, life_in_years(schedule.economics, entry, "every").relabel(ONE), first)
+    counts = _by_interval(schedule, interval, first)
     message, fix = "the plant closes before the first replacement is due", "remove it, or shorten the interval"
     entry.check(total(counts.values()) > 0, "every", "never-due", message, fix, "warning")
-    return cost, counts
+    if first is None:
+        skipped = "first" if schedule.follows("replacements_due", "year_after") else "last"
+        message, fix = f"none falls due in the {skipped} year", "first: 1 makes it a cost of every year"
+        entry.check(compare("!=", interval, 1), "every", "not-every-year", message, fix, "note")
+    return counts
 
 
 def _by_interval(schedule: Schedule, life: Expr, first: Expr | None = None) -> Yearly:

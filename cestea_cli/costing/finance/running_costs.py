@@ -30,7 +30,7 @@ def write_running_costs(schedule: Schedule, production: Expr, worn: list[WornPar
     """cost = the year's value × its share of a full year × the price level. A fixed cost per product follows output."""
     ledger, at, put = schedule.ledger, schedule.timeline.at, schedule.put
     per_product = _per_product(schedule)
-    costs = _sorted_costs(ledger, per_product, worn)
+    costs = _cash_costs(ledger, per_product, worn)
     plain = [line for line in costs.standing if line not in costs.of_ccop]
     of_ccop = [ledger["ccop.share"] * (ledger["ccop"] - costs.on_capital)] if costs.of_ccop else []
     label = "Fixed cost without replacements and interest on WC"
@@ -47,7 +47,7 @@ def write_running_costs(schedule: Schedule, production: Expr, worn: list[WornPar
     return costs
 
 
-def _sorted_costs(ledger: Ledger, per_product: list[Line], worn: list[WornPart]) -> RunningCosts:
+def _cash_costs(ledger: Ledger, per_product: list[Line], worn: list[WornPart]) -> RunningCosts:
     """Replacements are left out, as they fall in their own years.
 
     So is the interest on working capital, with the shares of CCOP that it brought, as discounting charges for capital.

@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -65,17 +66,12 @@ def leaves(plant: CostedPlant) -> dict[Keys, Any]:
 
 def changes_between(before: CostedPlant, after: CostedPlant) -> list[Change]:
     old, new = leaves(before), leaves(after)
-    entries = [
-        {keys[:size] for keys in side for size in _ENTRY_DEPTHS if _is_entry(keys[:size])} for side in (old, new)
-    ]
+    old_entries, new_entries = _entries_of(old), _entries_of(new)
+    on_one_side, reshaped = old_entries ^ new_entries, _reshaped_series(old, new)
     changes: dict[Keys, Change] = {}
-    reshaped = _reshaped_series(old, new)
     for keys in old | new:
-        lone = next(
-            (keys[:size] for size in _ENTRY_DEPTHS if (keys[:size] in entries[0]) != (keys[:size] in entries[1])), None
-        )
-        if lone is not None:
-            changes[lone] = Change(lone, "added" if lone in entries[1] else "removed", None, None)
+        if lone := next((keys[:size] for size in _ENTRY_DEPTHS if keys[:size] in on_one_side), None):
+            changes[lone] = Change(lone, "added" if lone in new_entries else "removed", None, None)
         elif series := next((found for found in reshaped if keys[: len(found.keys)] == found.keys), None):
             changes[series.keys] = series
         elif old.get(keys) != new.get(keys) and (change := _compare(keys, before, after, old.get(keys), new.get(keys))):
@@ -102,6 +98,10 @@ def _reshaped_series(*sides: dict[Keys, Any]) -> list[Change]:
     ]
 
 
+def _entries_of(side: dict[Keys, Any]) -> set[Keys]:
+    return {keys[:size] for keys in side for size in _ENTRY_DEPTHS if _is_entry(keys[:size])}
+
+
 def _is_entry(keys: Keys) -> bool:
     if keys[:2] in _INNER_COLLECTIONS:
         return len(keys) == 3
@@ -116,29 +116,25 @@ def _compare(keys: Keys, before: CostedPlant, after: CostedPlant, old: Any, new:
     if {} in (old, new) and None in (old, new) and not adds_cash_flow:
         return None
     if keys == ("method",):
-        return (
-            None
-            if before.method.data == after.method.data
-            else Change(
-                keys,
-                "text",
-                before.method.name,
-                after.method.name + " (edited)" * (before.method.name == after.method.name),
-            )
-        )
+        return _change_of_method(before, after)
     if path in before.profiles and path in after.profiles and before.profiles[path].equals(after.profiles[path]):
         return None
     texts = [_written(plant, keys, value) for plant, value in ((before, old), (after, new))]
-    lines = [plant.ledger.lines.get(path) for plant in (before, after)]
-    if lines[0] is not None and lines[1] is not None and lines[0].is_number and lines[1].is_number:
-        try:
-            value = before.inputs.value_for(path, parse_quantity(lines[1].written))
-            return None if math.isclose(value, lines[0].mean, rel_tol=1e-12) else Change(keys, "number", *texts)
-        except BadValueError:
-            pass
+    first, second = before.ledger.lines.get(path), after.ledger.lines.get(path)
+    if first is not None and second is not None and first.is_number and second.is_number:
+        with suppress(BadValueError):
+            value = before.inputs.value_for(path, parse_quantity(second.written))
+            return None if math.isclose(value, first.mean, rel_tol=1e-12) else Change(keys, "number", *texts)
     if _mean_the_same(keys, old if isinstance(old, list) else texts[0], new if isinstance(new, list) else texts[1]):
         return None
     return Change(keys, "label" if keys[-1] in _LABELS and keys[0] != "parameters" else "text", *texts)
+
+
+def _change_of_method(before: CostedPlant, after: CostedPlant) -> Change | None:
+    old, new = before.method, after.method
+    if old.data == new.data:
+        return None
+    return Change(("method",), "text", old.name, f"{new.name} (edited)" if old.name == new.name else new.name)
 
 
 def _schema_at(keys: Keys) -> Schema:

@@ -2,6 +2,7 @@
 
 from cestea_cli.costing.build import build_plant
 from cestea_cli.costing.costed import CostedPlant
+from cestea_cli.costing.product import Product
 from cestea_cli.diagnostics import Place, located, refuse
 from cestea_cli.ledger.expression import constant
 from cestea_cli.ledger.lines import Line
@@ -13,7 +14,7 @@ from cestea_cli.units.currencies import money_unit
 from cestea_cli.units.qualifiers import by_heating_value
 from cestea_cli.units.quantity import parse_unit
 from cestea_cli.units.symbols import with_money
-from cestea_cli.units.unit import Money
+from cestea_cli.units.unit import Money, Unit
 
 
 def basis_of(plant: CostedPlant) -> Money:
@@ -43,42 +44,35 @@ def on_common_footing(before: CostedPlant, after: CostedPlant) -> tuple[CostedPl
             fix = "give both a product, or compare the line tci"
             raise refuse("incomparable", "only one of the two plants has a product", fix, place)
         return before, after, []
-    names = [canonical(product.name) for product in (first, second) if "name" in product.section]
-    has_one_formula = (
-        first.substance.mass_shares is not None and first.substance.mass_shares == second.substance.mass_shares
-    )
-    is_same = len(set(names)) < 2 or has_one_formula
+    is_same = _is_one_product(first, second)
     if is_same and str(first.units[0]) == str(second.units[0]) and first.units[0].money is None:
         return before, after, []
-    by_energy = [parse_unit("money/MWh")]
-    for unit in (
-        [with_money(second.units[0], None), first.own_unit, second.own_unit, *by_energy] if is_same else by_energy
-    ):
+    if (unit := _common_unit(first, second, is_same)) is None:
+        old, new = (f"{product.name} in {product.production.unit}" for product in (first, second))
+        fix = "give both products an lhv to compare them by energy, or one name if they are the same"
+        raise refuse("incomparable", f"{old} cannot be compared with {new}", fix, place)
+    why = "The plants report in different units" if is_same else f"The products differ ({first.name}, {second.name})"
+    note = f"{why}, so both are compared in {unit.named(after.ledger.currency)}."
+    before, after = (build_plant(_reporting_in(plant.document, str(unit))) for plant in (before, after))
+    return before, after, [note]
+
+
+def _is_one_product(first: Product, second: Product) -> bool:
+    """Whether their names or their formulas agree. A product without a name is taken for the other."""
+    names = {canonical(product.name) for product in (first, second) if "name" in product.section}
+    shares = first.substance.mass_shares
+    return len(names) < 2 or (shares is not None and shares == second.substance.mass_shares)
+
+
+def _common_unit(first: Product, second: Product, is_same: bool) -> Unit | None:
+    """The first unit that both can report in. Different products are compared by energy alone."""
+    own = [with_money(second.units[0], None), first.own_unit, second.own_unit] if is_same else []
+    for unit in (*own, parse_unit("money/MWh")):
         if "HHV" in (first.substance.basis, second.substance.basis):
             unit = by_heating_value(unit, ["LHV"])  # a plain unit would differ between the two
-        if all(
-            product.substance.convert(constant(1, product.own_unit), unit) is not None for product in (first, second)
-        ):
-            why = (
-                "The plants report in different units"
-                if is_same
-                else f"The products differ ({first.name}, {second.name})"
-            )
-            note = f"{why}, so both are compared in {unit.named(after.ledger.currency)}."
-            return (
-                build_plant(_reporting_in(before.document, str(unit))),
-                build_plant(_reporting_in(after.document, str(unit))),
-                [note],
-            )
-    message = (
-        f"{first.name} in {first.production.unit} cannot be compared with {second.name} in {second.production.unit}"
-    )
-    raise refuse(
-        "incomparable",
-        message,
-        "give both products an lhv to compare them by energy, or one name if they are the same",
-        place,
-    )
+        if all(side.substance.convert(constant(1, side.own_unit), unit) is not None for side in (first, second)):
+            return unit
+    return None
 
 
 def _reporting_in(document: Document, unit: str) -> Document:

@@ -36,7 +36,7 @@ _HEADERS = {
     "discounted": "present",
     "depreciation": "depreciation",
     "taxable": "taxable",
-    "loss": "loss carried",
+    "loss": "loss",
 }
 _OPERATION = ("revenue", "variable_cost", "fixed_cost", "replacement", "depreciation", "taxable", "loss")
 _OTHER = ("salvage", "decommissioning", "credits", "taxed_credits")

@@ -106,6 +106,7 @@ def _general(plant: CostedPlant, schedule: Schedule) -> list[str]:
     rate, tax = percent(schedule.rate.mean, decimals=2), percent(finance.number("tax_rate").mean, decimals=2)
     tax = f"{tax} (levelized)" if finance.is_mapping("tax_rate") else tax
     rule = "as listed" if isinstance(finance.node.get("depreciation"), Items) else finance.text("depreciation")
+    rule = rule.replace("macrs_", "MACRS ").replace("_", " ")
     year_0 = "Year 0" if schedule.start_year is None else f"Year 0, {schedule.calendar_year(0)},"
     texts = [
         f"Flows fall at the end of each year, and are discounted at {rate}. {year_0} is the last year of construction.",

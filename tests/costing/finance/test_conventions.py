@@ -194,6 +194,22 @@ def test_a_point_of_a_sweep_equals_a_run(path, values):
             assert point["lines"] == approx({name: single["lines"][name]["mean"] for name in ("msp", "npv")})
 
 
+@pytest.mark.parametrize(
+    ("conventions", "first", "years", "notes"),
+    [
+        ("h2a", "", range(2, 11), ["none falls due in the first year"]),
+        ("cestea", "", range(1, 10), ["none falls due in the last year"]),
+        ("h2a", ", first: 1", range(1, 11), []),
+    ],
+)
+def test_a_yearly_replacement_says_which_year_it_skips(conventions, first, years, notes):
+    finance = f"finance={{conventions: {conventions}, replacements: {{x: {{cost: 1 EUR, every: 1 a{first}}}}}}}"
+    rows = data("cashflow", write(SIMPLE), "--set", finance)["years"]
+    assert [row["year"] for row in rows if row["replacement"]] == list(years)
+    found = data("run", write(SIMPLE), "--set", finance)["results"][0]["notes"]
+    assert [note["message"] for note in found if note["code"] == "not-every-year"] == notes
+
+
 def test_a_replacement_may_go_by_hours_and_have_an_escalation():
     finance = "finance={inflation: 2 %, replacements: {x: {cost: 1000 EUR, every: 4000 h, escalation: -5 %}}}"
     years = data("cashflow", write(SIMPLE), "--set", finance)["years"]
