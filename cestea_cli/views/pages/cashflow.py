@@ -119,6 +119,11 @@ class _YearTables:
         return table
 
 
+def _notes(plant: CostedPlant) -> Page:
+    found = [in_brief(note) for note in plant.findings("note") if note.path.startswith("finance.")]
+    return [Bullets("Notes", found)] if found else []
+
+
 def cash_flow_view(plant: CostedPlant, schedule: Schedule) -> View:
     ledger, units = plant.ledger, schedule.column_units()
 
@@ -143,4 +148,4 @@ def cash_flow_view(plant: CostedPlant, schedule: Schedule) -> View:
         yield [headed(name, units.get(name, "")) for name in entry(0)]
         yield from (list(entry(year).values()) for year in schedule.years)
 
-    return View(lambda: [heading(plant), *cash_flow_blocks(plant, schedule)], data, rows)
+    return View(lambda: [heading(plant), *cash_flow_blocks(plant, schedule), *_notes(plant)], data, rows)

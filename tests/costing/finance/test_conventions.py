@@ -206,8 +206,10 @@ def test_a_yearly_replacement_says_which_year_it_skips(conventions, first, years
     finance = f"finance={{conventions: {conventions}, replacements: {{x: {{cost: 1 EUR, every: 1 a{first}}}}}}}"
     rows = data("cashflow", write(SIMPLE), "--set", finance)["years"]
     assert [row["year"] for row in rows if row["replacement"]] == list(years)
-    found = data("run", write(SIMPLE), "--set", finance)["results"][0]["notes"]
-    assert [note["message"] for note in found if note["code"] == "not-every-year"] == notes
+    assert (
+        re.findall(r"none falls due in the \w+ year", cestea("cashflow", write(SIMPLE), "--set", finance).prose)
+        == notes
+    )
 
 
 def test_a_replacement_may_go_by_hours_and_have_an_escalation():
