@@ -11,8 +11,9 @@ from cestea_cli.units.quantity import parse_quantity
 from cestea_cli.units.symbols import with_money
 from cestea_cli.units.unit import Money, Unit
 
+DOLLARS = ("USD", "CAD", "AUD", "NZD", "SGD", "HKD", "TWD", "MXN", "BRL", "ARS", "CLP", "COP")
 _SIGNS = {
-    "$": ("USD", "CAD", "AUD", "NZD", "SGD", "HKD", "TWD", "MXN", "BRL", "ARS", "CLP", "COP"),
+    "$": DOLLARS,
     "¥": ("JPY", "CNY"),
     "kr": ("DKK", "NOK", "SEK", "ISK"),
 }

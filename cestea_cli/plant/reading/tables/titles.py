@@ -8,7 +8,7 @@ from cestea_cli.plant.reading.tables.cells import Cell, Grid, Table
 from cestea_cli.plant.reading.tables.headings import split_heading, unit_or_none
 from cestea_cli.plant.reading.tables.options import Options
 from cestea_cli.plant.reading.tables.records import Record
-from cestea_cli.plant.reading.tables.statements import multiple_of
+from cestea_cli.plant.reading.tables.statements import DOLLARS, multiple_of
 from cestea_cli.units.unit import ONE, Unit
 
 YEAR = re.compile(r"(?<![\d.,^-])(?:19[5-9]\d|20[0-4]\d)(?!\d|[.,]\d)")
@@ -21,7 +21,10 @@ _AMOUNT = re.compile(
     r"(?<![\d^,.'$€£])(?!1[,.]?000\b|10\^|1e\d)\d[\d.,]* ?"
     r"(?:(?i:million\w*|mio\.?|thousand|tsd\.?)|[kMT]?(?:[$€£]|[A-Z]{3}))"
 )
-_ABOUT_MONEY = re.compile(r"(?i)cost|price|figures|values|amounts|kosten|preis|angaben|werte|beträge|^\W*in ")
+_ABOUT_MONEY = re.compile(r"(?i)cost|price|figures|values|amounts|kosten|preis|angaben|werte|beträge|^\W*in |^\(\w+\)$")
+_DATED = re.compile(
+    rf"(?i)({YEAR.pattern}) ?(?:[$€£]|usd|eur|(?:us )?dollars|prices)|(?:basis|cost year|preisstand):? ({YEAR.pattern})"
+)
 _FOOT = 20
 
 
@@ -80,11 +83,16 @@ def check_titles(remarks: list[Cell], records: list[Record], options: Options, f
 def _other_units(
     unit: Unit, record: Record, key: str, remarks: list[Cell], options: Options
 ) -> Iterator[tuple[Cell, str]]:
-    """A title's year may date the document, so only that of the column's own heading counts."""
+    """A title's year may date the document, so it counts only beside a word for money."""
     heading = record.part.columns[key].heading
     name = heading.saying(split_heading(heading)[0])
     if multiple_of(unit) == 1:
         yield from ((text, f"{multiple}{unit}") for text in (name, *remarks) if (multiple := multiple_in(text)))
+    if str(unit) == "USD" and not re.search("US", heading + record.part.columns[key].unit):  # a bare $
+        named = ((text, money_in(text)) for text in remarks)
+        yield from ((text, str(other)) for text, other in named if str(other) in DOLLARS[1:])
     has_year = "cost_year" in record.part.columns or "cost_year" in options.written.block("defaults")
     if unit.money and not unit.money.year and not has_year:
-        yield from ((name, f"{unit}_{year}") for year in YEAR.findall(name) if year != options.basis_year)
+        years = [(name, year) for year in YEAR.findall(name)]
+        years += [(text, match[1] or match[2]) for text in remarks if (match := _DATED.search(text))]
+        yield from ((text, f"{unit}_{year}") for text, year in years if year != options.basis_year)

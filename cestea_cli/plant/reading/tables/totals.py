@@ -1,19 +1,16 @@
 """Telling totals and subtotals from entries: by their wording, and by being the sum of their neighbours."""
 
-from bisect import bisect_left
 from enum import Enum, auto
-from itertools import accumulate
+from math import isclose
 from typing import NamedTuple
 
 from cestea_cli.plant.reading.tables.decimals import is_bare_number
 from cestea_cli.plant.reading.tables.records import Record
+from cestea_cli.plant.reading.tables.sums import ROUNDING, SumsAbove, SumsBelow, digits
 from cestea_cli.plant.reading.tables.wording import Wording, stands_out, wording_of
 
-_EXACT = 1e-9
-_ROUNDING = 0.01
-"""How far a row that is called a total may be from the sum."""
 _ROUNDED_OFF = 0.05
-"""The same, if it has one or two digits."""
+"""How far a total of one or two digits may be from the sum."""
 
 
 class Verdict(Enum):
@@ -23,6 +20,8 @@ class Verdict(Enum):
     """Equal to a sum that chance does not explain."""
     POSSIBLE = auto()
     """Equal to a sum, perhaps by chance."""
+    CHANCE = auto()
+    """Equal to a sum, but like an item in all else. It is not reported."""
     NAMED = auto()
     """Named as a total and nothing else, but equal to no sum."""
     WORDED = auto()
@@ -30,7 +29,7 @@ class Verdict(Enum):
 
     @property
     def counts(self) -> bool:
-        return self in (Verdict.POSSIBLE, Verdict.WORDED)
+        return self in (Verdict.POSSIBLE, Verdict.CHANCE, Verdict.WORDED)
 
 
 class Total(NamedTuple):
@@ -44,23 +43,20 @@ class _Line(NamedTuple):
     wording: Wording
     amount: float
 
+    @property
+    def plain_amount(self) -> float:
+        return self.amount if self.wording < Wording.LIKELY else 0.0
+
 
 def find_totals(records: list[Record], key: str) -> dict[Record, Total]:
     """`key` is what adds up: cost or rate."""
     lines = [_Line(record, *_label(record), record.amount(key)) for record in records]
-    sums, found = _Sums(lines, key), {}
-    heads = _outline(lines) | _outline(lines[::-1]) if key == "cost" else set()
-    for at, line in enumerate(lines):
-        verdict = sums.judge(at)
-        if line.record in heads and verdict is not Verdict.SUM:
-            verdict = Verdict.PROBABLE
-        if verdict:
-            found[line.record] = Total(verdict, line.label)
-        if verdict or not line.amount:
-            sums.start_group(is_total=verdict is not None)
-        else:
-            sums.add(line)
-    return found
+    verdicts = _with_grand_total(lines, _Walk(lines, key).verdicts())
+    return {
+        lines[at].record: Total(verdict, lines[at].label)
+        for at, verdict in verdicts.items()
+        if verdict is not Verdict.CHANCE
+    }
 
 
 def _label(record: Record) -> tuple[str, Wording]:
@@ -75,119 +71,132 @@ def _label(record: Record) -> tuple[str, Wording]:
     return label, max(wording, Wording.GENERAL)
 
 
-class _Sums:
-    """The running sums of the entries above a row, as they stand and times their count, and of all plain rows."""
+class _Walk:
+    """Judges the rows from the top down, each against the entries above it and the rows below it."""
 
     def __init__(self, lines: list[_Line], key: str) -> None:
         self.lines, self.key = lines, key
-        self.above = ([0.0], [0.0])
-        self.plain = _running_sums(lines)
+        self.above, self.below = SumsAbove(), SumsBelow(line.plain_amount for line in lines)
         self.has_plain_rows = any(line.wording < Wording.LIKELY and line.record.has_values for line in lines)
-        self.since_total = self.since_gap = 0
-        self.last: _Line | None = None
+        self.last_entry: _Line | None = None
+        self.is_after_total = False
 
-    def add(self, line: _Line) -> None:
-        for sums, count in zip(self.above, (1, line.record.amount("count") or 1), strict=True):
-            sums.append(sums[-1] + line.amount * count)
-        self.last = line
+    def verdicts(self) -> dict[int, Verdict]:
+        heads = _outline(self.lines) | _outline(self.lines[::-1]) if self.key == "cost" else set()
+        found = {}
+        for at, line in enumerate(self.lines):
+            verdict = self._judge(at)
+            if line.record in heads and verdict is not Verdict.SUM:
+                verdict = Verdict.PROBABLE
+            if verdict:
+                found[at] = verdict
+            self._pass(line, verdict)
+        return found
 
-    def start_group(self, is_total: bool) -> None:
-        self.since_gap = len(self.above[0]) - 1
-        self.since_total = self.since_gap if is_total else self.since_total
+    def _pass(self, line: _Line, verdict: Verdict | None) -> None:
+        is_entry = verdict in (None, Verdict.CHANCE)
+        if line.amount and (verdict is None or verdict.counts):
+            self.above.add(line.amount, line.record.amount("count") or 1, is_doubtful=not is_entry)
+        if line.amount and is_entry:
+            self.last_entry, self.is_after_total = line, False
+        if verdict or not line.amount:
+            self.above.start_group(after_total=not is_entry)
+        self.is_after_total |= verdict is Verdict.SUM
 
-    def judge(self, at: int) -> Verdict | None:
+    def _judge(self, at: int) -> Verdict | None:
         record, _, wording, amount = line = self.lines[at]
         if not self.has_plain_rows:  # a list of totals by area, which may end in their own total
-            return Verdict.PROBABLE if wording == Wording.TOTAL and self._terms_above(amount) else None
+            return Verdict.PROBABLE if wording == Wording.TOTAL and self.above.terms(amount) else None
         cell = record.cell(self.key)
-        if wording == Wording.TOTAL or (cell and cell.look.is_sum and not record.part.table.in_columns):
-            is_unsaved = cell is not None and cell.look.is_sum and cell.look.fault
-            is_sum = is_unsaved or self._ends_in(amount, 1) or self._terms_below(at, _ROUNDING)
-            is_sum = is_sum or self._terms_above(amount, _ROUNDED_OFF if _digits(amount) < 3 else _ROUNDING)
+        is_formula = cell is not None and cell.look.is_sum and not record.part.table.in_columns
+        if wording == Wording.TOTAL or is_formula:
+            is_sum = (is_formula and cell and cell.look.fault) or self._is_near_a_sum(at)
             return Verdict.SUM if is_sum else Verdict.NAMED if wording == Wording.TOTAL else None
         if self.key == "rate":  # flows add up by nature, as at a mixer
-            return Verdict.POSSIBLE if wording == Wording.LIKELY and self._ends_in(amount, 2) else None
+            is_sum = wording >= Wording.GENERAL and self.above.end_in(amount, 2)
+            return (Verdict.PROBABLE if wording == Wording.LIKELY else Verdict.POSSIBLE) if is_sum else None
         if wording == Wording.LIKELY:
-            is_sum = self._terms_above(amount, _ROUNDING, fewest=1) or self._terms_below(at, _ROUNDING / 100) > 1
+            is_sum = self.above.terms(amount, ROUNDING, fewest=1) or self.below.terms(at, amount, ROUNDING / 100) > 1
             return Verdict.SUM if is_sum else Verdict.WORDED if amount else None
-        if self.last and (terms := self._terms_above(amount)):
-            return _by_other_signs(line, self.last, terms)
-        if self.last and self._is_rounded_sum(line, self.last):
-            return Verdict.PROBABLE if wording == Wording.GENERAL else Verdict.POSSIBLE
-        return self._judge_as_heading(at) if amount and at + 2 < len(self.lines) else None
+        if not amount:
+            return None
+        return self._as_foot(line) or self._as_head(at) or self._as_sequel(line)
 
-    def _is_rounded_sum(self, line: _Line, last: _Line) -> bool:
-        """Being near a sum is a weak sign, so the name must be less like an item's than that of the entry above."""
-        if line.wording == Wording.GENERAL:
-            return last.wording < Wording.GENERAL and self._terms_above(line.amount, _ROUNDING) > 0
-        return _is_broader(line, last) and self._terms_above(line.amount, _ROUNDING / 2, fewest=3) > 0
+    def _is_near_a_sum(self, at: int) -> bool:
+        amount = self.lines[at].amount
+        is_rounded_off = digits(amount) < 3 and self.above.terms(amount, _ROUNDED_OFF)
+        return bool(is_rounded_off or self.above.end_in(amount, 1) or self.below.terms(at, amount, ROUNDING))
 
-    def _judge_as_heading(self, at: int) -> Verdict | None:
-        line, following, terms = self.lines[at], self.lines[at + 1], self._terms_below(at, _EXACT)
-        heads_all = at == 0 and self.plain[terms + 1] == self.plain[-1]
+    def _as_foot(self, line: _Line) -> Verdict | None:
+        if (last := self.last_entry) is None:
+            return None
+        if terms := self.above.terms(line.amount):
+            return _by_other_signs(line, last, terms)
+        # Being near a sum is a weak sign, so the name must be broader than that of the entry above.
+        if line.wording == Wording.GENERAL > last.wording:
+            return Verdict.PROBABLE if self.above.terms(line.amount, ROUNDING) else None
+        return Verdict.POSSIBLE if _is_broader(line, last) and self.above.terms(line.amount, ROUNDING / 2, 3) else None
+
+    def _as_head(self, at: int) -> Verdict | None:
+        line = self.lines[at]
+        if (terms := self.below.terms(at, line.amount)) < 2:
+            return None
+        following = self.lines[at + 1]
+        heads_all = at == 0 and self.below.is_last(terms)
         is_general = line.wording > max(following.wording, Wording.UNKNOWN)
-        is_unlikely = _digits(line.amount) >= 3 and _is_broader(line, following)
-        if terms < 2 or not (heads_all or is_general or is_unlikely or _is_sparse(line, following)):
+        is_unlikely = digits(line.amount) >= 3 and _is_broader(line, following)
+        if not (heads_all or is_general or is_unlikely or _is_sparse(line, following)):
             return None
         # Amid the list, wording that is merely general is no second sign.
         unsure = line._replace(wording=min(line.wording, Wording.UNKNOWN))
         return _by_other_signs(unsure if at else line, following, terms)
 
-    def _ends_in(self, amount: float, fewest: int) -> bool:
-        """Whether some number of the last entries add up to about this."""
-        for sums in self.above if amount else ():
-            at = bisect_left(sums, sums[-1] - amount * (1 + _ROUNDING))
-            if at < len(sums) - fewest and sums[-1] - sums[at] >= amount * (1 - _ROUNDING):
-                return True
-        return False
-
-    def _terms_above(self, amount: float, slack: float = _EXACT, fewest: int = 2) -> int:
-        """How many entries add up to this, from the top, the last total or the last gap; or else 0."""
-        slack = max(slack, _ROUNDING / 100) if _digits(amount) > 3 else slack
-        for sums in self.above if amount else ():
-            for start in (0, self.since_total, self.since_gap):
-                if len(sums) - start > fewest and abs(sums[-1] - sums[start] - amount) <= slack * amount:
-                    return len(sums) - 1 - start
-        return 0
-
-    def _terms_below(self, at: int, slack: float) -> int:
-        return _terms_from(self.plain, at + 1, self.lines[at].amount, slack)
-
-
-def _running_sums(lines: list[_Line]) -> list[float]:
-    return [0.0, *accumulate(line.amount * (line.wording < Wording.LIKELY) for line in lines)]
-
-
-def _terms_from(sums: list[float], start: int, amount: float, slack: float) -> int:
-    """How many rows from `start` on add up to the amount, or else 0."""
-    end = bisect_left(sums, sums[start] + amount * (1 - slack), start)
-    return end - start if end < len(sums) and sums[end] <= sums[start] + amount * (1 + slack) else 0
+    def _as_sequel(self, line: _Line) -> Verdict | None:
+        """A list may go on from its total to the installed cost and the FCI."""
+        follows_items = self.is_after_total and self.last_entry and self.last_entry.wording < Wording.GENERAL
+        return Verdict.WORDED if follows_items and line.wording == Wording.GENERAL and line.record.name else None
 
 
 def _outline(lines: list[_Line]) -> set[Record]:
     """The rows that head a group, if the whole list is groups that each start with their own sum."""
-    sums, groups, at = _running_sums(lines), dict[int, int](), 0
+    below, groups, at = SumsBelow(line.plain_amount for line in lines), dict[int, int](), 0
     while at < len(lines):
-        if lines[at].amount and lines[at].wording < Wording.LIKELY:
-            if not (terms := _terms_from(sums, at + 1, lines[at].amount, _EXACT)):
+        if lines[at].plain_amount:
+            if not (terms := below.terms(at, lines[at].amount)):
                 return set()
             groups[at] = terms
         at += 1 + groups.get(at, 0)
     heads = [at for at, terms in groups.items() if terms > 1]
-    is_unlikely = len(heads) > 1 or any(_digits(lines[at].amount) >= 3 for at in groups)
+    is_unlikely = len(heads) > 1 or any(digits(lines[at].amount) >= 3 for at in groups)
     is_worded = any(lines[at].wording != Wording.ITEM or _is_broader(lines[at], lines[at + 1]) for at in heads)
     return {lines[at].record for at in groups} if len(groups) > 1 and is_worded and is_unlikely else set()
 
 
-def _by_other_signs(line: _Line, neighbour: _Line, terms: int) -> Verdict | None:
+def _with_grand_total(lines: list[_Line], verdicts: dict[int, Verdict]) -> dict[int, Verdict]:
+    """A total that ends the list shows whether the rows in doubt are entries: it either holds them all, or none."""
+    last = max((at for at, line in enumerate(lines) if line.amount), default=0)
+    doubted = [at for at in range(last) if verdicts.get(at) in (Verdict.PROBABLE, Verdict.POSSIBLE, Verdict.CHANCE)]
+    if not doubted or last not in verdicts or (lines[last].wording < Wording.GENERAL and len(doubted) < 2):
+        return verdicts
+    entries = sum(line.amount for at, line in enumerate(lines) if at not in verdicts)
+    if isclose(lines[last].amount, entries, rel_tol=ROUNDING / 100):
+        ending = [last] if verdicts[last] is not Verdict.SUM else []
+        return verdicts | dict.fromkeys(doubted + ending, Verdict.PROBABLE)
+    with_doubted = entries + sum(lines[at].amount for at in doubted)
+    if lines[last].wording >= Wording.GENERAL and isclose(lines[last].amount, with_doubted, rel_tol=ROUNDING / 100):
+        return verdicts | dict.fromkeys(doubted, Verdict.CHANCE) | {last: Verdict.SUM}
+    return verdicts
+
+
+def _by_other_signs(line: _Line, neighbour: _Line, terms: int) -> Verdict:
     """Round costs add up by chance, so a row that equals a sum needs a second sign. Its neighbour is an entry."""
-    digits, is_sparse = _digits(line.amount), _is_sparse(line, neighbour)
-    is_unlikely = digits >= 3 and digits + terms >= 7
-    if line.wording == Wording.GENERAL and neighbour.wording < Wording.GENERAL:
+    figures, is_sparse = digits(line.amount), _is_sparse(line, neighbour)
+    is_unlikely = figures >= 3 and figures + terms >= 7
+    if line.wording == Wording.GENERAL > neighbour.wording:
         return Verdict.SUM
     if line.wording == Wording.UNKNOWN or stands_out(line.label, neighbour.label):
         return Verdict.PROBABLE if is_unlikely or is_sparse else Verdict.POSSIBLE
-    return Verdict.POSSIBLE if is_unlikely or terms > 3 or (is_sparse and digits >= 3) else None
+    return Verdict.POSSIBLE if is_unlikely or terms > 3 or (is_sparse and figures >= 3) else Verdict.CHANCE
 
 
 def _is_broader(line: _Line, neighbour: _Line) -> bool:
@@ -201,11 +210,3 @@ def _is_sparse(line: _Line, neighbour: _Line) -> bool:
         for record in (line.record, neighbour.record)
     )
     return 2 * own < usual
-
-
-def _digits(amount: float) -> int:
-    """
-    >>> _digits(150_000), _digits(0.1 + 0.2)
-    (2, 1)
-    """
-    return len(f"{amount:.8e}".partition("e")[0].replace(".", "").rstrip("0"))

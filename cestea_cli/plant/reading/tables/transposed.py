@@ -47,7 +47,15 @@ def blocks_of_columns(grid: Grid, labels: int, ids: Row | None, keys: Keys) -> l
         own, cells = canonical(str(cell_in(grid[at], labels))), grid[at][labels + 1 :]
         is_above_keys = at + 1 < len(grid) and bool(cell_in(grid[at + 1], labels))
         is_other_unit = is_unit(cells[0]) and all(is_bare_number(cell) for cell in cells[1:] if cell)
-        return own == label and (bool(own) or (is_above_keys and not is_other_unit))
+        return (own == label and (bool(own) or (is_above_keys and not is_other_unit))) or starts_anew(at)
+
+    def starts_anew(at: int) -> bool:
+        """Under another label, names stand after a gap and over the first block's first key."""
+        names = [cell for cell in grid[at][labels + 1 :] if cell]
+        if at + 1 == len(grid) or grid[at][0].row == grid[at - 1][0].row + 1 or len(set(names)) < len(names):
+            return False
+        first, following = (split_heading(cell_in(grid[row + 1], labels))[0] for row in (start, at))
+        return bool(first) and first == following and not any(map(split_number, names))
 
     starts = [start, *filter(holds_ids, range(start + 1, len(grid))), len(grid)]
     return [table for at, end in pairwise(starts) for table in _turned(grid[at:end], labels)]

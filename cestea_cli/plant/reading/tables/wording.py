@@ -14,12 +14,14 @@ _GENERAL = re.compile(
     r"|equipments?|costs?|prices?|purchased?|installed|capital|investment|areas?|sections?|plant|project|process|items?"
     r"|usd|eur|fob|der|aller?|und|netto|bereich|abschnitt|teilanlage|anlagen?|(haupt)?apparate|ausrüstung|\w*kosten"
     r"|investition|général|general|pec|tec|tic|tdc|fci|tci|tpc|capex|isbl|osbl|rounded|gerundet"
+    r"|feeds|feedstocks|streams|flows|inputs"
 )
 _APPARATUS = re.compile(
     r"pump|drum|tank|vessel|column|tower|react|compress|exchanger|heater|cooler|condens|boiler|turbine|blower|filter"
     r"|mixer|dryer|mill|furnace|separator|absorber|stripper|electroly|behälter|kolonne|reaktor|verdichter|kompressor"
     r"|tauscher|kühler|kondensator|kessel|gebläse|mischer|trockner|mühle|ofen|speicher|wäscher|synthes|storage|stack|silo"
     r"|distill|reform|gasif|convey|transformer|rectif|scrubber|evaporat|ferment|centrifug|valve|chiller|kiln|flare|\bfan\b"
+    r"|balance of"
 )
 _GROUP = re.compile(
     r"(a|u|s|sec|unit)?[-_ ]?[1-9]\d?00|[\w ]+(ers|ors|ps|ks|ls|ns|ms|es|tion|sion|sis)"

@@ -89,3 +89,39 @@ def test_streams_side_by_side_keep_their_own_units(table):
 def test_euros_under_a_heading_of_cents(price):
     file = streams(workbook([["id", "rate [MW]", "price [ct/kWh]"], ["A", 1, price]]))
     assert "two-units" in [warning["code"] for warning in result(file)["warnings"]]
+
+
+@pytest.mark.parametrize("name", ["Utilities", "X-1"])
+def test_the_last_total_shows_whether_a_row_is_an_item(name):
+    rows = f"id,cost [EUR]\nP-1,100\nP-2,400\n{name},500\nP-3,70\nTotal,"
+    with_it = listed(rows + "1070")
+    assert (sum(costs(with_it).values()), warnings(with_it)) == (1070, [])
+    assert sum(costs(listed(rows + "570")).values()) == 570
+
+
+def test_subtotals_and_their_total_under_names_of_any_kind():
+    file = listed("id,cost [EUR]\nP-1,100\nP-2,400\nFeed,500\nP-3,100\nP-4,200\nRecovery,300\nWorks,800")
+    assert list(costs(file)) == ["P-1", "P-2", "P-3", "P-4"]
+
+
+def test_capital_figures_under_the_total_are_not_counted_without_a_word():
+    file = listed("id,cost [EUR]\nP-1,100\nP-2,400\nTotal,500\nInstalled cost,1500\nFCI,2520")
+    assert warnings(file) == ["counted, though named like a total: 'Installed cost', 'FCI'"]
+
+
+def test_a_total_of_streams():
+    found = lines(streams("id,rate [t/h]\nwood,2\nlime,5\nTotal feed,7"), "variable.")
+    assert found.keys() == {"wood", "lime", "power"}
+
+
+@pytest.mark.parametrize("label", ["Name (cont.)", "", "Utilities"])
+def test_a_block_of_streams_under_another_label(label):
+    found = lines(streams(f"Name,A\nrate [t/h],1\n\n{label},B,C\nrate [kg/h],4,8\n", layout="columns"), "variable.")
+    assert [found[name] for name in "ABC"] == pytest.approx([1000, 4, 8])
+
+
+@pytest.mark.parametrize(
+    ("title", "meant"), [("(thousands)", "kUSD"), ("Costs in 2007 dollars", "USD_2007"), ("All costs in CAD", "CAD")]
+)
+def test_a_title_that_gives_the_money_another_meaning(title, meant):
+    assert f"cost [{meant}]" in said(listed(f"{title}\nid,cost\na,$5\n"))

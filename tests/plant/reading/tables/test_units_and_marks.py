@@ -137,7 +137,7 @@ def test_a_title_that_speaks_of_thousands_gets_a_warning_until_the_unit_is_state
 
 
 @pytest.mark.parametrize(
-    "title", ["Costs of a plant for 2 million t/a", "Budget 5 MUSD", "Costs in 2020 USD", "Area 1000"]
+    "title", ["Costs of a plant for 2 million t/a", "Budget 5 MUSD", "Costs of the 2020 study", "Area 1000"]
 )
 def test_other_titles_get_none(title):
     assert outcome(costed(f"{title}\nid,cost\na,$120\n")) == (120, [])
