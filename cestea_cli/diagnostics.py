@@ -113,6 +113,8 @@ class Findings:
     def add(self, diagnostic: Diagnostic) -> None:
         if diagnostic.code == "missing" and diagnostic.path in self._likely_fixes:
             diagnostic = replace(diagnostic, fix=f"{self._likely_fixes[diagnostic.path]}; or else {diagnostic.fix}")
+        elif diagnostic.code == "missing" and diagnostic.path and diagnostic.place and diagnostic.place.cell:
+            diagnostic = replace(diagnostic, fix=f"{diagnostic.fix.rstrip('.')}; from.defaults gives a key to all rows")
         self._found[diagnostic] = None
         self.failed |= diagnostic.severity == "error"
 

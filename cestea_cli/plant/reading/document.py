@@ -104,7 +104,8 @@ class _Loader:
             if isinstance(own.get(key), Text) or "from" in own.block(key):
                 from cestea_cli.plant.reading.tables.linking import with_tables
 
-                own[key] = with_tables(key, own[key], folder, self.files, self.findings, mark)
+                year = own.block("basis").get("year")
+                own[key] = with_tables(key, own[key], folder, self.files, self.findings, mark, year)
                 self.has_tables = True
         # The mark has done its work, and must not hold for the files above and beneath.
         own = own.without("decimal_mark") if mark else own
