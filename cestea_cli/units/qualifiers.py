@@ -109,15 +109,24 @@ def with_qualifiers(unit: Unit, qualifiers: Iterable[Qualifier]) -> Unit:
     wanted = tuple(dict.fromkeys(qualifiers))
     if wanted == unit.qualifiers:
         return unit
+    # A plain unit is by the LHV as a rule, so that one is not shown.
+    return replace(_showing(unit, [qualifier for qualifier in wanted if qualifier.name != "LHV"]), qualifiers=wanted)
+
+
+def spelt_in_full(unit: Unit) -> str:
+    """A result's unit as text that means the same in any plant, with the LHV that a plain unit of energy implies."""
+    return str(_showing(unit, by_heating_value(unit, ["LHV"]).qualifiers)) if unit.power_of("energy") else str(unit)
+
+
+def _showing(unit: Unit, qualifiers: Iterable[Qualifier]) -> Unit:
     plain = unqualified(unit)
     symbols = list(plain.symbols)
-    # A plain unit is by the LHV as a rule, so that one is not shown.
-    for qualifier in [qualifier for qualifier in wanted if qualifier.name != "LHV"]:
+    for qualifier in qualifiers:
         for at, (symbol, power) in enumerate(symbols):
             if power == qualifier.power and _SYMBOL_OF[qualifier.carrier].search(symbol):
                 symbols[at] = f"{symbol}_{qualifier.name}", power
                 break
-    return replace(plain, symbols=tuple(symbols), spelling="", qualifiers=wanted)
+    return replace(plain, symbols=tuple(symbols), spelling="")
 
 
 def above(unit: Unit) -> list[str]:
