@@ -8,7 +8,8 @@ from cestea_cli.ledger.lines import Line
 from cestea_cli.units.numbers import decimals_for, figure
 
 _FRACTIONS = ("irr", "equity_irr", "roi", "carbon_efficiency", "energy_efficiency", "emission_saving")
-_MOST_DECIMALS = 8
+_MOST_DECIMALS, _MOST_MORE_DECIMALS = 8, 6
+_NOISE = 1e-9
 
 
 class Scale(NamedTuple):
@@ -26,7 +27,18 @@ class Scale(NamedTuple):
     def showing(self, value: float, digits: int = 2) -> "Scale":
         """This scale, with as many more decimals as give the value that many digits."""
         needed = decimals_for(value / self.divisor, digits) if value and math.isfinite(value) else 0
-        return self._replace(decimals=max(self.decimals, min(needed, _MOST_DECIMALS)))
+        most = max(_MOST_DECIMALS, self.decimals + _MOST_MORE_DECIMALS)
+        return self._replace(decimals=max(self.decimals, min(needed, most)))
+
+    def parting(self, values: Iterable[float]) -> "Scale":
+        """This scale, with as many more decimals as show two digits of the values' spread.
+
+        >>> Scale(1, "EUR/t", 1).parting([2221.91, 2221.95])(2221.95)
+        '2,221.950'
+        """
+        known = [value for value in values if math.isfinite(value)] or [0.0]
+        spread = max(known) - min(known)
+        return self.showing(spread) if spread > _NOISE * max(map(abs, known)) else self
 
     def with_unit(self, value: float, signed: bool = False) -> str:
         return f"{self(value, signed)} {self.unit}".strip() if math.isfinite(value) else "n/a"

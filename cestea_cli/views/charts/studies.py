@@ -74,7 +74,8 @@ def _heat_map(sweep: Sweep, chunk: Chunk, line: int) -> Figure:
     axes.set_xticks(*_ticks(chunk.inputs[1][: across.size]))
     axes.set_yticks(*_ticks(chunk.inputs[0][:: across.size]))
     if max(values.shape) <= _LABELLED_CELLS:
-        _label_cells(axes, values, image.norm(values), scale.decimals - bool(scale.decimals))
+        coarse = scale._replace(decimals=max(scale.decimals - 1, 0))
+        _label_cells(axes, values, image.norm(values), coarse.parting(chunk.values[line]).decimals)
     return figure
 
 

@@ -10,7 +10,7 @@ from cestea_cli.studies.diff.compare import Diff
 from cestea_cli.views.charts.style import BLUE, GREY, SKY, VERMILION, label_row, row_chart, with_unit
 from cestea_cli.views.labels import path_label
 from cestea_cli.views.numbers import Scale, scale_for, scale_for_change
-from cestea_cli.views.pages.diff import waterfall_steps
+from cestea_cli.views.pages.diff import waterfall_steps, why_it_moved
 
 Step = tuple[str, float, bool]
 """A label, a value, and whether that is a total or a change."""
@@ -41,7 +41,7 @@ def diff_chart(diff: Diff) -> Figure:
     before, after = ("Before", "After") if before == after else (before, after)
     steps = [(before, line.before, True), *changes, (after, line.after, True)]
     scale = scale_for_change(line.before, line.after, line.unit, line.name)
-    return _waterfall(f"Why {line.label} moved", steps, scale, line.label, VERMILION, from_zero=False)
+    return _waterfall(why_it_moved(diff), steps, scale, line.label, VERMILION, from_zero=False)
 
 
 def capital_chart(plant: CostedPlant) -> Figure:

@@ -11,7 +11,7 @@ from cestea_cli.views.findings import in_brief
 def assumed(plant: CostedPlant) -> Table:
     table, factors = Table("Defaults that were assumed", ["", ""], "<<"), []
     for name, line in plant.ledger.lines.items():
-        if line.place is None or line.place.origin != "default":
+        if line.place is None or line.place.origin != "default" or name.endswith(".factor"):
             continue
         if name.startswith("factors.") and name.count(".") == 1:
             factors.append(f"{name[8:]} {line.written.replace(' %', '%')}")

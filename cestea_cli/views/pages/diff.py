@@ -40,6 +40,11 @@ def waterfall_steps(diff: Diff) -> list[Contribution]:
     ]
 
 
+def why_it_moved(diff: Diff) -> str:
+    label = diff.headline.label
+    return f"Why {f'the {label.lower()}' if diff.headline.name == 'msp' else label} moved"
+
+
 def _describe(change: Change) -> str:
     if change.kind in ("added", "removed"):
         return change.kind
@@ -80,7 +85,7 @@ def _waterfall(diff: Diff, steps: list[Contribution]) -> Table:
     scale = scale_for_change(line.before, line.after, line.unit, line.name).showing(
         max(abs(step.value) for step in steps)
     )
-    table = Table(f"Why {line.label} moved", ["", "", scale.unit, ""], "<<><")
+    table = Table(why_it_moved(diff), ["", "", scale.unit, ""], "<<><")
     table.add("before", "", scale(line.before), Bar((Segment(at[0], at[0], "mark"),), 16), tone="strong")
     for step, start, end in zip(steps, at, at[1:], strict=False):
         detail = (
@@ -102,8 +107,9 @@ def _line_tables(diff: Diff) -> list[Table]:
     """Costs are ordered by the size of their change, and lines of unlike units by their relative change."""
     groups: dict[str, list[LineChange]] = defaultdict(list)
     for line in diff.lines:
-        if diff.headline.name == "msp" or not line.name.startswith("msp_part."):
-            groups[_group(line.name)].append(line)
+        groups[_group(line.name)].append(line)
+    if groups["yearly"] and diff.headline.name != "msp":
+        groups["msp"] = []  # they would repeat the yearly costs
 
     def size(line: LineChange) -> float:
         return abs(next(value for value in (line.change, line.after, line.before) if not math.isnan(value)))
@@ -115,6 +121,7 @@ def _line_tables(diff: Diff) -> list[Table]:
         _lines("Changed yearly costs, largest first", sorted(groups["yearly"], key=size, reverse=True), True),
         _lines("Changed equipment, largest first", sorted(groups["equipment"], key=size, reverse=True), True),
         _lines("Changed totals, largest first", sorted(groups["total"], key=relative, reverse=True), False, None),
+        _lines("Changed parts of the minimum selling price", sorted(groups["msp"], key=size, reverse=True), True),
         _lines("Other changed lines, largest first", sorted(groups["other"], key=relative, reverse=True), False),
     ]
 
@@ -123,6 +130,8 @@ def _group(name: str) -> str:
     prefix = name.partition(".")[0]
     if prefix in ("variable", "fixed", "depreciation"):
         return "yearly"
+    if prefix == "msp_part":
+        return "msp"
     if name in (*TOTALS, *RETURNS):
         return "total"
     is_repeat = prefix in (*TOTALS, *RETURNS, "lcop_without_depreciation")

@@ -109,12 +109,12 @@ def _height(step: Step, level: int) -> int:
     return sum(-(-len(text) // max(width, 20)) for text in (branch.text, *branch.details))
 
 
-def _branch(step: Step, guide: tuple[bool, ...]) -> Branch:
+def _branch(step: Step, guide: tuple[bool, ...], cited_above: str = "") -> Branch:
     line = step.line
     says_more = line.label != line.name and line.label.lower() != line.name.rpartition(".")[2].replace("_", " ").lower()
     details = [f"= {text}" for text in (step.formula, step.numbers) if text]
     is_closed = line.args and not step.formula
-    origin = "" if is_closed else "; ".join(filter(None, (step.source, line.citation)))
+    origin = "" if is_closed else "; ".join(filter(None, (step.source, line.citation * (line.citation != cited_above))))
     text = f"{line.name} = {step.value}" + f": {line.label}" * says_more
     return Branch(guide, text, details + [f"[{origin}]"] * bool(origin))
 
@@ -124,7 +124,7 @@ def _outline(tree: _Tree, top: Line) -> Outline:
     waiting: list[tuple[Line, tuple[bool, ...]]] = [(top, ())]
     while waiting:
         line, guide = waiting.pop()
-        branches.append(_branch(tree.steps[line], guide))
+        branches.append(_branch(tree.steps[line], guide, "" if line is top else tree.parents[line].citation))
         opened = [used for used in tree.steps[line].uses if tree.parents.get(used) is line]
         waiting += [(used, (*guide, used is not opened[-1])) for used in reversed(opened)]
     return Outline(branches)

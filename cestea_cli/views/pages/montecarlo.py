@@ -11,7 +11,7 @@ from cestea_cli.units.numbers import headed
 from cestea_cli.views.blocks import Bar, Figure, Page, Paragraph, Segment, Table, View
 from cestea_cli.views.formats.json import number
 from cestea_cli.views.labels import path_label
-from cestea_cli.views.numbers import amount, percent, scale_for
+from cestea_cli.views.numbers import Scale, amount, percent, scale_for
 from cestea_cli.views.pages.plant_tables import heading
 
 
@@ -76,9 +76,14 @@ def _figures(found: Statistics) -> dict[str, float | None]:
     return {key: number(value) for key, value in figures.items()}
 
 
+def _scale(simulation: Simulation, found: Statistics) -> Scale:
+    values = found.percentiles.values()
+    return scale_for(values, simulation.plant.ledger.unit_of(found.line), found.line.name).parting(values)
+
+
 def simulation_blocks(simulation: Simulation) -> Page:
     ledger, columns = simulation.plant.ledger, simulation.statistics
-    scales = [scale_for(found.percentiles.values(), ledger.unit_of(found.line), found.line.name) for found in columns]
+    scales = [_scale(simulation, found) for found in columns]
     headers = [headed(found.line.label, scale.unit) for found, scale in zip(columns, scales, strict=True)]
     summary = Table(f"{simulation.samples:,} samples, seed {simulation.seed}", ["", *headers], "<" + ">" * len(columns))
     for label, values in (
@@ -129,7 +134,7 @@ def left_out(simulation: Simulation) -> list[str]:
 
 
 def _histogram(simulation: Simulation, found: Statistics) -> Table:
-    scale = scale_for(found.edges, simulation.plant.ledger.unit_of(found.line), found.line.name)
+    scale = _scale(simulation, found).parting(found.edges[:2])
     table = Table(f"Histogram of {found.line.label}", [headed("from", scale.unit), "samples", ""], ">><")
     for edge, count in zip(found.edges, found.counts, strict=False):
         table.add(scale(edge), percent(count / found.count), Bar((Segment(0, count / max(found.counts)),), 44))

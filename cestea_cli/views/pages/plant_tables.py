@@ -60,6 +60,8 @@ def headline_lines(plant: CostedPlant) -> list[Line]:
 def headline(plant: CostedPlant) -> Page:
     table, ledger, previous = Table("", ["", *RANGE, ""], "<>>><"), plant.ledger, ""
     for line in headline_lines(plant):
+        if line.name == "tpec" and not line.value.any():
+            continue
         add_span(
             table, plant, line, "strong" if line.name == plant.headline else "", "" if line.label == previous else None
         )

@@ -24,7 +24,7 @@ def describe_ends(tornado: Tornado, swing: Swing) -> str:
 def tornado_table(tornado: Tornado, top: int) -> Table:
     line, shown = tornado.line, tornado.swings[:top]
     known = [line.mean, *(value for swing in shown for value in swing.values if not math.isnan(value))]
-    scale = scale_for(known, tornado.plant.ledger.unit_of(line), line.name)
+    scale = scale_for(known, tornado.plant.ledger.unit_of(line), line.name).parting(known)
     reach = max(abs(value - line.mean) for value in known) or 1
     table = Table(
         f"{line.label} at each end of one input; as written, {scale.with_unit(line.mean)}",

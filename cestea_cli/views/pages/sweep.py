@@ -59,7 +59,8 @@ def _page(sweep: Sweep, chunk: Chunk) -> Page:
 
 def _list(sweep: Sweep, chunk: Chunk) -> Table:
     scales = [
-        scale_for(values, unit, name) for values, unit, name in zip(chunk.values, sweep.units, sweep.names, strict=True)
+        scale_for(values, unit, name).parting(values)
+        for values, unit, name in zip(chunk.values, sweep.units, sweep.names, strict=True)
     ]
     headers = [
         headed(sweep.plant.ledger[name].label, scale.unit) for name, scale in zip(sweep.names, scales, strict=True)
@@ -91,11 +92,8 @@ def _matrix(sweep: Sweep, chunk: Chunk, line: int) -> Table:
     down, across = sweep.axes
     values, name = chunk.values[line], sweep.names[line]
     scale = scale_for(values, sweep.units[line], name)
-    scale = (
-        scale._replace(decimals=0)
-        if scale.divisor == 1 and max(abs(values[values == values]), default=0) >= 1000
-        else scale
-    )
+    is_large = scale.divisor == 1 and max(abs(values[values == values]), default=0) >= 1000
+    scale = (scale._replace(decimals=0) if is_large else scale).parting(values)
     bands = chunk.values[sweep.names.index("band")] if "band" in sweep.names and name == "lcop" else None
     headers = [point_label(value) + _mark(0) * (bands is not None) for value in chunk.inputs[1][: across.size]]
     title = (

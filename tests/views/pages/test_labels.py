@@ -49,3 +49,17 @@ def test_a_simulation_names_the_sources_that_it_drew():
     sources = {"a_1": {"name": "Vendor A", "cost": "1 MEUR"}, "b_2": {"name": "Vendor B", "cost": "2 MEUR"}}
     plant = with_items() | {"equipment": {"pump": {"plant_type": "fluid", "sources": sources}}}
     assert "one of Vendor A; Vendor B" in str(cestea.montecarlo(plant, 100))
+
+
+def test_studies_show_enough_digits_for_a_small_effect():
+    """LCOP in EUR/t is 100 plus the price of power in EUR/MWh."""
+    plant, prices = cestea.loads(SIMPLE), {"streams.power.price": "50.001;50.004 EUR/MWh"}
+    for vary in (prices, prices | {"economics.interest_rate": [0]}):
+        assert {"150.0010", "150.0040"} <= set(str(cestea.sweep(plant, vary)).split())
+    assert "149.995" in str(cestea.sensitivity(plant, percent=0.01)).split()
+
+
+def test_explain_names_a_source_once_for_the_lines_beneath():
+    plant = with_items(a={}, b={}) | {"method": "cestea"}
+    found = cestea.explain(plant, "fci")
+    assert str(found).count(found.citation) == 1

@@ -143,6 +143,6 @@ def entry_page(entry: Entry) -> Page:
         about["checked"] = f"grade {entry.grade}: {entry.checked}"
     for key, value in (entry.fields | about | {"note": entry.note.strip()}).items():
         if value and key not in ("min", "max"):
-            table.add(key, value)
+            table.add(key.replace("_", " "), value)
     subtitle = f"{entry.kind}: {entry.subject}".replace("_", " ")
     return [Heading(entry.id, subtitle), table, Paragraph("Ready to paste:", "strong"), Verbatim(snippet(entry))]
