@@ -45,7 +45,7 @@ prices.plot("price.png")
 
 # %%
 break_even = cestea.solve(plant, "streams.hydrogen.price", "npv=0 EUR")
-print(f"The plant breaks even at {break_even.value:.2f} {break_even.unit}.")
+print(f"The plant breaks even at {break_even:.2f} {break_even.unit}.")
 
 cheaper = cestea.override(plant, {"streams.hydrogen.price": "3 EUR/kg", "economics.interest_rate": "5 %"})
 cestea.diff(plant, cheaper).plot()

@@ -63,6 +63,13 @@ class Span(Number, lines.Span):  # type: ignore[misc]
     def __float__(self) -> float:
         return float(self.mean)
 
+    def __add__(self, other: Any) -> Any:
+        """With a plain tuple, it is a tuple still."""
+        return (*self, *other) if type(other) is tuple else super().__add__(other)
+
+    def __radd__(self, other: Any) -> Any:
+        return (*other, *self) if type(other) is tuple else super().__add__(other)
+
     def written(self) -> str:
         """Money names its year, since another plant may have another."""
         money = parse_unit(self.unit or "1").money
