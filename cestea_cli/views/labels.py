@@ -6,6 +6,7 @@ from cestea_cli.plant.values.labels import label_of
 
 _NAMED_ENTRIES = ("equipment", "streams", "catalysts", "fixed_costs")
 _SELF_EXPLAINING = ("economics", "finance", "parameters", "basis", "operation")
+_SILENT = ("conditions", "biomass_supply")
 
 
 def path_label(plant: CostedPlant, path: str) -> str:
@@ -13,6 +14,9 @@ def path_label(plant: CostedPlant, path: str) -> str:
     block, *keys = path.split(".")
     if " " in block or not keys:
         return label_of(path) if " " not in path else path
+    if block == "equipment" and len(keys) > 3 and keys[1] == "sources":
+        of_the_item = path_label(plant, ".".join([block, keys[0], *keys[3:]]))
+        return f"{of_the_item} ({_source_label(plant, keys[0], keys[2])})"
     if block in _NAMED_ENTRIES:
         owner, keys = _entry_label(plant.root.node.block(block), keys[0]), keys[1:]
     elif block == "technology" and len(keys) > 1:
@@ -23,7 +27,13 @@ def path_label(plant: CostedPlant, path: str) -> str:
         return label_of("_".join([*keys, "factor"]))
     else:
         owner = label_of(block)
-    return f"{owner}: {' '.join(keys).replace('_', ' ')}" if keys else owner
+    words = " ".join(key for key in keys if key not in _SILENT).replace("_", " ").replace("of fci", "of FCI")
+    return f"{owner}: {words}" if words else owner
+
+
+def _source_label(plant: CostedPlant, item_id: str, source_id: str) -> str:
+    sources = (source for item in plant.items if item.section.id == item_id for source in item.sources)
+    return next((source.label for source in sources if source.id == source_id), label_of(source_id))
 
 
 def _entry_label(entries: Block, key: str) -> str:

@@ -41,7 +41,7 @@ def test_a_result_is_a_mapping(result):
 def test_a_span_is_still_a_tuple_of_four(result):
     low, mean, high, unit = result["fci"]
     assert (low, mean, high, unit) == result["fci"] == cestea.Span(1e6, 1e6, 1e6, "EUR")
-    assert ("fci",) + result["fci"] + ("ok",) == ("fci", 1e6, 1e6, 1e6, "EUR", "ok")  # noqa: RUF005
+    assert ("fci",) + result["fci"] + ("ok",) == ("fci", 1e6, 1e6, 1e6, "EUR", "ok")
     assert f"{result['lcop']:.1f}" == "150.0"
 
 

@@ -32,8 +32,8 @@ def assumed_in_brief(plant: CostedPlant) -> Page:
     by_block: dict[str, list[str]] = defaultdict(list)
     for (path, value), _, _ in assumed(plant).rows:
         block, _, key = str(path).partition(".")
-        words = key.replace("_", " ").replace(".", " ")
-        by_block[block].append(f"{words} {value.text if isinstance(value, Figure) else value}")
+        text = value.text if isinstance(value, Figure) else str(value).replace("_", " ")
+        by_block[block].append(f"{key.replace('_', ' ').replace('.', ' ')} {text}")
     factors = sum(
         name.startswith("factors.") and line.place.origin == "default"
         for name, line in plant.ledger.lines.items()

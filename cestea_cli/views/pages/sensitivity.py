@@ -1,11 +1,13 @@
 """The tornado, and Sobol indices."""
 
 import math
+import re
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 from cestea_cli.studies.uncertainty.swings import Swing
 from cestea_cli.studies.uncertainty.tornado import Tornado
+from cestea_cli.units.numbers import figure
 from cestea_cli.views.blocks import Bar, Figure, Page, Paragraph, Segment, Table, View
 from cestea_cli.views.formats.json import number
 from cestea_cli.views.labels import path_label
@@ -15,8 +17,13 @@ from cestea_cli.views.pages.plant_tables import heading
 if TYPE_CHECKING:
     from cestea_cli.studies.uncertainty.sobol import SobolStudy
 
+_WHOLE_MONEY = re.compile(r"[A-Z]{3}(?![A-Z])")
+
 
 def describe_ends(tornado: Tornado, swing: Swing) -> str:
+    unit = tornado.plant.ledger.unit_of(swing.input)
+    if swing.input.unit.money and _WHOLE_MONEY.match(unit) and min(map(abs, swing.ends)) >= 1e6:
+        return "{} to {} M{}".format(*(figure(end / 1e6) for end in swing.ends), unit)
     low, high = (input_value(swing.input, end, tornado.plant.ledger.currency) for end in swing.ends)
     return f"{low.partition(' ')[0]} to {high}"
 

@@ -45,10 +45,12 @@ def test_a_tornado_tells_items_of_one_name_apart():
     assert max(map(len, str(found).splitlines())) <= 80
 
 
-def test_a_simulation_names_the_sources_that_it_drew():
+def test_studies_name_the_sources_that_they_vary():
     sources = {"a_1": {"name": "Vendor A", "cost": "1 MEUR"}, "b_2": {"name": "Vendor B", "cost": "2 MEUR"}}
     plant = with_items() | {"equipment": {"pump": {"plant_type": "fluid", "sources": sources}}}
     assert "one of Vendor A; Vendor B" in str(cestea.montecarlo(plant, 100))
+    plant["equipment"]["pump"]["sources"]["b_2"]["cost"] = "2000000 EUR"
+    assert "Pump: cost (Vendor B) 1.8 to 2.2 MEUR" in " ".join(str(cestea.sensitivity(plant)).split())
 
 
 def test_studies_show_enough_digits_for_a_small_effect():
