@@ -93,7 +93,8 @@ def new_chart(title: str, height: float = 3.8) -> tuple[Figure, Axes]:
 def row_chart(title: str, labels: Sequence[str], axis_label: str, legend: bool = False) -> tuple[Figure, Axes]:
     """A chart with one labelled row per entry, the first on top."""
     names = ["\n".join(map(short, label.split("\n", 2))) for label in labels]
-    row = 0.34 if any("\n" in name for name in names) else 0.25
+    most_lines = max((name.count("\n") + 1 for name in names), default=1)
+    row = max(0.25, 0.165 * most_lines)
     figure, axes = new_chart(title, 1.1 + 0.3 * legend + row * max(len(names), 2))
     axes.set_yticks(range(len(names)), names)
     axes.set_ylim(max(len(names), 1) - 0.4, -0.6)

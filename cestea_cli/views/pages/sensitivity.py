@@ -22,7 +22,7 @@ _WHOLE_MONEY = re.compile(r"[A-Z]{3}(?![A-Z])")
 
 def describe_ends(tornado: Tornado, swing: Swing) -> str:
     unit = tornado.plant.ledger.unit_of(swing.input)
-    if swing.input.unit.money and _WHOLE_MONEY.match(unit) and min(map(abs, swing.ends)) >= 1e6:
+    if swing.input.unit.power_of("money") == 1 and _WHOLE_MONEY.match(unit) and min(map(abs, swing.ends)) >= 1e6:
         return "{} to {} M{}".format(*(figure(end / 1e6) for end in swing.ends), unit)
     low, high = (input_value(swing.input, end, tornado.plant.ledger.currency) for end in swing.ends)
     return f"{low.partition(' ')[0]} to {high}"

@@ -1,5 +1,7 @@
 """Pages and figures speak in names, and each section appears once."""
 
+from itertools import pairwise
+
 import pytest
 import yaml
 from helpers import SIMPLE
@@ -65,3 +67,11 @@ def test_explain_names_a_source_once_for_the_lines_beneath():
     plant = with_items(a={}, b={}) | {"method": "cestea"}
     found = cestea.explain(plant, "fci")
     assert str(found).count(found.citation) == 1
+
+
+def test_long_labels_of_a_chart_do_not_overlap():
+    name = "Entrained-flow gasifier with its lock hoppers and slag bath, line"
+    figure = cestea.sensitivity(with_items(**{f"u{at}": {"name": f"{name} {at}"} for at in range(8)})).plot()
+    figure.draw_without_rendering()
+    boxes = [label.get_window_extent() for label in figure.axes[0].get_yticklabels()]
+    assert not any(upper.overlaps(lower) for upper, lower in pairwise(boxes))
