@@ -12,9 +12,6 @@ from itertools import zip_longest
 from typing import IO
 
 from rich.cells import cell_len, chop_cells
-from rich.console import Console
-from rich.segment import Segment, Segments
-from rich.style import Style
 
 from cestea_cli.views.blocks import (
     Bar,
@@ -37,22 +34,38 @@ _STYLES = {"": "", "strong": "bold", "faint": "dim", "bad": "red"}
 _BAR_STYLES = {"plain": "blue", "rise": "red", "fall": "cyan", "mark": "bold"}
 _PLAIN_WIDTH, _WIDEST, _NARROWEST_TEXT = 80, 120, 12
 _DEEPEST_GUIDE = 12
+_ASKING_FOR_COLOR = {"FORCE_COLOR", "TTY_COMPATIBLE"}
 _GAP = "  "
 _WORD = re.compile(r"[^ ]+(?: %[^ ]*)? *")
 _PIECE = re.compile(r"[^._/:^]+[._/:^]*|[._/:^]+")
 
 
 def write_page(page: Page, stream: IO[str]) -> None:
-    console = Console(file=stream, color_system=None if os.environ.get("NO_COLOR") else "auto")
     follows_terminal = stream is sys.stdout and (stream.isatty() or "COLUMNS" in os.environ)
+    if follows_terminal or stream.isatty() or os.environ.keys() & _ASKING_FOR_COLOR:
+        _write_styled(page, stream, follows_terminal)
+    else:
+        # Plain text needs no console, whose import is a tenth of a whole run.
+        stream.writelines("".join(text for text, _ in _trimmed(line)) for line in _lines(page, _PLAIN_WIDTH))
+
+
+def _write_styled(page: Page, stream: IO[str], follows_terminal: bool) -> None:
+    from rich.console import Console
+    from rich.segment import Segment, Segments
+    from rich.style import Style
+
+    console = Console(file=stream, color_system=None if os.environ.get("NO_COLOR") else "auto")
     width = min(max(console.width, 40), _WIDEST) if follows_terminal else _PLAIN_WIDTH
-    segments = []
-    for line in _lines(page, width):
-        while line and not line[-1][0].strip():
-            line.pop()
-        runs = [*line[:-1], *((text.rstrip(), style) for text, style in line[-1:]), ("\n", "")]
-        segments += [Segment(text, Style.parse(style) if style else None) for text, style in runs]
+    runs = (run for line in _lines(page, width) for run in _trimmed(line))
+    segments = [Segment(text, Style.parse(style) if style else None) for text, style in runs]
     console.print(Segments(segments), crop=False, end="")
+
+
+def _trimmed(line: list[Run]) -> list[Run]:
+    """The line without the spaces at its end, and with its line break."""
+    while line and not line[-1][0].strip():
+        line.pop()
+    return [*line[:-1], *((text.rstrip(), style) for text, style in line[-1:]), ("\n", "")]
 
 
 def wrap(text: str, width: int) -> list[str]:
