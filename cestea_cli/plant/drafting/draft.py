@@ -70,9 +70,8 @@ def _grids(table: Path, sheet: str | None, findings: Findings) -> Iterator[Grid]
 
 
 def _is_alike(one: Listing, other: Listing) -> bool:
-    return one.sheet not in words.OTHER_SHEET and [field.heading for field in one.fields] == [
-        field.heading for field in other.fields
-    ]
+    headings, others = ([field.heading for field in listing.fields] for listing in (one, other))
+    return one.sheet not in words.OTHER_SHEET and headings == others
 
 
 def _path_from(folder: Path, table: Path) -> str:

@@ -9,7 +9,7 @@ from cestea_cli.plant.drafting.fields import Field
 from cestea_cli.plant.drafting.listing import Listing
 from cestea_cli.plant.reading.tables.decimals import MARKS, marks_shown, separator_in_doubt, split_number
 from cestea_cli.plant.reading.tables.headings import unit_or_none
-from cestea_cli.plant.reading.tables.statements import multiple_of
+from cestea_cli.plant.reading.tables.statements import DOLLARS, multiple_of
 from cestea_cli.plant.reading.tables.titles import YEAR, money_in, multiple_in
 
 _DATE = re.compile(r"\d{4}-\d\d-\d\d|\d+[./]\d+[./]\d{4}")
@@ -41,7 +41,8 @@ def guess_unit(listing: Listing, roles: dict[str, Field]) -> tuple[str, Guess | 
         currency = named.money.currency if named and named.money else mode(shown) if shown else _usual(listing)
         unit = multiple + currency
         contradicts = bool(stated and stated.money) and currency != shown[0]
-        if not contradicts and (unit != currency or (named and not shown)):
+        names_the_dollar = currency in DOLLARS[1:] and set(shown) == {"USD"}
+        if not contradicts and (unit != currency or (named and not shown) or names_the_dollar):
             return currency, Guess(unit, f"the unit {unit} is taken from '{text}'")
     if shown:
         return mode(shown), Guess(str(stated) if stated and stated.money else mode(shown)) if needs_unit else None

@@ -32,6 +32,7 @@ class Source:
         self.year = guess_year(listing, self.roles, usual_year)
         self._locate(is_legacy)
         self._map_columns()
+        self._settle_the_rest()
         self._add_defaults()
         self._state_header()
         self.names = self._choose_rows(records_of(listing.grid, self._options(), Findings()))
@@ -52,9 +53,8 @@ class Source:
         if listing.sheet:
             self._put("sheet", value=listing.sheet)
         if is_legacy:
-            self._put(
-                "encoding", value="cp1252", check="the file is not UTF-8, so the encoding Windows-1252 is assumed"
-            )
+            check = "the file is not UTF-8, so the encoding Windows-1252 is assumed"
+            self._put("encoding", value="cp1252", check=check)
         if listing.in_columns:
             self._put("layout", value="columns")
         if last := listing.last_row:
@@ -87,6 +87,10 @@ class Source:
             key = f"cost [{unit.value}]" if unit else "cost"
             self._put("columns", listing.name_of(cost), value=key, check="; ".join(filter(None, checks)))
         self._put("ignore_others", value=True)
+
+    def _settle_the_rest(self) -> None:
+        """Columns that the reader would take by itself, and numbers with two readings."""
+        listing, roles, cost, unit = self.listing, self.roles, self.listing.cost, self._unit
         options, mapped = self._options(), {*roles, "cost"}
         unread = (field for field in listing.fields if field is not cost and field not in roles.values())
         if keys := [
@@ -107,9 +111,8 @@ class Source:
             self._put("defaults", "cost_year", value=int(self.year.value), check=self.year.check)
         if "scope" not in roles and not listing.has_own_keys:
             scope, other = ("installed", "purchased") if listing.cost.is_installed else ("purchased", "installed")
-            self._put(
-                "defaults", "scope", value=scope, check=f"the costs are taken to be {scope} costs, not {other} ones"
-            )
+            check = f"the costs are taken to be {scope} costs, not {other} ones"
+            self._put("defaults", "scope", value=scope, check=check)
 
     def _choose_rows(self, records: list[Record]) -> list[str]:
         """Leave out what is no item, and return the names of the rest."""
@@ -131,9 +134,8 @@ class Source:
         if (has_twins and "source" not in self.roles) or "" in kept:
             self._put("number_ids", value=True, check="some ids are missing or come twice; each row counts as an item")
         if hidden := [str(record.name) for record in items if record.is_hidden]:
-            self._put(
-                "hidden", value="read", check=f"the workbook hides {some_of(hidden, 3)}; skip would leave that out"
-            )
+            check = f"the workbook hides {some_of(hidden, 3)}; skip would leave that out"
+            self._put("hidden", value="read", check=check)
         doubts = {
             "the list gives a cost of 0 for": [str(record.name) for record in items if cost_of(record) == 0],
             "counted as equipment, though the method may add it again:": list(filter(is_surcharge, names)),

@@ -37,6 +37,7 @@ CSV = {
         "USD",
     ),
     "thousands in a footnote": ("Equipment,Cost\nPump,120\nDrum,80.5\n\nAll costs in kEUR and without VAT.\n", "EUR"),
+    "other dollars in the title": ("All costs in CAD\nEquipment,Cost\nPump,$120000\nDrum,$80500\n", "CAD"),
     "price and amount": (
         "No.,Tag,Qty,Unit price [EUR],Total price [EUR]\n1,P-1,2,60000,120000\n2,V-1,1,80500,80500\n",
         "EUR",

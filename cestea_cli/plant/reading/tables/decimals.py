@@ -117,6 +117,12 @@ class Decimals(NamedTuple):
         return "point" if "." in parts.number and delimiter not in ("", ";") else None
 
 
+def decimals_by_column(shown: dict[str, set[str]], stated: str | None, usual: str | None) -> dict[str, Decimals]:
+    """Each column goes by the marks that it shows itself, or else by those of the others."""
+    everywhere = set[str]().union(*shown.values())
+    return {key: Decimals(stated, marks or everywhere, usual) for key, marks in shown.items()}
+
+
 def read_numbers(cells: Sequence[Cell], mark: str | None = None) -> list[float | None]:
     """One column's bare numbers, with None for a blank. `mark` is point or comma, if it is known."""
     decimals = Decimals(mark, set() if mark else marks_shown(cells))

@@ -1,13 +1,14 @@
 """A table of points for a sweep: a path over each column, and a point in each row."""
 
 import re
+from itertools import compress
 from pathlib import Path
 from typing import NamedTuple
 
 from cestea_cli.diagnostics import Findings, Place, refuse
 from cestea_cli.plant.reading.nodes import Text
 from cestea_cli.plant.reading.tables.cells import Cell, Row, cell_in
-from cestea_cli.plant.reading.tables.decimals import Decimals, marks_shown
+from cestea_cli.plant.reading.tables.decimals import decimals_by_column, marks_shown
 from cestea_cli.plant.reading.tables.grids import read_grid
 from cestea_cli.plant.reading.tables.headings import is_unit, split_heading, unbracketed
 from cestea_cli.plant.reading.tables.quantities import NumberColumn, doubts_as_errors
@@ -50,14 +51,10 @@ def _holds_paths(row: Row) -> bool:
 def read_values(
     columns: list[PointColumn], are_numbers: list[bool], usual_mark: str | None, findings: Findings | None
 ) -> list[list[Text]]:
-    shown = [
-        marks_shown(column.cells) if is_number else set()
-        for column, is_number in zip(columns, are_numbers, strict=True)
-    ]
-    values = []
+    shown = {column.path: marks_shown(column.cells) for column in compress(columns, are_numbers)}
+    decimals, values = decimals_by_column(shown, None, usual_mark), []
     with doubts_as_errors(findings) as doubts:
-        for column, is_number, marks in zip(columns, are_numbers, shown, strict=True):
-            decimals = Decimals(None, marks or set[str]().union(*shown), usual_mark)
-            read = NumberColumn(column.unit, decimals, doubts).read if is_number else Cell.text
-            values.append([read(cell) for cell in column.cells])
+        for _, path, unit, cells in columns:
+            read = NumberColumn(unit, decimals[path], doubts).read if path in decimals else Cell.text
+            values.append([read(cell) for cell in cells])
     return values

@@ -8,7 +8,7 @@ from cestea_cli.diagnostics import BadValueError, Findings, InputError, refuse
 from cestea_cli.plant.reading.nodes import Text
 from cestea_cli.plant.reading.tables.cells import Cell, Row, Table, cell_in
 from cestea_cli.plant.reading.tables.columns import Column
-from cestea_cli.plant.reading.tables.decimals import Decimals, marks_shown
+from cestea_cli.plant.reading.tables.decimals import decimals_by_column, marks_shown
 from cestea_cli.plant.reading.tables.keys import Keys, position_of
 from cestea_cli.plant.reading.tables.quantities import NumberColumn
 from cestea_cli.units.quantity import Quantity, parse_quantity
@@ -101,25 +101,19 @@ def _shown(row: Row, index: int, table: Table) -> Cell:
     cell = cell_in(row, index)
     if cell or (merge := cell.merge) is None:
         return cell
-    return (
-        merge.first
-        if (merge.first.row == cell.row if table.in_columns else merge.first.column == cell.column)
-        else cell
-    )
+    is_same_key = merge.first.row == cell.row if table.in_columns else merge.first.column == cell.column
+    return merge.first if is_same_key else cell
 
 
 def read_records(tables: list[tuple[Table, dict[str, Column]]], keys: Keys, findings: Findings) -> list[Record]:
-    """Only the numbers that are read show the decimal mark; where columns differ in it, each goes by its own."""
+    """Only the numbers that are read show the decimal mark."""
     shown: dict[str, set[str]] = {}
     for table, columns in tables:
         for key, column in columns.items():
             if column.is_number:
                 shown.setdefault(key, set()).update(marks_shown(cell_in(row, column.index) for row in table.rows))
-    everywhere, options = set[str]().union(*shown.values()), keys.options
-    decimals = {
-        key: Decimals(options.text("decimal_mark"), marks or everywhere, options.usual_mark)
-        for key, marks in shown.items()
-    }
+    options = keys.options
+    decimals = decimals_by_column(shown, options.text("decimal_mark"), options.usual_mark)
     records = []
     for table, columns in tables:
         numbers = {

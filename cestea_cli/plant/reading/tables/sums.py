@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from itertools import accumulate
 
 EXACT = 1e-9
+CLOSE = 1e-4
 ROUNDING = 0.01
 """How far a row that is called a total may be from the sum."""
 
@@ -35,7 +36,7 @@ class SumsAbove:
 
     def terms(self, amount: float, slack: float = EXACT, fewest: int = 2) -> int:
         """How many entries add up to this, from the top, the last total or the last gap; or else 0."""
-        slack = max(slack, ROUNDING / 100) if digits(amount) > 3 else slack
+        slack = max(slack, CLOSE) if digits(amount) > 3 else slack
         for sums in self.readings if amount else ():
             for start in (0, self.since_total, self.since_gap):
                 if len(sums) - start > fewest and abs(sums[-1] - sums[start] - amount) <= slack * amount:

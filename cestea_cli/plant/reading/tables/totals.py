@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from cestea_cli.plant.reading.tables.decimals import is_bare_number
 from cestea_cli.plant.reading.tables.records import Record
-from cestea_cli.plant.reading.tables.sums import ROUNDING, SumsAbove, SumsBelow, digits
+from cestea_cli.plant.reading.tables.sums import CLOSE, ROUNDING, SumsAbove, SumsBelow, digits
 from cestea_cli.plant.reading.tables.wording import Wording, stands_out, wording_of
 
 _ROUNDED_OFF = 0.05
@@ -110,13 +110,14 @@ class _Walk:
         cell = record.cell(self.key)
         is_formula = cell is not None and cell.look.is_sum and not record.part.table.in_columns
         if wording == Wording.TOTAL or is_formula:
-            is_sum = (is_formula and cell and cell.look.fault) or self._is_near_a_sum(at)
+            is_unsaved = cell is not None and is_formula and cell.look.fault is not None
+            is_sum = is_unsaved or self._is_near_a_sum(at)
             return Verdict.SUM if is_sum else Verdict.NAMED if wording == Wording.TOTAL else None
         if self.key == "rate":  # flows add up by nature, as at a mixer
             is_sum = wording >= Wording.GENERAL and self.above.end_in(amount, 2)
             return (Verdict.PROBABLE if wording == Wording.LIKELY else Verdict.POSSIBLE) if is_sum else None
         if wording == Wording.LIKELY:
-            is_sum = self.above.terms(amount, ROUNDING, fewest=1) or self.below.terms(at, amount, ROUNDING / 100) > 1
+            is_sum = self.above.terms(amount, ROUNDING, fewest=1) > 0 or self.below.terms(at, amount, CLOSE) > 1
             return Verdict.SUM if is_sum else Verdict.WORDED if amount else None
         if not amount:
             return None
@@ -179,11 +180,11 @@ def _with_grand_total(lines: list[_Line], verdicts: dict[int, Verdict]) -> dict[
     if not doubted or last not in verdicts or (lines[last].wording < Wording.GENERAL and len(doubted) < 2):
         return verdicts
     entries = sum(line.amount for at, line in enumerate(lines) if at not in verdicts)
-    if isclose(lines[last].amount, entries, rel_tol=ROUNDING / 100):
+    if isclose(lines[last].amount, entries, rel_tol=CLOSE):
         ending = [last] if verdicts[last] is not Verdict.SUM else []
         return verdicts | dict.fromkeys(doubted + ending, Verdict.PROBABLE)
     with_doubted = entries + sum(lines[at].amount for at in doubted)
-    if lines[last].wording >= Wording.GENERAL and isclose(lines[last].amount, with_doubted, rel_tol=ROUNDING / 100):
+    if lines[last].wording >= Wording.GENERAL and isclose(lines[last].amount, with_doubted, rel_tol=CLOSE):
         return verdicts | dict.fromkeys(doubted, Verdict.CHANCE) | {last: Verdict.SUM}
     return verdicts
 

@@ -20,11 +20,8 @@ def column_of_labels(grid: Grid, keys: Keys) -> int:
 
 def _keys_down(grid: Grid, index: int, keys: Keys) -> int:
     labels = [label for row in grid[:_ROWS_SEARCHED] if keys.weight(label := cell_in(row, index), True)]
-    return sum(
-        {
-            keys.of(label, True).key: keys.weight(label, True) for label in labels if keys.of(label, True).key != "id"
-        }.values()
-    )
+    weights = {keys.of(label, True).key: keys.weight(label, True) for label in labels}
+    return sum(weights.values()) - weights.get("id", 0)
 
 
 def has_keys_down(grid: Grid, labels: int, header: Row, keys: Keys) -> bool:

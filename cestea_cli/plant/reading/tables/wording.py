@@ -64,9 +64,8 @@ def wording_of(name: str) -> Wording:
         return Wording.TOTAL if is_general or _SUBTOTAL.search(folded) else Wording.LIKELY
     if is_general:
         return Wording.GENERAL
-    return (
-        Wording.ITEM if says_total or _APPARATUS.search(folded) or re.fullmatch("[A-Z]{3}", name) else Wording.UNKNOWN
-    )
+    is_apparatus = says_total or _APPARATUS.search(folded) or re.fullmatch("[A-Z]{3}", name)
+    return Wording.ITEM if is_apparatus else Wording.UNKNOWN
 
 
 def stands_out(name: str, item: str) -> bool:
