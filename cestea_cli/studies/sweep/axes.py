@@ -17,8 +17,8 @@ from cestea_cli.units.quantity import Quantity, parse_quantity
 from cestea_cli.units.unit import ONE, Unit
 
 _DEFAULT_POINTS = 11
-_NO_DECIMALS = re.compile(r"\d{3},\d{3,}0\b")
-"""No one ends four decimals of so large a number with a zero, as in 4000,6000."""
+_NO_DECIMALS = re.compile(r"\d{3},\d{3,}0\b|\b(19|20)\d\d,(19|20)\d\d\b")
+"""Two years, or what would be four decimals of a large number that end in a zero, as in 4000,6000."""
 
 
 @dataclass
@@ -116,7 +116,7 @@ def _settle_commas(values: str, place: Place, findings: Findings, mark: str | No
             one = parse_quantity(with_decimal_mark(values, mark) if mark else values)
         except BadValueError:
             raise BadValueError("usage", f"'{values}' is not one number, and commas part no values", fix) from None
-        if mark:
+        if mark or re.search(r",0\d", values):  # no value of a list starts like the 05 of 0,05
             return values
         message = f"'{values}' is read as the one value {one}, but may mean {listed}"
     findings.add(Diagnostic("ambiguous-number", message, fix, place, severity="warning"))

@@ -125,3 +125,11 @@ def test_a_block_of_streams_under_another_label(label):
 )
 def test_a_title_that_gives_the_money_another_meaning(title, meant):
     assert f"cost [{meant}]" in said(listed(f"{title}\nid,cost\na,$5\n"))
+
+
+def test_the_basis_year_in_a_heading_needs_no_word():
+    assert not warnings(listed("id,Price 2023 [EUR]\na,5\n", columns={"Price 2023": "cost"}))
+
+
+def test_a_key_that_all_rows_lack_leads_to_the_defaults():
+    assert "defaults" in said(listed("id,cost [EUR]\na,5\nb,6\n", defaults={}))

@@ -204,6 +204,7 @@ def test_points_take_a_row_of_units_and_name_a_conflict():
     [
         ("4000,6000", [4000, 6000], "4000;6000"),
         ("2000;4000,6000 h", [2000, 4000, 6000], "2000;4000;6000 h"),
+        ("2020,2021", [2020, 2021], "2020;2021"),
         ("4000,5 h", [4000.5], "4000;5 h"),
         ("30,10", [30.1], "30;10"),
     ],
@@ -214,10 +215,10 @@ def test_a_comma_parts_the_values_of_a_sweep_only_if_it_can_be_no_decimal_mark(v
     assert likely in outcome.err.partition("warning")[2]
 
 
-def test_a_stated_decimal_comma_leaves_no_doubt_in_a_sweep():
-    file = write(SIMPLE + "decimal_mark: comma\n")
-    outcome = cestea("sweep", file, "--vary", "streams.power.price=10,5 EUR/MWh", "--format", "csv")
-    assert (float(outcome.rows[0]["lcop [EUR/t]"]), outcome.err) == (approx(110.5), "")
+@pytest.mark.parametrize(("mark", "price", "lcop"), [("decimal_mark: comma", "10,5", 110.5), ("", "10,05", 110.05)])
+def test_a_comma_that_is_clearly_decimal_gets_no_warning_in_a_sweep(mark, price, lcop):
+    outcome = cestea("sweep", write(SIMPLE + mark), "--vary", f"streams.power.price={price} EUR/MWh", "--format", "csv")
+    assert (float(outcome.rows[0]["lcop [EUR/t]"]), outcome.err) == (approx(lcop), "")
 
 
 @pytest.mark.parametrize("values", ["4000, 6000", "10,20,30", "4000 h,6000 h"])
