@@ -64,7 +64,7 @@ class Live:
     """An outcome that holds on to its costed plant, whose formulas no pickle can hold. It never changes."""
 
     def __reduce__(self) -> NoReturn:
-        raise TypeError(f"a {type(self).__name__} cannot be pickled; pickle its .to_frame(), or the Plant")
+        raise TypeError(f"this {type(self).__name__} cannot be pickled; pickle its .to_frame(), or the Plant")
 
     def __copy__(self) -> Self:
         return self

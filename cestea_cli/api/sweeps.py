@@ -1,6 +1,7 @@
 """`sweep`: a plant over a grid of inputs, or over a list of points."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
@@ -12,7 +13,7 @@ from cestea_cli import limits
 from cestea_cli.api.arithmetic import written
 from cestea_cli.api.outcome import Column, Drawn, Study, study_warnings
 from cestea_cli.api.plants import PlantLike, as_list, document_of
-from cestea_cli.diagnostics import Diagnostic, Findings, Place, located, refuse
+from cestea_cli.diagnostics import Diagnostic, Findings, InputError, Place, located, refuse
 from cestea_cli.plant.reading.document import Document
 from cestea_cli.plant.reading.nodes import Text
 from cestea_cli.plant.reading.overrides import resolve_path
@@ -137,7 +138,17 @@ def sweep(
         axes = [_axis(document, path, column, findings) for path, column in vary.items()]
     else:
         axes = [parse_axis(document, option, findings) for option in as_list(vary)]
-    return Sweep(plain.Sweep(document.with_findings(findings), axes, names, points is None, totals), names)
+    try:
+        return Sweep(plain.Sweep(document.with_findings(findings), axes, names, points is None, totals), names)
+    except InputError as error:
+        raise InputError(*map(_with_unit_hint, error.diagnostics)) from None
+
+
+def _with_unit_hint(found: Diagnostic) -> Diagnostic:
+    """An array cannot carry a unit, so say where it goes."""
+    if found.code != "unit" or found.place is None or not found.place.file.startswith("sweep("):
+        return found
+    return replace(found, fix=f'{found.fix}; numbers take their unit as in ([20, 40], "EUR/MWh")')
 
 
 def _axis(document: Document, heading: str, values: Values, findings: Findings) -> Axis:

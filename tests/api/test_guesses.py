@@ -96,6 +96,7 @@ def test_studies_give_their_units(plant):
         (lambda plant: cestea.sensitivity(plant, percent="20 %"), "percent=20"),
         (lambda plant: cestea.montecarlo(plant, seed=None), "seed must be"),
         (lambda plant: cestea.sweep(plant, pandas.DataFrame({PRICE: [1]})), "points="),
+        (lambda plant: cestea.sweep(plant, {PRICE: np.linspace(20, 80, 4)}), "numbers take their unit"),
         (lambda plant: cestea.solve(plant, PRICE, "lcop=1 EUR/t", line="fci"), "names its line"),
         (lambda plant: pickle.dumps(cestea.explain(plant)), "to_frame"),
     ],
