@@ -5,6 +5,7 @@ docs/performance.md has the figures.
 """
 
 import argparse
+import compileall
 import json
 import sys
 import tempfile
@@ -42,6 +43,7 @@ def main() -> None:
     parser.add_argument("--cases", default="".join(CASES), help="their letters, such as cde")
     parser.add_argument("--peer", action="store_true", help="run PyPSA too, and keep its figures")
     options, peers = parser.parse_args(), json.loads(KEPT.read_text())
+    compileall.compile_dir(HERE.parent / "cestea_cli", quiet=1)  # as pip did for PyPSA
     print_table(["Case", "cestea", "PyPSA", "As fast", "Annual costs differ by"], [])
     with tempfile.TemporaryDirectory() as folder:
         answer = Path(folder, "answer.json")

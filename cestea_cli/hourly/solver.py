@@ -10,6 +10,8 @@ from cestea_cli.hourly.system import Hours
 
 _MOST_ITERATIONS = 250
 _HIGHS_SECONDS = 600
+_FEW_EQUATIONS = 0.4
+"""Below this share of the rows, as in a sizing, PIQP is faster if it eliminates the inequalities first."""
 _VIOLATION = 1e-6
 """By how much a solution may break a row, as a share of the row's typical size."""
 
@@ -33,6 +35,8 @@ def by_piqp(problem: Matrices, cost_scale: float = 1e-2, squared: bool = False) 
     solver.settings.eps_duality_gap_abs, solver.settings.eps_duality_gap_rel = 1e-7, 1e-8
     # Every problem here has a solution, but a short early step can look like proof that it has none.
     solver.settings.infeasibility_threshold = np.inf
+    if equal.mean() < _FEW_EQUATIONS:
+        solver.settings.kkt_solver = piqp.KKTSolver.sparse_ldlt_ineq_cond
     equalities = problem.rows[equal], problem.row_low[equal]
     ranges = problem.rows[~equal], problem.row_low[~equal], problem.row_high[~equal]
     cost = problem.cost * cost_scale

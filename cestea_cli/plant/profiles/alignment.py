@@ -53,7 +53,7 @@ def _cut_to(series: Series, hours: int) -> Series:
 def _laid_on(calendar: Series, series: Series) -> Floats:
     dates = month_and_day(calendar.local_times)
     first_midnight = int(np.argmax(dates == month_and_day(series.local_times[:1])))
-    zone_shift = calendar.hours_ahead if series.is_utc else 0
+    zone_shift = calendar.hours_ahead if series.is_utc == calendar.is_utc else 0
     return np.roll(series.values, first_midnight + zone_shift - series.hours_ahead)
 
 

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
@@ -22,13 +21,6 @@ _DUST = 1e-6
 # Where a search starts: MW per MW of the plant's mean load, or hours of it.
 _USUAL = {"electrolyzer": 1.5, "synthesis": 1.2, "hydrogen_storage": 10.0, "battery": 0.5}
 _USUAL_OTHERWISE = 1.5
-
-
-class Sized(NamedTuple):
-    """`year` is None if the point meets the rate and the minimum load, and otherwise the nearest that it comes."""
-
-    point: Value
-    year: Dispatch | None = None
 
 
 class Linearized:
@@ -133,8 +125,11 @@ class Linearized:
         system = self._system(largest)
         return system.most_output * system.hours >= self._numbers(largest).get("amount", _DUST)
 
-    def solve(self, point: Value, typical: Value, box: Sequence[Piece], slopes: Value) -> Sized:
-        """The best point within the box, if the objective had these slopes."""
+    def solve(self, point: Value, typical: Value, box: Sequence[Piece], slopes: Value) -> tuple[Value, Dispatch | None]:
+        """The best point within the box, if the objective had these slopes.
+
+        Its year comes with it only if that misses the rate or the minimum load.
+        """
         system, count = self._system(point), len(self.axes)
         low, high = np.array([piece.low for piece in box]), np.array([piece.high for piece in box])
         if self._may_grow_forever(system, slopes[:count]):
@@ -153,7 +148,7 @@ class Linearized:
         found[self.axes], found[len(self.surface.choices) :] = sizes, [totals[name] for name in self.surface.totals]
         is_met = totals["production"] >= self._numbers(found).get("amount", _DUST) * (1 - _DUST)
         is_met &= totals["shortfall"] <= LOAD_SLACK * year.system.least_output * system.hours
-        return Sized(found, None if is_met else year)
+        return found, None if is_met else year
 
     def _may_grow_forever(self, system: System, costs: Value) -> bool:
         """A far bound slows the solver, so it is set only where it may be needed."""

@@ -19,9 +19,6 @@ class Piece(NamedTuple):
     low: float
     high: float
 
-    def distance_to(self, value: float) -> float:
-        return max(self.low - value, value - self.high, 0)
-
 
 def scan(surface: Surface, axis: int, typical: float, count: int = _POINTS) -> Value:
     """Values from bound to bound, evenly spaced in their logarithm."""

@@ -39,6 +39,11 @@ def test_one_instant_falls_in_one_hour():
     assert marks(*(marked(start, "2023-06-21T11") for start in starts)) == ["2023-06-21T11"] * 3
 
 
+def test_stamps_without_a_zone_keep_their_hour_in_a_year_that_begins_off_midnight():
+    both = marked("2013-01-01T06:00", "2013-06-21T11"), marked("2013-01-01T00:00", "2013-06-21T11")
+    assert marks(*both) == ["2013-06-21T11"] * 2
+
+
 def test_the_hour_that_one_has_too_late_goes_to_the_start():
     in_utc, local = marked("2023-01-01T00:00Z", "2023-12-31T23"), marked("2022-12-31T23:00Z", "2022-12-31T23")
     assert marks(in_utc, local) == ["2022-12-31T23"] * 2
