@@ -55,7 +55,10 @@ def multiple_in(text: str) -> str:
     """
     if (named := money_in(text)) and multiple_of(named) > 1:
         return {1e3: "k", 1e6: "M"}.get(multiple_of(named), "G")
-    plain = _without_amounts(text) if named or _ABOUT_MONEY.search(text) else ""
+    return _worded_multiple(_without_amounts(text)) if named or _ABOUT_MONEY.search(text) else ""
+
+
+def _worded_multiple(plain: str) -> str:
     return next((prefix for prefix, word in _MULTIPLES.items() if re.search(rf"(?i)(?<![a-z])(?:{word})", plain)), "")
 
 
@@ -78,6 +81,19 @@ def check_titles(remarks: list[Cell], records: list[Record], options: Options, f
             message = f"the table says '{text}', but its {key} is read in {unit}"
             fix = f'state the unit under columns, as in "{key} [{meant}]" or "{key} [{unit}]"'
             findings.add(Diagnostic("two-units", message, fix, text.place, severity="warning"))
+    for key in ("rate", "scale"):
+        record = next((record for record in records if record.cell(key)), None)
+        if record is not None and record.part.columns[key].meaning.unit is None:
+            _check_heading(record.part.columns[key].heading, key, findings)
+
+
+def _check_heading(heading: Cell, key: str, findings: Findings) -> None:
+    name, unit = split_heading(heading)
+    if unit and (multiple := _worded_multiple(name)):
+        message = f"the table says '{name}', but its {key} is read in {unit}"
+        meant = f"{'1000' if multiple == 'k' else '10^6'} {unit}"
+        fix = f'state the unit under columns, as in "{key} [{meant}]" or "{key} [{unit}]"'
+        findings.add(Diagnostic("two-units", message, fix, heading.place, severity="warning"))
 
 
 def _other_units(
