@@ -61,7 +61,7 @@ def as_operated(year: Dispatch) -> Dispatch:
 def _may_shed(year: Dispatch) -> Hours:
     """MW less that an hour can take at no cost: its own power, unless it has to trade or discharge to get by."""
     is_free = (year.curtailed > 0) | (year.purchased + year.sold + year.discharge == 0)
-    return (year.available.sum(axis=0) - year.curtailed) * is_free
+    return np.where(is_free, year.available.sum(axis=0) - year.curtailed, 0.0)
 
 
 def _curtailed(year: Dispatch, more_load: Hours) -> Hours:
