@@ -11,7 +11,7 @@ from cestea_cli.plant.reading.nodes import Text
 from cestea_cli.plant.reading.overrides import Override, derive
 from cestea_cli.plant.reading.schema import canonical
 from cestea_cli.units.currencies import money_unit
-from cestea_cli.units.qualifiers import by_heating_value
+from cestea_cli.units.qualifiers import by_heating_value, spelt_in_full
 from cestea_cli.units.quantity import parse_unit
 from cestea_cli.units.symbols import with_money
 from cestea_cli.units.unit import Money, Unit
@@ -30,8 +30,8 @@ def money_factor(source: CostedPlant, target: CostedPlant) -> float:
 
 def line_factor(line: Line, target: Line, money: float) -> float | None:
     """What takes a line's value into the unit and basis of its counterpart; None if nothing does."""
-    is_alike = line.unit.offset == target.unit.offset and line.unit.qualifiers == target.unit.qualifiers
-    if not line.unit.fits(target.unit) or not is_alike:
+    ours, theirs = (by_heating_value(each.unit, ["LHV"]) for each in (line, target))  # as a plain result is
+    if not ours.fits(theirs) or ours.offset != theirs.offset or ours.qualifiers != theirs.qualifiers:
         return None
     return float(line.unit.factor / target.unit.factor * money ** line.unit.power_of("money"))
 
@@ -53,7 +53,7 @@ def on_common_footing(before: CostedPlant, after: CostedPlant) -> tuple[CostedPl
         raise refuse("incomparable", f"{old} cannot be compared with {new}", fix, place)
     why = "The plants report in different units" if is_same else f"The products differ ({first.name}, {second.name})"
     note = f"{why}, so both are compared in {unit.named(after.ledger.currency)}."
-    before, after = (build_plant(_reporting_in(plant.document, str(unit))) for plant in (before, after))
+    before, after = (build_plant(_reporting_in(plant.document, spelt_in_full(unit))) for plant in (before, after))
     return before, after, [note]
 
 

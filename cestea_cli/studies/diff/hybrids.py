@@ -16,6 +16,7 @@ from cestea_cli.plant.reading.document import document_from
 from cestea_cli.studies.diff.changed_inputs import Change, Keys, leaves
 from cestea_cli.studies.diff.common_basis import line_factor, money_factor
 from cestea_cli.studies.diff.shapley import Worth
+from cestea_cli.units.qualifiers import spelt_in_full
 from cestea_cli.units.quantity import parse_quantity
 
 
@@ -83,7 +84,7 @@ class Hybrids:
         # A unit in one side's currency would be foreign money under the other's basis.
         if "product" in plant and self.after.product is not None:
             units = self.after.product.units if "per_" in self.line else self.after.product.units[:1]
-            plant["product"]["report_in"] = [str(unit) for unit in units]
+            plant["product"]["report_in"] = [spelt_in_full(unit) for unit in units]
         return plant
 
 

@@ -1,5 +1,7 @@
 """A qualifier converts where it can and is reported where two disagree."""
 
+import re
+
 import molmass
 import pytest
 from helpers import SIMPLE, cestea, means, refusal, result, sets, warning_codes, write
@@ -99,6 +101,15 @@ def test_a_diff_sees_a_change_of_heating_value():
     said = cestea("diff", file, file, *sets("streams.power.price=5 EUR/MWh_HHV")).prose
     assert "150.0 → 175.0" in said.replace(".00", ".0")
     assert "streams.power" in said
+
+
+def test_a_diff_between_a_product_by_each_heating_value():
+    product = "lhv: 36 MJ/kg, hhv: 54 MJ/kg, rate: 15 MW_"
+    old, new = (write(SIMPLE.replace("rate: 1 t/h", product + by), f"{by}.yaml") for by in ("HHV", "LHV"))
+    # 150,000 EUR/a over 10 MW and over 15 MW by the LHV, for 1000 h.
+    said = cestea("diff", old, new).prose
+    assert re.search(r"15\.0+ → 10\.0+ EUR/MWh", said)
+    assert re.search(r"product\.rate .* -5\.0", said)
 
 
 def item(scale, keys="specific_cost: 700 EUR_2023/kW_th"):
