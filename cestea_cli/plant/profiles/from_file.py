@@ -109,9 +109,9 @@ def _per_energy(section: Section, download: Download, kind: Kind) -> tuple[Float
     ):
         unit += "/MWh"
         _note(section, f"'{download.heading}' names only its currency, and is read as {unit}")
-    if unit.lower().startswith(("ct", "cent", "øre", "öre")):
-        raise BadValueError("unit", f"'{unit}' names no currency", "write it like unit: 0.01 EUR/kWh")
     number, own = unit_per_energy(unit, kind)
+    if kind is Kind.PRICE and own.money is None:
+        raise BadValueError("unit", f"'{unit}' names no currency", "write it like unit: 0.01 EUR/kWh")
     return download.values * number, str(own)
 
 

@@ -134,7 +134,7 @@ def test_a_word_among_the_numbers_names_its_cell():
         (factors, "time,wind", {"library": "texas-2013"}, "both 'library' and 'file'"),
         (prices, "time,price", {}, "unit: EUR/MWh"),
         (prices, "time,price (EUR)", {}, "unit: EUR/MWh"),
-        (prices, "time,price [ct/kWh]", {}, "unit: 0.01 EUR/kWh"),
+        (prices, "time,price [øre/kWh]", {}, "unit: 0.01 EUR/kWh"),
     ],
 )
 def test_what_is_in_doubt_is_refused_with_its_fix(read, header, keys, words):
