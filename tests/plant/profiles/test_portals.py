@@ -87,7 +87,7 @@ def test_netztransparenz_names_its_zone_in_a_column():
     times = [(t.astimezone(UTC), p) for t, p in priced(2023)]
     rows = [f"{t:%d.%m.%Y};{t:%H:%M};UTC;{t + HOUR:%H:%M};UTC;{comma(p / 10, 3)}" for t, p in times]
     file = save("Datum;von;Zeitzone von;bis;Zeitzone bis;Spotmarktpreis in ct/kWh", rows)
-    assert_series(prices(file=file), PRICES / 1000, "2022-12-31T23:00Z")
+    assert_series(prices(file=file), PRICES / 10, "2022-12-31T23:00Z")
 
 
 def test_pvgis_states_its_unit_below_and_its_rating_above():
