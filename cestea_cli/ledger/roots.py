@@ -1,6 +1,6 @@
 """A line whose value is the root of an expression."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from cestea_cli.ledger.operations import Operation, Value
 from cestea_cli.ledger.stand_ins import as_function_of
 
 _ITERATIONS = 80
+_FEW_LEFT = 0.25
 
 
 def root(residual: Callable[[Expr], Expr], start: Expr) -> Expr:
@@ -26,17 +27,33 @@ def root(residual: Callable[[Expr], Expr], start: Expr) -> Expr:
     residual_at, given = as_function_of([unknown], residual(unknown))
 
     def solve(first: Value, *others: Value) -> Value:
-        previous, current = first, first + np.abs(first) * 0.25 + 1e-3
-        size = np.abs(current - previous)
-        before = residual_at([previous, *others])
-        settled: Value = np.False_
-        for _ in range(_ITERATIONS):
-            now = residual_at([current, *others])
-            step = np.where(settled | (now == 0), 0.0, now * (current - previous) / (now - before))
-            previous, before, current = current, now, current - step
-            settled = ~(np.abs(step) > 1e-11 * (np.abs(current) + size))
-            if settled.all():
-                break
-        return np.where(settled, current, np.nan)[()]
+        size = np.abs(first) * 0.25 + 1e-3
+        return _secants(residual_at, others, first, residual_at([first, *others]), first + size, size, _ITERATIONS)
 
     return apply(Operation("root", solve), start.unit, start, *given)
+
+
+def _secants(
+    residual_at: Callable[[Sequence[Value]], Value],
+    others: Sequence[Value],
+    previous: Value,
+    before: Value,
+    current: Value,
+    size: Value,
+    iterations: int,
+) -> Value:
+    """`before` is the residual at `previous`. Once most points have settled, the rest go on alone."""
+    settled: Value = np.False_
+    for left in reversed(range(iterations)):
+        now = residual_at([current, *others])
+        step = np.where(settled | (now == 0), 0.0, now * (current - previous) / (now - before))
+        previous, before, current = current, now, current - step
+        settled = ~(np.abs(step) > 1e-11 * (np.abs(current) + size))
+        if settled.all():
+            break
+        if settled.ndim == 1 and (rest := np.flatnonzero(~settled)).size < _FEW_LEFT * settled.size:
+            carried = previous, before, current, size, *others
+            few = [np.broadcast_to(value, settled.shape)[rest] if np.ndim(value) else value for value in carried]
+            current[rest] = _secants(residual_at, few[4:], few[0], few[1], few[2], few[3], left)
+            return current
+    return np.where(settled, current, np.nan)[()]
