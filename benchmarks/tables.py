@@ -1,4 +1,4 @@
-"""Reading long tables: ten times the rows may take twelve times the time and memory. docs/tables.md has the figures."""
+"""Reading long tables: ten times the rows may take twelve times the time and memory. docs/performance.md has figures."""
 
 import csv
 import gc
