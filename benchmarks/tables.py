@@ -1,4 +1,4 @@
-"""Reading long tables: ten times the rows may take twelve times the time and memory. docs/performance.md has figures."""
+"""Reading long tables: ten times the rows may take twelve times the time and memory. See docs/performance.md."""
 
 import csv
 import gc
