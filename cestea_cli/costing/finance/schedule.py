@@ -3,7 +3,6 @@
 Year 0 is the last year of construction. Outlays are negative; depreciation is positive, and is no cash.
 """
 
-import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 
@@ -105,9 +104,6 @@ class Schedule:
         """The columns that hold anything, in order, each with its unit."""
         filled = ((name, self.cells[name]) for name in COLUMNS if self.cells[name])
         return {name: self.ledger.unit_of(next(iter(cells.values()))) for name, cells in filled}
-
-    def column_total(self, column: str) -> float:
-        return math.fsum(cell.mean for cell in self.cells[column].values())
 
     def calendar_year(self, year: int) -> int | None:
         return None if self.start_year is None else self.start_year + year - 1
