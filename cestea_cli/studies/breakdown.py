@@ -3,8 +3,9 @@
 import heapq
 from typing import NamedTuple
 
-from cestea_cli.costing.allocation.sections import Member, PlantSection
+from cestea_cli.costing.allocation.sections import PLANT_WIDE, PlantSection
 from cestea_cli.costing.costed import CostedPlant
+from cestea_cli.ledger.expression import Expr, total
 from cestea_cli.ledger.lines import Line
 from cestea_cli.units.quantity import parse_quantity
 
@@ -36,17 +37,42 @@ def cost_parts(plant: CostedPlant) -> list[Part]:
     ]
 
 
-def largest_drivers(plant: CostedPlant, count: int = 3) -> list[Member]:
+class Driver(NamedTuple):
+    """A unit, stream or fixed cost, and what it adds to LCOP."""
+
+    line: Line
+    cost: Expr
+
+
+class RankedSection(NamedTuple):
+    line: Line
+    members: list[Driver]
+
+    @property
+    def is_plant_wide(self) -> bool:
+        return self.line.name == f"section.{PLANT_WIDE}"
+
+
+def _drivers(plant: CostedPlant, section: PlantSection) -> list[Driver]:
+    assert plant.product is not None
+    drivers = []
+    for member in section.members:
+        cost = plant.product.per_product(total(member.yearly)) if member.invested is None else member.line
+        drivers.append(Driver(member.line, cost))
+    return [driver for driver in drivers if driver.cost.mean]
+
+
+def largest_drivers(plant: CostedPlant, count: int = 3) -> list[Driver]:
     """The units, streams and fixed costs that move LCOP most, up or down."""
-    members = (member for section in plant.sections for member in section.members if member.cost.mean)
-    return heapq.nlargest(count, members, key=lambda member: abs(member.cost.mean))
+    drivers = (driver for section in plant.sections for driver in _drivers(plant, section))
+    return heapq.nlargest(count, drivers, key=lambda driver: abs(driver.cost.mean))
 
 
-def ranked_sections(plant: CostedPlant) -> list[PlantSection]:
+def ranked_sections(plant: CostedPlant) -> list[RankedSection]:
     """The sections that cost anything, and their members, largest first. What is plant-wide comes last."""
     ranked = [
-        PlantSection(line, sorted((m for m in members if m.cost.mean), key=lambda member: -abs(member.cost.mean)))
-        for line, members in plant.sections
+        RankedSection(section.line, sorted(_drivers(plant, section), key=lambda driver: -abs(driver.cost.mean)))
+        for section in plant.sections
     ]
     return sorted(
         (section for section in ranked if section.members),

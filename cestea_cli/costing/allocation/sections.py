@@ -20,28 +20,17 @@ _RULE = "capital-related costs are shared in proportion to each unit's FCI"
 
 
 class Member(NamedTuple):
-    """A unit, a stream or a fixed cost. `cost` is in LCOP's unit, and `line` is where it is explained."""
+    """A unit, a stream or a fixed cost, and the line that explains it. Only a unit has capital `invested`."""
 
+    section: str
     line: Line
-    cost: Expr
+    invested: Line | None
+    yearly: list[Expr]
 
 
 class PlantSection(NamedTuple):
     line: Line
     members: list[Member]
-
-    @property
-    def is_plant_wide(self) -> bool:
-        return self.line.name == f"section.{PLANT_WIDE}"
-
-
-class _Share(NamedTuple):
-    """What a member adds to its section: capital in money, and costs in money a year."""
-
-    section: str
-    member: Member
-    invested: list[Line]
-    yearly: list[Expr]
 
 
 def write_sections(root: Section, product: Product, items: list[Item]) -> list[PlantSection]:
@@ -65,15 +54,15 @@ def write_sections(root: Section, product: Product, items: list[Item]) -> list[P
     rate, unshared = _write_capital_charges(ledger, caused[Shared.CAPITAL], items)
     yearly.append((PLANT_WIDE, ledger["capital_charges"], unshared))
 
-    shares, labels = [], told_apart({item.section.id: item.section.name for item in items})
+    members, labels = [], told_apart({item.section.id: item.section.name for item in items})
     for item in items:
         name = item.section.id
         invested = ledger[f"fci.{name}"]
         cost = product.per_product(total([invested * rate, *caused[name]], MONEY_PER_YEAR))
         unit = ledger.add(f"unit.{name}", cost, None, labels[name], _RULE)
-        shares.append(_Share(item.group or EQUIPMENT, Member(unit, unit), [invested], caused[name]))
-    shares += [_Share(name, Member(line, product.per_product(cost)), [], [cost]) for name, line, cost in yearly]
-    return _write_sums(ledger, product, rate, shares)
+        members.append(Member(item.group or EQUIPMENT, unit, invested, caused[name]))
+    members += [Member(name, line, None, [cost]) for name, line, cost in yearly]
+    return _write_sums(ledger, product, rate, members)
 
 
 def _section_of(root: Section, line: Line, *blocks: str) -> str:
@@ -97,22 +86,22 @@ def _write_capital_charges(ledger: Ledger, costs: list[Expr], items: list[Item])
     return rate, where(has_capital, constant(0, MONEY_PER_YEAR), charges)
 
 
-def _write_sums(ledger: Ledger, product: Product, rate: Line, shares: list[_Share]) -> list[PlantSection]:
+def _write_sums(ledger: Ledger, product: Product, rate: Line, members: list[Member]) -> list[PlantSection]:
     """One line for each section, under the name that it first had."""
     names: dict[str, str] = {}
-    grouped: dict[str, list[_Share]] = defaultdict(list)
-    for share in shares:
-        grouped[names.setdefault(section_key(share.section), share.section)].append(share)
-    named = {share.member.line.name.partition(".")[0] for share in shares if share.section not in _LABELS}
+    grouped: dict[str, list[Member]] = defaultdict(list)
+    for member in members:
+        grouped[names.setdefault(section_key(member.section), member.section)].append(member)
+    named = {member.line.name.partition(".")[0] for member in members if member.section not in _LABELS}
     labels = _LABELS | {name: label for name, (label, group) in _LABELS_OF_THE_REST.items() if group in named}
     sections = []
     for name, found in grouped.items():
         # Summed before the rate applies: every unit stands on the rate, and so on every input of every item.
-        invested = [line for share in found for line in share.invested]
-        costs = [total(invested) * rate] * bool(invested) + [cost for share in found for cost in share.yearly]
+        invested = [member.invested for member in found if member.invested is not None]
+        costs = [total(invested) * rate] * bool(invested) + [cost for member in found for cost in member.yearly]
         cost = product.per_product(total(costs, MONEY_PER_YEAR))
         line = ledger.add(f"section.{_in_a_name(name)}", cost, None, labels.get(name, label_of(name)), _RULE)
-        sections.append(PlantSection(line, [share.member for share in found]))
+        sections.append(PlantSection(line, found))
     return sections
 
 

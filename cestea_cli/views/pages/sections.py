@@ -2,16 +2,15 @@
 
 import math
 
-from cestea_cli.costing.allocation.sections import PlantSection
 from cestea_cli.costing.costed import CostedPlant
-from cestea_cli.studies.breakdown import largest_drivers, ranked_sections
+from cestea_cli.studies.breakdown import RankedSection, largest_drivers, ranked_sections
 from cestea_cli.views.blocks import Bar, Figure, Page, Paragraph, Segment, Table
 from cestea_cli.views.numbers import percent, scale_for
 
 _MEMBERS_SHOWN, _PLANT_WIDE_SHOWN = 15, 4
 
 
-def shown_members(section: PlantSection, most: int) -> list[tuple[str, float, str]]:
+def shown_members(section: RankedSection, most: int) -> list[tuple[str, float, str]]:
     """Label, mean and line of each member, with the smallest gathered into one that has no line."""
     rows = [(member.line.label, member.cost.mean, member.line.name) for member in section.members]
     if len(rows) > most:
