@@ -3,7 +3,7 @@
 from contextlib import suppress
 from typing import NamedTuple
 
-from cestea_cli.costing.operating.streams import Stream
+from cestea_cli.costing.operating.streams import INCOMING, Stream
 from cestea_cli.costing.product import Product
 from cestea_cli.costing.substance import Substance
 from cestea_cli.diagnostics import InputError
@@ -15,7 +15,6 @@ from cestea_cli.units.unit import ONE
 
 _TOLERANCE = 0.01
 _TRACE = 0.001
-_INCOMING = ("feedstock", "utility", "consumable")
 
 
 class _Flow(NamedTuple):
@@ -53,7 +52,7 @@ def write_balances(root: Section, product: Product, streams: list[Stream]) -> No
     basis = "HHV" if product.substance.basis == "HHV" and not product.substance.knows("LHV") else "LHV"
     flows = []
     for name, kind, substance, amount in described:
-        counts = is_fuel and kind in ("product", *_INCOMING)
+        counts = is_fuel and kind in ("product", *INCOMING)
         energy = _measured(substance, amount, f"MWh_{basis}/a") if counts else None
         energy = amount if energy is None and amount.fits("MWh/a") else energy
         flows.append(_Flow(name, kind, _measured(substance, amount, "t/a"), energy, substance.mass_shares))
@@ -71,7 +70,7 @@ def _measured(substance: Substance, amount: Expr, unit: str) -> Expr | None:
 
 def _write_energy(root: Section, flows: list[_Flow]) -> None:
     """energy efficiency = product [MWh/a] / Σ incoming streams [MWh/a]."""
-    supplied = [flow.energy for flow in flows if flow.kind in _INCOMING and flow.energy is not None]
+    supplied = [flow.energy for flow in flows if flow.kind in INCOMING and flow.energy is not None]
     if supplied and flows[0].energy is not None:
         energy_in = root.ledger.add("balance.energy.in", total(supplied), None, "Energy in")
         efficiency = root.ledger.add("energy_efficiency", flows[0].energy / energy_in, ONE, "Energy efficiency")
@@ -89,7 +88,7 @@ def _write_energy(root: Section, flows: list[_Flow]) -> None:
 def _write_material(root: Section, flows: list[_Flow]) -> None:
     """closure = Σ out / Σ in, each mass [t/a] × the element's share; carbon efficiency = C in product / C in."""
     known = [(flow, flow.mass, flow.shares) for flow in flows if flow.mass is not None and flow.shares is not None]
-    if not any(flow.kind in _INCOMING for flow, _, _ in known):
+    if not any(flow.kind in INCOMING for flow, _, _ in known):
         return
     is_complete = len(known) == len(flows)
     if not is_complete:
@@ -99,7 +98,7 @@ def _write_material(root: Section, flows: list[_Flow]) -> None:
     ledger = root.ledger
     for part in ["mass", *dict.fromkeys(element for _, _, shares in known for element in shares)]:
         terms = [
-            (flow.kind in _INCOMING, mass * shares.get(part, 1))
+            (flow.kind in INCOMING, mass * shares.get(part, 1))
             for flow, mass, shares in known
             if part in ("mass", *shares)
         ]

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, replace
 
 from cestea_cli.costing.emissions.factors import KEY, NOTHING, YEARLY, add_yearly, read_factor, yearly_emissions
+from cestea_cli.costing.operating.streams import INCOMING
 from cestea_cli.costing.substance import Substance
 from cestea_cli.ledger.expression import Expr, constant, maximum, minimum, where
 from cestea_cli.plant.values.chemistry import element_masses, formula_of, known_fuel
@@ -13,7 +14,6 @@ from cestea_cli.units.quantity import parse_unit
 CO2_PER_CARBON = sum(element_masses("CO2").values()) / element_masses("CO2")["C"]
 HOLDS_COMBUSTION = 0.9
 """A factor of at least this share of a fuel's own carbon seems to include its combustion."""
-INCOMING = ("feedstock", "utility", "consumable")
 OUTLETS = ("products", "vents_and_wastes")
 _RELEASED = ("product", "emission")
 _MARKETING = re.compile(r"(?i)^(?:e-|bio-?|(?:green|blue|renewable|synthetic|captured) )")

@@ -1,7 +1,5 @@
 """From the scale that an item gives to the capacity that its technology's costs are per."""
 
-from collections.abc import Callable
-
 from cestea_cli.costing.economics import Economics
 from cestea_cli.costing.equipment.trains import ZERO_OR_MORE, stands_on
 from cestea_cli.costing.substance import Substance
@@ -10,14 +8,13 @@ from cestea_cli.ledger.expression import Expr, quantity
 from cestea_cli.ledger.lines import Line
 from cestea_cli.plant.library.technologies import MeasuredFlow, Technology
 from cestea_cli.plant.reading.schema import canonical
+from cestea_cli.plant.values.inputs import Resolver
 from cestea_cli.plant.values.section import Section
 from cestea_cli.units.qualifiers import above, unqualified
 from cestea_cli.units.quantity import parse_unit
 
-Figures = Callable[[str], Expr]
 
-
-def write_capacity(item: Section, technology: Technology, economics: Economics, figure: Figures) -> Line:
+def write_capacity(item: Section, technology: Technology, economics: Economics, figure: Resolver) -> Line:
     basis, line = technology.flows[0], f"technology.{item.id}.capacity"
     if line in item.ledger:
         return item.ledger[line]
@@ -28,7 +25,7 @@ def write_capacity(item: Section, technology: Technology, economics: Economics, 
     return item.ledger.add(line, capacity, basis.unit, basis.measure[0].upper() + basis.measure[1:])
 
 
-def as_capacity(item: Section, key: str, technology: Technology, economics: Economics, figure: Figures) -> Expr:
+def as_capacity(item: Section, key: str, technology: Technology, economics: Economics, figure: Resolver) -> Expr:
     """A size is read as the flow that `measure` or its unit names, or else as the first that its unit fits."""
     size = item.number(key, field=ZERO_OR_MORE) if key == "scale" else item.number(key)
     candidates = _candidates(item, technology, size)

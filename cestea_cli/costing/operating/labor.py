@@ -12,19 +12,19 @@ from cestea_cli.plant import data_files
 from cestea_cli.plant.reading.schema import canonical
 from cestea_cli.plant.values.over_time.trends import escalated
 from cestea_cli.plant.values.section import Section
+from cestea_cli.plant.values.unused import WAYS_OF_LABOR
 from cestea_cli.units.quantity import parse_unit
 from cestea_cli.units.unit import ONE
 
 _WESSEL_RANGE = "136 t/d"
-_WAYS = ("annual_cost", "staff", "hours_per_day_per_step")
 
 
 def write_labor(labor: Section, rules: Rules, product: Product, items: list[Item]) -> None:
     rule = rules.method.data.get("labor", "none")
     if labor.text("method_staff") == "true":
         _require_positions(labor, rules)
-    if any(way in labor for way in _WAYS) and labor.text("method_staff") != "true":
-        rule = labor.one_of(*_WAYS)
+    if any(way in labor for way in WAYS_OF_LABOR) and labor.text("method_staff") != "true":
+        rule = labor.one_of(*WAYS_OF_LABOR)
     elif rule == "staff" and "steps" not in labor:
         labor = labor.over(rules.method.table("staff"), Place(rules.source, origin="default"))
     elif rule in ("none", "staff") and labor.node:
@@ -47,7 +47,9 @@ def write_labor(labor: Section, rules: Rules, product: Product, items: list[Item
 def _require_positions(labor: Section, rules: Rules) -> None:
     """Under `method_staff`, an id that the method lacks is a slip and no further position."""
     known, staff = rules.method.table("staff").get("staff", {}), labor.section("staff")
-    if rules.method.data.get("labor") != "staff" or any(key in labor for key in ("steps", *_WAYS) if key != "staff"):
+    if rules.method.data.get("labor") != "staff" or any(
+        key in labor for key in ("steps", *WAYS_OF_LABOR) if key != "staff"
+    ):
         message = f"this plant takes no staff from the method {rules.method.name}"
         raise labor.error("method_staff", "path", message, "list whole positions under labor.staff")
     for name in [name for name in staff.node if name not in known]:

@@ -22,6 +22,8 @@ from cestea_cli.units.qualifiers import below, by_heating_value
 from cestea_cli.units.quantity import parse_unit
 from cestea_cli.units.unit import Unit
 
+INCOMING = ("feedstock", "utility", "consumable")
+"""The kinds of stream that enter the plant."""
 _AMOUNTS = ("t/a", "MWh/a", "m3/a", "Nm3/a")
 _PRICE_SOURCES = ("library", "biomass_supply", "by_year")
 

@@ -23,7 +23,7 @@ _READ_ELSEWHERE = (
 
 _OF_A_PRODUCT = ("streams", "catalysts", "labor", "fixed_costs", "delivery", "finance")
 _OF_A_SIZE = ("scale", "scaling_factor", "reference_scale", "max_scale", "train_discount", "measure", "extrapolate")
-_WAYS_OF_LABOR = ("annual_cost", "staff", "hours_per_day_per_step")
+WAYS_OF_LABOR = ("annual_cost", "staff", "hours_per_day_per_step")
 
 
 def report_unused(root: Section, method: str) -> None:
@@ -48,7 +48,7 @@ def _reason(root: Section, section: Section, key: str, method: str) -> tuple[str
         return "beside this depreciation, which has its own years", "remove it"
     if block == "streams" and key in ("transport", "escalation") and "price" not in section:
         return "without a price", "add a price, or remove it"
-    if block == "labor" and (way := next((way for way in _WAYS_OF_LABOR if way in section and way != key), None)):
+    if block == "labor" and (way := next((way for way in WAYS_OF_LABOR if way in section and way != key), None)):
         return f"beside {way}", "remove it"
     return _reason_of_item(root, section, key, method) if block == "equipment" else None
 
