@@ -10,9 +10,9 @@ import peer
 from timing import CESTEA, HERE, PLANT, best_times, print_table, process, program
 
 from cestea_cli.costing.build import build_plant
-from cestea_cli.studies.diff.sides import open_document
+from cestea_cli.plant.reading.overrides import open_document
 from cestea_cli.studies.sweep.axes import parse_axis
-from cestea_cli.studies.sweep.points import Sweep
+from cestea_cli.studies.sweep.points import SweepData
 from cestea_cli.studies.uncertainty.montecarlo import MonteCarlo
 
 MILLION = 1_000_000
@@ -31,7 +31,7 @@ def draw() -> None:
 def sweep() -> None:
     document = open_document(str(PLANT))
     options = ("streams.electricity.price=30..90 USD/MWh:1000", "equipment.feed_compressor.scale=1..60 MW:1000")
-    for _ in Sweep(document, [parse_axis(document, option) for option in options], ["lcop"]).chunks():
+    for _ in SweepData(document, [parse_axis(document, option) for option in options], ["lcop"]).chunks():
         pass
 
 

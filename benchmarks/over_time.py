@@ -9,7 +9,7 @@ import time
 from timing import HERE, print_row, print_table
 
 from cestea_cli.costing.build import build_plant
-from cestea_cli.studies.diff.sides import open_document
+from cestea_cli.plant.reading.overrides import open_document
 from cestea_cli.studies.uncertainty.montecarlo import MonteCarlo
 
 SAMPLES, ROUNDS, LEAST_RATIO = 1_000_000, 3, 1 / 3

@@ -16,7 +16,7 @@ from pathlib import Path
 import xlsxwriter
 from timing import print_row
 
-from cestea_cli.plant.drafting.draft import draft_plant
+from cestea_cli.plant.importing.draft import draft_plant
 from cestea_cli.plant.reading.document import load_document
 
 SIZES = (2_000, 20_000)

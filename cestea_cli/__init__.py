@@ -6,20 +6,20 @@ from typing import TYPE_CHECKING, Any
 from cestea_cli.version import __version__
 
 if TYPE_CHECKING:
-    from cestea_cli.api.cash_flows import CashFlow, cashflow
-    from cestea_cli.api.diffs import Diff, diff
-    from cestea_cli.api.dispatches import Dispatch, dispatch
-    from cestea_cli.api.explanations import Explanation, explain
-    from cestea_cli.api.optima import Optimum, optimize
+    from cestea_cli.api.cashflow import CashFlow, cashflow
+    from cestea_cli.api.diff import Diff, diff
+    from cestea_cli.api.dispatch import Dispatch, dispatch
+    from cestea_cli.api.explain import Explanation, explain
+    from cestea_cli.api.montecarlo import Simulation, montecarlo
+    from cestea_cli.api.optimize import Optimum, optimize
     from cestea_cli.api.plants import Plant, from_dict, load, loads, override
-    from cestea_cli.api.reports import Report, report
-    from cestea_cli.api.results import Result, evaluate
-    from cestea_cli.api.screenings import Screening, screen
-    from cestea_cli.api.sensitivities import Sensitivity, SobolIndices, sensitivity, sobol
-    from cestea_cli.api.simulations import Simulation, montecarlo
-    from cestea_cli.api.solutions import Solution, solve
-    from cestea_cli.api.spans import Span
-    from cestea_cli.api.sweeps import Sweep, sweep
+    from cestea_cli.api.report import Report, report
+    from cestea_cli.api.run import Result, evaluate
+    from cestea_cli.api.screen import Screening, screen
+    from cestea_cli.api.sensitivity import Sensitivity, SobolIndices, sensitivity, sobol
+    from cestea_cli.api.solve import Solution, solve
+    from cestea_cli.api.sweep import Sweep, sweep
+    from cestea_cli.api.values import Span
     from cestea_cli.diagnostics import Diagnostic, InputError
 
 __all__ = [
@@ -61,20 +61,20 @@ __all__ = [
 ]
 
 _NAMES_BY_MODULE = {
-    "api.cash_flows": ("CashFlow", "cashflow"),
-    "api.diffs": ("Diff", "diff"),
-    "api.dispatches": ("Dispatch", "dispatch"),
-    "api.explanations": ("Explanation", "explain"),
-    "api.optima": ("Optimum", "optimize"),
+    "api.cashflow": ("CashFlow", "cashflow"),
+    "api.diff": ("Diff", "diff"),
+    "api.dispatch": ("Dispatch", "dispatch"),
+    "api.explain": ("Explanation", "explain"),
+    "api.optimize": ("Optimum", "optimize"),
     "api.plants": ("Plant", "from_dict", "load", "loads", "override"),
-    "api.reports": ("Report", "report"),
-    "api.results": ("Result", "evaluate"),
-    "api.screenings": ("Screening", "screen"),
-    "api.sensitivities": ("Sensitivity", "SobolIndices", "sensitivity", "sobol"),
-    "api.simulations": ("Simulation", "montecarlo"),
-    "api.solutions": ("Solution", "solve"),
-    "api.spans": ("Span",),
-    "api.sweeps": ("Sweep", "sweep"),
+    "api.report": ("Report", "report"),
+    "api.run": ("Result", "evaluate"),
+    "api.screen": ("Screening", "screen"),
+    "api.sensitivity": ("Sensitivity", "SobolIndices", "sensitivity", "sobol"),
+    "api.montecarlo": ("Simulation", "montecarlo"),
+    "api.solve": ("Solution", "solve"),
+    "api.values": ("Span",),
+    "api.sweep": ("Sweep", "sweep"),
     "diagnostics": ("Diagnostic", "InputError"),
 }
 

@@ -73,7 +73,7 @@ class InputError(Exception):
         return "\n".join(map(str, self.diagnostics))
 
 
-def refuse(code: str, message: str, fix: str = "", place: Place | None = None, path: str = "") -> InputError:
+def input_error(code: str, message: str, fix: str = "", place: Place | None = None, path: str = "") -> InputError:
     return InputError(Diagnostic(code, message, fix, place, path))
 
 
@@ -85,7 +85,7 @@ class BadValueError(Exception):
         self.code, self.message, self.fix = code, message, fix
 
     def at(self, place: Place | None, path: str = "") -> InputError:
-        return refuse(self.code, self.message, self.fix, place, path)
+        return input_error(self.code, self.message, self.fix, place, path)
 
 
 @contextmanager
@@ -166,6 +166,16 @@ def _reading_order(diagnostic: Diagnostic) -> tuple[str, int, int]:
     return place.file, place.line or 0, place.column or 0
 
 
+def some_of(names: Iterable[str], most: int = 5, quoted: bool = False) -> str:
+    """List the first names, and count the others.
+
+    >>> some_of(["a", "b", "c"], 2), some_of(["a", "b"], quoted=True)
+    ('a, b and 1 more', "'a', 'b'")
+    """
+    listed = [f"'{name}'" if quoted else name for name in names]
+    return ", ".join(listed[:most]) + (f" and {len(listed) - most:,} more" if len(listed) > most else "")
+
+
 def suggest(word: str, choices: Iterable[str], otherwise: str = "") -> str:
     """A fix that names the choice which the word misspells, or else `otherwise`, or else the choices.
 
@@ -192,14 +202,14 @@ def misspelt(word: str, choices: Iterable[str]) -> str | None:
 
     by_folded = {choice.casefold(): choice for choice in choices if choice != word}
     near = get_close_matches(word.casefold()[:200], by_folded, n=8, cutoff=0.6)
-    return next((by_folded[name] for name in near if _is_slip(_parts(word), _parts(name))), None)
+    return next((by_folded[name] for name in near if _is_typo(_parts(word), _parts(name))), None)
 
 
 def _parts(name: str) -> list[str]:
     return re.findall(r"\d+|[^\W\d_]+", name.casefold())
 
 
-def _is_slip(written: list[str], meant: list[str]) -> bool:
+def _is_typo(written: list[str], meant: list[str]) -> bool:
     if [part for part in written if part.isdigit()] != [part for part in meant if part.isdigit()]:
         return False
     if len(written) != len(meant):

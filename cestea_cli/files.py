@@ -11,7 +11,7 @@ from contextvars import ContextVar
 from pathlib import Path
 
 from cestea_cli import limits
-from cestea_cli.diagnostics import Diagnostic, Findings, Place, refuse
+from cestea_cli.diagnostics import Diagnostic, Findings, Place, input_error
 from cestea_cli.interrupts import afterwards
 
 _read: ContextVar[list[Path]] = ContextVar("read")
@@ -46,20 +46,20 @@ def read_bytes(path: Path, named_at: Place | None = None, limit: int = limits.FI
     _read.get([]).append(path)
     place = named_at or Place(str(path))
     subject = f"'{path}' file" if named_at else "this file"
-    too_large = refuse("limit", f"{subject} is larger than {limit // 10**6} MB", "split it", place)
+    too_large = input_error("limit", f"{subject} is larger than {limit // 10**6} MB", "split it", place)
     try:
         if path.is_dir():
             folder = f"'{path}'" if named_at else "this"
-            raise refuse("file", f"{folder} is a folder, not a file", "name a file inside it", place)
+            raise input_error("file", f"{folder} is a folder, not a file", "name a file inside it", place)
         if (size := path.stat().st_size) > limit:
             raise too_large
         with path.open("rb") as stream:
             content = stream.read((size or limit) + 1)  # a pipe has no size
     except FileNotFoundError:
-        raise refuse("file", f"{subject} does not exist", "check its name and folder", place) from None
+        raise input_error("file", f"{subject} does not exist", "check its name and folder", place) from None
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", error)
-        raise refuse("file", f"{subject} cannot be read: {cause}", "check its name and rights", place) from None
+        raise input_error("file", f"{subject} cannot be read: {cause}", "check its name and rights", place) from None
     if content.startswith(_GZIP):
         content = _unpacked(content, limit + 1, Place(str(path)))
     if len(content) > limit:
@@ -74,7 +74,9 @@ def _unpacked(content: bytes, most: int, place: Place) -> bytes:
     try:
         return gzip.GzipFile(fileobj=io.BytesIO(content)).read(most)
     except (OSError, EOFError, zlib.error):
-        raise refuse("file", "this gzip file is damaged or incomplete", "pack or download it again", place) from None
+        raise input_error(
+            "file", "this gzip file is damaged or incomplete", "pack or download it again", place
+        ) from None
 
 
 def read_text(
@@ -99,14 +101,14 @@ def read_text(
             continue
         except (LookupError, ValueError):
             examples = "write one such as utf-8, cp1252, cp1250, cp1251, gbk or shift_jis"
-            raise refuse("encoding", f"unknown encoding '{encoding}'", examples, named_at) from None
+            raise input_error("encoding", f"unknown encoding '{encoding}'", examples, named_at) from None
         if "\0" not in text:
             text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
             if candidate == "cp1252" and encoding is None and findings is not None:
                 findings.add(_assumed_encoding(text, path, fix))
             return text
     known = f"the encoding {encoding}" if encoding else "a known encoding"
-    raise refuse("encoding", f"this is not a text file in {known}", fix, Place(str(path)))
+    raise input_error("encoding", f"this is not a text file in {known}", fix, Place(str(path)))
 
 
 def _assumed_encoding(text: str, path: Path, fix: str) -> Diagnostic:
@@ -134,11 +136,11 @@ def check_target(target: Path, inputs: Iterable[Path]) -> None:
     """Refuse an output file that is one of the inputs, or that has nowhere to go."""
     place = Place(str(target))
     if os.path.isdir(target):
-        raise refuse("output", "this is a folder", "name a file to write", place)
+        raise input_error("output", "this is a folder", "name a file to write", place)
     if not os.path.isdir(target.parent):
-        raise refuse("output", "its folder does not exist", "create the folder first", place)
+        raise input_error("output", "its folder does not exist", "create the folder first", place)
     if os.path.exists(target) and any(os.path.exists(source) and target.samefile(source) for source in inputs):
-        raise refuse("output", "this file is an input and would be overwritten", "choose another name", place)
+        raise input_error("output", "this file is an input and would be overwritten", "choose another name", place)
 
 
 @contextmanager
@@ -160,4 +162,4 @@ def replacing(target: Path, inputs: Iterable[Path] = ()) -> Iterator[Path]:
             scratch.replace(final)
     except OSError as error:
         fix = "close it in other programs, and check the folder's rights and space"
-        raise refuse("output", f"cannot be written: {error.strerror}", fix, Place(str(target))) from None
+        raise input_error("output", f"cannot be written: {error.strerror}", fix, Place(str(target))) from None

@@ -13,8 +13,8 @@ from cestea_cli.diagnostics import Findings, InputError, Place
 from cestea_cli.plant.profiles.profile import read_capacity_factors, read_prices
 from cestea_cli.plant.reading.nodes import Block, from_plain
 from cestea_cli.plant.reading.schema import load_schema
+from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.plant.values.inputs import Inputs
-from cestea_cli.plant.values.section import Section
 
 HOUR = timedelta(hours=1)
 
@@ -71,7 +71,7 @@ def section_of(keys, name="wind"):
     place = Place("plant.yaml")
     inputs = Inputs(Block(place), Findings())
     schema = load_schema("plant")["$defs"]["profile"]
-    return Section(from_plain(keys, place), f"operation.generators.{name}.profile", schema, place, inputs, None)
+    return InputBlock(from_plain(keys, place), f"operation.generators.{name}.profile", schema, place, inputs, None)
 
 
 def factors(**keys):

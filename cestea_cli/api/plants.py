@@ -5,13 +5,11 @@ from dataclasses import dataclass
 from os import PathLike, fspath
 from typing import Any
 
-from cestea_cli.api.arithmetic import written
-from cestea_cli.api.spans import Origin
+from cestea_cli.api.values import ValueSource, written
 from cestea_cli.diagnostics import InputError, Place
 from cestea_cli.plant.reading.document import Document, document_from, parse_document
 from cestea_cli.plant.reading.nodes import from_plain, to_plain
-from cestea_cli.plant.reading.overrides import Override, derive, scenario_names
-from cestea_cli.studies.diff.sides import open_document
+from cestea_cli.plant.reading.overrides import Override, derive, open_document, scenario_names
 
 Scenarios = str | Sequence[str]
 
@@ -44,7 +42,7 @@ PlantLike = Plant | Mapping[str, Any] | str | PathLike[str]
 def document_of(plant: PlantLike) -> Document:
     if isinstance(plant, Plant):
         return plant._document
-    if isinstance(origin := getattr(plant, "_origin", None), Origin):
+    if isinstance(origin := getattr(plant, "_origin", None), ValueSource):
         return origin.document
     return (from_dict(plant) if isinstance(plant, Mapping) else load(plant))._document
 

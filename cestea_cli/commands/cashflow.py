@@ -20,7 +20,7 @@ def cashflow(
       cestea cashflow plant.yaml --scenario financed --set finance.conventions=h2a
       cestea cashflow plant.yaml --set "finance.tax_rate=30 %" --set "product.price=2400 EUR/t"
     """
-    from cestea_cli.api import cash_flows
+    from cestea_cli.api import cashflow as cash_flows
     from cestea_cli.commands.plants import present, read_plant
 
     destination = Destination(form, output, plot)

@@ -42,7 +42,7 @@ def diff(
       cestea diff plant.yaml plant.yaml --set "economics.interest_rate=5 %"
       cestea diff plant.yaml plant.yaml:cheap_power --format markdown --fail-above +2%
     """
-    from cestea_cli.api import diffs
+    from cestea_cli.api import diff as diffs
     from cestea_cli.studies.diff.compare import exceeds
     from cestea_cli.studies.diff.sides import open_side
     from cestea_cli.views.pages.diff import diff_view

@@ -19,7 +19,7 @@ def dispatch(
       cestea init hourly.yaml --example islanded-methanol
       cestea dispatch hourly.yaml --plot year.svg --output hours.csv
     """
-    from cestea_cli.api import dispatches
+    from cestea_cli.api import dispatch as dispatches
     from cestea_cli.commands.plants import present, read_plant
 
     destination = Destination(form, output, plot)

@@ -32,7 +32,7 @@ def explain(
       cestea explain plant.yaml equipment.electrolyzer
       cestea explain plant.yaml lcop --depth 2
     """
-    from cestea_cli.api import explanations
+    from cestea_cli.api import explain as explanations
     from cestea_cli.commands.plants import present, read_plant
 
     destination = Destination(form, output)

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from cestea_cli.diagnostics import Place, refuse, suggest
+from cestea_cli.diagnostics import Place, input_error, suggest
 from cestea_cli.files import check_target, replacing
 from cestea_cli.resources import PLANTS
 from cestea_cli.views.blocks import printable
@@ -57,17 +57,19 @@ def init(
             print(f"{name:<24}{_value_of('name', path)}")
         return
     if table is not None and example is not None:
-        raise refuse("usage", "a plant starts from either --example or --from", "leave one out")
+        raise input_error("usage", "a plant starts from either --example or --from", "leave one out")
     if table is None and sheet is not None:
-        raise refuse("usage", "--sheet belongs with --from", "name the workbook, as in --from export.xlsx")
+        raise input_error("usage", "--sheet belongs with --from", "name the workbook, as in --from export.xlsx")
     if example is not None and example not in known:
-        raise refuse("usage", f"there is no example '{example}'", suggest(example, known))
+        raise input_error("usage", f"there is no example '{example}'", suggest(example, known))
     if file.suffix.lower() not in (".yaml", ".yml"):
         flag = "--example" if str(file) in known else "--from" if file.suffix.lower() in (".csv", ".xlsx") else ""
         fix = f"did you mean {flag} {file}?" if flag and table is None else "name it like plant.yaml"
-        raise refuse("usage", "a plant file ends in .yaml", fix, Place(str(file)))
+        raise input_error("usage", "a plant file ends in .yaml", fix, Place(str(file)))
     if os.path.lexists(file):
-        raise refuse("output", "this file exists already", "choose another name, or delete it first", Place(str(file)))
+        raise input_error(
+            "output", "this file exists already", "choose another name, or delete it first", Place(str(file))
+        )
     if table is None:
         _copy(known[example or _FIRST_EXAMPLE], file)
     else:
@@ -76,7 +78,7 @@ def init(
 
 def _draft(table: Path, sheet: str | None, file: Path) -> None:
     from cestea_cli.costing.build import build_plant
-    from cestea_cli.plant.drafting.draft import draft_plant
+    from cestea_cli.plant.importing.draft import draft_plant
     from cestea_cli.plant.reading.document import load_document
 
     check_target(file, [table])

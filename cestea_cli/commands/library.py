@@ -7,7 +7,7 @@ import typer
 
 from cestea_cli.commands import options
 from cestea_cli.commands.output import Destination, tell
-from cestea_cli.diagnostics import refuse
+from cestea_cli.diagnostics import input_error
 
 if TYPE_CHECKING:
     from cestea_cli.plant.library.entries import Entry
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 _VERBS = ("search", "show", "list")
 
 
-class Axis(StrEnum):
+class PlotAxis(StrEnum):
     SIZE = "size"
     YEAR = "year"
 
@@ -34,7 +34,7 @@ def library(
     currency: Annotated[str | None, _flag("--currency", "CODE", "The currency to compare in. Default: EUR.")] = None,
     cost_year: Annotated[str | None, _flag("--cost-year", "YEAR", "The year of that money. Default: 2023.")] = None,
     against: Annotated[
-        Axis | None,
+        PlotAxis | None,
         typer.Option("--against", case_sensitive=False, help="What --plot draws cost against. Default: both."),
     ] = None,
     form: options.Format = None,
@@ -60,21 +60,21 @@ def library(
     given = {"scale": scale, "technology_year": year, "currency": currency, "cost_year": cost_year}
     setting = Setting(**{key: value for key, value in given.items() if value is not None})
     if against and not plot:
-        raise refuse("usage", "--against says what --plot draws", "add --plot FILE")
+        raise input_error("usage", "--against says what --plot draws", "add --plot FILE")
     is_compared = bool(plot) or any(value is not None for value in given.values())
     lists_data = (verb in ("search", "list") or len(matches) > 1) and not (is_compared or destination.is_for_people)
     if shown is not None and shown.kind == "technology" and not lists_data:
         _show_technology(shown, setting, against, destination)
         return
     if is_compared:
-        _draw_entry(shown, setting, destination, is_plain=not (scale or year or against == Axis.YEAR))
+        _draw_entry(shown, setting, destination, is_plain=not (scale or year or against == PlotAxis.YEAR))
     page = listing.overview_page if words in ([], ["show"], ["search"]) else listing.list_page
     destination.show(
         listing.entries_view(matches, lambda: page(matches) if shown is None else listing.entry_page(shown))
     )
 
 
-def _show_technology(entry: "Entry", setting: "Setting", against: Axis | None, destination: Destination) -> None:
+def _show_technology(entry: "Entry", setting: "Setting", against: PlotAxis | None, destination: Destination) -> None:
     from cestea_cli.plant.library.technologies import find_technology
     from cestea_cli.studies.catalogue.comparison import Comparison
     from cestea_cli.views.pages.library.technology import technology_view
@@ -83,7 +83,7 @@ def _show_technology(entry: "Entry", setting: "Setting", against: Axis | None, d
     assert technology is not None
     comparison = Comparison(technology, setting)
     if not comparison.costs.size:
-        raise refuse("range", "there is nothing to compare at a size of zero", "give a larger --scale")
+        raise input_error("range", "there is nothing to compare at a size of zero", "give a larger --scale")
     destination.show(technology_view(comparison))
     tell(comparison.warnings)
     if destination.plot:
@@ -95,7 +95,7 @@ def _show_technology(entry: "Entry", setting: "Setting", against: Axis | None, d
 def _draw_entry(entry: "Entry | None", setting: "Setting", destination: Destination, is_plain: bool) -> None:
     if entry is None or not entry.scope or not destination.plot or not is_plain:
         message = "only a technology is compared by size and year; any other cost can be drawn against its size"
-        raise refuse("usage", message, "name one, as in `cestea library show pem_electrolyzer`")
+        raise input_error("usage", message, "name one, as in `cestea library show pem_electrolyzer`")
     from cestea_cli.studies.catalogue.curves import cost_curve
     from cestea_cli.views.charts.library import curve_chart
 

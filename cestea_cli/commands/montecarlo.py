@@ -9,7 +9,7 @@ import typer
 
 from cestea_cli.commands import options
 from cestea_cli.commands.output import Destination, progress, tell, text_output
-from cestea_cli.diagnostics import refuse
+from cestea_cli.diagnostics import input_error
 
 
 def montecarlo(
@@ -50,14 +50,14 @@ def montecarlo(
       cestea montecarlo plant.yaml --samples 1e6 --seed 7
       cestea montecarlo plant.yaml --target "lcop<=2200 EUR/t" --capital-accuracy
     """
-    from cestea_cli.api import simulations
+    from cestea_cli.api import montecarlo as simulations
     from cestea_cli.commands.plants import read_plant
     from cestea_cli.units.quantity import parse_quantity
     from cestea_cli.views.formats.csv import write_rows
 
     count, unit = parse_quantity(samples)
     if str(unit) or count < 2 or count != int(count):
-        raise refuse(
+        raise input_error(
             "usage", f"--samples must be a whole number from 2 up, not {samples}", "write it like 100000 or 1e6"
         )
     destination, own = Destination(form, output, plot, save_samples), read_plant(plant, scenarios, overrides)

@@ -44,7 +44,7 @@ def optimize(
     Examples:
       cestea optimize plant.yaml --vary "parameters.output=5..20 t/h" --save best.yaml
     """
-    from cestea_cli.api import optima
+    from cestea_cli.api import optimize as optima
     from cestea_cli.commands.plants import present, read_plant
     from cestea_cli.studies.optimize.saving import check_destination
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import IO, TYPE_CHECKING
 
 from cestea_cli.commands.options import Form
-from cestea_cli.diagnostics import Diagnostic, Place, refuse
+from cestea_cli.diagnostics import Diagnostic, Place, input_error
 from cestea_cli.files import check_target, replacing
 from cestea_cli.interrupts import afterwards
 from cestea_cli.views.blocks import View
@@ -35,15 +35,15 @@ class Destination:
         self.form = form or _FORM_BY_ENDING.get(output.suffix.lower() if output else "", Form.TABLE)
         self.targets = [target for target in (self.output, plot, extra) if target is not None]
         if plot is not None and plot.suffix.lower() not in _FIGURES:
-            raise refuse("usage", "a figure is .svg, .png or .pdf", "change the file's ending", Place(str(plot)))
+            raise input_error("usage", "a figure is .svg, .png or .pdf", "change the file's ending", Place(str(plot)))
         if output is not None and output.suffix.lower() in (".xlsx", ".html", *_FIGURES):
             fix = "use `cestea report` for a workbook or page, and --plot for a figure"
-            raise refuse("usage", "--output writes a table, JSON, CSV or Markdown", fix, Place(str(output)))
+            raise input_error("usage", "--output writes a table, JSON, CSV or Markdown", fix, Place(str(output)))
         if len(set(map(os.path.abspath, self.targets))) < len(self.targets):
-            raise refuse("usage", "two outputs name the same file", "give each its own")
+            raise input_error("usage", "two outputs name the same file", "give each its own")
         for target in self.targets:
             if target.suffix.lower() in (".yaml", ".yml"):
-                raise refuse(
+                raise input_error(
                     "output",
                     "a result is never written over a YAML file, which may be an input",
                     "choose another name",

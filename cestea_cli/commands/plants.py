@@ -1,9 +1,9 @@
 """Reading the plant that a command names, and presenting a study of it."""
 
-from cestea_cli.api.outcome import Drawn, Study
+from cestea_cli.api.base import Drawn, Study
 from cestea_cli.api.plants import Plant
 from cestea_cli.commands.output import Destination, tell
-from cestea_cli.studies.diff.sides import open_document
+from cestea_cli.plant.reading.overrides import open_document
 
 
 def read_plant(argument: str, scenarios: list[str] | None, overrides: list[str] | None) -> Plant:

@@ -27,7 +27,7 @@ def report(
       cestea report plant.yaml --output plant.xlsx
       cestea report plant.yaml --output plant.html --scenario financed
     """
-    from cestea_cli.api import reports
+    from cestea_cli.api import report as reports
     from cestea_cli.commands.plants import read_plant
 
     tell(reports.report(read_plant(plant, scenarios, overrides), output).warnings)

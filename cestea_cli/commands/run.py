@@ -39,13 +39,15 @@ def run(
       cestea run plant.yaml --method cestea --method turton
       cestea run plant.yaml --all-scenarios --strict --junit report.xml
     """
-    from cestea_cli.costing.costed import CostedPlant
-    from cestea_cli.studies.batch import Request, find_files, run_batch, run_file
+    from cestea_cli.costing.costed_plant import CostedPlant
+    from cestea_cli.studies.batch import BatchRequest, find_files, run_batch, run_file
     from cestea_cli.views.pages.run import run_view
 
     destination, files, kept = Destination(form, output, plot, junit), find_files(plants), list[CostedPlant]()
     names = tuple(options.named("--method")(name.strip()) for option in methods or () for name in option.split(","))
-    request = Request(tuple(scenarios or ()), tuple(overrides or ()), all_scenarios, names, destination.is_for_people)
+    request = BatchRequest(
+        tuple(scenarios or ()), tuple(overrides or ()), all_scenarios, names, destination.is_for_people
+    )
     if len(files) == 1:
         results = run_file(next(iter(files)), request, kept)
     else:

@@ -9,14 +9,14 @@ from cestea_cli.commands import options
 from cestea_cli.commands.output import Destination, text_output
 
 
-class Kind(StrEnum):
+class SchemaKind(StrEnum):
     PLANT = "plant"
     METHOD = "method"
     RESULT = "result"
 
 
 def schema(
-    kind: Annotated[Kind, typer.Argument(help="Which file's schema.")] = Kind.PLANT,
+    kind: Annotated[SchemaKind, typer.Argument(help="Which file's schema.")] = SchemaKind.PLANT,
     output: options.Output = None,
 ) -> None:
     """Print the JSON Schema of a plant, a method or a result, for an editor or a script.

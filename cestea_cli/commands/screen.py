@@ -19,7 +19,7 @@ def screen(
       cestea screen plant.yaml
       cestea screen plant.yaml --set screening.steps=6 --set screening.conversion=0.6
     """
-    from cestea_cli.api import screenings
+    from cestea_cli.api import screen as screenings
     from cestea_cli.commands.plants import present, read_plant
 
     destination = Destination(form, output, plot)

@@ -6,7 +6,7 @@ import typer
 
 from cestea_cli.commands import options
 from cestea_cli.commands.output import Destination, progress
-from cestea_cli.diagnostics import refuse
+from cestea_cli.diagnostics import input_error
 
 
 def sensitivity(
@@ -43,7 +43,7 @@ def sensitivity(
       cestea sensitivity plant.yaml --line fci --percent 20
       cestea sensitivity plant.yaml --sobol
     """
-    from cestea_cli.api import sensitivities
+    from cestea_cli.api import sensitivity as sensitivities
     from cestea_cli.commands.plants import present, read_plant
 
     destination, reach = Destination(form, output, plot), None if percent is None else _percentage(percent)
@@ -62,5 +62,7 @@ def _percentage(percent: str) -> float:
 
     number, unit = parse_quantity(percent)
     if str(unit) not in ("", "%") or not 0 < number < 100:
-        raise refuse("usage", f"--percent must be above 0 and below 100, not {percent}", "write it like --percent 20")
+        raise input_error(
+            "usage", f"--percent must be above 0 and below 100, not {percent}", "write it like --percent 20"
+        )
     return number

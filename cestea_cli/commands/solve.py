@@ -6,7 +6,7 @@ import typer
 
 from cestea_cli.commands import options
 from cestea_cli.commands.output import Destination
-from cestea_cli.diagnostics import refuse
+from cestea_cli.diagnostics import input_error
 
 
 def solve(
@@ -54,12 +54,12 @@ def solve(
       cestea solve plant.yaml --for streams.electricity.price --target "lcop=1800 EUR/t"
       cestea solve plant.yaml --for streams.electricity.price --against plant.yaml:outlook_2050 --hold
     """
-    from cestea_cli.api import solutions
+    from cestea_cli.api import solve as solutions
     from cestea_cli.commands.plants import present, read_plant
 
     if (target is None) == (against is None) or (target is not None and (line or hold)):
         fix = 'write --target "lcop=400 EUR/t", or --against other.yaml with any --line and --hold'
-        raise refuse("usage", "solve takes either --target or --against", fix)
+        raise input_error("usage", "solve takes either --target or --against", fix)
     destination, own = Destination(form, output), read_plant(plant, scenarios, overrides)
     rival = None if against is None else read_plant(against, None, overrides)
     solution = solutions.solve(own, path, target, against=rival, line=line, between=between, hold=hold)

@@ -9,7 +9,7 @@ import typer
 from cestea_cli import limits
 from cestea_cli.commands import options
 from cestea_cli.commands.output import Destination, progress, tell
-from cestea_cli.diagnostics import refuse
+from cestea_cli.diagnostics import input_error
 
 
 def sweep(
@@ -45,17 +45,19 @@ def sweep(
       cestea sweep plant.yaml --vary "streams.electricity.price=20..80 EUR/MWh:4"
       cestea sweep plant.yaml --vary "parameters.output=5..20 t/h:4" --vary "economics.interest_rate=5 %;7 %;9 %"
     """
-    from cestea_cli.api import sweeps
+    from cestea_cli.api import sweep as sweeps
     from cestea_cli.commands.plants import read_plant
 
     if bool(vary) == bool(points):
-        raise refuse("usage", "a sweep takes either --vary or --points", 'write it like --vary "PATH=LOW..HIGH:POINTS"')
+        raise input_error(
+            "usage", "a sweep takes either --vary or --points", 'write it like --vary "PATH=LOW..HIGH:POINTS"'
+        )
     destination, own = Destination(form, output, plot), read_plant(plant, scenarios, overrides)
     study = sweeps.sweep(own, vary or (), points=points, lines=lines, totals=not destination.is_for_people)
     destination.protect([*study.files, *filter(None, [points])])
     if destination.is_for_people and len(study) > limits.SWEEP_POINTS_SHOWN:
         message = f"a table shows at most {limits.SWEEP_POINTS_SHOWN:,} points, not {len(study):,}"
-        raise refuse("limit", message, "write them with --output points.csv")
+        raise input_error("limit", message, "write them with --output points.csv")
     if plot is not None:
         study.check_drawable()
     streams_to_screen = not destination.is_for_people and destination.output is None and sys.stdout.isatty()
@@ -65,4 +67,4 @@ def sweep(
     destination.draw(study.plot)
     tell(study.warnings)
     if not study.valid:
-        raise refuse("sweep", "no point can be costed", "check the values and their units; write a share like 7 %")
+        raise input_error("sweep", "no point can be costed", "check the values and their units; write a share like 7 %")

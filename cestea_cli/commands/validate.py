@@ -22,11 +22,11 @@ def validate(
       cestea validate plant.yaml
       cestea validate plant.yaml --strict --format json
     """
-    from cestea_cli.studies.batch import Request, find_files, run_batch
+    from cestea_cli.studies.batch import BatchRequest, find_files, run_batch
     from cestea_cli.views.pages.run import validation_view
 
     destination, files = Destination(form, output), find_files(plants)
-    request = Request(
+    request = BatchRequest(
         tuple(scenarios or ()), tuple(overrides or ()), not scenarios, totals_only=True, checks_uncertainty=True
     )
     with progress("Checking", len(files)) as advance:

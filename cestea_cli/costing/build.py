@@ -6,35 +6,35 @@ from functools import partial
 
 import numpy as np
 
-from cestea_cli.costing.allocation.sections import write_sections
+from cestea_cli.costing.breakdown import write_sections
 from cestea_cli.costing.capital import write_capital
 from cestea_cli.costing.checks.balances import write_balances
 from cestea_cli.costing.checks.expectations import read_expectation
 from cestea_cli.costing.checks.plausibility import check_plausible
-from cestea_cli.costing.costed import CostedPlant
+from cestea_cli.costing.costed_plant import CostedPlant
 from cestea_cli.costing.delivery import write_band, write_delivery
 from cestea_cli.costing.economics import Economics
 from cestea_cli.costing.emissions import asks_for_emissions
 from cestea_cli.costing.equipment.items import EquipmentWriter, technology_figure, write_case
-from cestea_cli.costing.operating import totals
-from cestea_cli.costing.operating.catalysts import write_catalyst
-from cestea_cli.costing.operating.labor import write_labor
-from cestea_cli.costing.operating.own_costs import write_own_fixed_cost
-from cestea_cli.costing.operating.stacks import write_stacks
-from cestea_cli.costing.operating.streams import write_stream
+from cestea_cli.costing.method import AppliedMethod
+from cestea_cli.costing.opex import totals
+from cestea_cli.costing.opex.catalysts import write_catalyst
+from cestea_cli.costing.opex.fixed_costs import write_own_fixed_cost
+from cestea_cli.costing.opex.labor import write_labor
+from cestea_cli.costing.opex.stacks import write_stacks
+from cestea_cli.costing.opex.streams import write_stream
 from cestea_cli.costing.product import Product, write_product
 from cestea_cli.costing.results import write_results
-from cestea_cli.costing.rules import Rules
 from cestea_cli.costing.sizing.scales import Sizings
 from cestea_cli.diagnostics import Diagnostic, Findings, InputError, located
 from cestea_cli.ledger.operations import Value
 from cestea_cli.plant.library.methods import load_method
+from cestea_cli.plant.names import Names
 from cestea_cli.plant.reading.document import Document
 from cestea_cli.plant.reading.linked_files import with_linked_files
 from cestea_cli.plant.reading.nodes import Damaged
 from cestea_cli.plant.reading.schema import check_structure
 from cestea_cli.plant.values.inputs import Inputs
-from cestea_cli.plant.values.names import Names
 from cestea_cli.plant.values.unused import report_unused
 
 
@@ -71,13 +71,13 @@ def _compile(document: Document, horizon: int | None, screen: bool, totals: Mapp
             method, method_failed = load_method(choice), False
     with np.errstate(all="ignore"):
         names = Names(root, Inputs(root, findings))
-        names.inputs.timeline.horizon = horizon
-        economics = Economics(names.root.sound_section("economics"))
+        names.timeline.horizon = horizon
+        economics = Economics(names.root.section_or_empty("economics"))
         plant = CostedPlant(document, names.root, method, economics, write_case(economics.ledger))
         if "operation" in root:
-            from cestea_cli.costing.operation.lines import Operation
+            from cestea_cli.costing.hourly_operation.lines import HourlyOperation
 
-            plant.operation = Operation(names, economics, totals)
+            plant.operation = HourlyOperation(names, economics, totals)
         if not method_failed:
             with findings.collecting(), located(root.place):
                 _write(plant, names, screen)
@@ -90,7 +90,7 @@ def _compile(document: Document, horizon: int | None, screen: bool, totals: Mapp
 
 def _write(plant: CostedPlant, names: Names, screen: bool) -> None:
     root, economics, findings = plant.root, plant.economics, plant.inputs.findings
-    rules, sizings = Rules(plant.method, root.sound_section("factors")), Sizings(root)
+    rules, sizings = AppliedMethod(plant.method, root.section_or_empty("factors")), Sizings(root)
     names.on_demand["sizing"] = sizings.line
     names.on_demand["technology"] = partial(technology_figure, root)
     for name in plant.inputs.parameters:
@@ -114,7 +114,7 @@ def _write(plant: CostedPlant, names: Names, screen: bool) -> None:
     if root.node.block("equipment"):
         with findings.collecting():
             write_capital(rules, economics, root.section("finance"), plant.items)
-            plant.inputs.timeline.require_steady(plant.ledger["tci"], "the investment")
+            plant.timeline.require_constant(plant.ledger["tci"], "the investment")
         if plant.product is not None:
             _write_yearly_costs(plant, plant.product, rules)
     if not findings.failed:
@@ -122,10 +122,10 @@ def _write(plant: CostedPlant, names: Names, screen: bool) -> None:
         expect = root.section("expect")
         plant.expectations = expect.each(lambda entry: read_expectation(plant.product, entry, entry.path[7:]))
         if plant.operation is not None:
-            plant.operation.settle(plant.streams)
+            plant.operation.finalize(plant.streams)
 
 
-def _write_yearly_costs(plant: CostedPlant, product: Product, rules: Rules) -> None:
+def _write_yearly_costs(plant: CostedPlant, product: Product, rules: AppliedMethod) -> None:
     root, economics, findings = plant.root, plant.economics, plant.inputs.findings
     with findings.collecting():
         plant.streams = root.section("streams").each(partial(write_stream, plant.method, economics, product))
@@ -152,7 +152,7 @@ def _write_yearly_costs(plant: CostedPlant, product: Product, rules: Rules) -> N
         with findings.collecting():
             plant.emissions = write_emissions(root, product, plant.streams, plant.operation)
     if "finance" in root:
-        from cestea_cli.costing.finance.valuation import write_cash_flow
+        from cestea_cli.costing.cash_flow.valuation import write_cash_flow
 
         plant.schedule = write_cash_flow(root.section("finance"), economics, product, stacks)
 

@@ -6,15 +6,15 @@ from collections.abc import Callable
 from cestea_cli.costing.equipment.items import Item
 from cestea_cli.costing.equipment.ratio_factors import TURNKEY, Ratios, is_installed
 from cestea_cli.costing.equipment.sources import Source
+from cestea_cli.costing.method import AppliedMethod
 from cestea_cli.costing.money import MONEY
-from cestea_cli.costing.rules import Rules
 from cestea_cli.ledger.expression import Expr, constant, total
-from cestea_cli.plant.values.section import Section
+from cestea_cli.plant.values.input_block import InputBlock
 
 _ZERO = constant(0)
 
 
-def write_capital(rules: Rules, economics: Section, finance: Section, items: list[Item]) -> None:
+def write_capital(rules: AppliedMethod, economics: InputBlock, finance: InputBlock, items: list[Item]) -> None:
     """TPEC = Σ purchased cost, FCI = Σ purchased cost × ratio factor, TCI = FCI + WC + land, all in money.
 
     Working capital is a share w of TCI: WC = FCI × w / (1 − w). The method's file cites each step.
@@ -51,7 +51,7 @@ def _part(key: str) -> Callable[[Source], Expr]:
     return lambda source: source.ratios.parts.get(key, _ZERO)
 
 
-def _write_breakdown(rules: Rules, items: list[Item]) -> None:
+def _write_breakdown(rules: AppliedMethod, items: list[Item]) -> None:
     shared: dict[Ratios, list[Expr]] = defaultdict(list)
     mixed = []
     for item in items:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from cestea_cli.costing.costed import CostedPlant
+from cestea_cli.costing.costed_plant import CostedPlant
 from cestea_cli.costing.substance import Substance
 from cestea_cli.diagnostics import BadValueError
 from cestea_cli.ledger.expression import constant
@@ -16,7 +16,7 @@ def converter(plant: CostedPlant, line: str, source: Unit, target: Unit) -> Call
     basis, substance = plant.basis, _substance_of(plant, line)
 
     def convert(value: float) -> float:
-        own = basis.adopt(constant(value, basis.settle(source)))
+        own = basis.to_basis(constant(value, basis.resolve_year(source)))
         if (bridged := substance.convert(own, with_money(target, None))) is None:
             lacks_bridge = _is_per_product(plant, line) and not substance.bridges
             fix = "choose a unit of the same kind" + ", or give the product an lhv or density" * lacks_bridge

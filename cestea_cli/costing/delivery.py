@@ -2,10 +2,10 @@
 
 from functools import partial
 
-from cestea_cli.costing.operating.streams import read_price
+from cestea_cli.costing.opex.streams import read_price
 from cestea_cli.costing.product import Product
 from cestea_cli.ledger.expression import Expr, constant, total
-from cestea_cli.plant.values.section import Section
+from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.units.unit import ONE
 
 
@@ -23,7 +23,7 @@ def write_band(product: Product, unit_cost: Expr) -> None:
     bands.ledger.add("band", total([constant(1), *(unit_cost > end for end in ends)]), ONE, "Band of LCOP, from 1 up")
 
 
-def write_delivery(delivery: Section, product: Product, unit_cost: Expr) -> None:
+def write_delivery(delivery: InputBlock, product: Product, unit_cost: Expr) -> None:
     """delivered cost = LCOP + cost + rate × distance, in money per unit of product (Schorn et al. 2021, 2.2)."""
     citation = "Schorn et al. 2021, section 2.2"
     per_unit = partial(product.per_unit, section=delivery)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import cached_property
 
 from cestea_cli.ledger.expression import Expr
-from cestea_cli.plant.values.section import Section
+from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.units.quantity import parse_unit
 from cestea_cli.units.unit import Unit
 
@@ -16,12 +16,12 @@ def in_yearly_unit(amount: Expr) -> Expr | None:
     return next((amount.to(unit) for unit in _YEARLY_UNITS if amount.fits(unit)), None)
 
 
-class Economics(Section):
+class Economics(InputBlock):
     """The `economics` block. A plant that runs hour by hour takes its full-load hours from `hours_by_operation`."""
 
-    def __init__(self, section: Section) -> None:
+    def __init__(self, section: InputBlock) -> None:
         super().__init__(section.node, section.path, section.schema, section.place, section.inputs, section.resolve)
-        self.hours_by_operation: Callable[[Section], Expr] | None = None
+        self.hours_by_operation: Callable[[InputBlock], Expr] | None = None
 
     @cached_property
     def amortization(self) -> Expr:
@@ -33,11 +33,11 @@ class Economics(Section):
         self.check(period <= lifetime, "amortization", "range", message, fix)
         return period
 
-    def full_load_hours(self, owner: Section) -> Expr:
+    def full_load_hours(self, owner: InputBlock) -> Expr:
         """The hours of a year in which a stream, catalyst or item runs."""
         return self.number("full_load_hours") if self.hours_by_operation is None else self.hours_by_operation(owner)
 
-    def yearly_amount(self, section: Section, key: str, at_design: bool = False) -> Expr:
+    def yearly_amount(self, section: InputBlock, key: str, at_design: bool = False) -> Expr:
         """amount [1/a] = rate [1/h] × hours [h/a], or a rate per year as it is written."""
         amount = rate = section.number(key)
         if rate.unit.power_of("time") == -1:

@@ -4,14 +4,14 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from cestea_cli.costing.economics import Economics
+from cestea_cli.costing.method import AppliedMethod
 from cestea_cli.costing.money import MONEY, MONEY_PER_YEAR
-from cestea_cli.costing.rules import Rules
 from cestea_cli.costing.substance import Substance, read_substance
-from cestea_cli.diagnostics import located, refuse
+from cestea_cli.diagnostics import input_error, located
 from cestea_cli.ledger.expression import Expr, constant
 from cestea_cli.ledger.lines import Line
-from cestea_cli.plant.values.over_time.trends import degraded
-from cestea_cli.plant.values.section import Section
+from cestea_cli.plant.over_time.trends import degraded
+from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.units.qualifiers import below, unqualified
 from cestea_cli.units.quantity import parse_unit
 from cestea_cli.units.symbols import with_money
@@ -32,7 +32,7 @@ class Product:
     """`units` are those to report in, LCOP's first. `reported` holds the lines of each cost, one for each unit."""
 
     economics: Economics
-    section: Section
+    section: InputBlock
     substance: Substance
     production: Line
     units: list[Unit]
@@ -65,7 +65,7 @@ class Product:
         assert converted is not None
         return converted
 
-    def per_unit(self, cost: Expr, section: Section, key: str) -> Expr:
+    def per_unit(self, cost: Expr, section: InputBlock, key: str) -> Expr:
         """A price or a cost per unit of the product."""
         if (converted := self.substance.convert(cost, self.own_unit)) is None:
             message = f"this comes to {cost.unit}, but the product is counted in {self.production.unit}"
@@ -89,7 +89,7 @@ def _unit_suffix(unit: Unit, currency: str) -> str:
     return ("" if money == currency else f"{money}_") + "per_" + "".join(c if c.isalnum() else "_" for c in per)
 
 
-def write_product(section: Section, rules: Rules, economics: Economics, output: Output | None) -> Product:
+def write_product(section: InputBlock, rules: AppliedMethod, economics: Economics, output: Output | None) -> Product:
     """production [1/a] = rate [1/h] × full-load hours [h/a], or the hourly operation's output; less any degradation.
 
     It is the divisor of LCOP (Dossow et al. 2024, Eq. 1).
@@ -112,12 +112,12 @@ def _units_written(product: Product) -> list[Unit]:
     for text in product.section.texts("report_in"):
         for piece in text.split(","):
             with inputs.findings.collecting(), located(text.place, "product.report_in"):
-                unit = inputs.basis.settle(parse_unit(piece))
+                unit = inputs.basis.resolve_year(parse_unit(piece))
                 if not _can_report_in(product, unit):
                     counted = product.production.unit
                     message = f"the cost of a product counted in {counted} cannot be reported in {piece.strip()}"
                     fix = f"use a unit like {product.own_unit}, or give the product an lhv or density"
-                    raise refuse("unit", message, fix, text.place, "product.report_in")
+                    raise input_error("unit", message, fix, text.place, "product.report_in")
                 unit = product.substance.labelled(unit)
                 by_suffix.setdefault(_unit_suffix(unit, inputs.basis.currency), unit)
     return list(by_suffix.values())

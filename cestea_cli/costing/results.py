@@ -5,12 +5,12 @@ from cestea_cli.ledger.formula import compile_formula, names_in
 from cestea_cli.ledger.lines import Ledger
 from cestea_cli.plant.library.methods import Method
 from cestea_cli.plant.reading.nodes import Block, Text
-from cestea_cli.plant.values.section import Section
+from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.units.quantity import parse_unit
 from cestea_cli.units.symbols import with_money
 
 
-def write_results(root: Section, method: Method) -> None:
+def write_results(root: InputBlock, method: Method) -> None:
     """The method's lines under their own names, and then the plant's, which may use them, as `results.<id>`."""
     _write(root, _applicable(root.ledger, method.tree.block("results")), "")
     _write(root, root.node.block("results"), "results.")
@@ -24,7 +24,7 @@ def _applicable(ledger: Ledger, results: Block) -> Block:
     return results.without(*(name for name in results if not all(need in ledger for need in needs[name])))
 
 
-def _write(root: Section, results: Block, prefix: str) -> None:
+def _write(root: InputBlock, results: Block, prefix: str) -> None:
     """A line is in its stated `unit`, or else in its formula's own; a ratio of like units is a plain number."""
     for name in results:
         entry = {key: value for key, value in results.block(name).items() if isinstance(value, Text)}

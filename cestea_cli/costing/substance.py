@@ -9,7 +9,7 @@ from cestea_cli.ledger.expression import Expr, constant
 from cestea_cli.plant.reading.nodes import Block, Text
 from cestea_cli.plant.values.chemistry import Fuel, element_masses, formula_of, known_fuel
 from cestea_cli.plant.values.heating_values import heating_value, stated_key
-from cestea_cli.plant.values.section import Section
+from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.units.qualifiers import HEATING_VALUES, above, below, by_heating_value, first_disagreement, unqualified
 from cestea_cli.units.quantity import parse_unit
 from cestea_cli.units.unit import Unit
@@ -26,7 +26,7 @@ class Substance:
 
     bridges: list[Expr] = field(default_factory=list)
     mass_shares: dict[str, float] | None = None
-    section: Section | None = None
+    section: InputBlock | None = None
     formula: str = ""
     counted: tuple[str, ...] = ()
     basis: str = "LHV"
@@ -100,7 +100,7 @@ def _bridged(value: Expr, wanted: Unit, bridges: list[Expr]) -> Expr | None:
     return None
 
 
-def read_substance(section: Section) -> Substance:
+def read_substance(section: InputBlock) -> Substance:
     stated = {key: section.number(key) for key in ("lhv", "hhv", "density") if key in section}
     substance = Substance(section=section, counted=_counted(section))
     substance.formula = section.text("formula", "") or next(filter(None, map(formula_of, substance.counted)), "")
@@ -144,7 +144,7 @@ def _per_kg(fuel: Fuel, unit: Unit) -> Expr | None:
     return constant(1) if unit.power_of("mass") == 1 else None
 
 
-def _priced_by(section: Section) -> list[str]:
+def _priced_by(section: InputBlock) -> list[str]:
     """The qualifiers of a stream's price, if it is counted in energy and states no `lhv` for that to go by."""
     key, price = _amount_key(section), section.node.get("price")
     is_written = isinstance(price, Text) or (isinstance(price, Block) and "by_year" in price)
@@ -153,10 +153,10 @@ def _priced_by(section: Section) -> list[str]:
     return below(section.number("price").unit) if section.number(key).unit.power_of("energy") > 0 else []
 
 
-def _amount_key(section: Section) -> str | None:
+def _amount_key(section: InputBlock) -> str | None:
     return next((key for key in ("rate", "per_product") if key in section), None)
 
 
-def _counted(section: Section) -> tuple[str, ...]:
+def _counted(section: InputBlock) -> tuple[str, ...]:
     key = _amount_key(section)
     return tuple(above(section.number(key).unit)) if key else ()

@@ -8,7 +8,7 @@ from cestea_cli.hourly.system import Hours, System
 
 
 @dataclass(frozen=True)
-class Dispatch:
+class HourlyFlows:
     """Levels are those at the end of the hour. An absent part has zeros."""
 
     system: System

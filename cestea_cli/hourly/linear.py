@@ -75,7 +75,7 @@ class Matrices(NamedTuple):
     high: Hours
 
 
-class Programme:
+class LinearProgram:
     """Each unknown is counted in its own typical size, so that a solver sees a 1 kW plant as it sees a 1 GW one."""
 
     def __init__(self) -> None:
@@ -87,13 +87,13 @@ class Programme:
         """Each unknown's lower bound."""
         return self._low
 
-    def unknowns(self, count: int, size: float, low: float = 0.0, high: float = np.inf) -> Linear:
+    def add_variables(self, count: int, size: float, low: float = 0.0, high: float = np.inf) -> Linear:
         columns = np.arange(len(self.sizes), len(self.sizes) + count).reshape(1, -1)
         self.sizes = np.append(self.sizes, np.full(count, size))
         self._low, self._high = np.append(self._low, np.full(count, low)), np.append(self._high, np.full(count, high))
         return Linear((_Term(columns, np.ones((1, 1))),))
 
-    def keep(self, value: Linear, low: Numbers = -np.inf, high: Numbers = np.inf) -> None:
+    def add_constraint(self, value: Linear, low: Numbers = -np.inf, high: Numbers = np.inf) -> None:
         """low ≤ value ≤ high. On single unknowns it becomes their bounds, which cost a solver least."""
         if not value.terms:
             return

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cestea_cli.hourly.dispatch import Dispatch
+from cestea_cli.hourly.dispatch import HourlyFlows
 from cestea_cli.hourly.system import Hours, System
 from cestea_cli.hourly.tidying import tidy
 
@@ -43,7 +43,7 @@ class MeritOrder:
         self.step_of = step_of.reshape(self.prices.shape)
         self.step_widths = np.bincount(step_of.ravel(), self.widths.ravel())
 
-    def making(self, amount: float) -> Dispatch:
+    def making(self, amount: float) -> HourlyFlows:
         """The cheapest year that makes `amount` t, or else the nearest to it."""
         energy = amount * self.system.energy
         if self.system.is_constant:
@@ -52,15 +52,15 @@ class MeritOrder:
         low, high = (self.least + (self.widths * (self.step_of < step)).sum(axis=0) for step in (last, last + 1))
         return self._dispatch(evenly(energy, low, high))
 
-    def cheapest(self, standing_cost: float) -> Dispatch:
+    def cheapest(self, fixed_cost: float) -> HourlyFlows:
         """The year with the least (standing cost + grid cost) / production. It ends where a step does."""
         energy = self.least.sum() + self.step_widths.cumsum()
-        cost = standing_cost + self._dispatch(self.least).grid_cost + (self.steps * self.step_widths).cumsum()
+        cost = fixed_cost + self._dispatch(self.least).grid_cost + (self.steps * self.step_widths).cumsum()
         unit_cost = np.divide(cost, energy, out=np.full(len(cost), np.inf), where=energy > 0)
         best = len(cost) - 1 - np.argmin(unit_cost[::-1])
         return self.making(energy[best] / self.system.energy)
 
-    def _dispatch(self, load: Hours) -> Dispatch:
+    def _dispatch(self, load: Hours) -> HourlyFlows:
         system, nothing = self.system, np.zeros(self.system.hours)
         product = load / system.energy
         return tidy(system, product, product * system.hydrogen * system.demand, nothing, nothing)

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from cestea_cli.hourly.dispatch import Dispatch
-from cestea_cli.hourly.linear import Linear, Programme
+from cestea_cli.hourly.dispatch import HourlyFlows
+from cestea_cli.hourly.linear import Linear, LinearProgram
 from cestea_cli.hourly.system import Capacities, Hours, System
 from cestea_cli.hourly.tidying import tidy
 
@@ -22,7 +22,7 @@ class Model:
     def __init__(
         self,
         system: System,
-        programme: Programme,
+        programme: LinearProgram,
         capacities: Capacities[Linear],
         output: float,
         may_fall_short: bool = False,
@@ -38,22 +38,24 @@ class Model:
         """An unknown for each hour, from 0 to the capacity."""
         if capacity.is_zero:
             return Linear()
-        unknown = self.programme.unknowns(self.system.hours, size)
+        unknown = self.programme.add_variables(self.system.hours, size)
         self._limit(unknown, capacity)
         return unknown
 
     def _limit(self, value: Linear, capacity: Linear) -> None:
         if capacity.terms or capacity.constant < math.inf:
-            self.programme.keep(value - capacity, high=0)
+            self.programme.add_constraint(value - capacity, high=0)
 
     def _add_synthesis(self, may_fall_short: bool) -> None:
         """min_load × capacity ≤ product + shortfall, and product ≤ capacity, in t/h."""
         system, programme = self.system, self.programme
         count = 1 if system.is_constant else system.hours
-        self.product = programme.unknowns(count, self._output)
+        self.product = programme.add_variables(count, self._output)
         self._limit(self.product, self.capacities.synthesis)
-        self.shortfall = programme.unknowns(count, self._output) if system.min_load and may_fall_short else Linear()
-        programme.keep(self.product + self.shortfall - system.min_load * self.capacities.synthesis, low=0)
+        self.shortfall = (
+            programme.add_variables(count, self._output) if system.min_load and may_fall_short else Linear()
+        )
+        programme.add_constraint(self.product + self.shortfall - system.min_load * self.capacities.synthesis, low=0)
 
     def _add_hydrogen(self) -> None:
         """level = level an hour before + electrolyzer / demand − hydrogen × product, in t."""
@@ -68,7 +70,7 @@ class Model:
             return
         self.electrolyzer = self._up_to(capacities.electrolyzer, self._power)
         stored = self.hydrogen_level - self.hydrogen_level.hour_before()
-        self.programme.keep(self.electrolyzer * (1 / system.demand) - taken - stored, 0, 0)
+        self.programme.add_constraint(self.electrolyzer * (1 / system.demand) - taken - stored, 0, 0)
 
     def _add_battery(self) -> None:
         """level = level an hour before + √efficiency × charge − discharge / √efficiency, in MWh."""
@@ -81,7 +83,9 @@ class Model:
         if power.terms:
             self._limit(self.charge + self.discharge, power)
         stored = self.battery_level - self.battery_level.hour_before()
-        self.programme.keep(system.one_way * self.charge - self.discharge * (1 / system.one_way) - stored, 0, 0)
+        self.programme.add_constraint(
+            system.one_way * self.charge - self.discharge * (1 / system.one_way) - stored, 0, 0
+        )
 
     def _add_power(self) -> None:
         """generated + purchased + discharge = electrolyzer + synthesis + charge + sold, in MW."""
@@ -90,7 +94,7 @@ class Model:
         load = self.electrolyzer + system.electricity * self.product + self.charge - self.discharge
         if not capacities.generators:
             self.purchased, self.curtailed = load + self.sold, Linear()
-            self.programme.keep(self.purchased, low=0)
+            self.programme.add_constraint(self.purchased, low=0)
             self._limit(self.purchased, capacities.purchase)
             return
         self.purchased = self._up_to(capacities.purchase, self._power)
@@ -101,10 +105,10 @@ class Model:
         # Only a negative price makes it pay to throw away more power than the generators give.
         least = -np.inf if self.purchased.is_zero else np.where(system.price < 0, 0, -np.inf)
         if not available.terms:
-            self.programme.keep(generated, least, available.constant)
+            self.programme.add_constraint(generated, least, available.constant)
             return
-        self.programme.keep(self.curtailed, low=0)
-        self.programme.keep(generated, low=least)
+        self.programme.add_constraint(self.curtailed, low=0)
+        self.programme.add_constraint(generated, low=least)
 
     def totals(self) -> dict[str, Linear]:
         """Sums over the year, named as in `Dispatch.totals`."""
@@ -126,11 +130,11 @@ class Model:
 
     def missing_from(self, amount: Linear) -> Linear:
         """Σ product + missing = amount, in t. A bare equation would leave a plant at its limit no room to be solved."""
-        hours, missing = self.system.hours, self.programme.unknowns(1, self._output)
-        self.programme.keep((self.product.summed(hours) - amount) * (1 / hours) + missing, 0, 0)
+        hours, missing = self.system.hours, self.programme.add_variables(1, self._output)
+        self.programme.add_constraint((self.product.summed(hours) - amount) * (1 / hours) + missing, 0, 0)
         return missing * hours
 
-    def dispatch(self, solution: Hours, system: System) -> Dispatch:
+    def dispatch(self, solution: Hours, system: System) -> HourlyFlows:
         """The year that a solution stands for. `system` has the solution's capacities."""
         kept = (self.product, self.electrolyzer, self.hydrogen_level, self.battery_level)
         return tidy(system, *(np.broadcast_to(value.at(solution), system.hours) for value in kept))

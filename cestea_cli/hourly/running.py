@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from cestea_cli.hourly.dispatch import Dispatch
-from cestea_cli.hourly.linear import Linear, Programme
+from cestea_cli.hourly.dispatch import HourlyFlows
+from cestea_cli.hourly.linear import Linear, LinearProgram
 from cestea_cli.hourly.merit_order import MeritOrder
 from cestea_cli.hourly.model import Model
 from cestea_cli.hourly.schedule import with_battery_filled
@@ -20,36 +20,36 @@ _MOST_ROUNDS = 30
 _SETTLED = 1e-7
 
 
-def run_for_amount(system: System, amount: float) -> Dispatch:
+def run_for_amount(system: System, amount: float) -> HourlyFlows:
     """The cheapest year that makes `amount` t. If there is none, the year that comes nearest."""
     if not system.stores or not system.most_output:
         return MeritOrder(system).making(amount)
     return _solve(system, amount, _worth_of_output(system))
 
 
-def run_for_least_cost(system: System, standing_cost: float) -> Dispatch:
+def run_for_least_cost(system: System, fixed_cost: float) -> HourlyFlows:
     """The year with the least (standing cost + grid cost) / production.
 
     With storage, each round sells the product at the last round's unit cost (Dinkelbach 1967, Manage. Sci. 13, 492).
     """
     if not system.most_output or not (system.stores or system.is_constant):
-        return MeritOrder(system).cheapest(standing_cost)
-    best = MeritOrder(system).cheapest(standing_cost)
+        return MeritOrder(system).cheapest(fixed_cost)
+    best = MeritOrder(system).cheapest(fixed_cost)
     if system.is_constant or best.shortfall.any() or not best.product.any():
         best = run_for_amount(system, math.inf)
     for _ in range(_MOST_ROUNDS):
-        unit_cost = _unit_cost(best, standing_cost)
+        unit_cost = _unit_cost(best, fixed_cost)
         if not math.isfinite(unit_cost):
             return best
         found = _solve(system, math.inf, unit_cost)
-        if not _unit_cost(found, standing_cost) < unit_cost - _SETTLED * abs(unit_cost):
+        if not _unit_cost(found, fixed_cost) < unit_cost - _SETTLED * abs(unit_cost):
             return best
         best = found
     raise UnsolvedError
 
 
-def _unit_cost(year: Dispatch, standing_cost: float) -> float:
-    return (standing_cost + year.grid_cost) / float(year.product.sum()) if year.product.any() else math.inf
+def _unit_cost(year: HourlyFlows, fixed_cost: float) -> float:
+    return (fixed_cost + year.grid_cost) / float(year.product.sum()) if year.product.any() else math.inf
 
 
 def _worth_of_output(system: System) -> float:
@@ -58,9 +58,9 @@ def _worth_of_output(system: System) -> float:
     return float(_PRIORITY * dearest * system.energy / system.efficiency)
 
 
-def _solve(system: System, amount: float, worth: float) -> Dispatch:
+def _solve(system: System, amount: float, worth: float) -> HourlyFlows:
     """Minimize grid cost − worth × production, up to the amount. There is always a solution, which may fall short."""
-    programme, output = Programme(), min(system.most_output, amount / system.hours)
+    programme, output = LinearProgram(), min(system.most_output, amount / system.hours)
     known = Capacities.of([Linear((), capacity) for capacity in system.capacities.listed()])
     model = Model(system, programme, known, output, may_fall_short=True)
     objective = model.weighted({"purchase_cost": 1, "sale_revenue": -1, "discharged": _WEAR * system.typical_price})

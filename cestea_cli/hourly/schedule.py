@@ -9,8 +9,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from cestea_cli.hourly.dispatch import Dispatch
-from cestea_cli.hourly.linear import Linear, Programme
+from cestea_cli.hourly.dispatch import HourlyFlows
+from cestea_cli.hourly.linear import Linear, LinearProgram
 from cestea_cli.hourly.solver import UnsolvedError, least_squares
 from cestea_cli.hourly.system import Hours
 from cestea_cli.hourly.tidying import dust_of, within
@@ -32,7 +32,7 @@ def fullest(capacity: float, least_gain: Hours, most_gain: Hours) -> Hours:
     return levels
 
 
-def with_battery_filled(year: Dispatch) -> Dispatch:
+def with_battery_filled(year: HourlyFlows) -> HourlyFlows:
     """Spare power goes into the battery as early as it can."""
     system, capacity = year.system, year.system.capacities.battery
     if not capacity or not year.curtailed.any():
@@ -47,7 +47,7 @@ def with_battery_filled(year: Dispatch) -> Dispatch:
     return replace(year, battery_level=level, charge=charge, discharge=discharge, curtailed=curtailed)
 
 
-def as_operated(year: Dispatch) -> Dispatch:
+def as_operated(year: HourlyFlows) -> HourlyFlows:
     """The same totals, with an output as even as spare power allows, and hydrogen stored as early as it can be."""
     system = year.system
     if not system.stores or not year.curtailed.any() or not year.product.any():
@@ -58,13 +58,13 @@ def as_operated(year: Dispatch) -> Dispatch:
     return with_battery_filled(_with_hydrogen_filled(year) if system.stores_hydrogen else year)
 
 
-def _may_shed(year: Dispatch) -> Hours:
+def _may_shed(year: HourlyFlows) -> Hours:
     """MW less that an hour can take at no cost: its own power, unless it has to trade or discharge to get by."""
     is_free = (year.curtailed > 0) | (year.purchased + year.sold + year.discharge == 0)
     return np.where(is_free, year.available.sum(axis=0) - year.curtailed, 0.0)
 
 
-def _curtailed(year: Dispatch, more_load: Hours) -> Hours:
+def _curtailed(year: HourlyFlows, more_load: Hours) -> Hours:
     return within(year.curtailed - more_load, year.available.sum(axis=0), dust_of(year.system, year.product))
 
 
@@ -74,7 +74,7 @@ def _refilled(level: Hours, capacity: float, least: Hours, planned: Hours, most:
     return fullest(capacity, least + rounding, most + rounding).clip(min=0)
 
 
-def _with_hydrogen_filled(year: Dispatch) -> Dispatch:
+def _with_hydrogen_filled(year: HourlyFlows) -> HourlyFlows:
     system, capacities, load = year.system, year.system.capacities, year.electrolyzer
     least, most = np.maximum(load - _may_shed(year), 0), np.minimum(load + year.curtailed, capacities.electrolyzer)
     gains = (each / system.demand for each in (least, load, most))
@@ -85,22 +85,22 @@ def _with_hydrogen_filled(year: Dispatch) -> Dispatch:
     return replace(year, electrolyzer=electrolyzer, hydrogen_level=level, curtailed=_curtailed(year, more))
 
 
-def _with_even_output(year: Dispatch) -> Dispatch:
+def _with_even_output(year: HourlyFlows) -> HourlyFlows:
     """Minimize Σ product², over the changes that keep the year's balances and its amount."""
-    system, capacities, programme = year.system, year.system.capacities, Programme()
+    system, capacities, programme = year.system, year.system.capacities, LinearProgram()
     output = float(year.product.mean())
-    product = programme.unknowns(system.hours, output)
-    programme.keep(product, np.minimum(system.least_output, year.product), capacities.synthesis)
-    programme.keep(product.summed(system.hours) * (1 / system.hours), output, output)
+    product = programme.add_variables(system.hours, output)
+    programme.add_constraint(product, np.minimum(system.least_output, year.product), capacities.synthesis)
+    programme.add_constraint(product.summed(system.hours) * (1 / system.hours), output, output)
     level = Linear((), year.hydrogen_level)
     if system.stores_hydrogen:
-        level = programme.unknowns(system.hours, output * system.hydrogen, high=capacities.hydrogen_storage)
+        level = programme.add_variables(system.hours, output * system.hydrogen, high=capacities.hydrogen_storage)
     added = level - year.hydrogen_level
     more_hydrogen = system.hydrogen * (product - year.product) + added - added.hour_before()
     electrolyzer = system.demand * more_hydrogen + year.electrolyzer
-    programme.keep(electrolyzer, 0, capacities.electrolyzer)
+    programme.add_constraint(electrolyzer, 0, capacities.electrolyzer)
     more_load = system.demand * more_hydrogen + system.electricity * (product - year.product)
-    programme.keep(more_load, -_may_shed(year), year.curtailed)
+    programme.add_constraint(more_load, -_may_shed(year), year.curtailed)
     found = least_squares(programme, product.summed(system.hours) * (1 / output))
     dust = dust_of(system, year.product)
     return replace(

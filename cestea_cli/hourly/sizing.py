@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cestea_cli.hourly.dispatch import Dispatch
-from cestea_cli.hourly.linear import Linear, Programme
+from cestea_cli.hourly.dispatch import HourlyFlows
+from cestea_cli.hourly.linear import Linear, LinearProgram
 from cestea_cli.hourly.model import Model
 from cestea_cli.hourly.solver import minimize
 from cestea_cli.hourly.system import Capacities, Hours, System
@@ -41,12 +41,12 @@ class Ties(NamedTuple):
 
 def size(
     system: System, unknowns: Unknowns, ties: Ties, weights: Mapping[str, float], output: float
-) -> tuple[Hours, Dispatch]:
+) -> tuple[Hours, HourlyFlows]:
     """Minimize Σ cost × unknown + Σ weight × yearly total. `output` is a typical one, in t/h.
 
     Where the bounds do not allow the amount or the minimum load, the year falls short of it.
     """
-    programme = Programme()
+    programme = LinearProgram()
     chosen = [_unknown(programme, *bounds) for bounds in zip(*unknowns[:3], strict=True)]
     *capacities, amount = (_sum(chosen, slopes) + float(constant) for slopes, constant in zip(*ties, strict=True))
     sized = Capacities.of(capacities)
@@ -66,8 +66,8 @@ def size(
     return np.array([each.at(solution)[0] for each in chosen]), model.dispatch(solution, built)
 
 
-def _unknown(programme: Programme, typical: float, low: float, high: float) -> Linear:
-    return Linear((), float(low)) if low == high else programme.unknowns(1, typical, low, high)
+def _unknown(programme: LinearProgram, typical: float, low: float, high: float) -> Linear:
+    return Linear((), float(low)) if low == high else programme.add_variables(1, typical, low, high)
 
 
 def _sum(values: list[Linear], factors: Hours) -> Linear:

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from cestea_cli.hourly.linear import Linear, Matrices, Programme
+from cestea_cli.hourly.linear import Linear, LinearProgram, Matrices
 from cestea_cli.hourly.system import Hours
 
 _MOST_ITERATIONS = 250
@@ -57,17 +57,17 @@ def by_highs(problem: Matrices) -> Hours | None:
 SOLVERS: Sequence[Solver] = (by_piqp, partial(by_piqp, cost_scale=1e-4), partial(by_piqp, cost_scale=1.0), by_highs)
 
 
-def minimize(programme: Programme, objective: Linear, hourly_cost: float) -> Hours:
+def minimize(programme: LinearProgram, objective: Linear, hourly_cost: float) -> Hours:
     """The value of every unknown. `hourly_cost` is the objective's typical size in one hour."""
     return _first_solution(programme, objective * (1 / hourly_cost), SOLVERS)
 
 
-def least_squares(programme: Programme, weights: Linear) -> Hours:
+def least_squares(programme: LinearProgram, weights: Linear) -> Hours:
     """The value of every unknown, where the objective has the square of each, in its typical size."""
     return _first_solution(programme, weights, [partial(by_piqp, squared=True)])
 
 
-def _first_solution(programme: Programme, objective: Linear, solvers: Sequence[Solver]) -> Hours:
+def _first_solution(programme: LinearProgram, objective: Linear, solvers: Sequence[Solver]) -> Hours:
     problem = programme.matrices(objective)
     for solver in solvers:
         found = solver(problem)

@@ -6,14 +6,16 @@ loads and storage levels are kept, and the battery's flows and the trade are wor
 
 import numpy as np
 
-from cestea_cli.hourly.dispatch import Dispatch
+from cestea_cli.hourly.dispatch import HourlyFlows
 from cestea_cli.hourly.system import Hours, System
 
-_DUST = 1e-8
+_ZERO_TOLERANCE = 1e-8
 """What is smaller than this share of the largest load is a solver's rounding."""
 
 
-def tidy(system: System, product: Hours, electrolyzer: Hours, hydrogen_level: Hours, battery_level: Hours) -> Dispatch:
+def tidy(
+    system: System, product: Hours, electrolyzer: Hours, hydrogen_level: Hours, battery_level: Hours
+) -> HourlyFlows:
     capacities = system.capacities
     dust = dust_of(system, product)
     product = within(product, capacities.synthesis, dust / system.energy)
@@ -29,12 +31,14 @@ def tidy(system: System, product: Hours, electrolyzer: Hours, hydrogen_level: Ho
     purchased, sold = _trade(system, load, available, dust)
     curtailed = within(available + purchased - sold - load, available, dust)
     level = within(level - level.min(), capacities.battery, dust)
-    return Dispatch(system, product, electrolyzer, hydrogen_level, level, charge, discharge, purchased, sold, curtailed)
+    return HourlyFlows(
+        system, product, electrolyzer, hydrogen_level, level, charge, discharge, purchased, sold, curtailed
+    )
 
 
 def dust_of(system: System, product: Hours) -> float:
     """MW."""
-    return float(_DUST * product.max() * system.energy)
+    return float(_ZERO_TOLERANCE * product.max() * system.energy)
 
 
 def within(values: Hours, high: float | Hours, dust: float) -> Hours:

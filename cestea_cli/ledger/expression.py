@@ -192,6 +192,21 @@ def where(condition: Expr, then: Operand, otherwise: Operand) -> Expr:
     return apply(ops.WHERE, branches[0].unit, condition.to(ONE), *branches)
 
 
+def all_of(*conditions: Expr) -> Expr:
+    """Return the condition that holds where every one of the conditions holds."""
+    return minimum(*conditions)
+
+
+def any_of(*conditions: Expr) -> Expr:
+    """Return the condition that holds where at least one of the conditions holds."""
+    return maximum(*conditions)
+
+
+def negation(condition: Expr) -> Expr:
+    """Return the condition that holds where this one does not."""
+    return 1 - condition
+
+
 def absolute(value: Expr) -> Expr:
     return apply(ops.ABS, value.unit, _scalable(value))
 

@@ -44,7 +44,7 @@ class Bounds(NamedTuple):
         return ("a whole number, " if self.whole else "") + (" and ".join(parts) or "a finite number")
 
 
-class Span(NamedTuple):
+class SpanData(NamedTuple):
     """A line's lowest, mean and highest value over the cost sources. NaN where it has none."""
 
     min: float
@@ -139,8 +139,8 @@ class Ledger:
     def show(self, node: Expr, digits: int = 4) -> str:
         return f"{figure(node.mean, digits)} {self.unit_of(node)}".strip()
 
-    def span(self, node: Expr) -> Span:
+    def span(self, node: Expr) -> SpanData:
         cases = node.value.tolist() if node.value.ndim else [float(node.value)] * 3
         if not all(map(math.isfinite, cases)):
-            return Span(math.nan, cases[1] if math.isfinite(cases[1]) else math.nan, math.nan, self.unit_of(node))
-        return Span(min(cases) + 0.0, cases[1] + 0.0, max(cases) + 0.0, self.unit_of(node))
+            return SpanData(math.nan, cases[1] if math.isfinite(cases[1]) else math.nan, math.nan, self.unit_of(node))
+        return SpanData(min(cases) + 0.0, cases[1] + 0.0, max(cases) + 0.0, self.unit_of(node))

@@ -8,21 +8,20 @@ from functools import partial
 from pathlib import Path
 
 from cestea_cli.costing.build import build_plant
-from cestea_cli.costing.costed import CostedPlant
-from cestea_cli.diagnostics import Diagnostic, InputError, Place, refuse
+from cestea_cli.costing.costed_plant import CostedPlant
+from cestea_cli.diagnostics import Diagnostic, InputError, Place, input_error
 from cestea_cli.files import recording
 from cestea_cli.plant.library.methods import load_method
 from cestea_cli.plant.reading.document import Document, load_document
 from cestea_cli.plant.reading.nodes import Text, place_of
-from cestea_cli.plant.reading.overrides import derive, parse_override, scenario_names
-from cestea_cli.studies.diff.sides import split_scenario
-from cestea_cli.studies.result import Result, summarize
+from cestea_cli.plant.reading.overrides import derive, parse_override, scenario_names, split_scenario
+from cestea_cli.studies.result import ResultData, summarize
 
 _FILES_PER_JOB = 25
 
 
 @dataclass(frozen=True)
-class Request:
+class BatchRequest:
     scenarios: tuple[str, ...] = ()
     overrides: tuple[str, ...] = ()
     all_scenarios: bool = False
@@ -50,7 +49,7 @@ def _plants_in(name: str) -> list[str]:
     return sorted(file for file in inside if file.lower().endswith((".yaml", ".yml")) and os.path.isfile(file))
 
 
-def variants(document: Document, request: Request) -> Iterator[Document]:
+def variants(document: Document, request: BatchRequest) -> Iterator[Document]:
     overrides = [parse_override(option) for option in request.overrides]
     others = [name for name in scenario_names(document) if name not in request.scenarios] * request.all_scenarios
     for extra in [(), *((name,) for name in others)]:
@@ -68,16 +67,16 @@ def _under_method(document: Document, method: str) -> Document:
     return derive(replace(document, root=document.root.without("factors", "expect", "method")), (), [change])
 
 
-def run_file(file: str, request: Request, keep: list[CostedPlant] | None = None) -> list[Result]:
+def run_file(file: str, request: BatchRequest, keep: list[CostedPlant] | None = None) -> list[ResultData]:
     """The results of one file. `keep` receives the plants themselves."""
     with recording() as opened:
         results = _run_variants(file, request, keep)
     return [replace(result, files=tuple(opened)) if result.errors else result for result in results]
 
 
-def _run_variants(file: str, request: Request, keep: list[CostedPlant] | None) -> list[Result]:
-    def failure(errors: Sequence[Diagnostic], scenario: str | None, method: str | None = None) -> Result:
-        return Result(file, scenario, Path(file).stem, method, errors=list(errors))
+def _run_variants(file: str, request: BatchRequest, keep: list[CostedPlant] | None) -> list[ResultData]:
+    def failure(errors: Sequence[Diagnostic], scenario: str | None, method: str | None = None) -> ResultData:
+        return ResultData(file, scenario, Path(file).stem, method, errors=list(errors))
 
     results = []
     try:
@@ -85,12 +84,12 @@ def _run_variants(file: str, request: Request, keep: list[CostedPlant] | None) -
         request = replace(request, scenarios=(*filter(None, [scenario]), *request.scenarios))
         if not os.path.isfile(file) and (os.path.isdir(file) or glob.has_magic(file)):
             message = "this folder holds no YAML file" if os.path.isdir(file) else "no file matches this pattern"
-            raise refuse("file", message, "name a plant file, or write one with `cestea init`", Place(file))
+            raise input_error("file", message, "name a plant file, or write one with `cestea init`", Place(file))
         for document in variants(load_document(Path(path)), request):
             try:
                 plant = build_plant(document)
                 if request.checks_uncertainty:
-                    from cestea_cli.studies.uncertainty.declared import read_uncertainty
+                    from cestea_cli.studies.uncertainty.inputs import read_uncertainty
 
                     read_uncertainty(plant)
             except InputError as error:
@@ -109,8 +108,8 @@ def _run_variants(file: str, request: Request, keep: list[CostedPlant] | None) -
 
 
 def run_batch(
-    files: dict[str, bool], request: Request, jobs: int | None, advance: Callable[[int], None]
-) -> list[Result]:
+    files: dict[str, bool], request: BatchRequest, jobs: int | None, advance: Callable[[int], None]
+) -> list[ResultData]:
     jobs = min(jobs or min(os.cpu_count() or 1, len(files) // _FILES_PER_JOB), len(files), 61)
     results = []
     for found in _run_in_pool(list(files), request, jobs) if jobs > 1 else (run_file(file, request) for file in files):
@@ -125,7 +124,7 @@ def run_batch(
     ]
 
 
-def _run_in_pool(files: list[str], request: Request, jobs: int) -> Iterator[list[Result]]:
+def _run_in_pool(files: list[str], request: BatchRequest, jobs: int) -> Iterator[list[ResultData]]:
     from cestea_cli.workers import in_parallel
 
     return in_parallel(partial(run_file, request=request), files, jobs)

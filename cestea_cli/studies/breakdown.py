@@ -3,14 +3,14 @@
 import heapq
 from typing import NamedTuple
 
-from cestea_cli.costing.allocation.sections import PLANT_WIDE, PlantSection
-from cestea_cli.costing.costed import CostedPlant
+from cestea_cli.costing.breakdown import PLANT_WIDE, PlantSection
+from cestea_cli.costing.costed_plant import CostedPlant
 from cestea_cli.ledger.expression import Expr, total
 from cestea_cli.ledger.lines import Line
 from cestea_cli.units.quantity import parse_quantity
 
 
-class Part(NamedTuple):
+class CostPart(NamedTuple):
     """A yearly cost, as a share of TCOP and per unit of product in LCOP's unit."""
 
     line: Line
@@ -18,18 +18,18 @@ class Part(NamedTuple):
     per_unit: float
 
 
-def cost_part(plant: CostedPlant, line: Line) -> Part:
+def cost_part(plant: CostedPlant, line: Line) -> CostPart:
     ledger, product = plant.ledger, plant.product
     assert product is not None
     tcop = ledger["tcop"].mean
-    return Part(line, line.mean / abs(tcop) if tcop else float("nan"), product.per_product(line).mean)
+    return CostPart(line, line.mean / abs(tcop) if tcop else float("nan"), product.per_product(line).mean)
 
 
 def nonzero(lines: list[Line]) -> list[Line]:
     return [line for line in lines if line.value.any()]
 
 
-def cost_parts(plant: CostedPlant) -> list[Part]:
+def cost_parts(plant: CostedPlant) -> list[CostPart]:
     ledger = plant.ledger
     return [
         cost_part(plant, line)

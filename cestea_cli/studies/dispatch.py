@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import numpy as np
 
-from cestea_cli.costing.costed import CostedPlant
-from cestea_cli.diagnostics import Place, refuse
+from cestea_cli.costing.costed_plant import CostedPlant
+from cestea_cli.diagnostics import Place, input_error
 from cestea_cli.plant.profiles.series import Floats, Times
 
 if TYPE_CHECKING:
-    from cestea_cli.costing.operation.lines import Operation
+    from cestea_cli.costing.hourly_operation.lines import HourlyOperation
 
 WEEK = 7 * 24
 _DECIMALS = 9
@@ -33,7 +33,7 @@ class HourlyYear:
     """`series` holds those of the parts that the plant has, with every item at the mean of its sources."""
 
     plant: CostedPlant
-    operation: "Operation"
+    operation: "HourlyOperation"
     series: dict[str, Hourly]
 
     @property
@@ -81,14 +81,14 @@ def most_typical_start(series: Floats) -> int:
 def hourly_year(plant: CostedPlant) -> HourlyYear:
     if (operation := plant.operation) is None:
         fix = "add one with generators or a grid, and an electrolyzer; docs/hourly.md shows how"
-        raise refuse("missing", "a dispatch needs an operation block", fix, Place(plant.document.file))
+        raise input_error("missing", "a dispatch needs an operation block", fix, Place(plant.document.file))
     series = _power(operation) | _products(plant, operation) | _grid(plant, operation)
     # What the solver leaves beyond these decimals is noise.
     rounded = {name: each._replace(values=each.values.round(_DECIMALS) + 0.0) for name, each in series.items()}
     return HourlyYear(plant, operation, rounded)
 
 
-def _power(operation: "Operation") -> dict[str, Hourly]:
+def _power(operation: "HourlyOperation") -> dict[str, Hourly]:
     year, parts = operation.dispatch, operation.parts
     sizes = year.system.capacities
     series = {
@@ -114,7 +114,7 @@ def _power(operation: "Operation") -> dict[str, Hourly]:
     return series
 
 
-def _products(plant: CostedPlant, operation: "Operation") -> dict[str, Hourly]:
+def _products(plant: CostedPlant, operation: "HourlyOperation") -> dict[str, Hourly]:
     year, sized = operation.dispatch, operation.parts.sized
     sizes, series = year.system.capacities, {}
     if "electrolyzer" in sized:
@@ -125,7 +125,7 @@ def _products(plant: CostedPlant, operation: "Operation") -> dict[str, Hourly]:
     return series | {"product": Hourly(f"Output of {plant.product_name}", "t/h", "flow", year.product, capacity)}
 
 
-def _grid(plant: CostedPlant, operation: "Operation") -> dict[str, Hourly]:
+def _grid(plant: CostedPlant, operation: "HourlyOperation") -> dict[str, Hourly]:
     system, unit = operation.dispatch.system, f"{plant.ledger.currency}/MWh"
     prices = {
         "price": Hourly("Purchase price", unit, "price", system.price),

@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from cestea_cli.costing.checks.expectations import Expectation
-from cestea_cli.costing.costed import CostedPlant
+from cestea_cli.costing.costed_plant import CostedPlant
 from cestea_cli.diagnostics import Diagnostic
-from cestea_cli.ledger.lines import Span
+from cestea_cli.ledger.lines import SpanData
 from cestea_cli.plant.reading.nodes import to_plain
 
 TOTALS = (
@@ -27,7 +27,7 @@ class Input(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Result:
+class ResultData:
     """`lines` maps each computed line to its span. With `errors`, there are none."""
 
     file: str
@@ -37,7 +37,7 @@ class Result:
     currency: str | None = None
     year: int | None = None
     inputs: dict[str, Input] = field(default_factory=dict, repr=False)
-    lines: dict[str, Span] = field(default_factory=dict, repr=False)
+    lines: dict[str, SpanData] = field(default_factory=dict, repr=False)
     expectations: list[Expectation] = field(default_factory=list, repr=False)
     warnings: list[Diagnostic] = field(default_factory=list, repr=False)
     notes: list[Diagnostic] = field(default_factory=list, repr=False)
@@ -46,7 +46,7 @@ class Result:
     files: tuple[Path, ...] = field(default=(), repr=False)
     composite_curves: dict[str, Any] = field(default_factory=dict, repr=False)
 
-    def __getitem__(self, line: str) -> Span:
+    def __getitem__(self, line: str) -> SpanData:
         return self.lines[line]
 
     @property
@@ -73,12 +73,12 @@ def _inputs(plant: CostedPlant) -> dict[str, Input]:
     return inputs
 
 
-def summarize(plant: CostedPlant, totals_only: bool = False) -> Result:
+def summarize(plant: CostedPlant, totals_only: bool = False) -> ResultData:
     """A comparison table needs only the totals, which makes a large batch quicker."""
     ledger, basis = plant.ledger, plant.basis
     wanted = [ledger[name] for name in (*TOTALS, *RETURNS) if name in ledger] if totals_only else ledger.lines.values()
     lines = {line.name: ledger.span(line) for line in wanted if line.place is None and line is not plant.case}
-    return Result(
+    return ResultData(
         plant.document.file,
         plant.document.scenario,
         plant.name,

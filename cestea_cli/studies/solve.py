@@ -1,24 +1,101 @@
-"""The value of an input at which a line meets a target, or at which two plants break even."""
+"""Finding the value of an input at which a line meets a target, or at which two plants break even."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
-from cestea_cli.costing.costed import CostedPlant
-from cestea_cli.diagnostics import Place, located, refuse
+from cestea_cli.costing.costed_plant import CostedPlant
+from cestea_cli.diagnostics import Place, input_error, located
 from cestea_cli.ledger.lines import Line
 from cestea_cli.ledger.operations import Value
 from cestea_cli.plant.reading.nodes import Text, place_of
 from cestea_cli.plant.reading.overrides import resolve_path
 from cestea_cli.studies.diff.common_basis import line_factor, money_factor, on_common_footing
-from cestea_cli.studies.search import Bracket, Curve, Search, brackets
+from cestea_cli.studies.evaluator import Evaluator, find_line, find_lines, numeric_path, varied_line, with_inputs_fixed
 from cestea_cli.studies.sweep.axes import parse_range
 from cestea_cli.studies.targets import parse_target
-from cestea_cli.studies.varying import Evaluator, find_line, find_lines, numeric_path, pinned, varied_line
 from cestea_cli.units.quantity import Quantity, parse_quantity
 from cestea_cli.units.unit import Unit
+
+Curve = Callable[[Value], Value]
+Bracket = tuple[float, float]
+
+_DENSE_POINTS = 2001
+_SPARSE_DOUBLINGS = np.array([-6, -4, -3, -2, -1.5, -1, -0.5, 0, 0.5, 1, 1.5, 2, 3, 4, 6])
+_EDGE_HALVINGS = 8
+
+
+class RootSearch(NamedTuple):
+    """`is_expensive` is for a curve whose every point takes a solver's run; `is_whole` for an input that counts."""
+
+    gap: Curve
+    is_whole: bool
+    is_expensive: bool
+
+    @property
+    def tolerance(self) -> float:
+        """The relative miss beyond which a crossing is a jump. A solver's results are less exact than a formula's."""
+        return 1e-5 if self.is_expensive else 1e-8
+
+    def grid(self, start: float, ends: Bracket | None) -> Value:
+        """The points to scan: between the ends, or else fine near the start and near zero, and far to both sides."""
+        if ends is not None:
+            return self._allowed(np.linspace(min(ends), max(ends), 17 if self.is_expensive else _DENSE_POINTS))
+        if self.is_expensive:
+            return self._allowed(np.array([0, -(start or 1), *(start or 1) * 2**_SPARSE_DOUBLINGS]))
+        steps = abs(start or 1) * np.logspace(-5, 4, _DENSE_POINTS)
+        return self._allowed(np.concatenate([start - steps, start + steps, steps, -steps, [0, 1, 100, start]]))
+
+    def towards_edges(self, grid: Value) -> Value:
+        """A sparse grid without a crossing, with more points up to where the curve ends: one may hide there."""
+        if not self.is_expensive or brackets(grid, self.gap(grid)):
+            return grid
+        for _ in range(_EDGE_HALVINGS):
+            edges = np.flatnonzero(np.diff(np.isnan(self.gap(grid))))
+            grid = self._allowed(np.concatenate([grid, (grid[edges] + grid[edges + 1]) / 2]))
+        return grid
+
+    def narrowed(self, low: float, high: float) -> Bracket:
+        """The bracket, shrunk around a change of sign.
+
+        >>> [round(float(end), 9) for end in RootSearch(lambda x: x * x - 2, False, False).narrowed(1, 2)]
+        [1.414213562, 1.414213562]
+        >>> [round(float(end), 5) for end in RootSearch(lambda x: x * x - 2, False, True).narrowed(1, 2)]
+        [1.41421, 1.41421]
+        """
+        for _ in range(0 if low == high else 24 if self.is_expensive else 12):
+            if self.is_expensive and high - low <= 1e-7 * max(abs(low), abs(high)):
+                break
+            points = self._allowed(self._around_chord(low, high) if self.is_expensive else np.linspace(low, high, 33))
+            signs = np.sign(self.gap(points))
+            if not (changed := np.flatnonzero(signs[1:] != signs[0])).size:
+                break
+            low, high = points[changed[0]], points[changed[0] + 1]
+        return low, high
+
+    def _around_chord(self, low: float, high: float) -> Value:
+        """The ends, the middle, and a point on either side of where the chord crosses zero."""
+        below, above = self.gap(np.array([low, high]))
+        share = np.nan_to_num(below / (below - above), nan=0.5)
+        return np.array([low, *low + (high - low) * np.clip([share - 0.01, share + 0.01, 0.5], 0, 1), high])
+
+    def _allowed(self, points: Value) -> Value:
+        return np.unique(np.round(points) if self.is_whole else points)
+
+
+def brackets(grid: Value, gaps: Value) -> list[Bracket]:
+    """Neighbours between which the sign changes, and points at which the gap is zero.
+
+    >>> brackets(np.arange(5.0), np.array([-1, 1, 0, np.nan, -1]))
+    [(0.0, 1.0), (2.0, 2.0)]
+    """
+    signs = np.sign(gaps)
+    between = [(float(grid[at]), float(grid[at + 1])) for at in np.flatnonzero(signs[:-1] * signs[1:] < 0)]
+    return between + [(value, value) for value in grid[signs == 0].tolist()]
+
 
 _MOST_CROSSINGS = 10
 
@@ -34,7 +111,7 @@ class Crossing(NamedTuple):
 
 
 @dataclass
-class Solution:
+class SolutionData:
     """Input values are in `unit`; `crossings` are nearest to the current value first."""
 
     plant: CostedPlant
@@ -61,7 +138,7 @@ class _Response:
         self, plant: CostedPlant, path: str, line: str, samples: list[Quantity], place: Place, factor: float = 1
     ) -> None:
         self.factor = factor
-        self.plant = pinned(plant.document, {path: [Text.at(str(sample), place) for sample in samples]})
+        self.plant = with_inputs_fixed(plant.document, {path: [Text.at(str(sample), place) for sample in samples]})
         self.path, self.unit, self.input = path, samples[0].unit, varied_line(self.plant, path, place)
         self.evaluator = Evaluator(self.plant, [self.input], find_lines(self.plant, [line]))
 
@@ -75,7 +152,7 @@ class _Response:
         return [reason for reason, _ in self.evaluator(inputs, 1).warnings]
 
 
-def solve(
+def find_solution(
     plant: CostedPlant,
     path: str,
     target: str | None,
@@ -83,7 +160,7 @@ def solve(
     line_name: str | None,
     between: str | None,
     hold: bool,
-) -> Solution:
+) -> SolutionData:
     place = place_of(path)
     path = numeric_path(plant.document, path, place)
     if rival is not None:
@@ -93,12 +170,12 @@ def solve(
     samples, ends = _starting_points(plant, path, between, place)
     own = _Response(plant, path, line.name, samples, place)
     if not own.evaluator.program.varies(0):
-        raise refuse("unused", f"{line.name} does not depend on {path}", "solve for another input", place)
-    solution = Solution(plant, path, own.unit, line, goal.value if goal else None, samples[0].number)
+        raise input_error("unused", f"{line.name} does not depend on {path}", "solve for another input", place)
+    solution = SolutionData(plant, path, own.unit, line, goal.value if goal else None, samples[0].number)
     response = None if rival is None else _rival_response(solution, rival, samples, hold, place)
     other: Curve = (lambda values: solution.target) if response is None else response
-    is_sparing = any(side is not None and side.evaluator.costly for side in (own, response))
-    search = Search(lambda values: own(values) - other(values), own.input.is_count, is_sparing)
+    is_expensive = any(side is not None and side.evaluator.costly for side in (own, response))
+    search = RootSearch(lambda values: own(values) - other(values), own.input.is_count, is_expensive)
     for bracket in _scan(solution, own, other, search.towards_edges(search.grid(solution.current, ends))):
         solution.crossings.append(_crossing(own, other, search.narrowed(*bracket), search.tolerance, line.mean))
     return solution
@@ -116,7 +193,7 @@ def _starting_points(
             current = parse_quantity(str(written))
     if between is None:
         if current is None:
-            raise refuse(
+            raise input_error(
                 "usage",
                 f"'{path}' has no value to start from",
                 "say between which values to search, as LOW..HIGH",
@@ -130,24 +207,26 @@ def _starting_points(
 
 
 def _rival_response(
-    solution: Solution, rival: CostedPlant, samples: list[Quantity], hold: bool, place: Place
+    solution: SolutionData, rival: CostedPlant, samples: list[Quantity], hold: bool, place: Place
 ) -> _Response | None:
     """None if the rival stays as it is written, and its line is the solution's target."""
     line = find_line(rival, solution.line.name)
     if (factor := line_factor(line, solution.line, money_factor(rival, solution.plant))) is None:
-        raise refuse("incomparable", f"{line.name} is not comparable between the two", "choose another line", place)
+        raise input_error(
+            "incomparable", f"{line.name} is not comparable between the two", "choose another line", place
+        )
     if hold or solution.path not in rival.ledger:
         solution.target = line.mean * factor
         return None
     money = samples[0].unit.money
     if money is not None and money.year is None and rival.basis.year != solution.plant.basis.year:
         fix = "search between amounts that have a year, or hold the other plant as written"
-        raise refuse("cost-year", "the two plants would read this input in different years", fix, place)
+        raise input_error("cost-year", "the two plants would read this input in different years", fix, place)
     solution.varies_both = True
     return _Response(rival, solution.path, line.name, samples, place, factor)
 
 
-def _scan(solution: Solution, own: _Response, other: Curve, grid: Value) -> list[Bracket]:
+def _scan(solution: SolutionData, own: _Response, other: Curve, grid: Value) -> list[Bracket]:
     """Record what the grid covers, and give its crossings, nearest to the current value first."""
     values = own(grid)
     gaps = values - other(grid)

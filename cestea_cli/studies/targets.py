@@ -4,8 +4,8 @@ import re
 from typing import NamedTuple
 
 from cestea_cli.costing.checks.expectations import value_like
-from cestea_cli.costing.costed import CostedPlant
-from cestea_cli.diagnostics import InputError, Place, located, refuse
+from cestea_cli.costing.costed_plant import CostedPlant
+from cestea_cli.diagnostics import InputError, Place, input_error, located
 from cestea_cli.ledger.lines import Line
 from cestea_cli.plant.reading.nodes import place_of
 
@@ -41,7 +41,7 @@ def parse_target(plant: CostedPlant, option: str) -> Target:
     """With `=`, a cost is to stay at or under the value, and a return at or over it."""
     place = place_of(option)
     if not (match := re.fullmatch(r"\s*([^<>=]+?)\s*([<>]=?|=)\s*(.+)", option)):
-        raise refuse("usage", "this is not LINE=VALUE", 'write it like "lcop=400 EUR/t" or "npv>=0 EUR"', place)
+        raise input_error("usage", "this is not LINE=VALUE", 'write it like "lcop=400 EUR/t" or "npv>=0 EUR"', place)
     name, sign, text = match.groups()
     with located(place):
         line = plant.ledger[name]

@@ -9,8 +9,8 @@ from typing import NamedTuple
 from cestea_cli import limits
 from cestea_cli.diagnostics import BASIS_MONEY, BadValueError
 from cestea_cli.units.currencies import join_names, money_power, read_money
-from cestea_cli.units.grammar import read_unit
 from cestea_cli.units.numbers import NUMBER, parse_number
+from cestea_cli.units.parser import read_unit
 from cestea_cli.units.spellings import UNCLEAR_CURRENCIES, in_symbols
 from cestea_cli.units.symbols import is_standard
 from cestea_cli.units.unit import ONE, Unit

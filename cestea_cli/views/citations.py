@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from cestea_cli.costing.costed import CostedPlant
+from cestea_cli.costing.costed_plant import CostedPlant
 from cestea_cli.diagnostics import Place
 
 
@@ -16,11 +16,6 @@ def references(plant: CostedPlant) -> dict[str, list[str]]:
         if profile.citation:
             cited.setdefault(profile.citation, []).append(path)
     return dict(sorted(cited.items()))
-
-
-def some_of(names: list[str], shown: int = 4) -> str:
-    listed, rest = ", ".join(names[:shown]), len(names) - shown
-    return f"{listed} and {rest} more" if rest > 0 else listed
 
 
 def without_folder(place: Place) -> str:

@@ -10,7 +10,7 @@ from cestea_cli.views.blocks import printable
 
 if TYPE_CHECKING:
     from cestea_cli.costing.checks.expectations import Expectation
-    from cestea_cli.studies.result import Result
+    from cestea_cli.studies.result import ResultData
 
 _SHOWN = 100
 _EXCERPT = 110
@@ -63,7 +63,7 @@ def describe_bounds(expectation: "Expectation") -> str:
     return f"{bounds} {expectation.unit}".strip()
 
 
-def unmet(result: "Result") -> list[Diagnostic]:
+def unmet(result: "ResultData") -> list[Diagnostic]:
     under = f" under the scenario {result.scenario}" if result.scenario else ""
     return [
         Diagnostic(

@@ -1,6 +1,6 @@
 """Paths as words, for readers who do not have the plant file before them."""
 
-from cestea_cli.costing.costed import CostedPlant
+from cestea_cli.costing.costed_plant import CostedPlant
 from cestea_cli.plant.reading.nodes import Block
 from cestea_cli.plant.values.labels import label_of
 

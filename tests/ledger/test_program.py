@@ -5,11 +5,11 @@ import pytest
 from pytest import approx
 
 from cestea_cli.diagnostics import BadValueError, Place
-from cestea_cli.ledger.costly import Costly
 from cestea_cli.ledger.expression import apply, constant, total
 from cestea_cli.ledger.lines import Ledger
 from cestea_cli.ledger.operations import Operation
 from cestea_cli.ledger.program import Program
+from cestea_cli.ledger.solver_calls import CachedSolver
 from cestea_cli.units.unit import ONE
 
 
@@ -44,7 +44,9 @@ def test_an_input_that_nothing_needs_is_not_fetched():
 
 def test_a_costly_problem_is_solved_once_for_each_point_across_chunks():
     solved, (x,) = [], inputs(1)
-    problem = Costly(lambda value: solved.append(value) or {"twice": 2 * value, "half": value / 2}, 2, "use fewer")
+    problem = CachedSolver(
+        lambda value: solved.append(value) or {"twice": 2 * value, "half": value / 2}, 2, "use fewer"
+    )
     program = Program([x], [apply(problem.operation("twice"), ONE, x) + apply(problem.operation("half"), ONE, x)])
     assert program([np.array([2.0, 4, 2, 1])])[0].tolist() == [5, 10, 5, 2.5]
     assert program([np.array([4.0, 6])])[0].tolist() == [10, 15]

@@ -9,11 +9,12 @@ from helpers import ROOT, SIMPLE, cestea, data, means, refusal, sets, write
 from pytest import approx
 
 from cestea_cli.costing.build import build_plant
-from cestea_cli.costing.operation import problem
+from cestea_cli.costing.hourly_operation import problem
 from cestea_cli.ledger import program
-from cestea_cli.studies import varying
-from cestea_cli.studies.diff.sides import open_document
-from cestea_cli.studies.uncertainty import swings, tornado
+from cestea_cli.plant.reading.overrides import open_document
+from cestea_cli.studies import evaluator as varying
+from cestea_cli.studies.uncertainty import tornado
+from cestea_cli.studies.uncertainty import tornado as swings
 from cestea_cli.studies.uncertainty.montecarlo import MonteCarlo
 
 HOURLY = ROOT / "tests" / "data" / "hourly" / "case-a.yaml"

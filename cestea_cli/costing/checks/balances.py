@@ -3,12 +3,13 @@
 from contextlib import suppress
 from typing import NamedTuple
 
-from cestea_cli.costing.operating.streams import INCOMING, Stream
+from cestea_cli.costing.opex.streams import INCOMING, Stream
 from cestea_cli.costing.product import Product
 from cestea_cli.costing.substance import Substance
 from cestea_cli.diagnostics import InputError
 from cestea_cli.ledger.expression import Expr, absolute, total
-from cestea_cli.plant.values.section import Section
+from cestea_cli.plant.over_time.timeline import timeline_of
+from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.units.numbers import figure
 from cestea_cli.units.qualifiers import unqualified
 from cestea_cli.units.unit import ONE
@@ -40,12 +41,12 @@ class _Flow(NamedTuple):
         return self.kind not in ("utility", "consumable") and (self.mass is not None or self.energy is None)
 
 
-def write_balances(root: Section, product: Product, streams: list[Stream]) -> None:
+def write_balances(root: InputBlock, product: Product, streams: list[Stream]) -> None:
     described: list[tuple[str, str, Substance, Expr]] = [("product", "product", product.substance, product.production)]
     described += [(stream.section.id, stream.kind, stream.substance, stream.amount) for stream in streams]
     if "degradation" in product.section:
         # The streams are written for the output of the first year, and a rate does not follow its fall.
-        at = root.inputs.timeline.at
+        at = timeline_of(root).at
         described = [(name, kind, substance, at(amount, 1)) for name, kind, substance, amount in described]
     # A formula alone opens no energy balance, since the streams of such a plant are often not all listed.
     is_fuel = product.production.fits("MWh/a") or any(key in product.section for key in ("lhv", "hhv"))
@@ -68,7 +69,7 @@ def _measured(substance: Substance, amount: Expr, unit: str) -> Expr | None:
     return None
 
 
-def _write_energy(root: Section, flows: list[_Flow]) -> None:
+def _write_energy(root: InputBlock, flows: list[_Flow]) -> None:
     """energy efficiency = product [MWh/a] / Σ incoming streams [MWh/a]."""
     supplied = [flow.energy for flow in flows if flow.kind in INCOMING and flow.energy is not None]
     if supplied and flows[0].energy is not None:
@@ -85,7 +86,7 @@ def _write_energy(root: Section, flows: list[_Flow]) -> None:
             )
 
 
-def _write_material(root: Section, flows: list[_Flow]) -> None:
+def _write_material(root: InputBlock, flows: list[_Flow]) -> None:
     """closure = Σ out / Σ in, each mass [t/a] × the element's share; carbon efficiency = C in product / C in."""
     known = [(flow, flow.mass, flow.shares) for flow in flows if flow.mass is not None and flow.shares is not None]
     if not any(flow.kind in INCOMING for flow, _, _ in known):
@@ -120,7 +121,7 @@ def _write_material(root: Section, flows: list[_Flow]) -> None:
         efficiency.may_be_undefined = True
 
 
-def _check_closure(root: Section, part: str, incoming: Expr, outgoing: Expr) -> None:
+def _check_closure(root: InputBlock, part: str, incoming: Expr, outgoing: Expr) -> None:
     """|out − in| ≤ 1 % × (in + 0.1 % of all incoming mass), so that a trace element does not fail."""
     allowed = _TOLERANCE * (incoming + _TRACE * root.ledger["balance.mass.in"])
     fix = "check each rate and formula, and add any stream that is missing"

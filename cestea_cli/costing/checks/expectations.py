@@ -8,7 +8,7 @@ from cestea_cli.diagnostics import BadValueError, Place, located
 from cestea_cli.ledger.expression import constant
 from cestea_cli.ledger.formula import compile_formula
 from cestea_cli.ledger.lines import Line
-from cestea_cli.plant.values.section import Section
+from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.units.quantity import parse_quantity, parse_unit
 from cestea_cli.units.symbols import with_money
 
@@ -23,12 +23,12 @@ class Expectation(NamedTuple):
     place: Place
 
 
-def value_like(root: Section, product: Product | None, line: Line, text: str) -> float:
+def value_like(root: InputBlock, product: Product | None, line: Line, text: str) -> float:
     """A written value as a number in a line's unit."""
     if text.startswith("="):
         value = compile_formula(text, root.inputs.scope(root.resolve_line))
     else:
-        value = root.inputs.adopt_literal(constant(*parse_quantity(text)))
+        value = root.inputs.literal_to_basis(constant(*parse_quantity(text)))
     own = with_money(line.unit, None)
     if value.unit.power_of("money") and (value.unit / parse_unit("a")).fits(own):
         value = value.relabel(value.unit / parse_unit("a"))
@@ -43,7 +43,7 @@ def value_like(root: Section, product: Product | None, line: Line, text: str) ->
     return root.inputs.basis.express(value.to(own), line.unit).mean
 
 
-def read_expectation(product: Product | None, entry: Section, name: str) -> Expectation:
+def read_expectation(product: Product | None, entry: InputBlock, name: str) -> Expectation:
     line, ends = entry.ledger[name], []
     for key in ("min", "max"):
         with located(entry.place_of(key), entry.path_of(key)):

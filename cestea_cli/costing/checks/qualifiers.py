@@ -64,18 +64,18 @@ def _warn(inputs: Inputs, line: Line, ours: list[str], theirs: list[str], other:
 
 
 def _check_source(inputs: Inputs, source: Source) -> None:
-    subject, lines = source.subject, inputs.ledger.lines
-    if not isinstance(scale := subject.scale, Line):
+    context, lines = source.context, inputs.ledger.lines
+    if not isinstance(scale := context.scale, Line):
         return
-    holder = subject.owner("scale") or subject.item
+    holder = context.owner("scale") or context.item
     ours = above(scale.unit) or _measured(str(holder.node.get("measure", "")), scale)
     for key, side in (("specific_cost", below), ("reference_scale", above), ("max_scale", above)):
-        if (owner := subject.owner(key)) is not None and (line := lines.get(owner.path_of(key))) is not None:
+        if (owner := context.owner(key)) is not None and (line := lines.get(owner.path_of(key))) is not None:
             theirs = side(line.unit)
             is_converted = pure_fuel_of([*above(scale.unit), *theirs]) is not None
             _warn(inputs, scale, ours, _unconverted(theirs) if is_converted else theirs, f"its {key}")
     if above(scale.unit):
-        _warn(inputs, scale, ours, _measured(subject.measure, scale), f"its source, sized by {subject.measure},")
+        _warn(inputs, scale, ours, _measured(context.measure, scale), f"its source, sized by {context.measure},")
 
 
 def _measured(measure: str, scale: Line) -> list[str]:

@@ -1,12 +1,165 @@
-"""Holding a stream or the product against what its formula or its name says that it is."""
+"""Warnings for a price or a heating value that does not fit the substance of a stream or of the product."""
 
 import re
+from typing import NamedTuple
 
-from cestea_cli.costing.checks.heating_values import check_heating_values
-from cestea_cli.costing.checks.prices import check_prices
+from cestea_cli.costing.checks.suspect_values import given, warn, warn_unless
 from cestea_cli.diagnostics import Diagnostic
-from cestea_cli.plant.values.chemistry import formula_of, mistyped_formula
+from cestea_cli.ledger.expression import Expr, absolute, constant, maximum, where
+from cestea_cli.ledger.lines import Line
+from cestea_cli.plant.values.chemistry import element_masses, formula_of, known_fuel, mistyped_formula
+from cestea_cli.plant.values.heating_values import is_near, megajoules_per_kg
 from cestea_cli.plant.values.inputs import Inputs
+from cestea_cli.units.numbers import figure
+from cestea_cli.units.quantity import parse_unit
+from cestea_cli.units.symbols import with_money
+
+
+class _Prices(NamedTuple):
+    """What a substance may cost, in EUR/kg."""
+
+    least: float
+    most: float
+
+
+_BULK = (
+    "wood woodchips chips pellets biomass straw stover bagasse corn grain wheat coal coke char biochar charcoal "
+    "limestone lime cement clinker sand steel urea ash slag sludge manure diesel gasoline kerosene naphtha"
+)
+# These are ours, and well beyond any market's.
+_PRICES = {
+    "water": _Prices(0, 0.05),
+    "H2O": _Prices(0, 0.5),
+    "H2": _Prices(0.05, 100),
+    **dict.fromkeys(("CO2", "O2", "N2"), _Prices(0.0005, 5)),
+    **dict.fromkeys(_BULK.split(), _Prices(0.0005, 15)),
+}
+_FUEL_PRICES = _Prices(0.005, 20)
+_LABORATORY_KG = 5000  # a year; so little is bought by the bottle, at any price
+
+
+def check_prices(inputs: Inputs, path: str, names: list[str], per_euro: float) -> None:
+    """`names` are words and formulas for the substance; the first that is known counts."""
+    for line in given(inputs, f"{path}.price"):
+        price, per = inputs.values[line.name], with_money(line.unit, None).denominator()
+        assert price is not None
+        if "water" in names and price.fits("money/L"):
+            price, per = price.to("money/L").relabel(parse_unit("money/kg")), per * parse_unit("kg/L")
+        usual, is_per_kg = _usual_prices(names), per.factor < 10
+        if not price.fits("money/kg") or not (is_per_kg or usual or path == "product"):
+            continue
+        euros = absolute(price.number_in("money/kg")) / per_euro
+        if is_per_kg:
+            holds = _is_not_too_high(inputs, path, price, euros, usual)
+            warn_unless(inputs, holds, line, "this price is implausibly high", "check whether it is per t, not per kg")
+        else:
+            holds = maximum(euros <= 0, _is_not_too_low(inputs, path, price, euros, usual))
+            warn_unless(inputs, holds, line, "this price is implausibly low", "check whether it is per kg, not per t")
+
+
+def _usual_prices(names: list[str]) -> _Prices | None:
+    listed = next((_PRICES[name] for name in names if name in _PRICES), None)
+    return listed or (_FUEL_PRICES if known_fuel(names[-1]) else None)
+
+
+def _is_not_too_low(inputs: Inputs, path: str, price: Expr, euros: Expr, usual: _Prices | None) -> Expr:
+    holds = euros >= (usual.least if usual else 0)
+    return holds * maximum(euros > 0.1, _price_over_cost(inputs, price) > 0.01) if path == "product" else holds
+
+
+def _is_not_too_high(inputs: Inputs, path: str, price: Expr, euros: Expr, usual: _Prices | None) -> Expr:
+    if path == "product":
+        return euros <= usual.most if usual else maximum(euros < 2, _price_over_cost(inputs, price) < 100)
+    lines = inputs.ledger.lines
+    if (line := lines.get(f"variable.{path.partition('.')[2]}")) is None or "fci" not in lines:
+        return constant(1)
+    cost = absolute(line.number_in("money/a"))
+    is_by_the_bottle = cost < absolute(price.number_in("money/kg")) * _LABORATORY_KG
+    if usual:
+        return maximum(euros <= usual.most, is_by_the_bottle)
+    turnover = cost / lines["fci"].number_in("money")
+    # A dear feed is no slip if the product pays for it.
+    revenue = _revenue(inputs)
+    is_modest = maximum(euros < 15, turnover < 10)
+    if revenue is not None:
+        is_modest = where(revenue > 0, cost < 2 * revenue, is_modest)
+    return maximum(euros < 2, is_by_the_bottle, is_modest * (turnover < 100))
+
+
+def _price_over_cost(inputs: Inputs, price: Expr) -> Expr:
+    lines = inputs.ledger.lines
+    if "tcop" not in lines or not lines["production"].fits("t/a"):
+        return constant(1)
+    return absolute(price * lines["production"] / lines["tcop"]).number_in("1")
+
+
+def _revenue(inputs: Inputs) -> Expr | None:
+    """Price × production in money a year, if the price is given by the product's kind of unit and not in doubt."""
+    price, made = inputs.values.get("product.price"), inputs.ledger.lines.get("production")
+    if price is None or made is None or "product.price" in inputs.suspect or not (price * made).fits("money/a"):
+        return None
+    return (price * made).number_in("money/a")
+
+
+_KWH = 3.6
+_US_ENERGY = re.compile("Btu|therm|Dth")
+
+
+def check_heating_values(inputs: Inputs, path: str, formula: str) -> None:
+    for key in ("lhv", "hhv") if formula else ():
+        for line in given(inputs, f"{path}.{key}"):
+            if (value := megajoules_per_kg(line, formula)) is None:
+                continue
+            if known_fuel(formula):
+                _check_against_fuel(inputs, line, value, key, formula)
+            else:
+                _check_against_oxygen(inputs, line, value, formula)
+    _check_order(inputs, path)
+    for line in given(inputs, f"{path}.price"):
+        _check_implied(inputs, line, path)
+
+
+def _check_against_oxygen(inputs: Inputs, line: Line, value: Expr, formula: str) -> None:
+    """A heating value is about 13.1 MJ per kg of the oxygen that burns the fuel (Thornton's rule)."""
+    masses = element_masses(formula)
+    oxygen = masses.get("C", 0) * 32 / 12 + masses.get("H", 0) * 8 - masses.get("O", 0)
+    if (usual := 13.1 * oxygen / sum(masses.values())) > 1:
+        holds = (absolute(value * _KWH / usual - 1) > 0.15) * (value < 2 * usual)
+        message = f"this is far from that of {formula}, about {figure(usual, 2)} MJ/kg"
+        warn_unless(inputs, holds, line, message, "check whether it is in MJ/kg or in kWh/kg")
+
+
+def _check_against_fuel(inputs: Inputs, line: Line, value: Expr, key: str, formula: str) -> None:
+    fuel, other = known_fuel(formula), "hhv" if key == "lhv" else "lhv"
+    own, others = getattr(fuel, key), getattr(fuel, other)
+    is_other = is_near(value, others) * (absolute(value / own - 1) > 0.03)
+    fix = f"check the number and its unit, or write {figure(own)} MJ/kg"
+    if is_other.mean:
+        fix = f"it is the {other.upper()}: give it as {other}"
+    elif abs(value.mean * _KWH / own - 1) < 0.05:
+        fix = f"write {figure(value.mean)} kWh/kg if that was meant"
+    elif abs(value.mean / _KWH / own - 1) < 0.05:
+        fix = f"write {figure(value.mean / _KWH)} MJ/kg if that was meant"
+    message = f"this contradicts the formula {formula}, whose {key.upper()} is {figure(own)} MJ/kg"
+    warn_unless(inputs, (absolute(value / own - 1) < 0.12) * (1 - is_other), line, message, fix)
+
+
+def _check_order(inputs: Inputs, path: str) -> None:
+    for lhv, hhv in zip(given(inputs, f"{path}.lhv"), given(inputs, f"{path}.hhv"), strict=False):
+        if lhv.unit.fits(hhv.unit) and lhv.name not in inputs.suspect:
+            warn_unless(inputs, hhv >= lhv * 0.999, hhv, "this is below the lhv", "check both, and their units")
+
+
+def _check_implied(inputs: Inputs, price: Line, path: str) -> None:
+    """A plain price per energy goes by the formula's LHV, though US units or a stated hhv point to the HHV."""
+    lines = inputs.ledger.lines
+    amount = lines.get("production" if path == "product" else f"flow.{path.partition('.')[2]}")
+    if amount is None or amount.unit.power_of("energy") or not price.unit.power_of("energy") or price.unit.qualifiers:
+        return
+    is_implied = f"{path}.lhv" in lines and not given(inputs, f"{path}.lhv")
+    if is_implied and (given(inputs, f"{path}.hhv") or _US_ENERGY.search(str(price.unit))):
+        message = "this is taken to be by the LHV, but may be by the HHV"
+        warn(inputs, price, "qualifier", message, "write _HHV or _LHV after its unit of energy")
 
 
 def check_substances(inputs: Inputs, per_euro: float | None) -> None:

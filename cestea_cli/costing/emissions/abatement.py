@@ -2,16 +2,24 @@
 
 import math
 
-from cestea_cli.costing.emissions.factors import KEY, YEARLY, Factor, add_yearly, read_factor, yearly_emissions
+from cestea_cli.costing.emissions.factors import (
+    KEY,
+    YEARLY,
+    Factor,
+    add_yearly,
+    read_factor,
+    write_intensity,
+    yearly_emissions,
+)
 from cestea_cli.costing.emissions.flows import HOLDS_COMBUSTION, Flow
-from cestea_cli.costing.emissions.intensity import write_intensity
 from cestea_cli.costing.money import MONEY_PER_YEAR
-from cestea_cli.costing.operating.streams import read_price
+from cestea_cli.costing.opex.streams import read_price
 from cestea_cli.costing.product import Product
 from cestea_cli.costing.substance import Substance, read_substance
 from cestea_cli.ledger.expression import Expr, absolute, constant, where
 from cestea_cli.ledger.lines import Line
-from cestea_cli.plant.values.section import Section
+from cestea_cli.plant.over_time.timeline import timeline_of
+from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.units.numbers import figure
 from cestea_cli.units.qualifiers import below
 from cestea_cli.units.unit import ONE
@@ -43,7 +51,7 @@ def write_abatement(product: Product, flows: list[Flow], emitted: Line) -> None:
     if (cost := substance.convert(amount * price, MONEY_PER_YEAR)) is None:
         message = f"this is in {price.unit}, but what is replaced is counted in {amount.unit}"
         raise replaced.error("price", "unit", message, "price it by that kind of unit, or add an lhv or density")
-    cost = replaced.inputs.timeline.levelized("replaced.cost", cost)
+    cost = timeline_of(replaced).levelized("replaced.cost", cost)
     cost = ledger.add("replaced.cost", cost, MONEY_PER_YEAR, "Cost of the product replaced")
     per_tonne = (ledger["tcop"] - cost) / avoided
     per_tonne = where(avoided > 0, per_tonne, constant(math.nan, per_tonne.unit))
@@ -58,7 +66,7 @@ def write_abatement(product: Product, flows: list[Flow], emitted: Line) -> None:
     )
 
 
-def _amount_replaced(production: Expr, made: Substance, replaced: Section) -> tuple[Expr, Substance]:
+def _amount_replaced(production: Expr, made: Substance, replaced: InputBlock) -> tuple[Expr, Substance]:
     """The same amount of the same substance, or the same energy of a fuel with its own heating value."""
     if "lhv" not in replaced and "density" not in replaced:
         return production, made
@@ -71,7 +79,7 @@ def _amount_replaced(production: Expr, made: Substance, replaced: Section) -> tu
     return amount, read_substance(replaced)
 
 
-def _ends_at_gate(replaced: Section, factor: Factor) -> bool:
+def _ends_at_gate(replaced: InputBlock, factor: Factor) -> bool:
     by_library = factor.covers in ("supply", "plant")
     if "boundary" not in replaced:
         return by_library
@@ -81,7 +89,7 @@ def _ends_at_gate(replaced: Section, factor: Factor) -> bool:
     return by_user
 
 
-def _on_our_boundary(replaced: Section, factor: Factor, theirs: Expr, flows: list[Flow]) -> Expr:
+def _on_our_boundary(replaced: InputBlock, factor: Factor, theirs: Expr, flows: list[Flow]) -> Expr:
     """A factor that ends at the gate gains the product's own use. `flows` end with the product."""
     made, ends_at_gate = flows[-1], _ends_at_gate(replaced, factor)
     if made.in_use is not None:
@@ -100,7 +108,7 @@ def _on_our_boundary(replaced: Section, factor: Factor, theirs: Expr, flows: lis
     return theirs
 
 
-def _check_same_fuel(made: Substance, replaced: Section, factor: Factor, price: Expr) -> None:
+def _check_same_fuel(made: Substance, replaced: InputBlock, factor: Factor, price: Expr) -> None:
     """A price per tonne or litre has two readings if the library's factor is that of another fuel."""
     if "lhv" in replaced or factor.lhv is None or not made.knows("LHV") or price.fits("money/MJ"):
         return

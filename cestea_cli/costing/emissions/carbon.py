@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from cestea_cli.costing.emissions.factors import YEARLY
 from cestea_cli.costing.emissions.flows import OUTLETS, Flow
 from cestea_cli.ledger.expression import Expr, maximum, total, where
-from cestea_cli.plant.values.section import Section
+from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.units.unit import ONE
 
 
@@ -13,7 +13,7 @@ def sum_of(amounts: Iterable[Expr | None]) -> Expr:
     return total((amount for amount in amounts if amount is not None), YEARLY)
 
 
-def trace_carbon(root: Section, flows: list[Flow]) -> dict[Flow, Expr]:
+def trace_carbon(root: InputBlock, flows: list[Flow]) -> dict[Flow, Expr]:
     """By outgoing flow, the t CO2/a of its carbon that a stream of stated origin has brought.
 
     traced = carbon × min(1, carbon of stated origin that is left / carbon that leaves). Products draw first, and on

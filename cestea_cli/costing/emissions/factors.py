@@ -1,16 +1,18 @@
-"""Reading an emission factor, and applying it to a yearly amount."""
+"""Reading an emission factor, applying it to a yearly amount, and expressing emissions per unit of product."""
 
 from typing import NamedTuple
 
+from cestea_cli.costing.product import Product
 from cestea_cli.costing.substance import Substance
 from cestea_cli.diagnostics import BadValueError, Place, suggest
 from cestea_cli.ledger.expression import Expr, absolute, compare, constant, quantity
 from cestea_cli.ledger.lines import Line
 from cestea_cli.plant.library.emission_factors import EmissionFactor, emission_factors
+from cestea_cli.plant.over_time.timeline import timeline_of
 from cestea_cli.plant.reading.nodes import Text
 from cestea_cli.plant.values.fields import Field
+from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.plant.values.inputs import Origin
-from cestea_cli.plant.values.section import Section
 from cestea_cli.units.qualifiers import above
 from cestea_cli.units.quantity import parse_unit
 
@@ -34,7 +36,7 @@ class Factor(NamedTuple):
         return self.covers.endswith("combustion")
 
 
-def read_factor(section: Section) -> Factor:
+def read_factor(section: InputBlock) -> Factor:
     """A factor as written, or from the library. Either way it is the input at the key's own path."""
     if isinstance(name := section.node[KEY], Text) and name[:1].isalpha() and name in emission_factors():
         raise section.error(KEY, "value", f"'{name}' is not a number", f"write {{library: {name}}}")
@@ -47,7 +49,7 @@ def read_factor(section: Section) -> Factor:
     return Factor(value, known.covers, quantity(known.lhv) if known.lhv else None)
 
 
-def _named_factor(choice: Section) -> EmissionFactor:
+def _named_factor(choice: InputBlock) -> EmissionFactor:
     choice.one_of("library", "by_year", "file", "values")
     name, known = choice.text("library"), emission_factors()
     if name in known:
@@ -58,7 +60,7 @@ def _named_factor(choice: Section) -> EmissionFactor:
     raise choice.error("library", "library", f"the library has no emission factor '{name}'", fix)
 
 
-def _checked(section: Section, value: Expr) -> Factor:
+def _checked(section: InputBlock, value: Expr) -> Factor:
     unit, fix = str(value.unit), "give it like 380 g/kWh, 56 g/MJ or 0.9 t/t"
     if not unit and str(section.node[KEY]).startswith("="):
         return Factor(value)
@@ -85,7 +87,7 @@ def _starts_with_mass(unit: str) -> bool:
         return False
 
 
-def yearly_emissions(section: Section, factor: Factor, amount: Expr, substance: Substance) -> Expr:
+def yearly_emissions(section: InputBlock, factor: Factor, amount: Expr, substance: Substance) -> Expr:
     """emissions [t CO2e/a] = amount × factor, by way of a heating value or density where their units differ.
 
     The library's heating value serves if the substance has none.
@@ -103,6 +105,23 @@ def yearly_emissions(section: Section, factor: Factor, amount: Expr, substance: 
     return emitted
 
 
-def add_yearly(section: Section, name: str, content: Expr, label: str) -> Line:
+def add_yearly(section: InputBlock, name: str, content: Expr, label: str) -> Line:
     """A line of t CO2e/a, levelized if its amount or its factor changes over the years."""
-    return section.ledger.add(name, section.inputs.timeline.levelized(name, content.to(YEARLY), label), YEARLY, label)
+    return section.ledger.add(name, timeline_of(section).levelized(name, content.to(YEARLY), label), YEARLY, label)
+
+
+_OWN_UNITS = {"t/a": "t_CO2e/t", "MWh/a": "t_CO2e/MWh", "m3/a": "kg_CO2e/m3", "Nm3/a": "kg_CO2e/Nm3", "1/a": "kg_CO2e"}
+
+
+def write_intensity(product: Product, made: Substance, name: str, yearly: Expr, label: str) -> None:
+    """intensity = emissions [t CO2e/a] / production; and per t and per MJ, where the substance gives them.
+
+    The MJ are of the lower heating value, unless only the higher is known.
+    """
+    ledger, production = product.section.ledger, product.production
+    ledger.add(name, yearly / production, next(_OWN_UNITS[own] for own in _OWN_UNITS if production.fits(own)), label)
+    if not production.fits("t/a") and (mass := made.convert(production, "t/a")) is not None:
+        ledger.add(f"{name}.per_t", yearly / mass, "t_CO2e/t", label)
+    is_by_hhv = made.basis == "HHV" and not made.knows("LHV")
+    if (energy := made.convert(production, "MJ_HHV/a" if is_by_hhv else "MJ_LHV/a")) is not None:
+        ledger.add(f"{name}.per_MJ", yearly / energy, "g_CO2e/MJ_HHV" if is_by_hhv else "g_CO2e/MJ", label)

@@ -4,11 +4,11 @@ import re
 from dataclasses import dataclass, replace
 
 from cestea_cli.costing.emissions.factors import KEY, NOTHING, YEARLY, add_yearly, read_factor, yearly_emissions
-from cestea_cli.costing.operating.streams import INCOMING
+from cestea_cli.costing.opex.streams import INCOMING
 from cestea_cli.costing.substance import Substance
 from cestea_cli.ledger.expression import Expr, constant, maximum, minimum, where
 from cestea_cli.plant.values.chemistry import element_masses, formula_of, known_fuel
-from cestea_cli.plant.values.section import Section
+from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.units.quantity import parse_unit
 
 CO2_PER_CARBON = sum(element_masses("CO2").values()) / element_masses("CO2")["C"]
@@ -29,7 +29,7 @@ class Flow:
     id: str
     name: str
     kind: str
-    section: Section
+    section: InputBlock
     substance: Substance
     label: str = ""
     factor: Expr | None = None
@@ -85,7 +85,7 @@ class Flow:
         return maximum(0, minimum(self.by_factor, self.carbon))
 
 
-def identified(section: Section, substance: Substance) -> Substance:
+def identified(section: InputBlock, substance: Substance) -> Substance:
     """The substance with the formula that its name stands for, if it has none and is a pure fuel or CO2."""
     formula = formula_of(_MARKETING.sub("", section.name))
     if substance.formula or formula is None or not (known_fuel(formula) or formula == "CO2"):
@@ -94,7 +94,7 @@ def identified(section: Section, substance: Substance) -> Substance:
     return replace(substance, formula=formula, bridges=[*substance.bridges, molar_mass])
 
 
-def read_flow(name: str, kind: str, section: Section, amount: Expr, substance: Substance) -> Flow:
+def read_flow(name: str, kind: str, section: InputBlock, amount: Expr, substance: Substance) -> Flow:
     """carbon [t CO2/a] = mass [t/a] × carbon's share of the formula × 44.01 / 12.01."""
     flow = Flow(name, section.name, kind, section, identified(section, substance), section.text("carbon", ""))
     per_tonne = flow.co2_per_tonne

@@ -1,25 +1,81 @@
-"""The plant's emissions by stream, and its product's carbon intensity."""
+"""The plant's emissions by stream, its product's carbon intensity, and the system boundary of both."""
 
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from cestea_cli.costing.emissions import BOUNDARY_NOTE, UNRATED_NOTE
 from cestea_cli.costing.emissions.abatement import write_abatement
-from cestea_cli.costing.emissions.boundary import describe_boundary
 from cestea_cli.costing.emissions.carbon import counted, sum_of, trace_carbon
-from cestea_cli.costing.emissions.doubts import CarbonDoubts
-from cestea_cli.costing.emissions.factors import add_yearly
+from cestea_cli.costing.emissions.double_counting import CarbonDoubts
+from cestea_cli.costing.emissions.factors import KEY, YEARLY, add_yearly, write_intensity
 from cestea_cli.costing.emissions.flows import Flow, read_flow
-from cestea_cli.costing.emissions.grid import grid_flow
-from cestea_cli.costing.emissions.intensity import write_intensity
-from cestea_cli.costing.operating.streams import Stream
+from cestea_cli.costing.opex.streams import Stream
 from cestea_cli.costing.product import Product
+from cestea_cli.costing.substance import Substance
 from cestea_cli.diagnostics import InputError, located
+from cestea_cli.ledger.expression import where
 from cestea_cli.ledger.lines import Line
-from cestea_cli.plant.values.section import Section
+from cestea_cli.plant.over_time.timeline import timeline_of
+from cestea_cli.plant.values.input_block import InputBlock
 
 if TYPE_CHECKING:
-    from cestea_cli.costing.operation.lines import Operation
+    from cestea_cli.costing.hourly_operation.lines import HourlyOperation
+
+
+def grid_flow(operation: "HourlyOperation") -> Flow:
+    """emissions [t CO2e/a] = Σ purchase [MWh] × factor [t/MWh] over the hours. What is sold earns no credit."""
+    parts, purchased = operation.parts, operation.resolve("operation.grid.purchased")
+    if KEY not in parts.profiles:
+        flow = read_flow("grid", "utility", parts.grid, purchased, Substance())
+    else:
+        emitted = (operation.totals["emitted"] * parts.profiles[KEY].scale).to(YEARLY)
+        mean = where(purchased > 0, emitted / purchased, 0)
+        factor = parts.grid.ledger.add("grid_emission_factor", mean, "g_CO2e/kWh", "Mean factor of what is bought")
+        flow = Flow("grid", "", "utility", parts.grid, Substance(), factor=factor, by_factor=emitted)
+    flow.name = "Grid electricity"
+    return flow
+
+
+def describe_boundary(flows: list[Flow], is_levelized: bool) -> str:
+    """`flows` end with the product."""
+    has_origin = any(flow.has_origin for flow in flows)
+    named = [f"{flow.name} for {flow.substance.formula}" for flow in flows if _rests_on_its_name(flow)]
+    sentences = {
+        f"Boundary: from the supply of the streams that have a factor to {_end(flows[-1], has_origin)}.": True,
+        "Carbon of stated origin is counted once, where it enters: fossil as CO2, any other as zero.": has_origin,
+        "Captured CO2 stays on the account of the plant that it is captured from.": any(
+            flow.label == "captured" for flow in flows
+        ),
+        "Electricity that is sold to the grid earns no credit.": any("sale_price" in flow.section for flow in flows),
+        f"A name stands for a formula: {', '.join(named)}.": bool(named),
+        "The years are levelized as for LCOP.": is_levelized,
+        "This is no life-cycle assessment: construction, catalysts, delivery and land use are left out.": True,
+    }
+    return " ".join(sentence for sentence, applies in sentences.items() if applies)
+
+
+def _end(product: Flow, has_origin: bool) -> str:
+    if product.is_stored:
+        return f"{product.name}, which keeps its carbon"
+    if product.is_co2 or (product.factor is not None and not product.covers):
+        return f"the use of {product.name}, and what that releases"
+    if product.in_use is not None:
+        return f"the use of {product.name}, its combustion included"
+    if product.co2_per_tonne == 0:
+        return f"{product.name}, which holds no carbon"
+    if has_origin:
+        return f"the use of {product.name}, with any carbon in it that entered with a stated origin"
+    return f"the gate; burning {product.name} is not counted, as it has no formula and mass, or factor, to count it by"
+
+
+def _rests_on_its_name(flow: Flow) -> bool:
+    matters = flow.kind == "product" or flow.carbon is not None
+    is_stated = "formula" in flow.section or flow.substance.counted or flow.name.endswith(flow.substance.formula)
+    return matters and not is_stated
+
+
+if TYPE_CHECKING:
+    from cestea_cli.costing.hourly_operation.lines import HourlyOperation
 
 
 @dataclass
@@ -32,7 +88,7 @@ class Emissions:
 
 
 def write_emissions(
-    root: Section, product: Product, streams: list[Stream], operation: "Operation | None" = None
+    root: InputBlock, product: Product, streams: list[Stream], operation: "HourlyOperation | None" = None
 ) -> Emissions:
     """emissions [t CO2e/a] = the sum over the grid, the streams and the product's use."""
     flows = _read_flows(root, product, streams, operation)
@@ -50,7 +106,7 @@ def write_emissions(
         write_intensity(product, made.substance, "carbon_intensity_at_gate", at_gate, "Carbon intensity at the gate")
     if "replaces" in product.section:
         write_abatement(product, flows, yearly)
-    boundary = yearly.citation = describe_boundary(flows, is_levelized=root.inputs.timeline.changes(yearly))
+    boundary = yearly.citation = describe_boundary(flows, is_levelized=timeline_of(root).changes(yearly))
     root.warn("product", BOUNDARY_NOTE, boundary, severity="note")
     if unrated := [flow for flow in flows[:-1] if _is_unrated(flow)]:
         message = f"these streams have no emission factor: {', '.join(flow.id for flow in unrated)}"
@@ -58,7 +114,9 @@ def write_emissions(
     return Emissions(parts, unrated, boundary)
 
 
-def _read_flows(root: Section, product: Product, streams: list[Stream], operation: "Operation | None") -> list[Flow]:
+def _read_flows(
+    root: InputBlock, product: Product, streams: list[Stream], operation: "HourlyOperation | None"
+) -> list[Flow]:
     """The grid, the streams, and last the product."""
     flows = [grid_flow(operation)] if operation is not None and "price" in operation.parts.grid else []
     described = [(each.section.id, each.kind, each.section, each.amount, each.substance) for each in streams]

@@ -1,43 +1,43 @@
 """Factors on a source's cost: its own range, a plain factor, and learning."""
 
-from cestea_cli.costing.equipment.trains import Subject
+from cestea_cli.costing.equipment.scaling import SourceContext
 from cestea_cli.ledger import operations as ops
-from cestea_cli.ledger.choice import MEAN
 from cestea_cli.ledger.expression import Expr, apply, constant, maximum, minimum
 from cestea_cli.ledger.lines import Line
-from cestea_cli.plant.values.section import Section
+from cestea_cli.ledger.source_choice import MEAN
+from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.units.unit import ONE
 
 
-def adjustment(subject: Subject) -> Expr:
+def adjustment(context: SourceContext) -> Expr:
     """The product of the source's range, its own and its item's cost factor, and the item's learning."""
-    factor = range_factor(subject, subject.owner("range") or subject.source) * _learning(subject.item)
-    for owner in {section.path: section for section in (subject.item, subject.source)}.values():
+    factor = range_factor(context, context.owner("range") or context.source) * _learning(context.item)
+    for owner in {section.path: section for section in (context.item, context.source)}.values():
         if "cost_factor" in owner:
             factor = factor * owner.number("cost_factor")
     return factor
 
 
-def range_position(item: Section) -> Line | None:
+def range_position(item: InputBlock) -> Line | None:
     """The line that says where in their own ranges the item's sources lie, if any has one."""
     return item.ledger.lines.get(_position_name(item))
 
 
-def _position_name(item: Section) -> str:
+def _position_name(item: InputBlock) -> str:
     return f"{item.path}.range_position"
 
 
-def range_factor(subject: Subject, owner: Section) -> Expr:
+def range_factor(context: SourceContext, owner: InputBlock) -> Expr:
     """f = 1 + min(p, 0) × (1 − low) + max(p, 0) × (high − 1), where p is −1 for min, 0 for the mean and 1 for max."""
     if "range" not in owner:
         return constant(1)
-    ledger, ends = subject.ledger, owner.section("range")
-    if (position := range_position(subject.item)) is None:
+    ledger, ends = context.ledger, owner.section("range")
+    if (position := range_position(context.item)) is None:
         label = "Place in a source's own range: -1 low, 0 central, 1 high"
-        position = ledger.add(_position_name(subject.item), ledger["case"] - MEAN, ONE, label)
+        position = ledger.add(_position_name(context.item), ledger["case"] - MEAN, ONE, label)
     factor = 1 + minimum(position, 0) * (1 - ends.number("low")) + maximum(position, 0) * (ends.number("high") - 1)
-    point = "" if owner is subject.item else owner.path.removeprefix(subject.source.path)
-    return ledger.add(f"{subject.name}{point}.range_factor", factor, ONE, "Low, central or high, over the central cost")
+    point = "" if owner is context.item else owner.path.removeprefix(context.source.path)
+    return ledger.add(f"{context.name}{point}.range_factor", factor, ONE, "Low, central or high, over the central cost")
 
 
 def learning_factor(rate: Expr, growth: Expr) -> Expr:
@@ -49,7 +49,7 @@ def learning_factor(rate: Expr, growth: Expr) -> Expr:
     return (1 - rate) ** (apply(ops.LN, ONE, growth) / apply(ops.LN, ONE, constant(2)))
 
 
-def _learning(item: Section) -> Expr:
+def _learning(item: InputBlock) -> Expr:
     if "learning" not in item:
         return constant(1)
     name, learning = f"{item.path}.learning_factor", item.section("learning")

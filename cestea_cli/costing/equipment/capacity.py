@@ -1,20 +1,20 @@
 """From the scale that an item gives to the capacity that its technology's costs are per."""
 
 from cestea_cli.costing.economics import Economics
-from cestea_cli.costing.equipment.trains import ZERO_OR_MORE, stands_on
+from cestea_cli.costing.equipment.scaling import ZERO_OR_MORE, depends_on
 from cestea_cli.costing.substance import Substance
 from cestea_cli.diagnostics import InputError
 from cestea_cli.ledger.expression import Expr, quantity
 from cestea_cli.ledger.lines import Line
 from cestea_cli.plant.library.technologies import MeasuredFlow, Technology
 from cestea_cli.plant.reading.schema import canonical
+from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.plant.values.inputs import Resolver
-from cestea_cli.plant.values.section import Section
 from cestea_cli.units.qualifiers import above, unqualified
 from cestea_cli.units.quantity import parse_unit
 
 
-def write_capacity(item: Section, technology: Technology, economics: Economics, figure: Resolver) -> Line:
+def write_capacity(item: InputBlock, technology: Technology, economics: Economics, figure: Resolver) -> Line:
     basis, line = technology.flows[0], f"technology.{item.id}.capacity"
     if line in item.ledger:
         return item.ledger[line]
@@ -25,7 +25,7 @@ def write_capacity(item: Section, technology: Technology, economics: Economics, 
     return item.ledger.add(line, capacity, basis.unit, basis.measure[0].upper() + basis.measure[1:])
 
 
-def as_capacity(item: Section, key: str, technology: Technology, economics: Economics, figure: Resolver) -> Expr:
+def as_capacity(item: InputBlock, key: str, technology: Technology, economics: Economics, figure: Resolver) -> Expr:
     """A size is read as the flow that `measure` or its unit names, or else as the first that its unit fits."""
     size = item.number(key, field=ZERO_OR_MORE) if key == "scale" else item.number(key)
     candidates = _candidates(item, technology, size)
@@ -38,7 +38,7 @@ def as_capacity(item: Section, key: str, technology: Technology, economics: Econ
     raise _refusal(item, key, technology, size)
 
 
-def _candidates(item: Section, technology: Technology, scale: Expr) -> list[MeasuredFlow]:
+def _candidates(item: InputBlock, technology: Technology, scale: Expr) -> list[MeasuredFlow]:
     flows, qualifiers = technology.flows, set(above(scale.unit))
     if "measure" in item:
         stated = item.text("measure")
@@ -48,7 +48,7 @@ def _candidates(item: Section, technology: Technology, scale: Expr) -> list[Meas
             raise item.error("measure", "measure", message, f"give its {_choices(technology)}")
     if qualifiers or "measure" in item:
         return [flow for flow in flows if qualifiers <= set(flow.carrier["qualifiers"])]
-    if (rated := [flow for flow in flows if flow.rates_profiles]) and stands_on(scale, "operation.generators."):
+    if (rated := [flow for flow in flows if flow.rates_profiles]) and depends_on(scale, "operation.generators."):
         return rated
     if scale.fits("MWh/a"):  # It may be what an electrolyzer takes, or what it makes.
         return [flows[0]]
@@ -70,7 +70,7 @@ def _as_flow(scale: Expr, flow: MeasuredFlow, economics: Economics) -> Expr | No
     return None if hourly is None or not hourly.unit.power_of("time") else substance.convert(hourly, flow.unit)
 
 
-def _state_reading(item: Section, flow: MeasuredFlow, scale: Expr) -> None:
+def _state_reading(item: InputBlock, flow: MeasuredFlow, scale: Expr) -> None:
     if flow.mistaken_for and scale.fits(flow.unit):
         message = f"a scale in {scale.unit} may be the {flow.measure} or {flow.mistaken_for}"
         fix = f"give the {flow.measure} in t/h, or add measure: {flow.measure} if this is its heating value"
@@ -82,7 +82,7 @@ def _choices(technology: Technology) -> str:
     return ", or its ".join(technology.ways_to_size)
 
 
-def _refusal(item: Section, key: str, technology: Technology, scale: Expr) -> InputError:
+def _refusal(item: InputBlock, key: str, technology: Technology, scale: Expr) -> InputError:
     what = f"the {item.text('measure')}" if "measure" in item else "a value"
     message = f"{technology.id} cannot be sized by {what} " + (
         f"in {scale.unit}" if scale.unit.symbols else "with no unit"

@@ -2,8 +2,8 @@
 
 from cestea_cli.costing.equipment.materials import material_key, material_owner
 from cestea_cli.costing.equipment.quote import Quote
-from cestea_cli.costing.equipment.trains import Subject
-from cestea_cli.costing.models import write_checks
+from cestea_cli.costing.equipment.scaling import SourceContext
+from cestea_cli.costing.reference_formulas import write_checks
 from cestea_cli.diagnostics import BadValueError, InputError, suggest
 from cestea_cli.ledger.expression import Expr, constant, maximum, quantity, where
 from cestea_cli.ledger.formula import names_in
@@ -16,15 +16,15 @@ from cestea_cli.units.quantity import parse_quantity, parse_unit
 from cestea_cli.units.unit import ONE
 
 
-def by_correlation(subject: Subject, module_factors: bool) -> Quote:
+def by_correlation(context: SourceContext, module_factors: bool) -> Quote:
     """C = C_base(S) × F_design × F_pressure × F_material.
 
     With `module_factors` the method installs each item by its own factor. Turton's then holds material and pressure;
     Seider's is C_BM = C_base × (F_BM + F − 1), with F the product of the three factors above.
     """
-    correlation = _find(subject)
-    reader = _Reader(subject, correlation)
-    subject.measures = (correlation["measure"],) if "measure" in correlation else ()
+    correlation = _find(context)
+    reader = _Reader(context, correlation)
+    context.measures = (correlation["measure"],) if "measure" in correlation else ()
     citation = correlation["citation"] + (f" [{correlation['checked']}]" if "checked" in correlation else "")
     reader.write_size()
     base, material = reader.materials(citation)
@@ -46,22 +46,22 @@ def by_correlation(subject: Subject, module_factors: bool) -> Quote:
         factors = design * pressure * (1 if quote.material_factor is None else quote.material_factor)
         installation, quote.base_installation_factor = (bare + factors - 1) / factors, bare / (design * pressure)
     if installation is not None:
-        name = f"{subject.name}.module_factor"
-        quote.installation_factor = subject.ledger.add(name, installation, ONE, "Bare-module factor", citation)
+        name = f"{context.name}.module_factor"
+        quote.installation_factor = context.ledger.add(name, installation, ONE, "Bare-module factor", citation)
     return quote
 
 
-def _find(subject: Subject) -> Correlation:
-    written, own = subject.source.text("correlation"), subject.item.inputs.correlations
+def _find(context: SourceContext) -> Correlation:
+    written, own = context.source.text("correlation"), context.item.inputs.correlations
     if written in own:
-        if isinstance(own[written], Damaged) or subject.item.inputs.structure_failed:
+        if isinstance(own[written], Damaged) or context.item.inputs.structure_failed:
             raise InputError
         found: Correlation = to_plain(own[written])
         return found
     name = ".".join(map(snake, written.split(".")))
     if name not in family(name.partition(".")[0]):
         fix = suggest(name, [*all_correlations(), *own], "`cestea library correlation` lists them")
-        raise subject.source.error("correlation", "library", f"there is no correlation '{written}'", fix)
+        raise context.source.error("correlation", "library", f"there is no correlation '{written}'", fix)
     return family(name.partition(".")[0])[name]
 
 
@@ -70,12 +70,12 @@ def _plain(choice: str) -> str:
 
 
 class _Reader:
-    def __init__(self, subject: Subject, correlation: Correlation) -> None:
-        self.subject, self.correlation, self.inputs = subject, correlation, subject.item.inputs
+    def __init__(self, context: SourceContext, correlation: Correlation) -> None:
+        self.context, self.correlation, self.inputs = context, correlation, context.item.inputs
         self.conditions = correlation.get("conditions", {})
-        self.values = {"count": subject.count}
+        self.values = {"count": context.count}
         for key in ("conditions", "options"):
-            own, known = subject.source.section(key), correlation.get(key, {})
+            own, known = context.source.section(key), correlation.get(key, {})
             for name in [name for name in own.node if name not in known]:
                 fix = suggest(name, known) or "it takes none; remove it"
                 raise own.error(name, "unknown-key", f"this correlation has no {key[:-1]} '{name}'", fix)
@@ -84,58 +84,62 @@ class _Reader:
         if name in self.values:
             return self.values[name]
         if name not in self.conditions:
-            return self.subject.item.resolve(name)
-        about, sizing = self.conditions[name], self.subject.sizing
-        sections = [owner.section("conditions") for owner in (self.subject.source, self.subject.item)]
+            return self.context.item.resolve(name)
+        about, sizing = self.conditions[name], self.context.sizing
+        sections = [owner.section("conditions") for owner in (self.context.source, self.context.item)]
         section = next((section for section in sections if name in section), sections[0])
         if name not in section and sizing is not None and sizing.offers(name):
             return sizing.value(name)
         if name not in section and "default" not in about:
             fix = f"add it like conditions: {{{name}: 2 {about['unit']}}}".replace(" 1}", "}")
-            raise self.subject.source.error("correlation", "missing", f"this correlation needs the {name}", fix)
+            raise self.context.source.error("correlation", "missing", f"this correlation needs the {name}", fix)
         return section.number(name, about.get("default"), field=Field((about["unit"],), Bounds(0)))
 
     def is_given(self, name: str) -> bool:
-        owners, sizing = (self.subject.source, self.subject.item), self.subject.sizing
+        owners, sizing = (self.context.source, self.context.item), self.context.sizing
         return any(name in owner.section("conditions") for owner in owners) or bool(sizing and sizing.offers(name))
 
     def write_size(self) -> None:
         """One unit's size: the scale over the units that the range needs, and at least the range's smallest."""
-        subject, correlation, ledger = self.subject, self.correlation, self.inputs.ledger
+        context, correlation, ledger = self.context, self.correlation, self.inputs.ledger
         unit = parse_unit(correlation["unit"])
         low, high = (
             constant(parse_quantity(correlation[end]).number, unit) if end in correlation else None
             for end in ("min", "max")
         )
         is_parallel = correlation.get("parallel") != "false"
-        size = train = subject.split(subject.scale_in(unit, "the correlation"), high if is_parallel else None)
+        size = train = context.split(context.scale_in(unit, "the correlation"), high if is_parallel else None)
         if high is not None and not is_parallel:
             message = f"the size is above the correlation's range, which ends at {ledger.show(high)}"
             fix = "give the size of one unit, and their number as count"
-            subject.source.check(train <= high * (1 + ROUNDING_SLACK), None, "above-range", message, fix)
+            context.source.check(train <= high * (1 + ROUNDING_SLACK), None, "above-range", message, fix)
         if low is not None:
             size = maximum(train, low)
             message = f"the size is below the correlation's range, and is costed as {ledger.show(low)}"
             fix = "check the scale, or use a source for smaller equipment"
-            holds = subject.if_built(train >= low * (1 - ROUNDING_SLACK))
-            subject.source.check(holds, None, "below-range", message, fix, "warning", lambda: ledger.show(train))
-        self.values["size"] = ledger.add(f"{subject.name}.size", size, unit, "Size of one unit").relabel(ONE)
+            holds = context.if_built(train >= low * (1 - ROUNDING_SLACK))
+            context.source.check(holds, None, "below-range", message, fix, "warning", lambda: ledger.show(train))
+        self.values["size"] = ledger.add(f"{context.name}.size", size, unit, "Size of one unit").relabel(ONE)
 
     def cost(self) -> Expr:
-        subject, correlation, money = self.subject, self.correlation, parse_unit(self.correlation["money"])
+        context, correlation, money = self.context, self.correlation, parse_unit(self.correlation["money"])
         if money.money is None or money.money.year is None:
             raise BadValueError(
                 "cost-year", "the correlation's money needs a currency and year", "write it like USD_2010"
             )
-        one = self.inputs.formula(correlation["cost"], self.resolve).to(ONE).relabel(self.inputs.basis.settle(money))
+        one = (
+            self.inputs.formula(correlation["cost"], self.resolve)
+            .to(ONE)
+            .relabel(self.inputs.basis.resolve_year(money))
+        )
         message = "the correlation gives no positive cost here"
-        subject.source.check(subject.if_built(one > 0), None, "range", message, "use another source")
-        if subject.is_built is not None:
-            one = where(subject.is_built, one, 0)
-        index = subject.optional("cost_index")
+        context.source.check(context.if_built(one > 0), None, "range", message, "use another source")
+        if context.is_built is not None:
+            one = where(context.is_built, one, 0)
+        index = context.optional("cost_index")
         if index is None and "cost_index" in correlation:
             index = quantity(correlation["cost_index"])
-        return subject.all_trains(self.inputs.basis.adopt(one, index))
+        return context.all_trains(self.inputs.basis.to_basis(one, index))
 
     def materials(self, citation: str) -> tuple[Expr, Expr | None]:
         """The factor of the base material, and of the item's if it names one."""
@@ -143,12 +147,12 @@ class _Reader:
         if not table:
             return constant(1), None
         base = self._factor(next(iter(table.values())))
-        if (found := material_owner(self.subject)) is None:
+        if (found := material_owner(self.context)) is None:
             return base, None
         owner, key = found
         if key == "material":
             name = material_key(owner, table)
-            line, label = f"{self.subject.name}.material_factor", f"Factor of {material_name(name)}"
+            line, label = f"{self.context.name}.material_factor", f"Factor of {material_name(name)}"
             return base, self.inputs.ledger.add(line, self._factor(table[name]), None, label, citation)
         return base, base * owner.number(key)
 
@@ -159,26 +163,26 @@ class _Reader:
         """The product of the factors of the chosen options."""
         product = constant(1)
         for name, factors in self.correlation.get("options", {}).items():
-            sections = [owner.section("options") for owner in (self.subject.source, self.subject.item)]
+            sections = [owner.section("options") for owner in (self.context.source, self.context.item)]
             section = next((section for section in sections if name in section), sections[0])
             written = section.keyword(name, next(iter(factors)))
             if (chosen := next((choice for choice in factors if _plain(choice) == _plain(written)), None)) is None:
                 message = f"this correlation has no {name.replace('_', ' ')} '{written}'"
                 raise section.error(name, "value", message, f"choose from {'; '.join(factors)}")
-            line, label = f"{self.subject.name}.{name}_factor", f"Factor of {name.replace('_', ' ')} {chosen}"
+            line, label = f"{self.context.name}.{name}_factor", f"Factor of {name.replace('_', ' ')} {chosen}"
             product = product * self.inputs.ledger.add(line, self._factor(factors[chosen]), ONE, label, citation)
         return product
 
     def pressure_factor(self, citation: str) -> Expr:
         pressures = [name for name in self.conditions if "pressure" in name]
         if pressures and not any(map(self.is_given, pressures)):
-            self.inputs.assumed[f"{self.subject.source.path}.conditions.{pressures[0]}"] = "no surcharge for pressure"
+            self.inputs.assumed[f"{self.context.source.path}.conditions.{pressures[0]}"] = "no surcharge for pressure"
             return constant(1)
-        write_checks(self.correlation.get("checks", []), self.subject.source, self.resolve)
+        write_checks(self.correlation.get("checks", []), self.context.source, self.resolve)
         if "pressure_factor" not in self.correlation:
             return constant(1)
         factor = self.inputs.formula(self.correlation["pressure_factor"], self.resolve)
-        return self.inputs.ledger.add(f"{self.subject.name}.pressure_factor", factor, ONE, "Pressure factor", citation)
+        return self.inputs.ledger.add(f"{self.context.name}.pressure_factor", factor, ONE, "Pressure factor", citation)
 
     def module_factor(self, material: Expr, pressure: Expr) -> Expr:
         self.values |= {"material_factor": material, "pressure_factor": pressure}

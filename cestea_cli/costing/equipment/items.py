@@ -6,23 +6,24 @@ from typing import TYPE_CHECKING
 
 from cestea_cli.costing.economics import Economics
 from cestea_cli.costing.equipment.adjustments import range_position
+from cestea_cli.costing.equipment.library_warnings import remark_on_rows, remark_on_technologies
 from cestea_cli.costing.equipment.materials import location_factor
 from cestea_cli.costing.equipment.ratio_factors import TURNKEY, RatioBook
-from cestea_cli.costing.equipment.remarks import remark_on_rows, remark_on_technologies
+from cestea_cli.costing.equipment.scaling import SourceContext
 from cestea_cli.costing.equipment.sources import ROUTES, Source, with_library, write_source
-from cestea_cli.costing.equipment.ten_times import apply_ten_times_rule
-from cestea_cli.costing.equipment.trains import Subject
+from cestea_cli.costing.method import AppliedMethod
 from cestea_cli.costing.money import MONEY
-from cestea_cli.costing.rules import Rules
 from cestea_cli.costing.sizing.scales import Sizings
-from cestea_cli.diagnostics import InputError, suggest
+from cestea_cli.diagnostics import InputError, Severity, suggest
 from cestea_cli.ledger import operations as ops
-from cestea_cli.ledger.choice import CASES, pick
-from cestea_cli.ledger.expression import Expr, apply, constant
+from cestea_cli.ledger.expression import Expr, apply, constant, maximum, total
 from cestea_cli.ledger.lines import Ledger, Line
+from cestea_cli.ledger.source_choice import CASES, pick
 from cestea_cli.plant.library.entries import named_entry
+from cestea_cli.plant.library.methods import Method
 from cestea_cli.plant.reading.schema import canonical
-from cestea_cli.plant.values.section import Section
+from cestea_cli.plant.values.input_block import InputBlock
+from cestea_cli.units.numbers import figure
 from cestea_cli.units.unit import ONE
 
 if TYPE_CHECKING:
@@ -34,7 +35,7 @@ if TYPE_CHECKING:
 class Item:
     """`choice` picks among the sources; a study puts a draw in its place."""
 
-    section: Section
+    section: InputBlock
     plant_type: str
     sources: list[Source]
     choice: Expr
@@ -74,9 +75,11 @@ def _choose(choice: Expr, sources: list[Source], values: list[Expr]) -> Expr:
 
 
 class EquipmentWriter:
-    def __init__(self, root: Section, rules: Rules, economics: Economics, sizings: Sizings, case: Line) -> None:
+    def __init__(
+        self, root: InputBlock, rules: AppliedMethod, economics: Economics, sizings: Sizings, case: Line
+    ) -> None:
         self.root, self.rules, self.economics, self.sizings, self.case = root, rules, economics, sizings, case
-        self.screening = root.sound_section("screening")
+        self.screening = root.section_or_empty("screening")
         self.book = RatioBook(rules)
         self.location = constant(1)
         with root.inputs.findings.collecting():
@@ -88,7 +91,7 @@ class EquipmentWriter:
         remark_on_technologies(equipment, [item.chosen for item in items if item.chosen is not None])
         return items
 
-    def item(self, item: Section) -> Item:
+    def item(self, item: InputBlock) -> Item:
         """EC is the lowest, the mean or the highest of the sources that the ten-times rule leaves."""
         technology = None
         if "technology" in item:
@@ -105,7 +108,7 @@ class EquipmentWriter:
         apply_ten_times_rule(self.rules.method, item, sources)
         _compare_measures(item, sources)
         _tell_apart(item, sources)
-        remark_on_rows([source.subject.source for source in sources])
+        remark_on_rows([source.context.source for source in sources])
         choice = apply(ops.SAME, ONE, self.case)
         chosen = _choose(choice, sources, [source.purchased for source in sources])
         purchased = item.ledger.add(f"equipment.{item.id}", chosen, MONEY, item.name)
@@ -113,7 +116,7 @@ class EquipmentWriter:
         base = purchased if is_plain else _choose(choice, sources, [source.base for source in sources])
         return Item(item, plant_type, sources, choice, purchased, base, technology)
 
-    def _sources(self, item: Section, plant_type: str, technology: "TechnologyItem | None") -> list[Source]:
+    def _sources(self, item: InputBlock, plant_type: str, technology: "TechnologyItem | None") -> list[Source]:
         sizing = self.sizings.of(item) if "sizing" in item else None
         count = item.number("count") if "count" in item else constant(1)
         if sizing is not None and "scale" in item:
@@ -121,18 +124,18 @@ class EquipmentWriter:
         if sizing is not None and "units" in sizing.lines:
             count = count * sizing.lines["units"]
 
-        def source(written: Section) -> Source:
+        def source(written: InputBlock) -> Source:
             section, measures, operation = with_library(written)
             is_inline = written is item
             name = ROUTES[section.one_of(*ROUTES)] if is_inline else section.id
-            subject = Subject(
+            context = SourceContext(
                 self.rules, self.economics, self.screening, item, section, f"source.{item.id}.{name}", sizing, count
             )
-            subject.measures = (section.text("measure"),) if "measure" in section and not is_inline else measures
+            context.measures = (section.text("measure"),) if "measure" in section and not is_inline else measures
             if technology is not None:
-                subject.capacity = technology.as_scale_of(name, technology.capacity)
-                subject.max_capacity = technology.as_scale_of(name, technology.largest)
-            return write_source(subject, plant_type, operation, self.location, self.book)
+                context.capacity = technology.as_scale_of(name, technology.capacity)
+                context.max_capacity = technology.as_scale_of(name, technology.largest)
+            return write_source(context, plant_type, operation, self.location, self.book)
 
         if "sources" not in item:
             return [source(item)]
@@ -142,7 +145,7 @@ class EquipmentWriter:
             raise InputError
         return sources
 
-    def _plant_type(self, item: Section) -> str:
+    def _plant_type(self, item: InputBlock) -> str:
         known = [*self.rules.method.table("plant_types"), TURNKEY]
         if "plant_type" not in item:
             raise item.error(None, "missing", "'plant_type' is missing", f"add one of {', '.join(known)}")
@@ -153,7 +156,7 @@ class EquipmentWriter:
         return plant_type
 
 
-def technology_figure(root: Section, name: str) -> Expr:
+def technology_figure(root: InputBlock, name: str) -> Expr:
     """What a formula means by `technology.ITEM.FIGURE`. Only a plant that asks for one loads the technologies."""
     from cestea_cli.costing.equipment.technology import figure_named
 
@@ -167,19 +170,70 @@ def write_case(ledger: Ledger) -> Line:
     return case
 
 
-def _compare_measures(item: Section, sources: list[Source]) -> None:
-    subjects = [source.subject for source in sources if source.subject.capacity is None]
-    sharing = [subject for subject in subjects if subject.measure and "scale" not in subject.source]
+def _compare_measures(item: InputBlock, sources: list[Source]) -> None:
+    subjects = [source.context for source in sources if source.context.capacity is None]
+    sharing = [context for context in subjects if context.measure and "scale" not in context.source]
     if "scale" in item and sharing and not set.intersection(*(set(map(canonical, s.measures)) for s in sharing)):
-        measures = {canonical(subject.measure): subject.measure for subject in sharing}
+        measures = {canonical(context.measure): context.measure for context in sharing}
         message = f"one scale serves sources that measure different things: {', '.join(measures.values())}"
         item.warn("scale", "measure", message, "give each source its own scale")
 
 
-def _tell_apart(item: Section, sources: list[Source]) -> None:
+def _tell_apart(item: InputBlock, sources: list[Source]) -> None:
     """Sources of one publisher get their id beside its name."""
     labels = [source.label for source in sources]
     for source in sources:
         if labels.count(source.label) > 1:
             source.label += f" ({source.id})"
             source.purchased.label = f"{item.name}, by {source.label}"
+
+
+_TEN_TIMES = 10 * (1 + ops.ROUNDING_SLACK)
+_CITATION = "Dossow et al. 2024, section 2.1.2"
+_NEARER = "find a reference nearer in size"
+
+
+def apply_ten_times_rule(method: Method, item: InputBlock, sources: list[Source]) -> None:
+    """A source is kept where 0.1 ≤ S / S_ref ≤ 10. If none is, the item fails, or extrapolates with all of them.
+
+    A technology's costs per unit of capacity know no size, so they cannot vouch for one that its others do not reach.
+    """
+    ratios = [(source, source.size_ratio) for source in sources if source.size_ratio is not None]
+    is_asked = item.text("extrapolate", "false") == "true"
+    if not ratios:
+        return
+    has_rule = method.data.get("ten_times_rule") != "false"
+    extrapolate = is_asked or not has_rule or ("technology" in item and "extrapolate" not in item)
+    near = [source.context.if_built((ratio <= _TEN_TIMES) * (ratio >= 1 / _TEN_TIMES)) for source, ratio in ratios]
+    fits_any_size = any(source.size_ratio is None and source.context.capacity is None for source in sources)
+    any_left = constant(1) if fits_any_size else total(near) > 0
+    for (source, ratio), is_near in zip(ratios, near, strict=True) if len(sources) > 1 else ():
+        is_near_or_last = maximum(is_near, 1 - any_left)
+        name, label = f"{source.purchased.name}.counts", "Kept by the ten-times rule (1) or not (0)"
+        source.allowed = item.ledger.add(name, is_near_or_last if extrapolate else is_near, ONE, label, _CITATION)
+        _report_exclusion(source, ratio, is_near_or_last)
+    detail = _describer([ratio for _, ratio in ratios])
+    if not extrapolate:
+        message = "no source is within ten times of the size of one train"
+        fix = f"{_NEARER}, split the item with max_scale, or set extrapolate: true"
+        item.check(any_left, None, "no-source", message, fix, "error", detail)
+    else:
+        severity: Severity = "note" if is_asked and not has_rule else "warning"
+        fix = _NEARER if severity == "warning" else ""
+        item.check(any_left, None, "extrapolated", "the cost is extrapolated far", fix, severity, detail)
+
+
+def _report_exclusion(source: Source, ratio: Expr, is_kept: Expr) -> None:
+    """Nobody chose a technology's sources one by one, so losing one of them is no fault of the plant."""
+    message = f"the source '{source.id}' is excluded by the ten-times rule"
+    severity: Severity = "warning" if source.context.capacity is None else "note"
+    fix = f"remove it, or {_NEARER}" if severity == "warning" else ""
+    source.context.source.check(is_kept, None, "excluded-source", message, fix, severity, _describer([ratio]))
+
+
+def describe_ratio(ratio: float) -> str:
+    return f"{figure(ratio, 3)} times smaller" if ratio >= 1 else f"{figure(1 / max(ratio, 1e-300), 3)} times larger"
+
+
+def _describer(ratios: list[Expr]) -> Callable[[], str]:
+    return lambda: "the reference is " + " and ".join(describe_ratio(ratio.mean) for ratio in ratios)

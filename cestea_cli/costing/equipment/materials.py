@@ -3,13 +3,13 @@
 import re
 from collections.abc import Collection, Mapping
 
-from cestea_cli.costing.equipment.trains import Subject
+from cestea_cli.costing.equipment.scaling import SourceContext
 from cestea_cli.diagnostics import suggest
 from cestea_cli.ledger.expression import Expr, constant
 from cestea_cli.ledger.lines import Line
 from cestea_cli.plant import data_files
 from cestea_cli.plant.library.correlations import general_materials, material_name, snake
-from cestea_cli.plant.values.section import Section
+from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.units.quantity import parse_quantity
 
 _COUNTRY_NAMES = {"us": "united_states", "usa": "united_states", "uk": "united_kingdom"}
@@ -17,14 +17,14 @@ _STAINLESS = re.compile(r"(?i)^(?:AISI|SUS|SS|type|stainless(?: steel)?)?[ _-]?(
 _BY_NUMBER = {"1.4301": "304", "1.4307": "304L", "1.4401": "316", "1.4404": "316L", "1.4541": "321"}
 
 
-def material_owner(subject: Subject) -> tuple[Section, str] | None:
-    for section in (subject.source, subject.item):
+def material_owner(context: SourceContext) -> tuple[InputBlock, str] | None:
+    for section in (context.source, context.item):
         if "material" in section or "material_factor" in section:
             return section, section.one_of("material", "material_factor")
     return None
 
 
-def material_key(owner: Section, names: Collection[str]) -> str:
+def material_key(owner: InputBlock, names: Collection[str]) -> str:
     """Which of a table's materials `owner` names."""
     written = owner.text("material")
     known = {material_name(name): name for name in names}
@@ -45,33 +45,33 @@ def material_key(owner: Section, names: Collection[str]) -> str:
     raise owner.error("material", "material", f"this source has no factor for '{written}'", fix)
 
 
-def tabulated_factor(subject: Subject, owner: Section, table: Mapping[str, str], citation: str) -> Line:
+def tabulated_factor(context: SourceContext, owner: InputBlock, table: Mapping[str, str], citation: str) -> Line:
     """The factor of the material that `owner` names."""
     key = material_key(owner, table)
     value, label = constant(parse_quantity(table[key]).number), f"Factor of {material_name(key)}"
-    return subject.ledger.add(f"{subject.name}.material_factor", value, None, label, citation)
+    return context.ledger.add(f"{context.name}.material_factor", value, None, label, citation)
 
 
-def general_material_factor(subject: Subject) -> Expr | None:
+def general_material_factor(context: SourceContext) -> Expr | None:
     """The factor of a source that is taken to be for carbon steel."""
-    if (found := material_owner(subject)) is None:
+    if (found := material_owner(context)) is None:
         return None
     owner, key = found
     if key == "material_factor":
-        if "cost" in subject.source and owner.number(key).mean != 1:
+        if "cost" in context.source and owner.number(key).mean != 1:
             owner.warn(key, "material-on-quotation", "the quoted cost is multiplied by this factor", severity="note")
         return owner.number(key)
     rows = general_materials()
     table = {name: row["f_m"] for name, row in rows.items()}
-    factor = tabulated_factor(subject, owner, table, data_files.row_citation(rows["carbon steel"]))
-    if "cost" in subject.source and factor.mean != 1:
+    factor = tabulated_factor(context, owner, table, data_files.row_citation(rows["carbon steel"]))
+    if "cost" in context.source and factor.mean != 1:
         message = "the quoted cost is taken to be for carbon steel, and is multiplied by this material's factor"
         fix = "remove material if the quotation is for that material; if it is for carbon steel, give material_factor"
         owner.warn(key, "material-on-quotation", message, fix)
     return factor
 
 
-def location_factor(basis: Section) -> Expr:
+def location_factor(basis: InputBlock) -> Expr:
     if "location_factor" not in basis:
         basis.inputs.assumed["basis.location_factor"] = "1"
         return constant(1)

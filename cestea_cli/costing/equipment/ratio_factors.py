@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from cestea_cli.costing.rules import Rules
+from cestea_cli.costing.method import AppliedMethod
 from cestea_cli.diagnostics import BadValueError
 from cestea_cli.ledger.expression import Expr, constant, total
 from cestea_cli.units.unit import ONE
@@ -32,7 +32,7 @@ def is_installed(part: dict[str, str]) -> bool:
     return part.get("installed") == "true"
 
 
-def item_factor(rules: Rules, traits: Traits, name: str) -> Expr | None:
+def item_factor(rules: AppliedMethod, traits: Traits, name: str) -> Expr | None:
     """A factor by plant type, by kind of equipment, or of the whole method."""
     found = rules.table_factor("plant_types", traits.plant_type, name)
     if found is None:
@@ -43,7 +43,7 @@ def item_factor(rules: Rules, traits: Traits, name: str) -> Expr | None:
 class RatioBook:
     """FCI / EC = Σ of the method's parts. Items with the same traits share their ratios."""
 
-    def __init__(self, rules: Rules) -> None:
+    def __init__(self, rules: AppliedMethod) -> None:
         self.rules = rules
         self.uses_installation_factor = "installation_factor" in rules.method.capital_names
         self.adds_nothing = len(rules.method.table("capital")) == 1

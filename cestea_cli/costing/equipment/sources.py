@@ -1,24 +1,86 @@
-"""One cost source of an item, brought to a purchased cost."""
+"""The purchased cost of an item according to one cost source."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
-from cestea_cli.costing.equipment.adjustments import adjustment
+from cestea_cli.costing.equipment.adjustments import adjustment, range_factor
 from cestea_cli.costing.equipment.correlation import by_correlation
-from cestea_cli.costing.equipment.curve import by_curve
 from cestea_cli.costing.equipment.materials import general_material_factor
 from cestea_cli.costing.equipment.quote import Quote
 from cestea_cli.costing.equipment.ratio_factors import TURNKEY, RatioBook, Ratios, Traits
-from cestea_cli.costing.equipment.trains import Subject
-from cestea_cli.costing.models import model_result
+from cestea_cli.costing.equipment.scaling import SourceContext
 from cestea_cli.costing.money import MONEY
-from cestea_cli.ledger.expression import Expr, constant
+from cestea_cli.costing.reference_formulas import model_result
+from cestea_cli.diagnostics import InputError
+from cestea_cli.ledger import operations as ops
+from cestea_cli.ledger.expression import Expr, apply, constant, maximum, minimum
 from cestea_cli.ledger.lines import Line
 from cestea_cli.plant.library.correlations import label_of_family
 from cestea_cli.plant.library.entries import beneath, library, literature_rows, named_entry
 from cestea_cli.plant.reading.schema import canonical
+from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.plant.values.labels import label_of
-from cestea_cli.plant.values.section import Section
 from cestea_cli.units.unit import ONE
+
+Point = tuple[Expr, Expr]
+"""A size, and a value at that size."""
+
+
+def exponent_between(small: Point, large: Point) -> Expr:
+    """n = ln(y₂ / y₁) / ln(S₂ / S₁).
+
+    >>> round(exponent_between((constant(10), constant(3)), (constant(1000), constant(30))).mean, 6)
+    0.5
+    """
+    rise, run = ((large[at] / small[at]).to(ONE) for at in (1, 0))
+    return apply(ops.LN, ONE, rise) / apply(ops.LN, ONE, run)
+
+
+def between_points(points: Sequence[Point], exponents: Sequence[Expr], size: Expr) -> Expr:
+    """y = y₁ × Π (S′ᵢ / Sᵢ)^nᵢ, where S′ᵢ is the size held between Sᵢ and Sᵢ₊₁. It is flat outside the points."""
+    value = points[0][1]
+    for ((small, _), (large, _)), exponent in zip(pairwise(points), exponents, strict=True):
+        value = value * (minimum(maximum(size, small), large) / small) ** exponent
+    return value
+
+
+def by_curve(context: SourceContext) -> Quote:
+    """C follows a power law between the points (Sᵢ, cᵢ × Sᵢ).
+
+    Below the first it keeps that economy of scale, and above the last the specific cost stays, as for further
+    trains. A `scaling_factor` replaces both.
+    """
+    curve, ledger, name = context.source.section("curve"), context.ledger, context.name
+    points = curve.each(lambda point: _point(context, point))
+    if len(points) < len(curve.node):
+        raise InputError
+    smallest, largest = points[0][0], points[-1][0]
+    exponents = []
+    for position, (small, large) in enumerate(pairwise(points), 1):
+        curve.check(small[0] < large[0], None, "range", "the sizes do not rise", "list each once, from small to large")
+        label = f"Exponent from size {position} to size {position + 1}"
+        exponents.append(ledger.add(f"{name}.exponent_{position}", exponent_between(small, large), ONE, label))
+    below = above = context.optional("scaling_factor")
+    if below is None or above is None:
+        below, above = minimum(exponents[0], 1) if exponents else constant(1), constant(1)
+    train = context.split(context.scale_in(smallest.unit, "the curve"))
+    nearest = ledger.add(f"{name}.nearest_size", minimum(maximum(train, smallest), largest), None, "Size on the curve")
+    ratio = ledger.add(f"{name}.size_ratio", train / nearest, ONE, "One train over the size on the curve")
+    cost = between_points(points, exponents, nearest)
+    cost = ledger.add(f"{name}.on_curve", cost, "money", "Cost at the size on the curve")
+    beyond = ratio**below if below is above else minimum(ratio, 1) ** below * maximum(ratio, 1)
+    return Quote(context.all_trains(cost * beyond), size_ratio=ratio)
+
+
+def _point(context: SourceContext, point: InputBlock) -> Point:
+    size, cost = point.number("reference_scale"), context.dated_cost("specific_cost", point)
+    if not (cost * size).fits("money"):
+        message = f"this is {size.unit.described()}, but the cost is per {cost.unit.denominator()}"
+        raise point.error("reference_scale", "unit", message, "give both the same kind of unit")
+    whole = cost * size * range_factor(context, point)
+    return size, context.ledger.add(f"{context.name}.cost_{point.id}", whole, "money", "Cost at this reference size")
+
 
 ROUTES = {
     "reference_cost": "escalation",
@@ -41,7 +103,7 @@ class Source:
     id: str
     label: str
     reference: str
-    subject: Subject
+    context: SourceContext
     scope: str
     citation: str
     purchased: Line
@@ -52,8 +114,8 @@ class Source:
     allowed: Expr
 
 
-def with_library(source: Section) -> tuple[Section, tuple[str, ...], str]:
-    """The source over its library entry, with the names of the entry's measure, and its subject."""
+def with_library(source: InputBlock) -> tuple[InputBlock, tuple[str, ...], str]:
+    """The source over its library entry, with the names of the entry's measure, and its context."""
     if "library" not in source:
         return source, (), ""
     entry = named_entry(source, "library", "equipment")
@@ -66,54 +128,54 @@ def with_library(source: Section) -> tuple[Section, tuple[str, ...], str]:
     return beneath(source, entry, ("measure", *replaced)), measures, entry.subject
 
 
-def write_source(subject: Subject, plant_type: str, operation: str, location: Expr, book: RatioBook) -> Source:
+def write_source(context: SourceContext, plant_type: str, operation: str, location: Expr, book: RatioBook) -> Source:
     """EC = count × cost × location factor × material factor.
 
     A cost that covers more than the purchase is first divided by the method's own ratio of that scope, so that
     the ratio, applied again, restores it.
     """
-    rules, source = subject.rules, subject.source
+    rules, source = context.rules, context.source
     route = source.one_of(*ROUTES)
     quote = (
-        by_correlation(subject, book.uses_installation_factor) if route == "correlation" else _QUOTERS[route](subject)
+        by_correlation(context, book.uses_installation_factor) if route == "correlation" else _QUOTERS[route](context)
     )
-    kind = canonical(subject.item.text("kind", quote.kind or operation.partition("_")[0] or plant_type))
+    kind = canonical(context.item.text("kind", quote.kind or operation.partition("_")[0] or plant_type))
     kinds = rules.method.table("kinds")
     if kinds and kind not in kinds:
-        source.inputs.assumed[subject.item.path_of("kind")] = "other"
-    material = quote.material_factor if quote.has_own_materials else general_material_factor(subject)
-    owner = subject.owner("scope")
+        source.inputs.assumed[context.item.path_of("kind")] = "other"
+    material = quote.material_factor if quote.has_own_materials else general_material_factor(context)
+    owner = context.owner("scope")
     scope = owner.text("scope") if owner else quote.scope or ("fci" if plant_type == TURNKEY else "purchased")
     installation = quote.installation_factor
     if plant_type != TURNKEY and (scope == "installed" or book.uses_installation_factor):
-        stated = _installation_factor(subject)
+        stated = _installation_factor(context)
         installation = installation if stated is None else stated
     traits = Traits(plant_type, kind if kind in kinds else "other", None, installation, quote.base_installation_factor)
-    base = subject.count * quote.cost * adjustment(subject) * location
+    base = context.count * quote.cost * adjustment(context) * location
     if plant_type == TURNKEY and scope != "fci":
         message = f"a turnkey item adds nothing, but this source covers only the {scope} cost"
         source.warn("scope", "scope", message, "choose another plant_type, or a source of the whole FCI")
     elif plant_type != TURNKEY and scope != "purchased":
-        plain = book.of(traits, f"{subject.name}.plain_ratio")
+        plain = book.of(traits, f"{context.name}.plain_ratio")
         base = base / (plain.total if scope == "fci" else plain.installed if installation is None else installation)
     citation = "; ".join(filter(None, (source.text("citation", ""), quote.citation)))
     reference = source.text("library" if "library" in source else "correlation", "")
-    label = _label(subject, route, reference)
+    label = _label(context, route, reference)
     if material is not None:
-        base = subject.ledger.add(f"{subject.name}.base", base, MONEY, "Cost in the base material", citation)
+        base = context.ledger.add(f"{context.name}.base", base, MONEY, "Cost in the base material", citation)
     purchased = base if material is None else base * material
-    line = subject.ledger.add(subject.name, purchased, MONEY, f"{subject.item.name}, by {label}", citation)
+    line = context.ledger.add(context.name, purchased, MONEY, f"{context.item.name}, by {label}", citation)
     traits = traits._replace(material_factor=material)
-    ratios = book.of(traits, f"{subject.name}.ratio")
+    ratios = book.of(traits, f"{context.name}.ratio")
     base = line if material is None else base
-    own_id = subject.name.rpartition(".")[2]
+    own_id = context.name.rpartition(".")[2]
     return Source(
-        own_id, label, reference, subject, scope, citation, line, base, traits, ratios, quote.size_ratio, constant(1)
+        own_id, label, reference, context, scope, citation, line, base, traits, ratios, quote.size_ratio, constant(1)
     )
 
 
-def _label(subject: Subject, route: str, reference: str) -> str:
-    source, is_inline = subject.source, subject.source.path == subject.item.path
+def _label(context: SourceContext, route: str, reference: str) -> str:
+    source, is_inline = context.source, context.source.path == context.item.path
     if "name" in source and not is_inline:
         return source.text("name")
     if "library" in source:
@@ -123,52 +185,52 @@ def _label(subject: Subject, route: str, reference: str) -> str:
     return reference or ROUTES[route].replace("_", " ") if is_inline else label_of(source.id)
 
 
-def _installation_factor(subject: Subject) -> Expr | None:
-    if (owner := subject.owner("installation_factor")) is None:
+def _installation_factor(context: SourceContext) -> Expr | None:
+    if (owner := context.owner("installation_factor")) is None:
         return None
     if not owner.is_mapping("installation_factor"):
         return owner.number("installation_factor")
-    return model_result("installation", owner.section("installation_factor"), f"{subject.name}.installation")
+    return model_result("installation", owner.section("installation_factor"), f"{context.name}.installation")
 
 
-def _by_escalation(subject: Subject) -> Quote:
+def _by_capacity_exponent(context: SourceContext) -> Quote:
     """C = C_ref × (S / S_ref)^n for each train; Dossow et al. 2024, Eq. 5."""
-    source = subject.source
-    cost, reference = subject.dated_cost("reference_cost"), source.number("reference_scale")
-    exponent = (subject.owner("scaling_factor") or source).number("scaling_factor")
-    train = subject.split(subject.scale_in(reference.unit, "reference_scale"))
-    ratio = subject.ledger.add(f"{subject.name}.size_ratio", train / reference, ONE, "One train over the reference")
-    return Quote(subject.all_trains(cost * ratio**exponent), subject.rules.method.cite("escalation"), size_ratio=ratio)
+    source = context.source
+    cost, reference = context.dated_cost("reference_cost"), source.number("reference_scale")
+    exponent = (context.owner("scaling_factor") or source).number("scaling_factor")
+    train = context.split(context.scale_in(reference.unit, "reference_scale"))
+    ratio = context.ledger.add(f"{context.name}.size_ratio", train / reference, ONE, "One train over the reference")
+    return Quote(context.all_trains(cost * ratio**exponent), context.rules.method.cite("escalation"), size_ratio=ratio)
 
 
-def _by_specific_cost(subject: Subject) -> Quote:
+def _by_specific_cost(context: SourceContext) -> Quote:
     """C = c × S. For a store with a cost per power, c = c_energy + c_power / duration."""
-    cost = subject.dated_cost("specific_cost")
-    if "power_cost" in subject.source:
-        cost = cost + subject.dated_cost("power_cost") / subject.item.number("duration")
-    train = subject.split(subject.scale_in(cost.unit.denominator(), "the specific cost's basis"))
-    return Quote(subject.all_trains(cost * train))
+    cost = context.dated_cost("specific_cost")
+    if "power_cost" in context.source:
+        cost = cost + context.dated_cost("power_cost") / context.item.number("duration")
+    train = context.split(context.scale_in(cost.unit.denominator(), "the specific cost's basis"))
+    return Quote(context.all_trains(cost * train))
 
 
-def _by_quotation(subject: Subject) -> Quote:
-    return Quote(subject.dated_cost("cost"))
+def _by_quotation(context: SourceContext) -> Quote:
+    return Quote(context.dated_cost("cost"))
 
 
-def _by_fabrication(subject: Subject) -> Quote:
-    line = model_result("fabrication", subject.source.section("fabrication"), subject.name)
+def _by_fabrication(context: SourceContext) -> Quote:
+    line = model_result("fabrication", context.source.section("fabrication"), context.name)
     return Quote(line, line.citation)
 
 
-def _by_screening(subject: Subject) -> Quote:
+def _by_screening(context: SourceContext) -> Quote:
     from cestea_cli.costing.screening.step_counts import estimate_for
 
-    has_offsites = subject.rules.method.data.get("installed_includes_offsites") == "true"
-    line = estimate_for(subject.source, subject.screening, has_offsites)
+    has_offsites = context.rules.method.data.get("installed_includes_offsites") == "true"
+    line = estimate_for(context.source, context.screening, has_offsites)
     return Quote(line, line.citation, "installed")
 
 
 _QUOTERS = {
-    "reference_cost": _by_escalation,
+    "reference_cost": _by_capacity_exponent,
     "specific_cost": _by_specific_cost,
     "cost": _by_quotation,
     "curve": by_curve,

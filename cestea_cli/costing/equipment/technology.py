@@ -4,9 +4,8 @@ from itertools import pairwise
 
 from cestea_cli.costing.economics import Economics
 from cestea_cli.costing.equipment.capacity import as_capacity, write_capacity
-from cestea_cli.costing.equipment.curve import between_points, exponent_between
-from cestea_cli.costing.equipment.sources import ROUTES
-from cestea_cli.diagnostics import BadValueError, Place, refuse, suggest
+from cestea_cli.costing.equipment.sources import ROUTES, between_points, exponent_between
+from cestea_cli.diagnostics import BadValueError, Place, input_error, suggest
 from cestea_cli.ledger.expression import Expr, ceil, constant, maximum, minimum, quantity
 from cestea_cli.ledger.lines import Bounds
 from cestea_cli.plant.library.data_sheets import YEARS, sheet
@@ -19,7 +18,7 @@ from cestea_cli.plant.library.technologies import (
 )
 from cestea_cli.plant.library.technology_sources import DURATION, Fields, source_fields
 from cestea_cli.plant.values.fields import Field
-from cestea_cli.plant.values.section import Section
+from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.units.quantity import parse_quantity
 from cestea_cli.units.symbols import with_money
 from cestea_cli.units.unit import ONE
@@ -46,7 +45,7 @@ class TechnologyItem:
     `as_fci` is for a method that adds nothing to a cost, under which a purchased cost would pass for the whole.
     """
 
-    def __init__(self, root: Section, item: Section, economics: Economics, as_fci: bool = False) -> None:
+    def __init__(self, root: InputBlock, item: InputBlock, economics: Economics, as_fci: bool = False) -> None:
         self.root, self.technology, self.year = root, _named(item), _year(root, item)
         self._refuse_conflicts(item)
         self.kept = self._kept(item)
@@ -97,13 +96,13 @@ class TechnologyItem:
             return self._own[DURATION]
         return _figure_line(self.root, self.section.id, self.technology, self.year, name)
 
-    def _default_duration(self, item: Section) -> str:
+    def _default_duration(self, item: InputBlock) -> str:
         if "battery" in self.root.node.block("operation"):
             return "= operation.battery.duration"
         item.inputs.assumed[item.path_of("duration")] = _DEFAULT_DURATION
         return _DEFAULT_DURATION
 
-    def _refuse_conflicts(self, item: Section) -> None:
+    def _refuse_conflicts(self, item: InputBlock) -> None:
         for key in _OF_A_SOURCE:
             if key in item:
                 message = f"a technology's sources bring their own costs and scope, so '{key}' cannot stand beside it"
@@ -115,12 +114,12 @@ class TechnologyItem:
             fix = f"remove it, and give the {self.technology.flows[0].measure} as scale"
             raise item.error("sizing", "conflict", "a technology takes no sizing", fix)
 
-    def _kept(self, item: Section) -> list[str]:
+    def _kept(self, item: InputBlock) -> list[str]:
         known, wanted = self.technology.sources, list(item.texts("only"))
         for written in wanted:
             if written not in known:
                 message = f"{self.technology.id} has no source '{written}'"
-                raise refuse("library", message, suggest(written, known), written.place, item.path_of("only"))
+                raise input_error("library", message, suggest(written, known), written.place, item.path_of("only"))
         kept = [name for name in known if not wanted or name in wanted]
         own = item.section("sources")
         for name in kept:
@@ -129,7 +128,7 @@ class TechnologyItem:
                 raise own.error(name, "conflict", f"{self.technology.id} has a source '{name}' already", fix)
         return kept
 
-    def _fields(self, item: Section, as_fci: bool) -> Fields:
+    def _fields(self, item: InputBlock, as_fci: bool) -> Fields:
         technology = self.technology
         fields: Fields = {"plant_type": technology.plant_type, "cost_factor": "1"}
         fields["sources"] = {name: source_fields(technology, name, self.year, as_fci) for name in self.kept}
@@ -142,7 +141,7 @@ class TechnologyItem:
         return fields
 
 
-def figure_named(root: Section, name: str) -> Expr:
+def figure_named(root: InputBlock, name: str) -> Expr:
     """`technology.OWNER.FIGURE`, where the owner is an item, or else a technology in the plant's technology year."""
     owner, _, figure = name.removeprefix("technology.").partition(".")
     equipment = root.section("equipment")
@@ -158,7 +157,7 @@ def figure_named(root: Section, name: str) -> Expr:
     return _figure_line(root, owner, technology, _year(root), figure)
 
 
-def _figure_line(root: Section, owner: str, technology: Technology, year: int, figure: str) -> Expr:
+def _figure_line(root: InputBlock, owner: str, technology: Technology, year: int, figure: str) -> Expr:
     figures, ledger, basis = technology.named_figures(), root.ledger, root.inputs.basis
     if figure not in figures:
         fix = (
@@ -172,18 +171,18 @@ def _figure_line(root: Section, owner: str, technology: Technology, year: int, f
     if name not in ledger:
         number, unit = Field().literal(parse_quantity(series.text(year)))
         line = ledger.supply(
-            name, constant(number, basis.settle(unit)), series.text(year), _place(technology), Bounds(0)
+            name, constant(number, basis.resolve_year(unit)), series.text(year), _place(technology), Bounds(0)
         )
         about = publication(technology.lead)
         line.citation = f"{about['citation']}: {series.page}; {series.years_read(year)} [{about['checked']}]"
-    return basis.adopt(ledger[name])
+    return basis.to_basis(ledger[name])
 
 
 def _place(technology: Technology) -> Place:
     return Place(f"library: {technology.id}", origin="library")
 
 
-def _named(item: Section) -> Technology:
+def _named(item: InputBlock) -> Technology:
     written = item.text("technology")
     if (found := find_technology(written)) is None:
         raise item.error(
@@ -192,7 +191,7 @@ def _named(item: Section) -> Technology:
     return found
 
 
-def _year(root: Section, item: Section | None = None) -> int:
+def _year(root: InputBlock, item: InputBlock | None = None) -> int:
     """It is no default of the basis year, so that restating a plant in other money leaves its technology alone."""
     owner = item if item is not None and "technology_year" in item else root.section("basis")
     if "technology_year" not in owner:

@@ -4,22 +4,22 @@ from dataclasses import dataclass, field
 
 from cestea_cli.costing.economics import Economics
 from cestea_cli.costing.product import Product
+from cestea_cli.costing.screening.reference_plants import Yardstick, known_plant, library_plants, median_plant
 from cestea_cli.costing.screening.step_counts import CAPACITY, Estimate, write_estimate
-from cestea_cli.costing.screening.yardsticks import Yardstick, known_plant, library_plants, median_plant
 from cestea_cli.diagnostics import located
 from cestea_cli.plant import data_files
-from cestea_cli.plant.values.section import Section
+from cestea_cli.plant.values.input_block import InputBlock
 
 
 @dataclass
-class Screening:
+class ScreeningEstimates:
     estimates: dict[str, Estimate] = field(default_factory=dict)
     yardsticks: list[Yardstick] = field(default_factory=list)
     accuracy: dict[str, str] | None = None
 
 
-def write_screening(section: Section, economics: Economics, product: Product | None) -> Screening:
-    screening, data = Screening(), data_files.entries("screening")
+def write_screening(section: InputBlock, economics: Economics, product: Product | None) -> ScreeningEstimates:
+    screening, data = ScreeningEstimates(), data_files.entries("screening")
     capacity = product.capacity("t/a") if product else None
     if "capacity" in section:
         capacity = economics.yearly_amount(section, "capacity", at_design=True)

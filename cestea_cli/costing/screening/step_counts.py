@@ -12,7 +12,7 @@ from cestea_cli.ledger.formula import names_in
 from cestea_cli.ledger.lines import Ledger, Line
 from cestea_cli.plant import data_files
 from cestea_cli.plant.library.correlations import snake
-from cestea_cli.plant.values.section import Section
+from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.units.quantity import parse_unit
 from cestea_cli.units.unit import ONE
 
@@ -36,7 +36,7 @@ class Estimate:
         return self.in_range and self.about["checked"] != "doubtful"
 
 
-def write_estimate(screening: Section, economics: Economics, name: str, about: dict[str, Any]) -> Estimate:
+def write_estimate(screening: InputBlock, economics: Economics, name: str, about: dict[str, Any]) -> Estimate:
     """ISBL = formula × CEPCI of the basis year / CEPCI of its own, in money (Tsagkari et al. 2016, Eqs. 3 to 15).
 
     The formula gives a number of its own currency, which is escalated in dollars.
@@ -46,7 +46,7 @@ def write_estimate(screening: Section, economics: Economics, name: str, about: d
     inputs, resolve = screening.inputs, partial(_resolve, screening, economics)
     money = about["money"] + (f"_{screening.year(about['year'])}" if "year" in about else "")
     number = inputs.formula(about["formula"], resolve).to(ONE)
-    cost = inputs.basis.adopt_via_dollars(number.relabel(parse_unit(money)))
+    cost = inputs.basis.to_basis_via_dollars(number.relabel(parse_unit(money)))
     citation = f"{PAPER}, {about['equation']} [{about['checked']}]"
     isbl, direct = write_isbl_and_direct(
         inputs.ledger, name, about["label"], cost, about.get("gives") == "direct", citation
@@ -70,7 +70,7 @@ def write_isbl_and_direct(
     return isbl, ledger.add(f"screening.{name}.direct", direct, MONEY, f"Direct capital by {label}", citation)
 
 
-def estimate_for(source: Section, screening: Section, with_offsites: bool) -> Line:
+def estimate_for(source: InputBlock, screening: InputBlock, with_offsites: bool) -> Line:
     """The estimate that an item names as its cost."""
     name, correlations = snake(source.text("screening")), data_files.entries("screening")["correlations"]
     known = [*correlations, "power_law"]
@@ -86,13 +86,13 @@ def estimate_for(source: Section, screening: Section, with_offsites: bool) -> Li
     return source.ledger[f"screening.{name}" + ".direct" * with_offsites]
 
 
-def _needs(screening: Section, about: dict[str, Any]) -> list[str]:
+def _needs(screening: InputBlock, about: dict[str, Any]) -> list[str]:
     names = [name for name in (*names_in(about["formula"]), about.get("year")) if name and "." not in name]
     implied = ("capacity", "throughput") if "capacity" in screening or CAPACITY in screening.ledger else ()
     return list(dict.fromkeys(name for name in names if not screening.offers(name) and name not in implied))
 
 
-def _resolve(screening: Section, economics: Economics, name: str) -> Expr:
+def _resolve(screening: InputBlock, economics: Economics, name: str) -> Expr:
     if name == "throughput" and name in screening:
         return economics.yearly_amount(screening, name, at_design=True)
     if name in ("capacity", "throughput") and CAPACITY in screening.ledger:
@@ -102,13 +102,13 @@ def _resolve(screening: Section, economics: Economics, name: str) -> Expr:
     return screening.resolve(name) if "." in name else screening.number(name)
 
 
-def _taylor_costliness(screening: Section, key: str) -> Expr:
+def _taylor_costliness(screening: InputBlock, key: str) -> Expr:
     """Σ base^score over the process steps, a pure number (Taylor, in Tsagkari et al. 2016, Eq. 5)."""
     base = quantity(data_files.entries("screening")["correlations"]["taylor"]["score_base"])
     return total(base**score for score in screening.numbers(key))
 
 
-def _klumpar_weight(screening: Section, key: str) -> Expr:
+def _klumpar_weight(screening: InputBlock, key: str) -> Expr:
     """Σ share × constant over the kinds of module, a pure number (Klumpar, in Tsagkari et al. 2016, Eq. 12)."""
     modules = screening.section(key).each(lambda module: (module.number("share"), module.number("constant")))
     is_whole = absolute(total(share for share, _ in modules) - 1) < 0.01

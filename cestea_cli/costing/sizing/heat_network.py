@@ -1,17 +1,185 @@
-"""The lines of a heat-exchanger network."""
+"""Pinch analysis: the energy targets, area and ledger lines of a heat-exchanger network.
+
+Every array has one row per network and one column per stream. Temperatures are in K, duties in kW and film
+coefficients in kW/(m2 K). The method is that of Huang et al. 2023, supplement, Eqs. S17 to S20.
+
+A hot stream of 1 kW/K from 400 to 300 K can give a cold one of 2 kW/K from 320 to 420 K all its heat above 330 K:
+
+>>> pair, approach = streams_from(np.array([[1, 400, 300, 100, 1, 0, 320, 420, 200, 1.0]])), np.array([10.0])
+>>> _hot_utility(pair, approach), _pinch(pair, approach), _pinch_streams(pair, approach)
+(array([130.]), array([325.]), array([1.]))
+"""
 
 from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
+import numpy as np
+
 from cestea_cli import limits
-from cestea_cli.costing.sizing import pinch
+from cestea_cli.costing.sizing import heat_network as pinch
 from cestea_cli.diagnostics import InputError
 from cestea_cli.ledger.expression import Expr, absolute, apply, compare, constant, maximum, total, where
 from cestea_cli.ledger.lines import Line
-from cestea_cli.plant.values.section import Section
+from cestea_cli.ledger.operations import Operation, Value
+from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.units.quantity import parse_unit
 from cestea_cli.units.unit import ONE
+
+Curve = list[tuple[float, float]]
+
+_PHASE_CHANGE_SPAN = 1e-6
+_CELLS_AT_ONCE = 2_000_000
+
+
+class Streams(NamedTuple):
+    is_hot: Value
+    low: Value
+    high: Value
+    duty: Value
+    coefficient: Value
+
+    def share_below(self, temperatures: Value) -> Value:
+        """Each stream's share of its duty below each temperature: networks × temperatures × streams."""
+        return np.clip((temperatures[:, :, None] - self.low[:, None]) / (self.high - self.low)[:, None], 0, 1)
+
+
+def _shifted(streams: Streams, approach: Value) -> Streams:
+    """T* = T − ΔT_min / 2 for a hot stream and T + ΔT_min / 2 for a cold one, so that heat may pass at equal T*."""
+    shift = np.where(streams.is_hot, -0.5, 0.5) * approach[:, None]
+    return streams._replace(low=streams.low + shift, high=streams.high + shift)
+
+
+def _problem_table(streams: Streams) -> tuple[Value, Value]:
+    """The largest deficit D(T*) = Σ cold duty above T* − Σ hot duty above T*, and the T* at which it lies."""
+    levels = np.concatenate([streams.low, streams.high], axis=1)
+    demand = np.where(streams.is_hot, -streams.duty, streams.duty)
+    deficits = ((1 - streams.share_below(levels)) * demand[:, None]).sum(axis=2)
+    worst = deficits.argmax(axis=1)[:, None]
+    return np.take_along_axis(deficits, worst, 1)[:, 0], np.take_along_axis(levels, worst, 1)[:, 0]
+
+
+def _hot_utility(streams: Streams, approach: Value) -> Value:
+    """Q_hot,min = max(0, largest deficit). Less than a billionth of all duties is rounding."""
+    deficit = _problem_table(_shifted(streams, approach))[0]
+    return np.where(deficit > 1e-9 * streams.duty.sum(axis=1), deficit, 0.0)
+
+
+def _pinch(streams: Streams, approach: Value) -> Value:
+    """The shifted temperature across which no heat flows once Q_hot,min is supplied."""
+    return np.round(_problem_table(_shifted(streams, approach))[1], 5)
+
+
+def _pinch_streams(streams: Streams, approach: Value) -> Value:
+    """The number of streams that run on both sides of the pinch."""
+    shifted, pinch = _shifted(streams, approach), _pinch(streams, approach)[:, None]
+    return ((shifted.low < pinch - 1e-4) & (shifted.high > pinch + 1e-4)).sum(axis=1).astype(float)
+
+
+class Composite(NamedTuple):
+    """At each corner of a composite curve: its temperature, the heat Σ q below it, and Σ q / h."""
+
+    level: Value
+    heat: Value
+    heat_over_film: Value
+
+
+def composite(streams: Streams, hot: bool) -> Composite:
+    levels = np.sort(np.concatenate([streams.low, streams.high], axis=1), axis=1)
+    heat = streams.share_below(levels) * np.where(streams.is_hot == hot, streams.duty, 0.0)[:, None]
+    return Composite(levels, heat.sum(axis=2), (heat / streams.coefficient[:, None]).sum(axis=2))
+
+
+def log_mean(first: Value, second: Value) -> Value:
+    """ΔT_lm = (ΔT_1 − ΔT_2) / ln(ΔT_1 / ΔT_2), which tends to their mean as they meet.
+
+    >>> log_mean(np.array([40.0]), np.array([10.0])).round(2)
+    array([21.64])
+    """
+    is_level = np.abs(first - second) < 1e-4
+    return np.where(is_level, (first + second) / 2, (first - second) / np.log(np.where(is_level, 2, first / second)))
+
+
+class _Stretch(NamedTuple):
+    """A composite curve over intervals of heat: its temperatures at both ends, and Σ (q / h) / Σ q in m2 K/kW."""
+
+    start: Value
+    end: Value
+    resistance: Value
+
+
+def _stretch(curve: Composite, start: Value, end: Value) -> _Stretch:
+    middle = (start + end)[:, :, None] / 2
+    corner = np.clip((curve.heat[:, None] <= middle).sum(axis=2), 1, curve.heat.shape[1] - 1)
+    lower, upper = (Composite(*(np.take_along_axis(column, at, 1) for column in curve)) for at in (corner - 1, corner))
+    slope = (upper.level - lower.level) / (upper.heat - lower.heat)
+    resistance = (upper.heat_over_film - lower.heat_over_film) / (upper.heat - lower.heat)
+    return _Stretch(lower.level + slope * (start - lower.heat), lower.level + slope * (end - lower.heat), resistance)
+
+
+def _area(streams: Streams, _: Value) -> Value:
+    """A = Σ_k (1 / ΔT_lm,k) Σ_i q_ik / h_i in m2, over the intervals k between the balanced composite curves' corners.
+
+    Stream i passes the heat q_ik in an interval, through the film coefficient h_i. NaN if the curves cross.
+
+    >>> with np.errstate(all="ignore"):  # 100 kW across 20 K, through films of 1 and 0.5 kW/(m2 K)
+    ...     _area(streams_from(np.array([[1, 400, 300, 100, 1, 0, 280, 380, 100, 0.5]])), None)
+    array([15.])
+    """
+    curves = composite(streams, True), composite(streams, False)
+    corners = np.sort(np.concatenate([curve.heat for curve in curves], axis=1), axis=1)
+    start, end = corners[:, :-1], corners[:, 1:]
+    hot, cold = (_stretch(curve, start, end) for curve in curves)
+    first, second = hot.start - cold.start, hot.end - cold.end
+    areas = (end - start) * (hot.resistance + cold.resistance) / log_mean(first, second)
+    areas = np.where(np.minimum(first, second) > 1e-4, areas, np.nan)
+    return np.where(end - start > 1e-8 * corners[:, -1:], areas, 0.0).sum(axis=1)
+
+
+def composite_curves(columns: list[float]) -> tuple[Curve, Curve]:
+    """The hot and the cold curve of one network, as corners of heat and temperature, each starting at no heat.
+
+    >>> composite_curves([1, 400, 300, 100, 1, 0, 320, 420, 200, 1.0])
+    ([(0.0, 300.0), (100.0, 400.0)], [(0.0, 320.0), (200.0, 420.0)])
+    """
+    streams, curves = streams_from(np.array([columns])), []
+    for hot in (True, False):
+        own = Streams(*(column[:, streams.is_hot[0] == hot] for column in streams))
+        levels, heat, _ = composite(own, hot)
+        curves.append(list(dict.fromkeys(zip(heat[0].round(6).tolist(), levels[0].round(4).tolist(), strict=True))))
+    return curves[0], curves[1]
+
+
+def streams_from(table: Value) -> Streams:
+    """From columns that repeat is_hot, supply, target, duty and coefficient."""
+    is_hot, supply, target, duty, coefficient = (table[:, index::5] for index in range(5))
+    low, high, is_hot = np.minimum(supply, target), np.maximum(supply, target), is_hot != 0
+    # A phase change gets a sliver of a span, on the side where it still exchanges at the smallest approach.
+    flat = high - low < _PHASE_CHANGE_SPAN
+    low, high = (
+        np.where(flat & ~is_hot, high - _PHASE_CHANGE_SPAN, low),
+        np.where(flat & is_hot, low + _PHASE_CHANGE_SPAN, high),
+    )
+    return Streams(is_hot, low, high, duty, coefficient)
+
+
+def _over_networks(name: str, target: Callable[[Streams, Value], Value]) -> Operation:
+    def compute(*columns: Value) -> Value:
+        table = np.stack(np.broadcast_arrays(*columns), axis=-1)
+        rows = table.reshape(-1, len(columns))
+        step = max(1, _CELLS_AT_ONCE // len(columns) ** 2)
+        blocks = (rows[start : start + step] for start in range(0, len(rows), step))
+        results = [target(streams_from(block[:, 1:]), block[:, 0]) for block in blocks]
+        return np.concatenate(results).reshape(table.shape[:-1])[()]
+
+    return Operation(name, compute)
+
+
+HOT_UTILITY = _over_networks("problem_table", _hot_utility)
+PINCH = _over_networks("shifted_pinch", _pinch)
+PINCH_STREAMS = _over_networks("streams_across_pinch", _pinch_streams)
+AREA = _over_networks("composite_area", _area)
+
 
 Curves = dict[str, pinch.Curve]
 """The corners of the hot and the cold composite curve, in kW and degC, without the utilities."""
@@ -30,7 +198,7 @@ class _Stream(NamedTuple):
     coefficient: Expr
 
 
-def write_heat_network(section: Section, prefix: str) -> tuple[dict[str, Line], Callable[[], Curves]]:
+def write_heat_network(section: InputBlock, prefix: str) -> tuple[dict[str, Line], Callable[[], Curves]]:
     """The network's targets, and what computes its curves if they are drawn (Huang et al. 2023, Eqs. S17 to S20).
 
     cold utility [kW] = hot utility + Σ hot duties − Σ cold duties
@@ -78,7 +246,7 @@ def _curves(streams: list[Expr], cold_utility: Expr) -> Curves:
     }
 
 
-def _read_stream(stream: Section) -> _Stream:
+def _read_stream(stream: InputBlock) -> _Stream:
     """duty [kW] = heat capacity flow × |supply − target|, unless it is given."""
     supply, target = stream.number("supply").to(_K), stream.number("target").to(_K)
     if stream.one_of("duty", "heat_capacity_flow") == "duty":
@@ -97,7 +265,7 @@ def _read_stream(stream: Section) -> _Stream:
     return _Stream(is_hot, supply, target, duty, stream.number("coefficient").to(_FILM))
 
 
-def _utility(network: Section, key: str, duty: Expr) -> tuple[Expr, ...]:
+def _utility(network: InputBlock, key: str, duty: Expr) -> tuple[Expr, ...]:
     if key not in network:
         message = f"the network needs a {key.replace('_', ' ')}"
         network.check(duty <= 0, None, "missing", message, f"add {key} with its supply temperature and coefficient")

@@ -3,18 +3,18 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from cestea_cli.costing.models import write_model
+from cestea_cli.costing.reference_formulas import write_model
 from cestea_cli.diagnostics import BadValueError, InputError, suggest
 from cestea_cli.ledger.expression import Expr
 from cestea_cli.ledger.lines import Line
 from cestea_cli.plant import data_files
-from cestea_cli.plant.values.section import Section
+from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.units.unit import Unit
 
 
 @dataclass
 class Sizing:
-    section: Section
+    section: InputBlock
     lines: dict[str, Line]
     scales: list[str]
     curves: Callable[[], dict[str, list[tuple[float, float]]]] | None = None
@@ -34,12 +34,12 @@ class Sizing:
 class Sizings:
     """Sizes an item when it is first asked for, since any formula may name a line such as `sizing.pump.power`."""
 
-    def __init__(self, root: Section) -> None:
+    def __init__(self, root: InputBlock) -> None:
         self.root = root
         self._done: dict[str, Sizing | None] = {}
         self._under_way: set[str] = set()
 
-    def of(self, item: Section) -> Sizing:
+    def of(self, item: InputBlock) -> Sizing:
         if item.id in self._under_way:
             raise BadValueError("formula", f"the sizing of '{item.id}' depends on itself", "break the circle")
         if item.id not in self._done:
@@ -52,7 +52,7 @@ class Sizings:
             raise InputError
         return sizing
 
-    def _write(self, item: Section) -> Sizing:
+    def _write(self, item: InputBlock) -> Sizing:
         kind = next(iter(item.section("sizing").node), "")
         section, prefix = item.section("sizing").section(kind), f"sizing.{item.id}"
         if kind == "heat_network":

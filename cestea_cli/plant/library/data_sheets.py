@@ -10,7 +10,7 @@ from cestea_cli.plant import data_files
 YEARS = (2020, 2025, 2030, 2040, 2050)
 
 
-class Series(NamedTuple):
+class YearlyFigures(NamedTuple):
     """One figure over the years that its publisher gives. `page` says where it stands in the publication."""
 
     values: dict[int, float]
@@ -21,7 +21,7 @@ class Series(NamedTuple):
     def at(self, year: int) -> float:
         """Linear between the publisher's years, and flat outside them.
 
-        >>> cost = Series({2030: 650.0, 2040: 500.0}, "EUR/kW")
+        >>> cost = YearlyFigures({2030: 650.0, 2040: 500.0}, "EUR/kW")
         >>> cost.at(2020), cost.at(2034), cost.at(2050)
         (650.0, 590.0, 500.0)
         """
@@ -40,16 +40,16 @@ class Series(NamedTuple):
             return f"{year}, linear between {before[-1]} and {after[0]}"
         return str(before[-1] if before else after[0])
 
-    def over(self, other: "Series") -> "Series":
+    def over(self, other: "YearlyFigures") -> "YearlyFigures":
         """This series as a multiple of another, in the years that this one has."""
-        return Series({year: value / other.at(year) for year, value in self.values.items()}, "", "", self.page)
+        return YearlyFigures({year: value / other.at(year) for year, value in self.values.items()}, "", "", self.page)
 
 
-class Sheet(NamedTuple):
+class DataSheet(NamedTuple):
     """`figures` are the central values. `bounds` holds the low and high of those that have them."""
 
-    figures: dict[str, Series]
-    bounds: dict[str, dict[str, Series]]
+    figures: dict[str, YearlyFigures]
+    bounds: dict[str, dict[str, YearlyFigures]]
 
 
 @cache
@@ -61,11 +61,11 @@ def _rows_by_sheet() -> dict[str, list[data_files.Row]]:
 
 
 @cache
-def sheet(name: str) -> Sheet:
-    found = Sheet({}, {})
+def sheet(name: str) -> DataSheet:
+    found = DataSheet({}, {})
     for row in _rows_by_sheet()[name]:
         values = {year: float(row[str(year)]) for year in YEARS if row[str(year)]}
-        series = Series(values, row["unit"], row["about"], row["page"])
+        series = YearlyFigures(values, row["unit"], row["about"], row["page"])
         if row["estimate"] == "central":
             found.figures[row["figure"]] = series
         else:

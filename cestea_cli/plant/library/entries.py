@@ -6,7 +6,7 @@ from typing import NamedTuple
 from cestea_cli.diagnostics import Place, suggest
 from cestea_cli.plant import data_files
 from cestea_cli.plant.reading.schema import canonical
-from cestea_cli.plant.values.section import Section
+from cestea_cli.plant.values.input_block import InputBlock
 
 GRADES = {
     "A": "grade A: read in the publisher's own workbook",
@@ -88,7 +88,7 @@ def _equipment(row: data_files.Row) -> Entry:
     )
 
 
-def named_entry(section: Section, key: str, kind: str) -> Entry:
+def named_entry(section: InputBlock, key: str, kind: str) -> Entry:
     name, entries = section.text(key), library(kind)
     if name not in entries:
         fix = suggest(name, entries, f"`cestea library {kind}` lists them")
@@ -98,7 +98,7 @@ def named_entry(section: Section, key: str, kind: str) -> Entry:
     return entries[name]
 
 
-def beneath(section: Section, entry: Entry, without: tuple[str, ...] = ()) -> Section:
+def beneath(section: InputBlock, entry: Entry, without: tuple[str, ...] = ()) -> InputBlock:
     """The section with the entry's fields wherever it has none of its own."""
     fields: dict[str, object] = {key: value for key, value in entry.fields.items() if key not in without}
     fields["citation"] = entry.cited

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from cestea_cli import limits
-from cestea_cli.diagnostics import Findings, Place, located, refuse, suggest
+from cestea_cli.diagnostics import Findings, Place, input_error, located, suggest
 from cestea_cli.files import named_file
 from cestea_cli.ledger.formula import names_in
 from cestea_cli.plant.reading.document import read_block
@@ -82,15 +82,15 @@ def _resolve(choice: Node, findings: Findings, files: list[Path]) -> Block:
         )
         if path.suffix.lower() not in (".yaml", ".yml", ".json"):
             fix = suggest(choice, built_in_names(), f"choose from {', '.join(built_in_names())}, or name a YAML file")
-            raise refuse("method", f"unknown method '{choice}'", fix, choice.place, "method")
+            raise input_error("method", f"unknown method '{choice}'", fix, choice.place, "method")
         if len(files) > limits.EXTENDS_DEPTH:
             message = f"the method's extends goes in a circle, or more than {limits.EXTENDS_DEPTH} deep"
-            raise refuse("extends", message, "remove one of the links", choice.place)
+            raise input_error("extends", message, "remove one of the links", choice.place)
         files.append(path)
         choice = read_block(path, findings, choice.place)
     tree = respell(choice, load_schema("method"), findings)
     if not isinstance(tree, Block):
-        raise refuse("method", "this is not a method", "name a method or its file", tree.place)
+        raise input_error("method", "this is not a method", "name a method or its file", tree.place)
     if "extends" not in tree:
         return tree
     merged = merge(_resolve(tree["extends"], findings, files), tree.without("extends"), findings)

@@ -6,7 +6,7 @@ from typing import Any
 
 from cestea_cli.diagnostics import suggest
 from cestea_cli.plant import data_files
-from cestea_cli.plant.library.data_sheets import Series, sheet
+from cestea_cli.plant.library.data_sheets import YearlyFigures, sheet
 from cestea_cli.plant.library.entries import GRADES, literature_rows
 from cestea_cli.plant.reading.schema import canonical
 from cestea_cli.units.quantity import parse_unit
@@ -101,7 +101,7 @@ class Technology:
             f"100 {self.flows[0].unit}" if size is None else f"{round(size.at(year), 1):g} {size.unit}"
         )
 
-    def named_figures(self) -> dict[str, Series]:
+    def named_figures(self) -> dict[str, YearlyFigures]:
         """What a formula may name: efficiency, lifetime, O&M, and what goes in and out."""
         known = {} if self.figures == "none" else self._lead_figures()
         figures = {name: series for name, series in known.items() if not name.startswith(_NOT_FIGURES)}
@@ -112,17 +112,17 @@ class Technology:
                 figures["fixed_om"] = share
         return figures
 
-    def _lead_figures(self) -> dict[str, Series]:
+    def _lead_figures(self) -> dict[str, YearlyFigures]:
         return sheet(self.lead["sheets"][0]).figures if "sheets" in self.lead else {}
 
 
-def _share_of_investment(cost: Series, investment: Series | None) -> Series | None:
+def _share_of_investment(cost: YearlyFigures, investment: YearlyFigures | None) -> YearlyFigures | None:
     if cost.unit == "%/a":
         return cost
     if investment is None or not parse_unit(cost.unit).fits(parse_unit(f"{investment.unit}/a")):
         return None
     percent = {year: 100 * share for year, share in cost.over(investment).values.items()}
-    return Series(percent, "%/a", "of the investment", cost.page)
+    return YearlyFigures(percent, "%/a", "of the investment", cost.page)
 
 
 def publication(recipe: Recipe) -> dict[str, str]:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from cestea_cli.plant.library.data_sheets import Series, Sheet, sheet
+from cestea_cli.plant.library.data_sheets import DataSheet, YearlyFigures, sheet
 from cestea_cli.plant.library.entries import library
 from cestea_cli.plant.library.methods import load_method
 from cestea_cli.plant.library.technologies import Recipe, Technology, publication
@@ -92,7 +92,7 @@ def _from_sheets(recipe: Recipe, year: int) -> Fields:
     return fields | {"name": about["label"], "scope": "fci", "citation": citation}
 
 
-def _curve(recipe: Recipe, sheets: list[Sheet], year: int) -> Fields:
+def _curve(recipe: Recipe, sheets: list[DataSheet], year: int) -> Fields:
     points = {}
     for each in sheets:
         years = list(each.figures["size"].values) if recipe.get("sized") == "by_year" else [year]
@@ -105,15 +105,15 @@ def _curve(recipe: Recipe, sheets: list[Sheet], year: int) -> Fields:
     return dict(zip(names, ordered, strict=True))
 
 
-def _specific_cost(found: Sheet, year: int) -> Fields:
+def _specific_cost(found: DataSheet, year: int) -> Fields:
     return {"specific_cost": found.figures["investment"].text(year)} | _range(found, year)
 
 
-def _range(found: Sheet, year: int) -> Fields:
+def _range(found: DataSheet, year: int) -> Fields:
     """Low and high over the central cost: linear between the years that have them, and flat outside."""
     central, bounds = found.figures["investment"], found.bounds.get("investment", {})
 
-    def ratio(bound: Series) -> str:
+    def ratio(bound: YearlyFigures) -> str:
         if year in bound.values:
             return f"= {bound.at(year):.7g} / {central.at(year):.7g}"
         return f"{bound.over(central).at(year):.5g}"
@@ -121,7 +121,7 @@ def _range(found: Sheet, year: int) -> Fields:
     return {"range": {end: ratio(bound) for end, bound in bounds.items()}} if bounds else {}
 
 
-def _battery_cost(found: Sheet, year: int) -> Fields:
+def _battery_cost(found: DataSheet, year: int) -> Fields:
     """The range is that of the whole, c_energy + c_power / duration, with both parts low or both high."""
 
     def cost(end: str | None = None) -> str:

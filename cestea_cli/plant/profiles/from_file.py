@@ -4,15 +4,15 @@ from pathlib import Path
 
 import numpy as np
 
-from cestea_cli.diagnostics import BadValueError, located, refuse
+from cestea_cli.diagnostics import BadValueError, input_error, located
 from cestea_cli.files import named_file
 from cestea_cli.plant.profiles.downloads.download import Download, Request, read_download
 from cestea_cli.plant.profiles.downloads.gaps import without_gaps
 from cestea_cli.plant.profiles.downloads.one_year import by_hour
 from cestea_cli.plant.profiles.downloads.zones import read_zone
-from cestea_cli.plant.profiles.scaling import ROUNDING, Kind, likely_column, read_unit, unit_per_energy
+from cestea_cli.plant.profiles.scaling import ROUNDING, ProfileKind, likely_column, read_unit, unit_per_energy
 from cestea_cli.plant.profiles.series import Floats, Series
-from cestea_cli.plant.values.section import Section
+from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.units.numbers import figure
 from cestea_cli.units.quantity import parse_quantity, parse_unit
 
@@ -23,21 +23,23 @@ _LEAST_PRICE_PER_MWH = 5
 _CURRENCY_SIGNS = ("€", "$", "£")
 
 
-def file_series(section: Section, kind: Kind) -> tuple[Series, str, Path, str]:
+def file_series(section: InputBlock, kind: ProfileKind) -> tuple[Series, str, Path, str]:
     """The series, its unit, its file and its column's heading."""
     request = _request(section, kind)
     with located(section.place_of("column" if "column" in section else "file"), section.path):
         download = read_download(request, section.place_of("file"))
     notes = list(download.notes)
     with located(section.place_of("unit" if "unit" in section else "file"), section.path):
-        values, unit = (_shares(section, download), "") if kind is Kind.SHARE else _per_energy(section, download, kind)
+        values, unit = (
+            (_shares(section, download), "") if kind is ProfileKind.SHARE else _per_energy(section, download, kind)
+        )
         values = without_gaps(download, values, _measure(section, "fill_gaps", "min"), notes)
     for note in notes:
         _note(section, note)
     return by_hour(download.slots, values), unit, request.path, download.heading
 
 
-def _request(section: Section, kind: Kind) -> Request:
+def _request(section: InputBlock, kind: ProfileKind) -> Request:
     place, where = section.place_of("file"), section.section("where")
     folder = Path(place.file).parent if place.origin == "file" else Path()
     with located(section.place_of("time_zone"), section.path):
@@ -57,11 +59,11 @@ def _request(section: Section, kind: Kind) -> Request:
     )
 
 
-def _note(section: Section, message: str) -> None:
+def _note(section: InputBlock, message: str) -> None:
     section.warn("file", "profile", message, severity="note")
 
 
-def _measure(section: Section, key: str, unit: str) -> float:
+def _measure(section: InputBlock, key: str, unit: str) -> float:
     """A key's value in a unit, or 0 without the key. It settles how the file is read, so it is no ledger line."""
     if key not in section:
         return 0
@@ -73,7 +75,7 @@ def _measure(section: Section, key: str, unit: str) -> float:
         return own.convert(number, parse_unit(unit))
 
 
-def _unit(section: Section, download: Download) -> str:
+def _unit(section: InputBlock, download: Download) -> str:
     """The plant file's word counts, but not silently against the download's."""
     written = section.text("unit", download.unit)
     if download.unit and written != download.unit and _contradicts(written, download):
@@ -96,13 +98,13 @@ def _contradicts(written: str, download: Download) -> bool:
     return not any(unit.fits(each) and np.isclose(number * unit.factor / each.factor, 1) for each in alike)
 
 
-def _per_energy(section: Section, download: Download, kind: Kind) -> tuple[Floats, str]:
+def _per_energy(section: InputBlock, download: Download, kind: ProfileKind) -> tuple[Floats, str]:
     if "per" in section:
         raise section.error("per", "conflict", f"{kind.value} have no rating", "remove per")
     unit = _unit(section, download)
     is_currency = unit in _CURRENCY_SIGNS or (len(unit) == 3 and unit.isupper())
     if (
-        kind is Kind.PRICE
+        kind is ProfileKind.PRICE
         and is_currency
         and "unit" not in section
         and np.nanmean(np.abs(download.values)) > _LEAST_PRICE_PER_MWH
@@ -110,12 +112,12 @@ def _per_energy(section: Section, download: Download, kind: Kind) -> tuple[Float
         unit += "/MWh"
         _note(section, f"'{download.heading}' names only its currency, and is read as {unit}")
     number, own = unit_per_energy(unit, kind)
-    if kind is Kind.PRICE and own.money is None:
+    if kind is ProfileKind.PRICE and own.money is None:
         raise BadValueError("unit", f"'{unit}' names no currency", "write it like unit: 0.01 EUR/kWh")
     return download.values * number, str(own)
 
 
-def _shares(section: Section, download: Download) -> Floats:
+def _shares(section: InputBlock, download: Download) -> Floats:
     """capacity factor = power / rating, where a row's power is its energy over its length."""
     written = _unit(section, download) or _unit_of_rating(section, download)
     values, (number, unit) = download.values, read_unit(written)
@@ -134,7 +136,7 @@ def _shares(section: Section, download: Download) -> Floats:
     return np.clip(shares, 0, 1)
 
 
-def _unit_of_rating(section: Section, download: Download) -> str:
+def _unit_of_rating(section: InputBlock, download: Download) -> str:
     """Numbers without a unit have that of `per`. A wrong prefix shows, as it puts them 1000 times out of range."""
     if not _measure(section, "per", "kW"):
         return ""
@@ -149,7 +151,7 @@ def _unit_of_rating(section: Section, download: Download) -> str:
     return str(unit.unit)
 
 
-def _rating(section: Section, download: Download, unit: str) -> float:
+def _rating(section: InputBlock, download: Download, unit: str) -> float:
     """In kW."""
     given, stated = _measure(section, "per", "kW"), download.rating and parse_quantity(download.rating).number
     if given and stated and not np.isclose(given, stated):
@@ -163,18 +165,18 @@ def _rating(section: Section, download: Download, unit: str) -> float:
     return rating
 
 
-def _check_range(section: Section, download: Download, shares: Floats, unit: str) -> None:
+def _check_range(section: InputBlock, download: Download, shares: Floats, unit: str) -> None:
     where = download.whereabouts
     if len(rows := download.rows_where(shares > 1 + ROUNDING)):
         fix = "check the unit, and the rating in per"
         if not unit:
             fix = "for a power, add its unit and rating, as in unit: MW, per: 50 MW; for percentages, unit: '%'"
         message = f"the capacity factor is above 1, up to {figure(np.nanmax(shares))}, in {where.named(rows)}"
-        raise refuse("profile-range", message, fix, where.place(rows[0]), section.path)
+        raise input_error("profile-range", message, fix, where.place(rows[0]), section.path)
     if len(rows := download.rows_where(shares < _OWN_USE)):
         message = f"the capacity factor is below 0, down to {figure(np.nanmin(shares))}, in {where.named(rows)}"
         fix = "check the column, or correct the rows"
-        raise refuse("profile-range", message, fix, where.place(rows[0]), section.path)
+        raise input_error("profile-range", message, fix, where.place(rows[0]), section.path)
     if len(rows := download.rows_where(shares < 0)):
         _note(section, f"output just below 0 is taken as 0 in {where.named(rows)}")
     if np.nanmax(shares) < _LEAST_PEAK:

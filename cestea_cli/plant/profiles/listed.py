@@ -5,9 +5,9 @@ import re
 import numpy as np
 
 from cestea_cli.diagnostics import BadValueError, located
-from cestea_cli.plant.profiles.scaling import ROUNDING, Kind, read_unit, unit_per_energy
+from cestea_cli.plant.profiles.scaling import ROUNDING, ProfileKind, read_unit, unit_per_energy
 from cestea_cli.plant.profiles.series import COMMON_YEAR, LEAP_YEAR, Floats, Series
-from cestea_cli.plant.values.section import Section
+from cestea_cli.plant.values.input_block import InputBlock
 
 
 def written_out(series: Series) -> dict[str, str]:
@@ -15,15 +15,15 @@ def written_out(series: Series) -> dict[str, str]:
     return start | {"values": " ".join(repr(value).removesuffix(".0") for value in series.values.tolist())}
 
 
-def listed_series(section: Section, kind: Kind) -> tuple[Series, str]:
+def listed_series(section: InputBlock, kind: ProfileKind) -> tuple[Series, str]:
     """The series, and its unit."""
     section.inputs.used.add(section.path_of("values"))
     values, written = _numbers(section.node["values"]), section.text("unit", "")
     with located(section.place_of("unit"), section.path):
-        number, unit = read_unit(written) if kind is Kind.SHARE else unit_per_energy(written, kind)
-        if unit.dimensions and kind is Kind.SHARE:
+        number, unit = read_unit(written) if kind is ProfileKind.SHARE else unit_per_energy(written, kind)
+        if unit.dimensions and kind is ProfileKind.SHARE:
             raise BadValueError("unit", f"capacity factors are not in {unit}", "list them as shares, or in %")
-    if kind is not Kind.SHARE:
+    if kind is not ProfileKind.SHARE:
         return Series(values * number, *_start(section)), str(unit)
     values = values * (number * unit.factor)
     for at in np.flatnonzero((values < 0) | (values > 1 + ROUNDING))[:1]:
@@ -50,7 +50,7 @@ def _number(text: object) -> float:
         return np.nan
 
 
-def _start(section: Section) -> tuple[np.datetime64 | None, bool]:
+def _start(section: InputBlock) -> tuple[np.datetime64 | None, bool]:
     if "start" not in section:
         return None, False
     match = re.fullmatch(r"(\d{4}-\d\d-\d\d)[T ](\d\d):00(?::00)?(Z?)", text := section.text("start"))

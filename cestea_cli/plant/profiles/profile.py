@@ -8,10 +8,10 @@ from typing import NamedTuple
 from cestea_cli.diagnostics import located, suggest
 from cestea_cli.ledger.expression import Expr, constant
 from cestea_cli.plant.profiles.listed import listed_series, written_out
-from cestea_cli.plant.profiles.scaling import Kind, likely_column
+from cestea_cli.plant.profiles.scaling import ProfileKind, likely_column
 from cestea_cli.plant.profiles.series import Floats, Series
 from cestea_cli.plant.profiles.shipped import catalogue_entries, shipped_column
-from cestea_cli.plant.values.section import Section
+from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.units.numbers import figure
 from cestea_cli.units.quantity import parse_unit
 
@@ -23,7 +23,7 @@ _KEYS = {
 }
 
 
-class Origin(NamedTuple):
+class ProfileSource(NamedTuple):
     """`unit` is that of the numbers: empty for a capacity factor."""
 
     source: str
@@ -36,10 +36,10 @@ class Origin(NamedTuple):
 class Profile:
     """`values` times `scale` is a capacity factor, a price in the plant's money per MWh, or t of CO2e per MWh."""
 
-    section: Section
+    section: InputBlock
     series: Series
     scale: Expr
-    origin: Origin
+    origin: ProfileSource
 
     @property
     def values(self) -> Floats:
@@ -68,31 +68,31 @@ class Profile:
         return f"{self.source} (mean {f'{figure(self.values.mean(), 5)} {self.origin.unit}'.strip()}, #{digest:08x})"
 
 
-def is_profile(section: Section) -> bool:
+def is_profile(section: InputBlock) -> bool:
     """Whether a price is one for each hour, and not a flat one from the library or by year."""
     is_shipped = section.node.get("library") in [None, *(entry.id for entry in catalogue_entries())]
     return "by_year" not in section and (is_shipped or "column" in section)
 
 
-def read_capacity_factors(section: Section) -> Profile:
-    series, origin = _read(section, Kind.SHARE)
+def read_capacity_factors(section: InputBlock) -> Profile:
+    series, origin = _read(section, ProfileKind.SHARE)
     return Profile(section, series, constant(1), origin)
 
 
-def read_prices(section: Section) -> Profile:
-    series, origin = _read(section, Kind.PRICE)
+def read_prices(section: InputBlock) -> Profile:
+    series, origin = _read(section, ProfileKind.PRICE)
     basis = section.inputs.basis
     with located(section.place_of("unit"), section.path):
-        scale = basis.adopt(constant(1, basis.settle(parse_unit(origin.unit)))).to("money/MWh")
+        scale = basis.to_basis(constant(1, basis.resolve_year(parse_unit(origin.unit)))).to("money/MWh")
     return Profile(section, series, scale, origin)
 
 
-def read_emission_factors(section: Section) -> Profile:
-    series, origin = _read(section, Kind.EMISSIONS)
+def read_emission_factors(section: InputBlock) -> Profile:
+    series, origin = _read(section, ProfileKind.EMISSIONS)
     return Profile(section, series, constant(1, parse_unit(origin.unit)).to("t/MWh"), origin)
 
 
-def _read(section: Section, kind: Kind) -> tuple[Series, Origin]:
+def _read(section: InputBlock, kind: ProfileKind) -> tuple[Series, ProfileSource]:
     home = section.one_of(*_KEYS)
     for key in [key for key in section.node if key not in (home, *_KEYS[home], "name", "citation")]:
         raise section.error(key, "conflict", f"'{key}' does not go with '{home}'", "remove it, or set it to null")
@@ -101,19 +101,23 @@ def _read(section: Section, kind: Kind) -> tuple[Series, Origin]:
             return _from_library(section, kind)
         if home == "values":
             series, unit = listed_series(section, kind)
-            return series, Origin("listed values", unit)
+            return series, ProfileSource("listed values", unit)
         from cestea_cli.plant.profiles.from_file import file_series
 
         series, unit, path, heading = file_series(section, kind)
-        return series, Origin(f"{path.name}: {heading}", unit, file=path)
+        return series, ProfileSource(f"{path.name}: {heading}", unit, file=path)
 
 
-def _from_library(section: Section, kind: Kind) -> tuple[Series, Origin]:
+def _from_library(section: InputBlock, kind: ProfileKind) -> tuple[Series, ProfileSource]:
     name, entries = section.text("library"), {entry.id: entry for entry in catalogue_entries()}
     if name not in entries:
         fix = suggest(name, entries, "`cestea library profile` lists them")
         raise section.error("library", "library", f"the library has no profile '{name}'", fix)
-    columns = [column for column in entries[name].fields if kind is (Kind.PRICE if column == "price" else Kind.SHARE)]
+    columns = [
+        column
+        for column in entries[name].fields
+        if kind is (ProfileKind.PRICE if column == "price" else ProfileKind.SHARE)
+    ]
     if not columns:
         message = f"'{name}' has no {kind.value}"
         raise section.error("library", "library", message, "`cestea library profile` lists what each has")
@@ -122,4 +126,4 @@ def _from_library(section: Section, kind: Kind) -> tuple[Series, Origin]:
         message = f"'{column}' is not one of {', '.join(columns)}" if "column" in section else "'column' is missing"
         raise section.error("column", "profile-column", message, f"write column: {' or column: '.join(columns)}")
     series, unit = shipped_column(name, column)
-    return series, Origin(f"{name}: {column}", unit, entries[name].cited)
+    return series, ProfileSource(f"{name}: {column}", unit, entries[name].cited)

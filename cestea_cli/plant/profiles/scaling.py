@@ -3,7 +3,7 @@
 from enum import Enum
 
 from cestea_cli.diagnostics import BadValueError
-from cestea_cli.plant.values.section import Section
+from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.units.quantity import Quantity, parse_quantity, parse_unit
 from cestea_cli.units.symbols import with_money
 
@@ -11,16 +11,16 @@ ROUNDING = 1e-9
 """How far above 1 a capacity factor may come by arithmetic alone."""
 
 
-class Kind(Enum):
+class ProfileKind(Enum):
     SHARE = "capacity factors"
     PRICE = "prices"
     EMISSIONS = "emission factors"
 
 
-def likely_column(section: Section, kind: Kind) -> str:
+def likely_column(section: InputBlock, kind: ProfileKind) -> str:
     """A generator's id, or `price`: the column to take where none is named."""
     *_, owner, key = section.path.split(".")
-    return {Kind.SHARE: owner, Kind.PRICE: "price"}.get(kind, key)
+    return {ProfileKind.SHARE: owner, ProfileKind.PRICE: "price"}.get(kind, key)
 
 
 def read_unit(text: str) -> Quantity:
@@ -35,9 +35,9 @@ def read_unit(text: str) -> Quantity:
     return multiple
 
 
-def unit_per_energy(text: str, kind: Kind) -> Quantity:
+def unit_per_energy(text: str, kind: ProfileKind) -> Quantity:
     """That of prices or emission factors."""
-    multiple, example = read_unit(text), "EUR/MWh" if kind is Kind.PRICE else "g/kWh"
+    multiple, example = read_unit(text), "EUR/MWh" if kind is ProfileKind.PRICE else "g/kWh"
     if not with_money(multiple.unit, None).fits(with_money(parse_unit(example), None)):
         found = f"are in {text}" if text else "have no unit"
         raise BadValueError("unit", f"these {kind.value} {found}", f"give their unit, as in unit: {example}")

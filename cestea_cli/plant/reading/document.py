@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from cestea_cli import limits
-from cestea_cli.diagnostics import Diagnostic, Findings, Place, refuse
+from cestea_cli.diagnostics import Diagnostic, Findings, Place, input_error
 from cestea_cli.files import named_file, read_text
 from cestea_cli.plant.reading.decimal_mark import MARKS, settled
 from cestea_cli.plant.reading.nodes import Block, Items, Text, from_plain, merge
@@ -41,10 +41,10 @@ def read_block(path: Path, findings: Findings, named_at: Place | None = None) ->
 def _parse_block(text: str, source: Place, findings: Findings) -> Block:
     node = read_yaml(text, source, findings)
     if node is None:
-        raise refuse("empty", "the file is empty", "`cestea init` writes a plant to start from", source)
+        raise input_error("empty", "the file is empty", "`cestea init` writes a plant to start from", source)
     if not isinstance(node, Block):
         fix = "write lines such as 'name: My plant'; `cestea init` writes an example"
-        raise refuse("syntax", "the file does not hold keys with values", fix, node.place)
+        raise input_error("syntax", "the file does not hold keys with values", fix, node.place)
     return node
 
 
@@ -86,10 +86,10 @@ class _Loader:
         block = read_block(path, self.findings, named_at)
         if any(path.samefile(earlier) for earlier in chain):
             circle = " -> ".join(link.name for link in (*chain, path))
-            raise refuse("extends", f"extends goes in a circle: {circle}", "remove one of the links", named_at)
+            raise input_error("extends", f"extends goes in a circle: {circle}", "remove one of the links", named_at)
         if len(chain) > limits.EXTENDS_DEPTH or len(self.files) > limits.EXTENDED_FILES:
             message = f"extends goes more than {limits.EXTENDS_DEPTH} deep or through {limits.EXTENDED_FILES} files"
-            raise refuse("limit", message, "merge some of the files", named_at)
+            raise input_error("limit", message, "merge some of the files", named_at)
         return self.resolve(block, path.parent, (*chain, path))
 
     def resolve(self, written: Block, folder: Path, chain: tuple[Path, ...]) -> Block:
@@ -115,7 +115,7 @@ class _Loader:
         beneath = Block(own.place)
         for name in parents if isinstance(parents, Items) else [parents]:
             if not isinstance(name, Text) or not name:
-                raise refuse("extends", "extends takes file names", "write it like extends: base.yaml", name.place)
+                raise input_error("extends", "extends takes file names", "write it like extends: base.yaml", name.place)
             beneath = merge(beneath, self.load(named_file(name, folder), chain, name.place))
         merged = merge(beneath, own.without("extends"), self.findings)
         merged.place = own.place

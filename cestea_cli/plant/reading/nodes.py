@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from cestea_cli import limits
-from cestea_cli.diagnostics import Findings, Place, refuse, suggest
+from cestea_cli.diagnostics import Findings, Place, input_error, suggest
 
 
 class Text(str):
@@ -39,7 +39,7 @@ def require_presumed(own: "Block", beneath: "Block", path: str) -> None:
     """Refuse a presumed id that is not beneath, so that a misspelt one is never a new entry."""
     for key, value in own.items():
         if isinstance(place := own.key_places[key], Presumed) and key not in beneath:
-            raise refuse("path", f"this plant has no path '{path}.{key}'", suggest(key, beneath), place)
+            raise input_error("path", f"this plant has no path '{path}.{key}'", suggest(key, beneath), place)
         if isinstance(value, Block):
             require_presumed(value, beneath.block(key), f"{path}.{key}")
 
@@ -114,7 +114,7 @@ Node = Text | Removal | Damaged | Items | Block
 
 def from_plain(value: Any, place: Place, depth: int = 0) -> Node:
     if depth > limits.NESTING:
-        raise refuse("limit", f"values nest more than {limits.NESTING} deep", "flatten them", place)
+        raise input_error("limit", f"values nest more than {limits.NESTING} deep", "flatten them", place)
     value = value.tolist() if hasattr(value, "tolist") else value  # NumPy's numbers and arrays, and pandas' series
     if value is None:
         return Removal(place)
@@ -146,7 +146,7 @@ def merge(beneath: Block, above: Block, findings: Findings | None = None, keep_r
         if isinstance(value, Removal) and not keep_removals:
             if merged.pop(key, None) is None and findings is not None and beneath:
                 with findings.collecting():
-                    raise refuse("unknown-key", f"there is no '{key}' to remove", suggest(key, beneath), place)
+                    raise input_error("unknown-key", f"there is no '{key}' to remove", suggest(key, beneath), place)
         elif isinstance(value, Block):
             # A scenario's nulls are for the plant that it is applied to.
             keep = keep_removals or key == "scenarios"

@@ -1,17 +1,65 @@
 """Changing a document by path: scenarios and `--set`."""
 
+import os
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import count
+from pathlib import Path
 from typing import NamedTuple
 
-from cestea_cli.diagnostics import BadValueError, Findings, Place, located, misspelt, refuse, suggest
+from cestea_cli.diagnostics import BadValueError, Diagnostic, Findings, Place, input_error, located, misspelt, suggest
 from cestea_cli.plant.reading.decimal_mark import settled
-from cestea_cli.plant.reading.document import Document
-from cestea_cli.plant.reading.duplicates import GivenPaths
-from cestea_cli.plant.reading.nodes import Block, Items, Node, Presumed, Removal, Text, merge, place_of
+from cestea_cli.plant.reading.document import Document, load_document
+from cestea_cli.plant.reading.nodes import Block, Items, Node, Presumed, Removal, Text, merge, place_of, to_plain
 from cestea_cli.plant.reading.schema import Schema, canonical, child_schema, load_schema, respell
 from cestea_cli.plant.reading.yaml_reader import read_yaml
+
+# Names in a formula, where T and t differ; and paths, which are checked where they are used.
+_CASE_MATTERS = ("parameters", "scenarios", "uncertainty", "expect")
+
+
+class GivenPaths:
+    """The values that one scenario, or the options together, have set."""
+
+    def __init__(self, findings: Findings) -> None:
+        self.findings = findings
+        self._given: dict[tuple[str, ...], tuple[Node, str, Place]] = {}
+
+    def add(self, keys: tuple[str, ...], value: Node, spelling: str, place: Place) -> None:
+        if isinstance(value, Block):
+            for key, child in value.items():
+                self.add((*keys, key), child, spelling, value.key_places[key] if place.line else place)
+            return
+        earlier, earlier_spelling, earlier_place = self._given.get(keys, (value, spelling, place))
+        self._given[keys] = value, spelling, place
+        if to_plain(earlier) == to_plain(value):
+            return
+        path = ".".join(keys)
+        if place.origin == "file":
+            lines = f"on lines {earlier_place.line} and {place.line}" if earlier_place.line != place.line else "twice"
+            self.findings.add(Diagnostic("duplicate", f"'{path}' is given {lines}", "keep one", place))
+        # An option that is repeated as it stands is meant to win.
+        elif spelling != earlier_spelling:
+            message = f"'{path}' is also set as '{earlier_spelling}', and only the later value counts"
+            self.findings.add(Diagnostic("duplicate", message, "keep one", place, path, "warning"))
+
+
+def report_similar_ids(block: Block, schema: Schema, findings: Findings, path: str = "") -> None:
+    """Warn of two entries whose ids differ only in case or separators, since both are counted."""
+    has_ids = isinstance(schema.get("additionalProperties"), dict)
+    first: dict[str, str] = {}
+    for key, value in block.items():
+        other, place = first.setdefault(canonical(key), key) if has_ids else key, block.key_places[key]
+        # A table reports its own rows.
+        if other != key and place.is_typed and block.key_places[other].is_typed:
+            message = f"'{key}' and '{other}' ({block.key_places[other]}) are two entries, and both count"
+            fix = "spell them alike if they are one, or give them ids that differ more"
+            findings.add(Diagnostic("similar-ids", message, fix, place, path + key, "warning"))
+            findings.explain_errors(path + key, f"if it is meant to change '{other}', spell it so")
+        if isinstance(value, Block) and (path or key not in _CASE_MATTERS):
+            report_similar_ids(value, child_schema(schema, key) or {}, findings, f"{path}{key}.")
+
 
 _READ_WITH_THE_FILE = (("extends",), ("scenarios",), ("decimal_mark",), ("equipment", "from"), ("streams", "from"))
 _BROUGHT = ("sources", "curve")
@@ -31,7 +79,7 @@ def parse_override(option: str) -> Override:
     place = place_of(option)
     path, equals, text = (part.strip() for part in option.partition("="))
     if not equals or not path:
-        raise refuse("usage", "this is not PATH=VALUE", 'write it like "economics.interest_rate=5 %"', place)
+        raise input_error("usage", "this is not PATH=VALUE", 'write it like "economics.interest_rate=5 %"', place)
     if not text.startswith(("{", "[")) and text not in ("null", "~"):
         return Override(path, Text.at(text, place), place, is_typed=True)
     findings = Findings()
@@ -53,7 +101,7 @@ def derive(document: Document, scenarios: Sequence[str] = (), overrides: Iterabl
     for name in names:
         if name not in declared:
             fix = suggest(name, declared) or "this plant has no scenarios"
-            raise refuse("scenario", f"there is no scenario '{name}'", fix, Place(document.file))
+            raise input_error("scenario", f"there is no scenario '{name}'", fix, Place(document.file))
         body = declared.block(name)
         layers.append([Override(path, value, body.key_places[path]) for path, value in body.items()])
     root, findings = document.root, Findings()
@@ -161,3 +209,24 @@ def _paths(block: Block, prefix: str = "") -> Iterable[str]:
             yield from _paths(value, f"{prefix}{key}.")
         else:
             yield prefix + key
+
+
+def split_scenario(argument: str) -> tuple[str, str]:
+    r"""
+    >>> split_scenario(r"C:\plants\a.yaml:cheap"), split_scenario("C:/a.yaml"), split_scenario("a.yaml:x+y")
+    (('C:\\plants\\a.yaml', 'cheap'), ('C:/a.yaml', ''), ('a.yaml', 'x+y'))
+    """
+    if os.path.isfile(argument):
+        return argument, ""
+    if match := re.fullmatch(r"(.+?\.(?:ya?ml|json)):(.*)", argument, re.IGNORECASE):
+        return match[1], match[2]
+    start = 2 if re.match(r"[A-Za-z]:", argument) and not os.path.isfile(argument[0]) else 0
+    file, _, scenario = argument[start:].partition(":")
+    return argument[:start] + file, scenario
+
+
+def open_document(argument: str, scenarios: Sequence[str] = (), overrides: Sequence[str] = ()) -> Document:
+    """The document that FILE or FILE:SCENARIO names."""
+    file, scenario = split_scenario(argument)
+    names = [*filter(None, [scenario]), *scenarios]
+    return derive(load_document(Path(file)), names, [parse_override(option) for option in overrides])

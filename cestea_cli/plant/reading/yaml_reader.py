@@ -7,7 +7,7 @@ from typing import Any
 import yaml
 
 from cestea_cli import limits
-from cestea_cli.diagnostics import Diagnostic, Findings, InputError, Place, refuse
+from cestea_cli.diagnostics import Diagnostic, Findings, InputError, Place, input_error
 from cestea_cli.plant.reading.nodes import Block, Damaged, Items, Node, Removal, Text
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
@@ -42,14 +42,14 @@ class _Reader:
     def document(self) -> Node | None:
         if odd := _UNPRINTABLE.search(self.text):
             place = self.place(self.text.count("\n", 0, odd.start()), 0)
-            raise refuse("syntax", f"the file holds the control character {odd[0]!a}", "delete it", place)
+            raise input_error("syntax", f"the file holds the control character {odd[0]!a}", "delete it", place)
         self.events = iter(yaml.parse(self.text, Loader=_LOADER))
         found = None
         for event in self.events:
             if isinstance(event, yaml.DocumentStartEvent):
                 node = self.node(next(self.events), 0)
                 if found is not None and node != "":
-                    raise refuse("syntax", "a second document starts here", "keep one plant per file", node.place)
+                    raise input_error("syntax", "a second document starts here", "keep one plant per file", node.place)
                 found = found if node == "" else node
         return found
 
@@ -59,13 +59,15 @@ class _Reader:
         self.deepest = depth
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self.anchors:
-                raise refuse("syntax", f"no anchor '{event.anchor}' is complete here", "quote text with a *", place)
+                raise input_error(
+                    "syntax", f"no anchor '{event.anchor}' is complete here", "quote text with a *", place
+                )
             node, size, height = self.anchors[event.anchor or ""]
             self.count(size, depth + height, place)
         else:
             self.count(1, depth, place)
             if event.tag not in (None, "!") and not re.search(r":(str|int|float|bool|map|seq)$", event.tag):
-                raise refuse("syntax", f"the tag '{event.tag}' is not supported", "remove it, or quote it", place)
+                raise input_error("syntax", f"the tag '{event.tag}' is not supported", "remove it, or quote it", place)
             node = self.content(event, place, depth)
             if event.anchor:
                 self.anchors[event.anchor] = node, self.values - before, self.deepest - depth
@@ -75,10 +77,10 @@ class _Reader:
     def count(self, values: int, depth: int, place: Place) -> None:
         self.values, self.deepest = self.values + values, depth
         if depth > limits.NESTING:
-            raise refuse("limit", f"the file nests more than {limits.NESTING} deep", "flatten it", place)
+            raise input_error("limit", f"the file nests more than {limits.NESTING} deep", "flatten it", place)
         if self.values > limits.VALUES_PER_FILE:
             message = f"the file holds more than {limits.VALUES_PER_FILE:,} values with its aliases expanded"
-            raise refuse("limit", message, "use fewer nested aliases", place)
+            raise input_error("limit", message, "use fewer nested aliases", place)
 
     def content(self, event: Any, place: Place, depth: int) -> Node:
         if isinstance(event, yaml.ScalarEvent):
@@ -99,7 +101,7 @@ class _Reader:
             key = self.node(event, depth + 1)
             value = self.node(next(self.events), depth + 1)
             if not isinstance(key, Text):
-                raise refuse("syntax", "a key must be plain text", "put it in quotes", key.place)
+                raise input_error("syntax", "a key must be plain text", "put it in quotes", key.place)
             if key == "<<":
                 inherited += value if isinstance(value, Items) else [value]
             elif inline and value == "" and last_key is not None and isinstance(block[last_key], Text):
@@ -115,7 +117,7 @@ class _Reader:
                 last_key = key
         for parent in inherited:
             if not isinstance(parent, Block):
-                raise refuse("syntax", "<< takes a mapping", "give it an alias such as *base", parent.place)
+                raise input_error("syntax", "<< takes a mapping", "give it an alias such as *base", parent.place)
             for name in [name for name in parent if name not in block]:
                 block.put(name, parent[name], parent.key_places[name])
         return block
@@ -131,12 +133,14 @@ class _Reader:
             mark = error.context_mark
         for suspect in (error.problem_mark, mark):
             if suspect and re.match(r" *\t", (place := self.place(suspect.line, 0)).excerpt):
-                return refuse("syntax", "this line is indented with a tab", "indent with spaces", place)
+                return input_error("syntax", "this line is indented with a tab", "indent with spaces", place)
         if mark and (place := self.place(mark.line, 0)).excerpt.startswith("```"):
-            return refuse("syntax", "this line is Markdown, not YAML", "delete the lines that start with ```", place)
+            return input_error(
+                "syntax", "this line is Markdown, not YAML", "delete the lines that start with ```", place
+            )
         message = " ".join(part for part in ("not valid YAML:", error.problem, error.context) if part)
         fix = "check the indentation and brackets; quote text that holds ': ' or starts with a symbol"
-        return refuse("syntax", message, fix, self.place(mark.line, mark.column) if mark else self.source)
+        return input_error("syntax", message, fix, self.place(mark.line, mark.column) if mark else self.source)
 
 
 def _touches(head: Node, tail: Text) -> bool:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from functools import cache
 
-from cestea_cli.diagnostics import BadValueError, Diagnostic, Findings, InputError, Place, refuse
+from cestea_cli.diagnostics import BadValueError, Diagnostic, Findings, InputError, Place, input_error
 from cestea_cli.ledger.expression import Expr, constant
 from cestea_cli.ledger.lines import Bounds, Ledger
 from cestea_cli.plant import data_files
@@ -54,13 +54,13 @@ def read_year(node: Node, path: str) -> int:
     if not isinstance(node, Text):
         raise InputError
     if not re.fullmatch(r"(1[89]|2[0-2])\d\d(\.0)?", node, re.ASCII):
-        raise refuse("value", f"'{node}' is not a year", "write it like 2023", node.place, path)
+        raise input_error("value", f"'{node}' is not a year", "write it like 2023", node.place, path)
     return int(node[:4])
 
 
 def _read_currency(name: str, place: Place, path: str) -> str:
     if not (code := currency_code(name)):
-        raise refuse("value", f"unknown currency '{name}'", "write its ISO code, such as EUR", place, path)
+        raise input_error("value", f"unknown currency '{name}'", "write its ISO code, such as EUR", place, path)
     return code
 
 
@@ -98,9 +98,9 @@ class Basis:
             self.ledger.supply(f"{path}.{name}", constant(number), value, value.place, _POSITIVE)
         except BadValueError as fault:
             fix = "give a positive number without a unit; the basis currency's own rate is 1"
-            raise refuse(fault.code, fault.message, fault.fix or fix, value.place, f"{path}.{key}") from None
+            raise input_error(fault.code, fault.message, fault.fix or fix, value.place, f"{path}.{key}") from None
 
-    def settle(self, unit: Unit, year: int | None = None) -> Unit:
+    def resolve_year(self, unit: Unit, year: int | None = None) -> Unit:
         """The unit with its year filled in, and marked if its money is the plant's own."""
         if unit.money is None:
             return unit
@@ -109,7 +109,7 @@ class Basis:
             money = Money(money.currency)
         return with_money(unit, None if money == Money(self.currency) else money)
 
-    def adopt(self, amount: Expr, index: Expr | None = None) -> Expr:
+    def to_basis(self, amount: Expr, index: Expr | None = None) -> Expr:
         """C [basis money] = C₀ × CEPCI(basis year) / CEPCI(own year) / rate [own currency per basis currency].
 
         The escalation is that of Dossow et al. 2024. `index` replaces the CEPCI of the amount's own year.
@@ -126,22 +126,22 @@ class Basis:
             converted = converted / self._rate(currency, year if self.converts_first else self.year)
         return converted.relabel(with_money(amount.unit, None))
 
-    def adopt_via_dollars(self, amount: Expr) -> Expr:
+    def to_basis_via_dollars(self, amount: Expr) -> Expr:
         """Convert to USD at the source year's rate, escalate, and convert at the basis year's."""
         assert amount.unit.money
         currency, year = amount.unit.money.currency, amount.unit.money.year or self.year
         dollars = amount if currency == "USD" else amount * self._table_rate("USD", currency, year)
         if year != self.year:
             dollars = dollars * (self.index(self.year) / self.index(year))
-        return self.adopt(dollars.relabel(with_money(amount.unit, Money("USD"))))
+        return self.to_basis(dollars.relabel(with_money(amount.unit, Money("USD"))))
 
     def express(self, amount: Expr, unit: Unit) -> Expr:
         """An amount of the plant's money in a unit that may be of another currency or year."""
-        target = self.settle(unit)
+        target = self.resolve_year(unit)
         if target.money is None:
             return amount.to(target)
         own = with_money(target, None)
-        return (amount.to(own) / self.adopt(constant(1, target)).relabel(own)).relabel(target)
+        return (amount.to(own) / self.to_basis(constant(1, target)).relabel(own)).relabel(target)
 
     def index(self, year: int) -> Expr:
         name = f"basis.cost_index.{year}"

@@ -5,13 +5,13 @@ from cestea_cli.ledger.expression import Expr, absolute, constant, where
 from cestea_cli.plant.reading.nodes import Text
 from cestea_cli.plant.values.chemistry import element_masses, known_fuel
 from cestea_cli.plant.values.fields import field_of
+from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.plant.values.inputs import Origin
-from cestea_cli.plant.values.section import Section
 from cestea_cli.units.qualifiers import above, unqualified
 from cestea_cli.units.quantity import parse_unit
 
 
-def stated_key(section: Section, key: str) -> str | None:
+def stated_key(section: InputBlock, key: str) -> str | None:
     """The key that states `lhv` or `hhv`. Files older than the key `hhv` give it as `lhv: 142 MJ_HHV/kg`."""
     if key in section:
         return key
@@ -30,7 +30,7 @@ def is_near(value: Expr, known: float) -> Expr:
     return absolute(value / known - 1) < 0.015
 
 
-def heating_value(section: Section, key: str, formula: str) -> Expr:
+def heating_value(section: InputBlock, key: str, formula: str) -> Expr:
     """The value of `key`, which is stated or else that of a known fuel.
 
     Where the other is stated, as for a natural gas written as CH4, the two keep the pure fuel's ratio:

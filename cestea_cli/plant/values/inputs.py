@@ -1,17 +1,16 @@
 """Turning the values of a document into input lines, each read once and only when it is needed."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from cestea_cli import limits
-from cestea_cli.diagnostics import BadValueError, Diagnostic, Findings, InputError, Place, refuse, suggest
+from cestea_cli.diagnostics import BadValueError, Diagnostic, Findings, InputError, Place, input_error, suggest
 from cestea_cli.ledger.expression import Expr, constant
 from cestea_cli.ledger.formula import Scope, compile_formula
 from cestea_cli.ledger.lines import Line
 from cestea_cli.plant.reading.nodes import Block, Text
 from cestea_cli.plant.values.basis import Basis
 from cestea_cli.plant.values.fields import Field
-from cestea_cli.plant.values.over_time.timeline import Timeline
 from cestea_cli.units.numbers import figure
 from cestea_cli.units.qualifiers import HEATING_VALUES, clash_of_units, described
 from cestea_cli.units.quantity import Quantity, parse_quantity
@@ -33,7 +32,9 @@ class Origin(NamedTuple):
 class Inputs:
     """A fault in a value is recorded once; reading that value again raises an error that says nothing more."""
 
-    timeline: Timeline
+    # `Names` sets these two. The package `over_time` defines them, and it imports this module.
+    timeline: object
+    read_by_year: Callable[[Any, str, Field | None], Expr]
 
     def __init__(self, root: Block, findings: Findings) -> None:
         self.findings, self.structure_failed = findings, findings.failed
@@ -44,7 +45,7 @@ class Inputs:
         self.correlations = root.block("correlations")
         self.used: set[str] = set()
         self.assumed: dict[str, str] = {}
-        self.doubted: set[str] = set()
+        self.suspect: set[str] = set()
         self.unused: set[str] = set()
         self.values: dict[str, Expr | None] = {}
         self._fields: dict[str, tuple[Field, int | None]] = {}
@@ -57,11 +58,11 @@ class Inputs:
             fix = "convert one of them, by an efficiency or a ratio of heating values"
             self.findings.add(Diagnostic("qualifier", message, fix, place, path, "warning"))
 
-        return Scope(resolve, self.adopt_literal, self.parameters, report)
+        return Scope(resolve, self.literal_to_basis, self.parameters, report)
 
     def formula(self, text: str, resolve: Resolver) -> Expr:
         """A formula of the reference data or of a method, in which a plant's parameters hide no unit."""
-        return compile_formula(text, Scope(resolve, self.adopt_literal))
+        return compile_formula(text, Scope(resolve, self.literal_to_basis))
 
     def read(self, text: Text, field: Field, origin: Origin, resolve: Resolver) -> Expr:
         """The value at a path, in the plant's money."""
@@ -82,7 +83,7 @@ class Inputs:
                 except BadValueError as fault:
                     raise fault.at(origin.place, path) from None
                 except RecursionError:
-                    raise refuse("limit", "formulas nest too deep", "simplify them", origin.place, path) from None
+                    raise input_error("limit", "formulas nest too deep", "simplify them", origin.place, path) from None
                 finally:
                     self._reading.pop()
             self.values[path] = value
@@ -95,17 +96,17 @@ class Inputs:
         """The number that the input line at `path` would hold if the quantity were written there."""
         field, year = self._fields.get(path, (Field(("1",)), None))
         number, unit = field.literal(quantity, path)
-        unit, target = self.basis.settle(unit, year), self.ledger[path].unit
+        unit, target = self.basis.resolve_year(unit, year), self.ledger[path].unit
         if not unit.fits(target) or clash_of_units(unit, target):
             message = f"this is {quantity.unit.described()}, but {path} is {target.described()}"
             raise BadValueError("unit", message, "write all its values in one kind of unit, currency and year")
         return unit.convert(number, target)
 
-    def adopt_literal(self, literal: Expr) -> Expr:
+    def literal_to_basis(self, literal: Expr) -> Expr:
         if literal.unit.money is None:
             return literal.to(ONE) if literal.unit.symbols == (("%", 1),) else literal
         self.basis.dated_amounts += bool(literal.unit.money.year)
-        return self.basis.adopt(constant(literal.value, self.basis.settle(literal.unit)))
+        return self.basis.to_basis(constant(literal.value, self.basis.resolve_year(literal.unit)))
 
     def _compile(self, text: Text, field: Field, origin: Origin, resolve: Resolver) -> Expr:
         path, _, year, index = origin
@@ -122,7 +123,7 @@ class Inputs:
             own_year = unit.money.year if unit.money else None
             if own_year is not None and year is not None and own_year != year:
                 raise BadValueError("cost-year", f"this is money of {own_year}, but cost_year is {year}", "keep one")
-            is_dated, content = own_year is not None, constant(number, self.basis.settle(unit, year))
+            is_dated, content = own_year is not None, constant(number, self.basis.resolve_year(unit, year))
         if field.dated and not is_dated and year is None and index is None:
             currency = content.unit.money.currency if content.unit.money else self.basis.currency
             fix = f"write its year like {currency}_2020, or add cost_year beside it"
@@ -131,7 +132,7 @@ class Inputs:
         self._check_bounds(line, field)
         if content.unit.qualifiers and (clash := field.disagreement(content.unit)):
             message = f"this is {described(clash[0])}, but its key takes a value that is {described(clash[1])}"
-            self.doubted.add(path)
+            self.suspect.add(path)
             is_swapped = path.endswith("hv") and clash[0] in HEATING_VALUES
             fix = f"give it as {clash[0].lower()}" if is_swapped else "convert the value"
             self.findings.add(Diagnostic("qualifier", message, fix, origin.place, path, "warning"))
@@ -140,7 +141,7 @@ class Inputs:
             self._dated.add(path)
         if text.startswith("=") and index is None and year not in (None, self.basis.year):
             index = self.basis.index(year or self.basis.year)
-        return line.to(ONE) if field.units == ("1",) else self.basis.adopt(line, index)
+        return line.to(ONE) if field.units == ("1",) else self.basis.to_basis(line, index)
 
     def _check_bounds(self, line: Line, field: Field) -> None:
         assert line.bounds is not None

@@ -2,7 +2,7 @@
 
 from cestea_cli.plant.reading.nodes import Block, Items, Text
 from cestea_cli.plant.reading.schema import canonical, child_schema
-from cestea_cli.plant.values.section import Section
+from cestea_cli.plant.values.input_block import InputBlock
 
 _READ_ELSEWHERE = (
     "format",
@@ -26,9 +26,9 @@ _OF_A_SIZE = ("scale", "scaling_factor", "reference_scale", "max_scale", "train_
 WAYS_OF_LABOR = ("annual_cost", "staff", "hours_per_day_per_step")
 
 
-def report_unused(root: Section, method: str) -> None:
+def report_unused(root: InputBlock, method: str) -> None:
     """Check each unread value, so that one pass finds all errors, and warn that it has no effect."""
-    unused: list[tuple[Section, str]] = []
+    unused: list[tuple[InputBlock, str]] = []
     _walk(root, frozenset(root.inputs.used), unused)
     for section, key in unused:
         why, fix = _reason(root, section, key, method) or ("on this plant", "remove it")
@@ -36,7 +36,7 @@ def report_unused(root: Section, method: str) -> None:
         section.warn(key, "unused", f"this has no effect {why}", fix)
 
 
-def _reason(root: Section, section: Section, key: str, method: str) -> tuple[str, str] | None:
+def _reason(root: InputBlock, section: InputBlock, key: str, method: str) -> tuple[str, str] | None:
     """Why a value is not read and what to do about it, where the plant shows the cause."""
     path = section.path_of(key)
     block = path.partition(".")[0]
@@ -53,7 +53,7 @@ def _reason(root: Section, section: Section, key: str, method: str) -> tuple[str
     return _reason_of_item(root, section, key, method) if block == "equipment" else None
 
 
-def _reason_of_item(root: Section, section: Section, key: str, method: str) -> tuple[str, str] | None:
+def _reason_of_item(root: InputBlock, section: InputBlock, key: str, method: str) -> tuple[str, str] | None:
     item = root.node.block("equipment").block([*section.path.split("."), ""][1])
     if key == "installation_factor":
         if canonical(str(item.get("plant_type"))) == "turnkey":
@@ -67,7 +67,7 @@ def _reason_of_item(root: Section, section: Section, key: str, method: str) -> t
     return None
 
 
-def _walk(section: Section, used: frozenset[str], unused: list[tuple[Section, str]]) -> bool:
+def _walk(section: InputBlock, used: frozenset[str], unused: list[tuple[InputBlock, str]]) -> bool:
     """Whether anything in the section was read."""
     any_read = False
     for key, value in section.node.items():
@@ -75,7 +75,7 @@ def _walk(section: Section, used: frozenset[str], unused: list[tuple[Section, st
         if path in _READ_ELSEWHERE or path in used:
             any_read = True
         elif isinstance(value, Block | Items):
-            inside: list[tuple[Section, str]] = []
+            inside: list[tuple[InputBlock, str]] = []
             was_read = _walk(section.section(key), used, inside)
             unused += inside if was_read or len(inside) < 2 else [(section, key)]
             any_read |= was_read

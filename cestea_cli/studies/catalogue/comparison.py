@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from cestea_cli.costing.build import build_plant
-from cestea_cli.costing.costed import CostedPlant
+from cestea_cli.costing.costed_plant import CostedPlant
 from cestea_cli.costing.equipment.items import Item
 from cestea_cli.diagnostics import Diagnostic
 from cestea_cli.ledger.expression import Expr
-from cestea_cli.ledger.lines import Span
+from cestea_cli.ledger.lines import SpanData
 from cestea_cli.plant.library.data_sheets import YEARS
 from cestea_cli.plant.library.technologies import DEFAULT_YEAR, Technology
 from cestea_cli.plant.reading.document import document_from
@@ -37,9 +37,9 @@ class Costs(NamedTuple):
     """FCI at one size and year: of each source by id, and over those that the ten-times rule keeps."""
 
     size: float
-    by_source: dict[str, Span]
+    by_source: dict[str, SpanData]
     kept: list[str]
-    overall: Span
+    overall: SpanData
 
 
 def cost_items(items: Sequence[Keys], setting: Setting) -> CostedPlant:
@@ -57,7 +57,7 @@ def cost_items(items: Sequence[Keys], setting: Setting) -> CostedPlant:
 
 
 def costs_of(item: Item, size: float) -> Costs:
-    def span(cost: Expr) -> Span:
+    def span(cost: Expr) -> SpanData:
         return item.section.ledger.span(cost)
 
     by_source = {source.id: span(source.base * source.ratios.total) for source in item.sources}

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cestea_cli.diagnostics import refuse
+from cestea_cli.diagnostics import input_error
 from cestea_cli.plant.library.entries import Entry, literature_rows, valid_sizes
 from cestea_cli.studies.catalogue.comparison import Keys, Setting, cost_items
 
@@ -35,7 +35,7 @@ def cost_curve(entry: Entry, setting: Setting) -> Curve:
 def _sizes(entry: Entry) -> tuple[str, float, float]:
     if lacking := [need.partition(":")[0] for need in entry.needs if "pressure" not in need and need != "scope"]:
         fix = "cost it in a plant, and draw that with `cestea sweep`"
-        raise refuse("usage", f"the cost of '{entry.id}' needs a {lacking[0]} besides its size", fix)
+        raise input_error("usage", f"the cost of '{entry.id}' needs a {lacking[0]} besides its size", fix)
     if entry.kind == "equipment":
         row = literature_rows()[entry.id]
         return row["size_unit"], *valid_sizes(row)

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 from difflib import get_close_matches
 
-from cestea_cli.diagnostics import InputError, refuse, suggest
+from cestea_cli.diagnostics import InputError, input_error, suggest
 from cestea_cli.plant import data_files
 from cestea_cli.plant.library.entries import Entry
 from cestea_cli.plant.library.technologies import find_technology, technologies
@@ -123,4 +123,4 @@ def _nothing_found(words: Sequence[str]) -> InputError:
         fix = f"did you mean '{' '.join(mended)}'?"
     elif len(words) == 1 and " " not in words[0]:
         fix = suggest(canonical(words[0]), (entry.id for entry in all_entries()), fix)
-    return refuse("library", f"nothing in the library matches '{' '.join(words)}'", fix)
+    return input_error("library", f"nothing in the library matches '{' '.join(words)}'", fix)

@@ -1,21 +1,190 @@
-"""Why a line moved: the change split among the inputs that differ."""
+"""Attributing the change of a line to the inputs that differ, by Shapley values.
+
+A changed number is an array in one ledger. Any other change needs a ledger of its own for each combination.
+"""
 
 import math
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from enum import IntEnum
+from typing import Any
 
 import numpy as np
 
-from cestea_cli.costing.costed import CostedPlant
+from cestea_cli.costing.build import build_plant
+from cestea_cli.costing.costed_plant import CostedPlant
 from cestea_cli.diagnostics import BadValueError, InputError
-from cestea_cli.ledger.costly import problems_among
 from cestea_cli.ledger.expression import reachable
 from cestea_cli.ledger.lines import Line
-from cestea_cli.studies.diff.changed_inputs import Change
+from cestea_cli.ledger.operations import Value
+from cestea_cli.ledger.program import Program
+from cestea_cli.ledger.solver_calls import problems_among
+from cestea_cli.plant.reading.document import document_from
+from cestea_cli.studies.diff.changed_inputs import Change, Keys, leaves
+from cestea_cli.studies.diff.common_basis import line_factor, money_factor
 from cestea_cli.studies.diff.conventions import is_choice, is_idle_choice
-from cestea_cli.studies.diff.hybrids import Hybrids, is_one_number
-from cestea_cli.studies.diff.shapley import Worth, idle_among, sampled_orders, shapley_values, without
+from cestea_cli.units.qualifiers import spelt_in_full
+from cestea_cli.units.quantity import parse_quantity
+
+EXACT_UP_TO = 14
+_SEED = 0
+_COALITIONS = 200_000
+_CELLS_AT_ONCE = 4_000_000
+
+Worth = Callable[[Value], Value]
+"""Takes a table of coalitions by players, true where a player has joined, and gives each coalition's worth."""
+
+
+def sampled_orders(players: int) -> int:
+    return 0 if players <= EXACT_UP_TO else 2 * max(2, min(1024, _COALITIONS // (2 * players * max(1, players // 200))))
+
+
+def shapley_values(worth: Worth, players: int, orders: int = 0) -> Value:
+    """Over that many sampled orders, or with 0 over all.
+
+    >>> shapley_values(lambda joined: (1 + joined[:, 0]) * (1 + 2.0 * joined[:, 1]), 2).tolist()
+    [2.0, 3.0]
+    """
+    return _sampled(worth, players, orders) if orders else _exact(worth, players)
+
+
+def idle_among(worth: Worth, players: int, candidates: list[int]) -> list[int]:
+    """The candidates that change nothing by joining first, and nothing by all staying out of the whole.
+
+    >>> idle_among(lambda joined: joined[:, 0] * (1.0 + joined[:, 1]), 3, [0, 1, 2])
+    [2]
+    """
+
+    def of(members: list[int]) -> Value:
+        return worth(np.isin(np.arange(players), members)[None])[0]
+
+    none, whole, idle = of([]), of(list(range(players))), list[int]()
+    for at in candidates:
+        rest = [other for other in range(players) if other != at and other not in idle]
+        if rest and math.isclose(of([at]), none, rel_tol=1e-10) and math.isclose(of(rest), whole, rel_tol=1e-10):
+            idle.append(at)
+    return idle
+
+
+def without(worth: Worth, absent: list[int]) -> Worth:
+    """The game among the other players. `absent` is in rising order."""
+    return lambda joined: worth(np.insert(joined, [at - before for before, at in enumerate(absent)], False, axis=1))
+
+
+def _exact(worth: Worth, players: int) -> Value:
+    codes = np.arange(2**players)
+    joined = (codes[:, None] >> np.arange(players) & 1).astype(bool)
+    worths, sizes = worth(joined), joined.sum(axis=1)
+    weights = np.array([1 / (players * math.comb(players - 1, size)) for size in range(players)])
+    without = [codes[~joined[:, player]] for player in range(players)]
+    return np.array(
+        [(weights[sizes[rest]] * (worths[rest + 2**at] - worths[rest])).sum() for at, rest in enumerate(without)]
+    )
+
+
+def _sampled(worth: Worth, players: int, count: int) -> Value:
+    """Every order comes with its reverse, which makes the estimate exact for effects between pairs."""
+    generator = np.random.default_rng(_SEED)
+    ranks = np.array([generator.permutation(players) for _ in range(count // 2)])
+    ranks = np.concatenate([ranks, players - 1 - ranks])
+    orders, steps = np.divmod(np.arange(len(ranks) * (players + 1)), players + 1)
+    block = max(1, _CELLS_AT_ONCE // players)
+    worths = [
+        worth(ranks[orders[at : at + block]] < steps[at : at + block, None]) for at in range(0, len(orders), block)
+    ]
+    gains = np.diff(np.concatenate(worths).reshape(len(ranks), players + 1))
+    return np.take_along_axis(gains, ranks, 1).mean(axis=0)
+
+
+def is_one_number(changes: list[Change]) -> bool:
+    return len(changes) == 1 and changes[0].kind == "number"
+
+
+class MixedPlants:
+    def __init__(self, before: CostedPlant, after: CostedPlant, line: str) -> None:
+        self.before, self.after, self.line = before, after, line
+        self.old, self.new = leaves(before), leaves(after)
+        timelines = (before.timeline, after.timeline)
+        self.horizon = max((len(timeline.years) for timeline in timelines if timeline.is_laid_out), default=None)
+
+    def worth(self, players: list[list[Change]]) -> Worth:
+        """The line's value for any coalitions of the players. It raises InputError if one of them cannot be costed."""
+        numbers = {at: changes[0].path for at, changes in enumerate(players) if is_one_number(changes)}
+        others = [at for at in range(len(players)) if at not in numbers]
+        built: dict[int, Worth] = {}
+
+        def worth(joined: Value) -> Value:
+            codes, worths = joined[:, others] @ (2 ** np.arange(len(others))), np.empty(len(joined))
+            for code in np.unique(codes).tolist():
+                rows = joined[codes == code]
+                if code not in built:
+                    built[code] = self._build({c.keys for at in others if rows[0, at] for c in players[at]}, numbers)
+                worths[codes == code] = built[code](rows)
+            if not np.isfinite(worths).all():
+                raise InputError
+            return worths
+
+        return worth
+
+    def _build(self, applied: set[Keys], numbers: dict[int, str]) -> Worth:
+        """One ledger with the applied changes, in which each player that is a number is switched by its column."""
+        plant = build_plant(document_from(self._mix(applied), "diff"), for_study=True, horizon=self.horizon)
+        line = plant.ledger[self.line]
+        if (factor := line_factor(line, self.after.ledger[self.line], money_factor(plant, self.after))) is None:
+            raise InputError
+        if not (used := {at: path for at, path in numbers.items() if path in plant.ledger}):
+            value = np.float64(line.mean * factor)
+            return lambda joined: value
+        program = Program([plant.ledger[path] for path in used.values()], [line])
+        ends = {at: [_value(plant, side, path) for side in (self.before, self.after)] for at, path in used.items()}
+
+        def worth(joined: Value) -> Value:
+            return program([np.where(joined[:, at], new, old) for at, (old, new) in ends.items()])[0] * factor
+
+        return worth
+
+    def _mix(self, applied: set[Keys]) -> dict[str, Any]:
+        def is_new(keys: Keys) -> bool:
+            return any(keys[:size] in applied for size in range(1, len(keys) + 1))
+
+        def is_new_parameter(keys: Keys) -> bool:
+            return keys[0] == "parameters" and keys not in self.old
+
+        values = {keys: value for keys, value in self.old.items() if not is_new(keys)}
+        values |= {keys: value for keys, value in self.new.items() if is_new(keys) or is_new_parameter(keys)}
+        plant = _nested(values)
+        if "finance" in self.before.root and "finance" in self.after.root:
+            plant.setdefault("finance", {})
+        if not self.line.startswith("results."):
+            plant.pop("results", None)
+        # A unit in one side's currency would be foreign money under the other's basis.
+        if "product" in plant and self.after.product is not None:
+            units = self.after.product.units if "per_" in self.line else self.after.product.units[:1]
+            plant["product"]["report_in"] = [spelt_in_full(unit) for unit in units]
+        return plant
+
+
+def _value(plant: CostedPlant, side: CostedPlant, path: str) -> float:
+    """A side's input, in the unit that `plant` holds it in."""
+    return plant.inputs.value_for(path, parse_quantity(side.ledger[path].written))
+
+
+def _nested(values: dict[Keys, Any]) -> dict[str, Any]:
+    """
+    >>> _nested({("a", "b"): 1, ("a", "c"): 2})
+    {'a': {'b': 1, 'c': 2}}
+    """
+    tree: dict[str, Any] = {}
+    for keys, value in values.items():
+        block = tree
+        for key in keys[:-1]:
+            block = block.setdefault(key, {})
+            if not isinstance(block, dict):
+                raise InputError
+        block.setdefault(keys[-1], {} if value == {} else value)
+    return tree
+
 
 _LINES_TO_REBUILD = 60_000
 _LINES_FOR_CONVENTIONS = 120_000
@@ -55,7 +224,7 @@ def attribute(
     relevant = [change for change in relevant if not is_idle_choice(change.keys, before, after)]
     if not relevant:
         return Attribution([], 0, False)
-    hybrids, size = Hybrids(before, after, line), len(after.ledger.lines)
+    hybrids, size = MixedPlants(before, after, line), len(after.ledger.lines)
     most_rebuilt = max(1, min(7, int(math.log2(_LINES_TO_REBUILD / size))))
     solved = _slow_to_solve(relevant, before.ledger[line], after.ledger[line])
     for coarseness in Coarseness:

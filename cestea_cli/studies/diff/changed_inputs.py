@@ -6,10 +6,10 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
-from cestea_cli.costing.costed import CostedPlant
+from cestea_cli.costing.costed_plant import CostedPlant
 from cestea_cli.diagnostics import BadValueError
+from cestea_cli.plant.over_time.conventions import default_choices
 from cestea_cli.plant.reading.schema import Schema, canonical, child_schema, load_schema
-from cestea_cli.plant.values.over_time.conventions import default_choices
 from cestea_cli.studies.diff.conventions import is_choice, spelt_out
 from cestea_cli.studies.result import standalone
 from cestea_cli.units.currencies import currency_code

@@ -1,9 +1,9 @@
 """Bringing two plants to one basis and one unit, or refusing to."""
 
 from cestea_cli.costing.build import build_plant
-from cestea_cli.costing.costed import CostedPlant
+from cestea_cli.costing.costed_plant import CostedPlant
 from cestea_cli.costing.product import Product
-from cestea_cli.diagnostics import Place, located, refuse
+from cestea_cli.diagnostics import Place, input_error, located
 from cestea_cli.ledger.expression import constant
 from cestea_cli.ledger.lines import Line
 from cestea_cli.plant.reading.document import Document
@@ -25,7 +25,7 @@ def money_factor(source: CostedPlant, target: CostedPlant) -> float:
     """What one unit of the source's money is in the target's."""
     basis = target.basis
     with located(basis.place, "basis"):
-        return basis.adopt(constant(1, basis.settle(money_unit(basis_of(source))))).mean
+        return basis.to_basis(constant(1, basis.resolve_year(money_unit(basis_of(source))))).mean
 
 
 def line_factor(line: Line, target: Line, money: float) -> float | None:
@@ -42,7 +42,7 @@ def on_common_footing(before: CostedPlant, after: CostedPlant) -> tuple[CostedPl
     if first is None or second is None:
         if first is not second:
             fix = "give both a product, or compare the line tci"
-            raise refuse("incomparable", "only one of the two plants has a product", fix, place)
+            raise input_error("incomparable", "only one of the two plants has a product", fix, place)
         return before, after, []
     is_same = _is_one_product(first, second)
     if is_same and str(first.units[0]) == str(second.units[0]) and first.units[0].money is None:
@@ -50,7 +50,7 @@ def on_common_footing(before: CostedPlant, after: CostedPlant) -> tuple[CostedPl
     if (unit := _common_unit(first, second, is_same)) is None:
         old, new = (f"{product.name} in {product.production.unit}" for product in (first, second))
         fix = "give both products an lhv to compare them by energy, or one name if they are the same"
-        raise refuse("incomparable", f"{old} cannot be compared with {new}", fix, place)
+        raise input_error("incomparable", f"{old} cannot be compared with {new}", fix, place)
     why = "The plants report in different units" if is_same else f"The products differ ({first.name}, {second.name})"
     note = f"{why}, so both are compared in {unit.named(after.ledger.currency)}."
     before, after = (build_plant(_reporting_in(plant.document, spelt_in_full(unit))) for plant in (before, after))

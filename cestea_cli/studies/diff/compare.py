@@ -4,16 +4,16 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from cestea_cli.costing.costed import CostedPlant
-from cestea_cli.diagnostics import Place, located, refuse
+from cestea_cli.costing.costed_plant import CostedPlant
+from cestea_cli.diagnostics import Place, input_error, located
 from cestea_cli.plant.reading.nodes import place_of
 from cestea_cli.studies.diff.attribution import Contribution, attribute
 from cestea_cli.studies.diff.changed_inputs import Change, changes_between
 from cestea_cli.studies.diff.common_basis import basis_of, line_factor, money_factor, on_common_footing
 from cestea_cli.studies.diff.conventions import choices_differ
 from cestea_cli.studies.diff.sides import Side
+from cestea_cli.studies.evaluator import find_line
 from cestea_cli.studies.targets import value_for_line
-from cestea_cli.studies.varying import find_line
 from cestea_cli.units.numbers import figure
 from cestea_cli.units.quantity import parse_quantity
 
@@ -39,7 +39,7 @@ class LineChange(NamedTuple):
 
 
 @dataclass
-class Diff:
+class DiffData:
     """`contributions` add up to `headline.change`."""
 
     before: str
@@ -53,7 +53,7 @@ class Diff:
     plant: CostedPlant
 
 
-def compare(first: Side, second: Side, line_name: str | None = None) -> Diff:
+def compare(first: Side, second: Side, line_name: str | None = None) -> DiffData:
     """Without a name, the line is LCOP, or the minimum selling price if the conventions differ."""
     before, after, notes = first.plant, second.plant, list[str]()
     by_conventions = line_name is None and choices_differ(before, after)
@@ -69,7 +69,7 @@ def compare(first: Side, second: Side, line_name: str | None = None) -> Diff:
     factor = line_factor(find_line(before, name), after.ledger[name], money)
     if factor is None or math.isnan(before.ledger[name].mean + after.ledger[name].mean):
         message = f"{name} has no comparable value on both sides"
-        raise refuse("incomparable", message, "choose another line", Place(second.label))
+        raise input_error("incomparable", message, "choose another line", Place(second.label))
     ends = before.ledger[name].mean * factor, after.ledger[name].mean
     headline = lines.get(name) or LineChange(name, name, *ends, after.ledger.unit_of(after.ledger[name]))
     inputs = changes_between(first.plant, second.plant)
@@ -84,7 +84,7 @@ def compare(first: Side, second: Side, line_name: str | None = None) -> Diff:
     elif contributions:
         contributions[0].value += rest
     changed = [line for line in lines.values() if _differs(line)]
-    return Diff(first.label, second.label, headline, inputs, changed, contributions, found.orders, notes, after)
+    return DiffData(first.label, second.label, headline, inputs, changed, contributions, found.orders, notes, after)
 
 
 def _is_per_product(line_name: str, *plants: CostedPlant) -> bool:
@@ -124,13 +124,15 @@ def _lines(first: Side, before: CostedPlant, second: Side, after: CostedPlant, m
     return lines
 
 
-def exceeds(diff: Diff, threshold: str) -> bool:
+def exceeds(diff: DiffData, threshold: str) -> bool:
     """Whether the headline moved by more than a percentage or an amount; with a leading +, whether it rose by more."""
     place, headline = place_of(threshold), diff.headline
     with located(place):
         number, unit = parse_quantity(threshold)
     if number < 0 or (not str(unit) and number):
-        raise refuse("usage", "this needs a positive percentage or amount", "write it like 2% or '10 EUR/t'", place)
+        raise input_error(
+            "usage", "this needs a positive percentage or amount", "write it like 2% or '10 EUR/t'", place
+        )
     is_share = str(unit) in ("%", "")
     limit = (
         number / 100 * abs(headline.before)

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from cestea_cli.costing.costed import CostedPlant
-from cestea_cli.plant.values.over_time.conventions import default_choices
+from cestea_cli.costing.costed_plant import CostedPlant
+from cestea_cli.plant.over_time.conventions import default_choices
 
 
 def spelt_out(plant: CostedPlant, plain: dict[str, Any]) -> dict[str, Any]:

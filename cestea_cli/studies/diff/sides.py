@@ -1,8 +1,6 @@
 """One side of a comparison: FILE, FILE:SCENARIO, or a saved JSON result."""
 
 import json
-import os
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -10,11 +8,11 @@ from typing import Any
 
 from cestea_cli import limits
 from cestea_cli.costing.build import build_plant
-from cestea_cli.costing.costed import CostedPlant
-from cestea_cli.diagnostics import Place, refuse, suggest
+from cestea_cli.costing.costed_plant import CostedPlant
+from cestea_cli.diagnostics import Place, input_error, suggest
 from cestea_cli.files import read_text
-from cestea_cli.plant.reading.document import Document, document_from, load_document
-from cestea_cli.plant.reading.overrides import derive, parse_override
+from cestea_cli.plant.reading.document import document_from
+from cestea_cli.plant.reading.overrides import open_document, split_scenario
 
 
 @dataclass
@@ -26,44 +24,23 @@ class Side:
     saved: dict[str, float] = field(default_factory=dict)
 
 
-def split_scenario(argument: str) -> tuple[str, str]:
-    r"""
-    >>> split_scenario(r"C:\plants\a.yaml:cheap"), split_scenario("C:/a.yaml"), split_scenario("a.yaml:x+y")
-    (('C:\\plants\\a.yaml', 'cheap'), ('C:/a.yaml', ''), ('a.yaml', 'x+y'))
-    """
-    if os.path.isfile(argument):
-        return argument, ""
-    if match := re.fullmatch(r"(.+?\.(?:ya?ml|json)):(.*)", argument, re.IGNORECASE):
-        return match[1], match[2]
-    start = 2 if re.match(r"[A-Za-z]:", argument) and not os.path.isfile(argument[0]) else 0
-    file, _, scenario = argument[start:].partition(":")
-    return argument[:start] + file, scenario
-
-
-def open_document(argument: str, scenarios: Sequence[str] = (), overrides: Sequence[str] = ()) -> Document:
-    """The document that FILE or FILE:SCENARIO names."""
-    file, scenario = split_scenario(argument)
-    names = [*filter(None, [scenario]), *scenarios]
-    return derive(load_document(Path(file)), names, [parse_override(option) for option in overrides])
-
-
 def open_side(argument: str, overrides: Sequence[str] = ()) -> Side:
     file, choice = split_scenario(argument)
     if (results := _saved_results(Path(file))) is None:
         return Side(argument, build_plant(open_document(argument, (), overrides)))
     place = Place(file)
     if overrides:
-        raise refuse("usage", "a saved result cannot be changed", "compare plant files, or set no value", place)
+        raise input_error("usage", "a saved result cannot be changed", "compare plant files, or set no value", place)
     try:
         entry = _choose(results, choice, place)
         if entry["errors"]:
-            raise refuse(
+            raise input_error(
                 "result", "this saved run had errors, and so no result", "mend the plant and save it again", place
             )
         saved = {name: float("nan" if span["mean"] is None else span["mean"]) for name, span in entry["lines"].items()}
         document = document_from(dict(entry["plant"]), file)
     except (KeyError, TypeError, ValueError, AttributeError):
-        raise refuse(
+        raise input_error(
             "result", "this is not a whole result", "save one with `cestea run --format json`", place
         ) from None
     return Side(argument, build_plant(replace(document, files=(Path(file),))), saved)
@@ -78,13 +55,13 @@ def _saved_results(path: Path) -> list[Any] | None:
         if path.suffix.lower() != ".json":
             return None
         place = Place(str(path), getattr(error, "lineno", None), getattr(error, "colno", None))
-        raise refuse(
+        raise input_error(
             "syntax", "this is not valid JSON", "save the result again with `cestea run --format json`", place
         ) from None
     if not isinstance(content, dict) or not isinstance(content.get("results"), list):
         return None
     if content.get("format") != 1:
-        raise refuse(
+        raise input_error(
             "result", f"this release reads format 1, not {content.get('format')}", "upgrade cestea", Place(str(path))
         )
     return list(content["results"])
@@ -108,5 +85,5 @@ def _choose(results: list[Any], choice: str, place: Place) -> Any:
         )
         has_many_files = len({entry["file"] for entry in results}) > 1
         known = [names(entry)[0 if has_many_files else 1] or names(entry)[2] for entry in results[:50]]
-        raise refuse("result", message, f"name one as {place.file}:NAME; {suggest(choice, known)}", place)
+        raise input_error("result", message, f"name one as {place.file}:NAME; {suggest(choice, known)}", place)
     return found[0]

@@ -7,8 +7,8 @@ from itertools import product
 import numpy as np
 
 from cestea_cli.ledger.operations import Value
-from cestea_cli.studies.optimize.choices import Choice, rounded
-from cestea_cli.studies.optimize.surface import Surface
+from cestea_cli.studies.optimize.objective import Surface
+from cestea_cli.studies.optimize.variables import Choice, rounded
 
 _SCAN_POINTS = 4001
 _POPULATION = 256

@@ -6,18 +6,18 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from cestea_cli.costing.build import build_plant
-from cestea_cli.costing.costed import CostedPlant
+from cestea_cli.costing.costed_plant import CostedPlant
 from cestea_cli.diagnostics import Diagnostic, Place
 from cestea_cli.ledger.operations import Value
 from cestea_cli.plant.reading.document import Document
 from cestea_cli.plant.reading.nodes import Text
 from cestea_cli.plant.reading.overrides import Override, derive
-from cestea_cli.studies.optimize.choices import Choice, read_choices
+from cestea_cli.studies.evaluator import Advance, find_line, no_progress
+from cestea_cli.studies.optimize.objective import Surface
 from cestea_cli.studies.optimize.search import Search
-from cestea_cli.studies.optimize.surface import Surface
+from cestea_cli.studies.optimize.variables import Choice, read_choices
 from cestea_cli.studies.optimize.verdict import bound_at, is_convex
 from cestea_cli.studies.targets import BETTER_WHEN_HIGH
-from cestea_cli.studies.varying import Advance, find_line, no_progress
 
 
 class Chosen(NamedTuple):
@@ -35,7 +35,7 @@ class Chosen(NamedTuple):
 
 
 @dataclass
-class Optimum:
+class OptimumData:
     """`before` is the plant as it is written. If it cannot be run, `fault` says why, and its lines mean nothing.
 
     `held` is the capacity that was kept to set the plant's size, if one had to be.
@@ -60,13 +60,13 @@ class Optimum:
         return [expected.line for expected in self.after.expectations if expected.line in met and not expected.met]
 
 
-def optimize(
+def find_optimum(
     document: Document,
     keep: Sequence[str] = (),
     vary: Sequence[str] = (),
     line_name: str | None = None,
     advance: Advance = no_progress,
-) -> Optimum:
+) -> OptimumData:
     """Choose every capacity under operation but those to `keep`, and the inputs to `vary`, given as PATH=LOW..HIGH."""
     before, choices = read_choices(document, keep, vary)
     line = find_line(choices.plant, line_name)
@@ -90,7 +90,7 @@ def optimize(
         )
         for axis, choice in enumerate(choices.listed)
     ]
-    return Optimum(before, fault, after, line.name, sign < 0, chosen, choices.held)
+    return OptimumData(before, fault, after, line.name, sign < 0, chosen, choices.held)
 
 
 def _with_values(document: Document, choices: Sequence[Choice], point: Value) -> CostedPlant:

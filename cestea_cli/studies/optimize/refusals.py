@@ -3,13 +3,12 @@
 import math
 from collections.abc import Iterable, Mapping
 
-from cestea_cli.costing.operation.feasibility import LOAD_SLACK
-from cestea_cli.diagnostics import InputError, refuse
+from cestea_cli.costing.hourly_operation.feasibility import LOAD_SLACK
+from cestea_cli.diagnostics import InputError, input_error
 from cestea_cli.ledger.operations import Value
-from cestea_cli.studies.optimize.choices import Choice
-from cestea_cli.studies.optimize.pieces import REACH
-from cestea_cli.studies.optimize.sizing import Found
-from cestea_cli.studies.optimize.surface import Surface
+from cestea_cli.studies.optimize.objective import REACH, Surface
+from cestea_cli.studies.optimize.successive_lp import Found
+from cestea_cli.studies.optimize.variables import Choice
 from cestea_cli.units.numbers import figure
 
 
@@ -18,7 +17,7 @@ def require_effect(surface: Surface, axes: Iterable[int]) -> None:
         choice = surface.choices[axis]
         if not choice.part and not surface.moves_with(axis):
             message = f"{surface.line.name} does not depend on {choice.path}"
-            raise refuse("unused", message, "vary another input", choice.place)
+            raise input_error("unused", message, "vary another input", choice.place)
 
 
 def require_cost(surface: Surface, point: Value, typical: Mapping[int, float]) -> None:
@@ -28,7 +27,7 @@ def require_cost(surface: Surface, point: Value, typical: Mapping[int, float]) -
         if math.isinf(choice.high) and math.isclose(small, large, rel_tol=1e-12):
             message = f"{surface.line.name} does not rise with this capacity, so there is no best size"
             fix = f"price it with an item that has scale: = {choice.path}, give it a max_capacity, or keep it"
-            raise refuse("unpriced", message, fix, choice.place, choice.path)
+            raise input_error("unpriced", message, fix, choice.place, choice.path)
 
 
 def require_bounded(surface: Surface, point: Value, typical: Mapping[int, float]) -> None:
@@ -37,14 +36,14 @@ def require_bounded(surface: Surface, point: Value, typical: Mapping[int, float]
         if math.isinf(choice.high) and point[axis] > size * REACH / 2:
             message = f"{surface.line.name} keeps improving as this capacity grows"
             fix = "give it a max_capacity, or limit the grid's capacity"
-            raise refuse("unbounded", message, fix, choice.place, choice.path)
+            raise input_error("unbounded", message, fix, choice.place, choice.path)
 
 
 def why_none(surface: Surface, nearest: Found) -> InputError:
     if (year := nearest.short_year) is None:
         reason = surface.first_error(nearest.point) or f"{surface.line.name} does not come to a number"
         message = f"no values within the bounds can be costed: {reason}"
-        return refuse("infeasible", message, "check the bounds and their units", surface.choices[0].place)
+        return input_error("infeasible", message, "check the bounds and their units", surface.choices[0].place)
     made = year.product.sum()
     if year.shortfall.sum() > LOAD_SLACK * made:
         goal = "keep the synthesis at its minimum load all year"

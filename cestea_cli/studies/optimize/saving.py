@@ -6,11 +6,11 @@ from typing import Any
 
 import yaml
 
-from cestea_cli.diagnostics import Place, refuse
+from cestea_cli.diagnostics import Place, input_error
 from cestea_cli.files import check_target, named_file, replacing
 from cestea_cli.plant.reading.document import load_document
 from cestea_cli.plant.reading.nodes import Block, Node, Text, to_plain
-from cestea_cli.studies.optimize.optimum import Optimum
+from cestea_cli.studies.optimize.optimum import OptimumData
 
 _MARK = "# Written by cestea optimize"
 _NAMES_A_FILE = ("file", "method", "conventions")
@@ -20,15 +20,15 @@ def check_destination(target: Path) -> None:
     """Only an earlier optimum is written over, since any other plant file is someone's work."""
     check_target(target, ())
     if target.suffix.lower() not in (".yaml", ".yml"):
-        raise refuse("usage", "the optimum is saved as a plant file", "end its name in .yaml", Place(str(target)))
+        raise input_error("usage", "the optimum is saved as a plant file", "end its name in .yaml", Place(str(target)))
     if target.is_file() and target.stat().st_size:
         with target.open("rb") as stream:
             if stream.read(len(_MARK)) != _MARK.encode():
                 message = "this file exists, and is not an earlier optimum"
-                raise refuse("output", message, "choose another name, or remove it first", Place(str(target)))
+                raise input_error("output", message, "choose another name, or remove it first", Place(str(target)))
 
 
-def save(optimum: Optimum, target: Path) -> None:
+def save(optimum: OptimumData, target: Path) -> None:
     """The file holds the chosen values, and whatever scenarios and overrides changed."""
     check_destination(target)
     document, folder = optimum.after.document, target.resolve().parent

@@ -4,13 +4,12 @@ import math
 from functools import partial
 
 from cestea_cli.ledger.operations import Value
+from cestea_cli.studies.evaluator import Advance
 from cestea_cli.studies.optimize import refusals
-from cestea_cli.studies.optimize.choices import rounded
 from cestea_cli.studies.optimize.inputs import search_arrays, search_slowly
-from cestea_cli.studies.optimize.linearized import Linearized
-from cestea_cli.studies.optimize.sizing import Found, Sizing
-from cestea_cli.studies.optimize.surface import Surface
-from cestea_cli.studies.varying import Advance
+from cestea_cli.studies.optimize.objective import Surface
+from cestea_cli.studies.optimize.successive_lp import Found, Linearized, SuccessiveLP
+from cestea_cli.studies.optimize.variables import rounded
 
 _MOST_ROUNDS = 4
 _SETTLED = 1e-6
@@ -68,7 +67,7 @@ class Search:
         if self._breaks_bounds(point):
             return Found(point, math.inf, (), point[:0])
         for _ in range(_MOST_ROUNDS):
-            found = Sizing(self.model, point).best()
+            found = SuccessiveLP(self.model, point).best()
             if found.short_year is not None:
                 break
             point = search_arrays(self.surface, found.point, self.plain)

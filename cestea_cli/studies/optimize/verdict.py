@@ -2,12 +2,11 @@
 
 import numpy as np
 
-from cestea_cli.costing.operation.parts import MAKERS
+from cestea_cli.costing.hourly_operation.parts import MAKERS
 from cestea_cli.ledger.operations import Value
 from cestea_cli.studies.optimize.inputs import spread
-from cestea_cli.studies.optimize.pieces import scan
+from cestea_cli.studies.optimize.objective import Surface, scan
 from cestea_cli.studies.optimize.search import Search
-from cestea_cli.studies.optimize.surface import Surface
 
 _POINTS = 200
 _CURVED = 1e-7

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from cestea_cli import limits
-from cestea_cli.diagnostics import BadValueError, Diagnostic, Findings, Place, located, refuse
+from cestea_cli.diagnostics import BadValueError, Diagnostic, Findings, Place, input_error, located
 from cestea_cli.ledger.operations import Value
 from cestea_cli.plant.reading.document import Document
 from cestea_cli.plant.reading.nodes import Text, place_of
@@ -79,7 +79,7 @@ def parse_axis(document: Document, option: str, findings: Findings | None = None
     place, findings = place_of(option), findings or Findings()
     written, equals, values = (part.strip() for part in option.partition("="))
     if not equals or not values:
-        raise refuse("usage", "this is not PATH=VALUES", 'write "PATH=LOW..HIGH:POINTS" or "PATH=A;B;C"', place)
+        raise input_error("usage", "this is not PATH=VALUES", 'write "PATH=LOW..HIGH:POINTS" or "PATH=A;B;C"', place)
     with located(place):
         keys, schema = resolve_path(document.root, written)
         if "," in values and "=" not in values and ("x-unit" in schema or values[0].isdigit()):
@@ -99,7 +99,9 @@ def parse_axis(document: Document, option: str, findings: Findings | None = None
     if "x-unit" not in schema and axis.size <= limits.SWEEP_STRUCTURES:
         axis.words = [Text.at(f"{number:g}", place) for number in axis.at(np.arange(axis.size))]
     elif "x-unit" not in schema:
-        raise refuse("limit", f"'{axis.path}' takes at most {limits.SWEEP_STRUCTURES:,} values", "use fewer", place)
+        raise input_error(
+            "limit", f"'{axis.path}' takes at most {limits.SWEEP_STRUCTURES:,} values", "use fewer", place
+        )
     return axis
 
 

@@ -8,16 +8,23 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from cestea_cli import limits
-from cestea_cli.costing.costed import CostedPlant
-from cestea_cli.diagnostics import InputError, located, refuse
+from cestea_cli.costing.costed_plant import CostedPlant
+from cestea_cli.diagnostics import InputError, input_error, located
 from cestea_cli.ledger.operations import Value
 from cestea_cli.ledger.program import Fetch
 from cestea_cli.plant.reading.document import Document
 from cestea_cli.plant.reading.overrides import Override, derive
-from cestea_cli.studies.ahead import solve_ahead
+from cestea_cli.studies.evaluator import (
+    Advance,
+    Evaluator,
+    find_lines,
+    no_progress,
+    solve_ahead,
+    varied_line,
+    with_inputs_fixed,
+)
 from cestea_cli.studies.result import RETURNS, TOTALS
 from cestea_cli.studies.sweep.axes import Axis
-from cestea_cli.studies.varying import Advance, Evaluator, find_lines, no_progress, pinned, varied_line
 from cestea_cli.units.quantity import Quantity
 
 
@@ -39,7 +46,7 @@ class _Variant:
     error: InputError = field(default_factory=InputError)
 
 
-class Sweep:
+class SweepData:
     """The last axis runs fastest. With `is_grid` off, the axes are the columns of a list of points."""
 
     def __init__(
@@ -59,15 +66,15 @@ class Sweep:
     def _check_size(self) -> None:
         place = self.axes[-1].place
         if repeated := [path for path, count in Counter(axis.path for axis in self.axes).items() if count > 1]:
-            raise refuse("usage", f"'{repeated[0]}' is varied twice", "list all its values once", place)
+            raise input_error("usage", f"'{repeated[0]}' is varied twice", "list all its values once", place)
         if self.size > limits.SWEEP_POINTS:
             message = f"the sweep has {self.size:,} points, more than {limits.SWEEP_POINTS:,}"
-            raise refuse("limit", message, "use fewer points", place)
+            raise input_error("limit", message, "use fewer points", place)
         columns = [axis.words or [] for axis in self._worded]
         structures = math.prod(map(len, columns)) if self.is_grid else len(set(zip(*columns, strict=True)))
         if structures > limits.SWEEP_STRUCTURES:
             message = f"the sweep rebuilds the plant {structures:,} times, more than {limits.SWEEP_STRUCTURES:,}"
-            raise refuse("limit", message, "use fewer values that are words, formulas or of mixed units", place)
+            raise input_error("limit", message, "use fewer values that are words, formulas or of mixed units", place)
 
     def _first_that_builds(self) -> tuple[CostedPlant, Evaluator]:
         shape = [axis.size for axis in self._worded]
@@ -92,7 +99,7 @@ class Sweep:
     def _build(self, document: Document) -> _Variant:
         lives = [axis for axis in self._numeric if axis.path == "economics.lifetime" and str(axis.unit) in ("", "a")]
         longest = float(np.max(lives[0].numbers if lives[0].ends is None else lives[0].ends)) if lives else None
-        plant = pinned(document, {axis.path: axis.samples() for axis in self._numeric}, longest)
+        plant = with_inputs_fixed(document, {axis.path: axis.samples() for axis in self._numeric}, longest)
         varied = [varied_line(plant, axis.path, axis.place) for axis in self._numeric]
         for axis in self._numeric:
             with located(axis.place):
@@ -103,7 +110,7 @@ class Sweep:
         units = [plant.ledger.unit_of(line) for line in lines]
         if self.units and units != self.units:
             fix = "sweep each currency or unit by itself"
-            raise refuse("unit", "the results come in other units here", fix, self.axes[0].place)
+            raise input_error("unit", "the results come in other units here", fix, self.axes[0].place)
         self.names, self.units = [line.name for line in lines], units
         return _Variant(Evaluator(plant, varied, lines))
 

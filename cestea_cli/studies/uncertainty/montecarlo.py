@@ -1,5 +1,6 @@
-"""Monte Carlo over the declared uncertainties and the choice among cost sources."""
+"""Monte Carlo simulation over the declared uncertainties and the choice among cost sources."""
 
+import zlib
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -8,33 +9,69 @@ import numpy as np
 
 from cestea_cli import limits
 from cestea_cli.costing.build import build_plant
-from cestea_cli.costing.costed import CostedPlant
+from cestea_cli.costing.costed_plant import CostedPlant
 from cestea_cli.costing.equipment.items import Item
-from cestea_cli.diagnostics import Place, refuse
+from cestea_cli.diagnostics import Place, input_error
 from cestea_cli.ledger.expression import Expr, reachable
 from cestea_cli.ledger.operations import Value
+from cestea_cli.ledger.program import Fetch
 from cestea_cli.plant.reading.nodes import from_plain
 from cestea_cli.plant.reading.overrides import Override, derive
-from cestea_cli.studies.ahead import solve_ahead
 from cestea_cli.studies.breakdown import accuracy_range
+from cestea_cli.studies.evaluator import Advance, Evaluator, Outcome, find_lines, inputs_of, no_progress, solve_ahead
 from cestea_cli.studies.targets import Target, parse_target
-from cestea_cli.studies.uncertainty.declared import Uncertain, read_uncertainty
 from cestea_cli.studies.uncertainty.distributions import Distribution
-from cestea_cli.studies.uncertainty.sampling import Sampler
-from cestea_cli.studies.uncertainty.statistics import Statistics, describe
-from cestea_cli.studies.varying import Advance, Evaluator, Outcome, find_lines, inputs_of, no_progress
+from cestea_cli.studies.uncertainty.inputs import Uncertain, copula_weights, read_uncertainty
+from cestea_cli.studies.uncertainty.statistics import StatisticsData, describe
+
+
+class Sampler:
+    """`names` are the uncertain inputs, and after them the choices among sources, which are drawn from 0 up to 1."""
+
+    def __init__(self, uncertain: list[Uncertain], names: list[str], seed: int) -> None:
+        self._uncertain = uncertain
+        # Each input has a stream of its own, so that neither the chunk size nor another input changes its draws.
+        self._streams = [np.random.default_rng([seed, zlib.crc32(name.encode()), len(name)]) for name in names]
+        self.correlated, self._weights = copula_weights(uncertain)
+
+    def chunk(self, size: int) -> Fetch:
+        """The next `size` samples of each input, drawn when they are asked for."""
+        shares = self._correlated_shares(size)
+
+        def draw(at: int) -> Value:
+            if at >= len(self._uncertain):
+                return self._streams[at].random(size)
+            entry = self._uncertain[at]
+            spread = entry.distribution
+            column = spread.quantile(shares[at]) if at in shares else spread.draw(self._streams[at], size)
+            return np.round(column) if entry.line.is_count else column
+
+        return draw
+
+    def _correlated_shares(self, size: int) -> dict[int, Value]:
+        """The Gaussian copula u = Φ(L z), with z independent standard normals and L the copula's weights."""
+        if not self.correlated:
+            return {}
+        from scipy.special import ndtr
+
+        normals = [self._streams[at].standard_normal(size) for at in self.correlated]
+        return {
+            at: ndtr(sum(weight * normal for weight, normal in zip(row, normals, strict=True) if weight))
+            for at, row in zip(self.correlated, self._weights, strict=True)
+        }
+
 
 _NUMBERS_HELD = 1_000_000
 """The most draws to hold at once, where they cannot be made one input at a time."""
 
 
 @dataclass
-class Simulation:
+class SimulationData:
     plant: CostedPlant
     samples: int
     seed: int
     varied: dict[str, str]
-    statistics: list[Statistics]
+    statistics: list[StatisticsData]
     chances: list[tuple[Target, float]]
     invalid: Counter[str]
     warnings: Counter[str]
@@ -49,7 +86,7 @@ def with_capital_accuracy(plant: CostedPlant) -> CostedPlant:
     place, accuracy = Place("the method's accuracy", origin="option"), accuracy_range(plant)
     if accuracy is None:
         fix = "give economics.capital_factor a distribution under uncertainty"
-        raise refuse("usage", f"the method {plant.method.name} states no accuracy", fix, place)
+        raise input_error("usage", f"the method {plant.method.name} states no accuracy", fix, place)
     centre = plant.economics.number("capital_factor").mean
     spread = from_plain({"triangular": [f"{centre * (1 + end):.12g}" for end in (accuracy[0], 0, accuracy[1])]}, place)
     return build_plant(derive(plant.document, (), [Override("uncertainty.economics.capital_factor", spread, place)]))
@@ -58,7 +95,7 @@ def with_capital_accuracy(plant: CostedPlant) -> CostedPlant:
 def check_size(samples: int, lines: int) -> None:
     if samples * lines > limits.SAMPLES:
         message = f"{samples:,} samples of {lines} line(s) are more than {limits.SAMPLES:,} values"
-        raise refuse("limit", message, "use fewer samples or lines")
+        raise input_error("limit", message, "use fewer samples or lines")
 
 
 def _own_ranges(plant: CostedPlant, needed: set[Expr]) -> Iterator[Uncertain]:
@@ -101,7 +138,7 @@ class MonteCarlo:
         if not self.items and not any(entry.line in needed for entry in self.uncertain):
             message = f"nothing that {self.lines[0].name} depends on is uncertain"
             fix = "declare distributions under uncertainty, give an item several sources, or vary the capital accuracy"
-            raise refuse("nothing-uncertain", message, fix, Place(plant.document.file))
+            raise input_error("nothing-uncertain", message, fix, Place(plant.document.file))
         nodes = [*(entry.line for entry in self.uncertain), *(item.choice for item in self.items)]
         self.evaluator = Evaluator(self.plant, nodes, self.lines)
         self.varied = {entry.line.name: entry.description for entry in self.uncertain}
@@ -122,7 +159,7 @@ class MonteCarlo:
         advance: Advance = no_progress,
         keep: Callable[[list[Value], Outcome], None] | None = None,
         chunk_size: int | None = None,
-    ) -> Simulation:
+    ) -> SimulationData:
         """`keep` sees every chunk of samples."""
         check_size(samples, len(self.lines))
         sampler = Sampler(self.uncertain, list(self.varied), seed)
@@ -148,11 +185,13 @@ class MonteCarlo:
             advance(size)
         if not (valid := samples - invalid.total()):
             message = f"no sample can be costed: {invalid.most_common(1)[0][0]}"
-            raise refuse("range", message, "narrow the distributions with min and max", Place(self.plant.document.file))
+            raise input_error(
+                "range", message, "narrow the distributions with min and max", Place(self.plant.document.file)
+            )
         chances = []
         for target in self.targets:
             column = values[self.lines.index(target.line)]
             meeting = column >= target.value if target.is_floor else column <= target.value
             chances.append((target, float(np.count_nonzero(meeting) / valid)))
         statistics = [describe(line, column) for line, column in zip(self.lines, values, strict=True)]
-        return Simulation(self.plant, samples, seed, self.varied, statistics, chances, invalid, +warnings)
+        return SimulationData(self.plant, samples, seed, self.varied, statistics, chances, invalid, +warnings)

@@ -7,15 +7,14 @@ import numpy as np
 from scipy import stats
 
 from cestea_cli import limits
-from cestea_cli.costing.costed import CostedPlant
-from cestea_cli.diagnostics import BadValueError, Place, located, refuse
+from cestea_cli.costing.costed_plant import CostedPlant
+from cestea_cli.diagnostics import BadValueError, Place, input_error, located
 from cestea_cli.ledger.lines import Line
 from cestea_cli.ledger.operations import Value
-from cestea_cli.studies.ahead import solve_ahead
-from cestea_cli.studies.uncertainty.declared import read_uncertainty
+from cestea_cli.studies.evaluator import CHUNK, Advance, Evaluator, find_line, no_progress, solve_ahead
 from cestea_cli.studies.uncertainty.distributions import Distribution
+from cestea_cli.studies.uncertainty.inputs import read_uncertainty
 from cestea_cli.studies.uncertainty.tornado import tornado
-from cestea_cli.studies.varying import CHUNK, Advance, Evaluator, find_line, no_progress
 
 LARGEST_SWINGS = 12
 _RESAMPLES = 200
@@ -49,7 +48,7 @@ def sobol(
     advance: Advance = no_progress,
 ) -> SobolStudy:
     if samples > limits.SOBOL_SAMPLES:
-        raise refuse(
+        raise input_error(
             "limit",
             f"Sobol indices take at most {limits.SOBOL_SAMPLES:,} samples",
             "use fewer",
@@ -59,7 +58,7 @@ def sobol(
         plant, uncertain = read_uncertainty(plant)
         for entry in [entry for entry in uncertain if entry.correlations]:
             fix = "remove rank_correlation, or tie the inputs together through one parameter"
-            raise refuse("conflict", "Sobol indices need independent inputs", fix, entry.place)
+            raise input_error("conflict", "Sobol indices need independent inputs", fix, entry.place)
         inputs = {entry.line.name: entry.distribution for entry in uncertain}
     else:
         found = tornado(plant, line_name, share)

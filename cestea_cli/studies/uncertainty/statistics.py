@@ -15,7 +15,7 @@ _BINS = 20
 
 
 @dataclass
-class Statistics:
+class StatisticsData:
     """Over the `count` samples in which the line has a value. The histogram leaves out the outer 0.1 % each side."""
 
     line: Line
@@ -34,18 +34,20 @@ class Statistics:
         return self.deviation / math.sqrt(self.count) if self.count else math.nan
 
 
-def describe(line: Line, samples: Value) -> Statistics:
+def describe(line: Line, samples: Value) -> StatisticsData:
     """The standard deviation is that of a sample, s = √(Σ (x − mean)² / (n − 1))."""
     known = samples[~np.isnan(samples)] if math.isnan(samples.min()) else samples
     if not known.size:
-        return Statistics(line, 0, math.nan, math.nan, math.nan, math.nan, dict.fromkeys(PERCENTILES, math.nan), [], [])
+        return StatisticsData(
+            line, 0, math.nan, math.nan, math.nan, math.nan, dict.fromkeys(PERCENTILES, math.nan), [], []
+        )
     lowest, highest, mean = float(known.min()), float(known.max()), float(known.mean())
     blocks = [known[start : start + _BLOCK] for start in range(0, known.size, _BLOCK)]
     squares = sum(float(np.square(block - mean).sum()) for block in blocks)
     deviation = math.sqrt(squares / (known.size - 1)) if known.size > 1 else math.nan
     if highest - lowest <= 1e-12 * abs(mean):
         percentiles = dict.fromkeys(PERCENTILES, mean)
-        return Statistics(
+        return StatisticsData(
             line, known.size, mean, deviation, lowest, highest, percentiles, [lowest, highest], [known.size]
         )
     ranking = Ranking(blocks, lowest, highest)
@@ -53,7 +55,7 @@ def describe(line: Line, samples: Value) -> Statistics:
     is_trimmed = known.size >= 1000 and last - first > 1e-12 * abs(mean)
     edges = np.linspace(*((first, last) if is_trimmed else (lowest, highest)), _BINS + 1)
     percentiles, counts = dict(zip(PERCENTILES, values, strict=True)), ranking.histogram(edges)
-    return Statistics(line, known.size, mean, deviation, lowest, highest, percentiles, edges.tolist(), counts)
+    return StatisticsData(line, known.size, mean, deviation, lowest, highest, percentiles, edges.tolist(), counts)
 
 
 class Ranking:

@@ -7,13 +7,13 @@ from typing import TypeVar
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from cestea_cli.costing.costed import CostedPlant
-from cestea_cli.costing.finance.schedule import Schedule
-from cestea_cli.costing.screening.overview import Screening
-from cestea_cli.diagnostics import refuse
+from cestea_cli.costing.cash_flow.schedule import Schedule
+from cestea_cli.costing.costed_plant import CostedPlant
+from cestea_cli.costing.screening.overview import ScreeningEstimates
+from cestea_cli.diagnostics import input_error
 from cestea_cli.plant.values.labels import label_of
 from cestea_cli.studies.breakdown import cost_parts, ranked_sections
-from cestea_cli.studies.result import Result
+from cestea_cli.studies.result import ResultData
 from cestea_cli.views.charts import style
 from cestea_cli.views.charts.waterfalls import capital_chart
 from cestea_cli.views.numbers import Scale, scale_for
@@ -33,7 +33,7 @@ _GROUPS = {
 
 def breakdown_chart(plant: CostedPlant) -> Figure:
     if not plant.items:
-        raise refuse("usage", "a plant without equipment has no costs to draw", "use `cestea screen --plot`")
+        raise input_error("usage", "a plant without equipment has no costs to draw", "use `cestea screen --plot`")
     if "lcop" not in plant.ledger:
         return capital_chart(plant)
     parts = sorted(cost_parts(plant), key=lambda part: -abs(part.per_unit))
@@ -93,12 +93,12 @@ def _cost_bars(plant: CostedPlant, bars: Sequence[tuple[str, float, K]], groups:
     return figure
 
 
-def comparison_chart(results: list[Result]) -> Figure:
+def comparison_chart(results: list[ResultData]) -> Figure:
     name = "lcop" if all("lcop" in result.lines for result in results) else "tci"
     kinds = {(result[name].unit, result.year) if name in result.lines else None for result in results}
     if len(kinds) > 1 or None in kinds or len(results) > _PLANTS_SHOWN:
         message = f"one figure takes up to {_PLANTS_SHOWN} plants in the same unit, currency and year"
-        raise refuse("incomparable", message, "draw fewer of them at a time")
+        raise input_error("incomparable", message, "draw fewer of them at a time")
     spans = [result[name] for result in results]
     scale = scale_for((span.max for span in spans), spans[0].unit)
     by_method, one_file = len({result.method for result in results}) > 1, len({result.file for result in results}) == 1
@@ -154,7 +154,7 @@ def composite_chart(name: str, curves: dict[str, list[tuple[float, float]]]) -> 
     return figure
 
 
-def screening_chart(plant: CostedPlant, screening: Screening) -> Figure:
+def screening_chart(plant: CostedPlant, screening: ScreeningEstimates) -> Figure:
     bars = []
     for found in screening.estimates.values():
         if found.direct is not None:

@@ -8,8 +8,8 @@ from matplotlib.figure import Figure
 
 from cestea_cli.ledger.operations import Value
 from cestea_cli.studies.sweep.axes import Axis
-from cestea_cli.studies.sweep.points import Chunk, Sweep
-from cestea_cli.studies.uncertainty.montecarlo import Simulation
+from cestea_cli.studies.sweep.points import Chunk, SweepData
+from cestea_cli.studies.uncertainty.montecarlo import SimulationData
 from cestea_cli.studies.uncertainty.tornado import Tornado
 from cestea_cli.views.charts import style
 from cestea_cli.views.labels import path_label
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 _LABELLED_CELLS = 12
 
 
-def sweep_chart(sweep: Sweep, chunk: Chunk, names: list[str]) -> Figure:
+def sweep_chart(sweep: SweepData, chunk: Chunk, names: list[str]) -> Figure:
     if len(sweep.axes) == 2:
         return _heat_map(sweep, chunk, sweep.names.index(names[0]))
     by_unit: dict[str, list[int]] = {}
@@ -59,11 +59,11 @@ def sweep_chart(sweep: Sweep, chunk: Chunk, names: list[str]) -> Figure:
     return figure
 
 
-def _axis_label(sweep: Sweep, axis: Axis) -> str:
+def _axis_label(sweep: SweepData, axis: Axis) -> str:
     return style.with_unit(path_label(sweep.plant, axis.path), str(axis.unit))
 
 
-def _heat_map(sweep: Sweep, chunk: Chunk, line: int) -> Figure:
+def _heat_map(sweep: SweepData, chunk: Chunk, line: int) -> Figure:
     down, across = sweep.axes
     scale = scale_for(chunk.values[line], sweep.units[line], sweep.names[line])
     values = np.ma.masked_invalid(chunk.values[line].reshape(down.size, across.size) / scale.divisor)
@@ -152,7 +152,7 @@ def sobol_chart(study: "SobolStudy") -> Figure:
     return figure
 
 
-def histogram_chart(simulation: Simulation) -> Figure:
+def histogram_chart(simulation: SimulationData) -> Figure:
     found = simulation.statistics[0]
     scale = scale_for(found.edges, simulation.plant.ledger.unit_of(found.line), found.line.name)
     figure, axes = style.new_chart(f"{simulation.plant.name}: {found.line.label} over {found.count:,} samples", 3.4)

@@ -12,7 +12,7 @@ import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from cestea_cli.diagnostics import Place, refuse
+from cestea_cli.diagnostics import Place, input_error
 from cestea_cli.files import replacing
 from cestea_cli.units.numbers import headed
 from cestea_cli.views.blocks import printable
@@ -71,7 +71,7 @@ def save(draw: Callable[[], Figure], target: Path | IO[bytes], ending: str) -> N
 
 def save_file(draw: Callable[[], Figure], target: Path) -> None:
     if (ending := target.suffix.lower()[1:]) not in _WITHOUT_DATE:
-        raise refuse("usage", "a figure is .svg, .png or .pdf", "change the file's ending", Place(str(target)))
+        raise input_error("usage", "a figure is .svg, .png or .pdf", "change the file's ending", Place(str(target)))
     with replacing(target) as scratch:
         save(draw, scratch, ending)
 

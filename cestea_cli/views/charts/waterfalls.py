@@ -4,9 +4,9 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from cestea_cli.costing.costed import CostedPlant
+from cestea_cli.costing.costed_plant import CostedPlant
 from cestea_cli.studies.breakdown import nonzero
-from cestea_cli.studies.diff.compare import Diff
+from cestea_cli.studies.diff.compare import DiffData
 from cestea_cli.views.charts.style import BLUE, GREY, SKY, VERMILION, label_row, row_chart, with_unit
 from cestea_cli.views.labels import path_label
 from cestea_cli.views.numbers import Scale, scale_for, scale_for_change
@@ -34,7 +34,7 @@ def _waterfall(title: str, steps: list[Step], scale: Scale, what: str, rise: str
     return figure
 
 
-def diff_chart(diff: Diff) -> Figure:
+def diff_chart(diff: DiffData) -> Figure:
     line = diff.headline
     changes = [(path_label(diff.plant, step.label), step.value, False) for step in waterfall_steps(diff)]
     before, after = Path(diff.before).name, Path(diff.after).name

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import IO, TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from cestea_cli.ledger.lines import Span
+    from cestea_cli.ledger.lines import SpanData
 
 
 def number(value: float | None) -> float | None:
@@ -14,7 +14,7 @@ def number(value: float | None) -> float | None:
     return value if value is not None and math.isfinite(value) else None
 
 
-def span_data(span: "Span") -> dict[str, Any]:
+def span_data(span: "SpanData") -> dict[str, Any]:
     return {"min": number(span.min), "mean": number(span.mean), "max": number(span.max), "unit": span.unit}
 
 

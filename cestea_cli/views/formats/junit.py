@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from cestea_cli.diagnostics import Diagnostic
-from cestea_cli.studies.result import Result
+from cestea_cli.studies.result import ResultData
 from cestea_cli.views.blocks import printable
 from cestea_cli.views.findings import unmet
 
 
-def junit_xml(results: list[Result], strict: bool) -> bytes:
+def junit_xml(results: list[ResultData], strict: bool) -> bytes:
     root = Element("testsuites", name="cestea")
     for result, name in zip(results, _suite_names(results), strict=True):
         suite = SubElement(root, "testsuite", name=name)
@@ -33,7 +33,7 @@ def junit_xml(results: list[Result], strict: bool) -> bytes:
     return content + b"\n"
 
 
-def _suite_names(results: list[Result]) -> Iterator[str]:
+def _suite_names(results: list[ResultData]) -> Iterator[str]:
     """A name of its own for each, since a CI server keeps only the first of two cases that are named alike."""
     labels, given = Counter(result.label for result in results), Counter[str]()
     for result in results:

@@ -1,34 +1,66 @@
-"""Writing the page from the same tables that the terminal shows."""
+"""Writing the HTML report from the same tables that the terminal shows."""
 
 from collections.abc import Iterator
 from pathlib import Path
 
 import jinja2
 
-from cestea_cli.costing.costed import CostedPlant
-from cestea_cli.studies.dossier import Dossier
+from cestea_cli.costing.costed_plant import CostedPlant
+from cestea_cli.diagnostics import InputError
+from cestea_cli.studies.report import ReportData, scenario_plants
 from cestea_cli.version import __version__
-from cestea_cli.views.blocks import printable
-from cestea_cli.views.html.popovers import Popovers
-from cestea_cli.views.html.scenarios import scenario_table
+from cestea_cli.views.blocks import Cell, Figure, Table, printable
+from cestea_cli.views.findings import in_brief
+from cestea_cli.views.html.popovers import Popovers, popover_of
 from cestea_cli.views.html.sections import page_sections
-from cestea_cli.views.numbers import scale_for
-from cestea_cli.views.pages.plant_tables import heading
+from cestea_cli.views.numbers import percent, scale_for
+from cestea_cli.views.pages.plant_tables import heading, without_repeats
 
 
-def write_page(dossier: Dossier, target: Path) -> None:
+def scenario_table(base: CostedPlant, popovers: Popovers) -> Table:
+    """Without rows if there are none. The popovers of its figures are made here, while each scenario is built."""
+    name, table = base.headline, Table("", ["", "min", "mean", "max", "", "change"], "<>>><>")
+    if name not in base.ledger:
+        return table
+    table.caption = f"{base.ledger[name].label} under each scenario, applied to this plant."
+    table.add("this plant", *_cells(base, name, name, base), "", tone="strong")
+    for scenario, plant in scenario_plants(base):
+        if isinstance(plant, InputError):
+            table.add(f"{scenario}: {in_brief(plant.diagnostics[0], False)}", tone="bad")
+        elif name in plant.ledger:
+            key = f"{scenario}\n{name}"
+            popovers.ready[key] = popover_of(plant, name)._replace(origins=[f"scenario {scenario}"], uses=[])
+            table.add(scenario, *_cells(plant, name, key, base), _change(plant, name, base))
+        del plant  # before the next one is built
+    return without_repeats(table) if len(table.rows) > 1 else Table("", [], "")
+
+
+def _cells(plant: CostedPlant, name: str, key: str, base: CostedPlant) -> list[Cell]:
+    span, year = plant.ledger.span(plant.ledger[name]), plant.basis.year
+    scale = scale_for(span[:3], span.unit)
+    return [*(Figure(scale(value), key) for value in span[:3]), scale.unit + f" ({year})" * (year != base.basis.year)]
+
+
+def _change(plant: CostedPlant, name: str, base: CostedPlant) -> str:
+    """Nothing unless both are the same product in the same money."""
+    now, before = ((one.ledger.unit_of(one.ledger[name]), one.basis.year, one.product_name) for one in (plant, base))
+    start = base.ledger[name].mean
+    return percent(plant.ledger[name].mean / start - 1, True) if now == before and start > 0 else ""
+
+
+def write_page(report_data: ReportData, target: Path) -> None:
     """Piece by piece, since the page of a large plant explains a hundred thousand lines."""
     with target.open("w", encoding="utf-8", errors="replace", newline="") as stream:
-        stream.writelines(_pieces(dossier))
+        stream.writelines(_pieces(report_data))
 
 
-def _pieces(dossier: Dossier) -> Iterator[str]:
-    plant, popovers = dossier.plant, Popovers(dossier.plant)
+def _pieces(report_data: ReportData) -> Iterator[str]:
+    plant, popovers = report_data.plant, Popovers(report_data.plant)
     return _template().generate(
         heading=heading(plant),
         description=plant.root.text("description", ""),
         headline=_headline(plant) if plant.items else None,
-        sections=page_sections(dossier, scenario_table(plant, popovers)),
+        sections=page_sections(report_data, scenario_table(plant, popovers)),
         popovers=popovers,
         version=__version__,
     )

@@ -8,16 +8,17 @@ from typing import Any, NamedTuple
 
 from matplotlib.figure import Figure as Chart
 
-from cestea_cli.costing.costed import CostedPlant
+from cestea_cli.costing.costed_plant import CostedPlant
+from cestea_cli.diagnostics import some_of
 from cestea_cli.studies.dispatch import hourly_year
-from cestea_cli.studies.dossier import Dossier
+from cestea_cli.studies.report import ReportData
 from cestea_cli.views.blocks import Bullets, Figure, Paragraph, Table
 from cestea_cli.views.charts.costs import breakdown_chart, cash_flow_chart, composite_chart, section_chart
 from cestea_cli.views.charts.dispatch import dispatch_chart
 from cestea_cli.views.charts.studies import histogram_chart, tornado_chart
 from cestea_cli.views.charts.style import save
 from cestea_cli.views.charts.waterfalls import capital_chart
-from cestea_cli.views.citations import references, some_of, without_folder
+from cestea_cli.views.citations import references, without_folder
 from cestea_cli.views.findings import in_brief
 from cestea_cli.views.pages import plant_tables as tables
 from cestea_cli.views.pages.assumptions import assumed, notes
@@ -41,18 +42,18 @@ class Picture(NamedTuple):
     description: str
 
 
-def page_sections(dossier: Dossier, scenarios: Table) -> dict[str, Blocks]:
+def page_sections(report_data: ReportData, scenarios: Table) -> dict[str, Blocks]:
     """By title. A section with nothing to show is left out."""
-    plant = dossier.plant
+    plant = report_data.plant
     sections = {
         **(_method(plant) if plant.items else {}),
         "Screening": _screening(plant),
         "Scenarios": [scenarios],
-        "Sensitivity": _sensitivity(dossier),
-        "Monte Carlo": _monte_carlo(dossier),
+        "Sensitivity": _sensitivity(report_data),
+        "Monte Carlo": _monte_carlo(report_data),
         "Cash flow": _cash_flow(plant),
         "Assumptions": [_inputs(plant), assumed(plant), *notes(plant)],
-        "References": [Bullets("", [f"{text}. For {some_of(names)}." for text, names in references(plant).items()])],
+        "References": [Bullets("", [f"{text}. For {some_of(names, 4)}." for text, names in references(plant).items()])],
     }
     filled = {title: [block for block in blocks if _has_content(block)] for title, blocks in sections.items()}
     return {title: blocks for title, blocks in filled.items() if blocks}
@@ -111,17 +112,17 @@ def _screening(plant: CostedPlant) -> Blocks:
     return estimates if plant.items else [*estimates, _warnings(plant)]
 
 
-def _sensitivity(dossier: Dossier) -> Blocks:
-    remarks = [_left_out(some_of(dossier.held, 12), "sensitivity")] if dossier.held else []
-    if (tornado := dossier.tornado) is None:
+def _sensitivity(report_data: ReportData) -> Blocks:
+    remarks = [_left_out(some_of(report_data.held, 12), "sensitivity")] if report_data.held else []
+    if (tornado := report_data.tornado) is None:
         return remarks
     chart = _picture(partial(tornado_chart, tornado, _TORNADO_ROWS), "Tornado")
     return [*remarks, chart, tornado_table(tornado, _TORNADO_ROWS)]
 
 
-def _monte_carlo(dossier: Dossier) -> Blocks:
-    if (simulation := dossier.simulation) is None:
-        return [_left_out("the samples", "montecarlo")] if dossier.skips_samples else []
+def _monte_carlo(report_data: ReportData) -> Blocks:
+    if (simulation := report_data.simulation) is None:
+        return [_left_out("the samples", "montecarlo")] if report_data.skips_samples else []
     return [_picture(partial(histogram_chart, simulation), "Histogram"), *simulation_blocks(simulation)]
 
 

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from cestea_cli.costing.costed import CostedPlant
+from cestea_cli.costing.costed_plant import CostedPlant
 from cestea_cli.costing.emissions import BOUNDARY_NOTE, UNRATED_NOTE
 from cestea_cli.views.blocks import Bullets, Figure, Page, Table
 from cestea_cli.views.findings import in_brief

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from cestea_cli.costing.costed import CostedPlant
-from cestea_cli.costing.finance.replacements import are_capital
-from cestea_cli.costing.finance.schedule import Schedule
+from cestea_cli.costing.cash_flow.replacements import are_capital
+from cestea_cli.costing.cash_flow.schedule import Schedule
+from cestea_cli.costing.costed_plant import CostedPlant
 from cestea_cli.ledger.lines import Line
 from cestea_cli.studies.result import RETURNS
 from cestea_cli.units.numbers import headed

@@ -1,7 +1,7 @@
 """The conventions of a cash flow, in words."""
 
-from cestea_cli.costing.costed import CostedPlant
-from cestea_cli.costing.finance.schedule import Schedule
+from cestea_cli.costing.cash_flow.schedule import Schedule
+from cestea_cli.costing.costed_plant import CostedPlant
 from cestea_cli.plant.reading.nodes import Items
 from cestea_cli.views.numbers import percent
 

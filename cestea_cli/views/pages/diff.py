@@ -8,7 +8,7 @@ from typing import Any
 
 from cestea_cli.studies.diff.attribution import Contribution
 from cestea_cli.studies.diff.changed_inputs import Change
-from cestea_cli.studies.diff.compare import Diff, LineChange
+from cestea_cli.studies.diff.compare import DiffData, LineChange
 from cestea_cli.studies.result import RETURNS, TOTALS
 from cestea_cli.views.blocks import Bar, Heading, Page, Paragraph, Segment, Table, View
 from cestea_cli.views.formats.json import number
@@ -23,11 +23,11 @@ _WORKINGS = (
 )
 
 
-def diff_view(diff: Diff) -> View:
+def diff_view(diff: DiffData) -> View:
     return View(lambda: _page(diff), lambda: diff_data(diff), lambda: _rows(diff))
 
 
-def waterfall_steps(diff: Diff) -> list[Contribution]:
+def waterfall_steps(diff: DiffData) -> list[Contribution]:
     """The contributions that moved the line, with the smallest gathered into one."""
     size = max(abs(diff.headline.before), abs(diff.headline.after))
     steps = [part for part in diff.contributions if abs(part.value) > 1e-11 * size]
@@ -40,7 +40,7 @@ def waterfall_steps(diff: Diff) -> list[Contribution]:
     ]
 
 
-def why_it_moved(diff: Diff) -> str:
+def why_it_moved(diff: DiffData) -> str:
     label = diff.headline.label
     return f"Why {f'the {label.lower()}' if diff.headline.name == 'msp' else label} moved"
 
@@ -53,7 +53,7 @@ def _describe(change: Change) -> str:
     return f"{before.removesuffix(f' {unit}') if change.kind == 'number' and unit else before} → {after}"
 
 
-def _page(diff: Diff) -> Page:
+def _page(diff: DiffData) -> Page:
     line = diff.headline
     scale = scale_for_change(line.before, line.after, line.unit, line.name)
     page: Page = [
@@ -77,7 +77,7 @@ def _page(diff: Diff) -> Page:
     return page if diff.inputs else [*page, Paragraph("No input differs in meaning.")]
 
 
-def _waterfall(diff: Diff, steps: list[Contribution]) -> Table:
+def _waterfall(diff: DiffData, steps: list[Contribution]) -> Table:
     line = diff.headline
     levels = list(accumulate((step.value for step in steps), initial=line.before))
     low, span = min(levels), max(levels) - min(levels)
@@ -103,7 +103,7 @@ def _waterfall(diff: Diff, steps: list[Contribution]) -> Table:
     return table
 
 
-def _line_tables(diff: Diff) -> list[Table]:
+def _line_tables(diff: DiffData) -> list[Table]:
     """Costs are ordered by the size of their change, and lines of unlike units by their relative change."""
     groups: dict[str, list[LineChange]] = defaultdict(list)
     for line in diff.lines:
@@ -162,7 +162,7 @@ def _line_data(line: LineChange) -> dict[str, Any]:
     return {key: number(value) for key, value in values.items()} | {"unit": line.unit}
 
 
-def diff_data(diff: Diff) -> dict[str, Any]:
+def diff_data(diff: DiffData) -> dict[str, Any]:
     basis = diff.plant.basis
     return {
         "before": diff.before,
@@ -180,7 +180,7 @@ def diff_data(diff: Diff) -> dict[str, Any]:
     }
 
 
-def _rows(diff: Diff) -> Iterator[list[Any]]:
+def _rows(diff: DiffData) -> Iterator[list[Any]]:
     yield ["kind", "name", "before", "after", "change", "relative", "unit"]
     yield from (["contribution", part.label, "", "", part.value, "", diff.headline.unit] for part in diff.contributions)
     yield from (

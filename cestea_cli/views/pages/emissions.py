@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from cestea_cli.costing.costed import CostedPlant
+from cestea_cli.costing.costed_plant import CostedPlant
 from cestea_cli.ledger.lines import Line
 from cestea_cli.units.numbers import figure
 from cestea_cli.views.blocks import Figure, Page, Paragraph, Table

@@ -2,12 +2,11 @@
 
 from collections import defaultdict
 
-from cestea_cli.costing.allocation.sections import section_key
-from cestea_cli.costing.costed import CostedPlant
-from cestea_cli.costing.equipment.items import Item
+from cestea_cli.costing.breakdown import section_key
+from cestea_cli.costing.costed_plant import CostedPlant
+from cestea_cli.costing.equipment.items import Item, describe_ratio
 from cestea_cli.costing.equipment.ratio_factors import TURNKEY
 from cestea_cli.costing.equipment.sources import Source
-from cestea_cli.costing.equipment.ten_times import describe_ratio
 from cestea_cli.plant.values.labels import label_of, told_apart
 from cestea_cli.units.numbers import figure
 from cestea_cli.views.blocks import Figure, Table
@@ -40,7 +39,7 @@ def equipment_table(plant: CostedPlant) -> Table:
 
 
 def _add_item(table: Table, plant: CostedPlant, item: Item, name: str, scale: Scale, indent: int) -> None:
-    count = item.sources[0].subject.count.mean
+    count = item.sources[0].context.count.mean
     name += f" (×{figure(count)})" * (count != 1)
     costs, first = span_cells(plant, item.purchased, scale), item.sources[0]
     if item.chosen is not None:
@@ -73,7 +72,7 @@ def _scope(item: Item, source: Source) -> str:
 
 
 def _size(plant: CostedPlant, source: Source) -> str:
-    scale, trains = source.subject.scale, source.subject.trains
+    scale, trains = source.context.scale, source.context.trains
     if scale is None:
         return ""
     count = 1 if trains is None else trains.mean
@@ -84,7 +83,7 @@ def _size(plant: CostedPlant, source: Source) -> str:
 def sizing_table(plant: CostedPlant) -> Table:
     table = Table("Sizing", ["", ""], "<<")
     for item in plant.items:
-        if (sized := item.sources[0].subject.sizing) is not None:
+        if (sized := item.sources[0].context.sizing) is not None:
             table.add(
                 item.section.name,
                 ", ".join(

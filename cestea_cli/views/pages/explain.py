@@ -4,20 +4,20 @@ from collections import deque
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from cestea_cli.costing.costed import CostedPlant
+from cestea_cli.costing.costed_plant import CostedPlant
 from cestea_cli.ledger.lines import Line
 from cestea_cli.ledger.printing import named_in
 from cestea_cli.units.numbers import figure
 from cestea_cli.views.blocks import Branch, Outline, Page, Paragraph, View
 from cestea_cli.views.formats.json import span_data
+from cestea_cli.views.formula_text import DIGITS, spell
 from cestea_cli.views.pages.plant_tables import heading
-from cestea_cli.views.spelling import DIGITS, spell
 
 _SCREEN_ROWS, _SCREEN_COLUMNS = 33, 76
 _USES_SHOWN, _FORMULA_SHOWN = 16, 130
 
 
-class Step(NamedTuple):
+class ExplanationStep(NamedTuple):
     """One line, explained. An input has a `source`; `formula` and `numbers` are empty for a plain number."""
 
     line: Line
@@ -28,7 +28,7 @@ class Step(NamedTuple):
     uses: list[Line]
 
 
-def explain_line(plant: CostedPlant, line: Line, with_conversions: bool = False) -> Step:
+def explain_line(plant: CostedPlant, line: Line, with_conversions: bool = False) -> ExplanationStep:
     ledger, span = plant.ledger, plant.ledger.span(line)
     value = ledger.show(line, DIGITS)
     if (low := figure(span.min, DIGITS)) != (high := figure(span.max, DIGITS)):
@@ -41,16 +41,18 @@ def explain_line(plant: CostedPlant, line: Line, with_conversions: bool = False)
             line.written.replace(",", "") != value.replace(",", "") and line.place.by_user and not line.args
         )
     if not line.args:
-        return Step(line, value, "", "", source, [])
+        return ExplanationStep(line, value, "", "", source, [])
     uses = [used for used in named_in(line) if used is not plant.case]
     formula, numbers = spell(line, uses, ledger, with_conversions)
-    return Step(line, value, formula, "" if numbers in (formula, ledger.show(line, DIGITS)) else numbers, source, uses)
+    return ExplanationStep(
+        line, value, formula, "" if numbers in (formula, ledger.show(line, DIGITS)) else numbers, source, uses
+    )
 
 
 class _Tree(NamedTuple):
     """`parents` gives the shallowest line that uses each: the one place where it is shown."""
 
-    steps: dict[Line, Step]
+    steps: dict[Line, ExplanationStep]
     parents: dict[Line, Line]
 
 
@@ -91,7 +93,7 @@ def _one_screen(plant: CostedPlant, top: Line) -> tuple[_Tree, list[Line]]:
     return tree, closed
 
 
-def _closed(step: Step) -> Step:
+def _closed(step: ExplanationStep) -> ExplanationStep:
     return step._replace(value=step.value.partition(" (min ")[0], formula="", numbers="", uses=[])
 
 
@@ -104,12 +106,12 @@ def _cut(text: str) -> str:
     return text if len(text) <= _FORMULA_SHOWN else text[:_FORMULA_SHOWN].rpartition(" ")[0] + " …"
 
 
-def _height(step: Step, level: int) -> int:
+def _height(step: ExplanationStep, level: int) -> int:
     branch, width = _branch(step, ()), _SCREEN_COLUMNS - 2 * level - 4
     return sum(-(-len(text) // max(width, 20)) for text in (branch.text, *branch.details))
 
 
-def _branch(step: Step, guide: tuple[bool, ...], cited_above: str = "") -> Branch:
+def _branch(step: ExplanationStep, guide: tuple[bool, ...], cited_above: str = "") -> Branch:
     line = step.line
     says_more = line.label != line.name and line.label.lower() != line.name.rpartition(".")[2].replace("_", " ").lower()
     details = [f"= {text}" for text in (step.formula, step.numbers) if text]
@@ -142,7 +144,7 @@ def explanation_view(plant: CostedPlant, top: Line, depth: int | None, whole: bo
             note += f" To go deeper, name a line such as {closed[0].name}, or add --depth N or --all."
         return [heading(plant), _outline(tree, top), Paragraph(note, "faint")]
 
-    def entry(step: Step) -> dict[str, Any]:
+    def entry(step: ExplanationStep) -> dict[str, Any]:
         line = step.line
         place = (
             {"file": line.place.file, "line": line.place.line, "origin": line.place.origin, "written": line.written}

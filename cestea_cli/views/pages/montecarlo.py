@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from cestea_cli.ledger.operations import Value
-from cestea_cli.studies.uncertainty.montecarlo import MonteCarlo, Simulation
-from cestea_cli.studies.uncertainty.statistics import Statistics
-from cestea_cli.studies.varying import Outcome
+from cestea_cli.studies.evaluator import Outcome
+from cestea_cli.studies.uncertainty.montecarlo import MonteCarlo, SimulationData
+from cestea_cli.studies.uncertainty.statistics import StatisticsData
 from cestea_cli.units.numbers import headed
 from cestea_cli.views.blocks import Bar, Figure, Page, Paragraph, Segment, Table, View
 from cestea_cli.views.formats.json import number
@@ -15,7 +15,7 @@ from cestea_cli.views.numbers import Scale, amount, percent, scale_for
 from cestea_cli.views.pages.plant_tables import heading
 
 
-def simulation_view(simulation: Simulation) -> View:
+def simulation_view(simulation: SimulationData) -> View:
     ledger = simulation.plant.ledger
 
     def data() -> dict[str, Any]:
@@ -65,7 +65,7 @@ def simulation_view(simulation: Simulation) -> View:
     return View(page, data, rows)
 
 
-def _figures(found: Statistics) -> dict[str, float | None]:
+def _figures(found: StatisticsData) -> dict[str, float | None]:
     figures = {
         "mean": found.mean,
         "standard_deviation": found.deviation,
@@ -76,12 +76,12 @@ def _figures(found: Statistics) -> dict[str, float | None]:
     return {key: number(value) for key, value in figures.items()}
 
 
-def _scale(simulation: Simulation, found: Statistics) -> Scale:
+def _scale(simulation: SimulationData, found: StatisticsData) -> Scale:
     values = found.percentiles.values()
     return scale_for(values, simulation.plant.ledger.unit_of(found.line), found.line.name).parting(values)
 
 
-def simulation_blocks(simulation: Simulation) -> Page:
+def simulation_blocks(simulation: SimulationData) -> Page:
     ledger, columns = simulation.plant.ledger, simulation.statistics
     scales = [_scale(simulation, found) for found in columns]
     headers = [headed(found.line.label, scale.unit) for found, scale in zip(columns, scales, strict=True)]
@@ -111,7 +111,7 @@ def simulation_blocks(simulation: Simulation) -> Page:
     return [*page, _varied(simulation)]
 
 
-def _varied(simulation: Simulation) -> Table:
+def _varied(simulation: SimulationData) -> Table:
     table = Table("What was varied, and nothing else", ["", ""], "<<")
     items = {f"equipment.{item.section.id}.sources": item for item in simulation.plant.items}
     for path, description in simulation.varied.items():
@@ -120,7 +120,7 @@ def _varied(simulation: Simulation) -> Table:
     return table
 
 
-def left_out(simulation: Simulation) -> list[str]:
+def left_out(simulation: SimulationData) -> list[str]:
     texts = [
         f"{count:,} of {simulation.samples:,} samples are invalid and left out: {reason}"
         for reason, count in simulation.invalid.items()
@@ -133,7 +133,7 @@ def left_out(simulation: Simulation) -> list[str]:
     ]
 
 
-def _histogram(simulation: Simulation, found: Statistics) -> Table:
+def _histogram(simulation: SimulationData, found: StatisticsData) -> Table:
     scale = _scale(simulation, found).parting(found.edges[:2])
     table = Table(f"Histogram of {found.line.label}", [headed("from", scale.unit), "samples", ""], ">><")
     for edge, count in zip(found.edges, found.counts, strict=False):

@@ -2,13 +2,13 @@
 
 from typing import TYPE_CHECKING
 
-from cestea_cli.costing.costed import CostedPlant
+from cestea_cli.costing.costed_plant import CostedPlant
 from cestea_cli.ledger.lines import Line
 from cestea_cli.views.blocks import Cell, Figure, Page, Table
 from cestea_cli.views.numbers import Scale, percent, scale_for
 
 if TYPE_CHECKING:
-    from cestea_cli.costing.operation.lines import Operation
+    from cestea_cli.costing.hourly_operation.lines import HourlyOperation
 
 _WHOLE = Scale(1, "", 0)
 _PART_NAMES = {
@@ -29,14 +29,14 @@ def operation_blocks(plant: CostedPlant) -> Page:
     return [] if plant.operation is None else [_totals(plant, plant.operation)]
 
 
-def _totals(plant: CostedPlant, operation: "Operation") -> Table:
+def _totals(plant: CostedPlant, operation: "HourlyOperation") -> Table:
     """The two columns of energy have one sum: a battery counts by what it loses."""
     lines = {line.name.removeprefix("operation."): line for line in operation.lines()}
     sized = operation.parts.sized
     supplies = [f"{name}.available" for name in operation.parts.generators] + ["grid.purchased"]
     scale = energy_scale(sum(lines[name].mean for name in supplies if name in lines))
     headers = ["", "capacity", f"supplies, {scale.unit}/a", f"uses, {scale.unit}/a", "full-load hours"]
-    table = Table("Operation", headers, "<>>>>", caption=_caption(plant, lines))
+    table = Table("HourlyOperation", headers, "<>>>>", caption=_caption(plant, lines))
 
     def add(label: str, capacity: str, energy: str, hours: str = "") -> None:
         amount = _figure(lines.get(energy), scale)

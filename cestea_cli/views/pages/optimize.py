@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from cestea_cli.studies.optimize.optimum import Chosen, Optimum
+from cestea_cli.studies.optimize.optimum import Chosen, OptimumData
 from cestea_cli.units.numbers import figure
 from cestea_cli.views.blocks import Bullets, Page, Paragraph, Table, Tone, View
 from cestea_cli.views.formats.json import number
@@ -27,7 +27,7 @@ _LINES = (
 _LONGEST_BOUND = 16
 
 
-def optimum_view(optimum: Optimum) -> View:
+def optimum_view(optimum: OptimumData) -> View:
     ledger = optimum.after.ledger
     names = [name for name in dict.fromkeys([optimum.line, *_LINES]) if name in ledger]
 
@@ -80,14 +80,14 @@ def _input_data(chosen: Chosen) -> dict[str, Any]:
     return values | {"min": choice.low, "max": number(choice.high), "bound": chosen.bound or None}
 
 
-def _label(optimum: Optimum, chosen: Chosen) -> str:
+def _label(optimum: OptimumData, chosen: Chosen) -> str:
     operation, choice = optimum.after.operation, chosen.choice
     if operation is not None and choice.part:
         return operation.parts.sized[choice.part].name
     return path_label(optimum.after, choice.path)
 
 
-def _choices(optimum: Optimum) -> Table:
+def _choices(optimum: OptimumData) -> Table:
     table = Table("Chosen", ["", "before", "after", "", "bound"], "<>><<")
     for each in optimum.chosen:
         bound = each.bound if len(each.bound) <= _LONGEST_BOUND else "see the notes"
@@ -99,7 +99,7 @@ def _choices(optimum: Optimum) -> Table:
     return table
 
 
-def _verdict(optimum: Optimum) -> str:
+def _verdict(optimum: OptimumData) -> str:
     bounds = "" if any(each.bound for each in optimum.chosen) else "No bound binds. "
     if not optimum.is_local:
         # Capacities' costs add up. Other inputs may multiply, and then their shapes one by one prove nothing.
@@ -109,7 +109,7 @@ def _verdict(optimum: Optimum) -> str:
     return f"{bounds}The optimum is local: it is the best that was found, but the costs are not convex in {curved}."
 
 
-def _notes(optimum: Optimum) -> Iterator[str]:
+def _notes(optimum: OptimumData) -> Iterator[str]:
     if optimum.fault is not None:
         yield f"As it is written the plant has no result: {optimum.fault.path}: {optimum.fault.message}."
     for each in optimum.chosen:

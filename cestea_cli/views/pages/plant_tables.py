@@ -3,7 +3,7 @@
 from collections.abc import Container
 from dataclasses import replace
 
-from cestea_cli.costing.costed import CostedPlant
+from cestea_cli.costing.costed_plant import CostedPlant
 from cestea_cli.ledger.lines import Line
 from cestea_cli.studies.breakdown import accuracy_range, cost_part, nonzero
 from cestea_cli.studies.result import RETURNS

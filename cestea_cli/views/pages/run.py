@@ -4,8 +4,8 @@ import os
 from collections.abc import Iterator
 from typing import Any
 
-from cestea_cli.costing.costed import CostedPlant
-from cestea_cli.studies.result import Result
+from cestea_cli.costing.costed_plant import CostedPlant
+from cestea_cli.studies.result import ResultData
 from cestea_cli.units.numbers import headed
 from cestea_cli.views.blocks import Bullets, Heading, Page, Paragraph, Table, View
 from cestea_cli.views.findings import diagnostic_data, in_brief, unmet
@@ -29,7 +29,7 @@ _SIDE_BY_SIDE = {
 }
 
 
-def run_view(results: list[Result], only: CostedPlant | None, lists_warnings: bool, details: bool = False) -> View:
+def run_view(results: list[ResultData], only: CostedPlant | None, lists_warnings: bool, details: bool = False) -> View:
     """`only` is the plant of a run with one result, which is shown in full."""
 
     def page() -> Page:
@@ -65,7 +65,7 @@ def plant_page(plant: CostedPlant, details: bool = False) -> Page:
     return [block for block in (*page, *notes(plant)) if not isinstance(block, Table) or block.rows]
 
 
-def result_data(result: Result) -> dict[str, Any]:
+def result_data(result: ResultData) -> dict[str, Any]:
     return {
         "file": result.file,
         "scenario": result.scenario,
@@ -86,7 +86,7 @@ def result_data(result: Result) -> dict[str, Any]:
     }
 
 
-def _rows(results: list[Result]) -> Iterator[list[Any]]:
+def _rows(results: list[ResultData]) -> Iterator[list[Any]]:
     yield ["file", "scenario", "name", "method", "year", "line", "min", "mean", "max", "unit", "error"]
     for result in results:
         who = [result.file, result.scenario, result.name, result.method, result.year]
@@ -94,13 +94,13 @@ def _rows(results: list[Result]) -> Iterator[list[Any]]:
         yield from ([*who, "", "", "", "", "", str(error)] for error in result.errors)
 
 
-def _status(result: Result) -> str:
+def _status(result: ResultData) -> str:
     if result.errors or unmet(result):
         return "error" if result.errors else "not met"
     return f"{len(result.warnings)} warn." if result.warnings else "ok"
 
 
-def comparison(results: list[Result]) -> Table:
+def comparison(results: list[ResultData]) -> Table:
     bases = {(result.currency, result.year) for result in results if not result.errors}
     capital = scale_for((result["tci"].mean for result in results if "tci" in result.lines), "XXX", digits=3)
     money = capital.unit.replace("XXX", next(iter(bases))[0] or "" if len(bases) == 1 else "")
@@ -129,7 +129,7 @@ def _common_folder(files: list[str]) -> str:
         return ""
 
 
-def _lcop_cells(result: Result, names_year: bool) -> tuple[str, str, str]:
+def _lcop_cells(result: ResultData, names_year: bool) -> tuple[str, str, str]:
     basis = f"{result.currency}_{result.year}" if names_year and not result.errors else ""
     if (lcop := result.lines.get("lcop")) is None:
         return "", "", basis
@@ -139,7 +139,7 @@ def _lcop_cells(result: Result, names_year: bool) -> tuple[str, str, str]:
     return scale(lcop.mean), spread, lcop.unit.replace(f"{result.currency}/", f"{basis}/") if basis else lcop.unit
 
 
-def _by_method(results: list[Result]) -> Page:
+def _by_method(results: list[ResultData]) -> Page:
     scales = {
         name: scale_for(
             (result[name].mean for result in results), results[0][name].unit, name, 4 if name in ("lcop", "msp") else 3
@@ -157,7 +157,7 @@ def _by_method(results: list[Result]) -> Page:
     return [Heading(results[0].name, f"{results[0].currency} of {results[0].year}"), table]
 
 
-def validation_view(results: list[Result]) -> View:
+def validation_view(results: list[ResultData]) -> View:
     def page() -> Page:
         table = Table("", ["plant", ""], "<<")
         for result in results:

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
-from cestea_cli.costing.costed import CostedPlant
-from cestea_cli.costing.screening.overview import Screening
+from cestea_cli.costing.costed_plant import CostedPlant
+from cestea_cli.costing.screening.overview import ScreeningEstimates
 from cestea_cli.studies.result import summarize
 from cestea_cli.views.blocks import Bullets, Figure, Page, Paragraph, Table, View
 from cestea_cli.views.formats.json import number
@@ -15,7 +15,7 @@ from cestea_cli.views.pages.run import result_data
 _SCOPES = {"fci": "FCI", "installed": "ISBL", "direct": "direct", "unknown": "unknown"}
 
 
-def screening_blocks(plant: CostedPlant, screening: Screening) -> Page:
+def screening_blocks(plant: CostedPlant, screening: ScreeningEstimates) -> Page:
     ledger, estimates = plant.ledger, screening.estimates.values()
     scale = scale_for((line.mean for line in ledger.lines.values() if line.fits("money")), ledger.currency, digits=3)
     page: Page = []
@@ -80,7 +80,7 @@ def screening_blocks(plant: CostedPlant, screening: Screening) -> Page:
     return [*page, Bullets("What the others still need under screening", waiting)] if waiting else page
 
 
-def screening_view(plant: CostedPlant, screening: Screening) -> View:
+def screening_view(plant: CostedPlant, screening: ScreeningEstimates) -> View:
     def entries() -> Iterator[dict[str, Any]]:
         for found in screening.estimates.values():
             costs = {

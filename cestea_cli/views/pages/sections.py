@@ -2,7 +2,7 @@
 
 import math
 
-from cestea_cli.costing.costed import CostedPlant
+from cestea_cli.costing.costed_plant import CostedPlant
 from cestea_cli.studies.breakdown import RankedSection, largest_drivers, ranked_sections
 from cestea_cli.views.blocks import Bar, Figure, Page, Paragraph, Segment, Table
 from cestea_cli.views.numbers import percent, scale_for

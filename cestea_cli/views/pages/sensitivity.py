@@ -5,8 +5,7 @@ import re
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
-from cestea_cli.studies.uncertainty.swings import Swing
-from cestea_cli.studies.uncertainty.tornado import Tornado
+from cestea_cli.studies.uncertainty.tornado import Swing, Tornado
 from cestea_cli.units.numbers import figure
 from cestea_cli.views.blocks import Bar, Figure, Page, Paragraph, Segment, Table, View
 from cestea_cli.views.formats.json import number

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from cestea_cli.studies.solve import Solution
+from cestea_cli.studies.solve import SolutionData
 from cestea_cli.units.numbers import figure
 from cestea_cli.views.blocks import Page, Paragraph, View
 from cestea_cli.views.formats.json import number
@@ -12,7 +12,7 @@ from cestea_cli.views.numbers import amount
 from cestea_cli.views.pages.plant_tables import heading
 
 
-def solution_view(solution: Solution, rival: str | None) -> View:
+def solution_view(solution: SolutionData, rival: str | None) -> View:
     line, unit = solution.line, solution.plant.ledger.unit_of(solution.line)
 
     def level(value: float) -> str:

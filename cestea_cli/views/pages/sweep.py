@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
-from cestea_cli.studies.sweep.points import Chunk, Sweep
+from cestea_cli.studies.sweep.points import Chunk, SweepData
 from cestea_cli.units.numbers import figure, headed
 from cestea_cli.views.blocks import Page, Table, View
 from cestea_cli.views.formats.json import number
@@ -14,7 +14,7 @@ from cestea_cli.views.pages.plant_tables import band_names, heading
 _BAND_MARKS = " *#†‡§"
 
 
-def sweep_view(sweep: Sweep, chunks: Callable[[], Iterable[Chunk]], whole: Callable[[], Chunk]) -> View:
+def sweep_view(sweep: SweepData, chunks: Callable[[], Iterable[Chunk]], whole: Callable[[], Chunk]) -> View:
     def points() -> Iterator[tuple[Any, ...]]:
         for chunk in chunks():
             columns = (*chunk.inputs, *chunk.values, chunk.problems, chunk.warnings)
@@ -50,14 +50,14 @@ def point_label(value: float | str, digits: int = 5) -> str:
     return value if isinstance(value, str) else figure(value, digits)
 
 
-def _page(sweep: Sweep, chunk: Chunk) -> Page:
+def _page(sweep: SweepData, chunk: Chunk) -> Page:
     is_matrix = sweep.is_grid and len(sweep.axes) == 2
     shown = [at for at, name in enumerate(sweep.names) if name != "band" or len(sweep.names) == 1 or not is_matrix]
     tables = [_matrix(sweep, chunk, at) for at in shown] if is_matrix else [_list(sweep, chunk)]
     return [heading(sweep.plant, f"{sweep.size:,} points", [axis.path for axis in sweep.axes]), *tables]
 
 
-def _list(sweep: Sweep, chunk: Chunk) -> Table:
+def _list(sweep: SweepData, chunk: Chunk) -> Table:
     scales = [
         scale_for(values, unit, name).parting(values)
         for values, unit, name in zip(chunk.values, sweep.units, sweep.names, strict=True)
@@ -88,7 +88,7 @@ def _list(sweep: Sweep, chunk: Chunk) -> Table:
     return table
 
 
-def _matrix(sweep: Sweep, chunk: Chunk, line: int) -> Table:
+def _matrix(sweep: SweepData, chunk: Chunk, line: int) -> Table:
     down, across = sweep.axes
     values, name = chunk.values[line], sweep.names[line]
     scale = scale_for(values, sweep.units[line], name)

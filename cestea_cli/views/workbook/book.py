@@ -4,15 +4,16 @@ import io
 
 import xlsxwriter
 
-from cestea_cli.costing.costed import CostedPlant
+from cestea_cli.costing.costed_plant import CostedPlant
+from cestea_cli.diagnostics import some_of
 from cestea_cli.ledger.lines import Ledger
-from cestea_cli.views.citations import references, some_of
+from cestea_cli.views.citations import references
 from cestea_cli.views.workbook.cells import TERMS, Address, Formulas
 from cestea_cli.views.workbook.functions import CASES, MEAN, value_in
 from cestea_cli.views.workbook.hours import write_hours
 from cestea_cli.views.workbook.inputs import listed_inputs, write_checks, write_inputs
-from cestea_cli.views.workbook.layout import INPUTS, SHEET_ORDER, Entry, line_sheets
-from cestea_cli.views.workbook.sheet import Formats, Sheet, number_format, write_line
+from cestea_cli.views.workbook.layout import INPUTS, SHEET_ORDER, SheetRow, line_sheets
+from cestea_cli.views.workbook.sheet import Formats, SheetWriter, number_format, write_line
 from cestea_cli.views.workbook.summary import write_fixed_remark, write_summary
 from cestea_cli.views.workbook.years import CASH_FLOW, year_sheets
 
@@ -46,7 +47,7 @@ def workbook_bytes(plant: CostedPlant) -> bytes:
     write_summary(formats, plant, formulas, len(inputs), by_year.get(CASH_FLOW))
     for name in SHEET_ORDER:
         if name in by_line:
-            _write_lines(Sheet(formats, name, _LINE_COLUMNS), ledger, formulas, by_line[name])
+            _write_lines(SheetWriter(formats, name, _LINE_COLUMNS), ledger, formulas, by_line[name])
         elif name in by_year:
             by_year[name].write(formats, formulas, _price_remark(ledger, formulas) if name == CASH_FLOW else "")
         if name == "Operation" and plant.operation is not None:
@@ -64,7 +65,7 @@ def _price_remark(ledger: Ledger, formulas: Formulas) -> str:
     return ", at the minimum selling price" + ", which is a fixed value" * (ledger["msp"] in formulas.live.on_search)
 
 
-def _write_lines(sheet: Sheet, ledger: Ledger, formulas: Formulas, entries: list[Entry]) -> None:
+def _write_lines(sheet: SheetWriter, ledger: Ledger, formulas: Formulas, entries: list[SheetRow]) -> None:
     for row, entry in enumerate(entries, 1):
         sheet.text(row, 0, entry.label, entry.styles)
         if (node := entry.shows if entry.line is None else entry.line) is None:
@@ -90,14 +91,14 @@ def _write_lines(sheet: Sheet, ledger: Ledger, formulas: Formulas, entries: list
 
 def _write_terms(formats: Formats, formulas: Formulas) -> None:
     if formulas.terms:
-        sheet = Sheet(formats, TERMS, [("Part of", 44), (">Value", 20)])
+        sheet = SheetWriter(formats, TERMS, [("Part of", 44), (">Value", 20)])
         for row, term in enumerate(formulas.terms, 1):
             sheet.text(row, 0, term.owner)
             sheet.formula(row, 1, term.formula, term.value, "", "#,##0.00")
 
 
 def _write_references(formats: Formats, plant: CostedPlant) -> None:
-    sheet = Sheet(formats, "References", [("Source", 100), ("Used for", 70)])
+    sheet = SheetWriter(formats, "References", [("Source", 100), ("Used for", 70)])
     for row, (citation, names) in enumerate(references(plant).items(), 1):
         sheet.text(row, 0, citation, "wrap")
-        sheet.text(row, 1, some_of(names), "wrap")
+        sheet.text(row, 1, some_of(names, 4), "wrap")

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from cestea_cli.costing.finance.irr_and_payback import IRR, PAYBACK
+from cestea_cli.costing.cash_flow.returns import IRR, PAYBACK
 from cestea_cli.ledger import operations as ops
-from cestea_cli.ledger.choice import PICK
 from cestea_cli.ledger.expression import Expr
 from cestea_cli.ledger.printing import ADDITIVE, ATOM, MULTIPLICATIVE, Printed
+from cestea_cli.ledger.source_choice import PICK
 
 LOW, MEAN, HIGH = CASES = (0, 1, 2)
 SIGNS = {"sum": "+", "subtract": "-", "multiply": "*", "divide": "/", "power": "^"}

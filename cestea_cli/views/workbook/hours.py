@@ -2,10 +2,10 @@
 
 from xlsxwriter.utility import xl_range
 
-from cestea_cli.costing.costed import CostedPlant
+from cestea_cli.costing.costed_plant import CostedPlant
 from cestea_cli.studies.dispatch import hourly_year
 from cestea_cli.units.numbers import headed
-from cestea_cli.views.workbook.sheet import Formats, Sheet
+from cestea_cli.views.workbook.sheet import Formats, SheetWriter
 
 _HEADER_ROW, _KEY_COLUMNS = 3, 2
 _NOTICE = (
@@ -20,7 +20,7 @@ def write_hours(formats: Formats, plant: CostedPlant) -> None:
     zone = "UTC" if year.operation.year.calendar.is_utc else "local standard time"
     keys = [(">Hour", 9), (f">Start, {zone}" * (times is not None), 24)]
     headings = [f">{headed(each.label, each.unit)}" for each in series]
-    sheet = Sheet(formats, "Hourly", [*keys, *((text, max(12, len(text) + 2)) for text in headings)], _HEADER_ROW)
+    sheet = SheetWriter(formats, "Hourly", [*keys, *((text, max(12, len(text) + 2)) for text in headings)], _HEADER_ROW)
     sheet.text(0, 0, _NOTICE, "alarm")
     sheet.text(1, 1, "Sum of the year", "strong right")
     sheet.text(2, 1, "Mean", "strong right")

@@ -8,7 +8,7 @@ from cestea_cli.views.findings import in_brief
 from cestea_cli.views.workbook.cells import Formulas
 from cestea_cli.views.workbook.functions import MEAN
 from cestea_cli.views.workbook.layout import CHECKS, INPUTS
-from cestea_cli.views.workbook.sheet import Formats, Sheet, write_line
+from cestea_cli.views.workbook.sheet import Formats, SheetWriter, write_line
 
 NEEDS_DISPATCH = "the hourly operation does not follow"
 
@@ -50,7 +50,7 @@ def listed_inputs(ledger: Ledger) -> list[Line]:
 
 def write_inputs(formats: Formats, ledger: Ledger, formulas: Formulas, inputs: list[Line]) -> None:
     beneath_operation = formulas.live.beneath_operation
-    sheet = Sheet(formats, INPUTS, _COLUMNS + [("Remark", 36)] * bool(beneath_operation))
+    sheet = SheetWriter(formats, INPUTS, _COLUMNS + [("Remark", 36)] * bool(beneath_operation))
     for row, line in enumerate(inputs, 1):
         assert line.place is not None
         shape = _shape(line)
@@ -79,13 +79,13 @@ def _shape(line: Line) -> str:
     return "0.0####" if abs(line.mean) >= 0.01 and line.mean != round(line.mean, 6) else "General"
 
 
-def _guard(sheet: Sheet, row: int, bounds: Bounds, unit: str) -> None:
+def _guard(sheet: SheetWriter, row: int, bounds: Bounds, unit: str) -> None:
     rule = {"value": f"={_within(f'B{row + 1}', bounds)}", "error_message": f"This must be {bounds.rule(unit)}."[:250]}
     sheet.native.data_validation(row, 1, row, 1, {"validate": "custom", **rule})
 
 
 def write_checks(formats: Formats, ledger: Ledger, formulas: Formulas, inputs: list[Line]) -> None:
-    sheet = Sheet(formats, CHECKS, [("Finding, if its condition fails", 110), ("Kind", 10), ("State", 10)])
+    sheet = SheetWriter(formats, CHECKS, [("Finding, if its condition fails", 110), ("Kind", 10), ("State", 10)])
     conditions = []
     for check in [check for check in reversed(ledger.checks) if check.diagnostic.severity != "note"]:
         holds, finding = formulas.spell(check.holds, MEAN, CHECKS, check.diagnostic.path), check.diagnostic

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from cestea_cli.costing.costed import CostedPlant
+from cestea_cli.costing.costed_plant import CostedPlant
 from cestea_cli.costing.equipment.ratio_factors import TURNKEY
 from cestea_cli.ledger.expression import Expr, total
 from cestea_cli.ledger.lines import Ledger, Line
@@ -27,7 +27,7 @@ SHEET_ORDER = (
 _OF_EMISSIONS = ("carbon_intensity", "replaced.", "avoided_emissions", "emission_saving", "abatement_cost")
 
 
-class Entry(NamedTuple):
+class SheetRow(NamedTuple):
     """A row of a sheet: the home of a `line`, or one that `shows` any other node, or else a text.
 
     `kept` says whether a source counts. `shape` is a number format, for rows that are to look alike.
@@ -41,7 +41,7 @@ class Entry(NamedTuple):
     shape: str = ""
 
 
-def line_sheets(plant: CostedPlant, elsewhere: set[Line]) -> dict[str, list[Entry]]:
+def line_sheets(plant: CostedPlant, elsewhere: set[Line]) -> dict[str, list[SheetRow]]:
     """The sheets that list computed lines. Every such line is on one of them, unless it is `elsewhere`."""
     ledger = plant.ledger
     sheets = {
@@ -57,35 +57,35 @@ def line_sheets(plant: CostedPlant, elsewhere: set[Line]) -> dict[str, list[Entr
     return {name: entries for name, entries in sheets.items() if entries}
 
 
-def _listed(lines: Iterable[Line], styles: str = "") -> list[Entry]:
-    return [Entry(line.label, line, styles) for line in lines]
+def _listed(lines: Iterable[Line], styles: str = "") -> list[SheetRow]:
+    return [SheetRow(line.label, line, styles) for line in lines]
 
 
-def _parts(ledger: Ledger, prefix: str) -> list[Entry]:
+def _parts(ledger: Ledger, prefix: str) -> list[SheetRow]:
     return _listed(ledger.under(prefix), "indent1")
 
 
-def _named(ledger: Ledger, *names: str, styles: str = "strong") -> list[Entry]:
+def _named(ledger: Ledger, *names: str, styles: str = "strong") -> list[SheetRow]:
     return _listed((ledger[name] for name in names if name in ledger), styles)
 
 
-def _headed(title: str, entries: list[Entry]) -> list[Entry]:
-    return [Entry(""), Entry(title, styles="strong"), *entries] if entries else []
+def _headed(title: str, entries: list[SheetRow]) -> list[SheetRow]:
+    return [SheetRow(""), SheetRow(title, styles="strong"), *entries] if entries else []
 
 
-def _equipment(plant: CostedPlant, turnkey: bool) -> list[Entry]:
-    groups: dict[str, list[Entry]] = {}
+def _equipment(plant: CostedPlant, turnkey: bool) -> list[SheetRow]:
+    groups: dict[str, list[SheetRow]] = {}
     for item in [item for item in plant.items if (item.plant_type == TURNKEY) == turnkey]:
         entries = groups.setdefault("Turnkey, outside TPEC" if turnkey else item.group, [])
-        entries.append(Entry(item.section.name, item.purchased, "indent1"))
+        entries.append(SheetRow(item.section.name, item.purchased, "indent1"))
         for source in item.sources:
             kept = source.allowed if isinstance(source.allowed, Line) else None
-            entries.append(Entry(source.label, source.purchased, "indent2 faint", kept))
-    headings = {name: [Entry(name or "Other", styles="strong")] if any(groups) else [] for name in groups}
+            entries.append(SheetRow(source.label, source.purchased, "indent2 faint", kept))
+    headings = {name: [SheetRow(name or "Other", styles="strong")] if any(groups) else [] for name in groups}
     return [entry for name, entries in groups.items() for entry in (*headings[name], *entries)]
 
 
-def _capital(plant: CostedPlant) -> list[Entry]:
+def _capital(plant: CostedPlant) -> list[SheetRow]:
     ledger = plant.ledger
     whole = [*_parts(ledger, "capital"), *_named(ledger, "fci"), *_named(ledger, "wc", "land", styles="indent1")]
     return [*whole, *_named(ledger, "tci"), *_headed("FCI by item", _parts(ledger, "fci"))]
@@ -96,7 +96,7 @@ def _reported(plant: CostedPlant) -> list[Line]:
     return [line for lines in plant.product.reported.values() for line in lines] if plant.product else []
 
 
-def _production_cost(plant: CostedPlant) -> list[Entry]:
+def _production_cost(plant: CostedPlant) -> list[SheetRow]:
     ledger = plant.ledger
     return [
         *_parts(ledger, "variable"),
@@ -109,46 +109,47 @@ def _production_cost(plant: CostedPlant) -> list[Entry]:
     ]
 
 
-def _sections(plant: CostedPlant) -> list[Entry]:
+def _sections(plant: CostedPlant) -> list[SheetRow]:
     if not (sections := ranked_sections(plant)):
         return []
     lcop = plant.ledger["lcop"]
     shape, entries = number_format(lcop, plant.ledger.unit_of(lcop)), []
     for line, members in sections:
-        entries.append(Entry(line.label, line, "indent1 strong", shape=shape))
+        entries.append(SheetRow(line.label, line, "indent1 strong", shape=shape))
         for named, cost in members:
             home, shown = (named, None) if cost is named else (None, cost)
-            entries.append(Entry(named.label, home, "indent2", shows=shown, shape=shape))
+            entries.append(SheetRow(named.label, home, "indent2", shows=shown, shape=shape))
     whole = total(section.line for section in plant.sections)
-    return _headed("LCOP by section and unit", [*entries, Entry("Sum", styles="strong", shows=whole, shape=shape)])
+    return _headed("LCOP by section and unit", [*entries, SheetRow("Sum", styles="strong", shows=whole, shape=shape)])
 
 
-def _returns(plant: CostedPlant) -> list[Entry]:
+def _returns(plant: CostedPlant) -> list[SheetRow]:
     if plant.schedule is None:
         return []
     ledger, at_home = plant.ledger, set(_reported(plant))
     shape = number_format(ledger["msp"], ledger.unit_of(ledger["msp"]))
     figures = [
-        Entry(line.label, shows=line) if line in at_home else Entry(line.label, line) for line in figure_lines(plant)
+        SheetRow(line.label, shows=line) if line in at_home else SheetRow(line.label, line)
+        for line in figure_lines(plant)
     ]
     parts = sorted(ledger.under("msp_part"), key=lambda line: -line.mean)
-    by_part = [Entry(line.label, line, "indent1", shape=shape) for line in parts]
+    by_part = [SheetRow(line.label, line, "indent1", shape=shape) for line in parts]
     return [
         *figures,
         *_headed("Where the minimum selling price comes from", by_part),
-        Entry("Sum", styles="strong", shows=total(parts, ledger["msp"].unit), shape=shape),
+        SheetRow("Sum", styles="strong", shows=total(parts, ledger["msp"].unit), shape=shape),
         *_headed("Present values", _parts(ledger, "cashflow.present")),
     ]
 
 
-def _operation(plant: CostedPlant) -> list[Entry]:
+def _operation(plant: CostedPlant) -> list[SheetRow]:
     if plant.operation is None:
         return []
     note = "The year is dispatched by cestea. After a change to an input that it stands on, export the workbook again."
-    return [*_listed(plant.operation.lines()), Entry(""), Entry(note, styles="faint")]
+    return [*_listed(plant.operation.lines()), SheetRow(""), SheetRow(note, styles="faint")]
 
 
-def _emissions(plant: CostedPlant) -> list[Entry]:
+def _emissions(plant: CostedPlant) -> list[SheetRow]:
     if (emissions := plant.emissions) is None:
         return []
     ledger, unrated = plant.ledger, ", ".join(flow.name for flow in emissions.unrated)
@@ -158,6 +159,6 @@ def _emissions(plant: CostedPlant) -> list[Entry]:
         *_parts(ledger, "emissions"),
         *_named(ledger, "emissions"),
         *_listed(line for line in computed if line.name.startswith(_OF_EMISSIONS)),
-        Entry(""),
-        *(Entry(note, styles="faint") for note in notes),
+        SheetRow(""),
+        *(SheetRow(note, styles="faint") for note in notes),
     ]

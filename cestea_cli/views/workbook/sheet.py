@@ -53,7 +53,7 @@ class Formats:
         return self._made[styles, shape]
 
 
-class Sheet:
+class SheetWriter:
     def __init__(self, formats: Formats, name: str, columns: list[tuple[str, int]], header_row: int = 0) -> None:
         """A heading that starts with > is right-aligned."""
         self.formats, self.name = formats, name
@@ -99,7 +99,7 @@ def _alignment(heading: str) -> str:
     return "right" if heading.startswith(">") else "indent1" if heading == "Unit" else ""
 
 
-def write_line(sheet: Sheet, formulas: Formulas, line: Line, case: int, styles: str, shape: str) -> None:
+def write_line(sheet: SheetWriter, formulas: Formulas, line: Line, case: int, styles: str, shape: str) -> None:
     """Fill the cell that is a line's home in one case: with its formula, or its value if it is a number or fixed.
 
     A line that may well have no value, like a payback, then says so in words. Any other shows an error, which spreads.

@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from cestea_cli.costing.costed import CostedPlant
+from cestea_cli.costing.costed_plant import CostedPlant
 from cestea_cli.ledger.expression import Expr
 from cestea_cli.ledger.lines import Line
 from cestea_cli.studies.breakdown import cost_parts, nonzero, ranked_sections
@@ -11,7 +11,7 @@ from cestea_cli.views.workbook.cells import Formulas
 from cestea_cli.views.workbook.functions import CASES, MEAN
 from cestea_cli.views.workbook.inputs import NEEDS_DISPATCH
 from cestea_cli.views.workbook.layout import CHECKS, INPUTS, SUMMARY
-from cestea_cli.views.workbook.sheet import AXIS_FORMAT, NO_VALUE, Formats, Sheet, number_format, or_no_value
+from cestea_cli.views.workbook.sheet import AXIS_FORMAT, NO_VALUE, Formats, SheetWriter, number_format, or_no_value
 from cestea_cli.views.workbook.years import YearSheet
 
 _CHANGED_INPUTS, _CHANGED_OPERATION = f"{SUMMARY}!$C$5", f"{SUMMARY}!$C$6"
@@ -33,7 +33,7 @@ class _Breakdown(NamedTuple):
 def write_summary(
     formats: Formats, plant: CostedPlant, formulas: Formulas, inputs: int, cash_flow: YearSheet | None
 ) -> None:
-    sheet, ledger = Sheet(formats, SUMMARY, _COLUMNS, _HEADER_ROW), plant.ledger
+    sheet, ledger = SheetWriter(formats, SUMMARY, _COLUMNS, _HEADER_ROW), plant.ledger
     sheet.native.freeze_panes(_HEADER_ROW + 1, 0)
     sheet.native.hide_gridlines(2)
     sheet.native.activate()
@@ -54,7 +54,7 @@ def write_summary(
         _place(sheet, _cash_flow_chart(formats, cash_flow, ledger.currency), "Cash flow by year", chart_row, 15)
 
 
-def write_fixed_remark(sheet: Sheet, row: int, column: int, formulas: Formulas, node: Expr) -> None:
+def write_fixed_remark(sheet: SheetWriter, row: int, column: int, formulas: Formulas, node: Expr) -> None:
     """For a node that stands on a fixed value. It turns into an alarm once an input beneath that may have changed."""
     live = formulas.live
     note = "fixed value" if node in live.fixed else "uses a fixed value"
@@ -63,7 +63,7 @@ def write_fixed_remark(sheet: Sheet, row: int, column: int, formulas: Formulas, 
     sheet.alarm_on("OUT OF DATE", column)
 
 
-def _write_state(sheet: Sheet, plant: CostedPlant, inputs: int) -> None:
+def _write_state(sheet: SheetWriter, plant: CostedPlant, inputs: int) -> None:
     labels = {"error": "Errors: above 0, the figures are void (see Checks)", "warning": "Warnings (see Checks)"}
     for row, (severity, label) in enumerate(labels.items(), 2):
         failing = sum(check.diagnostic.severity == severity and not check.holds.mean for check in plant.ledger.checks)
@@ -80,7 +80,7 @@ def _write_state(sheet: Sheet, plant: CostedPlant, inputs: int) -> None:
         sheet.native.conditional_format(row, 2, row, 2, {"type": "cell", "criteria": ">", "value": 0, "format": alarm})
 
 
-def _headline_row(sheet: Sheet, row: int, plant: CostedPlant, formulas: Formulas, line: Line) -> None:
+def _headline_row(sheet: SheetWriter, row: int, plant: CostedPlant, formulas: Formulas, line: Line) -> None:
     span, styles = plant.ledger.span(line), "strong" * (line.name == plant.headline)
     cells = [formulas.reference(line, case, SUMMARY) for case in CASES]
     sheet.text(row, 0, line.label, styles)
@@ -112,7 +112,7 @@ def _breakdowns(plant: CostedPlant, formulas: Formulas) -> list[_Breakdown]:
     return [*found, _Breakdown("FCI by part", ledger.currency, "#,##0", capital)]
 
 
-def _write_table(sheet: Sheet, row: int, breakdown: _Breakdown) -> None:
+def _write_table(sheet: SheetWriter, row: int, breakdown: _Breakdown) -> None:
     sheet.headers(row, [breakdown.title, "", ">Mean", "", "Unit"])
     for at, (label, formula, value) in enumerate(breakdown.bars, row + 1):
         sheet.text(at, 0, label)
@@ -144,7 +144,7 @@ def _chart(formats: Formats, kind: str, labels: list[Any], values: list[Any]) ->
     return chart
 
 
-def _place(sheet: Sheet, chart: Any, title: str, row: int, rows: int) -> int:
+def _place(sheet: SheetWriter, chart: Any, title: str, row: int, rows: int) -> int:
     """To the right of the tables, this many rows high. Returns the row for the next one."""
     chart.set_title({"name": title, "name_font": {"size": 12}})
     chart.set_size({"width": _CHART_PIXELS, "height": rows * _ROW_PIXELS})

@@ -5,19 +5,19 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from cestea_cli.costing.costed import CostedPlant
-from cestea_cli.costing.finance.schedule import COLUMNS
+from cestea_cli.costing.cash_flow.schedule import COLUMNS
+from cestea_cli.costing.costed_plant import CostedPlant
 from cestea_cli.ledger.lines import Line
 from cestea_cli.units.numbers import headed
 from cestea_cli.views.workbook.cells import Address, Formulas
 from cestea_cli.views.workbook.functions import HIGH, LOW, MEAN
-from cestea_cli.views.workbook.sheet import Formats, Sheet, number_format, write_line
+from cestea_cli.views.workbook.sheet import Formats, SheetWriter, number_format, write_line
 
 CASH_FLOW, BY_YEAR = "Cash flow", "By year"
 _CASE_TITLES = {MEAN: "At the mean of the sources", LOW: "With the lowest sources", HIGH: "With the highest sources"}
 
 
-class Column(NamedTuple):
+class YearColumn(NamedTuple):
     label: str
     unit: str
     cells: dict[int, Line]
@@ -32,7 +32,7 @@ class YearSheet:
     name: str
     years: range
     start: int | None
-    columns: dict[str, Column]
+    columns: dict[str, YearColumn]
 
     def lines(self) -> Iterator[Line]:
         return (line for column in self.columns.values() for line in column.cells.values())
@@ -47,7 +47,7 @@ class YearSheet:
 
     def write(self, formats: Formats, formulas: Formulas, remark: str = "") -> None:
         headings = [">Year", *(headed(f">{column.label}", column.unit) for column in self.columns.values())]
-        sheet = Sheet(formats, self.name, [(heading, 16 if at else 7) for at, heading in enumerate(headings)])
+        sheet = SheetWriter(formats, self.name, [(heading, 16 if at else 7) for at, heading in enumerate(headings)])
         sheet.headers(0, headings, "wrap")
         sheet.native.set_row(0, 62)
         has_cases = not formulas.live.by_case.isdisjoint(self.lines())
@@ -61,10 +61,10 @@ class YearSheet:
 
 
 def year_sheets(plant: CostedPlant) -> dict[str, YearSheet]:
-    timeline, sheets = plant.inputs.timeline, []
+    timeline, sheets = plant.timeline, []
     if (schedule := plant.schedule) is not None:
         columns = {
-            name: Column(
+            name: YearColumn(
                 COLUMNS[name], unit, schedule.cells[name], "#,##0" if unit else "0.0000", "strong" * (name == "flow")
             )
             for name, unit in schedule.column_units().items()
@@ -76,7 +76,7 @@ def year_sheets(plant: CostedPlant) -> dict[str, YearSheet]:
     return {sheet.name: sheet for sheet in sheets}
 
 
-def _changing_values(plant: CostedPlant) -> dict[str, Column]:
+def _changing_values(plant: CostedPlant) -> dict[str, YearColumn]:
     """The lines `yearly.<name>.<year>`, by name."""
     series: dict[str, dict[int, Line]] = defaultdict(dict)
     for line in plant.ledger.lines.values():
@@ -91,7 +91,7 @@ def _changing_values(plant: CostedPlant) -> dict[str, Column]:
         alike = {year: line for year, line in cells.items() if plant.ledger.unit_of(line) == unit}
         label = largest.label.rpartition(", year ")[0]
         # A path wraps in its cell only at a space.
-        columns[name] = Column(
+        columns[name] = YearColumn(
             label if " " in label else label.replace(".", " "), unit, alike, number_format(largest, unit)
         )
     return columns

@@ -10,7 +10,7 @@ from cestea_cli.costing.build import build_plant
 from cestea_cli.plant.reading.document import load_document
 from cestea_cli.plant.reading.nodes import Text
 from cestea_cli.plant.reading.overrides import derive, parse_override
-from cestea_cli.studies.varying import numeric_path, pinned, varied_line
+from cestea_cli.studies.evaluator import numeric_path, pinned, varied_line
 
 BIOCARBON, SALARY = PLANTS / "biocarbon.yaml", "labor.staff.plant_engineer.salary"
 

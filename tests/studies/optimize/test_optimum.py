@@ -9,7 +9,7 @@ from helpers import PLANTS, ROOT, SIMPLE, cestea, data, means, refusal, sets, wr
 from pytest import approx
 from square_days import on_prices, on_sun, priced
 
-from cestea_cli.api.optima import optimize
+from cestea_cli.api.optimize import optimize
 from cestea_cli.api.plants import loads
 
 CASE_A = ROOT / "tests" / "data" / "hourly" / "case-a.yaml"

@@ -7,7 +7,7 @@ from pytest import approx
 from scipy import stats
 
 from cestea_cli.costing.build import build_plant
-from cestea_cli.studies.diff.sides import open_document
+from cestea_cli.plant.reading.overrides import open_document
 from cestea_cli.studies.uncertainty.distributions import Distribution
 from cestea_cli.studies.uncertainty.montecarlo import MonteCarlo
 from cestea_cli.studies.uncertainty.statistics import describe

@@ -10,19 +10,19 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cestea_cli.diagnostics import BadValueError, Place, refuse
+from cestea_cli.diagnostics import BadValueError, Place, input_error, some_of
 from cestea_cli.files import read_bytes
 from cestea_cli.plant.profiles.downloads.layout import NUMBER, find_table
 from cestea_cli.plant.profiles.downloads.measures import stated_rating, stated_unit, unit_in
 from cestea_cli.plant.profiles.downloads.one_year import Slots, slots_of, unstamped_slots
 from cestea_cli.plant.profiles.downloads.stamps import shown
-from cestea_cli.plant.profiles.downloads.table import Column, Rows, Table, Whereabouts
+from cestea_cli.plant.profiles.downloads.table import CellLocations, Column, Rows, Table
 from cestea_cli.plant.profiles.downloads.time_columns import read_clock, row_numbers, tells_time
-from cestea_cli.plant.profiles.downloads.timeline import Timeline, timeline_of
+from cestea_cli.plant.profiles.downloads.timeline import TimeAxis, timeline_of
 from cestea_cli.plant.profiles.downloads.zones import Zone
-from cestea_cli.plant.profiles.scaling import Kind
+from cestea_cli.plant.profiles.scaling import ProfileKind
 from cestea_cli.plant.profiles.series import COMMON_YEAR, LEAP_YEAR, Floats
-from cestea_cli.plant.reading.tables.cells import Cell, some_of
+from cestea_cli.plant.reading.tables.cells import Cell
 from cestea_cli.plant.reading.tables.decimals import marks_shown, read_numbers, split_number
 from cestea_cli.plant.reading.tables.grids import read_rows
 
@@ -30,9 +30,9 @@ _NO_VALUE = re.compile(r"[-–?]*|#?n[/.]?[aev]\.?|nan|null|none|missing|-9999?(
 _LIKE_A_STAMP = re.compile(r".*\d[^\d:]+\d\d?:\d\d")
 _ROWS_OF_A_SERIES = 500
 _UNITS = {
-    Kind.SHARE: re.compile("[kMG]?Wh?$"),
-    Kind.PRICE: re.compile("[A-Z]{3}|[€$£]|ct"),
-    Kind.EMISSIONS: re.compile("(?:k?g|t|lb)/"),
+    ProfileKind.SHARE: re.compile("[kMG]?Wh?$"),
+    ProfileKind.PRICE: re.compile("[A-Z]{3}|[€$£]|ct"),
+    ProfileKind.EMISSIONS: re.compile("(?:k?g|t|lb)/"),
 }
 
 
@@ -40,7 +40,7 @@ class Request(NamedTuple):
     """What a plant file says about its download."""
 
     path: Path
-    kind: Kind
+    kind: ProfileKind
     likely_column: str
     column: str = ""
     sheet: str | None = None
@@ -57,7 +57,7 @@ class Download:
     """`values` has one number for each of the `slots`, or NaN. `unit` and `rating` are what the file states."""
 
     heading: str
-    whereabouts: Whereabouts
+    whereabouts: CellLocations
     slots: Slots
     values: Floats
     unit: str
@@ -113,11 +113,11 @@ def _only_column(table: Table, request: Request) -> Column:
     units = [stated_unit(column, table.remarks) for column in found]
     fitting = [column for column, unit in zip(found, units, strict=True) if _UNITS[kind].match(unit)]
     # A column without a unit may hold capacity factors, unless the file is a simulator's with its rating.
-    if len(fitting) == 1 and (kind is not Kind.SHARE or all(units) or stated_rating(table.remarks)):
+    if len(fitting) == 1 and (kind is not ProfileKind.SHARE or all(units) or stated_rating(table.remarks)):
         return fitting[0]
     if len(found) == 1:
         return found[0]
-    names = some_of([column.name or column.label for column in found], 8)
+    names = some_of([column.name or column.label for column in found], 8, quoted=True)
     fix = f"add column: with one of {names}" if found else "check that it is the right file"
     raise BadValueError("profile-column", f"the file has {len(found) or 'no'} columns of numbers", fix)
 
@@ -157,7 +157,7 @@ def _refuse_unread_stamps(table: Table) -> None:
     for column in [column for column in table.columns if column.holds(_LIKE_A_STAMP)]:
         message = f"time stamps such as '{column.sample[0]}' cannot be read"
         fix = "write them like 2023-01-31 13:00, or delete the column if the rows run from 1 January on"
-        raise refuse("profile-time", message, fix, column.whereabouts.place(0))
+        raise input_error("profile-time", message, fix, column.whereabouts.place(0))
 
 
 def _in_order(table: Table, column: Column, numbers: Floats) -> Rows:
@@ -174,11 +174,11 @@ def _in_order(table: Table, column: Column, numbers: Floats) -> Rows:
         message = (
             f"the count goes from {counts[rows[at]]} to {counts[rows[at + 1]]} in {where.named(rows[at : at + 2])}"
         )
-        raise refuse("profile-gap", message, "give each hour one row", where.place(rows[at + 1]))
+        raise input_error("profile-gap", message, "give each hour one row", where.place(rows[at + 1]))
     return rows
 
 
-def _without_repeats(line: Timeline, numbers: Floats, table: Table, column: Column, notes: list[str]) -> Timeline:
+def _without_repeats(line: TimeAxis, numbers: Floats, table: Table, column: Column, notes: list[str]) -> TimeAxis:
     """Downloads that were joined may overlap. Two values for one time are refused."""
     repeats, where = np.flatnonzero(np.diff(line.starts) == 0) + 1, column.whereabouts
     if not len(repeats):
@@ -187,9 +187,9 @@ def _without_repeats(line: Timeline, numbers: Floats, table: Table, column: Colu
         first, second = sorted(line.rows[at - 1 : at + 1])
         message = f"rows {where.lines[first]} and {where.lines[second]} are both for {shown(line.starts[at])}"
         more = f", and {len(repeats) - 1:,} more rows repeat a time" * (len(repeats) > 1)
-        raise refuse("profile-time", message + more, _how_to_choose(table, column), where.place(second))
+        raise input_error("profile-time", message + more, _how_to_choose(table, column), where.place(second))
     notes.append(f"repeats are left out: {where.named(line.rows[repeats])}")
-    return Timeline(np.delete(line.rows, repeats), np.delete(line.starts, repeats), line.offset)
+    return TimeAxis(np.delete(line.rows, repeats), np.delete(line.starts, repeats), line.offset)
 
 
 def _how_to_choose(table: Table, values: Column) -> str:
@@ -197,5 +197,6 @@ def _how_to_choose(table: Table, values: Column) -> str:
     for column in [column for column in table.columns if column is not values and not tells_time(column)]:
         counts = Counter(column.texts)
         if len(counts) > 1 and min(counts.values()) >= _ROWS_OF_A_SERIES:
-            return f"keep one of {some_of(sorted(counts), 8)}, as in where: {{{column.name}: '{min(counts)}'}}"
+            found = some_of(sorted(counts), 8, quoted=True)
+            return f"keep one of {found}, as in where: {{{column.name}: '{min(counts)}'}}"
     return "delete one; if the clock changes there, give the time_zone, such as Europe/Berlin"

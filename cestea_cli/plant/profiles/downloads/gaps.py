@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from cestea_cli.diagnostics import InputError, refuse
+from cestea_cli.diagnostics import InputError, input_error
 from cestea_cli.plant.profiles.downloads.download import Download
 from cestea_cli.plant.profiles.downloads.stamps import DAY, shown
 from cestea_cli.plant.profiles.series import Floats
@@ -41,7 +41,7 @@ def _refusal(download: Download, gaps: NDArray[np.intp]) -> InputError:
     otherwise = f"allow a straight line with fill_gaps: {longest / 60:g} h" if longest <= DAY else "take another year"
     place = where.place(slots.rows[first if slots.rows[first] >= 0 else first - 1])
     message = f"the year has {count} at {shown(slots.starts[first])}: {named}"
-    return refuse("profile-gap", message, f"fill in the values, or {otherwise}", place)
+    return input_error("profile-gap", message, f"fill in the values, or {otherwise}", place)
 
 
 def _duration(minutes: float) -> str:

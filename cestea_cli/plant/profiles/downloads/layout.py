@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from cestea_cli.diagnostics import InputError, Place, refuse
+from cestea_cli.diagnostics import InputError, Place, input_error
 from cestea_cli.plant.profiles.downloads.stamps import DATE
 from cestea_cli.plant.profiles.downloads.table import Row, Table, filled, mostly_match
 from cestea_cli.plant.reading.tables.cells import Sheet
@@ -34,7 +34,7 @@ def find_table(sheet: Sheet, numbered: Sequence[tuple[int, Row]]) -> Table:
     for at in (at for at in kept if len(grid[at]) > width and any(grid[at][width:])):
         message = f"this row has {len(grid[at])} cells, but the table has {width} columns"
         fix = "give every column a heading; if a decimal comma split a number, save the file with semicolons"
-        raise refuse("profile", message, fix, Place(sheet.file, lines[at]))
+        raise input_error("profile", message, fix, Place(sheet.file, lines[at]))
     remarks = "\n".join(", ".join(row) for row in (*above[: len(above) - len(header)], *grid[body.stop :]))
     headings = [_heading(header, index) for index in range(width)]
     return Table(sheet, headings, [grid[at] for at in kept], np.array(lines)[kept], remarks)
@@ -49,7 +49,7 @@ def _is_split_at_decimal_commas(grid: Sequence[Row]) -> bool:
 
 def _no_rows(sheet: Sheet) -> InputError:
     fix = "download it as CSV or xlsx, with a row for each hour"
-    return refuse("profile", "this holds no table of numbers", fix, Place(sheet.file))
+    return input_error("profile", "this holds no table of numbers", fix, Place(sheet.file))
 
 
 def _anchor(sheet: Sheet, grid: Sequence[Row]) -> tuple[int, re.Pattern[str]]:

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cestea_cli.diagnostics import BadValueError, located, refuse
+from cestea_cli.diagnostics import BadValueError, input_error, located
 from cestea_cli.plant.profiles.downloads.stamps import DAY, Minutes, as_times, minutes_at, shown
-from cestea_cli.plant.profiles.downloads.table import Rows, Whereabouts
-from cestea_cli.plant.profiles.downloads.timeline import Timeline, shortest_step
+from cestea_cli.plant.profiles.downloads.table import CellLocations, Rows
+from cestea_cli.plant.profiles.downloads.timeline import TimeAxis, shortest_step
 from cestea_cli.plant.profiles.downloads.zones import Zone
 from cestea_cli.plant.profiles.series import COMMON_YEAR, LEAP_YEAR, NO_YEAR, Floats, Series, is_leap_day, year_of
 
@@ -47,7 +47,7 @@ def durations(starts: Minutes) -> Minutes:
     return lengths
 
 
-def slots_of(line: Timeline, where: Whereabouts, year: int | None, notes: list[str]) -> Slots:
+def slots_of(line: TimeAxis, where: CellLocations, year: int | None, notes: list[str]) -> Slots:
     lengths = durations(line.starts)
     first, end = int(line.starts[0]), int(line.starts[-1] + lengths[-1])
     lines = where.lines[line.rows]
@@ -65,12 +65,12 @@ def slots_of(line: Timeline, where: Whereabouts, year: int | None, notes: list[s
     return Slots(starts[kept], rows[kept], lengths[latest][kept], step, line.offset)
 
 
-def unstamped_slots(rows: Rows, where: Whereabouts, zone: Zone | None, notes: list[str]) -> Slots:
+def unstamped_slots(rows: Rows, where: CellLocations, zone: Zone | None, notes: list[str]) -> Slots:
     """Without stamps, only the count of rows tells how long each is."""
     steps = {hours * 60 // step: step for hours in (COMMON_YEAR, LEAP_YEAR) for step in (60, 30, 15, 10, 5)}
     if (step := steps.get(len(rows))) is None:
         message = f"{where.named(rows)} hold {len(rows):,} values and no time stamps, but a year has 8760 or 8784 hours"
-        raise refuse("profile-year", message, "give a row for each hour or quarter of an hour", where.place(-1))
+        raise input_error("profile-year", message, "give a row for each hour or quarter of an hour", where.place(-1))
     if step < 60:
         notes.append(f"its {len(rows):,} rows have no time stamps, and are read as {step} minutes each")
     starts = minutes_at(f"{NO_YEAR}-01") + np.arange(len(rows)) * step

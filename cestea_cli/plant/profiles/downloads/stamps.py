@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cestea_cli.diagnostics import InputError, Place, refuse
+from cestea_cli.diagnostics import InputError, Place, input_error
 from cestea_cli.plant.profiles.series import NO_YEAR
 
 Minutes = NDArray[np.int64]
@@ -67,7 +67,7 @@ def read_stamps(texts: Sequence[str], place_of: Callable[[int], Place]) -> Stamp
 
 def _unreadable(texts: Sequence[str], at: int, place_of: Callable[[int], Place]) -> InputError:
     message = f"'{texts[at]}' is not a date and time" if texts[at].strip() else "this row has no time stamp"
-    return refuse("profile-time", message, "write it like the others, or delete the row", place_of(at))
+    return input_error("profile-time", message, "write it like the others, or delete the row", place_of(at))
 
 
 def _read_time(text: str) -> tuple[int, int | None]:

@@ -22,7 +22,7 @@ _RUNS_NAMED = 4
 
 
 @dataclass(frozen=True)
-class Whereabouts:
+class CellLocations:
     """Where each row of one column stands in its file."""
 
     sheet: Sheet
@@ -37,7 +37,7 @@ class Whereabouts:
 
     def named(self, rows: Rows) -> str:
         """
-        >>> Whereabouts(Sheet("a.csv"), np.arange(2, 30), np.zeros(28)).named(np.array([1, 2, 3, 7, 9, 11, 13, 14]))
+        >>> CellLocations(Sheet("a.csv"), np.arange(2, 30), np.zeros(28)).named(np.array([1, 2, 3, 7, 9, 11, 13, 14]))
         'rows 3 to 5, 9, 11, 13 and 2 more'
         """
         lines = np.unique(self.lines[rows])
@@ -54,7 +54,7 @@ class Column:
     index: int
     heading: str
     rows: Sequence[Row]
-    whereabouts: Whereabouts
+    whereabouts: CellLocations
 
     @cached_property
     def texts(self) -> list[str]:
@@ -112,7 +112,7 @@ class Table:
             return np.full(len(self.lines), index)
 
         return [
-            Column(index, heading, self.rows, Whereabouts(self.sheet, self.lines, places(index)))
+            Column(index, heading, self.rows, CellLocations(self.sheet, self.lines, places(index)))
             for index, heading in enumerate(self.headings)
         ]
 

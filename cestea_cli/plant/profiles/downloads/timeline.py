@@ -17,7 +17,7 @@ _READ_AS_ENDS = "the stamps run from just after New Year to New Year, so each is
 
 
 @dataclass(frozen=True)
-class Timeline:
+class TimeAxis:
     """`rows` start at `starts`, in rising order and in standard time. That is `offset` ahead of UTC, if known."""
 
     rows: Rows
@@ -34,7 +34,7 @@ class _Reading(NamedTuple):
     offset: int | None
 
 
-def timeline_of(clock: Clock, is_blank: NDArray[np.bool_], zone: zones.Zone | None, stamps: str) -> Timeline:
+def timeline_of(clock: Clock, is_blank: NDArray[np.bool_], zone: zones.Zone | None, stamps: str) -> TimeAxis:
     """`zone` and `stamps` are what the plant file says, if it does."""
     rows = np.arange(len(is_blank))
     if np.sign(np.diff(clock.stamps.clock)).sum() < 0:
@@ -61,7 +61,7 @@ def timeline_of(clock: Clock, is_blank: NDArray[np.bool_], zone: zones.Zone | No
         notes.append("a value for the hour that the clocks skip in spring is left out")
     kept = np.flatnonzero(~reading.skipped & ~_pads_an_hour(reading.starts, is_blank[rows]))
     kept = kept[np.argsort(reading.starts[kept], kind="stable")]
-    return Timeline(rows[kept], reading.starts[kept], reading.offset, tuple(notes))
+    return TimeAxis(rows[kept], reading.starts[kept], reading.offset, tuple(notes))
 
 
 def _pads_an_hour(starts: Minutes, is_blank: NDArray[np.bool_]) -> NDArray[np.bool_]:

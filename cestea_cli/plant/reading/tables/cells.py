@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from cestea_cli.diagnostics import Place, refuse
+from cestea_cli.diagnostics import Place, input_error
 from cestea_cli.plant.reading.nodes import Text
 
 
-class Look(NamedTuple):
+class CellFormat(NamedTuple):
     """How a workbook holds and shows a cell. It shows the number over `divisor`, with `unit` beside it."""
 
     is_number: bool = False
@@ -19,7 +19,7 @@ class Look(NamedTuple):
     fault: tuple[str, str] | None = None
 
 
-PLAIN = Look()
+PLAIN = CellFormat()
 
 
 class Merge(NamedTuple):
@@ -38,7 +38,7 @@ class Sheet:
     hidden_columns: set[int] = field(default_factory=set)
     merges: dict[tuple[int, int], Merge] = field(default_factory=dict)
 
-    def cell(self, text: str, row: int, column: int, look: Look = PLAIN) -> "Cell":
+    def cell(self, text: str, row: int, column: int, look: CellFormat = PLAIN) -> "Cell":
         cell = Cell(" ".join(text.replace("\u200b", "").split()))
         cell.sheet, cell.row, cell.column, cell.look = self, row, column, look
         return cell
@@ -52,7 +52,7 @@ class Cell(str):
     sheet: Sheet
     row: int
     column: int
-    look: Look
+    look: CellFormat
 
     @property
     def place(self) -> Place:
@@ -79,7 +79,7 @@ class Cell(str):
     def text(self) -> Text:
         """The cell as a value. A fault in a cell counts only here, so one in a column that is not read does no harm."""
         if self.look.fault:
-            raise refuse("table", *self.look.fault, self.place)
+            raise input_error("table", *self.look.fault, self.place)
         return Text.at(self, self.place)
 
 
@@ -115,12 +115,3 @@ def column_index(letters: str) -> int:
     (0, 27)
     """
     return sum((ord(letter) - ord("A") + 1) * 26**power for power, letter in enumerate(reversed(letters))) - 1
-
-
-def some_of(names: list[str], most: int = 5) -> str:
-    """
-    >>> some_of(["a", "b", "c"], 2)
-    "'a', 'b' and 1 more"
-    """
-    more = f" and {len(names) - most:,} more" if len(names) > most else ""
-    return ", ".join(f"'{name}'" for name in names[:most]) + more

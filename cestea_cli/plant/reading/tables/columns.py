@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from cestea_cli.diagnostics import Diagnostic, Findings, refuse, suggest
+from cestea_cli.diagnostics import Diagnostic, Findings, input_error, some_of, suggest
 from cestea_cli.plant.reading.schema import canonical
-from cestea_cli.plant.reading.tables.cells import Cell, Row, Table, cell_in, some_of
+from cestea_cli.plant.reading.tables.cells import Cell, Row, Table, cell_in
 from cestea_cli.plant.reading.tables.decimals import split_number
 from cestea_cli.plant.reading.tables.headings import is_unit, says_units, split_heading, unbracketed, unit_or_none
 from cestea_cli.plant.reading.tables.keys import UNIT_KEY, Keys, Meaning, position_of
@@ -79,7 +79,7 @@ class _Chooser:
         for unit_column in self.units:
             self._take_units(*unit_column)
         if self.passed_over:
-            message = f"ignore_others also leaves out {some_of(self.passed_over)}, which could be read"
+            message = f"ignore_others also leaves out {some_of(self.passed_over, quoted=True)}, which could be read"
             fix = "name it under columns to read it, or under ignore"
             self.findings.add(Diagnostic("ignored", message, fix, self.options.file.place, severity="note"))
         return self.chosen
@@ -135,7 +135,7 @@ class _Chooser:
             return
         # A stream table repeats its labels for each phase, under those of the whole stream.
         if not self.table.in_columns or heading != earlier.heading:
-            raise refuse("duplicate", f"two {self.word}s give '{meaning.key}'", fix, heading.place)
+            raise input_error("duplicate", f"two {self.word}s give '{meaning.key}'", fix, heading.place)
         if any(row[index] not in ("", row[earlier.index]) for row in self.table.rows):
             message = f"'{heading}' stands in {first}, which is read, and again in {second}"
             self.findings.add(Diagnostic("duplicate", message, fix, heading.place, severity="warning"))
@@ -151,7 +151,7 @@ class _Chooser:
             else:
                 others.append(heading)
         if others:
-            message = f"unknown {self.word}{'s' * (len(others) > 1)} {some_of(list(others), 8)}"
+            message = f"unknown {self.word}{'s' * (len(others) > 1)} {some_of(list(others), 8, quoted=True)}"
             fix = "give a key to what you need under from.columns; leave out the rest with ignore_others: true"
             if not self.chosen and not self.table.in_columns and not any(split_heading(cell)[1] for cell in others):
                 fix += "; if each column is an entry, add layout: columns"
@@ -172,7 +172,7 @@ class _Chooser:
             self.chosen["id"] = self.chosen.pop("name")
         else:
             fix = f'name the column of ids under from.columns, as in "{header[first]}": id'
-            raise refuse("table", "the table has no 'id' column", fix, header[first].place)
+            raise input_error("table", "the table has no 'id' column", fix, header[first].place)
 
     def _take_units(self, index: int, meaning: Meaning, key: str) -> None:
         heading = self.table.header[index]
@@ -187,7 +187,7 @@ class _Chooser:
             column.unit_index = index if column.meaning.unit is None or meaning.mapping else None
         elif meaning.mapping or not self.ignores_others:
             fix = "head it like 'scale unit', and give each number one unit"
-            raise refuse("table", f"'{heading}' is not the unit of one column of numbers", fix, heading.place)
+            raise input_error("table", f"'{heading}' is not the unit of one column of numbers", fix, heading.place)
 
 
 def is_counter(rows: list[Row], index: int) -> bool:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from cestea_cli.diagnostics import BadValueError, refuse
+from cestea_cli.diagnostics import BadValueError, input_error
 from cestea_cli.plant.reading.tables.cells import Cell
 from cestea_cli.plant.reading.tables.headings import unit_or_none
 from cestea_cli.units.numbers import NUMBER, parse_number, two_readings
@@ -132,7 +132,7 @@ def read_numbers(cells: Sequence[Cell], mark: str | None = None) -> list[float |
 def _number(cell: Cell, decimals: Decimals) -> float:
     parts = split_number(cell)
     if parts is None or parts.before or parts.after:
-        raise refuse("number", f"'{cell.text()}' is not a number", "write it like 1200.5", cell.place)
+        raise input_error("number", f"'{cell.text()}' is not a number", "write it like 1200.5", cell.place)
     try:
         return parse_number(decimals.plain(cell, parts))
     except BadValueError as fault:

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 
-from cestea_cli.diagnostics import Diagnostic, Findings, refuse
+from cestea_cli.diagnostics import Diagnostic, Findings, input_error
 from cestea_cli.plant.reading.nodes import Block, Damaged, Node, Text
 from cestea_cli.plant.reading.tables.cells import Cell
 from cestea_cli.plant.reading.tables.options import Options
@@ -36,7 +36,7 @@ class Entries:
         name = str(record.name.text())
         if not name and not options.is_on("number_ids"):
             fix = "name it, delete it, or have it named by its place with number_ids: true under from"
-            raise refuse("table", "this row has no id", fix, next(filter(None, record.row)).place)
+            raise input_error("table", "this row has no id", fix, next(filter(None, record.row)).place)
         name = name or record.position
         key = self.ids.get(name) or id_of(name)
         if name in self.ids and self._repeats_entry(record, key, key in earlier):
@@ -79,7 +79,7 @@ class Entries:
         fix = "rename one, tell them apart in a 'source' column, or count both with number_ids: true under from"
         if record.part.table.in_columns:
             fix = "leave it out with only or skip under from, or count both with number_ids: true"
-        return refuse("duplicate", f"'{own}' is given {where}", fix, own.place)
+        return input_error("duplicate", f"'{own}' is given {where}", fix, own.place)
 
     def _fill(self, entry: Block, record: Record, options: Options) -> None:
         source = record.cell("source")
@@ -98,7 +98,9 @@ class Entries:
             with self.findings.collecting():
                 value = record.value(name, cell)
             if isinstance(before, Block) or (isinstance(before, Text) and isinstance(value, Text) and before != value):
-                raise refuse("table", f"'{cell}' contradicts another cell of this item", "make them agree", cell.place)
+                raise input_error(
+                    "table", f"'{cell}' contradicts another cell of this item", "make them agree", cell.place
+                )
             parent.put(keys[-1], value)
 
     def apply_defaults(self) -> None:
@@ -144,5 +146,5 @@ def _child(block: Block, key: str, cell: Cell) -> Block:
         block.put(key, Block(cell.place))
     child = block[key]
     if not isinstance(child, Block):
-        raise refuse("table", f"'{key}' is given both whole and in parts", "keep one of the two", cell.place)
+        raise input_error("table", f"'{key}' is given both whole and in parts", "keep one of the two", cell.place)
     return child

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from cestea_cli import limits
-from cestea_cli.diagnostics import Findings, Place, refuse
+from cestea_cli.diagnostics import Findings, Place, input_error
 from cestea_cli.files import read_text
 from cestea_cli.plant.reading.tables.cells import Grid, Sheet
 
@@ -41,7 +41,9 @@ def read_rows(
 ) -> tuple[Sheet, list[tuple[int, Sequence[str]]]]:
     """Each row's line and texts, for a large file of which few columns are needed: `Sheet.cell` makes their cells."""
     if path.suffix.lower() in (".xls", ".ods", ".xlsb"):
-        raise refuse("table", f"'{path}' is not CSV or xlsx", "save it as one of them", named_at or Place(str(path)))
+        raise input_error(
+            "table", f"'{path}' is not CSV or xlsx", "save it as one of them", named_at or Place(str(path))
+        )
     if not is_workbook(path):
         return _read_csv(read_text(path, named_at, encoding=encoding, findings=findings), str(path))
     from cestea_cli.plant.reading.tables.worksheets import Workbook
@@ -56,16 +58,18 @@ def _read_csv(text: str, file: str) -> tuple[Sheet, list[tuple[int, Sequence[str
     declared = re.match(r'"?sep=(.)"?\n', text)
     sheet = Sheet(file, delimiter=declared[1] if declared else _delimiter(text))
     if text.count(sheet.delimiter) + text.count("\n") > limits.TABLE_CELLS:
-        raise refuse("limit", f"the table has more than {limits.TABLE_CELLS:,} cells", "split it", Place(file))
+        raise input_error("limit", f"the table has more than {limits.TABLE_CELLS:,} cells", "split it", Place(file))
     reader = csv.reader(io.StringIO(text), delimiter=sheet.delimiter, skipinitialspace=True)
     try:
         rows: list[tuple[int, Sequence[str]]] = [(reader.line_num, row) for row in reader]
     except csv.Error as error:
-        raise refuse("table", f"not valid CSV: {error}", "check its quotes", Place(file, reader.line_num)) from None
+        raise input_error(
+            "table", f"not valid CSV: {error}", "check its quotes", Place(file, reader.line_num)
+        ) from None
     line, last = rows[-1] if rows else (0, ())
     if last and "\n" in last[-1].rstrip("\n") and not text.rstrip().endswith('"'):
         opened = line - last[-1].rstrip("\n").count("\n")
-        raise refuse("table", "a quote is never closed", "close it or remove it", Place(file, opened))
+        raise input_error("table", "a quote is never closed", "close it or remove it", Place(file, opened))
     return sheet, rows[bool(declared) :]
 
 

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from cestea_cli.diagnostics import refuse, suggest
+from cestea_cli.diagnostics import input_error, suggest
 from cestea_cli.plant.reading.nodes import Text
 from cestea_cli.plant.reading.schema import canonical
 from cestea_cli.plant.reading.tables.cells import Cell, column_letters
@@ -37,7 +37,7 @@ class Keys:
         key, unit = self._spelt(written), split_heading(written)[1]
         if self.options.field(key) is None and not UNIT_KEY.fullmatch(key):
             fix = suggest(key, ["id", *self.options.entry["properties"]])
-            raise refuse("unknown-key", f"unknown key '{written}'", fix, written.place)
+            raise input_error("unknown-key", f"unknown key '{written}'", fix, written.place)
         return Meaning(key, heading, Text.at(unit, written.place) if unit else None)
 
     def _spelt(self, heading: str) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from itertools import pairwise
 
-from cestea_cli.diagnostics import refuse
+from cestea_cli.diagnostics import input_error
 from cestea_cli.plant.reading.schema import canonical
 from cestea_cli.plant.reading.tables.cells import Cell, Grid, Row, Table
 from cestea_cli.plant.reading.tables.decimals import is_bare_number, split_number
@@ -19,7 +19,7 @@ def find_tables(grid: Grid, keys: Keys) -> list[Table]:
     if stated is None:
         start = _likeliest_header(grid[:_HEADER_SEARCH], keys)
     elif (start := next((at for at, row in enumerate(grid) if row[0].row == int(stated)), -1)) < 0:
-        raise refuse("table", f"row {stated} of '{options.file}' is empty", "count rows from 1", stated.place)
+        raise input_error("table", f"row {stated} of '{options.file}' is empty", "count rows from 1", stated.place)
     layout = options.text("layout")
     if layout == "columns" or (layout is None and sum(bool(keys.weight(cell)) for cell in grid[start]) < 2):
         labels = column_of_labels(grid, keys)

@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from cestea_cli.diagnostics import Diagnostic, Findings, refuse, suggest
+from cestea_cli.diagnostics import Diagnostic, Findings, input_error, some_of, suggest
 from cestea_cli.files import named_file
 from cestea_cli.plant.reading.nodes import Block, Items, Node, Text, merge
 from cestea_cli.plant.reading.schema import load_schema, respell
-from cestea_cli.plant.reading.tables.cells import Grid, Table, some_of
+from cestea_cli.plant.reading.tables.cells import Grid, Table
 from cestea_cli.plant.reading.tables.columns import read_columns
 from cestea_cli.plant.reading.tables.entries import Entries
 from cestea_cli.plant.reading.tables.grids import read_grid
@@ -56,12 +56,14 @@ def with_tables(
 def records_of(grid: Grid, options: Options, findings: Findings) -> list[Record]:
     keys, grid = Keys(options), _up_to(options.text("last_row"), grid, findings)
     if not grid or not (tables := find_tables(grid, keys)):
-        raise refuse("table", f"'{options.file}' is empty", "export the table again", options.file.place)
+        raise input_error("table", f"'{options.file}' is empty", "export the table again", options.file.place)
     _check_mappings(tables, keys, findings)
     headed = [(table, read_columns(table, keys, findings)) for table in tables]
     records = read_records(headed, keys, findings)
     if not records:
-        raise refuse("table", "the table has no rows under its header", "export it again", tables[0].header[0].place)
+        raise input_error(
+            "table", "the table has no rows under its header", "export it again", tables[0].header[0].place
+        )
     for table, columns in headed:
         check_strays(table, {column.index for column in columns.values()}, keys)
     check_titles(remarks_around(grid, tables), records, options, findings)
@@ -97,7 +99,7 @@ def _beneath(entries: Entries, written: Block, section: str, findings: Findings)
     own = Block(written.place)
     for name, entry in written.items():
         if (key := entries.ids.get(name, name)) in own:
-            raise refuse("duplicate", f"'{key}' is given in two spellings", "keep one", written.key_places[name])
+            raise input_error("duplicate", f"'{key}' is given in two spellings", "keep one", written.key_places[name])
         own.put(key, entry, written.key_places[name])
     entries.compare_case(own)
     merged = merge(table, own.without(*(key for key in own if key not in table)), findings)
@@ -114,7 +116,7 @@ def settle_blank_costs(root: Block, findings: Findings) -> None:
     blank = [key for key, item in rows.items() if not _COSTED_BY & item.keys()]
     if not blank or not any("cost" in item for item in rows.values()):
         return
-    message = f"the table gives no cost for {some_of(blank)}, so nothing is counted there"
+    message = f"the table gives no cost for {some_of(blank, quoted=True)}, so nothing is counted there"
     fix = "give each a cost under equipment, or list it under from.skip"
     findings.add(Diagnostic("no-cost", message, fix, items.key_places[blank[0]], severity="warning"))
     currency = root.block("basis").get("currency", "EUR")

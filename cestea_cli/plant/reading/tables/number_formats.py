@@ -2,7 +2,7 @@
 
 import re
 
-from cestea_cli.plant.reading.tables.cells import Look
+from cestea_cli.plant.reading.tables.cells import CellFormat
 
 BUILT_IN = {"9": "0%", "10": "0.00%"}
 """The built-in currency formats follow the reader's own settings, so they state no currency."""
@@ -11,7 +11,7 @@ _LITERAL = re.compile(r'"([^"]*)"|\\(.)|\[\$([^\]-]*)(?:-(\w+))?[^\]]*\]|\[[^\]]
 _DOLLARS = {0x1009: "CAD", 0xC0C: "CAD", 0xC09: "AUD", 0x1409: "NZD", 0x1004: "SGD", 0x4809: "SGD", 0x80A: "MXN"}
 
 
-def look_of(code: str) -> Look:
+def look_of(code: str) -> CellFormat:
     """
     >>> [look_of(code).unit for code in ("0.0%", '#,##0\\\\ "€"', "[$$-1009]0", '_("$"* #,##0_)', '0 "kW"', "General")]
     ['%', '€', 'CAD', '$', 'kW', '']
@@ -21,10 +21,10 @@ def look_of(code: str) -> Look:
     positive = re.split(r';(?=(?:[^"]*"[^"]*")*[^"]*$)', code[:255])[0]
     digits = _LITERAL.sub("", positive)
     if "%" in digits:
-        return Look(is_number=True, unit="%", divisor=0.01)
+        return CellFormat(is_number=True, unit="%", divisor=0.01)
     unit = "".join(map(_shown, _LITERAL.finditer(positive))).strip(" ()-,.\xa0")
     thousands = re.search(r"[0#?](,+)(?![,0#?])", digits)
-    return Look(is_number=True, unit=unit, divisor=1000 ** len(thousands[1]) if thousands else 1)
+    return CellFormat(is_number=True, unit=unit, divisor=1000 ** len(thousands[1]) if thousands else 1)
 
 
 def _shown(literal: re.Match[str]) -> str:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from cestea_cli.diagnostics import Findings, Place, refuse, suggest
+from cestea_cli.diagnostics import Findings, Place, input_error, suggest
 from cestea_cli.plant.reading.nodes import Block, Damaged, Items, Node, Removal, Text
 from cestea_cli.plant.reading.schema import Schema, canonical, child_schema, load_schema, respell
 
@@ -33,7 +33,9 @@ class Options:
                 _check(key, value, written.key_places[key], schema["properties"])
         faults.raise_errors()
         if not written.get("file"):
-            raise refuse("table", "'from' needs the table's file", f"write it like from: {section}.csv", link.place)
+            raise input_error(
+                "table", "'from' needs the table's file", f"write it like from: {section}.csv", link.place
+            )
         return cls(section, plant["properties"][section]["additionalProperties"], written, usual_mark, basis_year)
 
     @property
@@ -85,7 +87,7 @@ class Options:
             path = prefix + canonical(key)
             if not self.field(path):
                 fix = suggest(path, self.entry["properties"])
-                raise refuse("unknown-key", f"unknown key '{prefix}{key}'", fix, block.key_places[key])
+                raise input_error("unknown-key", f"unknown key '{prefix}{key}'", fix, block.key_places[key])
             if isinstance(value, Block):
                 leaves += self._leaves(value, f"{path}.")
             elif not isinstance(value, Removal):
@@ -95,13 +97,13 @@ class Options:
 
 def _check(key: str, value: Node, place: Place, known: Schema) -> None:
     if key not in known:
-        raise refuse("unknown-key", f"unknown key '{key}'", suggest(key, known), place)
+        raise input_error("unknown-key", f"unknown key '{key}'", suggest(key, known), place)
     schema = known[key]
     choices = [choice for choice in schema.get("enum", ()) if isinstance(choice, str)]
     if isinstance(value, Damaged):
         return
     if choices and value not in choices:
-        raise refuse("value", f"{key} is one of {', '.join(choices)}", schema["description"], value.place)
+        raise input_error("value", f"{key} is one of {', '.join(choices)}", schema["description"], value.place)
     if schema.get("type") == "object":
         is_sound = isinstance(value, Block) and (key != "columns" or all(isinstance(v, Text) for v in value.values()))
         wanted = "keys with values"
@@ -114,4 +116,4 @@ def _check(key: str, value: Node, place: Place, known: Schema) -> None:
         is_sound, wanted = isinstance(value, Text), "one value"
     if not is_sound:
         quoting = "put a name with a bracket, comma or colon in quotes"
-        raise refuse("value", f"{key} must be {wanted}", f"{quoting}. {schema['description']}", value.place)
+        raise input_error("value", f"{key} must be {wanted}", f"{quoting}. {schema['description']}", value.place)

@@ -5,7 +5,7 @@ from itertools import compress
 from pathlib import Path
 from typing import NamedTuple
 
-from cestea_cli.diagnostics import Findings, Place, refuse
+from cestea_cli.diagnostics import Findings, Place, input_error
 from cestea_cli.plant.reading.nodes import Text
 from cestea_cli.plant.reading.tables.cells import Cell, Row, cell_in
 from cestea_cli.plant.reading.tables.decimals import decimals_by_column, marks_shown
@@ -30,12 +30,14 @@ def point_columns(file: Path, findings: Findings | None) -> list[PointColumn]:
     units = rows.pop(0) if has_units else header[:1]
     if not rows:
         fix = "put paths in its header and a point in each row"
-        raise refuse("table", "the table has no points", fix, Place(str(file)))
+        raise input_error("table", "the table has no points", fix, Place(str(file)))
     columns = []
     for index in range(max(map(len, [header, *rows]))):
         heading, cells = cell_in(header, index), [cell_in(row, index).shown for row in rows]
         for odd in (cell for cell in cells if bool(cell) != bool(heading)):
-            raise refuse("table", "this row does not match the header", "give one value under each path", odd.place)
+            raise input_error(
+                "table", "this row does not match the header", "give one value under each path", odd.place
+            )
         if heading:
             path, unit = split_heading(heading)
             beneath = cell_in(units, index).saying(unbracketed(cell_in(units, index)) if has_units else "")

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from decimal import Decimal
 from functools import cached_property
 
-from cestea_cli.diagnostics import BadValueError, Diagnostic, Findings, InputError, Severity, refuse
+from cestea_cli.diagnostics import BadValueError, Diagnostic, Findings, InputError, Severity, input_error
 from cestea_cli.plant.reading.nodes import Text
 from cestea_cli.plant.reading.tables.cells import Cell
 from cestea_cli.plant.reading.tables.decimals import (
@@ -123,7 +123,7 @@ def _known(unit: Cell) -> str:
         parse_unit(unit)
     except BadValueError as fault:
         fix = "; ".join(filter(None, (fault.fix, 'a key under columns can replace it, as in "cost [kEUR]"')))
-        raise refuse(fault.code, fault.message, fix, unit.place) from None
+        raise input_error(fault.code, fault.message, fix, unit.place) from None
     return after_a_number(unit)
 
 
@@ -161,4 +161,4 @@ def doubts_as_errors(findings: Findings | None) -> Iterator[Findings]:
     doubts = findings or Findings()
     yield doubts
     for doubt in doubts.of("warning") if findings is None else ():
-        raise refuse(doubt.code, doubt.message, doubt.fix, doubt.place)
+        raise input_error(doubt.code, doubt.message, doubt.fix, doubt.place)

@@ -4,7 +4,7 @@ import re
 from contextlib import suppress
 from dataclasses import dataclass
 
-from cestea_cli.diagnostics import BadValueError, Findings, InputError, refuse
+from cestea_cli.diagnostics import BadValueError, Findings, InputError, input_error
 from cestea_cli.plant.reading.nodes import Text
 from cestea_cli.plant.reading.tables.cells import Cell, Row, Table, cell_in
 from cestea_cli.plant.reading.tables.columns import Column
@@ -72,7 +72,7 @@ class Record:
         if not column.is_number:
             return cell.text()
         if cell.merge and cell is not cell_in(self.row, column.index) and key.partition(".")[0] in _ADDED_UP:
-            raise refuse(
+            raise input_error(
                 "merged-cells",
                 f"the merged cells {cell.merge.name} give one {key} for several entries",
                 "unmerge them, or list all but the first entry under from.skip",

@@ -3,9 +3,8 @@
 import fnmatch
 import re
 
-from cestea_cli.diagnostics import Diagnostic, Findings, Severity, refuse, suggest
+from cestea_cli.diagnostics import Diagnostic, Findings, Severity, input_error, some_of, suggest
 from cestea_cli.plant.reading.nodes import Text
-from cestea_cli.plant.reading.tables.cells import some_of
 from cestea_cli.plant.reading.tables.options import Options
 from cestea_cli.plant.reading.tables.records import Record
 from cestea_cli.plant.reading.tables.totals import Total, Verdict, find_totals
@@ -45,10 +44,12 @@ def select(records: list[Record], options: Options, findings: Findings) -> list[
     if hidden := [record for record in records if record.is_hidden and options.text("hidden") != "read"]:
         if options.text("hidden") == "skip":
             return [record for record in records if not record.is_hidden]
-        message = f"counted, though hidden in the workbook: {some_of([record.name for record in hidden])}"
+        message = f"counted, though hidden in the workbook: {some_of([record.name for record in hidden], quoted=True)}"
         _say(findings, hidden[0], "hidden", message, "state hidden: skip or hidden: read under from", "warning")
     if dates := [record for record in records if record.name.look.is_date]:
-        message = f"the workbook holds dates where names belong: {some_of([record.name for record in dates])}"
+        message = (
+            f"the workbook holds dates where names belong: {some_of([record.name for record in dates], quoted=True)}"
+        )
         _say(findings, dates[0], "date-as-id", message, "use these dates as the ids", "note")
     return records
 
@@ -72,7 +73,7 @@ def _report_totals(totals: dict[Record, Total], findings: Findings) -> None:
         if record.has_values:
             groups.setdefault(_UNNAMED_TOTAL if is_unnamed else _SAID_OF_TOTALS[total.verdict], []).append(record)
     for (severity, message), records in groups.items():
-        labels = some_of([totals[record].label or record.position for record in records])
+        labels = some_of([totals[record].label or record.position for record in records], quoted=True)
         fix = "list a total under from.skip, and an entry under from.keep" if records[0].name else ""
         _say(findings, records[0], "table" if severity == "error" else "total", message.format(labels), fix, severity)
 
@@ -102,6 +103,6 @@ def _report_unmatched(pattern: Text, key: str, records: list[Record], findings: 
     message = f"no id of the table matches '{pattern}'"
     fix = suggest(pattern, [str(record.name) for record in records[:2000]], f"correct it, or remove it from {key}")
     if key == "only":
-        raise refuse("table", message, fix, pattern.place)
+        raise input_error("table", message, fix, pattern.place)
     severity: Severity = "note" if re.search("[*?]", pattern) else "warning"
     findings.add(Diagnostic("no-match", message, fix, pattern.place, severity=severity))

@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from cestea_cli.diagnostics import BadValueError, refuse
+from cestea_cli.diagnostics import BadValueError, input_error
 from cestea_cli.plant.reading.tables.cells import Cell
 from cestea_cli.plant.reading.tables.headings import unit_or_none
 from cestea_cli.units.quantity import parse_quantity
@@ -139,4 +139,4 @@ def agreed(first: Cell, second: Cell) -> Cell:
         if not (one.qualifiers and _drops_qualifier(other, one)):
             return stated
     message = f"the unit is {first} in cell {first.place.cell}, but {second} here"
-    raise refuse("unit", message, "make them agree, or state the right one under columns", second.place)
+    raise input_error("unit", message, "make them agree, or state the right one under columns", second.place)

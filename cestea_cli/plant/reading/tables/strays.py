@@ -2,7 +2,7 @@
 
 from itertools import pairwise
 
-from cestea_cli.diagnostics import refuse
+from cestea_cli.diagnostics import input_error
 from cestea_cli.plant.reading.tables.cells import Table, cell_in
 from cestea_cli.plant.reading.tables.columns import is_counter
 from cestea_cli.plant.reading.tables.keys import Keys
@@ -21,11 +21,11 @@ def check_strays(table: Table, read: set[int], keys: Keys) -> None:
         is_known = heading or index in read or keys.is_ignored(heading, False) or (index == 0 and is_counter(rows, 0))
         is_ignored = keys.options.is_on("ignore_others") and not (may_be_split and index >= len(header))
         for stray in () if is_known or is_ignored else filter(None, (cell_in(row, index) for row in rows)):
-            raise refuse("table", f"'{stray}' stands under no heading", _FIX, stray.place)
+            raise input_error("table", f"'{stray}' stands under no heading", _FIX, stray.place)
     usual_width = max(len(header), min(map(len, rows)))
     for row in (row for row in rows if may_be_split and len(row) > usual_width):
         for whole, decimals in pairwise(row):
             if whole.lstrip("-$€£").isdigit() and decimals[:1].isdigit():
-                raise refuse(
+                raise input_error(
                     "table", f"the row is too long, and '{whole},{decimals}' may be one number", _FIX, whole.place
                 )

@@ -176,16 +176,16 @@ def _outline(lines: list[_Line]) -> set[Record]:
 def _with_grand_total(lines: list[_Line], verdicts: dict[int, Verdict]) -> dict[int, Verdict]:
     """A total that ends the list shows whether the rows in doubt are entries: it either holds them all, or none."""
     last = max((at for at, line in enumerate(lines) if line.amount), default=0)
-    doubted = [at for at in range(last) if verdicts.get(at) in (Verdict.PROBABLE, Verdict.POSSIBLE, Verdict.CHANCE)]
-    if not doubted or last not in verdicts or (lines[last].wording < Wording.GENERAL and len(doubted) < 2):
+    suspect = [at for at in range(last) if verdicts.get(at) in (Verdict.PROBABLE, Verdict.POSSIBLE, Verdict.CHANCE)]
+    if not suspect or last not in verdicts or (lines[last].wording < Wording.GENERAL and len(suspect) < 2):
         return verdicts
     entries = sum(line.amount for at, line in enumerate(lines) if at not in verdicts)
     if isclose(lines[last].amount, entries, rel_tol=CLOSE):
         ending = [last] if verdicts[last] is not Verdict.SUM else []
-        return verdicts | dict.fromkeys(doubted + ending, Verdict.PROBABLE)
-    with_doubted = entries + sum(lines[at].amount for at in doubted)
+        return verdicts | dict.fromkeys(suspect + ending, Verdict.PROBABLE)
+    with_doubted = entries + sum(lines[at].amount for at in suspect)
     if lines[last].wording >= Wording.GENERAL and isclose(lines[last].amount, with_doubted, rel_tol=CLOSE):
-        return verdicts | dict.fromkeys(doubted, Verdict.CHANCE) | {last: Verdict.SUM}
+        return verdicts | dict.fromkeys(suspect, Verdict.CHANCE) | {last: Verdict.SUM}
     return verdicts
 
 

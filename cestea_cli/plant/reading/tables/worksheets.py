@@ -13,15 +13,15 @@ from xml.etree import ElementTree
 from python_calamine import CalamineError, CalamineWorkbook
 
 from cestea_cli import limits
-from cestea_cli.diagnostics import Place, refuse, suggest
+from cestea_cli.diagnostics import Place, input_error, suggest
 from cestea_cli.files import read_bytes
-from cestea_cli.plant.reading.tables.cells import PLAIN, Cell, Grid, Look, Merge, Sheet, column_index
+from cestea_cli.plant.reading.tables.cells import PLAIN, Cell, CellFormat, Grid, Merge, Sheet, column_index
 from cestea_cli.plant.reading.tables.number_formats import BUILT_IN, look_of
 
 _CELL_NAME = re.compile(r"([A-Z]{1,3})(\d+)")
 _SUM = re.compile(r"(?:SUM\(|SUBTOTAL\(\d+,)\$?([A-Z]+)\$?\d+[:,]\$?\1\$?\d+[^()]*\)")
 _DAMAGE = (CalamineError, zipfile.BadZipFile, zlib.error, ElementTree.ParseError, LookupError, ValueError, RuntimeError)
-_NUMBER, _DATE = Look(is_number=True), Look(is_date=True)
+_NUMBER, _DATE = CellFormat(is_number=True), CellFormat(is_date=True)
 _LAST_COLUMN = 16_384
 
 
@@ -31,7 +31,7 @@ class Workbook:
         with self._reading(), zipfile.ZipFile(io.BytesIO(self.content)) as archive:
             if sum(entry.file_size for entry in archive.infolist()) > limits.UNPACKED_WORKBOOK_BYTES:
                 message = f"the workbook unpacks to more than {limits.UNPACKED_WORKBOOK_BYTES // 10**6} MB"
-                raise refuse("limit", message, "copy the table into a workbook of its own", self.place)
+                raise input_error("limit", message, "copy the table into a workbook of its own", self.place)
             self.parts, self.hidden = _sheet_parts(archive)
             self.styles = _styles(archive)
         self.filled = [name for name, part in self.parts.items() if re.search(rb"<(?:\w+:)?(?:v|is)>", part)]
@@ -42,17 +42,17 @@ class Workbook:
             yield
         except _DAMAGE:
             fix = "save it again, without a password"
-            raise refuse("table", "this is not a readable xlsx file", fix, self.place) from None
+            raise input_error("table", "this is not a readable xlsx file", fix, self.place) from None
 
     def choose(self, sheet: str | None, likely: str = "") -> str:
         by_folded = {name.strip().casefold(): name for name in self.parts}
         if (wanted := (sheet or likely).strip().casefold()) in by_folded:
             return by_folded[wanted]
         if sheet is not None:
-            raise refuse("table", f"there is no sheet '{sheet}'", suggest(sheet, self.parts), self.place)
+            raise input_error("table", f"there is no sheet '{sheet}'", suggest(sheet, self.parts), self.place)
         if len(self.filled) > 1:
             fix = "name one, as in from: {file: ..., sheet: ...}"
-            raise refuse("table", f"the workbook has several sheets: {', '.join(self.filled)}", fix, self.place)
+            raise input_error("table", f"the workbook has several sheets: {', '.join(self.filled)}", fix, self.place)
         with self._reading():
             return (self.filled or list(self.parts))[0]
 
@@ -84,7 +84,7 @@ def _sheet_parts(archive: zipfile.ZipFile) -> tuple[dict[str, bytes], set[str]]:
     return parts, hidden
 
 
-def _styles(archive: zipfile.ZipFile) -> dict[str, Look]:
+def _styles(archive: zipfile.ZipFile) -> dict[str, CellFormat]:
     """The styles whose number format says something, by their number."""
     if "xl/styles.xml" not in archive.namelist():
         return {}
@@ -98,9 +98,9 @@ def _styles(archive: zipfile.ZipFile) -> dict[str, Look]:
 class _Markup:
     """Formats, merged ranges and hidden rows; and errors and uncalculated formulas, which calamine reads as empty."""
 
-    def __init__(self, part: bytes, sheet: Sheet, styles: dict[str, Look]) -> None:
+    def __init__(self, part: bytes, sheet: Sheet, styles: dict[str, CellFormat]) -> None:
         self.sheet, self.styles = sheet, styles
-        self.looks: dict[tuple[int, int], Look] = {}
+        self.looks: dict[tuple[int, int], CellFormat] = {}
         self.merged: list[str] = []
         self.height = self.width = row = 0
         for _, element in ElementTree.iterparse(io.BytesIO(part)):
@@ -118,7 +118,7 @@ class _Markup:
                 self.merged.append(element.attrib["ref"])
         if self.height * self.width > limits.TABLE_CELLS:
             message = f"the sheet spans more than {limits.TABLE_CELLS:,} cells"
-            raise refuse("limit", message, "clear stray cells", Place(sheet.file))
+            raise input_error("limit", message, "clear stray cells", Place(sheet.file))
 
     def _read_row(self, element: ElementTree.Element, row: int) -> None:
         column = -1
@@ -130,14 +130,14 @@ class _Markup:
                 if (look := self._look(cell)) is not _NUMBER:
                     self.looks[row, column] = look
 
-    def _look(self, cell: ElementTree.Element) -> Look:
+    def _look(self, cell: ElementTree.Element) -> CellFormat:
         look = self.styles.get(cell.get("s", "0"), _NUMBER)
         if cell.get("t") == "e":
-            return Look(fault=(f"the cell holds the error {cell.findtext('{*}v')}", "mend its formula"))
+            return CellFormat(fault=(f"the cell holds the error {cell.findtext('{*}v')}", "mend its formula"))
         if not cell[0].tag.endswith("f"):
             return look
         if not cell.findtext("{*}v") and cell.get("t") != "str":
-            look = Look(fault=("the cell's formula has no saved value", "open the workbook and save it"))
+            look = CellFormat(fault=("the cell's formula has no saved value", "open the workbook and save it"))
         return look._replace(is_sum=True) if _SUM.fullmatch(cell[0].text or "") else look
 
     def cell(self, value: object, row: int, column: int) -> Cell:

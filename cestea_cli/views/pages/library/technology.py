@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from cestea_cli.ledger.lines import Span
+from cestea_cli.ledger.lines import SpanData
 from cestea_cli.plant.library.technology_sources import source_note
 from cestea_cli.studies.catalogue.comparison import Comparison, Costs
 from cestea_cli.studies.catalogue.index import source_entry, technology_entry
@@ -65,7 +65,7 @@ def _side_by_side(comparison: Comparison) -> Table:
     title = f"FCI for {figure(costs.size)} {flow.unit} of {flow.measure}, technology of {comparison.year}"
     table = Table(title, [specific.unit, "low", "central", "high", whole.unit, "grade"], "<>>>><")
 
-    def cells(span: Span) -> list[str]:
+    def cells(span: SpanData) -> list[str]:
         low, central, high = (specific(comparison.specific(cost, costs)) for cost in span[:3])
         return ["", central, "", whole(span.mean)] if low == high else [low, central, high, whole(span.mean)]
 
@@ -114,8 +114,10 @@ def _sources(comparison: Comparison) -> Bullets:
     return Bullets("Sources", described)
 
 
-def _costs_data(comparison: Comparison, span: Span, costs: Costs) -> dict[str, Any]:
-    ends = {end: number(comparison.specific(cost, costs)) for end, cost in zip(Span._fields, span[:3], strict=False)}
+def _costs_data(comparison: Comparison, span: SpanData, costs: Costs) -> dict[str, Any]:
+    ends = {
+        end: number(comparison.specific(cost, costs)) for end, cost in zip(SpanData._fields, span[:3], strict=False)
+    }
     return {"fci": span_data(span), "specific_fci": ends | {"unit": comparison.specific_unit}}
 
 

@@ -1,0 +1,39 @@
+"""`dispatch`: a plant's year, hour by hour."""
+
+from typing import TYPE_CHECKING
+
+from cestea_cli.api.base import Drawn, Study
+from cestea_cli.api.plants import PlantLike, document_of
+from cestea_cli.api.values import Span, spans_of
+from cestea_cli.costing.build import build_plant
+from cestea_cli.studies.dispatch import HourlyYear, hourly_year
+from cestea_cli.views.blocks import View
+from cestea_cli.views.pages.dispatch import dispatch_view, total_lines
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+class Dispatch(Study, Drawn):
+    """One row for each hour, at the mean. `lines` holds LCOP and the year's totals."""
+
+    def __init__(self, year: HourlyYear) -> None:
+        super().__init__(year.plant)
+        self._year = year
+        self.lines: dict[str, Span] = spans_of(year.plant, [line.name for line in total_lines(year)])
+
+    def __repr__(self) -> str:
+        return f"<Dispatch over {self._year.hours} hours: production {self.lines['production']!r}>"
+
+    def view(self) -> View:
+        return dispatch_view(self._year)
+
+    def _draw(self) -> "Figure":
+        from cestea_cli.views.charts.dispatch import dispatch_chart
+
+        return dispatch_chart(self._year)
+
+
+def dispatch(plant: PlantLike) -> Dispatch:
+    """The hourly operation of a plant that has an `operation` block."""
+    return Dispatch(hourly_year(build_plant(document_of(plant))))

@@ -1,0 +1,62 @@
+"""`optimize`: the capacities, and any other inputs, that give the least LCOP."""
+
+import math
+from collections.abc import Mapping, Sequence
+from os import PathLike
+from pathlib import Path
+
+from cestea_cli.api.base import Study
+from cestea_cli.api.plants import Plant, PlantLike, as_list, document_of
+from cestea_cli.diagnostics import located
+from cestea_cli.studies.evaluator import Advance, no_progress
+from cestea_cli.studies.optimize.optimum import OptimumData, find_optimum
+from cestea_cli.views.blocks import View
+from cestea_cli.views.numbers import amount
+from cestea_cli.views.pages.optimize import optimum_view
+
+
+class Optimum(Study):
+    """`plant` is the optimized plant, and `values` what was chosen for it, by path and as it would be written.
+
+    `before` and `after` are the means of `line`, in `unit`; `before` is NaN if the plant as written cannot be run.
+    `bounds` names what holds a value where it is, for those values that are held.
+    """
+
+    def __init__(self, found: OptimumData) -> None:
+        super().__init__(found.after)
+        self._found, ledger = found, found.after.ledger
+        self.plant = Plant(found.after.document)
+        self.values = {each.choice.path: each.written for each in found.chosen}
+        self.bounds = {each.choice.path: each.bound for each in found.chosen if each.bound}
+        self.line, self.unit, self.is_local = found.line, ledger.unit_of(ledger[found.line]), found.is_local
+        self.before = math.nan if found.fault else found.before.ledger[found.line].mean
+        self.after = ledger[found.line].mean
+
+    def __repr__(self) -> str:
+        return f"<Optimum {self.line} = {amount(self.after, self.unit, self.line)}>"
+
+    def view(self) -> View:
+        return optimum_view(self._found)
+
+    def save(self, file: str | PathLike[str]) -> None:
+        """Write a plant file that extends the original with the chosen values."""
+        from cestea_cli.studies.optimize.saving import save
+
+        save(self._found, Path(file))
+
+
+@located(None)
+def optimize(
+    plant: PlantLike,
+    vary: Mapping[str, str] | str | Sequence[str] = (),
+    *,
+    keep: str | Sequence[str] = (),
+    line: str | None = None,
+    progress: Advance = no_progress,
+) -> Optimum:
+    """Choose every capacity under `operation` but those to `keep`, and the inputs to `vary`.
+
+    `vary` gives ranges, like `{"parameters.output": "5..200 t/d"}`. A return such as `line="npv"` is maximized.
+    """
+    ranges = [f"{path}={span}" for path, span in vary.items()] if isinstance(vary, Mapping) else as_list(vary)
+    return Optimum(find_optimum(document_of(plant), as_list(keep), ranges, line, progress))

@@ -1,1 +1,0 @@
-"""LCOP split among the sections and units of a plant."""

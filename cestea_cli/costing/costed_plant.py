@@ -1,0 +1,94 @@
+"""A costed plant: its ledger, and how the lines hang together."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from cestea_cli.costing.breakdown import PlantSection
+from cestea_cli.costing.checks.expectations import Expectation
+from cestea_cli.costing.economics import Economics
+from cestea_cli.costing.equipment.items import Item
+from cestea_cli.costing.opex.streams import Stream
+from cestea_cli.costing.product import Product
+from cestea_cli.diagnostics import Diagnostic, Severity
+from cestea_cli.ledger.lines import Ledger, Line
+from cestea_cli.plant.library.methods import Method
+from cestea_cli.plant.over_time.timeline import Timeline, timeline_of
+from cestea_cli.plant.reading.document import Document
+from cestea_cli.plant.values.basis import Basis
+from cestea_cli.plant.values.input_block import InputBlock
+from cestea_cli.plant.values.inputs import Inputs
+
+if TYPE_CHECKING:
+    from cestea_cli.costing.cash_flow.schedule import Schedule
+    from cestea_cli.costing.emissions.inventory import Emissions
+    from cestea_cli.costing.hourly_operation.lines import HourlyOperation
+    from cestea_cli.costing.screening.overview import ScreeningEstimates
+    from cestea_cli.plant.profiles.profile import Profile
+
+
+@dataclass
+class CostedPlant:
+    document: Document
+    root: InputBlock
+    method: Method
+    economics: Economics
+    case: Line
+    product: Product | None = None
+    items: list[Item] = field(default_factory=list)
+    streams: list[Stream] = field(default_factory=list)
+    sections: list[PlantSection] = field(default_factory=list)
+    operation: "HourlyOperation | None" = None
+    schedule: "Schedule | None" = None
+    emissions: "Emissions | None" = None
+    screening: "ScreeningEstimates | None" = None
+    expectations: list[Expectation] = field(default_factory=list)
+
+    @property
+    def ledger(self) -> Ledger:
+        return self.root.ledger
+
+    @property
+    def inputs(self) -> Inputs:
+        return self.root.inputs
+
+    @property
+    def basis(self) -> Basis:
+        return self.inputs.basis
+
+    @property
+    def timeline(self) -> Timeline:
+        return timeline_of(self.root)
+
+    @property
+    def name(self) -> str:
+        return self.root.text("name", "") or Path(self.document.file).stem
+
+    @property
+    def product_name(self) -> str | None:
+        return None if self.product is None else self.product.name
+
+    @property
+    def composite_curves(self) -> dict[str, dict[str, list[tuple[float, float]]]]:
+        """By item, for those that are a heat-exchanger network."""
+        sized = ((item.section.id, item.sources[0].context.sizing) for item in self.items)
+        return {name: sizing.curves() for name, sizing in sized if sizing is not None and sizing.curves is not None}
+
+    @property
+    def profiles(self) -> dict[str, "Profile"]:
+        """By the path of the key that gives each."""
+        return {each.section.path: each for each in self.operation.year.profiles} if self.operation else {}
+
+    @property
+    def files(self) -> tuple[Path, ...]:
+        downloads = (profile.origin.file for profile in self.profiles.values())
+        return (*self.document.files, *self.method.files, *filter(None, downloads))
+
+    @property
+    def headline(self) -> str:
+        """The line that a command reports when it is not told which."""
+        known = (name for name in ("lcop", "tci") if name in self.ledger)
+        return next(known, next((line.name for line in self.ledger.under("screening")[1:]), "tci"))
+
+    def findings(self, severity: Severity) -> list[Diagnostic]:
+        return self.inputs.findings.of(severity)

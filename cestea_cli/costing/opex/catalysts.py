@@ -1,0 +1,42 @@
+"""Catalysts: the mass of the fill, and the yearly cost of replacing it."""
+
+from cestea_cli.costing.economics import Economics
+from cestea_cli.costing.opex.fixed_costs import add_yearly_cost
+from cestea_cli.costing.opex.streams import read_price
+from cestea_cli.costing.reference_formulas import model_result
+from cestea_cli.ledger.expression import Expr, ceil
+from cestea_cli.ledger.lines import Line
+from cestea_cli.plant.library.entries import beneath, named_entry
+from cestea_cli.plant.over_time.trends import escalated
+from cestea_cli.plant.values.input_block import InputBlock
+
+
+def write_catalyst(economics: Economics, written: InputBlock) -> Line:
+    """cost [money/a] = mass of the fill × share replaced each year × price."""
+    catalyst = written
+    if "library" in written:
+        has_own_rule = "makeup" in written or "renewal" in written
+        catalyst = beneath(written, named_entry(written, "library", "catalyst"), ("makeup", "renewal") * has_own_rule)
+    catalyst.one_of("mass", "gas_flow", "feed", "output", "bed_volume")
+
+    def productivity_by_mass() -> Expr:
+        productivity = catalyst.number("productivity")
+        return productivity if productivity.fits("1/h") else productivity / catalyst.number("density")
+
+    given = {"productivity_by_mass": productivity_by_mass}
+    mass: Expr = model_result("catalyst_fill", catalyst, f"catalyst.{catalyst.id}", given)
+    if "multiple" in catalyst:
+        mass = mass * catalyst.number("multiple")
+    price = escalated(catalyst, read_price(catalyst))
+    if not price.fits("money/kg"):
+        raise catalyst.error("price", "unit", f"a catalyst is priced by mass, not in {price.unit}", "give it like ¤/kg")
+    if catalyst.one_of("makeup", "renewal") == "renewal":
+        lifetime = economics.number("lifetime")
+        replaced = ceil(lifetime / catalyst.number("renewal")) / lifetime
+        equation = "Huang et al. 2023, supplement, Eq. S53, per year of the lifetime"
+    else:
+        replaced, equation = catalyst.number("makeup"), "Dossow et al. 2024, section 2.3.1"
+        if replaced.fits("1/d"):
+            replaced = replaced * economics.full_load_hours(catalyst).to("d/a")
+    citation = "; ".join(filter(None, (catalyst.text("citation", ""), equation)))
+    return add_yearly_cost(catalyst, f"variable.{catalyst.id}", mass * replaced * price, catalyst.name, citation)

@@ -1,0 +1,75 @@
+"""The fixed costs that a plant lists itself: an amount, a cost per product, or a share of FCI."""
+
+from cestea_cli.costing.money import MONEY_PER_YEAR
+from cestea_cli.costing.product import Product
+from cestea_cli.diagnostics import InputError, suggest
+from cestea_cli.ledger.expression import Expr
+from cestea_cli.ledger.lines import Line
+from cestea_cli.plant.library.methods import Method
+from cestea_cli.plant.over_time.timeline import timeline_of
+from cestea_cli.plant.over_time.trends import escalated
+from cestea_cli.plant.values.input_block import InputBlock
+
+_STANDARD = ("labor", "stack_replacement", "working_capital_interest")
+
+
+def write_own_fixed_cost(method: Method, product: Product, written: InputBlock) -> None:
+    """cost [money/a] = annual_cost, or per_product × production, or share_of_fci × FCI."""
+    entry = naming_lines(written)
+    if entry.id in (*method.table("fixed"), *_STANDARD):
+        fix = "choose another id; set the method's own cost under factors or labor"
+        raise entry.error(None, "duplicate", f"the method already has a fixed cost '{entry.id}'", fix)
+    way = entry.one_of("annual_cost", "per_product", "share_of_fci")
+    only_with(entry, way, item="share_of_fci")
+    if way == "per_product":
+        cost = product.per_unit(entry.number(way), entry, way) * product.production
+    else:
+        cost = entry.number(way) * capital_of(entry) if way == "share_of_fci" else entry.number(way)
+    add_yearly_cost(entry, f"fixed.{entry.id}", escalated(entry, cost), entry.name, entry.text("citation", ""))
+
+
+def add_yearly_cost(section: InputBlock, name: str, cost: Expr, label: str, citation: str) -> Line:
+    """The line of a yearly cost, at its levelized value if it changes over time."""
+    levelized = timeline_of(section).levelized(name, cost.to(MONEY_PER_YEAR), label)
+    return section.ledger.add(name, levelized, None, label, citation)
+
+
+def naming_lines(section: InputBlock) -> InputBlock:
+    """The section with formulas that may name the lines written so far, such as fci."""
+
+    def resolve(name: str) -> Expr:
+        if name in section.inputs.parameters:
+            return section.resolve(name)
+        if name in ("fci", "tci", "tpec") and name not in section.ledger:
+            raise InputError
+        return section.resolve_line(name)
+
+    return InputBlock(section.node, section.path, section.schema, section.place, section.inputs, resolve)
+
+
+def only_with(entry: InputBlock, way: str, **needs: str) -> None:
+    """Refuse a key that belongs with another way to give the entry than the one chosen."""
+    for key, needed in needs.items():
+        if key in entry and way not in needed.split(" or "):
+            raise entry.error(key, "conflict", f"'{key}' goes with {needed}, not with {way}", "remove one of them")
+
+
+def capital_of(entry: InputBlock) -> Expr:
+    """The FCI that an entry's share is taken of: that of its `item`, or the whole plant's."""
+    ledger = entry.ledger
+    if "fci" not in ledger:
+        raise InputError
+    if "item" not in entry:
+        return ledger["fci"]
+    name, root = entry.text("item"), timeline_of(entry).root
+    if name not in (items := root.node.block("equipment")):
+        raise entry.error("item", "value", f"the plant has no item '{name}'", suggest(name, items))
+    if f"fci.{name}" not in ledger:
+        raise InputError
+    return item_fci(root.section("economics"), name)
+
+
+def item_fci(economics: InputBlock, name: str) -> Expr:
+    """An item's part of FCI, with the capital factor that multiplies all of it."""
+    own = economics.ledger[f"fci.{name}"]
+    return own * economics.number("capital_factor") if "capital_factor" in economics else own

@@ -1,0 +1,120 @@
+"""Operating labor."""
+
+from cestea_cli.costing.equipment.items import Item
+from cestea_cli.costing.method import AppliedMethod
+from cestea_cli.costing.money import MONEY_PER_YEAR
+from cestea_cli.costing.opex.fixed_costs import add_yearly_cost
+from cestea_cli.costing.product import Product
+from cestea_cli.costing.reference_formulas import model_result
+from cestea_cli.diagnostics import Place, suggest
+from cestea_cli.ledger.expression import Expr, constant, quantity, total
+from cestea_cli.plant import data_files
+from cestea_cli.plant.over_time.timeline import timeline_of
+from cestea_cli.plant.over_time.trends import escalated
+from cestea_cli.plant.reading.schema import canonical
+from cestea_cli.plant.values.input_block import InputBlock
+from cestea_cli.plant.values.unused import WAYS_OF_LABOR
+from cestea_cli.units.quantity import parse_unit
+from cestea_cli.units.unit import ONE
+
+_WESSEL_RANGE = "136 t/d"
+
+
+def write_labor(labor: InputBlock, rules: AppliedMethod, product: Product, items: list[Item]) -> None:
+    rule = rules.method.data.get("labor", "none")
+    if labor.text("method_staff") == "true":
+        _require_positions(labor, rules)
+    if any(way in labor for way in WAYS_OF_LABOR) and labor.text("method_staff") != "true":
+        rule = labor.one_of(*WAYS_OF_LABOR)
+    elif rule == "staff" and "steps" not in labor:
+        labor = labor.over(rules.method.table("staff"), Place(rules.source, origin="default"))
+    elif rule in ("none", "staff") and labor.node:
+        rule = "wessel"
+    citation = ""
+    if rule == "annual_cost":
+        cost = labor.number("annual_cost")
+    elif rule == "staff":
+        cost, citation = _staff(product, labor), "Olszewski et al. 2017, Eqs. 30 and 31"
+    elif rule == "turton":
+        steps = {"steps": lambda: labor.number("steps", len(items))}
+        cost = model_result("turton_operators", labor, "labor", steps)
+    elif rule == "none":
+        cost = constant(0, MONEY_PER_YEAR)
+    else:
+        cost = _by_steps(product, labor, items)
+    add_yearly_cost(labor, "fixed.labor", escalated(labor, cost), "Operating labor", citation)
+
+
+def _require_positions(labor: InputBlock, rules: AppliedMethod) -> None:
+    """Under `method_staff`, an id that the method lacks is a slip and no further position."""
+    known, staff = rules.method.table("staff").get("staff", {}), labor.section("staff")
+    if rules.method.data.get("labor") != "staff" or any(
+        key in labor for key in ("steps", *WAYS_OF_LABOR) if key != "staff"
+    ):
+        message = f"this plant takes no staff from the method {rules.method.name}"
+        raise labor.error("method_staff", "path", message, "list whole positions under labor.staff")
+    for name in [name for name in staff.node if name not in known]:
+        raise staff.error(name, "path", f"the method has no position '{name}'", suggest(name, known))
+
+
+def _by_steps(product: Product, labor: InputBlock, items: list[Item]) -> Expr:
+    """cost [money/a] = employee-hours per day and step × steps × days × wage; models.yaml has the equations."""
+
+    def steps() -> Expr:
+        count = labor.number("steps", max(1, len({canonical(item.group) for item in items if item.group})))
+        labor.check(
+            count >= 1, "steps", "range", "a plant has at least 1 step", "for no labor, write annual_cost: 0 ¤/a"
+        )
+        return count
+
+    def chart_hours() -> Expr:
+        hours = labor.number("hours_per_day_per_step")
+        return hours if hours.fits(ONE) else hours.to("h").relabel(parse_unit("h/d"))
+
+    def capacity() -> Expr:
+        yearly = product.capacity("t/a")
+        written = product.section.number("rate") if "rate" in product.section else product.production
+        rate = product.substance.convert(written, "kg/d")
+        if yearly is None:
+            message = f"labor is estimated from the product's mass, but its rate is in {written.unit}"
+            fix = "give the product an lhv or density, or give labor an annual_cost or hours_per_day_per_step"
+            raise product.section.error("rate", "missing", message, fix)
+        daily = product.economics.on_design_basis(yearly, "kg/d") if rate is None else rate
+        assert daily is not None
+        daily = timeline_of(labor).peak(daily)
+        message = f"Wessel's equation is extrapolated above {_WESSEL_RANGE}"
+        fix = "hours_per_day_per_step takes a reading from Peters' chart"
+        labor.check(daily <= quantity(_WESSEL_RANGE), None, "labor-extrapolated", message, fix, "note")
+        return daily
+
+    def wessel_constant() -> Expr:
+        message = "Wessel's equation stands in for Peters' chart, about 10 % under it"
+        labor.warn(None, "labor-estimate", message, severity="note")
+        return quantity(data_files.entries("models")["wessel"]["constants"][labor.keyword("automation")])
+
+    given = {"steps": steps, "chart_hours": chart_hours, "capacity": capacity, "constant": wessel_constant}
+    return model_result("wessel", labor, "labor", given)
+
+
+def _staff(product: Product, labor: InputBlock) -> Expr:
+    """cost [money/a] = Σ count × (capacity / reference)^exponent × salary (Olszewski et al. 2017, Eqs. 30, 31)."""
+
+    def size_ratio() -> Expr:
+        reference_rate = product.economics.yearly_amount(labor, "reference_rate", at_design=True)
+        if (capacity := product.capacity(reference_rate.unit)) is None:
+            message = (
+                f"the staff is for a rate in {reference_rate.unit}, but the product is in {product.production.unit}"
+            )
+            raise labor.error("reference_rate", "unit", message, "use the product's kind of unit, or give it an lhv")
+        if "labor.size_ratio" not in labor.ledger:
+            ratio = timeline_of(labor).peak(capacity) / reference_rate
+            labor.ledger.add("labor.size_ratio", ratio, ONE, "Capacity over the staff's reference")
+        return labor.ledger["labor.size_ratio"]
+
+    def position(entry: InputBlock) -> Expr:
+        people = entry.number("count")
+        if "scaling_factor" in entry:
+            people = people * size_ratio() ** entry.number("scaling_factor")
+        return labor.ledger.add(f"staff.{entry.id}", people * entry.number("salary"), MONEY_PER_YEAR, entry.name)
+
+    return total(labor.section("staff").each(position), MONEY_PER_YEAR)

@@ -1,0 +1,133 @@
+"""From variable and fixed costs to CCOP, TCOP and LCOP."""
+
+from collections.abc import Callable
+
+from cestea_cli.costing.economics import Economics
+from cestea_cli.costing.equipment.items import Item
+from cestea_cli.costing.equipment.ratio_factors import item_factor
+from cestea_cli.costing.method import AppliedMethod
+from cestea_cli.costing.money import MONEY_PER_YEAR, per_year
+from cestea_cli.costing.opex.fixed_costs import add_yearly_cost, item_fci
+from cestea_cli.costing.opex.streams import Stream
+from cestea_cli.costing.product import Product
+from cestea_cli.diagnostics import input_error, some_of
+from cestea_cli.ledger.expression import Expr, annuity, constant, total
+from cestea_cli.ledger.lines import Line
+from cestea_cli.plant.library.methods import Method
+from cestea_cli.plant.over_time.timeline import timeline_of
+from cestea_cli.plant.reading.nodes import Block
+from cestea_cli.plant.values.input_block import InputBlock
+from cestea_cli.units.unit import ONE
+
+_RULES = ("formula", "per_item", "share_of_ccop")
+
+
+def write_variable_total(rules: AppliedMethod, streams: list[Stream]) -> None:
+    """VCOP [money/a] = Σ variable costs, of which the by-products' are negative."""
+    credits = total((stream.cost for stream in streams if stream.kind == "byproduct"), MONEY_PER_YEAR)
+    rules.ledger.add("credits", credits, MONEY_PER_YEAR, "By-product credits", rules.method.cite("vcop"))
+    rules.add("vcop", total(rules.ledger.under("variable"), MONEY_PER_YEAR), None, "VCOP")
+
+
+def write_fixed_costs(root: InputBlock, rules: AppliedMethod, economics: Economics, items: list[Item]) -> None:
+    """The method's fixed costs, and CCOP [money/a] = (VCOP + other fixed costs) / (1 − Σ shares of CCOP)."""
+    ledger, fixed = rules.ledger, rules.method.tree.block("fixed")
+    shares = {}
+
+    def resolve(name: str) -> Expr:
+        return rules.factor(name) if name in rules.method.table("factors") else root.resolve_line(name)
+
+    def add(name: str, cost: Expr) -> Line:
+        about = rules.method.table("fixed")[name]
+        citation = about.get("citation", rules.method.cite("fcop"))
+        return add_yearly_cost(root, f"fixed.{name}", cost, about["label"], citation)
+
+    for name in fixed:
+        rule = fixed.block(name)
+        if len(given := [key for key in _RULES if key in rule]) != 1:
+            raise input_error("method", f"'{name}' needs exactly one of {', '.join(_RULES)}", "keep one", rule.place)
+        if given == ["share_of_ccop"]:
+            shares[name] = rules.formula(rule["share_of_ccop"], resolve, lambda share: share.to(ONE))
+        elif given == ["formula"]:
+            add(name, rules.formula(rule["formula"], resolve, per_year))
+        else:
+            add(name, total((_item_cost(rules, economics, rule, item, resolve) for item in items), MONEY_PER_YEAR))
+    _write_working_capital_interest(rules.method, economics)
+    others = ledger.under("fixed")
+    share = ledger.add("ccop.share", total(shares.values(), ONE), ONE, "Costs that are shares of CCOP")
+    timeline_of(root).require_constant(share, "a share of CCOP")
+    message = "the shares of CCOP add up to 100 % or more"
+    root.check(share < 1, "factors", "range", message, f"lower {', '.join(shares)}")
+    ccop = rules.add("ccop", total([ledger["vcop"], *others]) / (1 - share), None, "CCOP")
+    rules.add("fcop", total([*others, *(add(name, part * ccop) for name, part in shares.items())]), None, "FCOP")
+
+
+def _item_cost(
+    rules: AppliedMethod, economics: Economics, rule: Block, item: Item, otherwise: Callable[[str], Expr]
+) -> Expr:
+    def resolve(name: str) -> Expr:
+        if name == "purchased":
+            return item.purchased
+        if name == "installed":
+            return item.times_base(lambda source: source.ratios.installed)
+        if name == "fci":
+            return item_fci(economics, item.section.id)
+        factor = item_factor(rules, item.sources[0].traits, name)
+        return otherwise(name) if factor is None else factor
+
+    return rules.formula(rule["per_item"], resolve, per_year)
+
+
+def _write_working_capital_interest(method: Method, economics: Economics) -> None:
+    """simple: i × WC; compound: WC × ((1 + i)^n − 1) / n (Dossow et al. 2024, Eq. 6), in money/a."""
+    working_capital = economics.ledger["wc"]
+    rule = economics.keyword("working_capital_interest", method.data.get("working_capital_interest", "none"))
+    cost, citation = constant(0, MONEY_PER_YEAR), ""
+    if rule == "simple":
+        cost = per_year(economics.number("interest_rate") * working_capital)
+    elif rule == "compound":
+        lifetime, citation = economics.number("lifetime"), "Dossow et al. 2024, Eq. 6, spread over the lifetime"
+        cost = working_capital * (((1 + economics.number("interest_rate")) ** lifetime.number_in("a") - 1) / lifetime)
+    economics.ledger.add(
+        "fixed.working_capital_interest", cost, MONEY_PER_YEAR, "Interest on working capital", citation
+    )
+
+
+def write_levelized_cost(root: InputBlock, rules: AppliedMethod, economics: Economics, product: Product) -> Expr:
+    """LCOP = (CCOP + FCI × annuity factor) / production (Dossow et al. 2024, Eqs. 1 and 7)."""
+    ledger, cite = rules.ledger, rules.method.cite("lcop")
+    factor = _write_annuity_factor(rules, economics)
+    depreciation = rules.add("depreciation", ledger["fci"] * factor, "money/a", "Depreciation")
+    tcop = rules.add("tcop", ledger["ccop"] + depreciation, None, "TCOP")
+    unit_cost = tcop / product.production
+    lcop = product.report("lcop", unit_cost, "LCOP", cite)
+    product.report("lcop_without_depreciation", ledger["ccop"] / product.production, "LCOP without depreciation", cite)
+    message = "the credits are larger than the costs, so LCOP is negative"
+    fix = "check the by-products' prices and units"
+    root.check(lcop >= 0, "streams", "negative-lcop", message, fix, "warning")
+    _note_levelizing(economics, tcop, product.production)
+    return unit_cost
+
+
+def _write_annuity_factor(rules: AppliedMethod, economics: Economics) -> Line:
+    if "fixed_charge_rate" not in economics:
+        factor = annuity(economics.number("interest_rate"), economics.amortization)
+        return rules.ledger.add("annuity_factor", factor, None, "Annuity factor", rules.method.cite("depreciation"))
+    if "amortization" in economics:
+        economics.one_of("fixed_charge_rate", "amortization")
+    return rules.ledger.add("annuity_factor", economics.number("fixed_charge_rate"), "1/a", "Fixed charge rate")
+
+
+def _note_levelizing(economics: Economics, *lines: Line) -> None:
+    timeline = timeline_of(economics)
+    for line in economics.ledger.under("variable") if timeline.is_laid_out else ():
+        if not timeline.is_levelized(line):
+            timeline.require_constant(line, line.name)
+    if causes := {cause.path: cause for line in lines for cause in timeline.causes(line)}:
+        first, rate = next(iter(causes.values())), 100 * economics.number("interest_rate").mean
+        named = some_of(causes, 4)
+        message = (
+            f"LCOP and its parts are levelized over {timeline.lifetime.mean:g} years at {rate:g} %, "
+            f"without inflation, as they change with {named}"
+        )
+        first.section.warn(first.key, "levelized", message, severity="note")

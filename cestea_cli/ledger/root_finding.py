@@ -1,0 +1,59 @@
+"""A line whose value is the root of an expression."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from cestea_cli.ledger.expression import Expr, apply
+from cestea_cli.ledger.lines import Line
+from cestea_cli.ledger.operations import Operation, Value
+from cestea_cli.ledger.placeholders import as_function_of
+
+_ITERATIONS = 80
+_FEW_LEFT = 0.25
+
+
+def root(residual: Callable[[Expr], Expr], start: Expr) -> Expr:
+    """The value at which `residual` is zero, by secants from `start`.
+
+    It is meant for a monotonic, piecewise linear residual, on which secants end on the exact root. Each step is
+    x' = x − f(x) (x − x_before) / (f(x) − f(x_before)); the result is NaN where they do not settle.
+
+    >>> from cestea_cli.ledger.expression import constant, maximum
+    >>> root(lambda x: x - 0.5 * maximum(x - 2, 0) - 3, constant(1)).mean
+    4.0
+    """
+    unknown = Line("unknown", start)
+    residual_at, given = as_function_of([unknown], residual(unknown))
+
+    def solve(first: Value, *others: Value) -> Value:
+        size = np.abs(first) * 0.25 + 1e-3
+        return _secants(residual_at, others, first, residual_at([first, *others]), first + size, size, _ITERATIONS)
+
+    return apply(Operation("root", solve), start.unit, start, *given)
+
+
+def _secants(
+    residual_at: Callable[[Sequence[Value]], Value],
+    others: Sequence[Value],
+    previous: Value,
+    before: Value,
+    current: Value,
+    size: Value,
+    iterations: int,
+) -> Value:
+    """`before` is the residual at `previous`. Once most points have settled, the rest go on alone."""
+    settled: Value = np.False_
+    for left in reversed(range(iterations)):
+        now = residual_at([current, *others])
+        step = np.where(settled | (now == 0), 0.0, now * (current - previous) / (now - before))
+        previous, before, current = current, now, current - step
+        settled = ~(np.abs(step) > 1e-11 * (np.abs(current) + size))
+        if settled.all():
+            break
+        if settled.ndim == 1 and (rest := np.flatnonzero(~settled)).size < _FEW_LEFT * settled.size:
+            carried = previous, before, current, size, *others
+            few = [np.broadcast_to(value, settled.shape)[rest] if np.ndim(value) else value for value in carried]
+            current[rest] = _secants(residual_at, few[4:], few[0], few[1], few[2], few[3], left)
+            return current
+    return np.where(settled, current, np.nan)[()]

@@ -1,0 +1,202 @@
+"""The years of operation, and what any expression comes to in each of them.
+
+A value that changes over time stands in the ledger as one node that holds its levelized value, so that its reader
+need not know. The timeline keeps that node's yearly values, and puts them in its place for whoever asks.
+"""
+
+import math
+from collections.abc import Callable
+from functools import cached_property
+from typing import NamedTuple
+
+from cestea_cli import limits
+from cestea_cli.ledger import operations as ops
+from cestea_cli.ledger.expression import Expr, apply, constant, maximum, minimum, reachable, total
+from cestea_cli.ledger.lines import Line
+from cestea_cli.plant.over_time.conventions import Conventions
+from cestea_cli.plant.values.input_block import InputBlock
+from cestea_cli.units.unit import ONE
+
+Yearly = dict[int, Expr]
+"""Values by year of operation, from 1."""
+
+_STEADY, _LINEAR, _OTHER = range(3)
+_ADDITIVE = (ops.SAME, ops.SUM, ops.SUBTRACT, ops.NEGATE)
+
+
+class Cause(NamedTuple):
+    """The key that makes a value change over time."""
+
+    section: InputBlock
+    key: str
+
+    @property
+    def path(self) -> str:
+        return self.section.path_of(self.key)
+
+
+class Timeline:
+    """`horizon` is the least number of years to lay out; a study that varies the lifetime asks for more."""
+
+    def __init__(self, root: InputBlock) -> None:
+        self.root, self.ledger = root, root.ledger
+        self.horizon: int | None = None
+        self._causes: dict[Expr, list[Cause]] = {}
+        self._writers: dict[Expr, Callable[[], Yearly]] = {}
+        self._yearly: dict[Expr, Yearly] = {}
+        self._degrees: dict[Expr, int] = {}
+
+    @cached_property
+    def lifetime(self) -> Expr:
+        return self.root.section("economics").number("lifetime").number_in("a")
+
+    @cached_property
+    def years(self) -> range:
+        count = min(max(self.horizon or 1, math.ceil(self.lifetime.mean - 1e-9)), limits.CASH_FLOW_YEARS)
+        message = f"the plant is laid out year by year for at most {count} years"
+        holds = self.lifetime <= count + 1e-9
+        self.root.section("economics").check(holds, "lifetime", "limit", message, "shorten the lifetime")
+        return range(1, count + 1)
+
+    @property
+    def is_laid_out(self) -> bool:
+        """Whether the ledger holds a fixed number of years, which a longer lifetime would outgrow."""
+        return "years" in vars(self)
+
+    @cached_property
+    def start_year(self) -> int | None:
+        finance = self.root.section("finance")
+        return finance.year("start_year") if "start_year" in finance else None
+
+    @cached_property
+    def conventions(self) -> Conventions:
+        return Conventions(self.root.section("finance"))
+
+    def operating(self, year: int) -> Expr:
+        """The share of a year that lies within the lifetime."""
+        return minimum(1, maximum(0, self.lifetime - (year - 1)))
+
+    @cached_property
+    def weights(self) -> Yearly:
+        """w(t) = share of year t in operation / (1 + interest rate)^t."""
+        discount = 1 / (1 + self.root.section("economics").number("interest_rate"))
+        factor, weights = constant(1), {}
+        for year in self.years:
+            factor = self.line("discount_factor", year, factor * discount, "Discount factor at the interest rate")
+            weights[year] = self.line("weight", year, self.operating(year) * factor, "Weight in a levelized value")
+        return weights
+
+    @cached_property
+    def total_weight(self) -> Line:
+        return self.ledger.add("yearly.total_weight", total(self.weights.values()), ONE, "Sum of the years' weights")
+
+    def line(self, name: str, year: int, content: Expr, label: str) -> Expr:
+        """The line `yearly.<name>.<year>`, written once."""
+        path = f"yearly.{name}.{year}"
+        if path in self.ledger:
+            return self.ledger[path].to(content.unit)
+        return self.ledger.add(path, content, None, f"{label}, year {year}")
+
+    def mean_of(self, values: Yearly) -> Expr:
+        """The levelized value, Σ w(t) value(t) / Σ w(t): the steady one that has the same present value."""
+        return total(value * self.weights[year] for year, value in values.items()) / self.total_weight
+
+    def declare(self, node: Expr, causes: list[Cause], write: Callable[[], Yearly]) -> Expr:
+        """Let a levelized node stand for yearly values, which are written only if they are asked for."""
+        self._causes[node], self._writers[node], self._degrees[node] = causes, write, _LINEAR
+        return node
+
+    def levelized(self, name: str, content: Expr, label: str = "") -> Expr:
+        """The levelized value of the line that is to hold `content`.
+
+        A sum or a multiple of levelized values is that already. A product of two is not, so it is taken by year.
+        """
+        if self.is_levelized(content):
+            return content
+        values = {year: self.line(name, year, self.at(content, year), label or name) for year in self.years}
+        return self.declare(self.mean_of(values), self.causes(content), lambda: values)
+
+    def is_levelized(self, node: Expr) -> bool:
+        return self._degree(node) != _OTHER
+
+    def changes(self, node: Expr) -> bool:
+        return self._degree(node) != _STEADY
+
+    def causes(self, node: Expr) -> list[Cause]:
+        """The keys that make a node change over time."""
+        beneath = reachable([node], stop_at=self._causes) if self.changes(node) else ()
+        return list({cause.path: cause for used in beneath for cause in self._causes.get(used, ())}.values())
+
+    def at(self, node: Expr, year: int) -> Expr:
+        """What a node comes to in one year, before inflation."""
+        if not self.changes(node):
+            return node
+        waiting = [node]
+        while waiting:
+            last = waiting[-1]
+            if last in self._yearly:
+                waiting.pop()
+            elif last in self._writers:
+                self._yearly[last] = self._writers[last]()
+            elif missing := [arg for arg in last.args if self._degrees[arg] and arg not in self._yearly]:
+                waiting += missing
+            else:
+                self._yearly[last] = self._rebuilt(last)
+        return self._yearly[node][year]
+
+    def held(self, node: Expr) -> Expr:
+        """A node that keeps its levelized value in every year."""
+        if not self.changes(node):
+            return node
+        held = apply(ops.SAME, node.unit, node)
+        self._degrees[held] = _STEADY
+        return held
+
+    def peak(self, node: Expr) -> Expr:
+        """The highest yearly value, which is what a plant is built and staffed for."""
+        if not self.changes(node):
+            return node
+        return maximum(*(self.at(node, year) * (self.lifetime > year - 1) for year in self.years))
+
+    def require_constant(self, node: Expr, what: str) -> None:
+        if causes := self.causes(node):
+            fix = "give what it needs a value of its own; a formula may name one point, as in product.rate.by_year.1"
+            raise causes[0].section.error(causes[0].key, "over-time", f"{what} cannot follow this by year", fix)
+
+    def _rebuilt(self, node: Expr) -> Yearly:
+        """A node in each year, from its arguments in that year."""
+        assert node.operation is not None
+        if isinstance(node, Line):
+            values = self._yearly[node.args[0]]
+            return {year: self.line(node.name, year, value, node.label) for year, value in values.items()}
+        args = list(node.args)
+        if node.operation is ops.SUM and len(steady := [arg for arg in args if not self._degrees[arg]]) > 1:
+            # A study then adds the steady terms once, not once for each year.
+            args = [*(arg for arg in args if self._degrees[arg]), apply(ops.SUM, node.unit, *steady)]
+        columns = [self._yearly.get(arg) or dict.fromkeys(self.years, arg) for arg in args]
+        return {year: apply(node.operation, node.unit, *(column[year] for column in columns)) for year in self.years}
+
+    def _degree(self, node: Expr) -> int:
+        """How a node depends on the values that change over time."""
+        degrees = self._degrees
+        if not self._causes:
+            return _STEADY
+        for used in () if node in degrees else reachable([node], stop_at=degrees):
+            if used not in degrees:
+                degrees[used] = _combined(used.operation, [degrees[arg] for arg in used.args])
+        return degrees[node]
+
+
+def timeline_of(block: InputBlock) -> Timeline:
+    """Return the timeline of the plant that the block belongs to."""
+    timeline = block.inputs.timeline
+    assert isinstance(timeline, Timeline)
+    return timeline
+
+
+def _combined(operation: ops.Operation | None, degrees: list[int]) -> int:
+    if operation in _ADDITIVE or not any(degrees):
+        return max(degrees, default=_STEADY)
+    if operation is ops.MULTIPLY or (operation is ops.DIVIDE and degrees[1] == _STEADY):
+        return min(sum(degrees), _OTHER)
+    return _OTHER

@@ -1,0 +1,303 @@
+"""Evaluating a plant with arrays in place of some inputs. Every study uses this module."""
+
+import gc
+import math
+from collections import defaultdict
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache, cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from cestea_cli import limits
+from cestea_cli.costing.build import build_plant
+from cestea_cli.costing.costed_plant import CostedPlant
+from cestea_cli.diagnostics import Diagnostic, InputError, Place, input_error, located, some_of
+from cestea_cli.ledger.expression import Expr, reachable
+from cestea_cli.ledger.graph import Graph
+from cestea_cli.ledger.lines import Check, Ledger, Line
+from cestea_cli.ledger.operations import Value
+from cestea_cli.ledger.program import Fetch, Program
+from cestea_cli.ledger.solver_calls import CachedSolver, Point, distinct_points, problems_among
+from cestea_cli.plant.reading.document import Document
+from cestea_cli.plant.reading.nodes import Text, place_of
+from cestea_cli.plant.reading.overrides import Override, derive, resolve_path
+
+
+class BoundsRule(NamedTuple):
+    node: Line
+
+    @property
+    def is_error(self) -> bool:
+        return True
+
+    def reason(self, ledger: Ledger) -> str:
+        assert self.node.bounds is not None
+        return f"{self.node.name} must be {self.node.bounds.rule(ledger.unit_of(self.node))}"
+
+    def broken_at(self, value: Value) -> Value | None:
+        bounds = self.node.bounds
+        assert bounds is not None
+        if not bounds.whole and bounds.allows(value.min()) and bounds.allows(value.max()):
+            return None
+        return ~bounds.allows(value)
+
+
+class CheckRule(NamedTuple):
+    check: Check
+
+    @property
+    def node(self) -> Expr:
+        return self.check.holds
+
+    @property
+    def is_error(self) -> bool:
+        return self.check.diagnostic.severity == "error"
+
+    def reason(self, ledger: Ledger) -> str:
+        return f"{self.check.diagnostic.path}: {self.check.diagnostic.message}"
+
+    def broken_at(self, value: Value) -> Value | None:
+        return None if value.all() else value == 0
+
+
+Rule = BoundsRule | CheckRule
+"""`broken_at` takes the values of `node`, and gives the points that break the rule, or None if there are none."""
+
+
+class Monitored:
+    """Made once for a plant, it serves any number of evaluators, each at the cost of the part that it varies."""
+
+    def __init__(self, plant: CostedPlant, lines: Sequence[Line]) -> None:
+        self.plant, self.lines = plant, lines
+        self._checks = [check for check in plant.ledger.checks if check.diagnostic.severity != "note"]
+        self.failing = [check for check in self._checks if not check.holds.value.all()]
+        self._positions: dict[Expr, list[int]] = defaultdict(list)
+        for position, check in enumerate(self._checks):
+            self._positions[check.holds].append(position)
+        formulas = [line for line in plant.ledger.lines.values() if line.bounds is not None and line.args]
+        self.graph = Graph([*lines, *formulas, *self._positions])
+
+    def rules_on(self, reached: Sequence[Expr]) -> list[Rule]:
+        """Bounds first, and then checks, each in the order in which they were written."""
+        bounds = [BoundsRule(node) for node in reached if isinstance(node, Line) and node.bounds is not None]
+        positions = sorted(position for node in reached for position in self._positions.get(node, ()))
+        return [*bounds, *(CheckRule(self._checks[position]) for position in positions)]
+
+
+CHUNK = 16_384
+_SMALLEST_CHUNK = 256
+_CHUNK_BYTES = 48_000_000
+_MANY_LINES = 10_000
+Advance = Callable[[int], None]
+
+
+def no_progress(_: int) -> None:
+    pass
+
+
+def numeric_path(document: Document, path: str, place: Place) -> str:
+    """The path in the schema's spelling. It must name a number."""
+    with located(place):
+        keys, schema = resolve_path(document.root, path)
+    if "x-unit" not in schema:
+        raise input_error("path", f"'{path}' is not a number, so it cannot vary here", "name a numeric input", place)
+    return ".".join(keys)
+
+
+def find_lines(plant: CostedPlant, names: Sequence[str]) -> list[Line]:
+    return [find_line(plant, name) for name in dict.fromkeys(names or [plant.headline])]
+
+
+def find_line(plant: CostedPlant, name: str | None) -> Line:
+    with located(place_of(name) if name else None):
+        return plant.ledger[name or plant.headline]
+
+
+def with_inputs_fixed(
+    document: Document, samples: Mapping[str, Sequence[Text]], longest_life: float | None = None
+) -> CostedPlant:
+    """The plant with each path set as `--set` would, so that it is a plain number in its samples' unit.
+
+    Any one sample does, since an array takes its place; the first that the plant accepts is used.
+    """
+
+    def with_values(base: Document, values: Mapping[str, Text]) -> Document:
+        return derive(base, (), [Override(path, value, value.place) for path, value in values.items()])
+
+    chosen = with_values(document, {path: values[0] for path, values in samples.items()})
+    try:
+        plant = build_plant(chosen, for_study=True)
+    except InputError:
+        chosen, plant = document, build_plant(document, for_study=True)
+        for path, values in samples.items():
+            for position, value in enumerate(values, 1):
+                try:
+                    plant = build_plant(with_values(chosen, {path: value}), for_study=True)
+                except InputError as error:
+                    stays = path in plant.ledger and plant.ledger[path].is_number
+                    if position == len(values) and not (stays and all(d.code == "range" for d in error.diagnostics)):
+                        raise
+                else:
+                    chosen = plant.document
+                    break
+    if moves_lifetime(plant, samples):
+        is_known = longest_life is not None and longest_life < limits.CASH_FLOW_YEARS
+        return build_plant(
+            chosen, for_study=True, horizon=math.ceil(longest_life or 0) if is_known else limits.CASH_FLOW_YEARS
+        )
+    return plant
+
+
+def free_discarded(lines: int) -> None:
+    """Free the unused copies of a plant of so many lines. Their parts refer to each other, and linger."""
+    if lines > _MANY_LINES:
+        gc.collect()
+
+
+def moves_lifetime(plant: CostedPlant, paths: Container[str]) -> bool:
+    """Whether varying these inputs may need more years than the plant has laid out."""
+    timeline = plant.timeline
+    return timeline.is_laid_out and any(path in paths for path in inputs_of(timeline.lifetime))
+
+
+def inputs_of(*nodes: Expr) -> dict[str, Line]:
+    return {node.name: node for node in reachable(nodes) if isinstance(node, Line) and node.place is not None}
+
+
+def varied_line(plant: CostedPlant, path: str, place: Place) -> Line:
+    if path not in plant.ledger or path in plant.inputs.unused:
+        raise input_error("unused", f"'{path}' has no effect on this plant", "vary an input that it uses", place)
+    return plant.ledger[path]
+
+
+@dataclass
+class Outcome:
+    """`values` has NaN at every point that is `invalid`; each finding comes with the points where it holds."""
+
+    values: list[Value]
+    invalid: Value | None
+    errors: list[tuple[str, Value]]
+    warnings: list[tuple[str, Value]]
+
+    def reason(self, point: int) -> str:
+        return next((reason for reason, where in self.errors if where[point]), "")
+
+
+class Evaluator:
+    """Computes `lines`, and the rules that the varied nodes can break, and nothing else.
+
+    `chunk_size` is the number of points to ask for at a time, and `costly` has the problems that each point may make
+    it solve. Evaluators of the same lines may share a `watch`.
+    """
+
+    def __init__(
+        self, plant: CostedPlant, varied: Sequence[Expr], lines: Sequence[Line], watch: Monitored | None = None
+    ) -> None:
+        watch = watch or Monitored(plant, lines)
+        self.plant, self.varied, self.lines = plant, varied, lines
+        reached = watch.graph.reached_by(varied)
+        self._rules = watch.rules_on(reached)
+        self.costly = problems_among(reached)
+        self.program = Program(varied, [*lines, *(rule.node for rule in self._rules)], graph=watch.graph)
+        moving = {rule.node for at, rule in enumerate(self._rules, len(lines)) if self.program.varies(at)}
+        self._failing_here = [check for check in watch.failing if check.holds in moving]
+        self._failing_everywhere = [check for check in watch.failing if check.holds not in moving]
+        for check in self._failing_everywhere:
+            if check.diagnostic.severity == "error" and (failure := check.failure()) is not None:
+                raise InputError(failure)
+        bytes_per_point = 8 * (self.program.width + len(lines)) + 2 * len(moving)
+        self.chunk_size = min(CHUNK, max(_SMALLEST_CHUNK, _CHUNK_BYTES // bytes_per_point))
+
+    @cached_property
+    def standing_warnings(self) -> list[Diagnostic]:
+        """The warnings that hold at every point."""
+        passing = {check.failure() for check in self._failing_here}
+        found = [*self.plant.findings("warning"), *filter(None, map(Check.failure, self._failing_everywhere))]
+        return [one for one in dict.fromkeys(found) if one.code not in ("irr", "no-payback") and one not in passing]
+
+    def __call__(self, inputs: Sequence[Value], size: int) -> Outcome:
+        return self.fetching(inputs.__getitem__, size)
+
+    def fetching(self, fetch: Fetch, size: int) -> Outcome:
+        """The same for inputs that are made on demand, so that thousands of them need not be held at once."""
+        values = [line.mean for line in self.lines]
+        broken: dict[int, Value] = {}
+
+        def receive(position: int, value: Value) -> None:
+            if (at := position - len(values)) < 0:
+                values[position] = value
+            elif (where := self._rules[at].broken_at(value)) is not None:
+                broken[at] = _at_every_point(where, size)
+
+        self.program.run(fetch, receive)
+        errors: list[tuple[str, Value]] = []
+        warnings: list[tuple[str, Value]] = []
+        for at in sorted(broken):
+            rule = self._rules[at]
+            (errors if rule.is_error else warnings).append((rule.reason(self.plant.ledger), broken[at]))
+        return _judged(self.lines, [_at_every_point(value, size) for value in values], errors, warnings)
+
+
+def _at_every_point(value: Value, size: int) -> Value:
+    return value if np.ndim(value) else np.full(size, value)
+
+
+def _judged(
+    lines: Sequence[Line], values: list[Value], errors: list[tuple[str, Value]], warnings: list[tuple[str, Value]]
+) -> Outcome:
+    """A point with an error keeps only its first one, and loses its values and warnings."""
+    for line, value in zip(lines, values, strict=True):
+        if not line.may_be_undefined and not (finite := np.isfinite(value)).all():
+            errors.append((f"{line.name} does not come to a number", ~finite))
+    invalid, first_causes = None, []
+    for reason, where in errors:
+        if (new := where if invalid is None else where & ~invalid).any():
+            first_causes.append((reason, new))
+            invalid = new if invalid is None else invalid | new
+    if invalid is not None:
+        values = [np.where(invalid, np.nan, value) for value in values]
+        warnings = [(reason, where & ~invalid) for reason, where in warnings]
+    values = [np.where(np.isinf(value), np.nan, value) if np.isinf(value).any() else value for value in values]
+    return Outcome(values, invalid, first_causes, warnings)
+
+
+def solve_ahead(chunks: Iterable[tuple[Evaluator, Fetch]], size: int, advance: Advance) -> Advance:
+    """Solve every distinct point that these chunks lead to; their evaluation then finds it solved.
+
+    The solving counts as all `size` steps of the study. Returned is the `advance` for what is left.
+    """
+    points = _points_needed(chunks)
+    solves, done = sum(len(problem.unsolved(own)) for problem, own in points.items()), 0
+    for problem, own in points.items():
+        for _ in problem.solving(own):
+            advance(size * (done + 1) // solves - size * done // solves)
+            done += 1
+    return no_progress if solves else advance
+
+
+def _points_needed(chunks: Iterable[tuple[Evaluator, Fetch]]) -> dict[CachedSolver, dict[Point, None]]:
+    @cache
+    def to_arguments(evaluator: Evaluator) -> Program:
+        return Program(evaluator.varied, [arg for _, args in evaluator.costly for arg in args])
+
+    points: dict[CachedSolver, dict[Point, None]] = defaultdict(dict)
+    for evaluator, fetch in chunks:
+        values = iter(to_arguments(evaluator).fetching(fetch))
+        for problem, args in evaluator.costly:
+            points[problem] |= dict.fromkeys(distinct_points([next(values) for _ in args])[0])
+            if len(points[problem]) > problem.most_points:
+                raise _too_many(evaluator, problem, args, len(points[problem]))
+    return points
+
+
+def _too_many(evaluator: Evaluator, problem: CachedSolver, args: tuple[Expr, ...], count: int) -> InputError:
+    varied = set(evaluator.varied)
+    names = [name for name, line in inputs_of(*args).items() if line in varied]
+    causes = some_of(names, 3) or "the cost sources"
+    message = (
+        f"varying {causes} needs the operation solved at {count:,} points or more,"
+        f" and the limit is {problem.most_points:,}"
+    )
+    return input_error("limit", message, problem.advice, Place(evaluator.plant.document.file))
