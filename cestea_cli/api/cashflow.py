@@ -31,7 +31,7 @@ class CashFlow(Study, Drawn):
         return cash_flow_view(self._plant, self._schedule)
 
     def _draw(self) -> "Figure":
-        from cestea_cli.views.charts.costs import cash_flow_chart
+        from cestea_cli.views.charts.cashflow import cash_flow_chart
 
         return cash_flow_chart(self._plant, self._schedule)
 

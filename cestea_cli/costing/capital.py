@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable
 
+from cestea_cli.costing import equations
 from cestea_cli.costing.equipment.items import Item
 from cestea_cli.costing.equipment.ratio_factors import TURNKEY, Ratios, is_installed
 from cestea_cli.costing.equipment.sources import Source
@@ -15,16 +16,12 @@ _ZERO = constant(0)
 
 
 def write_capital(rules: AppliedMethod, economics: InputBlock, finance: InputBlock, items: list[Item]) -> None:
-    """TPEC = Σ purchased cost, FCI = Σ purchased cost × ratio factor, TCI = FCI + WC + land, all in money.
-
-    Working capital is a share w of TCI: WC = FCI × w / (1 − w). The method's file cites each step.
-    """
+    """Write the capital expenditure (CAPEX): TPEC, FCI by item and by part, the working capital and TCI."""
     ledger, method = rules.ledger, rules.method
-    rules.add("tpec", total((item.purchased for item in items if item.plant_type != TURNKEY), MONEY), None, "TPEC")
+    purchased: list[Expr] = [item.purchased for item in items if item.plant_type != TURNKEY]
+    rules.add("tpec", equations.total_purchased_equipment_cost(purchased or [_ZERO]), "money", "TPEC")
     parts = [
-        ledger.add(
-            f"fci.{item.section.id}", item.times_base(_whole), MONEY, f"FCI of {item.section.name}", method.cite("fci")
-        )
+        ledger.add(f"fci.{item.section.id}", _fci_of(item), MONEY, f"FCI of {item.section.name}", method.cite("fci"))
         for item in items
     ]
     _write_breakdown(rules, items)
@@ -35,16 +32,17 @@ def write_capital(rules: AppliedMethod, economics: InputBlock, finance: InputBlo
     if "working_capital" in economics:
         working_capital = economics.number("working_capital")
     else:
-        share = rules.factor("working_capital")
-        working_capital = fci * (share / (1 - share))
-    tied_up = [fci, rules.add("wc", working_capital, "money", "Working capital")]
+        working_capital = equations.working_capital(fci, rules.factor("working_capital"))
+    others: list[Expr] = [rules.add("wc", working_capital, "money", "Working capital")]
     if "land" in finance:
-        tied_up.append(ledger.add("land", finance.number("land"), MONEY, "Land"))
-    rules.add("tci", total(tied_up), None, "TCI")
+        others.append(ledger.add("land", finance.number("land"), MONEY, "Land"))
+    rules.add("tci", equations.total_capital_investment(fci, *others), None, "TCI")
 
 
-def _whole(source: Source) -> Expr:
-    return source.ratios.total
+def _fci_of(item: Item) -> Expr:
+    if all(source.ratios is item.sources[0].ratios for source in item.sources):
+        return equations.fixed_capital_investment(item.base, item.sources[0].ratios.total)
+    return item.times_base(lambda source: source.ratios.total)
 
 
 def _part(key: str) -> Callable[[Source], Expr]:
@@ -68,6 +66,7 @@ def _write_breakdown(rules: AppliedMethod, items: list[Item]) -> None:
         terms += [item.times_base(_part(key)) for item in mixed if key != TURNKEY or item.plant_type == TURNKEY]
         citation = about[key].get("citation", rules.method.cite("fci"))
         line = rules.ledger.add(f"capital.{key}", total(terms, MONEY), MONEY, about[key]["label"], citation)
-        installed += [line] * is_installed(about[key])
+        if is_installed(about[key]):
+            installed.append(line)
     label = rules.method.label("installed", "Direct investment")
     rules.ledger.add("installed", total(installed, MONEY), MONEY, label, rules.method.cite("fci"))

@@ -1,5 +1,6 @@
 """Catalysts: the mass of the fill, and the yearly cost of replacing it."""
 
+from cestea_cli.costing import equations
 from cestea_cli.costing.economics import Economics
 from cestea_cli.costing.opex.fixed_costs import add_yearly_cost
 from cestea_cli.costing.opex.streams import read_price
@@ -12,11 +13,11 @@ from cestea_cli.plant.values.input_block import InputBlock
 
 
 def write_catalyst(economics: Economics, written: InputBlock) -> Line:
-    """cost [money/a] = mass of the fill × share replaced each year × price."""
+    """Write the mass of a catalyst's fill and its yearly cost."""
     catalyst = written
     if "library" in written:
-        has_own_rule = "makeup" in written or "renewal" in written
-        catalyst = beneath(written, named_entry(written, "library", "catalyst"), ("makeup", "renewal") * has_own_rule)
+        replaced_keys = ("makeup", "renewal") if "makeup" in written or "renewal" in written else ()
+        catalyst = beneath(written, named_entry(written, "library", "catalyst"), replaced_keys)
     catalyst.one_of("mass", "gas_flow", "feed", "output", "bed_volume")
 
     def productivity_by_mass() -> Expr:
@@ -39,4 +40,5 @@ def write_catalyst(economics: Economics, written: InputBlock) -> Line:
         if replaced.fits("1/d"):
             replaced = replaced * economics.full_load_hours(catalyst).to("d/a")
     citation = "; ".join(filter(None, (catalyst.text("citation", ""), equation)))
-    return add_yearly_cost(catalyst, f"variable.{catalyst.id}", mass * replaced * price, catalyst.name, citation)
+    cost = equations.catalyst_cost(mass, replaced, price)
+    return add_yearly_cost(catalyst, f"variable.{catalyst.id}", cost, catalyst.name, citation)

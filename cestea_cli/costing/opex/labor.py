@@ -1,5 +1,6 @@
 """Operating labor."""
 
+from cestea_cli.costing import equations
 from cestea_cli.costing.equipment.items import Item
 from cestea_cli.costing.method import AppliedMethod
 from cestea_cli.costing.money import MONEY_PER_YEAR
@@ -46,7 +47,7 @@ def write_labor(labor: InputBlock, rules: AppliedMethod, product: Product, items
 
 
 def _require_positions(labor: InputBlock, rules: AppliedMethod) -> None:
-    """Under `method_staff`, an id that the method lacks is a slip and no further position."""
+    """Refuse an id that the method lacks: under `method_staff`, it is a typo and not a new position."""
     known, staff = rules.method.table("staff").get("staff", {}), labor.section("staff")
     if rules.method.data.get("labor") != "staff" or any(
         key in labor for key in ("steps", *WAYS_OF_LABOR) if key != "staff"
@@ -58,46 +59,43 @@ def _require_positions(labor: InputBlock, rules: AppliedMethod) -> None:
 
 
 def _by_steps(product: Product, labor: InputBlock, items: list[Item]) -> Expr:
-    """cost [money/a] = employee-hours per day and step × steps × days × wage; models.yaml has the equations."""
-
-    def steps() -> Expr:
-        count = labor.number("steps", max(1, len({canonical(item.group) for item in items if item.group})))
-        labor.check(
-            count >= 1, "steps", "range", "a plant has at least 1 step", "for no labor, write annual_cost: 0 ¤/a"
-        )
-        return count
-
-    def chart_hours() -> Expr:
+    """Return the cost of labor from the hours per process step: read from Peters' chart, or by Wessel's equation."""
+    model = data_files.entries("models")["wessel"]
+    if "hours_per_day_per_step" in labor:
         hours = labor.number("hours_per_day_per_step")
-        return hours if hours.fits(ONE) else hours.to("h").relabel(parse_unit("h/d"))
-
-    def capacity() -> Expr:
-        yearly = product.capacity("t/a")
-        written = product.section.number("rate") if "rate" in product.section else product.production
-        rate = product.substance.convert(written, "kg/d")
-        if yearly is None:
-            message = f"labor is estimated from the product's mass, but its rate is in {written.unit}"
-            fix = "give the product an lhv or density, or give labor an annual_cost or hours_per_day_per_step"
-            raise product.section.error("rate", "missing", message, fix)
-        daily = product.economics.on_design_basis(yearly, "kg/d") if rate is None else rate
-        assert daily is not None
-        daily = timeline_of(labor).peak(daily)
-        message = f"Wessel's equation is extrapolated above {_WESSEL_RANGE}"
-        fix = "hours_per_day_per_step takes a reading from Peters' chart"
-        labor.check(daily <= quantity(_WESSEL_RANGE), None, "labor-extrapolated", message, fix, "note")
-        return daily
-
-    def wessel_constant() -> Expr:
-        message = "Wessel's equation stands in for Peters' chart, about 10 % under it"
+        hours = hours if hours.fits(ONE) else hours.to("h").relabel(parse_unit("h/d"))
+    else:
+        message = "labor is estimated with Wessel's equation, which gives about 10 % less than CESTEA's chart"
         labor.warn(None, "labor-estimate", message, severity="note")
-        return quantity(data_files.entries("models")["wessel"]["constants"][labor.keyword("automation")])
+        coefficient = quantity(model["constants"][labor.keyword("automation")])
+        capacity = _daily_capacity(product, labor) / quantity("1 kg/d")
+        hours = equations.wessel_hours(capacity, coefficient) * quantity("1 h/d")
+    hours = labor.ledger.add("labor.hours", hours, "h/d", "Hours", model["citation"])
+    steps = labor.number("steps", max(1, len({canonical(item.group) for item in items if item.group})))
+    labor.check(steps >= 1, "steps", "range", "a plant has at least 1 step", "for no labor, write annual_cost: 0 ¤/a")
+    cost = equations.labor_cost(hours, steps, quantity("8000 h/a"), labor.number("wage"))
+    return labor.ledger.add("labor.cost", cost, MONEY_PER_YEAR, "Cost", model["citation"])
 
-    given = {"steps": steps, "chart_hours": chart_hours, "capacity": capacity, "constant": wessel_constant}
-    return model_result("wessel", labor, "labor", given)
+
+def _daily_capacity(product: Product, labor: InputBlock) -> Expr:
+    yearly = product.capacity("t/a")
+    written = product.section.number("rate") if "rate" in product.section else product.production
+    rate = product.substance.convert(written, "kg/d")
+    if yearly is None:
+        message = f"labor is estimated from the product's mass, but its rate is in {written.unit}"
+        fix = "give the product an lhv or density, or give labor an annual_cost or hours_per_day_per_step"
+        raise product.section.error("rate", "missing", message, fix)
+    daily = product.economics.on_design_basis(yearly, "kg/d") if rate is None else rate
+    assert daily is not None
+    daily = timeline_of(labor).peak(daily)
+    message = f"Wessel's equation is extrapolated above {_WESSEL_RANGE}"
+    fix = "hours_per_day_per_step takes a reading from Peters' chart"
+    labor.check(daily <= quantity(_WESSEL_RANGE), None, "labor-extrapolated", message, fix, "note")
+    return daily
 
 
 def _staff(product: Product, labor: InputBlock) -> Expr:
-    """cost [money/a] = Σ count × (capacity / reference)^exponent × salary (Olszewski et al. 2017, Eqs. 30, 31)."""
+    """Return Σ count × (capacity / reference)^exponent × salary (Olszewski et al. 2017, Eqs. 30 and 31)."""
 
     def size_ratio() -> Expr:
         reference_rate = product.economics.yearly_amount(labor, "reference_rate", at_design=True)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from cestea_cli.costing import equations
 from cestea_cli.costing.economics import Economics
 from cestea_cli.costing.equipment.items import Item
 from cestea_cli.costing.equipment.ratio_factors import item_factor
@@ -11,7 +12,7 @@ from cestea_cli.costing.opex.fixed_costs import add_yearly_cost, item_fci
 from cestea_cli.costing.opex.streams import Stream
 from cestea_cli.costing.product import Product
 from cestea_cli.diagnostics import input_error, some_of
-from cestea_cli.ledger.expression import Expr, annuity, constant, total
+from cestea_cli.ledger.expression import Expr, constant, total
 from cestea_cli.ledger.lines import Line
 from cestea_cli.plant.library.methods import Method
 from cestea_cli.plant.over_time.timeline import timeline_of
@@ -23,14 +24,14 @@ _RULES = ("formula", "per_item", "share_of_ccop")
 
 
 def write_variable_total(rules: AppliedMethod, streams: list[Stream]) -> None:
-    """VCOP [money/a] = Σ variable costs, of which the by-products' are negative."""
+    """Write VCOP, the sum of the variable costs. Those of by-products are negative."""
     credits = total((stream.cost for stream in streams if stream.kind == "byproduct"), MONEY_PER_YEAR)
     rules.ledger.add("credits", credits, MONEY_PER_YEAR, "By-product credits", rules.method.cite("vcop"))
     rules.add("vcop", total(rules.ledger.under("variable"), MONEY_PER_YEAR), None, "VCOP")
 
 
 def write_fixed_costs(root: InputBlock, rules: AppliedMethod, economics: Economics, items: list[Item]) -> None:
-    """The method's fixed costs, and CCOP [money/a] = (VCOP + other fixed costs) / (1 − Σ shares of CCOP)."""
+    """Write the method's fixed costs, FCOP and CCOP, which is the operating expenditure (OPEX)."""
     ledger, fixed = rules.ledger, rules.method.tree.block("fixed")
     shares = {}
 
@@ -58,7 +59,7 @@ def write_fixed_costs(root: InputBlock, rules: AppliedMethod, economics: Economi
     timeline_of(root).require_constant(share, "a share of CCOP")
     message = "the shares of CCOP add up to 100 % or more"
     root.check(share < 1, "factors", "range", message, f"lower {', '.join(shares)}")
-    ccop = rules.add("ccop", total([ledger["vcop"], *others]) / (1 - share), None, "CCOP")
+    ccop = rules.add("ccop", equations.cash_cost_of_production([ledger["vcop"], *others], share), None, "CCOP")
     rules.add("fcop", total([*others, *(add(name, part * ccop) for name, part in shares.items())]), None, "FCOP")
 
 
@@ -79,7 +80,7 @@ def _item_cost(
 
 
 def _write_working_capital_interest(method: Method, economics: Economics) -> None:
-    """simple: i × WC; compound: WC × ((1 + i)^n − 1) / n (Dossow et al. 2024, Eq. 6), in money/a."""
+    """Write the yearly interest on the working capital: simple, compound or none."""
     working_capital = economics.ledger["wc"]
     rule = economics.keyword("working_capital_interest", method.data.get("working_capital_interest", "none"))
     cost, citation = constant(0, MONEY_PER_YEAR), ""
@@ -87,19 +88,20 @@ def _write_working_capital_interest(method: Method, economics: Economics) -> Non
         cost = per_year(economics.number("interest_rate") * working_capital)
     elif rule == "compound":
         lifetime, citation = economics.number("lifetime"), "Dossow et al. 2024, Eq. 6, spread over the lifetime"
-        cost = working_capital * (((1 + economics.number("interest_rate")) ** lifetime.number_in("a") - 1) / lifetime)
+        rate = economics.number("interest_rate")
+        cost = per_year(equations.working_capital_interest(working_capital, rate, lifetime.number_in("a")))
     economics.ledger.add(
         "fixed.working_capital_interest", cost, MONEY_PER_YEAR, "Interest on working capital", citation
     )
 
 
 def write_levelized_cost(root: InputBlock, rules: AppliedMethod, economics: Economics, product: Product) -> Expr:
-    """LCOP = (CCOP + FCI × annuity factor) / production (Dossow et al. 2024, Eqs. 1 and 7)."""
+    """Write the capital charge, TCOP and LCOP, and return LCOP in the product's own unit."""
     ledger, cite = rules.ledger, rules.method.cite("lcop")
     factor = _write_annuity_factor(rules, economics)
     depreciation = rules.add("depreciation", ledger["fci"] * factor, "money/a", "Depreciation")
-    tcop = rules.add("tcop", ledger["ccop"] + depreciation, None, "TCOP")
-    unit_cost = tcop / product.production
+    tcop = rules.add("tcop", equations.total_cost_of_production(ledger["ccop"], depreciation), None, "TCOP")
+    unit_cost = equations.levelized_cost(tcop, product.production)
     lcop = product.report("lcop", unit_cost, "LCOP", cite)
     product.report("lcop_without_depreciation", ledger["ccop"] / product.production, "LCOP without depreciation", cite)
     message = "the credits are larger than the costs, so LCOP is negative"
@@ -111,7 +113,7 @@ def write_levelized_cost(root: InputBlock, rules: AppliedMethod, economics: Econ
 
 def _write_annuity_factor(rules: AppliedMethod, economics: Economics) -> Line:
     if "fixed_charge_rate" not in economics:
-        factor = annuity(economics.number("interest_rate"), economics.amortization)
+        factor = equations.capital_recovery_factor(economics.number("interest_rate"), economics.amortization)
         return rules.ledger.add("annuity_factor", factor, None, "Annuity factor", rules.method.cite("depreciation"))
     if "amortization" in economics:
         economics.one_of("fixed_charge_rate", "amortization")
@@ -128,6 +130,6 @@ def _note_levelizing(economics: Economics, *lines: Line) -> None:
         named = some_of(causes, 4)
         message = (
             f"LCOP and its parts are levelized over {timeline.lifetime.mean:g} years at {rate:g} %, "
-            f"without inflation, as they change with {named}"
+            f"without inflation, because they change with {named}"
         )
         first.section.warn(first.key, "levelized", message, severity="note")
