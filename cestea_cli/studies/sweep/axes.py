@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,12 +19,12 @@ from cestea_cli.units.unit import ONE, Unit
 
 _DEFAULT_POINTS = 11
 _NO_DECIMALS = re.compile(r"\d{3},\d{3,}0\b|\b(19|20)\d\d,(19|20)\d\d\b")
-"""Two years, or what would be four decimals of a large number that end in a zero, as in 4000,6000."""
+"""Commas that are unlikely to be decimal marks: between two years, or as in 4000,6000."""
 
 
 @dataclass
 class Axis:
-    """Numbers in one `unit`, listed or evenly spaced; or else `words`, each of which rebuilds the plant."""
+    """The values of one path: numbers in one `unit`, or `words`, for each of which the plant is built again."""
 
     path: str
     place: Place
@@ -50,16 +51,36 @@ class Axis:
         return headed(self.path, str(self.unit))
 
 
-def parse_range(text: str) -> tuple[float, float, Unit]:
-    """`LOW..HIGH` in one unit, which either end may carry for both.
+class Range(NamedTuple):
+    """An interval of values in one unit, and the place where the user gave it."""
 
-    >>> parse_range("20..80 EUR/MWh")[:2], parse_range("1 t..500 kg")[:2]
-    ((20.0, 80.0), (1.0, 0.5))
-    """
-    if text.count("..") != 1 or "..." in text:
-        raise BadValueError("usage", f"'{text}' is not a range", "write it like 20..80 EUR/MWh")
-    numbers, unit = _in_one_unit([parse_quantity(end) for end in text.split("..")])
-    return numbers[0], numbers[1], unit
+    low: float
+    high: float
+    unit: Unit
+    place: Place
+
+    @classmethod
+    def between(cls, first: str, last: str, place: Place) -> "Range":
+        """Make the range between two written values. If only one has a unit, it applies to both."""
+        with located(place):
+            (low, high), unit = _in_one_unit([parse_quantity(first), parse_quantity(last)])
+        return cls(low, high, unit, place)
+
+    @classmethod
+    def parse(cls, text: str, place: Place) -> "Range":
+        """Read a range that is written as `LOW..HIGH`.
+
+        >>> Range.parse("20..80 EUR/MWh", Place(""))[:2], Range.parse("1 t..500 kg", Place(""))[:2]
+        ((20.0, 80.0), (1.0, 0.5))
+        """
+        if text.count("..") != 1 or "..." in text:
+            raise input_error("usage", f"'{text}' is not a range", "write it like 20..80 EUR/MWh", place)
+        first, last = text.split("..")
+        return cls.between(first, last, place)
+
+
+def parse_range(text: str) -> tuple[float, float, Unit]:
+    return Range.parse(text, place_of(text))[:3]
 
 
 def _in_one_unit(quantities: list[Quantity]) -> tuple[list[float], Unit]:
@@ -71,53 +92,61 @@ def _in_one_unit(quantities: list[Quantity]) -> tuple[list[float], Unit]:
         message = f"the values are in different kinds of unit: {', '.join(map(str, units))}"
         raise BadValueError("unit", message, "write them in one unit, currency and year")
     if has_bare and str(units[0]) == "%" and any(0 < abs(number) < 1 for number, unit in quantities if not str(unit)):
-        raise BadValueError("unit", "a bare fraction beside a percentage has two readings", "write % on every value")
+        raise BadValueError(
+            "unit", "a fraction without a unit is ambiguous beside a percentage", "write % on every value"
+        )
     return [unit.convert(number, units[0]) if str(unit) else number for number, unit in quantities], units[0]
 
 
 def parse_axis(document: Document, option: str, findings: Findings | None = None) -> Axis:
-    place, findings = place_of(option), findings or Findings()
-    written, equals, values = (part.strip() for part in option.partition("="))
+    """Read an axis that is written as `PATH=LOW..HIGH:POINTS` or `PATH=A;B;C`."""
+    place, (path, equals, values) = place_of(option), (part.strip() for part in option.partition("="))
     if not equals or not values:
         raise input_error("usage", "this is not PATH=VALUES", 'write "PATH=LOW..HIGH:POINTS" or "PATH=A;B;C"', place)
+    return written_axis(document, path, values, place, findings or Findings())
+
+
+def written_axis(document: Document, path: str, values: str, place: Place, findings: Findings) -> Axis:
+    """Make the axis of a path from a written range or list."""
     with located(place):
-        keys, schema = resolve_path(document.root, written)
-        if "," in values and "=" not in values and ("x-unit" in schema or values[0].isdigit()):
-            values = _settle_commas(values, place, findings, document.decimal_mark)
-        if "x-unit" in schema and document.decimal_mark:
+        keys, schema = resolve_path(document.root, path)
+        path, is_number = ".".join(keys), "x-unit" in schema
+        if "," in values and "=" not in values and (is_number or values[0].isdigit()):
+            values = _interpret_commas(values, place, findings, document.decimal_mark)
+        if is_number and document.decimal_mark:
             values = with_decimal_mark(values, document.decimal_mark)
         elif schema.get("x-unit", "1") != "1":
             _check_points(values, place, findings)
-        if ".." not in values or ";" in values or keys == ("method",):
+        if ".." not in values or ";" in values or keys[-1] == "method":
             words = [Text.at(word.strip(), place) for word in values.split(";") if word.strip()]
-            return _listed(".".join(keys), "x-unit" in schema, words, place)
-        span, colon, count = values.partition(":")
-        if colon and not (re.fullmatch(r"\s*\d{1,12}(e\d)?", count, re.ASCII) and float(count) >= 2):
-            raise BadValueError("usage", f"'{count}' is not a number of points", "write a whole number from 2 up")
-        low, high, unit = parse_range(span)
-    axis = Axis(".".join(keys), place, int(float(count)) if colon else _DEFAULT_POINTS, unit, ends=(low, high))
-    if "x-unit" not in schema and axis.size <= limits.SWEEP_STRUCTURES:
+            return listed_axis(path, is_number, words, place)
+    span, colon, count = values.partition(":")
+    if colon and not (re.fullmatch(r"\s*\d{1,12}(e\d)?", count, re.ASCII) and float(count) >= 2):
+        raise input_error("usage", f"'{count}' is not a number of points", "write a whole number from 2 up", place)
+    low, high, unit, _ = Range.parse(span, place)
+    axis = Axis(path, place, int(float(count)) if colon else _DEFAULT_POINTS, unit, ends=(low, high))
+    if not is_number:
+        if axis.size > limits.SWEEP_STRUCTURES:
+            raise input_error("limit", f"'{path}' takes at most {limits.SWEEP_STRUCTURES:,} values", "use fewer", place)
         axis.words = [Text.at(f"{number:g}", place) for number in axis.at(np.arange(axis.size))]
-    elif "x-unit" not in schema:
-        raise input_error(
-            "limit", f"'{axis.path}' takes at most {limits.SWEEP_STRUCTURES:,} values", "use fewer", place
-        )
     return axis
 
 
-def _settle_commas(values: str, place: Place, findings: Findings, mark: str | None) -> str:
-    """A comma that no semicolon or range stands beside may part two values, or belong to one number."""
+def _interpret_commas(values: str, place: Place, findings: Findings, mark: str | None) -> str:
+    """Decide whether commas separate values or belong to one number, and warn if both are plausible."""
     listed = re.sub(r"\s*,\s*", ";", values)
     if _NO_DECIMALS.search(values) and ".." not in values:
-        message, fix, values = f"'{values}' is read as the list {listed}", "part the values with ;", listed
+        message, fix, values = f"'{values}' is read as the list {listed}", "separate the values with ;", listed
     elif re.search(r";|\.\.", values):
         return values
     else:
-        fix = f"part the values with ; as in {listed}, and write a single number with a decimal point"
+        fix = f"separate the values with ; as in {listed}, and write a single number with a decimal point"
         try:
             one = parse_quantity(with_decimal_mark(values, mark) if mark else values)
         except BadValueError:
-            raise BadValueError("usage", f"'{values}' is not one number, and commas part no values", fix) from None
+            raise BadValueError(
+                "usage", f"'{values}' is not one number, and commas do not separate values", fix
+            ) from None
         if mark or re.search(r",0\d", values):  # no value of a list starts like the 05 of 0,05
             return values
         message = f"'{values}' is read as the one value {one}, but may mean {listed}"
@@ -126,7 +155,7 @@ def _settle_commas(values: str, place: Place, findings: Findings, mark: str | No
 
 
 def _check_points(values: str, place: Place, findings: Findings) -> None:
-    """Warn where every point among the values may mark thousands, as in 4.000..8.000 h."""
+    """Warn if every decimal point may be a thousands separator, as in 4.000..8.000 h."""
     pointed = re.findall(r"\d+\.\d+", values)
     if pointed and all(re.fullmatch(r"[1-9]\d{0,2}\.\d\d0", number) for number in pointed):
         small, large = f"{float(pointed[0]):g}", pointed[0].replace(".", "")
@@ -134,7 +163,8 @@ def _check_points(values: str, place: Place, findings: Findings) -> None:
         findings.add(Diagnostic("ambiguous-number", message, f"write {large} or {small}", place, severity="warning"))
 
 
-def _listed(path: str, is_number: bool, words: list[Text], place: Place) -> Axis:
+def listed_axis(path: str, is_number: bool, words: list[Text], place: Place) -> Axis:
+    """Make an axis of numbers if the values share a unit, and otherwise an axis of words."""
     if not words:
         raise BadValueError("usage", "no values are given", "list them like 20;40;60 EUR/MWh")
     if is_number and not any(word.startswith("=") or word[:1].isalpha() for word in words):
@@ -165,5 +195,5 @@ def read_points(document: Document, file: Path, findings: Findings | None = None
     axes = []
     for (path, is_number), column, words in zip(paths, columns, values, strict=True):
         with located(column.heading.place):
-            axes.append(_listed(path, is_number, words, column.heading.place))
+            axes.append(listed_axis(path, is_number, words, column.heading.place))
     return axes

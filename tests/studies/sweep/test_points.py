@@ -76,7 +76,7 @@ def test_points_from_a_table():
         ([f"{PRICE}=1..2 EUR/MWh:20000"], "at most 10,000"),
         ([f"{PRICE}=1..2:5"], "no unit"),
         ([f"{PRICE}=1 EUR/MWh..2 USD/MWh:5"], "different kinds of unit"),
-        (["economics.interest_rate=0.05..9 %:3"], "two readings"),
+        (["economics.interest_rate=0.05..9 %:3"], "ambiguous beside a percentage"),
         (["equipment.unit.scaling_factor=0.5;0.6"], "no effect"),
         (["economics.lifetime=5;6", "economics.lifetime=7"], "twice"),
     ],
