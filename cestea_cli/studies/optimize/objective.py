@@ -148,3 +148,11 @@ def pieces_along(surface: Surface, point: Value, axis: int, typical: float) -> l
     highs = [*(rounded(edge * (1 + 1e-9), up=False) for edge in below), surface.choices[axis].high]
     has_error = marked[-1, [0, *(changes + 1)]]
     return [Piece(low, high) for low, high, bad in zip(lows, highs, has_error, strict=True) if low <= high and not bad]
+
+
+def spread(choice: Choice, count: int) -> Value:
+    """Return evenly spaced values over the range. A fine scan of a wide range also gets logarithmically spaced ones."""
+    values = np.linspace(choice.low, choice.high, count)
+    if count > 5 and 0 < 10 * choice.low < choice.high:
+        values = np.append(values, np.geomspace(choice.low, choice.high, count))
+    return np.unique(np.round(values) if choice.line.is_count else values)

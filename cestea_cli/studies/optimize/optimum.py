@@ -13,10 +13,10 @@ from cestea_cli.plant.reading.document import Document
 from cestea_cli.plant.reading.nodes import Text
 from cestea_cli.plant.reading.overrides import Override, derive
 from cestea_cli.studies.evaluator import Advance, find_line, no_progress
+from cestea_cli.studies.optimize.diagnosis import bound_at, is_convex
 from cestea_cli.studies.optimize.objective import Surface
 from cestea_cli.studies.optimize.search import Search
 from cestea_cli.studies.optimize.variables import Choice, read_choices
-from cestea_cli.studies.optimize.verdict import bound_at, is_convex
 from cestea_cli.studies.targets import BETTER_WHEN_HIGH
 
 
@@ -86,7 +86,11 @@ def find_optimum(
     _warn_of_fixed_rates(after, choices.listed)
     chosen = [
         Chosen(
-            choice, written[axis], float(point[axis]), bound_at(surface, point, axis), is_convex(search, point, axis)
+            choice,
+            written[axis],
+            float(point[axis]),
+            bound_at(surface, point, axis),
+            axis not in search.technical and is_convex(surface, point, axis, search.typical),
         )
         for axis, choice in enumerate(choices.listed)
     ]

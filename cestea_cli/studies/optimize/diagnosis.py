@@ -1,12 +1,15 @@
-"""Why a plant has no optimum."""
+"""Why a plant has no optimum, what limits each chosen value, and whether a better optimum can be ruled out."""
 
 import math
 from collections.abc import Iterable, Mapping
 
+import numpy as np
+
 from cestea_cli.costing.hourly_operation.feasibility import LOAD_SLACK
+from cestea_cli.costing.hourly_operation.parts import MAKERS
 from cestea_cli.diagnostics import InputError, input_error
 from cestea_cli.ledger.operations import Value
-from cestea_cli.studies.optimize.objective import REACH, Surface
+from cestea_cli.studies.optimize.objective import REACH, Surface, scan, spread
 from cestea_cli.studies.optimize.successive_lp import Found
 from cestea_cli.studies.optimize.variables import Choice
 from cestea_cli.units.numbers import figure
@@ -63,3 +66,37 @@ def why_none(surface: Surface, nearest: Found) -> InputError:
 def _upper_limit(choice: Choice) -> str:
     is_own = choice.limited_by[1] == "max_capacity"
     return f"operation.{choice.part}.max_capacity" if is_own else f"the range of {choice.path}"
+
+
+_POINTS = 200
+_CURVED = 1e-7
+_BESIDE = np.array([1 - 2e-5, 1 + 2e-5])
+"""Just past the last digit that is saved."""
+
+
+def bound_at(surface: Surface, point: Value, axis: int) -> str:
+    """The bound, the rule or the step that holds a choice where it is. Empty if there is none."""
+    choice, value = surface.choices[axis], point[axis]
+    if value in (choice.low, choice.high):
+        return choice.limited_by[0 if value == choice.low else 1]
+    if choice.line.is_count:
+        return ""
+    beside, here = surface.along(point, axis, value * _BESIDE), surface.unchecked(point)
+    is_step = abs(surface.unchecked(beside).mean() - here) > 1e-6 * abs(here)
+    return surface.first_error(beside) or ("a step in cost" if is_step else "")
+
+
+def is_convex(surface: Surface, point: Value, axis: int, typical: Mapping[int, float]) -> bool:
+    """Return whether no value on an axis lies above the chord between its neighbors, and errors leave no gap."""
+    choice = surface.choices[axis]
+    values = scan(surface, axis, typical[axis], _POINTS) if axis in typical else spread(choice, _POINTS)
+    if choice.part in MAKERS:
+        values = values[values > 0]
+    objective = surface(surface.along(point, axis, values))
+    valid = np.flatnonzero(np.isfinite(objective))
+    if len(valid) and valid[-1] - valid[0] >= len(valid):
+        return False
+    values, objective = values[valid], objective[valid]
+    share = (values[1:-1] - values[:-2]) / (values[2:] - values[:-2])
+    chord = objective[:-2] + share * (objective[2:] - objective[:-2])
+    return bool((objective[1:-1] <= chord + _CURVED * np.abs(chord)).all())
