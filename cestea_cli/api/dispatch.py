@@ -35,5 +35,5 @@ class Dispatch(Study, Drawn):
 
 
 def dispatch(plant: PlantLike) -> Dispatch:
-    """The hourly operation of a plant that has an `operation` block."""
+    """Return the hourly operation of a plant that has an `operation` block."""
     return Dispatch(hourly_year(build_plant(document_of(plant))))

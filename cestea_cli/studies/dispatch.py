@@ -1,4 +1,4 @@
-"""A plant's year as named hourly series, and the week that stands for it."""
+"""A plant's year as named hourly series, and its most typical week."""
 
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, NamedTuple
@@ -50,7 +50,8 @@ class HourlyYear:
         year = self.operation.year
         if year.times is None:
             return None
-        return [f"{time}{'Z' * year.calendar.is_utc}" for time in np.datetime_as_string(year.times, "m").tolist()]
+        zone = "Z" if year.calendar.is_utc else ""
+        return [f"{time}{zone}" for time in np.datetime_as_string(year.times, "m").tolist()]
 
     def with_role(self, role: Role) -> dict[str, Hourly]:
         return {name: series for name, series in self.series.items() if series.role == role}
@@ -63,7 +64,7 @@ class HourlyYear:
 
 
 def most_typical_start(series: Floats) -> int:
-    """The midnight from which a week's duration curves are closest to the year's.
+    """Return the midnight from which a week's duration curves are closest to the year's.
 
     Each series counts by the squared distance between the two curves, over its variance.
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from cestea_cli.costing.hourly_operation.parts import Components
 from cestea_cli.costing.hourly_operation.totals import Totals
-from cestea_cli.ledger.expression import quantity
+from cestea_cli.ledger.expression import all_of, any_of, quantity
 from cestea_cli.plant.values.input_block import InputBlock
 
 _HYDROGEN = re.compile(r"hydrogen|wasserstoff|h2|h₂", re.IGNORECASE)
@@ -42,7 +42,7 @@ def check_inputs(parts: Components, totals: Totals) -> None:
         _check_limits(part)
     if "electrolyzer" in parts.sized:
         demand, (low, high) = parts.conversion("electrolyzer", "demand"), _USUAL_DEMAND
-        holds, message = (demand >= quantity(low)) * (demand <= quantity(high)), f"this is outside {low} to {high}"
+        holds, message = all_of(demand >= quantity(low), demand <= quantity(high)), f"this is outside {low} to {high}"
         parts.sized["electrolyzer"].check(holds, "demand", "implausible", message, "check its unit", "warning")
     if (synthesis := parts.sized.get("synthesis")) is not None:
         hydrogen, electricity = (parts.conversion("synthesis", key) for key in ("hydrogen", "electricity"))
@@ -50,7 +50,7 @@ def check_inputs(parts: Components, totals: Totals) -> None:
             fix = "add an electrolyzer; or write hydrogen: 0, and buy it as a stream"
             synthesis.check(hydrogen <= 0, "hydrogen", "missing", "no part makes this hydrogen", fix)
         message, fix = "the synthesis takes neither hydrogen nor electricity", "give it one of them"
-        synthesis.check((hydrogen > 0) + (electricity > 0), None, "range", message, fix)
+        synthesis.check(any_of(hydrogen > 0, electricity > 0), None, "range", message, fix)
     grid = parts.grid
     if "price" in grid and "price" not in parts.profiles and not totals.prices_steer:
         message, fix = "a price for the whole year cannot be negative", "give a profile for single hours that are"
@@ -88,4 +88,6 @@ def check_uses(root: InputBlock, totals: Totals) -> None:
     priced = totals.beneath([ledger["tcop"]], also_not=hours)
     if free := [name for name in parts.sized if parts.capacity_line(name) not in priced]:
         fix = f"price each with an item, as in scale: = {parts.sized[free[0]].path_of('capacity')}"
-        root.warn("operation", "unpriced", f"no cost follows the capacity of {', '.join(free)}", fix, "note")
+        root.warn(
+            "operation", "unpriced", f"no equipment cost depends on the capacity of {', '.join(free)}", fix, "note"
+        )

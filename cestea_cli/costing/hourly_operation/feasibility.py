@@ -5,7 +5,7 @@ import numpy as np
 from cestea_cli.costing.hourly_operation.parts import Components
 from cestea_cli.costing.hourly_operation.totals import Totals
 from cestea_cli.hourly.dispatch import HourlyFlows
-from cestea_cli.ledger.expression import Expr, constant, maximum
+from cestea_cli.ledger.expression import Expr, all_of, any_of, constant, maximum, negation
 from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.units.numbers import figure
 
@@ -21,14 +21,14 @@ def check(root: InputBlock, parts: Components, totals: Totals) -> None:
     root.check(made >= 0, "operation", "unsolved", *UNSOLVED)
     can_run = made >= 0
     if "synthesis" in parts.sized:
-        can_run = can_run * _check_min_load(parts, totals)
+        can_run = all_of(can_run, _check_min_load(parts, totals))
     product = root.section("product")
     if totals.amount is None:
         message, fix = "the plant makes nothing", "give it more power, storage or capacity"
-        root.check(maximum(made > 0, 1 - can_run), "operation", "infeasible", message, fix)
+        root.check(any_of(made > 0, negation(can_run)), "operation", "infeasible", message, fix)
         return
     product.check(
-        maximum(made >= totals.amount * (1 - RATE_SLACK), 1 - can_run),
+        any_of(made >= totals.amount * (1 - RATE_SLACK), negation(can_run)),
         "rate",
         "infeasible",
         "the plant cannot make this much",
@@ -57,14 +57,14 @@ def _check_min_load(parts: Components, totals: Totals) -> Expr:
     )
     falls_short = totals["shortfall"] - excess > least * LOAD_SLACK
     synthesis.check(
-        1 - falls_short,
+        negation(falls_short),
         "min_load",
         "infeasible",
         "the synthesis cannot keep its minimum load all year",
         "add storage, a battery or grid supply, lower min_load, or let `cestea optimize` size the plant",
         detail=lambda: _how_short(_year(totals)),
     )
-    return 1 - falls_short
+    return negation(falls_short)
 
 
 def _how_short(year: HourlyFlows) -> str:

@@ -81,7 +81,7 @@ def _body(year: HourlyYear) -> Iterator[list[Any]]:
 
 def describe_hours(year: HourlyYear) -> str:
     known = year.operation.year.calendar.year
-    return f"{year.hours:,} hours" + f" of {known}" * bool(known)
+    return f"{year.hours:,} hours of {known}" if known else f"{year.hours:,} hours"
 
 
 def dispatch_blocks(year: HourlyYear) -> Page:

@@ -20,7 +20,7 @@ _PART_NAMES = {
 
 
 def energy_scale(largest: float) -> Scale:
-    """For amounts in MWh."""
+    """Return the scale in which to show amounts of energy that are given in MWh."""
     divisor, unit = (1000, "GWh") if largest >= 10_000 else (1, "MWh")
     return scale_for([largest / divisor], f"{unit}/a")._replace(divisor=divisor, unit=unit)
 
@@ -36,7 +36,7 @@ def _totals(plant: CostedPlant, operation: "HourlyOperation") -> Table:
     supplies = [f"{name}.available" for name in operation.parts.generators] + ["grid.purchased"]
     scale = energy_scale(sum(lines[name].mean for name in supplies if name in lines))
     headers = ["", "capacity", f"supplies, {scale.unit}/a", f"uses, {scale.unit}/a", "full-load hours"]
-    table = Table("HourlyOperation", headers, "<>>>>", caption=_caption(plant, lines))
+    table = Table("Operation", headers, "<>>>>", caption=_caption(plant, lines))
 
     def add(label: str, capacity: str, energy: str, hours: str = "") -> None:
         amount = _figure(lines.get(energy), scale)

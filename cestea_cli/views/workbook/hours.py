@@ -10,7 +10,7 @@ from cestea_cli.views.workbook.sheet import Formats, SheetWriter
 _HEADER_ROW, _KEY_COLUMNS = 3, 2
 _NOTICE = (
     "Fixed values: cestea solved this year with perfect foresight, and the workbook cannot solve it again. "
-    "After a change to a capacity, a price or the output, export it anew."
+    "After a change to a capacity, a price or the output, export it again."
 )
 
 
@@ -18,7 +18,7 @@ def write_hours(formats: Formats, plant: CostedPlant) -> None:
     year = hourly_year(plant)
     times, series = year.operation.year.times, list(year.series.values())
     zone = "UTC" if year.operation.year.calendar.is_utc else "local standard time"
-    keys = [(">Hour", 9), (f">Start, {zone}" * (times is not None), 24)]
+    keys = [(">Hour", 9), ("" if times is None else f">Start, {zone}", 24)]
     headings = [f">{headed(each.label, each.unit)}" for each in series]
     sheet = SheetWriter(formats, "Hourly", [*keys, *((text, max(12, len(text) + 2)) for text in headings)], _HEADER_ROW)
     sheet.text(0, 0, _NOTICE, "alarm")
