@@ -57,6 +57,12 @@ class Diagnostic:
         message, fix = (text.replace(BASIS_MONEY, currency) for text in (self.message, self.fix))
         return replace(self, message=message, fix=fix)
 
+    def under(self, prefix: str) -> "Diagnostic":
+        """Return the diagnostic with its path as seen from outside the plant that has this prefix."""
+        if not prefix or f"{self.path}.".startswith(prefix):
+            return self
+        return replace(self, path=(prefix + self.path).removesuffix("."))
+
     def __str__(self) -> str:
         parts = [str(self.place or ""), self.path, self.message]
         return ": ".join(part for part in parts if part) + (f" ({self.fix})" if self.fix else "")
@@ -100,8 +106,8 @@ def located(place: Place | None, path: str = "") -> Iterator[None]:
 class Findings:
     """Gathers diagnostics, so that one pass reports them all."""
 
-    def __init__(self, currency: str = BASIS_MONEY) -> None:
-        self.currency = currency
+    def __init__(self, currency: str = BASIS_MONEY, prefix: str = "") -> None:
+        self.currency, self.prefix = currency, prefix
         self._found: dict[Diagnostic, None] = {}
         self._likely_fixes: dict[str, str] = {}
         self.failed = False
@@ -115,7 +121,7 @@ class Findings:
             diagnostic = replace(diagnostic, fix=f"{self._likely_fixes[diagnostic.path]}; or else {diagnostic.fix}")
         elif diagnostic.code == "missing" and diagnostic.path and diagnostic.place and diagnostic.place.cell:
             diagnostic = replace(diagnostic, fix=f"{diagnostic.fix.rstrip('.')}; from.defaults gives a key to all rows")
-        self._found[diagnostic] = None
+        self._found[diagnostic.under(self.prefix)] = None
         self.failed |= diagnostic.severity == "error"
 
     @contextmanager

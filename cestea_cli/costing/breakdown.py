@@ -9,7 +9,7 @@ from cestea_cli.costing.money import MONEY, MONEY_PER_YEAR
 from cestea_cli.costing.product import Product
 from cestea_cli.ledger import operations as ops
 from cestea_cli.ledger.expression import Expr, apply, compare, constant, total, where
-from cestea_cli.ledger.lines import Ledger, Line
+from cestea_cli.ledger.lines import Kind, Ledger, Line
 from cestea_cli.plant.reading.schema import canonical
 from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.plant.values.labels import label_of, told_apart
@@ -23,10 +23,6 @@ class Shared(Enum):
 Cause = str | Shared
 """The id of an item, or what a cost is shared by."""
 Parts = dict[Cause, Expr]
-
-_OF_ONE_ITEM = ("equipment", "fci", "source", "stack")
-_OF_ALL_CAPITAL = ("tpec", "installed", "capital", "fci", "wc", "land", "tci", "depreciation")
-_MIXED = ("vcop", "ccop", "variable", "production", "flow", "operation")
 
 
 class Causes:
@@ -55,12 +51,9 @@ class Causes:
 
 
 def _named_cause(node: Expr) -> Cause | None:
-    if not isinstance(node, Line) or node.place is not None:
+    if not isinstance(node, Line) or node.kind in (Kind.OTHER, Kind.FIXED_COST):
         return None
-    group, _, rest = node.name.partition(".")
-    if group in _OF_ONE_ITEM and rest:
-        return rest.partition(".")[0]
-    return Shared.CAPITAL if group in _OF_ALL_CAPITAL else Shared.PLANT if group in _MIXED else None
+    return node.owner if node.kind is Kind.EQUIPMENT else Shared.CAPITAL if node.kind is Kind.CAPITAL else Shared.PLANT
 
 
 def _combine(node: Expr, args: list[Parts]) -> Parts:
@@ -119,7 +112,7 @@ def write_sections(root: InputBlock, product: Product, items: list[Item]) -> lis
     ]
     caused: dict[Cause, list[Expr]] = defaultdict(list)
     for line in (ledger["depreciation"], *ledger.under("fixed")):
-        named = _section_of(root, line, "fixed_costs") if line.name != "depreciation" else ""
+        named = _section_of(root, line, "fixed_costs") if line.local_name != "depreciation" else ""
         for cause, part in ({Shared.PLANT: line} if named else causes.split(line)).items():
             if cause is Shared.PLANT:
                 yearly.append((named or PLANT_WIDE, line, part))
@@ -140,9 +133,9 @@ def write_sections(root: InputBlock, product: Product, items: list[Item]) -> lis
 
 
 def _section_of(root: InputBlock, line: Line, *blocks: str) -> str:
-    if line.name == "variable.grid" and "grid" in root.node.block("operation"):
+    if line.local_name == "variable.grid" and "grid" in root.node.block("operation"):
         return root.section("operation").section("grid").text("section", "")
-    name = line.name.partition(".")[2]
+    name = line.local_name.partition(".")[2]
     entries = (root.section(block).section(name) for block in blocks if name in root.node.block(block))
     return next((entry.text("section", "") for entry in entries), "")
 
@@ -166,7 +159,7 @@ def _write_sums(ledger: Ledger, product: Product, rate: Line, members: list[Memb
     grouped: dict[str, list[Member]] = defaultdict(list)
     for member in members:
         grouped[names.setdefault(section_key(member.section), member.section)].append(member)
-    named = {member.line.name.partition(".")[0] for member in members if member.section not in _LABELS}
+    named = {member.line.local_name.partition(".")[0] for member in members if member.section not in _LABELS}
     labels = _LABELS | {name: label for name, (label, group) in _LABELS_OF_THE_REST.items() if group in named}
     sections = []
     for name, found in grouped.items():

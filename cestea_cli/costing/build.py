@@ -34,6 +34,7 @@ from cestea_cli.plant.reading.document import Document
 from cestea_cli.plant.reading.linked_files import with_linked_files
 from cestea_cli.plant.reading.nodes import Damaged
 from cestea_cli.plant.reading.schema import check_structure
+from cestea_cli.plant.values.basis import PlantScope
 from cestea_cli.plant.values.inputs import Inputs
 from cestea_cli.plant.values.unused import report_unused
 
@@ -47,10 +48,10 @@ def build_plant(
     `screen` writes the screening lines even if the plant has no such block.
     """
     document = with_linked_files(document)
-    plant = _compile(document, horizon, screen, None)
+    plant = write_plant(None, document, horizon, screen)
     if plant.operation is not None and plant.operation.found is not None and not plant.inputs.findings.failed:
         # The amount with the least LCOP turns on costs that stand on that amount.
-        plant = _compile(document, horizon, screen, plant.operation.found)
+        plant = write_plant(None, document, horizon, screen, plant.operation.found)
     if not for_study:
         with np.errstate(all="ignore"):
             _apply_checks(plant)
@@ -59,8 +60,15 @@ def build_plant(
     return plant
 
 
-def _compile(document: Document, horizon: int | None, screen: bool, totals: Mapping[str, Value] | None) -> CostedPlant:
-    findings = Findings()
+def write_plant(
+    scope: PlantScope | None,
+    document: Document,
+    horizon: int | None = None,
+    screen: bool = False,
+    totals: Mapping[str, Value] | None = None,
+) -> CostedPlant:
+    """Write a plant's lines into a scope of another plant's ledger, or into a new ledger. No check is applied yet."""
+    findings = Findings(prefix="" if scope is None else scope.ledger.prefix)
     for found in (*document.faults, *document.remarks):
         findings.add(found)
     root = check_structure(document.root, "plant", findings)
@@ -70,10 +78,11 @@ def _compile(document: Document, horizon: int | None, screen: bool, totals: Mapp
         if not isinstance(choice := root.get("method"), Damaged):
             method, method_failed = load_method(choice), False
     with np.errstate(all="ignore"):
-        names = Names(root, Inputs(root, findings))
+        names = Names(root, Inputs(root, findings, scope))
         names.timeline.horizon = horizon
         economics = Economics(names.root.section_or_empty("economics"))
-        plant = CostedPlant(document, names.root, method, economics, write_case(economics.ledger))
+        case = write_case(economics.ledger) if scope is None else scope.ledger.root["case"]
+        plant = CostedPlant(document, names.root, method, economics, case)
         if "operation" in root:
             from cestea_cli.costing.hourly_operation.lines import HourlyOperation
 
@@ -117,6 +126,8 @@ def _write(plant: CostedPlant, names: Names, screen: bool) -> None:
             plant.timeline.require_constant(plant.ledger["tci"], "the investment")
         if plant.product is not None:
             _write_yearly_costs(plant, plant.product, rules)
+    if plant.product is not None and "lcop" not in plant.ledger:
+        plant.ledger.key_figures.append(plant.product.production)
     if not findings.failed:
         write_results(root, plant.method)
         expect = root.section("expect")

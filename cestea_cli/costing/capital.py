@@ -10,6 +10,7 @@ from cestea_cli.costing.equipment.sources import Source
 from cestea_cli.costing.method import AppliedMethod
 from cestea_cli.costing.money import MONEY
 from cestea_cli.ledger.expression import Expr, constant, total
+from cestea_cli.ledger.lines import Kind
 from cestea_cli.plant.values.input_block import InputBlock
 
 _ZERO = constant(0)
@@ -19,15 +20,17 @@ def write_capital(rules: AppliedMethod, economics: InputBlock, finance: InputBlo
     """Write the capital expenditure (CAPEX): TPEC, FCI by item and by part, the working capital and TCI."""
     ledger, method = rules.ledger, rules.method
     purchased: list[Expr] = [item.purchased for item in items if item.plant_type != TURNKEY]
-    rules.add("tpec", equations.total_purchased_equipment_cost(purchased or [_ZERO]), "money", "TPEC")
+    tpec = rules.add("tpec", equations.total_purchased_equipment_cost(purchased or [_ZERO]), "money", "TPEC")
     parts = [
-        ledger.add(f"fci.{item.section.id}", _fci_of(item), MONEY, f"FCI of {item.section.name}", method.cite("fci"))
+        ledger.add(
+            f"fci.{item.section.id}", _fci_of(item), MONEY, f"FCI of {item.section.name}", method.cite("fci")
+        ).mark(Kind.EQUIPMENT, item.section.id)
         for item in items
     ]
     _write_breakdown(rules, items)
     if "capital_factor" in economics:
         change = (economics.number("capital_factor") - 1) * total(parts, MONEY)
-        parts.append(ledger.add("capital.adjustment", change, MONEY, "Capital factor"))
+        parts.append(ledger.add("capital.adjustment", change, MONEY, "Capital factor").mark(Kind.CAPITAL))
     fci = rules.add("fci", total(parts, MONEY), None, "FCI")
     if "working_capital" in economics:
         working_capital = economics.number("working_capital")
@@ -35,8 +38,9 @@ def write_capital(rules: AppliedMethod, economics: InputBlock, finance: InputBlo
         working_capital = equations.working_capital(fci, rules.factor("working_capital"))
     others: list[Expr] = [rules.add("wc", working_capital, "money", "Working capital")]
     if "land" in finance:
-        others.append(ledger.add("land", finance.number("land"), MONEY, "Land"))
-    rules.add("tci", equations.total_capital_investment(fci, *others), None, "TCI")
+        others.append(ledger.add("land", finance.number("land"), MONEY, "Land").mark(Kind.CAPITAL))
+    tci = rules.add("tci", equations.total_capital_investment(fci, *others), None, "TCI")
+    ledger.key_figures += [line.mark(Kind.CAPITAL) for line in (tpec, fci, ledger["wc"], tci)]
 
 
 def _fci_of(item: Item) -> Expr:
@@ -65,8 +69,10 @@ def _write_breakdown(rules: AppliedMethod, items: list[Item]) -> None:
         terms = [base * factor for base, factor in factors if not (factor.is_constant and factor.value == 0)]
         terms += [item.times_base(_part(key)) for item in mixed if key != TURNKEY or item.plant_type == TURNKEY]
         citation = about[key].get("citation", rules.method.cite("fci"))
-        line = rules.ledger.add(f"capital.{key}", total(terms, MONEY), MONEY, about[key]["label"], citation)
+        line = rules.ledger.add(f"capital.{key}", total(terms, MONEY), MONEY, about[key]["label"], citation).mark(
+            Kind.CAPITAL
+        )
         if is_installed(about[key]):
             installed.append(line)
     label = rules.method.label("installed", "Direct investment")
-    rules.ledger.add("installed", total(installed, MONEY), MONEY, label, rules.method.cite("fci"))
+    rules.ledger.add("installed", total(installed, MONEY), MONEY, label, rules.method.cite("fci")).mark(Kind.CAPITAL)

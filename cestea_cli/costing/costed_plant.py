@@ -15,7 +15,7 @@ from cestea_cli.ledger.lines import Ledger, Line
 from cestea_cli.plant.library.methods import Method
 from cestea_cli.plant.over_time.timeline import Timeline, timeline_of
 from cestea_cli.plant.reading.document import Document
-from cestea_cli.plant.values.basis import Basis
+from cestea_cli.plant.values.basis import Basis, PlantScope
 from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.plant.values.inputs import Inputs
 
@@ -55,6 +55,10 @@ class CostedPlant:
     @property
     def basis(self) -> Basis:
         return self.inputs.basis
+
+    def scope(self, prefix: str) -> PlantScope:
+        """Return the place in this plant's ledger where another plant can be written."""
+        return PlantScope(self.ledger.scope(prefix), self.basis)
 
     @property
     def timeline(self) -> Timeline:

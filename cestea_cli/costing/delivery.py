@@ -5,6 +5,7 @@ from functools import partial
 from cestea_cli.costing.opex.streams import read_price
 from cestea_cli.costing.product import Product
 from cestea_cli.ledger.expression import Expr, constant, total
+from cestea_cli.ledger.lines import Kind
 from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.units.unit import ONE
 
@@ -31,4 +32,5 @@ def write_delivery(delivery: InputBlock, product: Product, unit_cost: Expr) -> N
     if "rate" in delivery or "distance" in delivery or not parts:
         parts.append(per_unit(read_price(delivery, "rate") * delivery.number("distance"), key="rate"))
     product.report("shipping", total(parts), "Shipping", citation)
-    product.report("delivered_cost", unit_cost + total(parts), "Delivered cost", citation)
+    delivered = product.report("delivered_cost", unit_cost + total(parts), "Delivered cost", citation)
+    delivery.ledger.key_figures.append(delivered.mark(Kind.TOTAL))

@@ -9,7 +9,7 @@ from cestea_cli.costing.money import MONEY, MONEY_PER_YEAR
 from cestea_cli.costing.substance import Substance, read_substance
 from cestea_cli.diagnostics import input_error, located
 from cestea_cli.ledger.expression import Expr, constant
-from cestea_cli.ledger.lines import Line
+from cestea_cli.ledger.lines import Kind, Line
 from cestea_cli.plant.over_time.trends import degraded
 from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.units.qualifiers import below, unqualified
@@ -96,6 +96,7 @@ def write_product(section: InputBlock, rules: AppliedMethod, economics: Economic
     """
     amount = economics.yearly_amount(section, "rate") if output is None else output.yearly
     production = rules.add("production", degraded(section, amount), None, "Production")
+    production.mark(Kind.AMOUNT, higher_is_better=True)
     product = Product(economics, section, read_substance(section), production, [], output)
     product.units = _units_written(product) or _default_units(product)
     return product
@@ -112,7 +113,7 @@ def _units_written(product: Product) -> list[Unit]:
     for text in product.section.texts("report_in"):
         for piece in text.split(","):
             with inputs.findings.collecting(), located(text.place, "product.report_in"):
-                unit = inputs.basis.resolve_year(parse_unit(piece))
+                unit = inputs.basis.result_unit(parse_unit(piece))
                 if not _can_report_in(product, unit):
                     counted = product.production.unit
                     message = f"the cost of a product counted in {counted} cannot be reported in {piece.strip()}"

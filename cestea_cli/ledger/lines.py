@@ -1,8 +1,9 @@
-"""The ledger: named lines, the inputs beneath them, and the checks on them."""
+"""The ledger: named lines, their inputs, and the checks on them."""
 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from enum import StrEnum
 from typing import NamedTuple
 
 import numpy as np
@@ -53,21 +54,48 @@ class SpanData(NamedTuple):
     unit: str
 
 
-class Line(Expr):
-    """A named node. One with a `place` is an input: a number, or a formula, that someone supplied."""
+class Kind(StrEnum):
+    """What a line is. Its writer says so, and no reader needs to parse the line's name."""
 
-    __slots__ = ("bounds", "citation", "label", "may_be_undefined", "name", "place", "written")
+    EQUIPMENT = "equipment"  # a cost or a property of one item
+    CAPITAL = "capital"  # a part or a sum of the whole plant's investment (CAPEX)
+    VARIABLE_COST = "variable cost"
+    FIXED_COST = "fixed cost"
+    AMOUNT = "amount"  # what is made, bought or sold
+    TOTAL = "total"
+    RETURN = "return"  # what the investment earns, or the price that it needs
+    OTHER = "other"
+
+
+class Line(Expr):
+    """A named node. A line with a `place` is an input: a number or a formula that someone supplied.
+
+    `name` is unique in the whole ledger, and `local_name` is the name within the line's own plant.
+    `owner` is the id of the item, stream or fixed cost that the line belongs to.
+    """
+
+    __slots__ = (
+        *("bounds", "citation", "higher_is_better", "kind", "label", "local_name"),
+        *("may_be_undefined", "name", "owner", "place", "written"),
+    )
 
     def __init__(self, name: str, content: Expr, label: str = "", citation: str = "") -> None:
         if content.is_constant:
             super().__init__(None, (), content.unit, content.value)
         else:
             super().__init__(ops.SAME, (content,), content.unit, content.value)
-        self.name, self.label, self.citation = name, label or name, citation
+        self.name = self.local_name = name
+        self.label, self.citation = label or name, citation
         self.place: Place | None = None
-        self.written = ""
         self.bounds: Bounds | None = None
-        self.may_be_undefined = False
+        self.written = self.owner = ""
+        self.kind = Kind.OTHER
+        self.may_be_undefined = self.higher_is_better = False
+
+    def mark(self, kind: Kind = Kind.OTHER, owner: str = "", *, higher_is_better: bool = False) -> "Line":
+        """Say what this line is, and return it."""
+        self.kind, self.owner, self.higher_is_better = kind, owner, higher_is_better
+        return self
 
     @property
     def is_number(self) -> bool:
@@ -97,18 +125,52 @@ class Check:
 
 
 class Ledger:
-    def __init__(self, currency: str) -> None:
-        self.currency = currency
+    """The lines and checks of one plant, or of several plants that each write through a `scope`.
+
+    `lines` and `checks` include those of the scopes, under their prefixes; `own_lines` and `own_checks` do not.
+    `key_figures` are the totals and returns that summaries show, in their order.
+    """
+
+    def __init__(self, currency: str, parent: "Ledger | None" = None, prefix: str = "") -> None:
+        self.currency, self.parent = currency, parent
+        self.prefix: str = prefix if parent is None else parent.prefix + prefix
         self.lines: dict[str, Line] = {}
+        self.own_lines: dict[str, Line] = {}
         self.checks: list[Check] = []
+        self.own_checks: list[Check] = []
+        self.key_figures: list[Line] = []
+        self._children: dict[str, list[Line]] = {}
+
+    def scope(self, prefix: str) -> "Ledger":
+        """Return a ledger for another plant, whose lines appear in this one as `<prefix>.<name>`.
+
+        >>> from cestea_cli.ledger.expression import constant
+        >>> ledger = Ledger("EUR")
+        >>> line = ledger.scope("suppliers.wind").add("fci", constant(3))
+        >>> line.name, line.local_name, ledger["suppliers.wind.fci"] is line
+        ('suppliers.wind.fci', 'fci', True)
+        """
+        return Ledger(self.currency, self, f"{prefix}.")
+
+    @property
+    def root(self) -> "Ledger":
+        return self if self.parent is None else self.parent.root
 
     def add(self, name: str, content: Expr, unit: Unit | str | None = None, label: str = "", cite: str = "") -> Line:
         if name in self.lines:
             raise BadValueError("duplicate", f"there is already a line called '{name}'", "choose another id")
         if unit is not None:
             content = content.to(parse_unit(unit) if isinstance(unit, str) else unit)
-        line = self.lines[name] = Line(name, content, label, cite)
+        line = self.own_lines[name] = Line(self.prefix + name, content, label, cite)
+        line.local_name = name
+        self._index(name, line)
         return line
+
+    def _index(self, name: str, line: Line) -> None:
+        self.lines[name] = line
+        self._children.setdefault(name.rpartition(".")[0], []).append(line)
+        if self.parent is not None:
+            self.parent._index(line.name.removeprefix(self.parent.prefix), line)
 
     def supply(self, name: str, content: Expr, written: str, place: Place, bounds: Bounds | None = None) -> Line:
         line = self.add(name, content)
@@ -116,7 +178,16 @@ class Ledger:
         return line
 
     def check(self, holds: Expr, diagnostic: Diagnostic, detail: Callable[[], str] | None = None) -> None:
-        self.checks.append(Check(holds, diagnostic.in_currency(self.currency), detail))
+        """Add a condition that should hold. The diagnostic's path is relative to this plant."""
+        check = Check(holds, diagnostic.in_currency(self.currency).under(self.prefix), detail)
+        self.own_checks.append(check)
+        ledger: Ledger | None = self
+        while ledger is not None:
+            ledger.checks.append(check)
+            ledger = ledger.parent
+
+    def key_figures_of(self, kind: Kind) -> list[Line]:
+        return [line for line in self.key_figures if line.kind is kind]
 
     def __contains__(self, name: str) -> bool:
         return name in self.lines
@@ -128,10 +199,8 @@ class Ledger:
         return self.lines[name]
 
     def under(self, prefix: str) -> list[Line]:
-        """The computed lines that are one level below a name."""
-        start = f"{prefix}."
-        found = (line for name, line in self.lines.items() if name.startswith(start) and "." not in name[len(start) :])
-        return [line for line in found if line.place is None]
+        """Return the computed lines that are one level below a name."""
+        return [line for line in self._children.get(prefix, ()) if line.place is None]
 
     def unit_of(self, node: Expr) -> str:
         return node.unit.named(self.currency)

@@ -12,12 +12,6 @@ from cestea_cli.diagnostics import Diagnostic
 from cestea_cli.ledger.lines import SpanData
 from cestea_cli.plant.reading.nodes import to_plain
 
-TOTALS = (
-    *("tpec", "fci", "wc", "tci", "vcop", "fcop", "ccop", "depreciation", "tcop", "production", "lcop"),
-    *("carbon_intensity", "abatement_cost"),
-)
-RETURNS = ("delivered_cost", "msp", "npv", "irr", "equity_irr", "roi", "payback", "discounted_payback")
-
 
 class Input(NamedTuple):
     value: float
@@ -76,7 +70,7 @@ def _inputs(plant: CostedPlant) -> dict[str, Input]:
 def summarize(plant: CostedPlant, totals_only: bool = False) -> ResultData:
     """A comparison table needs only the totals, which makes a large batch quicker."""
     ledger, basis = plant.ledger, plant.basis
-    wanted = [ledger[name] for name in (*TOTALS, *RETURNS) if name in ledger] if totals_only else ledger.lines.values()
+    wanted = ledger.key_figures if totals_only else ledger.lines.values()
     lines = {line.name: ledger.span(line) for line in wanted if line.place is None and line is not plant.case}
     return ResultData(
         plant.document.file,

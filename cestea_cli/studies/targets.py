@@ -9,19 +9,6 @@ from cestea_cli.diagnostics import InputError, Place, input_error, located
 from cestea_cli.ledger.lines import Line
 from cestea_cli.plant.reading.nodes import place_of
 
-BETTER_WHEN_HIGH = (
-    "npv",
-    "irr",
-    "equity_irr",
-    "roi",
-    "carbon_efficiency",
-    "energy_efficiency",
-    "production",
-    "emission_saving",
-    "avoided_emissions",
-    "operation.output",
-)
-
 
 class Target(NamedTuple):
     line: Line
@@ -46,5 +33,5 @@ def parse_target(plant: CostedPlant, option: str) -> Target:
     with located(place):
         line = plant.ledger[name]
     return Target(
-        line, value_for_line(plant, line, text, place), name in BETTER_WHEN_HIGH if sign == "=" else sign[0] == ">"
+        line, value_for_line(plant, line, text, place), line.higher_is_better if sign == "=" else sign[0] == ">"
     )

@@ -62,7 +62,9 @@ def _cash_costs(ledger: Ledger, per_product: list[Line], worn: list[WornPart]) -
 
 def _per_product(schedule: Schedule) -> list[Line]:
     own = schedule.timeline.root.node.block("fixed_costs")
-    return [line for line in schedule.ledger.under("fixed") if "per_product" in own.block(line.name.partition(".")[2])]
+    return [
+        line for line in schedule.ledger.under("fixed") if "per_product" in own.block(line.local_name.partition(".")[2])
+    ]
 
 
 def _start_up(schedule: Schedule, year: int) -> list[Expr]:

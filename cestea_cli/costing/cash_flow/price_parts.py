@@ -44,7 +44,7 @@ def write_price_parts(schedule: Schedule, product: Product, costs: RunningCosts,
         if any(schedule.cells[column] for column in columns):
             add(name, label, -total(map(schedule.present, columns)))
     for line, present_value in _operating_costs(schedule, costs):
-        kind, _, name = line.name.partition(".")
+        kind, _, name = line.local_name.partition(".")
         while name in (*_OF_COLUMNS, _TAX) or f"msp_part.{name}" in ledger:
             name = f"{kind}_{name}"
         add(name, line.label, present_value)

@@ -8,7 +8,7 @@ from cestea_cli.costing.cash_flow.flows import Flows
 from cestea_cli.costing.cash_flow.schedule import NO_MONEY, Schedule
 from cestea_cli.costing.money import MONEY
 from cestea_cli.ledger.expression import Expr, apply, total
-from cestea_cli.ledger.lines import Line
+from cestea_cli.ledger.lines import Kind, Ledger, Line
 from cestea_cli.ledger.operations import Operation, Value
 from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.units.quantity import parse_unit
@@ -155,7 +155,7 @@ def _write_roi(schedule: Schedule) -> None:
     """ROI = Σ (taxable income − tax + untaxed credits) / lifetime / TCI, or over FCI."""
     profit = total(cell for name in ("taxable", "tax", "credits") for cell in schedule.cells[name].values())
     invested = schedule.ledger[schedule.conventions["returns_on"]] * schedule.capital_level(0)
-    schedule.ledger.add("roi", profit / schedule.lifetime / invested, ONE, "ROI").may_be_undefined = True
+    _add_return(schedule.ledger, "roi", (profit / schedule.lifetime / invested).to(ONE), "ROI", higher_is_better=True)
 
 
 def _write_paybacks(schedule: Schedule) -> None:
@@ -172,14 +172,18 @@ def _write_paybacks(schedule: Schedule) -> None:
 
 def _write_payback(schedule: Schedule, name: str, label: str, column: str, still_out: Expr) -> Line:
     totals = [schedule.get(column, year) - still_out for year in (0, *schedule.running)]
-    line = schedule.ledger.add(name, apply(PAYBACK, parse_unit("a"), *totals), None, label)
+    return _add_return(schedule.ledger, name, apply(PAYBACK, parse_unit("a"), *totals), label, higher_is_better=False)
+
+
+def _add_return(ledger: Ledger, name: str, content: Expr, label: str, *, higher_is_better: bool) -> Line:
+    line = ledger.add(name, content, None, label).mark(Kind.RETURN, higher_is_better=higher_is_better)
     line.may_be_undefined = True
+    ledger.key_figures.append(line)
     return line
 
 
 def _write_rate(finance: InputBlock, name: str, label: str, flows: list[Line]) -> None:
-    line = finance.ledger.add(name, apply(IRR, ONE, *flows), ONE, label)
-    line.may_be_undefined = True
+    line = _add_return(finance.ledger, name, apply(IRR, ONE, *flows), label, higher_is_better=True)
     rates = rival_rates(np.array([flow.mean for flow in flows]))
     if len(rates) > 1:
         *others, last = (f"{100 * rate:.2f} %" for rate in rates)

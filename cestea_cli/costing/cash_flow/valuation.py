@@ -18,6 +18,7 @@ from cestea_cli.costing.opex.stacks import WornPart
 from cestea_cli.costing.opex.streams import read_price
 from cestea_cli.costing.product import Product
 from cestea_cli.ledger.expression import Expr
+from cestea_cli.ledger.lines import Kind
 from cestea_cli.plant.values.input_block import InputBlock
 
 _BEYOND_LCOP = ("credits", "replacements", "salvage", "decommissioning")
@@ -33,7 +34,8 @@ def write_cash_flow(finance: InputBlock, economics: Economics, product: Product,
     if "price" in product.section:
         price = product.per_unit(read_price(product.section), product.section, "price")
         prices = {year: schedule.timeline.at(price, year) for year in schedule.running}
-        finance.ledger.add("npv", flows.write(prices), MONEY, "NPV")
+        npv = finance.ledger.add("npv", flows.write(prices), MONEY, "NPV")
+        finance.ledger.key_figures.append(npv.mark(Kind.RETURN, higher_is_better=True))
         write_returns(flows)
     else:
         flows.write(dict.fromkeys(schedule.running, msp))
@@ -63,6 +65,7 @@ def _write_minimum_selling_price(flows: Flows, product: Product, costs: RunningC
     label = "The price at which NPV is zero"
     price = schedule.ledger.add("cashflow.break_even_price", break_even.price(product.own_unit), None, label)
     msp = product.report("msp", price, "Minimum selling price", schedule.conventions.citation)
+    schedule.ledger.key_figures.append(msp.mark(Kind.RETURN))
     write_price_parts(schedule, product, costs, break_even.sales, msp)
     return price
 

@@ -75,6 +75,7 @@ def _write_energy(root: InputBlock, flows: list[_Flow]) -> None:
     if supplied and flows[0].energy is not None:
         energy_in = root.ledger.add("balance.energy.in", total(supplied), None, "Energy in")
         efficiency = root.ledger.add("energy_efficiency", flows[0].energy / energy_in, ONE, "Energy efficiency")
+        efficiency.mark(higher_is_better=True)
         efficiency.may_be_undefined = True
         if vague := [flow.name for flow in flows if flow.kind == "feedstock" and flow.energy is None and flow.may_burn]:
             message = f"the energy efficiency leaves out the feedstocks without an lhv: {', '.join(vague)}"
@@ -117,7 +118,7 @@ def _write_material(root: InputBlock, flows: list[_Flow]) -> None:
     if product.kind == "product" and "C" in shares:
         efficiency = ledger.add(
             "carbon_efficiency", mass * shares["C"] / ledger["balance.C.in"], ONE, "Carbon efficiency"
-        )
+        ).mark(higher_is_better=True)
         efficiency.may_be_undefined = True
 
 

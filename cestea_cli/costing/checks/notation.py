@@ -31,7 +31,7 @@ _HUNDREDTHS = (
 
 
 def check_numerals(inputs: Inputs) -> None:
-    typed = [line for line in inputs.ledger.lines.values() if line.place and line.place.is_typed]
+    typed = [line for line in inputs.ledger.own_lines.values() if line.place and line.place.is_typed]
     literals = " ; ".join(line.written for line in typed if not line.written.startswith("="))
     has_comma, has_point = bool(_SURE_COMMA.search(literals)), bool(_SURE_POINT.search(literals))
     for line in typed:
@@ -87,7 +87,7 @@ def _check_currency(inputs: Inputs, line: Line) -> None:
             fix = f"write the currency's code, {meaning} or {currency}; cents are c{meaning} or c{currency}"
             # Such plants do quote in US dollars by $, so that alone is no warning.
             severity: Severity = "note" if "$" in found[0] else "warning"
-            inputs.findings.add(Diagnostic("currency", message, fix, line.place, line.name, severity))
+            inputs.findings.add(Diagnostic("currency", message, fix, line.place, line.local_name, severity))
     for word, owners, examples in _HUNDREDTHS if f"c{BASIS_MONEY}" in dict(line.unit.symbols) else ():
         if currency not in owners and (found := re.search(word, line.written)):
             message = f"'{found[0]}' is read as a hundredth of {currency}"
@@ -97,8 +97,8 @@ def _check_currency(inputs: Inputs, line: Line) -> None:
 def _check_prefix(inputs: Inputs, line: Line) -> None:
     """Nothing is priced by the megatonne, made by it in a day, or bought by the milliwatt."""
     symbols = {symbol.partition("_")[0]: power for symbol, power in line.unit.symbols}
-    is_price = line.name.partition(".by_year.")[0].endswith("price")
+    is_price = line.local_name.partition(".by_year.")[0].endswith("price")
     if (is_price and symbols.get("Mt") == -1) or (symbols.get("Mt") == 1 and line.unit.power_of("time") == -1):
         warn(inputs, line, "implausible", "Mt is read as a million tonnes", "write t if metric tons were meant")
-    elif symbols.get("mW") == 1 and line.name.endswith(".rate"):
+    elif symbols.get("mW") == 1 and line.local_name.endswith(".rate"):
         warn(inputs, line, "implausible", "mW is read as a milliwatt", "write MW if megawatts were meant")

@@ -44,7 +44,7 @@ def _check_hours(inputs: Inputs, line: Line) -> None:
 
 def _check_percentage(inputs: Inputs, line: Line) -> None:
     if "%" in line.written and not line.written.startswith("="):
-        least = 0.005 if line.name.endswith("tax_rate") else 0.002
+        least = 0.005 if line.local_name.endswith("tax_rate") else 0.002
         fix = f"write {figure(line.mean * 1e4)} % if a fraction was meant"
         warn_unless(inputs, maximum(line <= 0, line >= least), line, "this is implausibly low as a percentage", fix)
 
@@ -96,10 +96,10 @@ def check_plausible(inputs: Inputs, items: list[Item]) -> None:
     for item in items:
         if len(item.sources) > 1:
             _check_agreement(inputs, item)
-    basis = [line for name, line in inputs.ledger.lines.items() if name.startswith("basis.")]
-    _check_indices(inputs, [line for line in basis if line.name.startswith("basis.cost_index.")])
+    basis = [line for name, line in inputs.ledger.own_lines.items() if name.startswith("basis.")]
+    _check_indices(inputs, [line for line in basis if line.local_name.startswith("basis.cost_index.")])
     for line in basis:
-        if line.name.startswith("basis.exchange_rates.") and _is_given(line):
+        if line.local_name.startswith("basis.exchange_rates.") and _is_given(line):
             _check_rate(inputs, line)
 
 
@@ -138,14 +138,14 @@ def _check_indices(inputs: Inputs, indices: list[Line]) -> None:
     if all(map(_is_given, indices)):
         return
     for line in filter(_is_given, indices):
-        year, cepci = nearest_index(int(line.name.rpartition(".")[2]))
+        year, cepci = nearest_index(int(line.local_name.rpartition(".")[2]))
         holds = (line >= cepci / _OFF_THE_TABLE) * (line <= cepci * _OFF_THE_TABLE)
         message = f"this is far from the CEPCI, {cepci:g} in {year}, from which other years are taken"
         warn_unless(inputs, holds, line, message, "give every year that the plant uses in one index")
 
 
 def _check_rate(inputs: Inputs, line: Line) -> None:
-    basis, currency = inputs.basis, line.name.rpartition(".")[2]
+    basis, currency = inputs.basis, line.local_name.rpartition(".")[2]
     found = table_rate(currency, basis.currency, basis.year) or table_rate(currency, basis.currency, _RATE_YEAR)
     if found is None:
         return

@@ -30,7 +30,7 @@ _FIX = "convert one of them by an efficiency or a yield, and give both the same 
 
 
 def check_qualifiers(inputs: Inputs, items: list[Item]) -> None:
-    qualified = [line for line in inputs.ledger.lines.values() if line.unit.qualifiers]
+    qualified = [line for line in inputs.ledger.own_lines.values() if line.unit.qualifiers]
     if not qualified:
         return
     for item in items:
@@ -40,10 +40,10 @@ def check_qualifiers(inputs: Inputs, items: list[Item]) -> None:
     by_owner: dict[str, list[Line]] = defaultdict(list)
     per_product: list[Line] = []
     for line in qualified:
-        keys = line.name.split(".")
+        keys = line.local_name.split(".")
         if keys[0] in ("streams", "product") and line.place is not None:
             by_owner[".".join(keys[: 1 + (keys[0] == "streams")])].append(line)
-        elif _PER_PRODUCT.fullmatch(line.name):
+        elif _PER_PRODUCT.fullmatch(line.local_name):
             per_product.append(line)
         elif keys[0] == "results":
             _check_result(inputs, line, root.block("results").block(keys[1]))
@@ -60,7 +60,7 @@ def _warn(inputs: Inputs, line: Line, ours: list[str], theirs: list[str], other:
     if clash := first_disagreement(ours, theirs):
         message = f"this is {described(clash[0])}, but {other} is {described(clash[1])}"
         fix = "convert one of them by hhv / lhv" if set(clash) == set(HEATING_VALUES) else _FIX
-        inputs.findings.add(Diagnostic("qualifier", message, fix, line.place, line.name, "warning"))
+        inputs.findings.add(Diagnostic("qualifier", message, fix, line.place, line.local_name, "warning"))
 
 
 def _check_source(inputs: Inputs, source: Source) -> None:
@@ -88,7 +88,7 @@ def _measured(measure: str, scale: Line) -> list[str]:
 
 def _made_of(block: Block, lines: list[Line], path: str) -> list[str]:
     """What a stream is, by its rate, its formula or else its name, and whether it has a heating value."""
-    amounts = [line for line in lines if line.name.startswith((f"{path}.rate", f"{path}.per_product"))]
+    amounts = [line for line in lines if line.local_name.startswith((f"{path}.rate", f"{path}.per_product"))]
     counted = [name for line in amounts for name in above(line.unit)]
     # A stream of electricity may be named for what it makes.
     called = "" if "el" in counted else block.get("name") or path.partition(".")[2]
@@ -101,7 +101,7 @@ def _check_stream(inputs: Inputs, path: str, lines: list[Line], own: list[str], 
     """LHV and HHV are converted within a stream, so only the points of one value must agree in them."""
     first: dict[str, Line] = {}
     for line in lines:
-        key = line.name.removeprefix(f"{path}.").partition(".")[0]
+        key = line.local_name.removeprefix(f"{path}.").partition(".")[0]
         counted, per = _pure(above(line.unit)), _pure(below(line.unit))
         if key in ("rate", "per_product"):
             _warn(inputs, line, _unconverted(counted), own, "the stream")
@@ -109,7 +109,7 @@ def _check_stream(inputs: Inputs, path: str, lines: list[Line], own: list[str], 
             theirs, other = (product, "the product") if key == "per_product" else (own, "the stream")
             is_converted = any(name in HEATING_VALUES for name in theirs)
             _warn(inputs, line, _unconverted(per) if is_converted else per, theirs, other)
-        if ".by_year." in line.name:
+        if ".by_year." in line.local_name:
             _require_alike(inputs, first.setdefault(key, line), line)
 
 
@@ -142,6 +142,6 @@ def _check_result(inputs: Inputs, line: Line, entry: Block) -> None:
     if "unit" not in entry or "HHV" not in above(line.unit) + below(line.unit):
         return
     beneath = (node for node in reachable(line.args) if isinstance(node, Line))
-    if not any(node.name.endswith(".hhv") or "HHV" in above(node.unit) + below(node.unit) for node in beneath):
+    if not any(node.local_name.endswith(".hhv") or "HHV" in above(node.unit) + below(node.unit) for node in beneath):
         message, fix = "this unit is by the HHV, but nothing in the formula is", "convert it in the formula"
-        inputs.findings.add(Diagnostic("qualifier", message, fix, entry["unit"].place, line.name, "warning"))
+        inputs.findings.add(Diagnostic("qualifier", message, fix, entry["unit"].place, line.local_name, "warning"))

@@ -41,7 +41,7 @@ _LABORATORY_KG = 5000  # a year; so little is bought by the bottle, at any price
 def check_prices(inputs: Inputs, path: str, names: list[str], per_euro: float) -> None:
     """`names` are words and formulas for the substance; the first that is known counts."""
     for line in given(inputs, f"{path}.price"):
-        price, per = inputs.values[line.name], with_money(line.unit, None).denominator()
+        price, per = inputs.values[line.local_name], with_money(line.unit, None).denominator()
         assert price is not None
         if "water" in names and price.fits("money/L"):
             price, per = price.to("money/L").relabel(parse_unit("money/kg")), per * parse_unit("kg/L")

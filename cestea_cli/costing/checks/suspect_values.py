@@ -11,20 +11,22 @@ def given(inputs: Inputs, path: str) -> list[Line]:
     """The user's value at a path, or the points of one that is given by year."""
     if (line := inputs.ledger.lines.get(path)) is None:
         return []
-    found = [line] if line.place else [used for used in named_in(line) if used.name.startswith(f"{path}.by_year.")]
+    found = (
+        [line] if line.place else [used for used in named_in(line) if used.local_name.startswith(f"{path}.by_year.")]
+    )
     return [line for line in found if line.place is not None and line.place.by_user]
 
 
 def warn(inputs: Inputs, line: Line, code: str, message: str, fix: str) -> None:
     """A doubt about how the value is written, which no study can lift."""
-    inputs.suspect.add(line.name)
-    inputs.findings.add(Diagnostic(code, message, fix, line.place, line.name, "warning"))
+    inputs.suspect.add(line.local_name)
+    inputs.findings.add(Diagnostic(code, message, fix, line.place, line.local_name, "warning"))
 
 
 def warn_unless(inputs: Inputs, holds: Expr, line: Line, message: str, fix: str) -> None:
     """A condition on the value. The more telling one comes first, and the later ones keep quiet if it fails."""
-    if line.name in inputs.suspect:
+    if line.local_name in inputs.suspect:
         return
-    inputs.ledger.check(holds, Diagnostic("implausible", message, fix, line.place, line.name, "warning"))
+    inputs.ledger.check(holds, Diagnostic("implausible", message, fix, line.place, line.local_name, "warning"))
     if inputs.ledger.checks[-1].failure():
-        inputs.suspect.add(line.name)
+        inputs.suspect.add(line.local_name)

@@ -17,7 +17,7 @@ from cestea_cli.costing.opex.streams import read_price
 from cestea_cli.costing.product import Product
 from cestea_cli.costing.substance import Substance, read_substance
 from cestea_cli.ledger.expression import Expr, absolute, constant, where
-from cestea_cli.ledger.lines import Line
+from cestea_cli.ledger.lines import Kind, Line
 from cestea_cli.plant.over_time.timeline import timeline_of
 from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.units.numbers import figure
@@ -42,8 +42,9 @@ def write_abatement(product: Product, flows: list[Flow], emitted: Line) -> None:
     theirs = _on_our_boundary(replaced, factor, by_factor, flows)
     theirs = add_yearly(replaced, "replaced.emissions", theirs, "Emissions of the product replaced")
     write_intensity(product, made, "replaced.carbon_intensity", theirs, "Carbon intensity of the product replaced")
-    avoided = ledger.add("avoided_emissions", theirs - emitted, YEARLY, "Emissions avoided")
-    ledger.add("emission_saving", avoided / theirs, ONE, "Emission saving").may_be_undefined = True
+    avoided = ledger.add("avoided_emissions", theirs - emitted, YEARLY, "Emissions avoided").mark(higher_is_better=True)
+    saving = ledger.add("emission_saving", avoided / theirs, ONE, "Emission saving").mark(higher_is_better=True)
+    saving.may_be_undefined = True
     if "price" not in replaced:
         return
     price = read_price(replaced)
@@ -55,7 +56,9 @@ def write_abatement(product: Product, flows: list[Flow], emitted: Line) -> None:
     cost = ledger.add("replaced.cost", cost, MONEY_PER_YEAR, "Cost of the product replaced")
     per_tonne = (ledger["tcop"] - cost) / avoided
     per_tonne = where(avoided > 0, per_tonne, constant(math.nan, per_tonne.unit))
-    ledger.add("abatement_cost", per_tonne, "money/t_CO2e", "Abatement cost").may_be_undefined = True
+    abatement = ledger.add("abatement_cost", per_tonne, "money/t_CO2e", "Abatement cost").mark(Kind.TOTAL)
+    abatement.may_be_undefined = True
+    ledger.key_figures.append(abatement)
     message = "the product emits no less than the one it replaces, so it has no abatement cost"
 
     def detail() -> str:

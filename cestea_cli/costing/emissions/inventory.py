@@ -14,7 +14,7 @@ from cestea_cli.costing.product import Product
 from cestea_cli.costing.substance import Substance
 from cestea_cli.diagnostics import InputError, located
 from cestea_cli.ledger.expression import where
-from cestea_cli.ledger.lines import Line
+from cestea_cli.ledger.lines import Kind, Line
 from cestea_cli.plant.over_time.timeline import timeline_of
 from cestea_cli.plant.values.input_block import InputBlock
 
@@ -101,6 +101,7 @@ def write_emissions(
     CarbonDoubts(root, flows, traced).check()
     yearly = add_yearly(root, "emissions", sum_of(line for _, line in parts), "Emissions")
     write_intensity(product, made.substance, "carbon_intensity", yearly, "Carbon intensity")
+    root.ledger.key_figures.append(root.ledger["carbon_intensity"].mark(Kind.TOTAL))
     if made.in_use is not None:
         at_gate = add_yearly(root, "emissions_at_gate", yearly - made.in_use, "Emissions up to the gate")
         write_intensity(product, made.substance, "carbon_intensity_at_gate", at_gate, "Carbon intensity at the gate")

@@ -17,7 +17,7 @@ from cestea_cli.costing.sizing.scales import Sizings
 from cestea_cli.diagnostics import InputError, Severity, suggest
 from cestea_cli.ledger import operations as ops
 from cestea_cli.ledger.expression import Expr, apply, constant, maximum, total
-from cestea_cli.ledger.lines import Ledger, Line
+from cestea_cli.ledger.lines import Kind, Ledger, Line
 from cestea_cli.ledger.source_choice import CASES, pick
 from cestea_cli.plant.library.entries import named_entry
 from cestea_cli.plant.library.methods import Method
@@ -111,7 +111,7 @@ class EquipmentWriter:
         remark_on_rows([source.context.source for source in sources])
         choice = apply(ops.SAME, ONE, self.case)
         chosen = _choose(choice, sources, [source.purchased for source in sources])
-        purchased = item.ledger.add(f"equipment.{item.id}", chosen, MONEY, item.name)
+        purchased = item.ledger.add(f"equipment.{item.id}", chosen, MONEY, item.name).mark(Kind.EQUIPMENT, item.id)
         is_plain = all(source.base is source.purchased for source in sources)
         base = purchased if is_plain else _choose(choice, sources, [source.base for source in sources])
         return Item(item, plant_type, sources, choice, purchased, base, technology)
@@ -209,7 +209,7 @@ def apply_ten_times_rule(method: Method, item: InputBlock, sources: list[Source]
     any_left = constant(1) if fits_any_size else total(near) > 0
     for (source, ratio), is_near in zip(ratios, near, strict=True) if len(sources) > 1 else ():
         is_near_or_last = maximum(is_near, 1 - any_left)
-        name, label = f"{source.purchased.name}.counts", "Kept by the ten-times rule (1) or not (0)"
+        name, label = f"{source.purchased.local_name}.counts", "Kept by the ten-times rule (1) or not (0)"
         source.allowed = item.ledger.add(name, is_near_or_last if extrapolate else is_near, ONE, label, _CITATION)
         _report_exclusion(source, ratio, is_near_or_last)
     detail = _describer([ratio for _, ratio in ratios])

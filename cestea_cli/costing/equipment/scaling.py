@@ -21,7 +21,7 @@ _PLAUSIBLE = {"W": ("100 W", "20 GW"), "kg/h": ("0.01 kg/h", "20000 t/h")}
 
 def depends_on(value: Expr, prefix: str) -> bool:
     """Whether a value is computed from a line whose name starts so."""
-    return any(isinstance(node, Line) and node.name.startswith(prefix) for node in reachable([value]))
+    return any(isinstance(node, Line) and node.local_name.startswith(prefix) for node in reachable([value]))
 
 
 @dataclass

@@ -15,7 +15,7 @@ from cestea_cli.costing.reference_formulas import model_result
 from cestea_cli.diagnostics import InputError
 from cestea_cli.ledger import operations as ops
 from cestea_cli.ledger.expression import Expr, apply, constant, maximum, minimum
-from cestea_cli.ledger.lines import Line
+from cestea_cli.ledger.lines import Kind, Line
 from cestea_cli.plant.library.correlations import label_of_family
 from cestea_cli.plant.library.entries import beneath, library, literature_rows, named_entry
 from cestea_cli.plant.reading.schema import canonical
@@ -165,6 +165,7 @@ def write_source(context: SourceContext, plant_type: str, operation: str, locati
         base = context.ledger.add(f"{context.name}.base", base, MONEY, "Cost in the base material", citation)
     purchased = base if material is None else base * material
     line = context.ledger.add(context.name, purchased, MONEY, f"{context.item.name}, by {label}", citation)
+    line.mark(Kind.EQUIPMENT, context.item.id)
     traits = traits._replace(material_factor=material)
     ratios = book.of(traits, f"{context.name}.ratio")
     base = line if material is None else base

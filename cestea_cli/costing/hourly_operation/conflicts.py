@@ -84,7 +84,7 @@ def check_uses(root: InputBlock, totals: Totals) -> None:
         raise root.error("operation", "conflict", message, f"name operation.{parts.last}.full_load_hours instead")
     if "tcop" not in ledger:
         return
-    hours = (line for name, line in ledger.lines.items() if name.endswith(".full_load_hours"))
+    hours = (line for name, line in ledger.own_lines.items() if name.endswith(".full_load_hours"))
     priced = totals.beneath([ledger["tcop"]], also_not=hours)
     if free := [name for name in parts.sized if parts.capacity_line(name) not in priced]:
         fix = f"price each with an item, as in scale: = {parts.sized[free[0]].path_of('capacity')}"

@@ -18,7 +18,7 @@ from cestea_cli.hourly.dispatch import HourlyFlows
 from cestea_cli.hourly.schedule import as_operated
 from cestea_cli.ledger import placeholders as stand_ins
 from cestea_cli.ledger.expression import Expr, constant
-from cestea_cli.ledger.lines import Line
+from cestea_cli.ledger.lines import Kind, Line
 from cestea_cli.ledger.operations import Value
 from cestea_cli.plant.names import Names
 from cestea_cli.plant.over_time.trends import escalated
@@ -94,7 +94,8 @@ class HourlyOperation:
         citation = _CITATION
         if (profile := self.parts.profiles.get(entry.profile)) is not None:
             citation = "; ".join(filter(None, (f"Mean of {profile.source}", profile.citation)))
-        return self.ledger.add(name, entry.content(), entry.unit, entry.label, citation)
+        line = self.ledger.add(name, entry.content(), entry.unit, entry.label, citation)
+        return line.mark(Kind.AMOUNT, higher_is_better=name == "operation.output")
 
     def _is_input(self, keys: list[str]) -> bool:
         section = self.root
@@ -109,7 +110,8 @@ class HourlyOperation:
         cost = self.resolve("operation.grid.purchase_cost") if "price" in grid else constant(0, MONEY_PER_YEAR)
         if "sale_price" in grid:
             cost = cost - self.resolve("operation.grid.sale_revenue")
-        return add_yearly_cost(grid, _GRID_COST, escalated(grid, cost), "Grid electricity", _CITATION)
+        line = add_yearly_cost(grid, _GRID_COST, escalated(grid, cost), "Grid electricity", _CITATION)
+        return line.mark(Kind.VARIABLE_COST, "grid")
 
     def _rate(self) -> Expr | None:
         """The yearly rate in the product's own unit. A constant delivery runs in all the year's hours."""

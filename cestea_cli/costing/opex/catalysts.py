@@ -6,7 +6,7 @@ from cestea_cli.costing.opex.fixed_costs import add_yearly_cost
 from cestea_cli.costing.opex.streams import read_price
 from cestea_cli.costing.reference_formulas import model_result
 from cestea_cli.ledger.expression import Expr, ceil
-from cestea_cli.ledger.lines import Line
+from cestea_cli.ledger.lines import Kind, Line
 from cestea_cli.plant.library.entries import beneath, named_entry
 from cestea_cli.plant.over_time.trends import escalated
 from cestea_cli.plant.values.input_block import InputBlock
@@ -41,4 +41,5 @@ def write_catalyst(economics: Economics, written: InputBlock) -> Line:
             replaced = replaced * economics.full_load_hours(catalyst).to("d/a")
     citation = "; ".join(filter(None, (catalyst.text("citation", ""), equation)))
     cost = equations.catalyst_cost(mass, replaced, price)
-    return add_yearly_cost(catalyst, f"variable.{catalyst.id}", cost, catalyst.name, citation)
+    line = add_yearly_cost(catalyst, f"variable.{catalyst.id}", cost, catalyst.name, citation)
+    return line.mark(Kind.VARIABLE_COST, catalyst.id)

@@ -4,7 +4,7 @@ from cestea_cli.costing.money import MONEY_PER_YEAR
 from cestea_cli.costing.product import Product
 from cestea_cli.diagnostics import InputError, suggest
 from cestea_cli.ledger.expression import Expr
-from cestea_cli.ledger.lines import Line
+from cestea_cli.ledger.lines import Kind, Line
 from cestea_cli.plant.library.methods import Method
 from cestea_cli.plant.over_time.timeline import timeline_of
 from cestea_cli.plant.over_time.trends import escalated
@@ -25,7 +25,8 @@ def write_own_fixed_cost(method: Method, product: Product, written: InputBlock) 
         cost = product.per_unit(entry.number(way), entry, way) * product.production
     else:
         cost = entry.number(way) * capital_of(entry) if way == "share_of_fci" else entry.number(way)
-    add_yearly_cost(entry, f"fixed.{entry.id}", escalated(entry, cost), entry.name, entry.text("citation", ""))
+    line = add_yearly_cost(entry, f"fixed.{entry.id}", escalated(entry, cost), entry.name, entry.text("citation", ""))
+    line.mark(Kind.FIXED_COST, entry.id)
 
 
 def add_yearly_cost(section: InputBlock, name: str, cost: Expr, label: str, citation: str) -> Line:

@@ -9,6 +9,7 @@ from cestea_cli.costing.product import Product
 from cestea_cli.costing.reference_formulas import model_result
 from cestea_cli.diagnostics import Place, suggest
 from cestea_cli.ledger.expression import Expr, constant, quantity, total
+from cestea_cli.ledger.lines import Kind
 from cestea_cli.plant import data_files
 from cestea_cli.plant.over_time.timeline import timeline_of
 from cestea_cli.plant.over_time.trends import escalated
@@ -43,7 +44,8 @@ def write_labor(labor: InputBlock, rules: AppliedMethod, product: Product, items
         cost = constant(0, MONEY_PER_YEAR)
     else:
         cost = _by_steps(product, labor, items)
-    add_yearly_cost(labor, "fixed.labor", escalated(labor, cost), "Operating labor", citation)
+    line = add_yearly_cost(labor, "fixed.labor", escalated(labor, cost), "Operating labor", citation)
+    line.mark(Kind.FIXED_COST, "labor")
 
 
 def _require_positions(labor: InputBlock, rules: AppliedMethod) -> None:

@@ -10,7 +10,7 @@ from cestea_cli.costing.opex.fixed_costs import add_yearly_cost
 from cestea_cli.diagnostics import located
 from cestea_cli.ledger import operations as ops
 from cestea_cli.ledger.expression import Expr, annuity, apply, ceil, maximum, quantity, total
-from cestea_cli.ledger.lines import Line
+from cestea_cli.ledger.lines import Kind, Line
 from cestea_cli.plant.library.entries import beneath, named_entry
 from cestea_cli.plant.over_time.timeline import timeline_of
 from cestea_cli.plant.values.input_block import InputBlock
@@ -38,10 +38,12 @@ def write_stacks(rules: AppliedMethod, economics: Economics, items: list[Item]) 
                 bought_again.append(_bought_again(economics, item))
     yearly = total((cost / life for cost, life in stacks), MONEY_PER_YEAR)
     line = add_yearly_cost(economics, "fixed.stack_replacement", yearly, "Stack replacement", _CITATION)
+    line.mark(Kind.FIXED_COST, "stack_replacement")
     parts = [WornPart(cost, life, line) for cost, life in stacks]
     if bought_again:
         yearly = total(part.charged_in for part in bought_again)
         line = add_yearly_cost(economics, "fixed.equipment_replacement", yearly, "Equipment bought again", "")
+        line.mark(Kind.FIXED_COST, "equipment_replacement")
         parts += [part._replace(charged_in=line) for part in bought_again]
     return parts
 
@@ -68,8 +70,12 @@ def _stack(rules: AppliedMethod, economics: Economics, item: Item) -> tuple[Line
         stack.check(life >= quantity("1000 h"), "lifetime", "implausible", message, fix, "warning")
         life = life / economics.full_load_hours(item.section)
     name, ledger = f"stack.{item.section.id}", rules.ledger
-    cost = ledger.add(f"{name}.cost", cost, MONEY, "One replacement, installed", citation)
-    life = ledger.add(f"{name}.life", life, "a", "Years between replacements", citation)
+    cost = ledger.add(f"{name}.cost", cost, MONEY, "One replacement, installed", citation).mark(
+        Kind.EQUIPMENT, item.section.id
+    )
+    life = ledger.add(f"{name}.life", life, "a", "Years between replacements", citation).mark(
+        Kind.EQUIPMENT, item.section.id
+    )
     life.may_be_undefined = True  # a stack that never runs lasts for ever
     _note_if_never_replaced(stack, economics, cost, life)
     return cost, life
@@ -96,4 +102,5 @@ def _bought_again(economics: Economics, item: Item) -> WornPart:
     purchases = apply(ops.GEOMETRIC_SUM, ONE, discount, maximum(ceil(lifetime / life) - 1, 0))
     charge = item.purchased * discount * purchases * annuity(rate, lifetime)
     name, label = f"equipment.{item.section.id}.replacement", f"{item.section.name}, bought again"
-    return WornPart(item.purchased, life, economics.ledger.add(name, charge, MONEY_PER_YEAR, label))
+    line = economics.ledger.add(name, charge, MONEY_PER_YEAR, label).mark(Kind.EQUIPMENT, item.section.id)
+    return WornPart(item.purchased, life, line)

@@ -10,7 +10,7 @@ from cestea_cli.costing.reference_formulas import model_result
 from cestea_cli.costing.substance import Substance, read_substance
 from cestea_cli.diagnostics import Place
 from cestea_cli.ledger.expression import Expr, absolute, constant
-from cestea_cli.ledger.lines import Line
+from cestea_cli.ledger.lines import Kind, Line
 from cestea_cli.plant.library.entries import named_entry
 from cestea_cli.plant.library.methods import Method
 from cestea_cli.plant.over_time.timeline import timeline_of
@@ -57,7 +57,9 @@ def write_stream(method: Method, economics: Economics, product: Product, stream:
     by_rate = stream.one_of("rate", "per_product") == "rate"
     yearly = economics.yearly_amount(stream, "rate") if by_rate else _per_product(product, stream)
     name, label = f"flow.{stream.id}", f"Yearly amount of {stream.name}"
-    amount = ledger.add(name, timeline_of(stream).levelized(name, yearly, label), None, label)
+    amount = ledger.add(name, timeline_of(stream).levelized(name, yearly, label), None, label).mark(
+        Kind.AMOUNT, stream.id
+    )
     price, cost = None, constant(0, MONEY_PER_YEAR)
     if "price" in stream:
         price = escalated(stream, _price(stream, substance, amount))
@@ -74,7 +76,9 @@ def write_stream(method: Method, economics: Economics, product: Product, stream:
     elif kind in ("feedstock", "utility"):
         stream.warn(None, "no-price", f"this {kind} has no price, so it costs nothing", "add a price, even if it is 0")
     citation = stream.text("citation", method.cite("vcop"))
-    line = add_yearly_cost(stream, f"variable.{stream.id}", cost, stream.name, citation)
+    line = add_yearly_cost(stream, f"variable.{stream.id}", cost, stream.name, citation).mark(
+        Kind.VARIABLE_COST, stream.id
+    )
     return Stream(stream, kind, substance, amount, price, line)
 
 

@@ -13,7 +13,7 @@ from cestea_cli.costing.opex.streams import Stream
 from cestea_cli.costing.product import Product
 from cestea_cli.diagnostics import input_error, some_of
 from cestea_cli.ledger.expression import Expr, constant, total
-from cestea_cli.ledger.lines import Line
+from cestea_cli.ledger.lines import Kind, Line
 from cestea_cli.plant.library.methods import Method
 from cestea_cli.plant.over_time.timeline import timeline_of
 from cestea_cli.plant.reading.nodes import Block
@@ -27,7 +27,8 @@ def write_variable_total(rules: AppliedMethod, streams: list[Stream]) -> None:
     """Write VCOP, the sum of the variable costs. Those of by-products are negative."""
     credits = total((stream.cost for stream in streams if stream.kind == "byproduct"), MONEY_PER_YEAR)
     rules.ledger.add("credits", credits, MONEY_PER_YEAR, "By-product credits", rules.method.cite("vcop"))
-    rules.add("vcop", total(rules.ledger.under("variable"), MONEY_PER_YEAR), None, "VCOP")
+    vcop = rules.add("vcop", total(rules.ledger.under("variable"), MONEY_PER_YEAR), None, "VCOP")
+    rules.ledger.key_figures.append(vcop.mark(Kind.TOTAL))
 
 
 def write_fixed_costs(root: InputBlock, rules: AppliedMethod, economics: Economics, items: list[Item]) -> None:
@@ -41,7 +42,7 @@ def write_fixed_costs(root: InputBlock, rules: AppliedMethod, economics: Economi
     def add(name: str, cost: Expr) -> Line:
         about = rules.method.table("fixed")[name]
         citation = about.get("citation", rules.method.cite("fcop"))
-        return add_yearly_cost(root, f"fixed.{name}", cost, about["label"], citation)
+        return add_yearly_cost(root, f"fixed.{name}", cost, about["label"], citation).mark(Kind.FIXED_COST, name)
 
     for name in fixed:
         rule = fixed.block(name)
@@ -60,7 +61,8 @@ def write_fixed_costs(root: InputBlock, rules: AppliedMethod, economics: Economi
     message = "the shares of CCOP add up to 100 % or more"
     root.check(share < 1, "factors", "range", message, f"lower {', '.join(shares)}")
     ccop = rules.add("ccop", equations.cash_cost_of_production([ledger["vcop"], *others], share), None, "CCOP")
-    rules.add("fcop", total([*others, *(add(name, part * ccop) for name, part in shares.items())]), None, "FCOP")
+    fcop = rules.add("fcop", total([*others, *(add(name, part * ccop) for name, part in shares.items())]), None, "FCOP")
+    ledger.key_figures += [fcop.mark(Kind.TOTAL), ccop.mark(Kind.TOTAL)]
 
 
 def _item_cost(
@@ -92,17 +94,19 @@ def _write_working_capital_interest(method: Method, economics: Economics) -> Non
         cost = per_year(equations.working_capital_interest(working_capital, rate, lifetime.number_in("a")))
     economics.ledger.add(
         "fixed.working_capital_interest", cost, MONEY_PER_YEAR, "Interest on working capital", citation
-    )
+    ).mark(Kind.FIXED_COST, "working_capital_interest")
 
 
 def write_levelized_cost(root: InputBlock, rules: AppliedMethod, economics: Economics, product: Product) -> Expr:
     """Write the capital charge, TCOP and LCOP, and return LCOP in the product's own unit."""
     ledger, cite = rules.ledger, rules.method.cite("lcop")
     factor = _write_annuity_factor(rules, economics)
-    depreciation = rules.add("depreciation", ledger["fci"] * factor, "money/a", "Depreciation")
+    depreciation = rules.add("depreciation", ledger["fci"] * factor, "money/a", "Depreciation").mark(Kind.CAPITAL)
     tcop = rules.add("tcop", equations.total_cost_of_production(ledger["ccop"], depreciation), None, "TCOP")
+    tcop.mark(Kind.TOTAL)
     unit_cost = equations.levelized_cost(tcop, product.production)
-    lcop = product.report("lcop", unit_cost, "LCOP", cite)
+    lcop = product.report("lcop", unit_cost, "LCOP", cite).mark(Kind.TOTAL)
+    ledger.key_figures += [depreciation, tcop, product.production, lcop]
     product.report("lcop_without_depreciation", ledger["ccop"] / product.production, "LCOP without depreciation", cite)
     message = "the credits are larger than the costs, so LCOP is negative"
     fix = "check the by-products' prices and units"
@@ -124,7 +128,7 @@ def _note_levelizing(economics: Economics, *lines: Line) -> None:
     timeline = timeline_of(economics)
     for line in economics.ledger.under("variable") if timeline.is_laid_out else ():
         if not timeline.is_levelized(line):
-            timeline.require_constant(line, line.name)
+            timeline.require_constant(line, line.local_name)
     if causes := {cause.path: cause for line in lines for cause in timeline.causes(line)}:
         first, rate = next(iter(causes.values())), 100 * economics.number("interest_rate").mean
         named = some_of(causes, 4)

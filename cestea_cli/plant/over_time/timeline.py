@@ -168,7 +168,7 @@ class Timeline:
         assert node.operation is not None
         if isinstance(node, Line):
             values = self._yearly[node.args[0]]
-            return {year: self.line(node.name, year, value, node.label) for year, value in values.items()}
+            return {year: self.line(node.local_name, year, value, node.label) for year, value in values.items()}
         args = list(node.args)
         if node.operation is ops.SUM and len(steady := [arg for arg in args if not self._degrees[arg]]) > 1:
             # A study then adds the steady terms once, not once for each year.

@@ -2,17 +2,18 @@
 
 import re
 from collections.abc import Callable
-from functools import cache
+from functools import cache, cached_property
+from typing import NamedTuple
 
-from cestea_cli.diagnostics import BadValueError, Diagnostic, Findings, InputError, Place, input_error
+from cestea_cli.diagnostics import BadValueError, Diagnostic, Findings, InputError, Place, input_error, located
 from cestea_cli.ledger.expression import Expr, constant
 from cestea_cli.ledger.lines import Bounds, Ledger
 from cestea_cli.plant import data_files
 from cestea_cli.plant.reading.nodes import Block, Node, Text
 from cestea_cli.units.currencies import currency_code
-from cestea_cli.units.quantity import parse_quantity
+from cestea_cli.units.quantity import parse_quantity, parse_unit
 from cestea_cli.units.symbols import with_money
-from cestea_cli.units.unit import Money, Unit
+from cestea_cli.units.unit import ONE, Money, Unit
 
 _POSITIVE = Bounds(0, low_included=False)
 
@@ -64,10 +65,22 @@ def _read_currency(name: str, place: Place, path: str) -> str:
     return code
 
 
-class Basis:
-    """`replacement` gives the input that a plant puts in place of a rate of the tables, if it has one."""
+class PlantScope(NamedTuple):
+    """Where a further plant is written: its part of the shared ledger, and the basis of that ledger."""
 
-    def __init__(self, block: Block, findings: Findings) -> None:
+    ledger: Ledger
+    basis: "Basis"
+
+
+class Basis:
+    """The currency and cost year of one plant.
+
+    A plant in a scope of another plant's ledger has that plant's basis as its `outer` one. Its money is converted to
+    its own basis and then to the outer one, so that the whole ledger is in one currency and year.
+    `replacement` returns the input that a plant puts in place of an exchange rate of the tables, if it has one.
+    """
+
+    def __init__(self, block: Block, findings: Findings, scope: PlantScope | None = None) -> None:
         self.replacement: Callable[[str], Expr | None] = lambda _: None
         self.findings, self.place = findings, block.place
         # After an error, a stand-in lets the rest of the file be checked.
@@ -80,7 +93,10 @@ class Basis:
         if "year" in block:
             with findings.collecting():
                 self.year, self.place = read_year(block["year"], "basis.year"), block["year"].place
-        self.ledger, findings.currency = Ledger(self.currency), self.currency
+        self.ledger: Ledger = Ledger(self.currency) if scope is None else scope.ledger
+        findings.currency = self.ledger.currency
+        is_foreign = scope is not None and (scope.basis.currency, scope.basis.year) != (self.currency, self.year)
+        self.outer = scope.basis if scope is not None and is_foreign else None
         for table in ("cost_index", "exchange_rates"):
             for key, value in block.block(table).items():
                 with findings.collecting():
@@ -101,10 +117,12 @@ class Basis:
             raise input_error(fault.code, fault.message, fault.fix or fix, value.place, f"{path}.{key}") from None
 
     def resolve_year(self, unit: Unit, year: int | None = None) -> Unit:
-        """The unit with its year filled in, and marked if its money is the plant's own."""
+        """Return the unit with its cost year filled in. Money of the ledger's basis becomes plain `money`."""
         if unit.money is None:
             return unit
         money = Money(unit.money.currency, unit.money.year or year)
+        if self.outer is not None:
+            return with_money(unit, Money(money.currency, money.year or self.year))
         if money.year == self.year:
             money = Money(money.currency)
         return with_money(unit, None if money == Money(self.currency) else money)
@@ -118,13 +136,29 @@ class Basis:
         if money is None and index is None:
             return amount
         currency, year = (money.currency, money.year or self.year) if money else (self.currency, self.year)
-        self.dated_amounts += bool(money and money.year)
+        self.dated_amounts += year != self.year
         converted = amount
         if index is not None or year != self.year:
             converted = converted * (self.index(self.year) / (self.index(year) if index is None else index))
         if currency != self.currency:
             converted = converted / self._rate(currency, year if self.converts_first else self.year)
+        if money is not None and self.outer is not None:
+            converted = converted * self._to_outer
         return converted.relabel(with_money(amount.unit, None))
+
+    @cached_property
+    def _to_outer(self) -> Expr:
+        assert self.outer is not None
+        own = Money(self.currency, self.year)
+        with located(self.place, "basis"):
+            factor = self.outer.to_basis(constant(1, self.outer.resolve_year(parse_unit(str(own)))))
+        label = f"{self.outer.currency}_{self.outer.year} per {own}"
+        return self.ledger.add("basis.conversion", factor.relabel(ONE), None, label)
+
+    def result_unit(self, unit: Unit) -> Unit:
+        """Return the unit in which a result is reported. The plant's own money stands for the ledger's."""
+        unit = self.resolve_year(unit)
+        return with_money(unit, None) if unit.money == Money(self.currency, self.year) else unit
 
     def to_basis_via_dollars(self, amount: Expr) -> Expr:
         """Convert to USD at the source year's rate, escalate, and convert at the basis year's."""
@@ -137,7 +171,7 @@ class Basis:
 
     def express(self, amount: Expr, unit: Unit) -> Expr:
         """An amount of the plant's money in a unit that may be of another currency or year."""
-        target = self.resolve_year(unit)
+        target = self.result_unit(unit)
         if target.money is None:
             return amount.to(target)
         own = with_money(target, None)

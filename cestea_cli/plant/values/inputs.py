@@ -9,7 +9,7 @@ from cestea_cli.ledger.expression import Expr, constant
 from cestea_cli.ledger.formula import Scope, compile_formula
 from cestea_cli.ledger.lines import Line
 from cestea_cli.plant.reading.nodes import Block, Text
-from cestea_cli.plant.values.basis import Basis
+from cestea_cli.plant.values.basis import Basis, PlantScope
 from cestea_cli.plant.values.fields import Field
 from cestea_cli.units.numbers import figure
 from cestea_cli.units.qualifiers import HEATING_VALUES, clash_of_units, described
@@ -36,9 +36,9 @@ class Inputs:
     timeline: object
     read_by_year: Callable[[Any, str, Field | None], Expr]
 
-    def __init__(self, root: Block, findings: Findings) -> None:
+    def __init__(self, root: Block, findings: Findings, scope: PlantScope | None = None) -> None:
         self.findings, self.structure_failed = findings, findings.failed
-        self.basis = Basis(root.block("basis"), findings)
+        self.basis = Basis(root.block("basis"), findings, scope)
         self.ledger = self.basis.ledger
         self.root = root
         self.parameters = root.block("parameters")

@@ -17,7 +17,6 @@ from cestea_cli.studies.optimize.diagnosis import bound_at, is_convex
 from cestea_cli.studies.optimize.objective import Surface
 from cestea_cli.studies.optimize.search import Search
 from cestea_cli.studies.optimize.variables import Choice, read_choices
-from cestea_cli.studies.targets import BETTER_WHEN_HIGH
 
 
 class Chosen(NamedTuple):
@@ -70,7 +69,7 @@ def find_optimum(
     """Choose every capacity under operation but those to `keep`, and the inputs to `vary`, given as PATH=LOW..HIGH."""
     before, choices = read_choices(document, keep, vary)
     line = find_line(choices.plant, line_name)
-    sign = -1 if line.name in BETTER_WHEN_HIGH else 1
+    sign = -1 if line.higher_is_better else 1
     surface = Surface(choices.plant, choices.listed, line, sign)
     search = Search(surface, advance)
     point, fault = search.best().point, _first_error(before)

@@ -23,7 +23,6 @@ from cestea_cli.studies.evaluator import (
     varied_line,
     with_inputs_fixed,
 )
-from cestea_cli.studies.result import RETURNS, TOTALS
 from cestea_cli.studies.sweep.axes import Axis
 from cestea_cli.units.quantity import Quantity
 
@@ -104,7 +103,7 @@ class SweepData:
         for axis in self._numeric:
             with located(axis.place):
                 plant.inputs.value_for(axis.path, Quantity(1, axis.unit))
-        usual = [name for name in (*TOTALS, *RETURNS) if name in plant.ledger and self._totals] or [plant.headline]
+        usual = [line.name for line in plant.ledger.key_figures if self._totals] or [plant.headline]
         usual += ["band"] * ("band" in plant.ledger)
         lines = find_lines(plant, self.names or usual)
         units = [plant.ledger.unit_of(line) for line in lines]

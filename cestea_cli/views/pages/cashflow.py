@@ -6,8 +6,7 @@ from typing import Any
 from cestea_cli.costing.cash_flow.replacements import are_capital
 from cestea_cli.costing.cash_flow.schedule import Schedule
 from cestea_cli.costing.costed_plant import CostedPlant
-from cestea_cli.ledger.lines import Line
-from cestea_cli.studies.result import RETURNS
+from cestea_cli.ledger.lines import Kind, Line
 from cestea_cli.units.numbers import headed
 from cestea_cli.views.blocks import Bar, Bullets, Cell, Figure, Page, Segment, Table, View
 from cestea_cli.views.findings import in_brief
@@ -46,7 +45,8 @@ _PARTS_SHOWN = 20
 
 
 def figure_lines(plant: CostedPlant) -> list[Line]:
-    return [plant.ledger[name] for name in (*RETURNS[1:], *_LEVELIZED, "lcop") if name in plant.ledger]
+    levelized = [plant.ledger[name] for name in (*_LEVELIZED, "lcop") if name in plant.ledger]
+    return [*plant.ledger.key_figures_of(Kind.RETURN), *levelized]
 
 
 def cash_flow_blocks(plant: CostedPlant, schedule: Schedule) -> Page:

@@ -9,7 +9,6 @@ from typing import Any
 from cestea_cli.studies.diff.attribution import Contribution
 from cestea_cli.studies.diff.changed_inputs import Change
 from cestea_cli.studies.diff.compare import DiffData, LineChange
-from cestea_cli.studies.result import RETURNS, TOTALS
 from cestea_cli.views.blocks import Bar, Heading, Page, Paragraph, Segment, Table, View
 from cestea_cli.views.formats.json import number
 from cestea_cli.views.numbers import Scale, scale_for_change
@@ -106,8 +105,9 @@ def _waterfall(diff: DiffData, steps: list[Contribution]) -> Table:
 def _line_tables(diff: DiffData) -> list[Table]:
     """Costs are ordered by the size of their change, and lines of unlike units by their relative change."""
     groups: dict[str, list[LineChange]] = defaultdict(list)
+    totals = {line.name for line in diff.plant.ledger.key_figures}
     for line in diff.lines:
-        groups[_group(line.name)].append(line)
+        groups[_group(line.name, totals)].append(line)
     if groups["yearly"] and diff.headline.name != "msp":
         groups["msp"] = []  # they would repeat the yearly costs
 
@@ -126,15 +126,15 @@ def _line_tables(diff: DiffData) -> list[Table]:
     ]
 
 
-def _group(name: str) -> str:
+def _group(name: str, totals: set[str]) -> str:
     prefix = name.partition(".")[0]
     if prefix in ("variable", "fixed", "depreciation"):
         return "yearly"
     if prefix == "msp_part":
         return "msp"
-    if name in (*TOTALS, *RETURNS):
+    if name in totals:
         return "total"
-    is_repeat = prefix in (*TOTALS, *RETURNS, "lcop_without_depreciation")
+    is_repeat = prefix in (*totals, "lcop_without_depreciation")
     return "equipment" if prefix == "equipment" else "" if prefix in _WORKINGS or is_repeat else "other"
 
 

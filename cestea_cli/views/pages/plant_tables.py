@@ -4,9 +4,8 @@ from collections.abc import Container
 from dataclasses import replace
 
 from cestea_cli.costing.costed_plant import CostedPlant
-from cestea_cli.ledger.lines import Line
+from cestea_cli.ledger.lines import Kind, Line
 from cestea_cli.studies.breakdown import accuracy_range, cost_part, nonzero
-from cestea_cli.studies.result import RETURNS
 from cestea_cli.units.numbers import figure
 from cestea_cli.views.blocks import Bar, Cell, Figure, Heading, Page, Paragraph, Segment, Table, Tone
 from cestea_cli.views.findings import describe_bounds
@@ -53,7 +52,9 @@ def add_span(table: Table, plant: CostedPlant, line: Line, tone: Tone = "", labe
 
 def headline_lines(plant: CostedPlant) -> list[Line]:
     reported = plant.product.reported if plant.product else {}
-    names = ("lcop", "lcop_without_depreciation", "shipping", *RETURNS, "tpec", "fci", "tci", "production")
+    returns = [line.name for line in plant.ledger.key_figures_of(Kind.RETURN)]
+    costs = ("lcop", "lcop_without_depreciation", "shipping", "delivered_cost")
+    names = (*costs, *returns, "tpec", "fci", "tci", "production")
     return [line for name in names if name in plant.ledger for line in reported.get(name, [plant.ledger[name]])]
 
 

@@ -10,7 +10,7 @@ from cestea_cli.costing.build import build_plant
 from cestea_cli.plant.reading.document import load_document
 from cestea_cli.plant.reading.nodes import Text
 from cestea_cli.plant.reading.overrides import derive, parse_override
-from cestea_cli.studies.evaluator import numeric_path, pinned, varied_line
+from cestea_cli.studies.evaluator import numeric_path, varied_line, with_inputs_fixed
 
 BIOCARBON, SALARY = PLANTS / "biocarbon.yaml", "labor.staff.plant_engineer.salary"
 
@@ -33,7 +33,7 @@ def test_setting_every_input_to_its_own_value_changes_nothing(file):
     assert [line.name for line in inputs if changed.ledger[line.name].place.origin != "option"] == []
     numbers = [line for line in inputs if re.match(r"-?\d", line.written) and line.name not in plant.inputs.unused]
     samples = {numeric_path(document, line.name, line.place): [Text.at(line.written, line.place)] for line in numbers}
-    varied = pinned(document, samples)
+    varied = with_inputs_fixed(document, samples)
     assert all(varied_line(varied, line.name, line.place).is_number for line in numbers)
 
 
