@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable
 
-from cestea_cli.costing import equations
+from cestea_cli import equations
 from cestea_cli.costing.equipment.items import Item
 from cestea_cli.costing.equipment.ratio_factors import TURNKEY, Ratios, is_installed
 from cestea_cli.costing.equipment.sources import Source

@@ -1,6 +1,6 @@
 """Catalysts: the mass of the fill, and the yearly cost of replacing it."""
 
-from cestea_cli.costing import equations
+from cestea_cli import equations
 from cestea_cli.costing.economics import Economics
 from cestea_cli.costing.opex.fixed_costs import add_yearly_cost
 from cestea_cli.costing.opex.streams import read_price

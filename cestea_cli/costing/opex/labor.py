@@ -1,6 +1,6 @@
 """Operating labor."""
 
-from cestea_cli.costing import equations
+from cestea_cli import equations
 from cestea_cli.costing.equipment.items import Item
 from cestea_cli.costing.method import AppliedMethod
 from cestea_cli.costing.money import MONEY_PER_YEAR

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from cestea_cli.costing import equations
+from cestea_cli import equations
 from cestea_cli.costing.economics import Economics
 from cestea_cli.costing.equipment.items import Item
 from cestea_cli.costing.equipment.ratio_factors import item_factor

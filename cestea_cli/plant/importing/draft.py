@@ -13,8 +13,8 @@ from cestea_cli.plant import data_files
 from cestea_cli.plant.importing import vocabulary as words
 from cestea_cli.plant.importing.listing import Listing, find_listing
 from cestea_cli.plant.importing.source import TableSource
-from cestea_cli.plant.reading.tables.cells import Grid
-from cestea_cli.plant.reading.tables.grids import is_workbook, read_grid
+from cestea_cli.plant.reading.entry_tables.cells import Grid
+from cestea_cli.plant.reading.entry_tables.grids import is_workbook, read_grid
 
 _NEXT = """
 # This gives the capital. For the cost per tonne, add what the plant makes and uses:
@@ -63,7 +63,7 @@ def _grids(table: Path, sheet: str | None, findings: Findings) -> Iterator[Grid]
     if sheet is not None or not is_workbook(table):
         yield read_grid(table, sheet=sheet, findings=findings)
         return
-    from cestea_cli.plant.reading.tables.worksheets import Workbook
+    from cestea_cli.plant.reading.entry_tables.worksheets import Workbook
 
     book = Workbook(table)
     yield from (book.grid(name) for name in book.filled if name not in book.hidden)

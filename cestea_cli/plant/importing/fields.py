@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 from cestea_cli.diagnostics import BadValueError, InputError
 from cestea_cli.plant.importing import vocabulary as words
+from cestea_cli.plant.reading.entry_tables.cells import Cell, Row, Table, cell_in
+from cestea_cli.plant.reading.entry_tables.decimals import Decimals, marks_shown, separator_in_doubt, split_number
+from cestea_cli.plant.reading.entry_tables.headings import is_unit, split_heading, unbracketed, unit_or_none
+from cestea_cli.plant.reading.entry_tables.statements import agreed, whole_unit
+from cestea_cli.plant.reading.entry_tables.titles import YEAR
 from cestea_cli.plant.reading.schema import canonical
-from cestea_cli.plant.reading.tables.cells import Cell, Row, Table, cell_in
-from cestea_cli.plant.reading.tables.decimals import Decimals, marks_shown, separator_in_doubt, split_number
-from cestea_cli.plant.reading.tables.headings import is_unit, split_heading, unbracketed, unit_or_none
-from cestea_cli.plant.reading.tables.statements import agreed, whole_unit
-from cestea_cli.plant.reading.tables.titles import YEAR
 from cestea_cli.units.numbers import parse_number
 from cestea_cli.units.quantity import parse_quantity
 

@@ -6,15 +6,15 @@ from functools import cached_property
 
 from cestea_cli.plant.importing import vocabulary as words
 from cestea_cli.plant.importing.fields import DraftField, fields_of, is_amount
+from cestea_cli.plant.reading.entry_tables.cells import Cell, Grid, Row, Table
+from cestea_cli.plant.reading.entry_tables.headings import is_unit, split_heading
+from cestea_cli.plant.reading.entry_tables.keys import Keys, position_of
+from cestea_cli.plant.reading.entry_tables.layouts import blocks_of_rows
+from cestea_cli.plant.reading.entry_tables.options import Options
+from cestea_cli.plant.reading.entry_tables.titles import YEAR, remarks_around
+from cestea_cli.plant.reading.entry_tables.transposed import LABEL_SEARCH, blocks_of_columns
+from cestea_cli.plant.reading.entry_tables.wording import Wording, wording_of
 from cestea_cli.plant.reading.nodes import from_plain
-from cestea_cli.plant.reading.tables.cells import Cell, Grid, Row, Table
-from cestea_cli.plant.reading.tables.headings import is_unit, split_heading
-from cestea_cli.plant.reading.tables.keys import Keys, position_of
-from cestea_cli.plant.reading.tables.layouts import blocks_of_rows
-from cestea_cli.plant.reading.tables.options import Options
-from cestea_cli.plant.reading.tables.titles import YEAR, remarks_around
-from cestea_cli.plant.reading.tables.transposed import LABEL_SEARCH, blocks_of_columns
-from cestea_cli.plant.reading.tables.wording import Wording, wording_of
 
 _ROWS_SEARCHED = 500
 _HEADERS_TRIED = 40

@@ -7,10 +7,10 @@ from typing import NamedTuple
 from cestea_cli.plant.importing import vocabulary as words
 from cestea_cli.plant.importing.fields import DraftField
 from cestea_cli.plant.importing.listing import Listing
-from cestea_cli.plant.reading.tables.decimals import MARKS, marks_shown, separator_in_doubt, split_number
-from cestea_cli.plant.reading.tables.headings import unit_or_none
-from cestea_cli.plant.reading.tables.statements import DOLLARS, multiple_of
-from cestea_cli.plant.reading.tables.titles import YEAR, money_in, multiple_in
+from cestea_cli.plant.reading.entry_tables.decimals import MARKS, marks_shown, separator_in_doubt, split_number
+from cestea_cli.plant.reading.entry_tables.headings import unit_or_none
+from cestea_cli.plant.reading.entry_tables.statements import DOLLARS, multiple_of
+from cestea_cli.plant.reading.entry_tables.titles import YEAR, money_in, multiple_in
 
 _DATE = re.compile(r"\d{4}-\d\d-\d\d|\d+[./]\d+[./]\d{4}")
 

@@ -1,9 +1,9 @@
 """The rows of an equipment list that are no items, each with the reason."""
 
 from cestea_cli.plant.importing import vocabulary as words
-from cestea_cli.plant.reading.tables.records import Record
-from cestea_cli.plant.reading.tables.totals import Verdict, find_totals
-from cestea_cli.plant.reading.tables.wording import Wording, wording_of
+from cestea_cli.plant.reading.entry_tables.records import Record
+from cestea_cli.plant.reading.entry_tables.totals import Verdict, find_totals
+from cestea_cli.plant.reading.entry_tables.wording import Wording, wording_of
 from cestea_cli.units.unit import ONE
 
 TOTALS = "totals"

@@ -6,11 +6,11 @@ from typing import NamedTuple
 from cestea_cli.plant.importing import vocabulary as words
 from cestea_cli.plant.importing.fields import DraftField
 from cestea_cli.plant.importing.listing import Listing
+from cestea_cli.plant.reading.entry_tables.cells import Cell
+from cestea_cli.plant.reading.entry_tables.headings import unit_or_none
+from cestea_cli.plant.reading.entry_tables.keys import UNIT_KEY
+from cestea_cli.plant.reading.entry_tables.titles import YEAR
 from cestea_cli.plant.reading.schema import canonical, child_schema, load_schema
-from cestea_cli.plant.reading.tables.cells import Cell
-from cestea_cli.plant.reading.tables.headings import unit_or_none
-from cestea_cli.plant.reading.tables.keys import UNIT_KEY
-from cestea_cli.plant.reading.tables.titles import YEAR
 
 PLANT_TYPES = ("fluid", "solid_fluid", "solid", "electrolyzer", "turnkey")
 _CHOICES = {"plant_type": PLANT_TYPES, "scope": ("purchased", "installed", "fci")}

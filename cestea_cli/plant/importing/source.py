@@ -8,13 +8,13 @@ from cestea_cli.plant.importing.listing import Listing
 from cestea_cli.plant.importing.money import guess_decimal_mark, guess_unit, guess_year
 from cestea_cli.plant.importing.omissions import TOTALS, cost_of, find_omissions, is_surcharge
 from cestea_cli.plant.importing.roles import PLANT_TYPES, Counting, find_roles, guess_counting
+from cestea_cli.plant.reading.entry_tables.headings import says_units
+from cestea_cli.plant.reading.entry_tables.keys import UNIT_KEY, Keys
+from cestea_cli.plant.reading.entry_tables.layouts import find_tables
+from cestea_cli.plant.reading.entry_tables.linking import records_of
+from cestea_cli.plant.reading.entry_tables.options import Options
+from cestea_cli.plant.reading.entry_tables.records import Record
 from cestea_cli.plant.reading.nodes import from_plain
-from cestea_cli.plant.reading.tables.headings import says_units
-from cestea_cli.plant.reading.tables.keys import UNIT_KEY, Keys
-from cestea_cli.plant.reading.tables.layouts import find_tables
-from cestea_cli.plant.reading.tables.linking import records_of
-from cestea_cli.plant.reading.tables.options import Options
-from cestea_cli.plant.reading.tables.records import Record
 
 
 class TableSource:

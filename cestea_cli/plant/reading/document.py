@@ -76,7 +76,7 @@ class _Loader:
     def document(self, block: Block, label: str) -> Document:
         root = merge(Block(Place(label)), block)
         if self.has_tables:
-            from cestea_cli.plant.reading.tables.linking import settle_blank_costs
+            from cestea_cli.plant.reading.entry_tables.linking import settle_blank_costs
 
             settle_blank_costs(root, self.findings)
         return Document(root, label, tuple(self.files), decimal_mark=self.decimal_mark).with_findings(self.findings)
@@ -102,7 +102,7 @@ class _Loader:
         assert isinstance(own, Block)
         for key in ("equipment", "streams"):
             if isinstance(own.get(key), Text) or "from" in own.block(key):
-                from cestea_cli.plant.reading.tables.linking import with_tables
+                from cestea_cli.plant.reading.entry_tables.linking import with_tables
 
                 year = own.block("basis").get("year")
                 own[key] = with_tables(key, own[key], folder, self.files, self.findings, mark, year)

@@ -5,12 +5,12 @@ from collections.abc import Callable
 from pathlib import Path
 
 from cestea_cli.diagnostics import input_error, suggest
+from cestea_cli.plant.reading.entry_tables.cells import Cell, Row, cell_in
+from cestea_cli.plant.reading.entry_tables.grids import read_grid
+from cestea_cli.plant.reading.entry_tables.headings import split_heading
+from cestea_cli.plant.reading.entry_tables.quantities import read_quantities
 from cestea_cli.plant.reading.nodes import Block, Text
 from cestea_cli.plant.reading.schema import canonical
-from cestea_cli.plant.reading.tables.cells import Cell, Row, cell_in
-from cestea_cli.plant.reading.tables.grids import read_grid
-from cestea_cli.plant.reading.tables.headings import split_heading
-from cestea_cli.plant.reading.tables.quantities import read_quantities
 
 _KEYS = ("file", "sheet", "column", "year_column", "unit", "decimal_mark", "encoding")
 _YEAR_HEADINGS = ("year", "calendar_year", "operating_year")

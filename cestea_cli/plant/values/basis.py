@@ -6,6 +6,7 @@ from functools import cache, cached_property
 from typing import NamedTuple
 
 from cestea_cli.diagnostics import BadValueError, Diagnostic, Findings, InputError, Place, input_error, located
+from cestea_cli.equations import escalated_cost
 from cestea_cli.ledger.expression import Expr, constant
 from cestea_cli.ledger.lines import Bounds, Ledger
 from cestea_cli.plant import data_files
@@ -139,7 +140,7 @@ class Basis:
         self.dated_amounts += year != self.year
         converted = amount
         if index is not None or year != self.year:
-            converted = converted * (self.index(self.year) / (self.index(year) if index is None else index))
+            converted = escalated_cost(converted, self.index(self.year), self.index(year) if index is None else index)
         if currency != self.currency:
             converted = converted / self._rate(currency, year if self.converts_first else self.year)
         if money is not None and self.outer is not None:
@@ -166,7 +167,7 @@ class Basis:
         currency, year = amount.unit.money.currency, amount.unit.money.year or self.year
         dollars = amount if currency == "USD" else amount * self._table_rate("USD", currency, year)
         if year != self.year:
-            dollars = dollars * (self.index(self.year) / self.index(year))
+            dollars = escalated_cost(dollars, self.index(self.year), self.index(year))
         return self.to_basis(dollars.relabel(with_money(amount.unit, Money("USD"))))
 
     def express(self, amount: Expr, unit: Unit) -> Expr:

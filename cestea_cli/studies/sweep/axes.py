@@ -183,7 +183,7 @@ def listed_axis(path: str, is_number: bool, words: list[Text], place: Place) -> 
 
 def read_points(document: Document, file: Path, findings: Findings | None = None) -> list[Axis]:
     """One axis per column, all of the same length. Without `findings` to warn in, a doubt about a cell is an error."""
-    from cestea_cli.plant.reading.tables.points import point_columns, read_values
+    from cestea_cli.plant.reading.entry_tables.points import point_columns, read_values
 
     columns = point_columns(file, findings)
     paths = []

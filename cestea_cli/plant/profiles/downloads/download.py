@@ -22,9 +22,9 @@ from cestea_cli.plant.profiles.downloads.timeline import TimeAxis, timeline_of
 from cestea_cli.plant.profiles.downloads.zones import Zone
 from cestea_cli.plant.profiles.scaling import ProfileKind
 from cestea_cli.plant.profiles.series import COMMON_YEAR, LEAP_YEAR, Floats
-from cestea_cli.plant.reading.tables.cells import Cell
-from cestea_cli.plant.reading.tables.decimals import marks_shown, read_numbers, split_number
-from cestea_cli.plant.reading.tables.grids import read_rows
+from cestea_cli.plant.reading.entry_tables.cells import Cell
+from cestea_cli.plant.reading.entry_tables.decimals import marks_shown, read_numbers, split_number
+from cestea_cli.plant.reading.entry_tables.grids import read_rows
 
 _NO_VALUE = re.compile(r"[-–?]*|#?n[/.]?[aev]\.?|nan|null|none|missing|-9999?(?:[.,]0*)?", re.IGNORECASE)
 _LIKE_A_STAMP = re.compile(r".*\d[^\d:]+\d\d?:\d\d")

@@ -8,7 +8,7 @@ import numpy as np
 from cestea_cli.diagnostics import InputError, Place, input_error
 from cestea_cli.plant.profiles.downloads.stamps import DATE
 from cestea_cli.plant.profiles.downloads.table import Row, Table, filled, mostly_match
-from cestea_cli.plant.reading.tables.cells import Sheet
+from cestea_cli.plant.reading.entry_tables.cells import Sheet
 
 NUMBER = re.compile(r"[-+−(]?[$€£]?\s?[-+−]?[.,]?\d[\d.,'\s]*(?:[eE][-+]?\d+)?\)?\s?(?:[%$€£]|[kMG]?Wh?)?\s*$")
 _SUMMARY = re.compile(

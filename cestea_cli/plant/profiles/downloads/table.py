@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cestea_cli.diagnostics import BadValueError, Place, suggest
-from cestea_cli.plant.reading.tables.cells import Cell, Sheet
+from cestea_cli.plant.reading.entry_tables.cells import Cell, Sheet
 
 Row = Sequence[str]
 Rows = NDArray[np.intp]

@@ -5,8 +5,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from cestea_cli.diagnostics import BadValueError, input_error
-from cestea_cli.plant.reading.tables.cells import Cell
-from cestea_cli.plant.reading.tables.headings import unit_or_none
+from cestea_cli.plant.reading.entry_tables.cells import Cell
+from cestea_cli.plant.reading.entry_tables.headings import unit_or_none
 from cestea_cli.units.quantity import parse_quantity
 from cestea_cli.units.symbols import with_money
 from cestea_cli.units.unit import Money, Unit

@@ -4,20 +4,20 @@ from pathlib import Path
 
 from cestea_cli.diagnostics import Diagnostic, Findings, input_error, some_of, suggest
 from cestea_cli.files import named_file
+from cestea_cli.plant.reading.entry_tables.cells import Grid, Table
+from cestea_cli.plant.reading.entry_tables.columns import read_columns
+from cestea_cli.plant.reading.entry_tables.entries import Entries
+from cestea_cli.plant.reading.entry_tables.grids import read_grid
+from cestea_cli.plant.reading.entry_tables.headings import split_heading
+from cestea_cli.plant.reading.entry_tables.keys import Keys
+from cestea_cli.plant.reading.entry_tables.layouts import find_tables
+from cestea_cli.plant.reading.entry_tables.options import Options
+from cestea_cli.plant.reading.entry_tables.records import Record, read_records
+from cestea_cli.plant.reading.entry_tables.selection import select
+from cestea_cli.plant.reading.entry_tables.strays import check_strays
+from cestea_cli.plant.reading.entry_tables.titles import check_titles, remarks_around
 from cestea_cli.plant.reading.nodes import Block, Items, Node, Text, merge
 from cestea_cli.plant.reading.schema import load_schema, respell
-from cestea_cli.plant.reading.tables.cells import Grid, Table
-from cestea_cli.plant.reading.tables.columns import read_columns
-from cestea_cli.plant.reading.tables.entries import Entries
-from cestea_cli.plant.reading.tables.grids import read_grid
-from cestea_cli.plant.reading.tables.headings import split_heading
-from cestea_cli.plant.reading.tables.keys import Keys
-from cestea_cli.plant.reading.tables.layouts import find_tables
-from cestea_cli.plant.reading.tables.options import Options
-from cestea_cli.plant.reading.tables.records import Record, read_records
-from cestea_cli.plant.reading.tables.selection import select
-from cestea_cli.plant.reading.tables.strays import check_strays
-from cestea_cli.plant.reading.tables.titles import check_titles, remarks_around
 
 _COSTED_BY = {
     *("cost", "reference_cost", "specific_cost", "fabrication", "correlation", "screening", "library", "technology"),

@@ -6,9 +6,8 @@ from decimal import Decimal
 from functools import cached_property
 
 from cestea_cli.diagnostics import BadValueError, Diagnostic, Findings, InputError, Severity, input_error
-from cestea_cli.plant.reading.nodes import Text
-from cestea_cli.plant.reading.tables.cells import Cell
-from cestea_cli.plant.reading.tables.decimals import (
+from cestea_cli.plant.reading.entry_tables.cells import Cell
+from cestea_cli.plant.reading.entry_tables.decimals import (
     STATE_THE_MARK,
     Decimals,
     Parts,
@@ -16,8 +15,8 @@ from cestea_cli.plant.reading.tables.decimals import (
     separator_in_doubt,
     split_number,
 )
-from cestea_cli.plant.reading.tables.headings import unbracketed, unit_or_none
-from cestea_cli.plant.reading.tables.statements import (
+from cestea_cli.plant.reading.entry_tables.headings import unbracketed, unit_or_none
+from cestea_cli.plant.reading.entry_tables.statements import (
     after_a_number,
     agreed,
     combine,
@@ -25,6 +24,7 @@ from cestea_cli.plant.reading.tables.statements import (
     says_nothing,
     whole_unit,
 )
+from cestea_cli.plant.reading.nodes import Text
 from cestea_cli.units.quantity import parse_unit
 
 

@@ -5,12 +5,12 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from cestea_cli.diagnostics import BadValueError, Findings, InputError, input_error
+from cestea_cli.plant.reading.entry_tables.cells import Cell, Row, Table, cell_in
+from cestea_cli.plant.reading.entry_tables.columns import Column
+from cestea_cli.plant.reading.entry_tables.decimals import decimals_by_column, marks_shown
+from cestea_cli.plant.reading.entry_tables.keys import Keys, position_of
+from cestea_cli.plant.reading.entry_tables.quantities import NumberColumn
 from cestea_cli.plant.reading.nodes import Text
-from cestea_cli.plant.reading.tables.cells import Cell, Row, Table, cell_in
-from cestea_cli.plant.reading.tables.columns import Column
-from cestea_cli.plant.reading.tables.decimals import decimals_by_column, marks_shown
-from cestea_cli.plant.reading.tables.keys import Keys, position_of
-from cestea_cli.plant.reading.tables.quantities import NumberColumn
 from cestea_cli.units.quantity import Quantity, parse_quantity
 from cestea_cli.units.unit import ONE
 

@@ -4,12 +4,12 @@ from collections.abc import Collection
 from itertools import pairwise
 
 from cestea_cli.diagnostics import input_error
+from cestea_cli.plant.reading.entry_tables.cells import Cell, Grid, Row, Table
+from cestea_cli.plant.reading.entry_tables.decimals import is_bare_number, split_number
+from cestea_cli.plant.reading.entry_tables.headings import is_unit, split_heading, unbracketed
+from cestea_cli.plant.reading.entry_tables.keys import Keys
+from cestea_cli.plant.reading.entry_tables.transposed import blocks_of_columns, column_of_labels, has_keys_down
 from cestea_cli.plant.reading.schema import canonical
-from cestea_cli.plant.reading.tables.cells import Cell, Grid, Row, Table
-from cestea_cli.plant.reading.tables.decimals import is_bare_number, split_number
-from cestea_cli.plant.reading.tables.headings import is_unit, split_heading, unbracketed
-from cestea_cli.plant.reading.tables.keys import Keys
-from cestea_cli.plant.reading.tables.transposed import blocks_of_columns, column_of_labels, has_keys_down
 
 _HEADER_SEARCH = 50
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from cestea_cli import limits
 from cestea_cli.diagnostics import Findings, Place, input_error
 from cestea_cli.files import read_text
-from cestea_cli.plant.reading.tables.cells import Grid, Sheet
+from cestea_cli.plant.reading.entry_tables.cells import Grid, Sheet
 
 
 def is_workbook(path: Path) -> bool:
@@ -46,7 +46,7 @@ def read_rows(
         )
     if not is_workbook(path):
         return _read_csv(read_text(path, named_at, encoding=encoding, findings=findings), str(path))
-    from cestea_cli.plant.reading.tables.worksheets import Workbook
+    from cestea_cli.plant.reading.entry_tables.worksheets import Workbook
 
     book = Workbook(path, named_at)
     name = book.choose(sheet, likely_sheet)

@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 
 from cestea_cli.diagnostics import Diagnostic, Findings, input_error, some_of, suggest
+from cestea_cli.plant.reading.entry_tables.cells import Cell, Row, Table, cell_in
+from cestea_cli.plant.reading.entry_tables.decimals import split_number
+from cestea_cli.plant.reading.entry_tables.headings import is_unit, says_units, split_heading, unbracketed, unit_or_none
+from cestea_cli.plant.reading.entry_tables.keys import UNIT_KEY, Keys, Meaning, position_of
+from cestea_cli.plant.reading.entry_tables.statements import agreed
 from cestea_cli.plant.reading.schema import canonical
-from cestea_cli.plant.reading.tables.cells import Cell, Row, Table, cell_in
-from cestea_cli.plant.reading.tables.decimals import split_number
-from cestea_cli.plant.reading.tables.headings import is_unit, says_units, split_heading, unbracketed, unit_or_none
-from cestea_cli.plant.reading.tables.keys import UNIT_KEY, Keys, Meaning, position_of
-from cestea_cli.plant.reading.tables.statements import agreed
 
 _NAMING = ("id", "name")
 

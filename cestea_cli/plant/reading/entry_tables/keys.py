@@ -4,11 +4,11 @@ import re
 from typing import NamedTuple
 
 from cestea_cli.diagnostics import input_error, suggest
+from cestea_cli.plant.reading.entry_tables.cells import Cell, column_letters
+from cestea_cli.plant.reading.entry_tables.headings import split_heading
+from cestea_cli.plant.reading.entry_tables.options import Options
 from cestea_cli.plant.reading.nodes import Text
 from cestea_cli.plant.reading.schema import canonical
-from cestea_cli.plant.reading.tables.cells import Cell, column_letters
-from cestea_cli.plant.reading.tables.headings import split_heading
-from cestea_cli.plant.reading.tables.options import Options
 
 _ID_HEADINGS = ("id", "tag", "item", "stream", "equipment")
 UNIT_KEY = re.compile(r"(?:(.+)_)?units?")

@@ -2,11 +2,11 @@
 
 from itertools import pairwise
 
+from cestea_cli.plant.reading.entry_tables.cells import Grid, Row, Table, cell_in
+from cestea_cli.plant.reading.entry_tables.decimals import is_bare_number, split_number
+from cestea_cli.plant.reading.entry_tables.headings import is_unit, says_units, split_heading
+from cestea_cli.plant.reading.entry_tables.keys import Keys
 from cestea_cli.plant.reading.schema import canonical
-from cestea_cli.plant.reading.tables.cells import Grid, Row, Table, cell_in
-from cestea_cli.plant.reading.tables.decimals import is_bare_number, split_number
-from cestea_cli.plant.reading.tables.headings import is_unit, says_units, split_heading
-from cestea_cli.plant.reading.tables.keys import Keys
 
 LABEL_SEARCH = 6
 _ROWS_SEARCHED = 1000

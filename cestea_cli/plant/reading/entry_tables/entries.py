@@ -4,11 +4,11 @@ import re
 from collections import Counter
 
 from cestea_cli.diagnostics import Diagnostic, Findings, input_error
+from cestea_cli.plant.reading.entry_tables.cells import Cell
+from cestea_cli.plant.reading.entry_tables.options import Options
+from cestea_cli.plant.reading.entry_tables.records import Record
+from cestea_cli.plant.reading.entry_tables.selection import id_of
 from cestea_cli.plant.reading.nodes import Block, Damaged, Node, Text
-from cestea_cli.plant.reading.tables.cells import Cell
-from cestea_cli.plant.reading.tables.options import Options
-from cestea_cli.plant.reading.tables.records import Record
-from cestea_cli.plant.reading.tables.selection import id_of
 
 
 class Entries:

@@ -15,8 +15,8 @@ from python_calamine import CalamineError, CalamineWorkbook
 from cestea_cli import limits
 from cestea_cli.diagnostics import Place, input_error, suggest
 from cestea_cli.files import read_bytes
-from cestea_cli.plant.reading.tables.cells import PLAIN, Cell, CellFormat, Grid, Merge, Sheet, column_index
-from cestea_cli.plant.reading.tables.number_formats import BUILT_IN, look_of
+from cestea_cli.plant.reading.entry_tables.cells import PLAIN, Cell, CellFormat, Grid, Merge, Sheet, column_index
+from cestea_cli.plant.reading.entry_tables.number_formats import BUILT_IN, look_of
 
 _CELL_NAME = re.compile(r"([A-Z]{1,3})(\d+)")
 _SUM = re.compile(r"(?:SUM\(|SUBTOTAL\(\d+,)\$?([A-Z]+)\$?\d+[:,]\$?\1\$?\d+[^()]*\)")

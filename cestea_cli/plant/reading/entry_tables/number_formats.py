@@ -2,7 +2,7 @@
 
 import re
 
-from cestea_cli.plant.reading.tables.cells import CellFormat
+from cestea_cli.plant.reading.entry_tables.cells import CellFormat
 
 BUILT_IN = {"9": "0%", "10": "0.00%"}
 """The built-in currency formats follow the reader's own settings, so they state no currency."""

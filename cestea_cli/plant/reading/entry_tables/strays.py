@@ -3,9 +3,9 @@
 from itertools import pairwise
 
 from cestea_cli.diagnostics import input_error
-from cestea_cli.plant.reading.tables.cells import Table, cell_in
-from cestea_cli.plant.reading.tables.columns import is_counter
-from cestea_cli.plant.reading.tables.keys import Keys
+from cestea_cli.plant.reading.entry_tables.cells import Table, cell_in
+from cestea_cli.plant.reading.entry_tables.columns import is_counter
+from cestea_cli.plant.reading.entry_tables.keys import Keys
 
 _FIX = "give every column a heading, or ignore_others: true; if a comma split a number, quote the number"
 

@@ -6,13 +6,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from cestea_cli.diagnostics import Findings, Place, input_error
+from cestea_cli.plant.reading.entry_tables.cells import Cell, Row, cell_in
+from cestea_cli.plant.reading.entry_tables.decimals import decimals_by_column, marks_shown
+from cestea_cli.plant.reading.entry_tables.grids import read_grid
+from cestea_cli.plant.reading.entry_tables.headings import is_unit, split_heading, unbracketed
+from cestea_cli.plant.reading.entry_tables.quantities import NumberColumn, doubts_as_errors
+from cestea_cli.plant.reading.entry_tables.statements import agreed
 from cestea_cli.plant.reading.nodes import Text
-from cestea_cli.plant.reading.tables.cells import Cell, Row, cell_in
-from cestea_cli.plant.reading.tables.decimals import decimals_by_column, marks_shown
-from cestea_cli.plant.reading.tables.grids import read_grid
-from cestea_cli.plant.reading.tables.headings import is_unit, split_heading, unbracketed
-from cestea_cli.plant.reading.tables.quantities import NumberColumn, doubts_as_errors
-from cestea_cli.plant.reading.tables.statements import agreed
 
 
 class PointColumn(NamedTuple):

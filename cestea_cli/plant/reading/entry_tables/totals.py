@@ -4,10 +4,10 @@ from enum import Enum, auto
 from math import isclose
 from typing import NamedTuple
 
-from cestea_cli.plant.reading.tables.decimals import is_bare_number
-from cestea_cli.plant.reading.tables.records import Record
-from cestea_cli.plant.reading.tables.sums import CLOSE, ROUNDING, SumsAbove, SumsBelow, digits
-from cestea_cli.plant.reading.tables.wording import Wording, stands_out, wording_of
+from cestea_cli.plant.reading.entry_tables.decimals import is_bare_number
+from cestea_cli.plant.reading.entry_tables.records import Record
+from cestea_cli.plant.reading.entry_tables.sums import CLOSE, ROUNDING, SumsAbove, SumsBelow, digits
+from cestea_cli.plant.reading.entry_tables.wording import Wording, stands_out, wording_of
 
 _ROUNDED_OFF = 0.05
 """How far a total of one or two digits may be from the sum."""

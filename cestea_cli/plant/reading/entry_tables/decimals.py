@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from cestea_cli.diagnostics import BadValueError, input_error
-from cestea_cli.plant.reading.tables.cells import Cell
-from cestea_cli.plant.reading.tables.headings import unit_or_none
+from cestea_cli.plant.reading.entry_tables.cells import Cell
+from cestea_cli.plant.reading.entry_tables.headings import unit_or_none
 from cestea_cli.units.numbers import NUMBER, parse_number, two_readings
 from cestea_cli.units.quantity import tidy
 

@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator
 
 from cestea_cli.diagnostics import Diagnostic, Findings
-from cestea_cli.plant.reading.tables.cells import Cell, Grid, Table
-from cestea_cli.plant.reading.tables.headings import split_heading, unit_or_none
-from cestea_cli.plant.reading.tables.options import Options
-from cestea_cli.plant.reading.tables.records import Record
-from cestea_cli.plant.reading.tables.statements import DOLLARS, multiple_of
+from cestea_cli.plant.reading.entry_tables.cells import Cell, Grid, Table
+from cestea_cli.plant.reading.entry_tables.headings import split_heading, unit_or_none
+from cestea_cli.plant.reading.entry_tables.options import Options
+from cestea_cli.plant.reading.entry_tables.records import Record
+from cestea_cli.plant.reading.entry_tables.statements import DOLLARS, multiple_of
 from cestea_cli.units.unit import ONE, Unit
 
 YEAR = re.compile(r"(?<![\d.,^-])(?:19[5-9]\d|20[0-4]\d)(?!\d|[.,]\d)")

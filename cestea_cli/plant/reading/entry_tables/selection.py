@@ -4,10 +4,10 @@ import fnmatch
 import re
 
 from cestea_cli.diagnostics import Diagnostic, Findings, Severity, input_error, some_of, suggest
+from cestea_cli.plant.reading.entry_tables.options import Options
+from cestea_cli.plant.reading.entry_tables.records import Record
+from cestea_cli.plant.reading.entry_tables.totals import Total, Verdict, find_totals
 from cestea_cli.plant.reading.nodes import Text
-from cestea_cli.plant.reading.tables.options import Options
-from cestea_cli.plant.reading.tables.records import Record
-from cestea_cli.plant.reading.tables.totals import Total, Verdict, find_totals
 
 _SAID_OF_TOTALS: dict[Verdict, tuple[Severity, str]] = {
     Verdict.SUM: ("note", "left out as the sum of other rows: {}"),
