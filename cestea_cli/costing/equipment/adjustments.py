@@ -34,7 +34,7 @@ def range_factor(context: SourceContext, owner: InputBlock) -> Expr:
     ledger, ends = context.ledger, owner.section("range")
     if (position := range_position(context.item)) is None:
         label = "Place in a source's own range: -1 low, 0 central, 1 high"
-        position = ledger.add(_position_name(context.item), ledger["case"] - MEAN, ONE, label)
+        position = ledger.add(_position_name(context.item), ledger.root["case"] - MEAN, ONE, label)
     factor = 1 + minimum(position, 0) * (1 - ends.number("low")) + maximum(position, 0) * (ends.number("high") - 1)
     point = "" if owner is context.item else owner.path.removeprefix(context.source.path)
     return ledger.add(f"{context.name}{point}.range_factor", factor, ONE, "Low, central or high, over the central cost")
