@@ -1,7 +1,7 @@
 """Choosing capacities and the year's operation together, where costs are linear."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -39,8 +39,16 @@ class Ties(NamedTuple):
     constants: Hours
 
 
+class Limit(NamedTuple):
+    """The constraint Σ slope × unknown + Σ weight × yearly total ≤ high, scaled so that 1 is far off."""
+
+    slopes: Hours
+    weights: Mapping[str, float]
+    high: float
+
+
 def size(
-    system: System, unknowns: Unknowns, ties: Ties, weights: Mapping[str, float], output: float
+    system: System, unknowns: Unknowns, ties: Ties, weights: Mapping[str, float], output: float, limits: Sequence[Limit]
 ) -> tuple[Hours, HourlyFlows]:
     """Minimize Σ cost × unknown + Σ weight × yearly total. `output` is a typical one, in t/h.
 
@@ -58,6 +66,11 @@ def size(
     if amount.terms or math.isfinite(amount.constant):
         lacking += model.missing_from(amount)
     share_lacking = lacking * (1 / (output * system.hours))
+    for limit in limits:
+        room, excess = (programme.add_variables(1, 1.0) for _ in range(2))
+        value = _sum(chosen, limit.slopes) + model.weighted(limit.weights)
+        programme.add_constraint(value + room - excess, limit.high, limit.high)
+        share_lacking += excess * 0.1
     for priority in _PRIORITIES:
         solution = minimize(programme, objective + share_lacking * (priority * yearly_cost), yearly_cost / system.hours)
         if share_lacking.at(solution)[0] < _NONE_LACKING:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from functools import cached_property
+from typing import Literal, NamedTuple
 
 from cestea_cli.costing.economics import Economics, in_yearly_unit
 from cestea_cli.costing.hourly_operation import conflicts, double_counting, feasibility
@@ -17,7 +18,7 @@ from cestea_cli.diagnostics import BadValueError, InputError, suggest
 from cestea_cli.hourly.dispatch import HourlyFlows
 from cestea_cli.hourly.schedule import as_operated
 from cestea_cli.ledger import placeholders as stand_ins
-from cestea_cli.ledger.expression import Expr, constant
+from cestea_cli.ledger.expression import Expr, constant, total
 from cestea_cli.ledger.lines import Kind, Line
 from cestea_cli.ledger.operations import Value
 from cestea_cli.plant.names import Names
@@ -27,6 +28,18 @@ from cestea_cli.plant.values.input_block import InputBlock
 
 _GRID_COST = "variable.grid"
 _CITATION = "Hourly dispatch with perfect foresight"
+
+
+class Exchange(NamedTuple):
+    """A yearly amount that enters or leaves the hourly model. `emissions` are known only from an hourly factor."""
+
+    id: str
+    name: str
+    kind: Literal["purchase", "sale", "generation", "vent", "conversion"]
+    carrier: str
+    block: InputBlock
+    amount: Expr
+    emissions: Expr | None = None
 
 
 class HourlyOperation:
@@ -74,6 +87,35 @@ class HourlyOperation:
         if (year := self.totals.dispatch()) is None:
             raise self.root.error("operation", "unsolved", *feasibility.UNSOLVED)
         return as_operated(year)
+
+    @property
+    def markets(self) -> dict[str, InputBlock]:
+        return {"grid": self.parts.grid} if self.parts.grid.node else {}
+
+    def exchanges(self) -> list[Exchange]:
+        """Return everything but the product that crosses the boundary of the hourly model."""
+        parts, grid, found = self.parts, self.parts.grid, []
+        if "price" in grid:
+            profile = parts.profiles.get("emission_factor")
+            emitted = None if profile is None else (self.totals["emitted"] * profile.scale).to("t/a")
+            bought = self.resolve("operation.grid.purchased")
+            found.append(Exchange("grid", "Grid electricity", "purchase", "electricity", grid, bought, emitted))
+        if "sale_price" in grid:
+            found.append(
+                Exchange("grid", "Grid electricity", "sale", "electricity", grid, self.resolve("operation.grid.sold"))
+            )
+        if parts.generators:
+            used = total(self.resolve(f"operation.{name}.available") for name in parts.generators) - self.resolve(
+                "operation.curtailment"
+            )
+            found.append(Exchange("electricity", "Own electricity", "generation", "electricity", parts.block, used))
+        if (block := parts.sized.get("electrolyzer")) is not None:
+            found.append(
+                Exchange(
+                    "electrolyzer", block.name, "conversion", "hydrogen", block, self.resolve("operation.hydrogen")
+                )
+            )
+        return found
 
     def lines(self) -> list[Line]:
         return [self.ledger[f"operation.{name}"] for name in self._entries.by_name]

@@ -6,7 +6,7 @@ or favour leaving a part out, the neighbouring pieces are tried too.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -15,12 +15,13 @@ from cestea_cli.costing.hourly_operation.feasibility import LOAD_SLACK, UNSOLVED
 from cestea_cli.costing.hourly_operation.lines import HourlyOperation
 from cestea_cli.costing.hourly_operation.parts import MAKERS
 from cestea_cli.hourly.dispatch import HourlyFlows
-from cestea_cli.hourly.sizing import Ties, Unknowns, size
+from cestea_cli.hourly.sizing import Limit, Ties, Unknowns, size
 from cestea_cli.hourly.solver import UnsolvedError
 from cestea_cli.hourly.system import System
 from cestea_cli.ledger.operations import Value
 from cestea_cli.studies.evaluator import Advance
 from cestea_cli.studies.optimize.objective import REACH, Piece, Surface, pieces_along
+from cestea_cli.units.numbers import figure
 
 _STEP = 1e-4
 _ZERO_TOLERANCE = 1e-6
@@ -103,8 +104,13 @@ class Linearized:
         start[len(self.surface.choices) :] = [totals.get(name, 0.0) for name in self.surface.totals]
         return start
 
-    def slopes(self, point: Value, typical: Value, box: Sequence[Piece] | None) -> Value:
-        """Of the objective, by each axis and each total: tangents within the box, or without one over a wide span."""
+    def slopes(
+        self, point: Value, typical: Value, box: Sequence[Piece] | None, of: Callable[[Value], Value] | None = None
+    ) -> Value:
+        """Return the derivatives of the objective, or `of` another function, by each axis and each total.
+
+        They are tangents within the box. Without a box, they are chords over a wide span.
+        """
         sizes, system = point[self.axes], self._system(point)
         if box is None:
             sizes = np.where(sizes > 0, sizes, typical)
@@ -118,7 +124,7 @@ class Linearized:
         step = _STEP * np.where(totals != 0, np.abs(totals), self._output(point) * system.hours * system.energy)
         below, above = np.append(below, totals - step * (totals > 0)), np.append(above, totals + step)
         ends = [self.surface.along(point, axis, pair) for axis, *pair in zip(axes, below, above, strict=True)]
-        rises = np.diff(self.surface.unchecked(np.hstack(ends)).reshape(-1, 2)).ravel()
+        rises = np.diff((of or self.surface.unchecked)(np.hstack(ends)).reshape(-1, 2)).ravel()
         return np.divide(rises, above - below, out=np.zeros(len(rises)), where=(above > below) & np.isfinite(rises))
 
     def may_suffice(self, point: Value, box: Sequence[Piece]) -> bool:
@@ -132,7 +138,12 @@ class Linearized:
         return system.most_output * system.hours >= self._numbers(largest).get("amount", _ZERO_TOLERANCE)
 
     def solve(
-        self, point: Value, typical: Value, box: Sequence[Piece], slopes: Value
+        self,
+        point: Value,
+        typical: Value,
+        box: Sequence[Piece],
+        slopes: Value,
+        limits: Sequence[tuple[Value, float]] = (),
     ) -> tuple[Value, HourlyFlows | None]:
         """The best point within the box, if the objective had these slopes.
 
@@ -144,8 +155,12 @@ class Linearized:
             high = np.where(np.isinf(high), np.maximum(typical, low) * REACH, high)
         weights = dict(zip(self.surface.totals, slopes[count:].tolist(), strict=True))
         unknowns, ties = Unknowns(typical, low, high, slopes[:count]), self._ties(point, typical)
+        rows = [
+            Limit(row[:count], dict(zip(self.surface.totals, row[count:].tolist(), strict=True)), end)
+            for row, end in limits
+        ]
         try:
-            sizes, year = size(system, unknowns, ties, weights, self._output(point))
+            sizes, year = size(system, unknowns, ties, weights, self._output(point), rows)
         except UnsolvedError:
             raise self.operation.root.error("operation", "unsolved", *UNSOLVED) from None
         self.solves += 1
@@ -164,6 +179,14 @@ class Linearized:
             math.isinf(system.capacities.purchase) and "battery" in self._names
         )
         return "amount" not in self._names or has_open_grid or bool((costs <= 0).any())
+
+
+def why_short(operation: HourlyOperation, year: HourlyFlows) -> str:
+    """Return what the plant cannot do, as the words that follow "no plant can"."""
+    made = year.product.sum()
+    if year.shortfall.sum() > LOAD_SLACK * made:
+        return "keep the synthesis at its minimum load all year"
+    return "make anything" if operation.totals.amount is None else f"meet the rate: the most is {figure(made, 6)} t/a"
 
 
 _MOST_SOLVES = 40

@@ -53,6 +53,11 @@ class Choice:
         return values * self.factor + self.offset
 
     @property
+    def is_essential(self) -> bool:
+        """Whether the plant can make nothing without this capacity."""
+        return self.part in MAKERS
+
+    @property
     def now(self) -> float:
         return (self.line.mean - self.offset) / self.factor
 
