@@ -84,7 +84,7 @@ def __getattr__(name: str) -> Any:
     for module, names in _NAMES_BY_MODULE.items():
         if name in names:
             return getattr(import_module(f"cestea_cli.{module}"), name)
-    hint = "; evaluate costs a plant, and raises InputError if it is not valid" * (name in ("run", "validate"))
+    hint = "; evaluate costs a plant, and raises InputError if it is not valid" if name in ("run", "validate") else ""
     raise AttributeError(f"cestea has no attribute '{name}'{hint}")
 
 

@@ -1,4 +1,4 @@
-"""What the outcomes of all studies share: columns of numbers, a data frame, a figure, and a form for people."""
+"""Base classes for the results of studies: columns of numbers, a data frame, a figure, and a printed form."""
 
 import io
 import re
@@ -50,7 +50,7 @@ class Drawn(ABC):
     def _draw(self) -> "Figure": ...
 
     def plot(self, file: str | PathLike[str] | None = None) -> "Figure":
-        """The command's figure, for matplotlib. With `file`, it is also saved as .svg, .png or .pdf."""
+        """Return the command's matplotlib figure. With `file`, it is also saved as .svg, .png or .pdf."""
         from cestea_cli.views.charts.style import house_style, save_file
 
         with house_style():
@@ -61,7 +61,7 @@ class Drawn(ABC):
 
 
 class Live:
-    """An outcome that holds on to its costed plant, whose formulas no pickle can hold. It never changes."""
+    """An immutable result that keeps its costed plant, and so cannot be pickled."""
 
     def __reduce__(self) -> NoReturn:
         raise TypeError(f"this {type(self).__name__} cannot be pickled; pickle its .to_frame(), or the Plant")
@@ -81,7 +81,7 @@ class Study(Live, Shown):
 
     @abstractmethod
     def view(self) -> View:
-        """What the command writes, in each of its formats."""
+        """Return what the command writes, in each of its formats."""
 
     @property
     def files(self) -> tuple[Path, ...]:
@@ -131,12 +131,12 @@ class Study(Live, Shown):
         return column in self._columns
 
     def to_frame(self) -> "DataFrame":
-        """The columns for pandas, with their units in `frame.attrs["units"]`."""
+        """Return the columns for pandas, with their units in `frame.attrs["units"]`."""
         return as_frame(self._columns)
 
 
 def columns_of(rows: Iterable[list[Any]]) -> dict[str, Column]:
-    """The columns of rows under a header. An empty cell among numbers is NaN.
+    """Turn a header and its rows into columns. An empty cell among numbers is NaN.
 
     >>> columns_of([["year", "tax [EUR]"], [1, ""], [2, 0.5]])
     {'year': (array([1, 2]), ''), 'tax': (array([nan, 0.5]), 'EUR')}

@@ -12,7 +12,7 @@ from cestea_cli.files import replacing
 
 @dataclass(frozen=True)
 class Report:
-    """The file that was written. It serves wherever a path does."""
+    """The file that was written. It can be used wherever a path is expected."""
 
     path: Path
     warnings: list[Diagnostic]
@@ -34,8 +34,8 @@ def report(plant: PlantLike, file: str | PathLike[str]) -> Report:
 
             scratch.write_bytes(workbook_bytes(costed))
         else:
-            from cestea_cli.studies.report import compile_dossier
+            from cestea_cli.studies.report import report_data
             from cestea_cli.views.html.report import write_page
 
-            write_page(compile_dossier(costed), scratch)
+            write_page(report_data(costed), scratch)
     return Report(path, costed.findings("warning"))

@@ -45,7 +45,7 @@ class Result(ResultData, Mapping[str, Span], Shown, Drawn):
         return f"<Result {self.name}{headline}>"
 
     def to_frame(self) -> "DataFrame":
-        """One row for each line, indexed by its name."""
+        """Return one row for each line, indexed by its name."""
         ledger = self._origin.plant.ledger
         rows = ([name, *span, ledger[name].label] for name, span in self.items())
         return as_frame(columns_of([["line", "min", "mean", "max", "unit", "label"], *rows])).set_index("line")

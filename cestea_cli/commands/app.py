@@ -56,7 +56,7 @@ def _overview(
 
 
 def build_app(only: str | None = None) -> typer.Typer:
-    """With `only`, the other commands are not even imported."""
+    """Build the command line. With `only`, the other commands are not imported."""
     app = typer.Typer(
         no_args_is_help=True,
         add_completion=only is None,

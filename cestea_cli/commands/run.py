@@ -20,7 +20,7 @@ def run(
     ] = False,
     methods: Annotated[
         list[str] | None,
-        typer.Option("--method", "-m", metavar="NAME", help="Use another method. Several stand side by side."),
+        typer.Option("--method", "-m", metavar="NAME", help="Use another method. Several are shown side by side."),
     ] = None,
     details: Annotated[bool, typer.Option("--details", help="List every default and factor that was assumed.")] = False,
     strict: options.Strict = False,
@@ -30,7 +30,7 @@ def run(
     junit: Annotated[Path | None, typer.Option("--junit", metavar="FILE", help="Also write JUnit XML.")] = None,
     plot: options.Plot = None,
 ) -> None:
-    """Cost one plant in full, or compare many.
+    """Cost one plant or many.
 
     \b
     Examples:
@@ -54,10 +54,10 @@ def run(
         with progress("Costing", len(files)) as advance:
             results = run_batch(files, request, jobs, advance)
     destination.protect(file for result in results for file in result.files)
-    sound = [result for result in results if not result.errors]
+    costed = [result for result in results if not result.errors]
     only = kept[0] if len(results) == 1 and kept else None
     # When nothing could be costed, an earlier output file is worth more than a list of errors.
-    if sound or (destination.output is None and not destination.is_for_people):
+    if costed or (destination.output is None and not destination.is_for_people):
         destination.show(run_view(results, only, destination.form == options.Form.MARKDOWN, details))
     if junit is not None:
         from cestea_cli.views.formats.junit import junit_xml
@@ -67,8 +67,8 @@ def run(
     failures = [found for result in results for found in unmet(result)]
     warnings = [found for result in results for found in result.warnings]
     tell([*(found for result in results for found in result.errors), *failures, *warnings])
-    if sound and plot is not None:
+    if costed and plot is not None:
         from cestea_cli.views.charts.costs import comparison_chart, section_chart
 
-        destination.draw(lambda: section_chart(only) if only else comparison_chart(sound))
-    raise typer.Exit(2 if len(sound) < len(results) else 1 if failures or (strict and warnings) else 0)
+        destination.draw(lambda: section_chart(only) if only else comparison_chart(costed))
+    raise typer.Exit(2 if len(costed) < len(results) else 1 if failures or (strict and warnings) else 0)

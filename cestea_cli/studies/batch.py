@@ -16,6 +16,7 @@ from cestea_cli.plant.reading.document import Document, load_document
 from cestea_cli.plant.reading.nodes import Text, place_of
 from cestea_cli.plant.reading.overrides import derive, parse_override, scenario_names, split_scenario
 from cestea_cli.studies.result import ResultData, summarize
+from cestea_cli.workers import in_parallel
 
 _FILES_PER_JOB = 25
 
@@ -31,7 +32,7 @@ class BatchRequest:
 
 
 def find_files(arguments: Sequence[str]) -> dict[str, bool]:
-    """Each plant file, and whether it was named itself. Patterns are expanded here, as Windows shells do not."""
+    """Return each plant file, and whether it was named directly. Patterns are expanded, as Windows shells do not."""
     found: dict[str, bool] = {}
     for argument in arguments:
         is_pattern = glob.has_magic(argument) and not os.path.exists(argument)
@@ -51,7 +52,7 @@ def _plants_in(name: str) -> list[str]:
 
 def variants(document: Document, request: BatchRequest) -> Iterator[Document]:
     overrides = [parse_override(option) for option in request.overrides]
-    others = [name for name in scenario_names(document) if name not in request.scenarios] * request.all_scenarios
+    others = [name for name in scenario_names(document) if request.all_scenarios and name not in request.scenarios]
     for extra in [(), *((name,) for name in others)]:
         derived = derive(document, (*request.scenarios, *extra), overrides)
         yield from (_under_method(derived, method) for method in request.methods)
@@ -60,7 +61,7 @@ def variants(document: Document, request: BatchRequest) -> Iterator[Document]:
 
 
 def _under_method(document: Document, method: str) -> Document:
-    """A plant's `factors` and `expect` are written for its own method, so another method goes without them."""
+    """Switch to another method. `factors` and `expect` are dropped, as they were written for the plant's own."""
     change = parse_override(Text.at(f"method={method}", place_of(method)))
     if load_method(change.value).data == load_method(document.root.get("method")).data:
         return document
@@ -68,7 +69,7 @@ def _under_method(document: Document, method: str) -> Document:
 
 
 def run_file(file: str, request: BatchRequest, keep: list[CostedPlant] | None = None) -> list[ResultData]:
-    """The results of one file. `keep` receives the plants themselves."""
+    """Return the results of one file, and append the costed plants to `keep`."""
     with recording() as opened:
         results = _run_variants(file, request, keep)
     return [replace(result, files=tuple(opened)) if result.errors else result for result in results]
@@ -101,7 +102,7 @@ def _run_variants(file: str, request: BatchRequest, keep: list[CostedPlant] | No
                 keep.append(plant)
     except InputError as error:
         results.append(failure(error.diagnostics, "+".join(request.scenarios) or None))
-    except Exception as error:  # a fault of ours in one plant must not lose a whole batch
+    except Exception as error:  # a bug that one plant triggers must not stop the batch
         crash = Diagnostic("internal", f"cestea failed on this file: {error!r}", "please report it", Place(file))
         results.append(failure([crash], None))
     return results
@@ -112,7 +113,7 @@ def run_batch(
 ) -> list[ResultData]:
     jobs = min(jobs or min(os.cpu_count() or 1, len(files) // _FILES_PER_JOB), len(files), 61)
     results = []
-    for found in _run_in_pool(list(files), request, jobs) if jobs > 1 else (run_file(file, request) for file in files):
+    for found in in_parallel(partial(run_file, request=request), list(files), jobs):
         results += found
         advance(1)
     # A folder also holds files that are only parts of its plants: a base to extend, or a method.
@@ -122,9 +123,3 @@ def run_batch(
         for result in results
         if not result.errors or files.get(result.file, True) or os.path.abspath(result.file) not in parts
     ]
-
-
-def _run_in_pool(files: list[str], request: BatchRequest, jobs: int) -> Iterator[list[ResultData]]:
-    from cestea_cli.workers import in_parallel
-
-    return in_parallel(partial(run_file, request=request), files, jobs)

@@ -15,15 +15,16 @@ from cestea_cli.studies.uncertainty.montecarlo import MonteCarlo, SimulationData
 from cestea_cli.studies.uncertainty.tornado import Tornado, free_inputs, tornado
 
 _SAMPLES, _FEWER_SAMPLES, _SEED = 100_000, 2_000, 1
-_SHARE_OF_THE_SOLVER = 0.02
-"""A report's tornado takes at most this share of the points at which a study may solve the operation."""
+_DISPATCH_SHARE = 0.02
+"""A report's tornado uses at most this share of the dispatches that a study may solve."""
 
 
 @dataclass
 class ReportData:
-    """The tornado leaves out the inputs in `held`. With `skips_samples`, there is no Monte Carlo run.
+    """A plant and the studies that its report shows.
 
-    Either would solve the hourly operation too often for a report.
+    To limit the number of dispatches, the tornado leaves out the inputs in `held`, and `skips_samples` is set if the
+    Monte Carlo run was left out.
     """
 
     plant: CostedPlant
@@ -33,19 +34,19 @@ class ReportData:
     skips_samples: bool = False
 
 
-def compile_dossier(plant: CostedPlant) -> ReportData:
-    """Its studies name `plant` itself, so that any copy that they built can be freed."""
-    dossier = ReportData(plant)
+def report_data(plant: CostedPlant) -> ReportData:
+    """Run the studies for a report. Their results refer to `plant`, so that any copy of it can be freed."""
+    report = ReportData(plant)
     if plant.items:
-        uncertain = _add_simulation(dossier)
+        uncertain = _add_simulation(report)
         free_discarded(len(plant.ledger.lines))
-        _add_tornado(dossier, uncertain)
+        _add_tornado(report, uncertain)
         free_discarded(len(plant.ledger.lines))
-    return dossier
+    return report
 
 
 def scenario_plants(plant: CostedPlant) -> Iterator[tuple[str, CostedPlant | InputError]]:
-    """The plant under each scenario that it is not under yet, built one at a time."""
+    """Yield the plant under each scenario that is not applied yet, one at a time."""
     applied = (plant.document.scenario or "").split("+")
     for name in [name for name in scenario_names(plant.document) if name not in applied]:
         try:
@@ -55,17 +56,17 @@ def scenario_plants(plant: CostedPlant) -> Iterator[tuple[str, CostedPlant | Inp
         free_discarded(len(plant.ledger.lines))
 
 
-def _add_simulation(dossier: ReportData) -> list[Uncertain]:
-    plant = dossier.plant
+def _add_simulation(report: ReportData) -> list[Uncertain]:
+    plant = report.plant
     declared = read_uncertainty(plant)
     try:
         if declared[1]:
             found = _simulate(MonteCarlo(plant, declared=declared))
             statistics = [replace(one, line=plant.ledger[one.line.name]) for one in found.statistics]
-            dossier.simulation = replace(found, plant=plant, statistics=statistics)
+            report.simulation = replace(found, plant=plant, statistics=statistics)
     except InputError as error:
         if _is_all(error, "limit"):
-            dossier.skips_samples = True
+            report.skips_samples = True
         elif not _is_all(error, "nothing-uncertain"):
             raise
     return declared[1]
@@ -80,25 +81,25 @@ def _simulate(study: MonteCarlo) -> SimulationData:
     return study.run(_FEWER_SAMPLES, _SEED)
 
 
-def _add_tornado(dossier: ReportData, uncertain: list[Uncertain]) -> None:
-    plant = dossier.plant
-    dossier.held = _slow_inputs(plant, {entry.line.name for entry in uncertain})
+def _add_tornado(report: ReportData, uncertain: list[Uncertain]) -> None:
+    plant = report.plant
+    report.held = _slow_inputs(plant, {entry.line.name for entry in uncertain})
     try:
-        found = tornado(plant, None, None, uncertain=uncertain, held=set(dossier.held))
-        dossier.tornado = replace(found, plant=plant, line=plant.ledger[found.line.name])
+        found = tornado(plant, None, None, uncertain=uncertain, held=set(report.held))
+        report.tornado = replace(found, plant=plant, line=plant.ledger[found.line.name])
     except InputError as error:
         if not _is_all(error, "nothing-uncertain"):
             raise
 
 
 def _slow_inputs(plant: CostedPlant, declared: set[str]) -> list[str]:
-    """The tornado's inputs that change the operation, if they are too many to solve it twice for each."""
+    """Return the tornado's inputs that change the operation, if they are too many to solve it twice for each."""
     if plant.operation is None:
         return []
     watched = [plant.ledger[plant.headline], *(check.holds for check in plant.ledger.checks)]
     for problem, args in problems_among(reachable(watched)):
         moved = declared.intersection(inputs_of(*args)) if declared else {one.name for one in free_inputs(plant, *args)}
-        if 2 * len(moved) > _SHARE_OF_THE_SOLVER * problem.most_points:
+        if 2 * len(moved) > _DISPATCH_SHARE * problem.most_points:
             return sorted(moved)
     return []
 

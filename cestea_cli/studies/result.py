@@ -22,7 +22,7 @@ class Input(NamedTuple):
 
 @dataclass(frozen=True)
 class ResultData:
-    """`lines` maps each computed line to its span. With `errors`, there are none."""
+    """The result of one plant. `lines` has the range of each computed line, and is empty if there are `errors`."""
 
     file: str
     scenario: str | None
@@ -49,7 +49,7 @@ class ResultData:
 
 
 def standalone(plant: CostedPlant) -> dict[str, Any]:
-    """The plant as plain data that needs no other file."""
+    """Return the plant as plain data that needs no other file."""
     plain: dict[str, Any] = to_plain(plant.document.root.without("scenarios"))
     for path, profile in plant.profiles.items():
         if profile.origin.file is not None:
@@ -68,7 +68,7 @@ def _inputs(plant: CostedPlant) -> dict[str, Input]:
 
 
 def summarize(plant: CostedPlant, totals_only: bool = False) -> ResultData:
-    """A comparison table needs only the totals, which makes a large batch quicker."""
+    """Return the result as plain data. `totals_only` is enough for a table of many plants, and is quicker."""
     ledger, basis = plant.ledger, plant.basis
     wanted = ledger.key_figures if totals_only else ledger.lines.values()
     lines = {line.name: ledger.span(line) for line in wanted if line.place is None and line is not plant.case}

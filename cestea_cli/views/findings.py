@@ -17,25 +17,23 @@ _EXCERPT = 110
 
 
 def write_diagnostics(diagnostics: Iterable[Diagnostic], stream: IO[str]) -> None:
-    """In the form `file:line:column: error: ...`, which editors and CI logs link."""
+    """Write the diagnostics in the form `file:line:column: error: ...`, which editors and CI logs link."""
     distinct = list(dict.fromkeys(diagnostics))
     is_colored = stream.isatty() and "NO_COLOR" not in os.environ and os.environ.get("TERM", "dumb") != "dumb"
     for found in distinct[:_SHOWN]:
-        severity = (
-            f"\x1b[1;{31 if found.severity == 'error' else 33}m{found.severity}\x1b[0m"
-            if is_colored
-            else found.severity
-        )
+        color = 31 if found.severity == "error" else 33
+        severity = f"\x1b[1;{color}m{found.severity}\x1b[0m" if is_colored else found.severity
         place = f"{printable(str(found.place))}: " if found.place else ""
-        lines = [
-            f"{place}{severity}: {printable(in_brief(found, with_fix=False)).replace(BASIS_MONEY, 'money')[:2000]}"
-        ]
+        message = printable(in_brief(found, with_fix=False)).replace(BASIS_MONEY, "money")
+        lines = [f"{place}{severity}: {message[:2000]}"]
         if found.place and found.place.excerpt.strip() and found.place.column and found.severity == "error":
             start = max(0, found.place.column - _EXCERPT // 2) if len(found.place.excerpt) > _EXCERPT else 0
             number = str(found.place.line)
             lines.append(f"  {number} | {printable(found.place.excerpt[start : start + _EXCERPT])}")
             lines.append(f"  {' ' * len(number)} | {' ' * (found.place.column - 1 - start)}^")
-        stream.write("\n".join(lines + [f"  fix: {printable(found.fix)[:2000]}"] * bool(found.fix)) + "\n")
+        if found.fix:
+            lines.append(f"  fix: {printable(found.fix)[:2000]}")
+        stream.write("\n".join(lines) + "\n")
     if len(distinct) > _SHOWN:
         stream.write(f"... and {len(distinct) - _SHOWN:,} more; --format json lists them all\n")
 
@@ -65,14 +63,9 @@ def describe_bounds(expectation: "Expectation") -> str:
 
 def unmet(result: "ResultData") -> list[Diagnostic]:
     under = f" under the scenario {result.scenario}" if result.scenario else ""
-    return [
-        Diagnostic(
-            "expect",
-            f"its mean is {figure(e.value, 6)} {e.unit}{under}, expected {describe_bounds(e)}",
-            "",
-            e.place,
-            e.line,
-        )
-        for e in result.expectations
-        if not e.met
-    ]
+    failures = []
+    for bound in result.expectations:
+        if not bound.met:
+            message = f"its mean is {figure(bound.value, 6)} {bound.unit}{under}, expected {describe_bounds(bound)}"
+            failures.append(Diagnostic("expect", message, "", bound.place, bound.line))
+    return failures

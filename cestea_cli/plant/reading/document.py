@@ -16,9 +16,10 @@ from cestea_cli.plant.reading.yaml_reader import read_yaml
 
 @dataclass(frozen=True)
 class Document:
-    """`faults` are errors that left the rest readable; they are reported with whatever else is wrong.
+    """A plant as one tree, with the files that it was read from.
 
-    `remarks` are the warnings and notes of reading. `decimal_mark` is the top file's, and holds for options too.
+    `faults` are errors that did not stop the reading, and are reported together with later ones. `remarks` are the
+    warnings and notes from reading. `decimal_mark` comes from the top file, and also applies to `--set`.
     """
 
     root: Block
@@ -54,14 +55,14 @@ def load_document(path: Path) -> Document:
 
 
 def parse_document(text: str, label: str) -> Document:
-    """A document from YAML text. The files that it names are found from the working folder."""
+    """Read a document from YAML text. File names in it are relative to the working folder."""
     loader = _Loader()
     block = _parse_block(text.removeprefix("\ufeff").replace("\r\n", "\n"), Place(label), loader.findings)
     return loader.document(loader.resolve(block, Path(), ()), label)
 
 
 def document_from(plant: Mapping[str, Any], label: str) -> Document:
-    """A document from plain data, such as a saved result holds."""
+    """Read a document from plain data, such as the plant in a saved result."""
     loader, root = _Loader(), from_plain(plant, Place(label))
     assert isinstance(root, Block)
     return loader.document(loader.resolve(root, Path(), ()), label)
@@ -107,7 +108,7 @@ class _Loader:
                 year = own.block("basis").get("year")
                 own[key] = with_tables(key, own[key], folder, self.files, self.findings, mark, year)
                 self.has_tables = True
-        # The mark has done its work, and must not hold for the files above and beneath.
+        # The mark applies to this file only, so it is not inherited.
         own = own.without("decimal_mark") if mark else own
         parents = own.get("extends")
         if parents is None:

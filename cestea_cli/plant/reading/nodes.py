@@ -1,5 +1,6 @@
-"""The tree that a file is read into. Every scalar stays text, and every node knows who supplied it."""
+"""The tree that a file is read into. Every scalar stays text, and every node records where it was written."""
 
+import sys
 from collections.abc import Mapping
 from typing import Any
 
@@ -19,24 +20,24 @@ class Text(str):
 
 
 class Exact(Text):
-    """A number that Python supplied, whose point is never a mark between thousands."""
+    """A number from Python. Its point is always a decimal point, never a thousands separator."""
 
     __slots__ = ()
 
 
 def place_of(argument: str) -> Place:
-    """Where a caller gave an argument. A plain string can be named only by itself."""
+    """Return where an argument was given. For a plain string, that is the string itself."""
     return argument.place if isinstance(argument, Text) else Place(argument, origin="option")
 
 
 class Presumed(Place):
-    """Where a path named an id that the file lacks and a library entry is taken to bring."""
+    """The place of a path with an id that is not in the file, and so must come from a library entry."""
 
     __slots__ = ()
 
 
 def require_presumed(own: "Block", beneath: "Block", path: str) -> None:
-    """Refuse a presumed id that is not beneath, so that a misspelt one is never a new entry."""
+    """Raise an error for a presumed id that the library entry lacks, so that a typo never adds an entry."""
     for key, value in own.items():
         if isinstance(place := own.key_places[key], Presumed) and key not in beneath:
             raise input_error("path", f"this plant has no path '{path}.{key}'", suggest(key, beneath), place)
@@ -63,14 +64,14 @@ class Shorthand(Text):
 
 
 class Removal:
-    """A `null`, which takes a key out of the files beneath."""
+    """A `null`, which removes an inherited key."""
 
     def __init__(self, place: Place) -> None:
         self.place = place
 
 
 class Damaged:
-    """Stands for a value whose fault is already reported, so that its absence is not reported too."""
+    """A placeholder for a value whose error is already reported, so that it is not also reported as missing."""
 
     def __init__(self, place: Place) -> None:
         self.place = place
@@ -93,8 +94,8 @@ class Block(dict[str, "Node"]):
         self.key_places: dict[str, Place] = {}
 
     def put(self, key: str, value: "Node", key_place: Place | None = None) -> None:
-        self[str(key)] = value
-        self.key_places[str(key)] = key_place or value.place
+        self[key := sys.intern(str(key))] = value  # thousands of items share a few keys
+        self.key_places[key] = key_place or value.place
 
     def without(self, *keys: str) -> "Block":
         block = Block(self.place)
@@ -138,7 +139,7 @@ def to_plain(node: Node) -> Any:
 
 
 def merge(beneath: Block, above: Block, findings: Findings | None = None, keep_removals: bool = False) -> Block:
-    """Lay one block over another, key by key. With `findings`, a `null` that removes nothing is an error."""
+    """Return `beneath` updated with `above`, key by key. With `findings`, a `null` that removes nothing is an error."""
     merged = beneath.without()
     merged.place = above.place if above and not beneath else beneath.place
     for key, value in above.items():
@@ -148,12 +149,12 @@ def merge(beneath: Block, above: Block, findings: Findings | None = None, keep_r
                 with findings.collecting():
                     raise input_error("unknown-key", f"there is no '{key}' to remove", suggest(key, beneath), place)
         elif isinstance(value, Block):
-            # A scenario's nulls are for the plant that it is applied to.
+            # A null in a scenario takes effect only when the scenario is applied.
             keep = keep_removals or key == "scenarios"
             is_block = isinstance(under, Block)
             under = under.spelt_out() if isinstance(under, Shorthand) else under
             if key == "by_year" and "file" in value and isinstance(under, Block):
-                # Points beside a table replace its rows, so those beneath it must go.
+                # Years written next to a table replace its rows, so inherited years must be removed.
                 under = under.without(*filter(str.isdigit, under))
             child = merge(under if isinstance(under, Block) else Block(value.place), value, findings, keep)
             if key == "scenarios":

@@ -15,12 +15,12 @@ from cestea_cli.plant.reading.nodes import Block, Items, Node, Presumed, Removal
 from cestea_cli.plant.reading.schema import Schema, canonical, child_schema, load_schema, respell
 from cestea_cli.plant.reading.yaml_reader import read_yaml
 
-# Names in a formula, where T and t differ; and paths, which are checked where they are used.
+# In formulas T and t are different names, and paths are checked where they are used.
 _CASE_MATTERS = ("parameters", "scenarios", "uncertainty", "expect")
 
 
 class GivenPaths:
-    """The values that one scenario, or the options together, have set."""
+    """Finds a path that is given twice in one scenario, or in the `--set` options."""
 
     def __init__(self, findings: Findings) -> None:
         self.findings = findings
@@ -39,7 +39,7 @@ class GivenPaths:
         if place.origin == "file":
             lines = f"on lines {earlier_place.line} and {place.line}" if earlier_place.line != place.line else "twice"
             self.findings.add(Diagnostic("duplicate", f"'{path}' is given {lines}", "keep one", place))
-        # An option that is repeated as it stands is meant to win.
+        # An option that is repeated in the same spelling is meant to replace the first.
         elif spelling != earlier_spelling:
             message = f"'{path}' is also set as '{earlier_spelling}', and only the later value counts"
             self.findings.add(Diagnostic("duplicate", message, "keep one", place, path, "warning"))
@@ -62,12 +62,12 @@ def report_similar_ids(block: Block, schema: Schema, findings: Findings, path: s
 
 
 _READ_WITH_THE_FILE = (("extends",), ("scenarios",), ("decimal_mark",), ("equipment", "from"), ("streams", "from"))
-_BROUGHT = ("sources", "curve")
+_FROM_LIBRARY = ("sources", "curve")
 _STAFF = ["labor", "staff"]
 
 
 class Override(NamedTuple):
-    """A value that `is_typed` by a user is read under the plant's decimal mark."""
+    """A new value for a path. If it `is_typed` by a user, the plant's decimal mark applies to it."""
 
     path: str
     value: Node
@@ -94,7 +94,9 @@ def scenario_names(document: Document) -> list[str]:
 
 
 def derive(document: Document, scenarios: Sequence[str] = (), overrides: Iterable[Override] = ()) -> Document:
-    """The document under the scenarios, in order, and then the overrides."""
+    """Return the document with the scenarios applied in order, and then the overrides."""
+    if not scenarios and not overrides:
+        return document
     declared = document.root.block("scenarios")
     names = [part for name in scenarios for part in ([name] if name in declared else name.split("+"))]
     layers = []
@@ -131,7 +133,7 @@ def _apply(root: Block, keys: tuple[str, ...], change: Override, findings: Findi
             patch = Items(holder.place, list((_entries(holder) | {key: patch}).values()))
             continue
         parent = Block(change.place)
-        is_presumed = key not in _entries(holder) and keys[depth - 1] in _BROUGHT and depth < len(keys) - 1
+        is_presumed = key not in _entries(holder) and keys[depth - 1] in _FROM_LIBRARY and depth < len(keys) - 1
         parent.put(key, patch, Presumed(*change.place) if is_presumed and _of_technology(root, keys) else change.place)
         patch = parent
     assert isinstance(patch, Block)
@@ -140,25 +142,25 @@ def _apply(root: Block, keys: tuple[str, ...], change: Override, findings: Findi
 
 
 def _keeps_method_staff(root: Block) -> bool:
-    """Whether the positions are the method's, which are known only once the plant is costed."""
+    """Return whether the staff positions come from the method, and so are known only when the plant is costed."""
     return "staff" not in root.block("labor") or root.block("labor").get("method_staff") == "true"
 
 
 def _of_technology(root: Block, keys: Sequence[str]) -> bool:
-    """Whether the keys lead into the sources of an item whose technology brings them."""
+    """Return whether the keys lead into the cost sources of an item that has a library technology."""
     is_source = len(keys) > 2 and (keys[0], keys[2]) == ("equipment", "sources")
     return is_source and "technology" in root.block("equipment").block(keys[1])
 
 
 def _entries(node: Node | None) -> dict[str, Node]:
-    """What a mapping holds by key, or a list by position from 1."""
+    """Return the entries of a mapping by key, or of a list by position from 1."""
     if isinstance(node, Items):
         return {str(position): item for position, item in enumerate(node, 1)}
     return node if isinstance(node, Block) else {}
 
 
 def resolve_path(root: Block, path: str, adding: bool = False) -> tuple[tuple[str, ...], Schema]:
-    """The keys of a dotted path, in the schema's spelling, and the schema of what it names."""
+    """Return the keys of a dotted path in the schema's spelling, and the schema of its value."""
     schema, block, rest = load_schema("plant"), _entries(root), path.split(".")
     keys: list[str] = []
     while rest:
@@ -197,7 +199,7 @@ def _wrong_path(
     if endings := list(dict.fromkeys(other for other in known if other.endswith(f".{path}"))):
         fix = f"choose from {', '.join(endings[:8])}" if endings[1:] else f"did you mean '{endings[0]}'?"
         return BadValueError("path", message, fix)
-    beneath = f"'{'.'.join(keys)}' has " + (", ".join(choices[:24]) or "no keys beneath it")
+    beneath = f"'{'.'.join(keys)}' has " + (", ".join(choices[:24]) or "no keys under it")
     return BadValueError(
         "path", message, beneath if keys else suggest(path, known, f"start with one of {', '.join(choices)}")
     )
@@ -212,7 +214,8 @@ def _paths(block: Block, prefix: str = "") -> Iterable[str]:
 
 
 def split_scenario(argument: str) -> tuple[str, str]:
-    r"""
+    r"""Split FILE:SCENARIO into its two parts.
+
     >>> split_scenario(r"C:\plants\a.yaml:cheap"), split_scenario("C:/a.yaml"), split_scenario("a.yaml:x+y")
     (('C:\\plants\\a.yaml', 'cheap'), ('C:/a.yaml', ''), ('a.yaml', 'x+y'))
     """
@@ -226,7 +229,7 @@ def split_scenario(argument: str) -> tuple[str, str]:
 
 
 def open_document(argument: str, scenarios: Sequence[str] = (), overrides: Sequence[str] = ()) -> Document:
-    """The document that FILE or FILE:SCENARIO names."""
+    """Read the document that FILE or FILE:SCENARIO names."""
     file, scenario = split_scenario(argument)
     names = [*filter(None, [scenario]), *scenarios]
     return derive(load_document(Path(file)), names, [parse_override(option) for option in overrides])

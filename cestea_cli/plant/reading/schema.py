@@ -1,12 +1,12 @@
-"""The JSON Schemas: loading them, spelling keys their way, and checking a tree against them."""
+"""Loading the JSON Schemas, normalizing the spelling of keys, and checking a tree against a schema."""
 
 import json
 import re
 from functools import cache, lru_cache
 from typing import Any
 
-from cestea_cli.diagnostics import Diagnostic, Findings, suggest
-from cestea_cli.plant.reading.nodes import Block, Damaged, Node, Shorthand, Text
+from cestea_cli.diagnostics import Diagnostic, Findings, Place, suggest
+from cestea_cli.plant.reading.nodes import Block, Damaged, Items, Node, Shorthand, Text
 from cestea_cli.resources import SCHEMAS
 
 Schema = dict[str, Any]
@@ -32,11 +32,16 @@ _SAME_MEANING = {
     "hhv": ("higher_heating_value", "gcv"),
 }
 _TRUTH = {"yes": "true", "on": "true", "1": "true", "no": "false", "off": "false", "0": "false"}
+STRUCTURE_KEYWORDS = (
+    *("type", "enum", "properties", "additionalProperties", "propertyNames", "required", "items"),
+    *("minItems", "maxItems", "minProperties", "maxProperties"),
+)
+_TYPES: dict[type, str] = {Block: "object", Items: "array"}
 _TYPE_WORDS = {"object": "keys with values", "array": "a list", "string": "one value"}
 
 
 def _gathered(name: str) -> tuple[Schema, list[Schema]]:
-    """The schema with the definitions of its parts, which lie in a folder of its name, and each reference to one."""
+    """Return the schema with the definitions from the folder of the same name, and every `$ref` in it."""
     references: list[Schema] = []
 
     def note_reference(part: Schema) -> Schema:
@@ -53,13 +58,13 @@ def _gathered(name: str) -> tuple[Schema, list[Schema]]:
 
 
 def schema_text(name: str) -> str:
-    """The schema as one file."""
+    """Return the schema as one file."""
     return json.dumps(_gathered(name)[0], indent=2, ensure_ascii=False) + "\n"
 
 
 @cache
 def load_schema(name: str) -> Schema:
-    """The schema with its references resolved, which makes it quick to walk. Keys beside a reference win."""
+    """Return the schema with its references resolved. Keys next to a reference replace those of its target."""
     schema, references = _gathered(name)
     for part in references:
         while "$ref" in part:
@@ -70,7 +75,7 @@ def load_schema(name: str) -> Schema:
 
 @lru_cache(maxsize=4096)
 def canonical(word: str) -> str:
-    """A keyword in the one spelling that the schemas use.
+    """Return a keyword in the spelling that the schemas use.
 
     >>> canonical("Solid-Fluid"), canonical("Labour")
     ('solid_fluid', 'labor')
@@ -100,8 +105,9 @@ def respell(node: Node, schema: Schema, findings: Findings) -> Node:
     if not isinstance(node, Block):
         return node
     block = Block(node.place)
+    known = schema.get("properties", ())
     for written, value in node.items():
-        key = canonical(written) if canonical(written) in schema.get("properties", ()) else written
+        key = canonical(written) if known and written not in known and canonical(written) in known else written
         place = node.key_places[written]
         if key in block:
             message = f"'{key}' is given on lines {block.key_places[key].line} and {place.line}"
@@ -111,49 +117,87 @@ def respell(node: Node, schema: Schema, findings: Findings) -> Node:
     return block
 
 
-@cache
-def _validator(name: str) -> Any:
-    from jsonschema import Draft202012Validator
-
-    return Draft202012Validator(load_schema(name))
-
-
 def check_structure(root: Block, schema_name: str, findings: Findings) -> Block:
-    """Report what breaks the schema, and return the tree with those values marked as damaged."""
-    errors = [error for error in _validator(schema_name).iter_errors(root) if not isinstance(error.instance, Damaged)]
-    meant: set[tuple[str, ...]] = set()
-    for error in sorted(errors, key=lambda error: error.validator != "additionalProperties"):
-        path = tuple(map(str, error.absolute_path))
-        if error.validator == "additionalProperties":
-            known = error.schema["properties"]
-            for key in [key for key in error.instance if key not in known]:
-                fix = _fix_for_key(key, [other for other in known if not _is_beside(error.instance, key, other)], known)
-                place = error.instance.key_places[key]
-                findings.add(Diagnostic("unknown-key", f"unknown key '{key}'", fix, place, ".".join((*path, key))))
-                if nearest := re.fullmatch(r"did you mean '(.*)'\?", fix):
-                    meant.add((*path, nearest[1]))
-                    root = _damage(root, (*path, nearest[1]))
-                root = _damage(root, (*path, key))
-        elif error.validator == "required":
-            for key in [key for key in error.validator_value if key not in error.instance]:
-                if (*path, key) not in meant:
-                    fix = f"add it. {error.schema['properties'][key]['description']}"
-                    place = _key_place(root, path, error.instance)
-                    findings.add(Diagnostic("missing", f"'{key}' is missing", fix, place, ".".join(path)))
-                root = _damage(root, (*path, key))
-        elif "propertyNames" in error.schema_path:
-            fix = "use letters, digits and _ only" if path == ("parameters",) else "write _ in place of a dot"
-            place = _key_place(root, (*path, error.instance), root)
-            findings.add(Diagnostic("id", f"'{error.instance}' cannot be an id", fix, place, ".".join(path)))
-            root = _damage(root, (*path, error.instance))
-        else:
-            findings.add(Diagnostic("value", *_describe(error, path), error.instance.place, ".".join(path)))
-            root = _damage(root, path)
-    return root
+    """Report what breaks the schema, and return the tree with those values marked as damaged.
+
+    Every scalar is still text here, so only the keywords in `STRUCTURE_KEYWORDS` apply. A general validator would take
+    a seventh of a batch's time.
+    """
+    return _checked_block(root, load_schema(schema_name), (), root.place, findings)
+
+
+def _checked(node: Node, schema: Schema, path: tuple[str, ...], key_place: Place, findings: Findings) -> Node:
+    """Return the node itself if it fits the schema, and otherwise a copy with each faulty value marked."""
+    if isinstance(node, Damaged):
+        return node
+    if fault := _fault(node, schema, path):
+        findings.add(Diagnostic("value", *fault, node.place, ".".join(path)))
+    checked = node
+    if isinstance(node, Block):
+        checked = _checked_block(node, schema, path, key_place, findings)
+    elif isinstance(node, Items) and "items" in schema:
+        for at, item in enumerate(node):
+            if _checked(item, schema["items"], (*path, str(at)), item.place, findings) is not item:
+                checked = Damaged(key_place)
+    return Damaged(key_place) if fault else checked
+
+
+def _checked_block(block: Block, schema: Schema, path: tuple[str, ...], place: Place, findings: Findings) -> Block:
+    known, others = schema.get("properties", {}), schema.get("additionalProperties")
+    changed: dict[str, Node] = {}
+    faulty: list[str] = []
+    for key, value in block.items():
+        key_place = block.key_places[key]
+        if "propertyNames" in schema and not re.search(schema["propertyNames"]["pattern"], key):
+            fix = "use letters, digits and _ only" if path[-1:] == ("parameters",) else "write _ in place of a dot"
+            findings.add(Diagnostic("id", f"'{key}' cannot be an id", fix, key_place, ".".join(path)))
+            faulty.append(key)
+        if child := known.get(key, others):
+            if (checked := _checked(value, child, (*path, key), key_place, findings)) is not value:
+                changed[key] = checked
+        elif child is False:
+            fix = _fix_for_key(key, [other for other in known if not _is_beside(block, key, other)], known)
+            findings.add(Diagnostic("unknown-key", f"unknown key '{key}'", fix, key_place, ".".join((*path, key))))
+            faulty += [key, *re.findall(r"^did you mean '(.*)'\?$", fix)]
+    for key in schema.get("required", ()):
+        if key not in block and key not in faulty:
+            fix = f"add it. {known[key]['description']}"
+            findings.add(Diagnostic("missing", f"'{key}' is missing", fix, place, ".".join(path)))
+            faulty.append(key)
+    if not changed and not faulty:
+        return block
+    block = block.without()
+    block.update(changed)
+    for key in faulty:
+        block.put(key, Damaged(block.key_places.get(key, block.place)))
+    return block
+
+
+def _fault(node: Node, schema: Schema, path: tuple[str, ...]) -> tuple[str, str] | None:
+    """Return the message and the fix if the node has the wrong type, value or length."""
+    if "enum" in schema and node not in schema["enum"]:
+        if path == ("format",):
+            return f"this release reads format 1, not '{node}'", "upgrade cestea, or write format: 1"
+        choices = [choice for choice in schema["enum"] if isinstance(choice, str)]
+        written = node if isinstance(node, Text) else "this"
+        return f"'{written}' is not one of {', '.join(choices)}", suggest(written, choices, "choose one of them")
+    kind = "string" if isinstance(node, Text) else _TYPES.get(type(node), "null")
+    if kind not in (wanted := schema.get("type", kind)):
+        shapes = " or ".join(word for kind, word in _TYPE_WORDS.items() if kind in wanted)
+        quoting = "put text that starts with [ or { in quotes. " if "string" in wanted else ""
+        return f"this must be {shapes}", quoting + schema.get("description", "")
+    if isinstance(node, Block | Items):
+        counted = "Properties" if kind == "object" else "Items"
+        least, most = schema.get(f"min{counted}", 0), schema.get(f"max{counted}", len(node))
+        if not least <= len(node) <= most:
+            bound, limit = ("at least", least) if len(node) < least else ("at most", most)
+            message = f"this takes {bound} {limit} {'entry' if limit == 1 else 'entries'}, not {len(node)}"
+            return message, schema.get("description", "")
+    return None
 
 
 def _is_beside(block: Block, key: str, other: str) -> bool:
-    """Whether one mapping of one file holds both keys; a key that is inherited may be meant to be replaced."""
+    """Return whether both keys are written in the same mapping of the same file, so that neither is inherited."""
     if other not in block:
         return False
     first, second = block.key_places[key], block.key_places[other]
@@ -162,44 +206,10 @@ def _is_beside(block: Block, key: str, other: str) -> bool:
 
 
 def _fix_for_key(key: str, free: list[str], known: Schema) -> str:
-    """A key that is there already is never suggested, since it would then be given twice."""
+    """Suggest a correction for an unknown key. `free` holds the keys that are not given yet."""
     head, dot, rest = key.partition(".")
     if dot and canonical(head) in known:
         return f"nest it, as in {head}: {{{rest.partition('.')[0]}: ...}}; only scenarios and --set take paths"
     if same := next((ours for ours in free if canonical(key) in _SAME_MEANING.get(ours, ())), None):
         return f"did you mean '{same}'?"
     return suggest(key, free) or "remove it"
-
-
-def _describe(error: Any, path: tuple[str, ...]) -> tuple[str, str]:
-    wanted, about = error.validator_value, error.schema.get("description", "")
-    if path == ("format",):
-        return f"this release reads format 1, not '{error.instance}'", "upgrade cestea, or write format: 1"
-    if error.validator == "enum":
-        choices = [choice for choice in wanted if isinstance(choice, str)]
-        written = error.instance if isinstance(error.instance, Text) else "this"
-        return f"'{written}' is not one of {', '.join(choices)}", suggest(written, choices, "choose one of them")
-    if error.validator == "type":
-        shapes = " or ".join(word for kind, word in _TYPE_WORDS.items() if kind in wanted)
-        quoting = "put text that starts with [ or { in quotes. " if "string" in wanted else ""
-        return f"this must be {shapes}", quoting + about
-    bound = "at least" if error.validator.startswith("min") else "at most"
-    return f"this takes {bound} {wanted} {'entry' if wanted == 1 else 'entries'}, not {len(error.instance)}", about
-
-
-def _key_place(root: Block, path: tuple[str, ...], fallback: Block) -> Any:
-    block = root
-    for key in path[:-1]:
-        block = block.block(key)
-    return block.key_places.get(path[-1], fallback.place) if path else fallback.place
-
-
-def _damage(block: Block, path: tuple[str, ...]) -> Block:
-    child = block.get(path[0])
-    if isinstance(child, Damaged) or (child is None and len(path) > 1):
-        return block
-    place = block.key_places.get(path[0], block.place)
-    changed = block.without()
-    descend = isinstance(child, Block) and len(path) > 1
-    changed.put(path[0], _damage(block.block(path[0]), path[1:]) if descend else Damaged(place), place)
-    return changed

@@ -18,7 +18,7 @@ _UNIT_AFTER_DIGITS = re.compile(r"\d+ ?[^\d\s.,eE%]|\d+ [eE]")
 
 
 def read_yaml(text: str, source: Place, findings: Findings) -> Node | None:
-    """The text's one document, or None if it is empty. Faults that leave the rest readable go to `findings`."""
+    """Parse one YAML document, or return None if it is empty. Errors that do not stop the parser go to `findings`."""
     reader = _Reader(text.translate(_ODD_SPACES) if not text.isascii() else text, source, findings)
     try:
         return reader.document()
@@ -55,6 +55,9 @@ class _Reader:
 
     def node(self, event: Any, depth: int) -> Node:
         place = self.place(event.start_mark.line, event.start_mark.column)
+        if type(event) is yaml.ScalarEvent and not event.anchor and not event.tag:  # most nodes are of this kind
+            self.count(1, depth, place)
+            return self.content(event, place, depth)
         before, outer_deepest = self.values, self.deepest
         self.deepest = depth
         if isinstance(event, yaml.AliasEvent):
@@ -75,7 +78,7 @@ class _Reader:
         return node
 
     def count(self, values: int, depth: int, place: Place) -> None:
-        self.values, self.deepest = self.values + values, depth
+        self.values, self.deepest = self.values + values, max(self.deepest, depth)
         if depth > limits.NESTING:
             raise input_error("limit", f"the file nests more than {limits.NESTING} deep", "flatten it", place)
         if self.values > limits.VALUES_PER_FILE:
@@ -144,7 +147,7 @@ class _Reader:
 
 
 def _touches(head: Node, tail: Text) -> bool:
-    """Whether a whole number stands right before the comma that precedes `tail`."""
+    """Return whether a whole number is written directly before the comma that precedes `tail`."""
     if not isinstance(head, Text) or not head.lstrip("-").isdigit() or head.place.line != tail.place.line:
         return False
     return (head.place.column or 0) + len(head) + 1 == tail.place.column

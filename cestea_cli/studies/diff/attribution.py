@@ -8,6 +8,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -23,25 +24,26 @@ from cestea_cli.ledger.solver_calls import problems_among
 from cestea_cli.plant.reading.document import document_from
 from cestea_cli.studies.diff.changed_inputs import Change, Keys, leaves
 from cestea_cli.studies.diff.common_basis import line_factor, money_factor
-from cestea_cli.studies.diff.conventions import is_choice, is_idle_choice
+from cestea_cli.studies.diff.conventions import is_choice, is_unused_choice
+from cestea_cli.studies.evaluator import free_discarded, moves_lifetime
 from cestea_cli.units.qualifiers import spelt_in_full
 from cestea_cli.units.quantity import parse_quantity
 
 EXACT_UP_TO = 14
 _SEED = 0
 _COALITIONS = 200_000
-_CELLS_AT_ONCE = 4_000_000
+_CELLS_AT_ONCE = 1_000_000
 
-Worth = Callable[[Value], Value]
-"""Takes a table of coalitions by players, true where a player has joined, and gives each coalition's worth."""
+Game = Callable[[Value], Value]
+"""A characteristic function. Each row of its argument marks the players of one coalition; it returns their worths."""
 
 
 def sampled_orders(players: int) -> int:
     return 0 if players <= EXACT_UP_TO else 2 * max(2, min(1024, _COALITIONS // (2 * players * max(1, players // 200))))
 
 
-def shapley_values(worth: Worth, players: int, orders: int = 0) -> Value:
-    """Over that many sampled orders, or with 0 over all.
+def shapley_values(worth: Game, players: int, orders: int = 0) -> Value:
+    """Return each player's Shapley value, from `orders` sampled orders, or from all orders if that is 0.
 
     >>> shapley_values(lambda joined: (1 + joined[:, 0]) * (1 + 2.0 * joined[:, 1]), 2).tolist()
     [2.0, 3.0]
@@ -49,10 +51,10 @@ def shapley_values(worth: Worth, players: int, orders: int = 0) -> Value:
     return _sampled(worth, players, orders) if orders else _exact(worth, players)
 
 
-def idle_among(worth: Worth, players: int, candidates: list[int]) -> list[int]:
-    """The candidates that change nothing by joining first, and nothing by all staying out of the whole.
+def null_players(worth: Game, players: int, candidates: list[int]) -> list[int]:
+    """Return the null players among the candidates: they change nothing, whether they join first or last.
 
-    >>> idle_among(lambda joined: joined[:, 0] * (1.0 + joined[:, 1]), 3, [0, 1, 2])
+    >>> null_players(lambda joined: joined[:, 0] * (1.0 + joined[:, 1]), 3, [0, 1, 2])
     [2]
     """
 
@@ -67,12 +69,12 @@ def idle_among(worth: Worth, players: int, candidates: list[int]) -> list[int]:
     return idle
 
 
-def without(worth: Worth, absent: list[int]) -> Worth:
-    """The game among the other players. `absent` is in rising order."""
+def without(worth: Game, absent: list[int]) -> Game:
+    """Return the game among the other players. `absent` is in ascending order."""
     return lambda joined: worth(np.insert(joined, [at - before for before, at in enumerate(absent)], False, axis=1))
 
 
-def _exact(worth: Worth, players: int) -> Value:
+def _exact(worth: Game, players: int) -> Value:
     codes = np.arange(2**players)
     joined = (codes[:, None] >> np.arange(players) & 1).astype(bool)
     worths, sizes = worth(joined), joined.sum(axis=1)
@@ -83,8 +85,8 @@ def _exact(worth: Worth, players: int) -> Value:
     )
 
 
-def _sampled(worth: Worth, players: int, count: int) -> Value:
-    """Every order comes with its reverse, which makes the estimate exact for effects between pairs."""
+def _sampled(worth: Game, players: int, count: int) -> Value:
+    """Estimate Shapley values from random orders and their reverses, which is exact for pairwise interactions."""
     generator = np.random.default_rng(_SEED)
     ranks = np.array([generator.permutation(players) for _ in range(count // 2)])
     ranks = np.concatenate([ranks, players - 1 - ranks])
@@ -102,17 +104,22 @@ def is_one_number(changes: list[Change]) -> bool:
 
 
 class MixedPlants:
+    """The plants in between: the first plant with only some of the changes applied."""
+
     def __init__(self, before: CostedPlant, after: CostedPlant, line: str) -> None:
         self.before, self.after, self.line = before, after, line
-        self.old, self.new = leaves(before), leaves(after)
         timelines = (before.timeline, after.timeline)
         self.horizon = max((len(timeline.years) for timeline in timelines if timeline.is_laid_out), default=None)
 
-    def worth(self, players: list[list[Change]]) -> Worth:
-        """The line's value for any coalitions of the players. It raises InputError if one of them cannot be costed."""
+    @cached_property
+    def _leaves(self) -> tuple[dict[Keys, Any], dict[Keys, Any]]:
+        return leaves(self.before), leaves(self.after)
+
+    def worth(self, players: list[list[Change]]) -> Game:
+        """Return the game whose worth is the line's value. It raises InputError if a coalition cannot be costed."""
         numbers = {at: changes[0].path for at, changes in enumerate(players) if is_one_number(changes)}
         others = [at for at in range(len(players)) if at not in numbers]
-        built: dict[int, Worth] = {}
+        built: dict[int, Game] = {}
 
         def worth(joined: Value) -> Value:
             codes, worths = joined[:, others] @ (2 ** np.arange(len(others))), np.empty(len(joined))
@@ -127,9 +134,12 @@ class MixedPlants:
 
         return worth
 
-    def _build(self, applied: set[Keys], numbers: dict[int, str]) -> Worth:
-        """One ledger with the applied changes, in which each player that is a number is switched by its column."""
-        plant = build_plant(document_from(self._mix(applied), "diff"), for_study=True, horizon=self.horizon)
+    def _build(self, applied: set[Keys], numbers: dict[int, str]) -> Game:
+        """Return the game on one ledger that has the applied changes, and switches the numbers as arrays."""
+        plant = self.before
+        if applied or moves_lifetime(plant, set(numbers.values())):
+            free_discarded(len(plant.ledger.lines))
+            plant = build_plant(document_from(self._mix(applied), "diff"), for_study=True, horizon=self.horizon)
         line = plant.ledger[self.line]
         if (factor := line_factor(line, self.after.ledger[self.line], money_factor(plant, self.after))) is None:
             raise InputError
@@ -145,14 +155,16 @@ class MixedPlants:
         return worth
 
     def _mix(self, applied: set[Keys]) -> dict[str, Any]:
+        old, new = self._leaves
+
         def is_new(keys: Keys) -> bool:
             return any(keys[:size] in applied for size in range(1, len(keys) + 1))
 
         def is_new_parameter(keys: Keys) -> bool:
-            return keys[0] == "parameters" and keys not in self.old
+            return keys[0] == "parameters" and keys not in old
 
-        values = {keys: value for keys, value in self.old.items() if not is_new(keys)}
-        values |= {keys: value for keys, value in self.new.items() if is_new(keys) or is_new_parameter(keys)}
+        values = {keys: value for keys, value in old.items() if not is_new(keys)}
+        values |= {keys: value for keys, value in new.items() if is_new(keys) or is_new_parameter(keys)}
         plant = _nested(values)
         if "finance" in self.before.root and "finance" in self.after.root:
             plant.setdefault("finance", {})
@@ -166,15 +178,12 @@ class MixedPlants:
 
 
 def _value(plant: CostedPlant, side: CostedPlant, path: str) -> float:
-    """A side's input, in the unit that `plant` holds it in."""
+    """Return a side's input in the unit that `plant` uses for it."""
     return plant.inputs.value_for(path, parse_quantity(side.ledger[path].written))
 
 
 def _nested(values: dict[Keys, Any]) -> dict[str, Any]:
-    """
-    >>> _nested({("a", "b"): 1, ("a", "c"): 2})
-    {'a': {'b': 1, 'c': 2}}
-    """
+    """Turn values by their keys into nested dictionaries."""
     tree: dict[str, Any] = {}
     for keys, value in values.items():
         block = tree
@@ -209,7 +218,7 @@ class Contribution:
 
 @dataclass
 class Attribution:
-    """`orders` is how many orders were sampled, or 0 if all were counted."""
+    """The split of a change. `orders` is the number of sampled orders, or 0 if all orders were used."""
 
     contributions: list[Contribution]
     orders: int
@@ -219,12 +228,12 @@ class Attribution:
 def attribute(
     before: CostedPlant, after: CostedPlant, changes: list[Change], line: str, ends: tuple[float, float]
 ) -> Attribution:
-    """Split as finely as the plants in between can be costed."""
+    """Split the line's change among the changed inputs, as finely as the plants in between can be costed."""
     relevant = [change for change in changes if change.kind != "label" and not _only_names_a_value(change)]
-    relevant = [change for change in relevant if not is_idle_choice(change.keys, before, after)]
+    relevant = [change for change in relevant if not is_unused_choice(change.keys, before, after)]
     if not relevant:
         return Attribution([], 0, False)
-    hybrids, size = MixedPlants(before, after, line), len(after.ledger.lines)
+    mixed, size = MixedPlants(before, after, line), len(after.ledger.lines)
     most_rebuilt = max(1, min(7, int(math.log2(_LINES_TO_REBUILD / size))))
     solved = _slow_to_solve(relevant, before.ledger[line], after.ledger[line])
     for coarseness in Coarseness:
@@ -234,7 +243,7 @@ def attribute(
         if sum(not is_choice(player.changes[0].keys) for player in _rebuilt(players)) > most_rebuilt:
             continue
         with suppress(InputError, BadValueError):
-            orders = _split(hybrids.worth([player.changes for player in players]), players, ends, size)
+            orders = _split(mixed.worth([player.changes for player in players]), players, ends, size)
             return Attribution(players, orders, coarseness > Coarseness.EACH_ENTRY or bool(solved))
     return Attribution([Contribution("all changes together", relevant, ends[1] - ends[0])], 0, True)
 
@@ -243,13 +252,13 @@ def _rebuilt(players: list[Contribution]) -> list[Contribution]:
     return [player for player in players if not is_one_number(player.changes)]
 
 
-def _split(worth: Worth, players: list[Contribution], ends: tuple[float, float], lines: int) -> int:
+def _split(worth: Game, players: list[Contribution], ends: tuple[float, float], lines: int) -> int:
     """Give each player its Shapley value, and return how many orders were sampled."""
     none_and_all = np.array([[False] * len(players), [True] * len(players)])
     if not np.allclose(worth(none_and_all), ends, rtol=1e-9, atol=1e-9):
         raise InputError
     choices = [at for at, player in enumerate(players) if is_choice(player.changes[0].keys)]
-    idle = idle_among(worth, len(players), choices) if choices and _orders(players, lines) else []
+    idle = null_players(worth, len(players), choices) if choices and _orders(players, lines) else []
     active = [player for at, player in enumerate(players) if at not in idle]
     orders = _orders(active, lines)
     for player, value in zip(active, shapley_values(without(worth, idle), len(active), orders), strict=True):
@@ -258,22 +267,22 @@ def _split(worth: Worth, players: list[Contribution], ends: tuple[float, float],
 
 
 def _slow_to_solve(changes: list[Change], *lines: Line) -> list[Change]:
-    """The changes to operation, if they are so many that a dispatch for each combination would take long."""
+    """Return the changes under `operation` if they are too many to solve a dispatch for each combination."""
     own = [change for change in changes if change.keys[0] == "operation"]
     return own if len(own) > _MOST_SOLVED and problems_among(reachable(lines)) else []
 
 
 def _orders(players: list[Contribution], lines: int) -> int:
-    """Conventions are never merged, as their split is what is asked for. If they are many, few orders are taken.
+    """Return the number of orders to sample, or 0 for all.
 
-    An order and its reverse are exact for effects between two changes, so further orders add little.
+    Each convention needs its own ledger and is never merged with others, so few orders are taken if there are many.
     """
     plants, rebuilt = max(2, min(_MOST_PLANTS, _LINES_FOR_CONVENTIONS // lines)), len(_rebuilt(players))
     return sampled_orders(len(players)) if 2**rebuilt <= plants else 2 * max(1, plants // (4 * rebuilt))
 
 
 def _only_names_a_value(change: Change) -> bool:
-    """A parameter on one side alone acts through the formulas that use it, which are changes of their own."""
+    """Return whether a parameter exists on one side only. Its effect belongs to the formulas that use it."""
     return change.keys[0] == "parameters" and None in (change.before, change.after)
 
 
@@ -281,9 +290,9 @@ def _players(changes: list[Change], coarseness: Coarseness) -> list[Contribution
     rebuilt = {change.entry for change in changes if change.kind != "number"}
     groups: dict[str, list[Change]] = {}
     for change in changes:
-        is_entangled = change.entry in rebuilt or change.keys[0] in ("equipment", "parameters")
-        is_drawn_in = is_entangled and coarseness == Coarseness.WITH_THEIR_NUMBERS
-        if change.kind == "number" and not is_drawn_in:
+        is_coupled = change.entry in rebuilt or change.keys[0] in ("equipment", "parameters")
+        is_merged = is_coupled and coarseness == Coarseness.WITH_THEIR_NUMBERS
+        if change.kind == "number" and not is_merged:
             groups[change.path] = [change]
         else:
             stands_alone = coarseness == Coarseness.EACH_ENTRY or is_choice(change.keys)

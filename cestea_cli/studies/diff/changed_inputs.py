@@ -1,4 +1,4 @@
-"""Which inputs differ between two plants, by meaning."""
+"""Finding the inputs that differ between two plants in meaning, and not only in spelling."""
 
 import math
 from collections import defaultdict
@@ -10,7 +10,7 @@ from cestea_cli.costing.costed_plant import CostedPlant
 from cestea_cli.diagnostics import BadValueError
 from cestea_cli.plant.over_time.conventions import default_choices
 from cestea_cli.plant.reading.schema import Schema, canonical, child_schema, load_schema
-from cestea_cli.studies.diff.conventions import is_choice, spelt_out
+from cestea_cli.studies.diff.conventions import is_choice, with_explicit_choices
 from cestea_cli.studies.result import standalone
 from cestea_cli.units.currencies import currency_code
 from cestea_cli.units.quantity import parse_quantity
@@ -26,7 +26,7 @@ _ENTRY_DEPTHS = (2, 3, 4)
 
 @dataclass(frozen=True)
 class Change:
-    """`kind` is number, text, label, added or removed. `before` and `after` are as written, or None."""
+    """One changed input, with its two values as written. `kind` is number, text, label, added or removed."""
 
     keys: Keys
     kind: str
@@ -39,7 +39,7 @@ class Change:
 
     @property
     def entry(self) -> str:
-        """What the change belongs to, such as an item, a stream or a credit."""
+        """The path of the entry that the change belongs to, such as an item, a stream or a credit."""
         if self.keys in (("basis", "currency"), ("basis", "year")):
             return "basis"
         depth = 3 if self.keys[:2] in _INNER_COLLECTIONS else 1 if self.keys[0] == "labor" else 2
@@ -47,7 +47,7 @@ class Change:
 
 
 def leaves(plant: CostedPlant) -> dict[Keys, Any]:
-    """Every value of the plant by its keys. A list, a profile, a library price or a user's method is one value."""
+    """Return every value of the plant by its keys. A list, a profile, a library price or a method is one value."""
 
     def walk(value: Any, keys: Keys) -> None:
         is_price = keys[-1:] in (("price",), ("rate",)) and "library" in value
@@ -59,8 +59,8 @@ def leaves(plant: CostedPlant) -> dict[Keys, Any]:
             found[keys] = value
 
     found: dict[Keys, Any] = {}
-    profiles = plant.profiles
-    walk({key: value for key, value in spelt_out(plant, standalone(plant)).items() if key not in _NOT_INPUTS}, ())
+    profiles, plain = plant.profiles, with_explicit_choices(plant, standalone(plant))
+    walk({key: value for key, value in plain.items() if key not in _NOT_INPUTS}, ())
     return found
 
 
@@ -80,7 +80,7 @@ def changes_between(before: CostedPlant, after: CostedPlant) -> list[Change]:
 
 
 def _reshaped_series(*sides: dict[Keys, Any]) -> list[Change]:
-    """One change for each value that is by year on one side alone, or for other years."""
+    """Return one change for each value that is given by year on one side only, or for different years."""
     years: dict[Keys, tuple[list[str], ...]] = defaultdict(lambda: ([], []))
     for at, side in enumerate(sides):
         for keys in [keys for keys in side if keys[-2:-1] == ("by_year",)]:
@@ -145,7 +145,7 @@ def _schema_at(keys: Keys) -> Schema:
 
 
 def _written(plant: CostedPlant, keys: Keys, value: Any) -> str | None:
-    """The value, or the default or library figure that stands in for it."""
+    """Return the value as text, or the default or library figure that is used in its place."""
     path = ".".join(keys)
     if path in plant.profiles:
         return plant.profiles[path].described()

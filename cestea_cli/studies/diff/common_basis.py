@@ -1,4 +1,4 @@
-"""Bringing two plants to one basis and one unit, or refusing to."""
+"""Converting two plants to the same currency, cost year and unit."""
 
 from cestea_cli.costing.build import build_plant
 from cestea_cli.costing.costed_plant import CostedPlant
@@ -22,22 +22,22 @@ def basis_of(plant: CostedPlant) -> Money:
 
 
 def money_factor(source: CostedPlant, target: CostedPlant) -> float:
-    """What one unit of the source's money is in the target's."""
+    """Return the factor that converts the source's money to the target's currency and year."""
     basis = target.basis
     with located(basis.place, "basis"):
         return basis.to_basis(constant(1, basis.resolve_year(money_unit(basis_of(source))))).mean
 
 
 def line_factor(line: Line, target: Line, money: float) -> float | None:
-    """What takes a line's value into the unit and basis of its counterpart; None if nothing does."""
-    ours, theirs = (by_heating_value(each.unit, ["LHV"]) for each in (line, target))  # as a plain result is
+    """Return the factor that converts a line to the unit and basis of `target`, or None if the units do not fit."""
+    ours, theirs = (by_heating_value(each.unit, ["LHV"]) for each in (line, target))  # LHV is the default
     if not ours.fits(theirs) or ours.offset != theirs.offset or ours.qualifiers != theirs.qualifiers:
         return None
     return float(line.unit.factor / target.unit.factor * money ** line.unit.power_of("money"))
 
 
 def on_common_footing(before: CostedPlant, after: CostedPlant) -> tuple[CostedPlant, CostedPlant, list[str]]:
-    """Both plants reporting their product's cost in one unit, and what had to be done for that."""
+    """Return both plants with their cost per product in the same unit, and notes on any conversion."""
     first, second, place = before.product, after.product, Place(after.document.file)
     if first is None or second is None:
         if first is not second:
@@ -58,14 +58,14 @@ def on_common_footing(before: CostedPlant, after: CostedPlant) -> tuple[CostedPl
 
 
 def _is_one_product(first: Product, second: Product) -> bool:
-    """Whether their names or their formulas agree. A product without a name is taken for the other."""
+    """Return whether the names or the formulas agree. A product without a name matches any other."""
     names = {canonical(product.name) for product in (first, second) if "name" in product.section}
     shares = first.substance.mass_shares
     return len(names) < 2 or (shares is not None and shares == second.substance.mass_shares)
 
 
 def _common_unit(first: Product, second: Product, is_same: bool) -> Unit | None:
-    """The first unit that both can report in. Different products are compared by energy alone."""
+    """Return the first unit that both can report in. Different products are compared by energy only."""
     own = [with_money(second.units[0], None), first.own_unit, second.own_unit] if is_same else []
     for unit in (*own, parse_unit("money/MWh")):
         if "HHV" in (first.substance.basis, second.substance.basis):

@@ -17,11 +17,11 @@ from cestea_cli.studies.targets import value_for_line
 from cestea_cli.units.numbers import figure
 from cestea_cli.units.quantity import parse_quantity
 
-_MERGED = "Some changes count as one, as too many rebuild or re-run the plant, or it cannot be costed between them."
+_MERGED = "Some changes count as one, because they are too many to cost separately or are valid only together."
 
 
 class LineChange(NamedTuple):
-    """Means, both in the second plant's unit and basis. NaN where a side has no such line."""
+    """A line's two means, in the second plant's unit and basis. NaN where a side has no such line."""
 
     name: str
     label: str
@@ -40,7 +40,7 @@ class LineChange(NamedTuple):
 
 @dataclass
 class DiffData:
-    """`contributions` add up to `headline.change`."""
+    """The result of `diff`. The `contributions` add up to `headline.change`."""
 
     before: str
     after: str
@@ -54,7 +54,7 @@ class DiffData:
 
 
 def compare(first: Side, second: Side, line_name: str | None = None) -> DiffData:
-    """Without a name, the line is LCOP, or the minimum selling price if the conventions differ."""
+    """Explain the change of a line. The default is LCOP, or the minimum selling price if the conventions differ."""
     before, after, notes = first.plant, second.plant, list[str]()
     by_conventions = line_name is None and choices_differ(before, after)
     line_name = "msp" if by_conventions else line_name
@@ -65,7 +65,8 @@ def compare(first: Side, second: Side, line_name: str | None = None) -> DiffData
     money = money_factor(before, after)
     if basis_of(before) != basis_of(after):
         notes.append(_basis_note(before, after, money))
-    lines, name = _lines(first, before, second, after, money), find_line(after, line_name).name
+    name = find_line(after, line_name).name
+    lines = _lines(first, before, second, after, money, name)
     factor = line_factor(find_line(before, name), after.ledger[name], money)
     if factor is None or math.isnan(before.ledger[name].mean + after.ledger[name].mean):
         message = f"{name} has no comparable value on both sides"
@@ -83,7 +84,7 @@ def compare(first: Side, second: Side, line_name: str | None = None) -> DiffData
         notes.append("A saved result differs from what this release computes from the same inputs.")
     elif contributions:
         contributions[0].value += rest
-    changed = [line for line in lines.values() if _differs(line)]
+    changed = [line for line in lines.values() if _differs(line.before, line.after)]
     return DiffData(first.label, second.label, headline, inputs, changed, contributions, found.orders, notes, after)
 
 
@@ -93,19 +94,16 @@ def _is_per_product(line_name: str, *plants: CostedPlant) -> bool:
 
 def _basis_note(before: CostedPlant, after: CostedPlant, money: float) -> str:
     old, new = (f"{basis.currency} of {basis.year}" for basis in (basis_of(before), basis_of(after)))
-    return (
-        f"The first plant's results are brought from {old} to {new} by CEPCI and exchange rate: × {figure(money, 5)}."
-    )
+    factor = figure(money, 5)
+    return f"The first plant's results are converted from {old} to {new} by CEPCI and exchange rate: × {factor}."
 
 
-def _differs(line: LineChange) -> bool:
-    return not (
-        math.isclose(line.before, line.after, rel_tol=1e-11) or (math.isnan(line.before) and math.isnan(line.after))
-    )
+def _differs(old: float, new: float) -> bool:
+    return not math.isclose(old, new, rel_tol=1e-11) and not (math.isnan(old) and math.isnan(new))
 
 
 def _mean(side: Side, plant: CostedPlant, name: str) -> float:
-    """The line's mean; for a saved result, the saved one in the unit that `plant` reports."""
+    """Return the line's mean. For a saved result, that is the saved mean in the unit that `plant` reports."""
     computed = plant.ledger[name].mean
     if name not in side.saved or name not in side.plant.ledger:
         return computed
@@ -113,19 +111,23 @@ def _mean(side: Side, plant: CostedPlant, name: str) -> float:
     return side.saved[name] * (computed / original if original and computed != original else 1)
 
 
-def _lines(first: Side, before: CostedPlant, second: Side, after: CostedPlant, money: float) -> dict[str, LineChange]:
+def _lines(
+    first: Side, before: CostedPlant, second: Side, after: CostedPlant, money: float, headline: str
+) -> dict[str, LineChange]:
+    """Return the headline and the computed lines that differ."""
     lines = {}
     for name, line in (before.ledger.lines | after.ledger.lines).items():
         if line.place is None and name != after.case.name:
             factor = line_factor(before.ledger[name], line, money) if name in before.ledger else None
             old = math.nan if factor is None else _mean(first, before, name) * factor
             new = _mean(second, after, name) if name in after.ledger else math.nan
-            lines[name] = LineChange(name, line.label, old, new, after.ledger.unit_of(line))
+            if name == headline or _differs(old, new):
+                lines[name] = LineChange(name, line.label, old, new, after.ledger.unit_of(line))
     return lines
 
 
 def exceeds(diff: DiffData, threshold: str) -> bool:
-    """Whether the headline moved by more than a percentage or an amount; with a leading +, whether it rose by more."""
+    """Return whether the line moved by more than a percentage or an amount. With a leading +, only a rise counts."""
     place, headline = place_of(threshold), diff.headline
     with located(place):
         number, unit = parse_quantity(threshold)

@@ -1,4 +1,4 @@
-"""A set of cash-flow conventions as the choices that it stands for, so that each can be changed alone."""
+"""Expanding a named set of cash-flow conventions into its choices, so that `diff` can change one at a time."""
 
 from typing import Any
 
@@ -6,8 +6,8 @@ from cestea_cli.costing.costed_plant import CostedPlant
 from cestea_cli.plant.over_time.conventions import default_choices
 
 
-def spelt_out(plant: CostedPlant, plain: dict[str, Any]) -> dict[str, Any]:
-    """The plant's data with no set's name, but every choice that departs from the default."""
+def with_explicit_choices(plant: CostedPlant, plain: dict[str, Any]) -> dict[str, Any]:
+    """Return the plant's data with the set's name replaced by the choices that differ from the default."""
     if plant.schedule is None:
         return plain
     defaults, choices = default_choices(), plant.schedule.conventions.choices
@@ -19,8 +19,8 @@ def is_choice(keys: tuple[str, ...]) -> bool:
     return len(keys) == 2 and keys[0] == "finance" and keys[1] in default_choices()
 
 
-def is_idle_choice(keys: tuple[str, ...], *plants: CostedPlant) -> bool:
-    """Whether this is a choice about something that no side has, such as a loan."""
+def is_unused_choice(keys: tuple[str, ...], *plants: CostedPlant) -> bool:
+    """Return whether this is a choice about something that no side has, such as a loan."""
     consulted = (plant.schedule.conventions.consulted for plant in plants if plant.schedule)
     return is_choice(keys) and not any(keys[1] in found for found in consulted)
 

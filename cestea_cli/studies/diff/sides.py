@@ -17,7 +17,7 @@ from cestea_cli.plant.reading.overrides import open_document, split_scenario
 
 @dataclass
 class Side:
-    """`saved` holds the means of a saved result, which stand even if this release would compute others."""
+    """One plant of a diff. The `saved` means of a saved result are used even if this release computes others."""
 
     label: str
     plant: CostedPlant
@@ -35,13 +35,13 @@ def open_side(argument: str, overrides: Sequence[str] = ()) -> Side:
         entry = _choose(results, choice, place)
         if entry["errors"]:
             raise input_error(
-                "result", "this saved run had errors, and so no result", "mend the plant and save it again", place
+                "result", "this saved run had errors, and so no result", "correct the plant and save it again", place
             )
         saved = {name: float("nan" if span["mean"] is None else span["mean"]) for name, span in entry["lines"].items()}
         document = document_from(dict(entry["plant"]), file)
     except (KeyError, TypeError, ValueError, AttributeError):
         raise input_error(
-            "result", "this is not a whole result", "save one with `cestea run --format json`", place
+            "result", "this result is incomplete", "save one with `cestea run --format json`", place
         ) from None
     return Side(argument, build_plant(replace(document, files=(Path(file),))), saved)
 

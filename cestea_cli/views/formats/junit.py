@@ -17,12 +17,8 @@ def junit_xml(results: list[ResultData], strict: bool) -> bytes:
         _case(suite, "run", "error", result.errors)
         failures = unmet(result)
         for expectation in result.expectations:
-            _case(
-                suite,
-                f"expect {expectation.line}",
-                "failure",
-                [found for found in failures if found.path == expectation.line],
-            )
+            own = [found for found in failures if found.path == expectation.line]
+            _case(suite, f"expect {expectation.line}", "failure", own)
         if strict and not result.errors:
             _case(suite, "no warnings", "failure", result.warnings)
     for element in (*root, root):
@@ -34,7 +30,7 @@ def junit_xml(results: list[ResultData], strict: bool) -> bytes:
 
 
 def _suite_names(results: list[ResultData]) -> Iterator[str]:
-    """A name of its own for each, since a CI server keeps only the first of two cases that are named alike."""
+    """Yield a unique name for each result, since a CI server keeps only the first of two cases with one name."""
     labels, given = Counter(result.label for result in results), Counter[str]()
     for result in results:
         name = printable(

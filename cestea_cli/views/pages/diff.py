@@ -27,7 +27,7 @@ def diff_view(diff: DiffData) -> View:
 
 
 def waterfall_steps(diff: DiffData) -> list[Contribution]:
-    """The contributions that moved the line, with the smallest gathered into one."""
+    """Return the contributions that moved the line, with the smallest ones added up."""
     size = max(abs(diff.headline.before), abs(diff.headline.after))
     steps = [part for part in diff.contributions if abs(part.value) > 1e-11 * size]
     if len(steps) <= _STEPS_SHOWN:
@@ -44,7 +44,10 @@ def why_it_moved(diff: DiffData) -> str:
     return f"Why {f'the {label.lower()}' if diff.headline.name == 'msp' else label} moved"
 
 
-def _describe(change: Change) -> str:
+def _describe(changes: list[Change]) -> str:
+    if len(changes) != 1:
+        return f"{len(changes)} changes" if changes else ""
+    change = changes[0]
     if change.kind in ("added", "removed"):
         return change.kind
     before, after = change.before or "not set", change.after or "not set"
@@ -55,9 +58,8 @@ def _describe(change: Change) -> str:
 def _page(diff: DiffData) -> Page:
     line = diff.headline
     scale = scale_for_change(line.before, line.after, line.unit, line.name)
-    page: Page = [
-        Heading(f"{diff.before} → {diff.after}" + ", changed" * (diff.before == diff.after and bool(diff.inputs)))
-    ]
+    suffix = ", changed" if diff.before == diff.after and diff.inputs else ""
+    page: Page = [Heading(f"{diff.before} → {diff.after}{suffix}")]
     if steps := waterfall_steps(diff):
         moved = f"{scale.with_unit(line.change, True)}, {_percent(line.relative)}"
         page += [Paragraph(f"{line.label}: {scale(line.before)} → {scale.with_unit(line.after)} ({moved})", "strong")]
@@ -87,13 +89,8 @@ def _waterfall(diff: DiffData, steps: list[Contribution]) -> Table:
     table = Table(why_it_moved(diff), ["", "", scale.unit, ""], "<<><")
     table.add("before", "", scale(line.before), Bar((Segment(at[0], at[0], "mark"),), 16), tone="strong")
     for step, start, end in zip(steps, at, at[1:], strict=False):
-        detail = (
-            _describe(step.changes[0])
-            if len(step.changes) == 1
-            else f"{len(step.changes)} changes" * bool(step.changes)
-        )
         bar = Bar((Segment(min(start, end), max(start, end), "rise" if end > start else "fall"),), 16)
-        table.add(step.label, detail, scale(step.value, True), bar)
+        table.add(step.label, _describe(step.changes), scale(step.value, True), bar)
     table.add("after", "", scale(line.after), Bar((Segment(at[-1], at[-1], "mark"),), 16), tone="strong")
     how = f"over {diff.sampled_orders:,} sampled orders" if diff.sampled_orders else "over every order"
     table.caption = (
@@ -103,7 +100,7 @@ def _waterfall(diff: DiffData, steps: list[Contribution]) -> Table:
 
 
 def _line_tables(diff: DiffData) -> list[Table]:
-    """Costs are ordered by the size of their change, and lines of unlike units by their relative change."""
+    """Return the tables of changed lines. Costs are ordered by their change, and other lines by relative change."""
     groups: dict[str, list[LineChange]] = defaultdict(list)
     totals = {line.name for line in diff.plant.ledger.key_figures}
     for line in diff.lines:

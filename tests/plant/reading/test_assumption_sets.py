@@ -62,7 +62,7 @@ def test_a_library_field_can_be_set():
         ("streams.powr.price=1 EUR/MWh", "streams.power.price"),
         ("economics.intrest_rate=1 %", "economics.interest_rate"),
         ("interest_rate=1 %", "economics.interest_rate"),
-        ("parameters.new=1", "no keys beneath it"),
+        ("parameters.new=1", "no keys under it"),
         ("streams.power.price", "PATH=VALUE"),
     ],
 )

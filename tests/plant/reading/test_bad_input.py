@@ -1,10 +1,17 @@
 """Inputs that trip up cost tools: each is read right, or refused with its place, cause and fix."""
 
 import os
+import random
 
+import jsonschema
 import pytest
-from helpers import SIMPLE, WORKED, cestea, means, one_item, refusal, result, sets, warning_codes, write
+from helpers import SHIPPED, SIMPLE, WORKED, cestea, means, one_item, refusal, result, sets, warning_codes, write
 from pytest import approx
+
+from cestea_cli.diagnostics import Findings, Place
+from cestea_cli.plant.reading.document import load_document
+from cestea_cli.plant.reading.nodes import from_plain, to_plain
+from cestea_cli.plant.reading.schema import STRUCTURE_KEYWORDS, check_structure, load_schema
 
 
 @pytest.mark.parametrize(
@@ -195,3 +202,36 @@ def test_a_plant_of_2000_items():
     file = write(SIMPLE.replace("streams:", items + "streams:"))
     assert "TPEC 2.999" in cestea("run", file).prose
     assert cestea("explain", file, "lcop").status == 0
+
+
+def test_the_schemas_use_only_keywords_that_are_checked():
+    of_numbers = ("minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum", "multipleOf")
+    notes = ("$schema", "$defs", "title", "description", "default", "examples")
+    seen = set()
+
+    def walk(schema):
+        if isinstance(schema, dict) and id(schema) not in seen:
+            seen.add(id(schema))
+            assert {key for key in schema if not key.startswith("x-")} <= {*STRUCTURE_KEYWORDS, *of_numbers, *notes}
+            assert set(schema.get("propertyNames", ())) <= {"pattern"}
+            for child in (
+                *schema.get("properties", {}).values(),
+                schema.get("items"),
+                schema.get("additionalProperties"),
+            ):
+                walk(child)
+
+    walk(load_schema("plant"))
+    walk(load_schema("method"))
+
+
+@pytest.mark.parametrize("file", SHIPPED, ids=lambda file: file.stem)
+def test_the_structure_check_agrees_with_jsonschema(file):
+    validator, generator = jsonschema.Draft202012Validator(load_schema("plant")), random.Random(1)
+    for _ in range(15):
+        block = plain = to_plain(load_document(file).root)
+        while isinstance(block[key := generator.choice(list(block))], dict) and block[key] and generator.random() < 0.7:
+            block = block[key]
+        block[generator.choice([key, key, "a.b"])] = generator.choice(["word", [], ["1", {}], {}, {"x": "1"}])
+        check_structure(from_plain(plain, Place("plant")), "plant", findings := Findings())
+        assert findings.failed != validator.is_valid(plain)
