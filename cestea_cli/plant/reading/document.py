@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +10,7 @@ from cestea_cli import limits
 from cestea_cli.diagnostics import Diagnostic, Findings, Place, input_error
 from cestea_cli.files import named_file, read_text
 from cestea_cli.plant.reading.decimal_mark import MARKS, settled
-from cestea_cli.plant.reading.nodes import Block, Items, Text, from_plain, merge
+from cestea_cli.plant.reading.nodes import Block, Items, Node, Text, from_plain, merge
 from cestea_cli.plant.reading.schema import load_schema, respell
 from cestea_cli.plant.reading.yaml_reader import read_yaml
 
@@ -49,6 +50,20 @@ def _parse_block(text: str, source: Place, findings: Findings) -> Block:
     return node
 
 
+@lru_cache(maxsize=8)
+def _parse_plant(text: str, label: str) -> tuple[Block, tuple[Diagnostic, ...]]:
+    """Parse the text of a plant file. Plants that extend the same file share its nodes, which saves time and memory."""
+    findings = Findings()
+    block = _respelt(_parse_block(text, Place(label), findings), findings)
+    return block, (*findings.of("error"), *findings.of("warning"), *findings.of("note"))
+
+
+def _respelt(node: Node, findings: Findings) -> Block:
+    block = respell(node, load_schema("plant"), findings)
+    assert isinstance(block, Block)
+    return block
+
+
 def load_document(path: Path) -> Document:
     loader = _Loader()
     return loader.document(loader.load(path, (), None), str(path))
@@ -57,14 +72,14 @@ def load_document(path: Path) -> Document:
 def parse_document(text: str, label: str) -> Document:
     """Read a document from YAML text. File names in it are relative to the working folder."""
     loader = _Loader()
-    block = _parse_block(text.removeprefix("\ufeff").replace("\r\n", "\n"), Place(label), loader.findings)
+    block = loader.parse(text.removeprefix("\ufeff").replace("\r\n", "\n"), label)
     return loader.document(loader.resolve(block, Path(), ()), label)
 
 
 def document_from(plant: Mapping[str, Any], label: str) -> Document:
     """Read a document from plain data, such as the plant in a saved result."""
-    loader, root = _Loader(), from_plain(plant, Place(label))
-    assert isinstance(root, Block)
+    loader = _Loader()
+    root = _respelt(from_plain(plant, Place(label)), loader.findings)
     return loader.document(loader.resolve(root, Path(), ()), label)
 
 
@@ -82,9 +97,15 @@ class _Loader:
             settle_blank_costs(root, self.findings)
         return Document(root, label, tuple(self.files), decimal_mark=self.decimal_mark).with_findings(self.findings)
 
+    def parse(self, text: str, label: str) -> Block:
+        block, diagnostics = _parse_plant(text, label)
+        for found in diagnostics:
+            self.findings.add(found)
+        return block
+
     def load(self, path: Path, chain: tuple[Path, ...], named_at: Place | None) -> Block:
         self.files.append(path)
-        block = read_block(path, self.findings, named_at)
+        block = self.parse(read_text(path, named_at, findings=self.findings), str(path))
         if any(path.samefile(earlier) for earlier in chain):
             circle = " -> ".join(link.name for link in (*chain, path))
             raise input_error("extends", f"extends goes in a circle: {circle}", "remove one of the links", named_at)
@@ -94,12 +115,10 @@ class _Loader:
         return self.resolve(block, path.parent, (*chain, path))
 
     def resolve(self, written: Block, folder: Path, chain: tuple[Path, ...]) -> Block:
-        own = respell(written, load_schema("plant"), self.findings)
-        assert isinstance(own, Block)
-        mark = str(own["decimal_mark"]) if own.get("decimal_mark") in MARKS else None
+        mark = str(written["decimal_mark"]) if written.get("decimal_mark") in MARKS else None
         if len(chain) <= 1:
             self.decimal_mark = mark
-        own = settled(own, mark)
+        own = settled(written.without(), mark)
         assert isinstance(own, Block)
         for key in ("equipment", "streams"):
             if isinstance(own.get(key), Text) or "from" in own.block(key):

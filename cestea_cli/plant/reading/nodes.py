@@ -148,7 +148,7 @@ def merge(beneath: Block, above: Block, findings: Findings | None = None, keep_r
             if merged.pop(key, None) is None and findings is not None and beneath:
                 with findings.collecting():
                     raise input_error("unknown-key", f"there is no '{key}' to remove", suggest(key, beneath), place)
-        elif isinstance(value, Block):
+        elif isinstance(value, Block) and (under is not None or _has_removal(value)):
             # A null in a scenario takes effect only when the scenario is applied.
             keep = keep_removals or key == "scenarios"
             is_block = isinstance(under, Block)
@@ -163,3 +163,7 @@ def merge(beneath: Block, above: Block, findings: Findings | None = None, keep_r
         else:
             merged.put(key, value, place)
     return merged
+
+
+def _has_removal(node: Node) -> bool:
+    return any(map(_has_removal, node.values())) if isinstance(node, Block) else isinstance(node, Removal)
