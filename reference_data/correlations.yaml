@@ -122,7 +122,7 @@ huang.soe.system:
     renewal: {unit: 1/a, default: 6.3 %/a, description: stack renewal as a share of the first cost}
   note: >-
     The two fits do not meet at 350 stacks (1.83 against 1.93 MEUR). The larger one peaks at 43,050 stacks, so
-    systems are split at 10,000, which is our limit. Renewal is in the cost: give the item no `stack` besides.
+    systems are split at 10,000, which is our limit. Renewal is in the cost: do not also give the item a `stack`.
   citation: Huang et al. 2023, supplement, Eqs. S14 to S16
   checked: read in the supplement; its cost year is assumed
 huang.heat_exchanger.network:

@@ -1,5 +1,5 @@
 # Small models that write ledger lines. A formula names earlier lines of its model, the keys of the plant's
-# section (schemas/plant.schema.json gives their units and defaults), and paths such as economics.lifetime.
+# input block (schemas/plant.schema.json gives their units and defaults), and paths such as economics.lifetime.
 # A line may list variants: the first whose `when` keys are all given applies, and with none it is left out.
 # The last line is the result. `scales` are the lines that can serve as an item's scale.
 fabrication:

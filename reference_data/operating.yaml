@@ -40,19 +40,19 @@ price:
     fields: {price: 25 EUR/t}
     citation: Dossow et al. 2024, section 2.3.1
     checked: read in Dossow et al. 2024
-    note: The paper gives no year, so it counts as money of the plant's basis year.
+    note: The paper gives no year, so the price is not escalated.
   oxygen_purchased:
     subject: oxygen from a supplier
     fields: {price: 100 EUR/t}
     citation: Dossow et al. 2024, section 2.3.1, after Thunder Said Energy 2023
     checked: read in Dossow et al. 2024
-    note: The paper gives no year, so it counts as money of the plant's basis year.
+    note: The paper gives no year, so the price is not escalated.
   oxygen_sale:
     subject: surplus oxygen, at best
     fields: {price: 20 EUR/t}
     citation: Dossow et al. 2024, section 2.3.1, after Fasihi et al. 2016
     checked: read in Dossow et al. 2024
-    note: CESTEA counts no oxygen sales outside optimistic scenarios. The paper gives no year, so it counts as money of the plant's basis year.
+    note: CESTEA counts no oxygen sales outside optimistic scenarios. The paper gives no year, so the price is not escalated.
   slag_disposal:
     subject: solid slag disposal
     fields: {price: 40 USD_2016/t}
@@ -69,13 +69,13 @@ price:
     fields: {price: 300 USD_2019/t}
     citation: Dossow et al. 2024, section 2.3.1, after IEA 2019
     checked: read in Dossow et al. 2024
-    note: The source says more than this. The year is that of the IEA's chart.
+    note: The source gives this as a lower limit of the high end. The year is that of the IEA's chart.
   electricity_albrecht:
     subject: electricity, one study's assumption
     fields: {price: 100 EUR/MWh}
     citation: Dossow et al. 2024, section 2.3.1, after Albrecht et al. 2017
     checked: read in Dossow et al. 2024
-    note: The paper gives no year, so it counts as money of the plant's basis year.
+    note: The paper gives no year, so the price is not escalated.
   electricity_wind_germany:
     subject: German wind power for energy-intensive industry
     fields: {price: 77 EUR_2020/MWh}
@@ -86,13 +86,13 @@ price:
     fields: {price: 44 EUR/MWh}
     citation: Dossow et al. 2024, section 2.3.1, after Hennig & Haase 2021
     checked: read in Dossow et al. 2024
-    note: The paper gives no year, so it counts as money of the plant's basis year.
+    note: The paper gives no year, so the price is not escalated.
   liquid_fuel_shipping:
     subject: ocean shipping of a liquid fuel
     fields: {price: 0.00106 EUR/(toe*km)}
     citation: Schorn et al. 2021, section 2.2, after Pfennig et al.
     checked: read in Schorn et al. 2021
-    note: For delivery.rate. The paper gives no year, so it counts as money of the plant's basis year.
+    note: For delivery.rate. The paper gives no year, so the price is not escalated.
 catalyst:
   wgs:
     subject: water-gas shift

@@ -1,7 +1,7 @@
-# Technologies: what `technology: ID` brings to an item. docs/library.md gives the rules.
+# Technologies: what `technology: ID` supplies to an item. docs/library.md gives the rules.
 # A released technology keeps its sources and figures; a later edition gets a new id.
 #
-# capacity   what the costs are per. `of` names a carrier below.
+# capacity   the flow that the specific costs refer to. `of` names a carrier below.
 # also       other flows that a scale may measure, each with the formula of the capacity. One that is `implied`
 #            is taken from the unit alone; the others need the item's `measure`, or a unit such as MW_el.
 #            One that `rates_profiles` is what the capacity of an hourly generator means.
@@ -86,7 +86,7 @@ technologies:
         sheets: [electrolyser_pem_100mw, electrolyser_pem_10mw, electrolyser_pem_1gw]
         note: &stack_power >-
           The sheet's cost is per kW of total input, but its hydrogen output takes the same MW as stack power. It is
-          applied to the system's power here, which errs high by up to an eighth.
+          applied to the system's power here, which overestimates the cost by up to an eighth.
       boehm: {library: boehm20_pem, year: 2020}
       holst: &holst
         library: holst21_low
@@ -185,7 +185,7 @@ technologies:
     capacity: *co2_output
     example: 10 t/h
     note: >-
-      With compression to 150 bar. The sheet and fasihi19_dac_solid rest on the same supplier's estimate, so they are
+      With compression to 150 bar. The sheet and fasihi19_dac_solid are based on the same supplier's estimate, so they are
       one source.
     sources:
       dea: {publication: dea_capture, sheets: [dac_solid_sorbent], sized: modular}
@@ -228,7 +228,7 @@ technologies:
         sized: by_year
         scale: = capacity / 0.839 * 18.9 MJ/kg
         cost_factor: 9 %
-        note: The sheet's mark-up on the ammonia synthesis.
+        note: The sheet gives it as a surcharge on the ammonia synthesis.
       lee: {library: lee22_asu, scale: = capacity / 0.839}
 
   methanol_synthesis:
@@ -354,7 +354,7 @@ technologies:
     also: &feed_by_energy
       - {measure: fuel input, unit: MW, of: fuel, capacity: = scale / 16.8 MJ/kg}
     note: >-
-      The gasifier's section alone, without drying and gas cleaning. Fuel counts at 16.8 MJ/kg, as Swanson's 2,000 t/d
+      The gasifier's section alone, without drying and gas cleaning. The fuel is converted at 16.8 MJ/kg, since Swanson's 2,000 t/d
       are 389 MW.
     sources:
       jones: {library: jz09_gasifier_indirect}
@@ -371,7 +371,7 @@ technologies:
     also:
       - {measure: dry biomass feed, unit: t/d, of: dry_biomass, capacity: = scale * 16.8 MJ/kg}
     note: >-
-      The gasifier's section alone, without drying, air separation and gas cleaning. Feed counts at 16.8 MJ/kg, as
+      The gasifier's section alone, without drying, air separation and gas cleaning. The feed is converted at 16.8 MJ/kg, since
       Swanson's 2,000 t/d are 389 MW.
     sources:
       swanson: {library: swanson10_gasifier_ht, scale: = capacity / 16.8 MJ/kg}
@@ -384,7 +384,7 @@ technologies:
     capacity: *dry_feed
     example: 2000 t/d
     also: *feed_by_energy
-    note: Behind a fluidized-bed gasifier, and sized by that gasifier's feed, at 16.8 MJ/kg.
+    note: Downstream of a fluidized-bed gasifier, and sized by that gasifier's feed, at 16.8 MJ/kg.
     sources:
       jones: {library: jz09_gas_cleanup_indirect, scaling_factor: 0.7}
       swanson: {library: swanson10_gas_cleanup_lt, scaling_factor: 0.7}

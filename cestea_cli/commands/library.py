@@ -32,7 +32,9 @@ def library(
     scale: Annotated[str | None, _flag("--scale", "SIZE", "The size to compare a technology's sources at.")] = None,
     year: Annotated[str | None, _flag("--year", "YEAR", "The technology year. Default: 2025.")] = None,
     currency: Annotated[str | None, _flag("--currency", "CODE", "The currency to compare in. Default: EUR.")] = None,
-    cost_year: Annotated[str | None, _flag("--cost-year", "YEAR", "The year of that money. Default: 2023.")] = None,
+    cost_year: Annotated[
+        str | None, _flag("--cost-year", "YEAR", "The cost year to compare in. Default: 2023.")
+    ] = None,
     against: Annotated[
         PlotAxis | None,
         typer.Option("--against", case_sensitive=False, help="What --plot draws cost against. Default: both."),
@@ -60,7 +62,7 @@ def library(
     given = {"scale": scale, "technology_year": year, "currency": currency, "cost_year": cost_year}
     setting = Setting(**{key: value for key, value in given.items() if value is not None})
     if against and not plot:
-        raise input_error("usage", "--against says what --plot draws", "add --plot FILE")
+        raise input_error("usage", "--against only applies to --plot", "add --plot FILE")
     is_compared = bool(plot) or any(value is not None for value in given.values())
     lists_data = (verb in ("search", "list") or len(matches) > 1) and not (is_compared or destination.is_for_people)
     if shown is not None and shown.kind == "technology" and not lists_data:

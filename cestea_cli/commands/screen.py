@@ -12,15 +12,15 @@ def screen(
     output: options.Output = None,
     plot: options.Plot = None,
 ) -> None:
-    """Estimate capital from a block diagram, beside the plant's own and that of whole plants.
+    """Estimate the capital cost from a block diagram, and compare it with the costs of other plants.
 
     \b
     Examples:
       cestea screen plant.yaml
       cestea screen plant.yaml --set screening.steps=6 --set screening.conversion=0.6
     """
-    from cestea_cli.api import screen as screenings
+    from cestea_cli.api import screen as api
     from cestea_cli.commands.plants import present, read_plant
 
     destination = Destination(form, output, plot)
-    present(screenings.screen(read_plant(plant, scenarios, overrides)), destination)
+    present(api.screen(read_plant(plant, scenarios, overrides)), destination)

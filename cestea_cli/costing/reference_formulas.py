@@ -13,11 +13,7 @@ Given = Mapping[str, Callable[[], Expr]]
 
 
 def write_model(
-    model: dict[str, Any],
-    section: InputBlock,
-    prefix: str,
-    lines: dict[str, Line],
-    given: Given | None = None,
+    model: dict[str, Any], block: InputBlock, prefix: str, lines: dict[str, Line], given: Given | None = None
 ) -> Line:
     """Add the model's lines to the ledger and to `lines`, and return the last."""
 
@@ -26,28 +22,28 @@ def write_model(
             return lines[name]
         if given and name in given:
             return given[name]()
-        return section.resolve(name) if "." in name else section.number(name)
+        return block.resolve(name) if "." in name else block.number(name)
 
     if "one_of" in model:
-        section.one_of(*model["one_of"])
+        block.one_of(*model["one_of"])
     for name, variants in model["lines"].items():
         for variant in variants if isinstance(variants, list) else [variants]:
-            if "when" not in variant or variant["when"] in section:
-                content = section.inputs.formula(variant["formula"], resolve)
+            if "when" not in variant or variant["when"] in block:
+                content = block.inputs.formula(variant["formula"], resolve)
                 label = name.replace("_", " ").capitalize()
-                lines[name] = section.ledger.add(
+                lines[name] = block.ledger.add(
                     f"{prefix}.{name}", content, variant.get("unit"), label, model["citation"]
                 )
                 break
-    write_checks(model.get("checks", []), section, resolve)
+    write_checks(model.get("checks", []), block, resolve)
     return next(reversed(lines.values()))
 
 
-def write_checks(checks: list[dict[str, Any]], section: InputBlock, resolve: Resolver) -> None:
+def write_checks(checks: list[dict[str, Any]], block: InputBlock, resolve: Resolver) -> None:
     for check in checks:
-        holds = section.inputs.formula(check["holds"], resolve)
-        section.check(holds, None, "range", check["message"], check.get("fix", ""), check.get("severity", "error"))
+        holds = block.inputs.formula(check["holds"], resolve)
+        block.check(holds, None, "range", check["message"], check.get("fix", ""), check.get("severity", "error"))
 
 
-def model_result(name: str, section: InputBlock, prefix: str, given: Given | None = None) -> Line:
-    return write_model(data_files.entries("models")[name], section, prefix, {}, given)
+def model_result(name: str, block: InputBlock, prefix: str, given: Given | None = None) -> Line:
+    return write_model(data_files.entries("models")[name], block, prefix, {}, given)

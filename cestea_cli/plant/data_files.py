@@ -19,10 +19,19 @@ def rows(name: str) -> list[Row]:
 
 @cache
 def entries(name: str) -> dict[str, Any]:
-    """A YAML file of reference data, with every scalar as text."""
+    """Read a YAML file of reference data, keeping every scalar as text."""
     text = (REFERENCE_DATA / f"{name}.yaml").read_text("utf-8")
     loaded: dict[str, Any] = yaml.load(text, Loader=getattr(yaml, "CBaseLoader", yaml.BaseLoader))
     return loaded
+
+
+@cache
+def grouped_rows(name: str, *columns: str) -> dict[tuple[str, ...], list[Row]]:
+    """Group the rows of a CSV file by their values in the columns."""
+    groups: dict[tuple[str, ...], list[Row]] = {}
+    for row in rows(name):
+        groups.setdefault(tuple(row[column] for column in columns), []).append(row)
+    return groups
 
 
 def row_citation(row: Row) -> str:

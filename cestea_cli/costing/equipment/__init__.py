@@ -1,1 +1,1 @@
-"""From an item and its cost sources to a purchased cost, and the factors that lead on to FCI."""
+"""The purchased cost of each item from its cost sources, and the ratio factors that give its FCI."""

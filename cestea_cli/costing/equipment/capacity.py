@@ -1,4 +1,4 @@
-"""From the scale that an item gives to the capacity that its technology's costs are per."""
+"""Converting an item's scale to the capacity that its technology's specific costs refer to."""
 
 from cestea_cli.costing.economics import Economics
 from cestea_cli.costing.equipment.scaling import ZERO_OR_MORE, depends_on
@@ -26,16 +26,16 @@ def write_capacity(item: InputBlock, technology: Technology, economics: Economic
 
 
 def as_capacity(item: InputBlock, key: str, technology: Technology, economics: Economics, figure: Resolver) -> Expr:
-    """A size is read as the flow that `measure` or its unit names, or else as the first that its unit fits."""
+    """Convert a size to a capacity. It measures the flow that `measure` or its unit names, or the first that fits."""
     size = item.number(key, field=ZERO_OR_MORE) if key == "scale" else item.number(key)
     candidates = _candidates(item, technology, size)
     for flow in candidates:
         if (amount := _as_flow(size, flow, economics)) is not None:
             is_named = "measure" in item or (above(size.unit) and len(candidates) == 1)
             if key == "scale" and not is_named:
-                _state_reading(item, flow, size)
+                _record_measure(item, flow, size)
             return item.inputs.formula(flow.capacity, lambda name: amount if name == "scale" else figure(name))
-    raise _refusal(item, key, technology, size)
+    raise _unit_error(item, key, technology, size)
 
 
 def _candidates(item: InputBlock, technology: Technology, scale: Expr) -> list[MeasuredFlow]:
@@ -56,7 +56,7 @@ def _candidates(item: InputBlock, technology: Technology, scale: Expr) -> list[M
 
 
 def _as_flow(scale: Expr, flow: MeasuredFlow, economics: Economics) -> Expr | None:
-    """The scale in the flow's unit, by its heating value, its molar mass and the design hours."""
+    """Convert the scale to the flow's unit, using its heating value, its molar mass and the design hours."""
     carrier = flow.carrier
     is_by_hhv, scale = "HHV" in above(scale.unit), scale.relabel(unqualified(scale.unit))
     if is_by_hhv:
@@ -70,7 +70,7 @@ def _as_flow(scale: Expr, flow: MeasuredFlow, economics: Economics) -> Expr | No
     return None if hourly is None or not hourly.unit.power_of("time") else substance.convert(hourly, flow.unit)
 
 
-def _state_reading(item: InputBlock, flow: MeasuredFlow, scale: Expr) -> None:
+def _record_measure(item: InputBlock, flow: MeasuredFlow, scale: Expr) -> None:
     if flow.mistaken_for and scale.fits(flow.unit):
         message = f"a scale in {scale.unit} may be the {flow.measure} or {flow.mistaken_for}"
         fix = f"give the {flow.measure} in t/h, or add measure: {flow.measure} if this is its heating value"
@@ -82,9 +82,8 @@ def _choices(technology: Technology) -> str:
     return ", or its ".join(technology.ways_to_size)
 
 
-def _refusal(item: InputBlock, key: str, technology: Technology, scale: Expr) -> InputError:
+def _unit_error(item: InputBlock, key: str, technology: Technology, scale: Expr) -> InputError:
     what = f"the {item.text('measure')}" if "measure" in item else "a value"
-    message = f"{technology.id} cannot be sized by {what} " + (
-        f"in {scale.unit}" if scale.unit.symbols else "with no unit"
-    )
+    unit = f"in {scale.unit}" if scale.unit.symbols else "with no unit"
+    message = f"{technology.id} cannot be sized by {what} {unit}"
     return item.error(key, "unit", message, f"give its {_choices(technology)}")

@@ -1,8 +1,7 @@
 """Costing by a correlation."""
 
 from cestea_cli.costing.equipment.materials import material_key, material_owner
-from cestea_cli.costing.equipment.quote import Quote
-from cestea_cli.costing.equipment.scaling import SourceContext
+from cestea_cli.costing.equipment.scaling import Quote, SourceContext
 from cestea_cli.costing.reference_formulas import write_checks
 from cestea_cli.diagnostics import BadValueError, InputError, suggest
 from cestea_cli.ledger.expression import Expr, constant, maximum, quantity, where
@@ -12,15 +11,16 @@ from cestea_cli.ledger.operations import ROUNDING_SLACK
 from cestea_cli.plant.library.correlations import Correlation, all_correlations, family, material_name, snake
 from cestea_cli.plant.reading.nodes import Damaged, to_plain
 from cestea_cli.plant.values.fields import Field
+from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.units.quantity import parse_quantity, parse_unit
 from cestea_cli.units.unit import ONE
 
 
 def by_correlation(context: SourceContext, module_factors: bool) -> Quote:
-    """C = C_base(S) × F_design × F_pressure × F_material.
+    """Cost an item by a correlation: C = C_base(S) × F_design × F_pressure × F_material.
 
-    With `module_factors` the method installs each item by its own factor. Turton's then holds material and pressure;
-    Seider's is C_BM = C_base × (F_BM + F − 1), with F the product of the three factors above.
+    With `module_factors` the method installs each item by its own factor. Turton's bare-module factor includes
+    material and pressure. Seider's bare-module cost is C_BM = C_base × (F_BM + F − 1), with F the product of the three.
     """
     correlation = _find(context)
     reader = _Reader(context, correlation)
@@ -86,21 +86,24 @@ class _Reader:
         if name not in self.conditions:
             return self.context.item.resolve(name)
         about, sizing = self.conditions[name], self.context.sizing
-        sections = [owner.section("conditions") for owner in (self.context.source, self.context.item)]
-        section = next((section for section in sections if name in section), sections[0])
-        if name not in section and sizing is not None and sizing.offers(name):
+        block = self._block_with("conditions", name)
+        if name not in block and sizing is not None and sizing.offers(name):
             return sizing.value(name)
-        if name not in section and "default" not in about:
+        if name not in block and "default" not in about:
             fix = f"add it like conditions: {{{name}: 2 {about['unit']}}}".replace(" 1}", "}")
             raise self.context.source.error("correlation", "missing", f"this correlation needs the {name}", fix)
-        return section.number(name, about.get("default"), field=Field((about["unit"],), Bounds(0)))
+        return block.number(name, about.get("default"), field=Field((about["unit"],), Bounds(0)))
 
     def is_given(self, name: str) -> bool:
-        owners, sizing = (self.context.source, self.context.item), self.context.sizing
-        return any(name in owner.section("conditions") for owner in owners) or bool(sizing and sizing.offers(name))
+        sizing = self.context.sizing
+        return name in self._block_with("conditions", name) or bool(sizing and sizing.offers(name))
+
+    def _block_with(self, key: str, name: str) -> InputBlock:
+        blocks = [owner.section(key) for owner in (self.context.source, self.context.item)]
+        return next((block for block in blocks if name in block), blocks[0])
 
     def write_size(self) -> None:
-        """One unit's size: the scale over the units that the range needs, and at least the range's smallest."""
+        """Write the size of one unit: the scale divided by the number of units, and at least the smallest valid size."""
         context, correlation, ledger = self.context, self.correlation, self.inputs.ledger
         unit = parse_unit(correlation["unit"])
         low, high = (
@@ -124,14 +127,10 @@ class _Reader:
     def cost(self) -> Expr:
         context, correlation, money = self.context, self.correlation, parse_unit(self.correlation["money"])
         if money.money is None or money.money.year is None:
-            raise BadValueError(
-                "cost-year", "the correlation's money needs a currency and year", "write it like USD_2010"
-            )
-        one = (
-            self.inputs.formula(correlation["cost"], self.resolve)
-            .to(ONE)
-            .relabel(self.inputs.basis.resolve_year(money))
-        )
+            message = "the correlation's money needs a currency and year"
+            raise BadValueError("cost-year", message, "write it like USD_2010")
+        number = self.inputs.formula(correlation["cost"], self.resolve).to(ONE)
+        one = number.relabel(self.inputs.basis.resolve_year(money))
         message = "the correlation gives no positive cost here"
         context.source.check(context.if_built(one > 0), None, "range", message, "use another source")
         if context.is_built is not None:
@@ -142,7 +141,7 @@ class _Reader:
         return context.all_trains(self.inputs.basis.to_basis(one, index))
 
     def materials(self, citation: str) -> tuple[Expr, Expr | None]:
-        """The factor of the base material, and of the item's if it names one."""
+        """Return the factor of the base material, and that of the item's material if it names one."""
         table = self.correlation.get("materials")
         if not table:
             return constant(1), None
@@ -160,15 +159,14 @@ class _Reader:
         return self.inputs.formula(text, self.resolve) if text.startswith("=") else quantity(text).to(ONE)
 
     def design_factor(self, citation: str) -> Expr:
-        """The product of the factors of the chosen options."""
+        """Return the product of the factors of the chosen options."""
         product = constant(1)
         for name, factors in self.correlation.get("options", {}).items():
-            sections = [owner.section("options") for owner in (self.context.source, self.context.item)]
-            section = next((section for section in sections if name in section), sections[0])
-            written = section.keyword(name, next(iter(factors)))
+            block = self._block_with("options", name)
+            written = block.keyword(name, next(iter(factors)))
             if (chosen := next((choice for choice in factors if _plain(choice) == _plain(written)), None)) is None:
                 message = f"this correlation has no {name.replace('_', ' ')} '{written}'"
-                raise section.error(name, "value", message, f"choose from {'; '.join(factors)}")
+                raise block.error(name, "value", message, f"choose from {'; '.join(factors)}")
             line, label = f"{self.context.name}.{name}_factor", f"Factor of {name.replace('_', ' ')} {chosen}"
             product = product * self.inputs.ledger.add(line, self._factor(factors[chosen]), ONE, label, citation)
         return product

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from cestea_cli.costing.economics import Economics
 from cestea_cli.costing.equipment.adjustments import range_position
-from cestea_cli.costing.equipment.library_warnings import remark_on_rows, remark_on_technologies
+from cestea_cli.costing.equipment.library_warnings import warn_about_rows, warn_about_technologies
 from cestea_cli.costing.equipment.materials import location_factor
 from cestea_cli.costing.equipment.ratio_factors import TURNKEY, RatioBook
 from cestea_cli.costing.equipment.scaling import SourceContext
@@ -16,7 +16,7 @@ from cestea_cli.costing.money import MONEY
 from cestea_cli.costing.sizing.scales import Sizings
 from cestea_cli.diagnostics import InputError, Severity, suggest
 from cestea_cli.ledger import operations as ops
-from cestea_cli.ledger.expression import Expr, apply, constant, maximum, total
+from cestea_cli.ledger.expression import Expr, all_of, any_of, apply, constant, negation
 from cestea_cli.ledger.lines import Kind, Ledger, Line
 from cestea_cli.ledger.source_choice import CASES, pick
 from cestea_cli.plant.library.entries import named_entry
@@ -33,7 +33,7 @@ if TYPE_CHECKING:
 
 @dataclass
 class Item:
-    """`choice` picks among the sources; a study puts a draw in its place."""
+    """One costed item. `choice` selects among its sources, and a Monte Carlo study replaces it by random samples."""
 
     section: InputBlock
     plant_type: str
@@ -49,7 +49,7 @@ class Item:
 
     @property
     def position(self) -> Line | None:
-        """Where in their own ranges the sources lie, from -1 to 1. A study puts a draw in its place."""
+        """The position within each source's own range, from -1 to 1. A Monte Carlo study samples it."""
         return range_position(self.section)
 
     @property
@@ -57,21 +57,19 @@ class Item:
         return self.section.text("section", "")
 
     def times_base(self, factor_of: Callable[[Source], Expr]) -> Expr:
-        """The chosen source's base cost times a factor that may differ by source."""
+        """Multiply the chosen source's base cost by a factor that may differ by source."""
         factors = [factor_of(source) for source in self.sources]
         if all(factor is factors[0] for factor in factors):
             return self.base * factors[0]
-        return _choose(
-            self.choice, self.sources, [s.base * factor for s, factor in zip(self.sources, factors, strict=True)]
-        )
+        costs = [source.base * factor for source, factor in zip(self.sources, factors, strict=True)]
+        return _choose(self.choice, self.sources, costs)
 
 
 def _choose(choice: Expr, sources: list[Source], values: list[Expr]) -> Expr:
     if len(sources) == 1:
         return values[0]
-    return pick(
-        choice, [(source.allowed, source.purchased, value) for source, value in zip(sources, values, strict=True)]
-    )
+    options = [(source.allowed, source.purchased, value) for source, value in zip(sources, values, strict=True)]
+    return pick(choice, options)
 
 
 class EquipmentWriter:
@@ -88,27 +86,27 @@ class EquipmentWriter:
     def items(self) -> list[Item]:
         equipment = self.root.section("equipment")
         items = equipment.each(self.item)
-        remark_on_technologies(equipment, [item.chosen for item in items if item.chosen is not None])
+        warn_about_technologies(equipment, [item.chosen for item in items if item.chosen is not None])
         return items
 
     def item(self, item: InputBlock) -> Item:
-        """EC is the lowest, the mean or the highest of the sources that the ten-times rule leaves."""
+        """Write an item's purchased equipment cost: the min, mean and max of the sources within the ten-times rule."""
         technology = None
         if "technology" in item:
             from cestea_cli.costing.equipment.technology import TechnologyItem
 
             technology = TechnologyItem(self.root, item, self.economics, self.book.adds_nothing)
-            item = technology.section
+            item = technology.block
         elif "library" in item:
-            named_entry(item, "library", "equipment")  # A wrong id is the first thing to mend.
+            named_entry(item, "library", "equipment")  # Report a wrong id before any other error.
         plant_type = self._plant_type(item)
         sources = self._sources(item, plant_type, technology)
         if technology is not None and technology.technology.has_stack:
             technology.write_stack_share(sources[0].ratios.total)
         apply_ten_times_rule(self.rules.method, item, sources)
         _compare_measures(item, sources)
-        _tell_apart(item, sources)
-        remark_on_rows([source.context.source for source in sources])
+        _make_labels_unique(item, sources)
+        warn_about_rows([source.context.source for source in sources])
         choice = apply(ops.SAME, ONE, self.case)
         chosen = _choose(choice, sources, [source.purchased for source in sources])
         purchased = item.ledger.add(f"equipment.{item.id}", chosen, MONEY, item.name).mark(Kind.EQUIPMENT, item.id)
@@ -125,13 +123,13 @@ class EquipmentWriter:
             count = count * sizing.lines["units"]
 
         def source(written: InputBlock) -> Source:
-            section, measures, operation = with_library(written)
+            block, measures, operation = with_library(written)
             is_inline = written is item
-            name = ROUTES[section.one_of(*ROUTES)] if is_inline else section.id
+            name = ROUTES[block.one_of(*ROUTES)] if is_inline else block.id
             context = SourceContext(
-                self.rules, self.economics, self.screening, item, section, f"source.{item.id}.{name}", sizing, count
+                self.rules, self.economics, self.screening, item, block, f"source.{item.id}.{name}", sizing, count
             )
-            context.measures = (section.text("measure"),) if "measure" in section and not is_inline else measures
+            context.measures = (block.text("measure"),) if "measure" in block and not is_inline else measures
             if technology is not None:
                 context.capacity = technology.as_scale_of(name, technology.capacity)
                 context.max_capacity = technology.as_scale_of(name, technology.largest)
@@ -157,30 +155,30 @@ class EquipmentWriter:
 
 
 def technology_figure(root: InputBlock, name: str) -> Expr:
-    """What a formula means by `technology.ITEM.FIGURE`. Only a plant that asks for one loads the technologies."""
+    """Resolve `technology.ITEM.FIGURE`. The import is local, so that other plants do not load the technologies."""
     from cestea_cli.costing.equipment.technology import figure_named
 
     return figure_named(root, name)
 
 
 def write_case(ledger: Ledger) -> Line:
-    """The line that says which source counts. It holds all three cases, so every line above it does too."""
-    case = ledger.add("case", constant(0), ONE, "Which source counts: 1 lowest, 2 mean, 3 highest")
+    """Write the line that selects min, mean or max. It holds all three, and so does every line that depends on it."""
+    case = ledger.add("case", constant(0), ONE, "Cost source used: 1 lowest, 2 mean, 3 highest")
     case.value = CASES
     return case
 
 
 def _compare_measures(item: InputBlock, sources: list[Source]) -> None:
-    subjects = [source.context for source in sources if source.context.capacity is None]
-    sharing = [context for context in subjects if context.measure and "scale" not in context.source]
+    contexts = [source.context for source in sources if source.context.capacity is None]
+    sharing = [context for context in contexts if context.measure and "scale" not in context.source]
     if "scale" in item and sharing and not set.intersection(*(set(map(canonical, s.measures)) for s in sharing)):
         measures = {canonical(context.measure): context.measure for context in sharing}
-        message = f"one scale serves sources that measure different things: {', '.join(measures.values())}"
+        message = f"one scale is used for sources that measure different things: {', '.join(measures.values())}"
         item.warn("scale", "measure", message, "give each source its own scale")
 
 
-def _tell_apart(item: InputBlock, sources: list[Source]) -> None:
-    """Sources of one publisher get their id beside its name."""
+def _make_labels_unique(item: InputBlock, sources: list[Source]) -> None:
+    """Add the source's id to each label that several sources share."""
     labels = [source.label for source in sources]
     for source in sources:
         if labels.count(source.label) > 1:
@@ -194,9 +192,9 @@ _NEARER = "find a reference nearer in size"
 
 
 def apply_ten_times_rule(method: Method, item: InputBlock, sources: list[Source]) -> None:
-    """A source is kept where 0.1 ≤ S / S_ref ≤ 10. If none is, the item fails, or extrapolates with all of them.
+    """Keep the sources with 0.1 ≤ S / S_ref ≤ 10. If there are none, report an error or extrapolate all of them.
 
-    A technology's costs per unit of capacity know no size, so they cannot vouch for one that its others do not reach.
+    A technology's specific costs have no reference size, so they do not count as evidence for a distant size.
     """
     ratios = [(source, source.size_ratio) for source in sources if source.size_ratio is not None]
     is_asked = item.text("extrapolate", "false") == "true"
@@ -204,12 +202,12 @@ def apply_ten_times_rule(method: Method, item: InputBlock, sources: list[Source]
         return
     has_rule = method.data.get("ten_times_rule") != "false"
     extrapolate = is_asked or not has_rule or ("technology" in item and "extrapolate" not in item)
-    near = [source.context.if_built((ratio <= _TEN_TIMES) * (ratio >= 1 / _TEN_TIMES)) for source, ratio in ratios]
+    near = [source.context.if_built(all_of(ratio <= _TEN_TIMES, ratio >= 1 / _TEN_TIMES)) for source, ratio in ratios]
     fits_any_size = any(source.size_ratio is None and source.context.capacity is None for source in sources)
-    any_left = constant(1) if fits_any_size else total(near) > 0
+    any_left = constant(1) if fits_any_size else any_of(*near)
     for (source, ratio), is_near in zip(ratios, near, strict=True) if len(sources) > 1 else ():
-        is_near_or_last = maximum(is_near, 1 - any_left)
-        name, label = f"{source.purchased.local_name}.counts", "Kept by the ten-times rule (1) or not (0)"
+        is_near_or_last = any_of(is_near, negation(any_left))
+        name, label = f"{source.context.name}.counts", "Kept by the ten-times rule (1) or not (0)"
         source.allowed = item.ledger.add(name, is_near_or_last if extrapolate else is_near, ONE, label, _CITATION)
         _report_exclusion(source, ratio, is_near_or_last)
     detail = _describer([ratio for _, ratio in ratios])
@@ -224,7 +222,7 @@ def apply_ten_times_rule(method: Method, item: InputBlock, sources: list[Source]
 
 
 def _report_exclusion(source: Source, ratio: Expr, is_kept: Expr) -> None:
-    """Nobody chose a technology's sources one by one, so losing one of them is no fault of the plant."""
+    """Report an excluded source. For a technology it is only a note, since the user did not choose its sources."""
     message = f"the source '{source.id}' is excluded by the ten-times rule"
     severity: Severity = "warning" if source.context.capacity is None else "note"
     fix = f"remove it, or {_NEARER}" if severity == "warning" else ""

@@ -1,4 +1,4 @@
-"""What a plant's author should know about the library entries and technologies that it names."""
+"""Warnings and notes about the library entries and technologies that a plant uses."""
 
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
@@ -10,8 +10,8 @@ if TYPE_CHECKING:
     from cestea_cli.costing.equipment.technology import TechnologyItem
 
 
-def remark_on_rows(sources: Sequence[InputBlock]) -> None:
-    """The doubts about the literature rows that one item names, and those of them that are one source."""
+def warn_about_rows(sources: Sequence[InputBlock]) -> None:
+    """Report an item's literature costs that are suspect, or that come from the same original estimate."""
     named = {source.text("library"): source for source in sources if source.by_user("library")}
     for name, source in named.items():
         row = literature_rows()[name]
@@ -20,11 +20,11 @@ def remark_on_rows(sources: Sequence[InputBlock]) -> None:
         if row["caution"]:
             source.warn("library", "source-caution", f"{name}: {row['caution']}", severity="note")
         if row["rests_on"] in named:
-            message = f"{name} rests on the same estimate as {row['rests_on']}, so they are one source, not two"
+            message = f"{name} is based on the same estimate as {row['rests_on']}, so they are one source, not two"
             source.warn("library", "same-source", message, severity="note")
 
 
-def remark_on_technologies(equipment: InputBlock, items: Sequence["TechnologyItem"]) -> None:
+def warn_about_technologies(equipment: InputBlock, items: Sequence["TechnologyItem"]) -> None:
     def note(code: str, message: str, chosen: Sequence["TechnologyItem"]) -> None:
         if names := dict.fromkeys(item.technology.id for item in chosen):
             equipment.warn(None, code, message.format(", ".join(names)), severity="note")
@@ -40,20 +40,20 @@ def remark_on_technologies(equipment: InputBlock, items: Sequence["TechnologyIte
         [item for item in items if not item.technology.years and item.is_projected],
     )
     for item in items:
-        _remark_on(item, items)
+        _warn_about_item(item, items)
 
 
-def _remark_on(item: "TechnologyItem", items: Sequence["TechnologyItem"]) -> None:
-    section, technology = item.section, item.technology
+def _warn_about_item(item: "TechnologyItem", items: Sequence["TechnologyItem"]) -> None:
+    block, technology = item.block, item.technology
     if technology.caution:
-        section.warn("technology", "source-caution", technology.caution, severity="note")
+        block.warn("technology", "source-caution", technology.caution, severity="note")
     if technology.years and item.year < technology.years[0]:
-        message = f"its first cost is a projection for {technology.years[0]}, which stands in for {item.year}"
-        section.warn("technology", "early-year", message, severity="note")
-    if "learning" in section and technology.years and item.is_projected:
-        message = f"the cost of {item.year} holds its publisher's learning already, so growth counts from then"
-        section.warn("learning", "learning-twice", message, severity="note")
+        message = f"its first cost is a projection for {technology.years[0]}, which is used for {item.year}"
+        block.warn("technology", "early-year", message, severity="note")
+    if "learning" in block and technology.years and item.is_projected:
+        message = f"the cost for {item.year} already includes learning, so count the growth from that year"
+        block.warn("learning", "learning-twice", message, severity="note")
     for other in items:
         if other.technology.id in technology.includes:
-            message = f"its cost includes a {other.technology.id}; '{other.section.id}' should be a further one"
-            section.warn("technology", "included", message, severity="note")
+            message = f"its cost includes a {other.technology.id}; '{other.block.id}' should be an additional one"
+            block.warn("technology", "included", message, severity="note")

@@ -1,16 +1,14 @@
 """Material and location factors."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 
 from cestea_cli.costing.equipment.scaling import SourceContext
 from cestea_cli.diagnostics import suggest
-from cestea_cli.ledger.expression import Expr, constant
-from cestea_cli.ledger.lines import Line
+from cestea_cli.ledger.expression import Expr, constant, quantity
 from cestea_cli.plant import data_files
 from cestea_cli.plant.library.correlations import general_materials, material_name, snake
 from cestea_cli.plant.values.input_block import InputBlock
-from cestea_cli.units.quantity import parse_quantity
 
 _COUNTRY_NAMES = {"us": "united_states", "usa": "united_states", "uk": "united_kingdom"}
 _STAINLESS = re.compile(r"(?i)^(?:AISI|SUS|SS|type|stainless(?: steel)?)?[ _-]?(?P<grade>3\d\dL?)$")
@@ -18,25 +16,21 @@ _BY_NUMBER = {"1.4301": "304", "1.4307": "304L", "1.4401": "316", "1.4404": "316
 
 
 def material_owner(context: SourceContext) -> tuple[InputBlock, str] | None:
-    for section in (context.source, context.item):
-        if "material" in section or "material_factor" in section:
-            return section, section.one_of("material", "material_factor")
+    for block in (context.source, context.item):
+        if "material" in block or "material_factor" in block:
+            return block, block.one_of("material", "material_factor")
     return None
 
 
 def material_key(owner: InputBlock, names: Collection[str]) -> str:
-    """Which of a table's materials `owner` names."""
+    """Return the one of a table's materials that `owner` names."""
     written = owner.text("material")
     known = {material_name(name): name for name in names}
     name = material_name(_STAINLESS.sub(r"\g<grade> stainless steel", _BY_NUMBER.get(written, written)))
     without_grade = re.sub(r"^\d+l? ", "", name)
     # A low-carbon grade counts as its parent where the table has no row for it.
-    for candidate in (
-        name,
-        re.sub(r"(?<=\d)l\b", "", name),
-        without_grade,
-        f"{without_grade} shell/{without_grade} tube",
-    ):
+    parent_grade = re.sub(r"(?<=\d)l\b", "", name)
+    for candidate in (name, parent_grade, without_grade, f"{without_grade} shell/{without_grade} tube"):
         if candidate in known:
             return known[candidate]
     # A similar name may be another grade, with another factor.
@@ -45,15 +39,8 @@ def material_key(owner: InputBlock, names: Collection[str]) -> str:
     raise owner.error("material", "material", f"this source has no factor for '{written}'", fix)
 
 
-def tabulated_factor(context: SourceContext, owner: InputBlock, table: Mapping[str, str], citation: str) -> Line:
-    """The factor of the material that `owner` names."""
-    key = material_key(owner, table)
-    value, label = constant(parse_quantity(table[key]).number), f"Factor of {material_name(key)}"
-    return context.ledger.add(f"{context.name}.material_factor", value, None, label, citation)
-
-
 def general_material_factor(context: SourceContext) -> Expr | None:
-    """The factor of a source that is taken to be for carbon steel."""
+    """Return the material factor for a source whose cost is assumed to be for carbon steel."""
     if (found := material_owner(context)) is None:
         return None
     owner, key = found
@@ -62,8 +49,9 @@ def general_material_factor(context: SourceContext) -> Expr | None:
             owner.warn(key, "material-on-quotation", "the quoted cost is multiplied by this factor", severity="note")
         return owner.number(key)
     rows = general_materials()
-    table = {name: row["f_m"] for name, row in rows.items()}
-    factor = tabulated_factor(context, owner, table, data_files.row_citation(rows["carbon steel"]))
+    name, citation = material_key(owner, rows), data_files.row_citation(rows["carbon steel"])
+    value = quantity(rows[name]["f_m"])
+    factor = context.ledger.add(f"{context.name}.material_factor", value, None, f"Factor of {name}", citation)
     if "cost" in context.source and factor.mean != 1:
         message = "the quoted cost is taken to be for carbon steel, and is multiplied by this material's factor"
         fix = "remove material if the quotation is for that material; if it is for carbon steel, give material_factor"

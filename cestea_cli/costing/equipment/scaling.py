@@ -1,4 +1,4 @@
-"""Scaling a cost source to an item's size: the scale to cost, and its parallel trains."""
+"""Scaling a cost source to an item's size: the scale that is costed, and the number of parallel trains."""
 
 from dataclasses import dataclass
 
@@ -7,7 +7,18 @@ from cestea_cli.costing.method import AppliedMethod
 from cestea_cli.costing.sizing.scales import Sizing
 from cestea_cli.costing.substance import as_pure_fuel
 from cestea_cli.ledger import operations as ops
-from cestea_cli.ledger.expression import Expr, apply, ceil, maximum, minimum, quantity, reachable
+from cestea_cli.ledger.expression import (
+    Expr,
+    all_of,
+    any_of,
+    apply,
+    ceil,
+    maximum,
+    minimum,
+    negation,
+    quantity,
+    reachable,
+)
 from cestea_cli.ledger.lines import Bounds, Ledger, Line
 from cestea_cli.plant.reading.schema import canonical
 from cestea_cli.plant.values.fields import Field
@@ -20,8 +31,23 @@ _PLAUSIBLE = {"W": ("100 W", "20 GW"), "kg/h": ("0.01 kg/h", "20000 t/h")}
 
 
 def depends_on(value: Expr, prefix: str) -> bool:
-    """Whether a value is computed from a line whose name starts so."""
+    """Return whether a value depends on a line whose name starts with the prefix."""
     return any(isinstance(node, Line) and node.local_name.startswith(prefix) for node in reachable([value]))
+
+
+@dataclass
+class Quote:
+    """A source's cost of one item with all its trains. `size_ratio` is the size of one train over the reference's."""
+
+    cost: Expr
+    citation: str = ""
+    scope: str | None = None
+    kind: str | None = None
+    size_ratio: Expr | None = None
+    material_factor: Expr | None = None
+    installation_factor: Expr | None = None
+    base_installation_factor: Expr | None = None
+    has_own_materials: bool = False
 
 
 @dataclass
@@ -30,7 +56,7 @@ class SourceContext:
 
     `capacity` and `max_capacity` are the item's scale and max_scale, as a technology gives them to its source.
     `is_built` is set where the size may be zero.
-    `measures` are the names of what the source is sized by; the first is the right one.
+    `measures` are the accepted names of the quantity that sizes the source. The first is its current name.
     """
 
     rules: AppliedMethod
@@ -57,7 +83,7 @@ class SourceContext:
         return self.item.ledger
 
     def owner(self, key: str) -> InputBlock | None:
-        """Who gives a key: the source, or else its item, or else the source's library entry."""
+        """Return the block that gives a key: the source, or else its item, or else the source's library entry."""
         if not self.source.by_user(key) and key in self.item:
             return self.item
         return self.source if key in self.source else None
@@ -66,18 +92,18 @@ class SourceContext:
         owner = self.owner(key)
         return None if owner is None else owner.number(key)
 
-    def dated_cost(self, key: str, section: InputBlock | None = None) -> Expr:
-        """A cost of the source, or of a section within it, in the plant's money."""
+    def dated_cost(self, key: str, block: InputBlock | None = None) -> Expr:
+        """Read a cost of the source, or of a block within it, in the plant's money."""
         owner = self.owner("cost_year")
         year = owner.year("cost_year") if owner else None
-        return (section or self.source).number(key, year=year, index=self.optional("cost_index"))
+        return (block or self.source).number(key, year=year, index=self.optional("cost_index"))
 
     def if_built(self, holds: Expr) -> Expr:
-        """A condition on the size, which an item that is not built meets."""
-        return holds if self.is_built is None else maximum(holds, 1 - self.is_built)
+        """Return a condition that also holds wherever the item has a size of zero."""
+        return holds if self.is_built is None else any_of(holds, negation(self.is_built))
 
     def scale_in(self, unit: Unit, against: str) -> Expr:
-        """The item's scale, ready to be compared with a reference in `unit`."""
+        """Return the item's scale, converted so that it can be compared with a reference in `unit`."""
         owner = self.owner("scale")
         if self.capacity is not None and "scale" not in self.source:
             self.scale, self.is_built = self.capacity, self.capacity > 0
@@ -94,7 +120,7 @@ class SourceContext:
         return self._comparable(self.scale, unit, owner or self.item, "scale" if owner else "sizing", against)
 
     def split(self, scale: Expr, largest: Expr | None = None) -> Expr:
-        """The scale of one train, S / N, with N = ⌈S / S_max⌉. `largest` is the top of a correlation's range."""
+        """Return the scale of one train, S / N, with N = ⌈S / S_max⌉. `largest` is a correlation's upper limit."""
         owner, limit = self.owner("max_scale"), largest
         if owner is not None:
             stated = self.max_capacity if owner is self.item else None
@@ -104,11 +130,10 @@ class SourceContext:
         if limit is None:
             return scale
         cite = self.rules.method.cite("escalation")
-        trains = self.trains = self.ledger.add(
-            f"{self.name}.trains", maximum(1, ceil(scale / limit)), ONE, "Parallel trains", cite
-        )
+        needed = maximum(1, ceil(scale / limit))
+        trains = self.trains = self.ledger.add(f"{self.name}.trains", needed, ONE, "Parallel trains", cite)
         if owner is None or not owner.by_user("max_scale"):
-            message = f"this size takes more than {_MANY_UNITS} parallel units"
+            message = f"this size needs more than {_MANY_UNITS} parallel units"
             fix = "check the scale and its unit; if it is right, state max_scale"
 
             def detail() -> str:
@@ -119,7 +144,7 @@ class SourceContext:
         return scale / trains
 
     def all_trains(self, first: Expr) -> Expr:
-        """C = C₁ × (1 + d + … + d^(N − 1)) for N trains, where each costs the share d of the one before."""
+        """Return the cost of N trains, C₁ × (1 + d + … + d^(N − 1)), where each costs d times the one before."""
         if self.trains is None:
             return first
         default = self.rules.method.data.get("train_discount")
@@ -136,7 +161,7 @@ class SourceContext:
         return converted
 
     def _read_scale(self, owner: InputBlock) -> Expr:
-        """Only a capacity that an optimizer may choose can be zero."""
+        """Read the scale. It may be zero only if it is a capacity that the optimizer can choose."""
         if not owner.text("scale").startswith("="):
             return owner.number("scale")
         scale = owner.number("scale", field=ZERO_OR_MORE)
@@ -155,7 +180,7 @@ class SourceContext:
         if self.measure and "measure" in self.item and not has_own_scale:
             stated = self.item.text("measure")
             if canonical(stated) not in map(canonical, self.measures):
-                message = f"the item's scale measures '{stated}', but its source is by '{self.measure}'"
+                message = f"the item's scale measures '{stated}', but its source is sized by '{self.measure}'"
                 fix = f"give that source a scale of its own, or write measure: {self.measure} if they are the same"
                 raise self.source.error("measure", "measure", message, fix)
 
@@ -163,5 +188,5 @@ class SourceContext:
         for unit, (low, high) in _PLAUSIBLE.items():
             if scale.fits(unit):
                 message = f"this size is implausible, outside {low} to {high}"
-                holds = self.if_built((scale >= quantity(low)) * (scale <= quantity(high)))
+                holds = self.if_built(all_of(scale >= quantity(low), scale <= quantity(high)))
                 owner.check(holds, "scale", "implausible", message, "check the unit and its prefix", "warning")

@@ -7,9 +7,8 @@ from itertools import pairwise
 from cestea_cli.costing.equipment.adjustments import adjustment, range_factor
 from cestea_cli.costing.equipment.correlation import by_correlation
 from cestea_cli.costing.equipment.materials import general_material_factor
-from cestea_cli.costing.equipment.quote import Quote
 from cestea_cli.costing.equipment.ratio_factors import TURNKEY, RatioBook, Ratios, Traits
-from cestea_cli.costing.equipment.scaling import SourceContext
+from cestea_cli.costing.equipment.scaling import Quote, SourceContext
 from cestea_cli.costing.money import MONEY
 from cestea_cli.costing.reference_formulas import model_result
 from cestea_cli.diagnostics import InputError
@@ -17,7 +16,7 @@ from cestea_cli.ledger import operations as ops
 from cestea_cli.ledger.expression import Expr, apply, constant, maximum, minimum
 from cestea_cli.ledger.lines import Kind, Line
 from cestea_cli.plant.library.correlations import label_of_family
-from cestea_cli.plant.library.entries import beneath, library, literature_rows, named_entry
+from cestea_cli.plant.library.entries import library, literature_rows, named_entry, with_entry_defaults
 from cestea_cli.plant.reading.schema import canonical
 from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.plant.values.labels import label_of
@@ -28,7 +27,7 @@ Point = tuple[Expr, Expr]
 
 
 def exponent_between(small: Point, large: Point) -> Expr:
-    """n = ln(y₂ / y₁) / ln(S₂ / S₁).
+    """Return the exponent of the power law through two points: n = ln(y₂ / y₁) / ln(S₂ / S₁).
 
     >>> round(exponent_between((constant(10), constant(3)), (constant(1000), constant(30))).mean, 6)
     0.5
@@ -38,7 +37,7 @@ def exponent_between(small: Point, large: Point) -> Expr:
 
 
 def between_points(points: Sequence[Point], exponents: Sequence[Expr], size: Expr) -> Expr:
-    """y = y₁ × Π (S′ᵢ / Sᵢ)^nᵢ, where S′ᵢ is the size held between Sᵢ and Sᵢ₊₁. It is flat outside the points."""
+    """Interpolate by power laws: y = y₁ × Π (S′ᵢ / Sᵢ)^nᵢ, where S′ᵢ is the size limited to Sᵢ ... Sᵢ₊₁."""
     value = points[0][1]
     for ((small, _), (large, _)), exponent in zip(pairwise(points), exponents, strict=True):
         value = value * (minimum(maximum(size, small), large) / small) ** exponent
@@ -46,10 +45,10 @@ def between_points(points: Sequence[Point], exponents: Sequence[Expr], size: Exp
 
 
 def by_curve(context: SourceContext) -> Quote:
-    """C follows a power law between the points (Sᵢ, cᵢ × Sᵢ).
+    """Cost an item by power laws between the points (Sᵢ, cᵢ × Sᵢ).
 
-    Below the first it keeps that economy of scale, and above the last the specific cost stays, as for further
-    trains. A `scaling_factor` replaces both.
+    Below the first point, the first exponent continues. Above the last, the specific cost is constant, as for
+    additional trains. A `scaling_factor` replaces both rules.
     """
     curve, ledger, name = context.source.section("curve"), context.ledger, context.name
     points = curve.each(lambda point: _point(context, point))
@@ -58,7 +57,9 @@ def by_curve(context: SourceContext) -> Quote:
     smallest, largest = points[0][0], points[-1][0]
     exponents = []
     for position, (small, large) in enumerate(pairwise(points), 1):
-        curve.check(small[0] < large[0], None, "range", "the sizes do not rise", "list each once, from small to large")
+        curve.check(
+            small[0] < large[0], None, "range", "the sizes do not increase", "list each once, from small to large"
+        )
         label = f"Exponent from size {position} to size {position + 1}"
         exponents.append(ledger.add(f"{name}.exponent_{position}", exponent_between(small, large), ONE, label))
     below = above = context.optional("scaling_factor")
@@ -95,9 +96,9 @@ ROUTES = {
 
 @dataclass
 class Source:
-    """`base` is the purchased cost before its material factor: what the ratios apply to.
+    """One costed source. `base` is the purchased cost in the base material, to which the ratio factors apply.
 
-    `label` names it for people; `reference` is the id of its library entry or correlation, if it has one.
+    `label` is the name to show. `reference` is the id of its library entry or correlation, if it has one.
     """
 
     id: str
@@ -115,24 +116,24 @@ class Source:
 
 
 def with_library(source: InputBlock) -> tuple[InputBlock, tuple[str, ...], str]:
-    """The source over its library entry, with the names of the entry's measure, and its context."""
+    """Return the source with its library entry's defaults, the names of the entry's measure, and its unit operation."""
     if "library" not in source:
         return source, (), ""
     entry = named_entry(source, "library", "equipment")
     if lacking := [key for key in entry.needs if key not in source]:
         fix = f"add {' and '.join(lacking)} beside it; `cestea library {entry.id}` shows what is known"
         raise source.error("library", "missing", f"the library's '{entry.id}' gives no {' and no '.join(lacking)}", fix)
-    # The entry's index dates the entry's own cost, not one that replaces it.
+    # The entry's cost index belongs to the entry's own cost, not to a cost that replaces it.
     replaced = ("cost_index",) if "reference_cost" in source or "specific_cost" in source else ()
     measures = tuple(filter(None, (entry.fields["measure"], literature_rows()[entry.id]["former_basis"])))
-    return beneath(source, entry, ("measure", *replaced)), measures, entry.subject
+    return with_entry_defaults(source, entry, ("measure", *replaced)), measures, entry.subject
 
 
 def write_source(context: SourceContext, plant_type: str, operation: str, location: Expr, book: RatioBook) -> Source:
-    """EC = count × cost × location factor × material factor.
+    """Write a source's purchased equipment cost: EC = count × cost × location factor × material factor.
 
-    A cost that covers more than the purchase is first divided by the method's own ratio of that scope, so that
-    the ratio, applied again, restores it.
+    An installed cost or an FCI is first divided by the method's ratio factor for that scope. The method applies the
+    same factor later, which restores the published cost.
     """
     rules, source = context.rules, context.source
     route = source.one_of(*ROUTES)
@@ -153,7 +154,7 @@ def write_source(context: SourceContext, plant_type: str, operation: str, locati
     traits = Traits(plant_type, kind if kind in kinds else "other", None, installation, quote.base_installation_factor)
     base = context.count * quote.cost * adjustment(context) * location
     if plant_type == TURNKEY and scope != "fci":
-        message = f"a turnkey item adds nothing, but this source covers only the {scope} cost"
+        message = f"a turnkey item gets no ratio factors, but this source covers only the {scope} cost"
         source.warn("scope", "scope", message, "choose another plant_type, or a source of the whole FCI")
     elif plant_type != TURNKEY and scope != "purchased":
         plain = book.of(traits, f"{context.name}.plain_ratio")
@@ -195,7 +196,7 @@ def _installation_factor(context: SourceContext) -> Expr | None:
 
 
 def _by_capacity_exponent(context: SourceContext) -> Quote:
-    """C = C_ref × (S / S_ref)^n for each train; Dossow et al. 2024, Eq. 5."""
+    """Cost each train by the capacity power law, which is the six-tenths rule if its exponent is 0.6."""
     source = context.source
     cost, reference = context.dated_cost("reference_cost"), source.number("reference_scale")
     exponent = (context.owner("scaling_factor") or source).number("scaling_factor")
@@ -205,7 +206,7 @@ def _by_capacity_exponent(context: SourceContext) -> Quote:
 
 
 def _by_specific_cost(context: SourceContext) -> Quote:
-    """C = c × S. For a store with a cost per power, c = c_energy + c_power / duration."""
+    """Cost an item as c × S. For a store with a cost per unit of power, c = c_energy + c_power / duration."""
     cost = context.dated_cost("specific_cost")
     if "power_cost" in context.source:
         cost = cost + context.dated_cost("power_cost") / context.item.number("duration")

@@ -1,4 +1,4 @@
-"""An item that names a technology: the keys that it brings, and the figures that formulas may name."""
+"""An item that names a technology: the keys that the technology supplies, and the figures that formulas may name."""
 
 from itertools import pairwise
 
@@ -25,35 +25,26 @@ from cestea_cli.units.unit import ONE
 
 _DEFAULT_DURATION = "4 h"
 _STACK_SHARE = "technology.stack_share"
-_OF_A_SOURCE = (
-    *ROUTES,
-    "library",
-    "power_cost",
-    "range",
-    "reference_scale",
-    "scope",
-    "cost_year",
-    "cost_index",
-    "installation_factor",
-)
+_COST_KEYS = (*ROUTES, "library", "power_cost", "range", "reference_scale")
+_BASIS_KEYS = ("scope", "cost_year", "cost_index", "installation_factor")
 
 
 class TechnologyItem:
-    """`section` is the item over the technology's keys. `capacity` and `largest` are its scale and its
-    max_scale, as the technology measures them.
+    """An item whose `block` has the technology's keys as defaults.
 
-    `as_fci` is for a method that adds nothing to a cost, under which a purchased cost would pass for the whole.
+    `capacity` and `largest` are the item's scale and max_scale, converted to the technology's measure.
+    `as_fci` converts every source to FCI. A method without ratio factors needs that.
     """
 
     def __init__(self, root: InputBlock, item: InputBlock, economics: Economics, as_fci: bool = False) -> None:
         self.root, self.technology, self.year = root, _named(item), _year(root, item)
         self._refuse_conflicts(item)
         self.kept = self._kept(item)
-        self.section = item.over(self._fields(item, as_fci), _place(self.technology))
+        self.block = item.over(self._fields(item, as_fci), _place(self.technology))
         self._own: dict[str, Expr] = {}
-        self.section.resolve = lambda name: self._own[name] if name in self._own else item.resolve(name)
+        self.block.resolve = lambda name: self._own[name] if name in self._own else item.resolve(name)
         if self.technology.has_duration:
-            self._own[DURATION] = self.section.number("duration")
+            self._own[DURATION] = self.block.number("duration")
         self.capacity = write_capacity(item, self.technology, economics, self._figure)
         self.largest = None
         if "max_scale" in item:
@@ -64,37 +55,37 @@ class TechnologyItem:
         return self.year > DEFAULT_YEAR
 
     def as_scale_of(self, source: str, capacity: Expr | None) -> Expr | None:
-        """A capacity as one of the technology's sources measures it; None for a source of the plant's own."""
+        """Convert a capacity to the measure of one of the technology's sources. Return None for any other source."""
         if source not in self.kept or capacity is None:
             return None
         formula = self.technology.sources[source].get("scale", "= capacity")
-        return self.section.inputs.formula(formula, lambda _: capacity)
+        return self.block.inputs.formula(formula, lambda _: capacity)
 
     def write_stack_share(self, fci_ratio: Expr) -> None:
-        """share of the purchased cost = stack cost / investment × FCI / purchased cost, at most 1.
+        """Write the stack's share of the purchased cost: stack cost / investment × FCI / purchased cost, at most 1.
 
         The sheets' shares are joined by a power law over their sizes, and read at the size of one train.
         """
-        sheets = [sheet(name).figures for name in self.technology.lead["sheets"]]
+        sheets = [sheet(name).figures for name in self.technology.main_source["sheets"]]
         points = [
             (
                 quantity(figures["size"].text(self.year)),
-                constant(figures["investment_stack"].over(figures["investment"]).at(self.year)),
+                constant(figures["investment_stack"].relative_to(figures["investment"]).at(self.year)),
             )
             for figures in sorted(sheets, key=lambda figures: figures["size"].at(self.year))
         ]
         exponents = [constant(exponent_between(*pair).mean) for pair in pairwise(points)]
         trains = 1 if self.largest is None else maximum(1, ceil(self.capacity / self.largest))
         share = between_points(points, exponents, self.capacity / trains)
-        name, citation = f"technology.{self.section.id}.stack_share", publication(self.technology.lead)["citation"]
-        line = self.section.ledger.add(name, share, ONE, "The stack's share of the investment", citation)
+        name, citation = f"technology.{self.block.id}.stack_share", publication(self.technology.main_source)["citation"]
+        line = self.block.ledger.add(name, share, ONE, "The stack's share of the investment", citation)
         self._own[_STACK_SHARE] = minimum(line * fci_ratio, 1)
         self._own["technology.stack_life"] = self._figure("stack_life")
 
     def _figure(self, name: str) -> Expr:
         if name == "duration":
             return self._own[DURATION]
-        return _figure_line(self.root, self.section.id, self.technology, self.year, name)
+        return _figure_line(self.root, self.block.id, self.technology, self.year, name)
 
     def _default_duration(self, item: InputBlock) -> str:
         if "battery" in self.root.node.block("operation"):
@@ -103,12 +94,12 @@ class TechnologyItem:
         return _DEFAULT_DURATION
 
     def _refuse_conflicts(self, item: InputBlock) -> None:
-        for key in _OF_A_SOURCE:
+        for key in (*_COST_KEYS, *_BASIS_KEYS):
             if key in item:
-                message = f"a technology's sources bring their own costs and scope, so '{key}' cannot stand beside it"
+                message = f"a technology has its own costs and scope, so '{key}' cannot be given with it"
                 raise item.error(key, "conflict", message, "move it into a source under sources, or remove technology")
         if "material" in item:
-            fix = "remove it; for a dearer build than the sources', give a cost_factor"
+            fix = "remove it; for a more expensive design, give a cost_factor"
             raise item.error("material", "conflict", "a technology's costs include their materials already", fix)
         if "sizing" in item:
             fix = f"remove it, and give the {self.technology.flows[0].measure} as scale"
@@ -142,7 +133,7 @@ class TechnologyItem:
 
 
 def figure_named(root: InputBlock, name: str) -> Expr:
-    """`technology.OWNER.FIGURE`, where the owner is an item, or else a technology in the plant's technology year."""
+    """Resolve `technology.OWNER.FIGURE`. The owner is an item, or else a technology of the library."""
     owner, _, figure = name.removeprefix("technology.").partition(".")
     equipment = root.section("equipment")
     if "technology" in equipment.node.block(owner):
@@ -153,7 +144,7 @@ def figure_named(root: InputBlock, name: str) -> Expr:
     if (technology := find_technology(owner)) is None:
         items = [key for key in equipment.node if "technology" in equipment.node.block(key)]
         fix = suggest(owner, items, suggest_technology(owner))
-        raise BadValueError("formula", f"'{owner}' is no technology, and no item that names one", fix)
+        raise BadValueError("formula", f"'{owner}' is neither a technology nor an item that names one", fix)
     return _figure_line(root, owner, technology, _year(root), figure)
 
 
@@ -173,7 +164,7 @@ def _figure_line(root: InputBlock, owner: str, technology: Technology, year: int
         line = ledger.supply(
             name, constant(number, basis.resolve_year(unit)), series.text(year), _place(technology), Bounds(0)
         )
-        about = publication(technology.lead)
+        about = publication(technology.main_source)
         line.citation = f"{about['citation']}: {series.page}; {series.years_read(year)} [{about['checked']}]"
     return basis.to_basis(ledger[name])
 
@@ -192,12 +183,12 @@ def _named(item: InputBlock) -> Technology:
 
 
 def _year(root: InputBlock, item: InputBlock | None = None) -> int:
-    """It is no default of the basis year, so that restating a plant in other money leaves its technology alone."""
+    """Return the technology year. It does not default to the cost year, so other money gives the same technology."""
     owner = item if item is not None and "technology_year" in item else root.section("basis")
     if "technology_year" not in owner:
         root.inputs.assumed["basis.technology_year"] = str(DEFAULT_YEAR)
         return DEFAULT_YEAR
     if not YEARS[0] <= (year := owner.year("technology_year")) <= YEARS[-1]:
-        message = f"the library's technologies run from {YEARS[0]} to {YEARS[-1]}, without {year}"
+        message = f"the library's technologies cover {YEARS[0]} to {YEARS[-1]}, but not {year}"
         raise owner.error("technology_year", "range", message, "choose a year between them")
     return year

@@ -1,1 +1,1 @@
-"""Capital from a block diagram, and whole-plant costs to set beside it."""
+"""Capital cost estimates from a block diagram, and the costs of whole plants for comparison."""

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from cestea_cli.costing.economics import Economics
 from cestea_cli.costing.product import Product
-from cestea_cli.costing.screening.reference_plants import Yardstick, known_plant, library_plants, median_plant
+from cestea_cli.costing.screening.reference_plants import ReferencePlant, known_plant, library_plants, median_plant
 from cestea_cli.costing.screening.step_counts import CAPACITY, Estimate, write_estimate
 from cestea_cli.diagnostics import located
 from cestea_cli.plant import data_files
@@ -14,32 +14,36 @@ from cestea_cli.plant.values.input_block import InputBlock
 @dataclass
 class ScreeningEstimates:
     estimates: dict[str, Estimate] = field(default_factory=dict)
-    yardsticks: list[Yardstick] = field(default_factory=list)
+    reference_plants: list[ReferencePlant] = field(default_factory=list)
     accuracy: dict[str, str] | None = None
 
+    @property
+    def yardsticks(self) -> list[ReferencePlant]:
+        return self.reference_plants
 
-def write_screening(section: InputBlock, economics: Economics, product: Product | None) -> ScreeningEstimates:
+
+def write_screening(block: InputBlock, economics: Economics, product: Product | None) -> ScreeningEstimates:
     screening, data = ScreeningEstimates(), data_files.entries("screening")
     capacity = product.capacity("t/a") if product else None
-    if "capacity" in section:
-        capacity = economics.yearly_amount(section, "capacity", at_design=True)
+    if "capacity" in block:
+        capacity = economics.yearly_amount(block, "capacity", at_design=True)
     if capacity is not None:
-        capacity = section.ledger.add(CAPACITY, capacity, "t/a", "Capacity")
+        capacity = block.ledger.add(CAPACITY, capacity, "t/a", "Capacity")
     for name, about in data["correlations"].items():
-        with section.inputs.findings.collecting(), located(section.place, section.path):
-            screening.estimates[name] = write_estimate(section, economics, name, about)
-    if capacity is not None and "known_plant" in section:
-        screening.yardsticks.append(known_plant(section, economics, capacity))
-    if capacity is not None and "biorefinery" in section:
-        screening.yardsticks.append(median_plant(section.inputs, capacity, section.text("biorefinery")))
-    screening.yardsticks += library_plants(section, economics, product)
-    if "trl" in section:
-        trl = section.number("trl").mean
+        with block.inputs.findings.collecting(), located(block.place, block.path):
+            screening.estimates[name] = write_estimate(block, economics, name, about)
+    if capacity is not None and "known_plant" in block:
+        screening.reference_plants.append(known_plant(block, economics, capacity))
+    if capacity is not None and "biorefinery" in block:
+        screening.reference_plants.append(median_plant(block.inputs, capacity, block.text("biorefinery")))
+    screening.reference_plants += library_plants(block, economics, product)
+    if "trl" in block:
+        trl = block.number("trl").mean
         screening.accuracy = next(row for row in data["classes"] if trl <= int(row["up_to_trl"]))
     for key in ("hot_steps", "pressurized_steps"):
-        if key in section and "steps" in section:
-            holds = section.number(key) <= section.number("steps")
-            section.check(holds, key, "range", "this is more than all steps", "lower it")
-    # Their correlation says what else it needs, so these are not warned of as unused.
-    section.inputs.used.update(("screening.taylor_scores", "screening.klumpar_modules"))
+        if key in block and "steps" in block:
+            holds = block.number(key) <= block.number("steps")
+            block.check(holds, key, "range", "this is more than the total number of steps", "lower it")
+    # The correlations that use these keys report their missing inputs, so the keys get no warning as unused.
+    block.inputs.used.update(("screening.taylor_scores", "screening.klumpar_modules"))
     return screening

@@ -32,14 +32,14 @@ class Estimate:
     in_range: bool = True
 
     @property
-    def is_sound(self) -> bool:
+    def is_reliable(self) -> bool:
         return self.in_range and self.about["checked"] != "doubtful"
 
 
 def write_estimate(screening: InputBlock, economics: Economics, name: str, about: dict[str, Any]) -> Estimate:
-    """ISBL = formula × CEPCI of the basis year / CEPCI of its own, in money (Tsagkari et al. 2016, Eqs. 3 to 15).
+    """Write one correlation's estimate of the ISBL cost (Tsagkari et al. 2016, Eqs. 3 to 15).
 
-    The formula gives a number of its own currency, which is escalated in dollars.
+    The formula gives an amount in its own currency and year. That is converted to dollars and escalated by the CEPCI.
     """
     if needs := _needs(screening, about):
         return Estimate(name, about, needs)
@@ -48,9 +48,8 @@ def write_estimate(screening: InputBlock, economics: Economics, name: str, about
     number = inputs.formula(about["formula"], resolve).to(ONE)
     cost = inputs.basis.to_basis_via_dollars(number.relabel(parse_unit(money)))
     citation = f"{PAPER}, {about['equation']} [{about['checked']}]"
-    isbl, direct = write_isbl_and_direct(
-        inputs.ledger, name, about["label"], cost, about.get("gives") == "direct", citation
-    )
+    is_direct = about.get("gives") == "direct"
+    isbl, direct = write_isbl_and_direct(inputs.ledger, name, about["label"], cost, is_direct, citation)
     isbl.may_be_undefined = direct.may_be_undefined = True
     message = f"{about['label']} gives no cost for these inputs"
     screening.check(isbl > 0, None, "screening-range", message, "it needs a temperature above 0 degC", "warning")
@@ -63,7 +62,7 @@ def write_estimate(screening: InputBlock, economics: Economics, name: str, about
 def write_isbl_and_direct(
     ledger: Ledger, name: str, label: str, cost: Expr, is_direct: bool, citation: str
 ) -> tuple[Line, Line]:
-    """direct capital = ISBL × direct_over_isbl, both in money, from whichever of the two `cost` is."""
+    """Write the ISBL cost and the direct capital, which is a fixed multiple of it. `cost` is one of the two."""
     ratio = quantity(data_files.entries("screening")["direct_over_isbl"])
     isbl = ledger.add(f"screening.{name}", cost / ratio if is_direct else cost, MONEY, f"ISBL by {label}", citation)
     direct = cost if is_direct else isbl * ratio
@@ -71,7 +70,7 @@ def write_isbl_and_direct(
 
 
 def estimate_for(source: InputBlock, screening: InputBlock, with_offsites: bool) -> Line:
-    """The estimate that an item names as its cost."""
+    """Return the estimate that an item names as its cost."""
     name, correlations = snake(source.text("screening")), data_files.entries("screening")["correlations"]
     known = [*correlations, "power_law"]
     if name not in known:
@@ -83,7 +82,7 @@ def estimate_for(source: InputBlock, screening: InputBlock, with_offsites: bool)
         raise source.error("screening", "missing", f"'{name}' needs {', '.join(needs)}", "add them under screening")
     if correlations.get(name, {}).get("checked") == "doubtful":
         source.warn("screening", "doubtful", f"the equation of '{name}' is doubtful in our source", "prefer petley")
-    return source.ledger[f"screening.{name}" + ".direct" * with_offsites]
+    return source.ledger[f"screening.{name}.direct" if with_offsites else f"screening.{name}"]
 
 
 def _needs(screening: InputBlock, about: dict[str, Any]) -> list[str]:
@@ -103,13 +102,13 @@ def _resolve(screening: InputBlock, economics: Economics, name: str) -> Expr:
 
 
 def _taylor_costliness(screening: InputBlock, key: str) -> Expr:
-    """Σ base^score over the process steps, a pure number (Taylor, in Tsagkari et al. 2016, Eq. 5)."""
+    """Return the costliness index, Σ base^score over the process steps (Taylor, in Tsagkari et al. 2016, Eq. 5)."""
     base = quantity(data_files.entries("screening")["correlations"]["taylor"]["score_base"])
     return total(base**score for score in screening.numbers(key))
 
 
 def _klumpar_weight(screening: InputBlock, key: str) -> Expr:
-    """Σ share × constant over the kinds of module, a pure number (Klumpar, in Tsagkari et al. 2016, Eq. 12)."""
+    """Return the exponent, Σ share × constant over the kinds of module (Klumpar, in Tsagkari et al. 2016, Eq. 12)."""
     modules = screening.section(key).each(lambda module: (module.number("share"), module.number("constant")))
     is_whole = absolute(total(share for share, _ in modules) - 1) < 0.01
     screening.check(is_whole, key, "range", "the shares do not add up to 100 %", "list every kind of module")

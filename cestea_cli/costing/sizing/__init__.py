@@ -1,1 +1,1 @@
-"""From process data to the scale of an item."""
+"""Calculating the scale of an item from process data."""

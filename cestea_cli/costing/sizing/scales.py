@@ -14,21 +14,21 @@ from cestea_cli.units.unit import Unit
 
 @dataclass
 class Sizing:
-    section: InputBlock
+    block: InputBlock
     lines: dict[str, Line]
     scales: list[str]
     curves: Callable[[], dict[str, list[tuple[float, float]]]] | None = None
 
     def scale_for(self, unit: Unit, measure: str) -> Expr:
-        """The size that a source asks for, told by its unit and, among lengths, by its measure."""
+        """Return the size that fits a source's unit. The source's measure decides between height and diameter."""
         fitting = [name for name in self.scales if self.value(name).fits(unit)] or self.scales
         return self.value(next((name for name in fitting if name in measure.lower()), fitting[0]))
 
     def offers(self, name: str) -> bool:
-        return name in self.lines or name in self.section
+        return name in self.lines or name in self.block
 
     def value(self, name: str) -> Expr:
-        return self.lines[name] if name in self.lines else self.section.number(name)
+        return self.lines[name] if name in self.lines else self.block.number(name)
 
 
 class Sizings:
@@ -37,33 +37,35 @@ class Sizings:
     def __init__(self, root: InputBlock) -> None:
         self.root = root
         self._done: dict[str, Sizing | None] = {}
-        self._under_way: set[str] = set()
+        self._in_progress: set[str] = set()
 
     def of(self, item: InputBlock) -> Sizing:
-        if item.id in self._under_way:
-            raise BadValueError("formula", f"the sizing of '{item.id}' depends on itself", "break the circle")
+        if item.id in self._in_progress:
+            raise BadValueError(
+                "formula", f"the sizing of '{item.id}' depends on itself", "remove the circular reference"
+            )
         if item.id not in self._done:
             self._done[item.id] = None
-            self._under_way.add(item.id)
+            self._in_progress.add(item.id)
             with item.inputs.findings.collecting():
                 self._done[item.id] = self._write(item)
-            self._under_way.remove(item.id)
+            self._in_progress.remove(item.id)
         if (sizing := self._done[item.id]) is None:
             raise InputError
         return sizing
 
     def _write(self, item: InputBlock) -> Sizing:
         kind = next(iter(item.section("sizing").node), "")
-        section, prefix = item.section("sizing").section(kind), f"sizing.{item.id}"
+        block, prefix = item.section("sizing").section(kind), f"sizing.{item.id}"
         if kind == "heat_network":
             from cestea_cli.costing.sizing.heat_network import SCALES, write_heat_network
 
-            targets, curves = write_heat_network(section, prefix)
-            return Sizing(section, targets, SCALES, curves)
+            targets, curves = write_heat_network(block, prefix)
+            return Sizing(block, targets, SCALES, curves)
         models, lines = data_files.entries("sizing"), dict[str, Line]()
         for name in filter(None, (kind, models[kind].get("then"))):
-            write_model(models[name], section, prefix, lines)
-        return Sizing(section, lines, models[kind]["scales"])
+            write_model(models[name], block, prefix, lines)
+        return Sizing(block, lines, models[kind]["scales"])
 
     def line(self, name: str) -> Expr:
         item, _, key = name.removeprefix("sizing.").partition(".")

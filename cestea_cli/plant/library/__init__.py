@@ -1,1 +1,1 @@
-"""What a plant may name by id: costs, prices, correlations and methods."""
+"""The reference data that a plant can name by id: costs, prices, correlations and methods."""

@@ -32,12 +32,15 @@ def label_of_family(correlation: str) -> str:
     return _FAMILY_LABELS[snake(correlation.partition(".")[0])]
 
 
+@cache
 def snake(text: str) -> str:
     return re.sub(r"[^a-z0-9]+", "_", text.lower()).strip("_")
 
 
+@cache
 def material_name(text: str) -> str:
-    """
+    """Return the standard name of a material.
+
     >>> material_name("CS shell/SS tube"), material_name("316_SS"), material_name("Stainless")
     ('carbon steel shell/stainless steel tube', '316 stainless steel', 'stainless steel')
     """
@@ -48,13 +51,13 @@ def material_name(text: str) -> str:
 
 @cache
 def general_materials() -> dict[str, data_files.Row]:
-    """Towler's factors relative to carbon steel."""
+    """Return Towler's material factors, which are relative to carbon steel."""
     table = {material_name(row["material"]): row for row in data_files.rows("towler_material_factors")}
     return table | {"stainless steel": table["304 stainless steel"]}
 
 
 def relative_materials(base_material: str) -> dict[str, str]:
-    """The materials of a correlation without a table of its own: its base first, then Towler's if it is among them."""
+    """Return the base material first, followed by Towler's materials if the base material is one of them."""
     base = material_name(base_material)
     others = {name: found["f_m"] for name, found in general_materials().items()} if base in general_materials() else {}
     return {base: others.get(base, "1")} | others
@@ -67,7 +70,8 @@ def family(name: str) -> dict[str, Correlation]:
     if name == "turton":
         return {_id(name, row): _turton(row) for row in data_files.rows("turton_correlations")}
     if name == "seider":
-        return seider_correlations()
+        rows = data_files.rows("seider_correlations")
+        return {f"seider.{row['equipment']}.{row['type']}": _seider(row) for row in rows}
     return {key: value for key, value in data_files.entries("correlations").items() if key.startswith(f"{name}.")}
 
 
@@ -99,24 +103,20 @@ def _towler(row: data_files.Row) -> Correlation:
     return correlation | {"materials": relative_materials(row["base_material"])}
 
 
-@cache
-def _turton_table(name: str) -> dict[tuple[str, str], list[data_files.Row]]:
-    grouped = defaultdict(list)
-    for row in data_files.rows(name):
-        grouped[row["equipment"], row["type"]].append(row)
-    return dict(grouped)
+def _turton_rows(table: str, key: tuple[str, str]) -> list[data_files.Row]:
+    return data_files.grouped_rows(table, "equipment", "type").get(key, [])
 
 
 def _turton(row: data_files.Row) -> Correlation:
     forms, key = data_files.entries("correlation_forms")["turton"], (row["equipment"], row["type"])
     correlation = _common(row, forms["money"]) | {"cost": forms["cost"].format(**row)}
     table, column = ("turton_material_factors", "F_M") if row["B1"] else ("turton_bare_module_factors", "F_BM")
-    if materials := {found["material"]: found[column] for found in _turton_table(table).get(key, [])}:
+    if materials := {found["material"]: found[column] for found in _turton_rows(table, key)}:
         form = "module_with_constants" if row["B1"] else "tray_module" if key[0] == "tray" else "module"
         correlation |= {"materials": materials, "module_factor": forms[form].format(**row)}
     if key[0] in ("vessel", "tower"):
         return {**correlation, **forms["vessel"]}
-    return correlation | _turton_pressure(_turton_table("turton_pressure_factors").get(key, []), forms)
+    return correlation | _turton_pressure(_turton_rows("turton_pressure_factors", key), forms)
 
 
 def _turton_pressure(ranges: list[data_files.Row], forms: dict[str, Any]) -> Correlation:
@@ -143,18 +143,13 @@ _COUNTS = ("", "one source", "two sources", "three sources")
 _POWERS = {"c2": "ln(size)", "c3": "ln(size)^2", "c4": "ln(size)^3", "c5": "ln(size)^4"}
 
 
-def seider_correlations() -> dict[str, Correlation]:
-    rows = data_files.rows("seider_correlations")
-    return {f"seider.{row['equipment']}.{row['type']}": _correlation(row) for row in rows}
-
-
-def _forms() -> dict[str, Any]:
+def _seider_forms() -> dict[str, Any]:
     forms: dict[str, Any] = data_files.entries("correlation_forms")["seider"]
     return forms
 
 
-def _correlation(row: data_files.Row) -> Correlation:
-    forms, agreeing = _forms(), row["agree"].split("; ")
+def _seider(row: data_files.Row) -> Correlation:
+    forms, agreeing = _seider_forms(), row["agree"].split("; ")
     differing = f" Other transcriptions differ: {row['differ']}." if " x" in row["differ"] else ""
     correlation: Correlation = {key: row[key] for key in ("min", "max", "bare_module_factor") if row[key]} | {
         "name": row["name"],
@@ -186,15 +181,15 @@ def _correlation(row: data_files.Row) -> Correlation:
 
 
 def _base_cost(row: data_files.Row) -> str:
-    """The polynomial is c1 + c2 ln S + c3 (ln S)² + …, without the terms that the row leaves empty."""
+    """Return the formula of the base cost. Its polynomial is c1 + c2 ln S + c3 (ln S)² + …."""
     terms = [f"{row[column]} * {power}" for column, power in _POWERS.items() if row[column]]
     polynomial = " + ".join([row["c1"], *terms]).replace("+ -", "- ")
-    formula: str = _forms()["costs"][row["form"]].format(polynomial=polynomial, **row)
+    formula: str = _seider_forms()["costs"][row["form"]].format(polynomial=polynomial, **row)
     return formula
 
 
 def _add_factors(correlation: Correlation, name: str) -> None:
-    forms, rows = _forms(), [row for row in data_files.rows("seider_factors") if row["set"] == name]
+    forms, rows = _seider_forms(), data_files.grouped_rows("seider_factors", "set")[name,]
 
     def factor(row: data_files.Row, above: str = "") -> str:
         formula: str = forms["factors"][row["form"]].format(gauge=forms["gauge"], above=above, **row)
@@ -205,7 +200,7 @@ def _add_factors(correlation: Correlation, name: str) -> None:
     elif name.endswith("_material"):
         correlation["materials"] = {row["option"]: factor(row) for row in rows}
     elif name == "tray_count":
-        # The cost is of installed trays, so their material raises all of it.
+        # The cost is for installed trays, so the material factor applies to all of it.
         correlation["cost"] += f" * {factor(rows[0])} * material_factor"
     elif name == "fan_head":
         steps = rows[-1]["a"]
@@ -219,9 +214,9 @@ def _add_factors(correlation: Correlation, name: str) -> None:
 
 
 def _add_pressure(correlation: Correlation, limit: str) -> None:
-    correlation["conditions"] = {"pressure": _forms()["pressure"]}
+    correlation["conditions"] = {"pressure": _seider_forms()["pressure"]}
     _add_check(correlation, "pressure_check", {"name": "pressure", "limit": limit})
 
 
 def _add_check(correlation: Correlation, form: str, values: dict[str, str]) -> None:
-    correlation["checks"] = [{key: text.format(**values) for key, text in _forms()[form].items()}]
+    correlation["checks"] = [{key: text.format(**values) for key, text in _seider_forms()[form].items()}]

@@ -1,6 +1,5 @@
-"""The publishers' figures by year, as reference_data/data_sheets.csv holds them."""
+"""Reading the publishers' figures by year from reference_data/data_sheets.csv."""
 
-from collections import defaultdict
 from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -11,7 +10,7 @@ YEARS = (2020, 2025, 2030, 2040, 2050)
 
 
 class YearlyFigures(NamedTuple):
-    """One figure over the years that its publisher gives. `page` says where it stands in the publication."""
+    """One figure over the years that its publisher gives. `page` is its place in the publication."""
 
     values: dict[int, float]
     unit: str
@@ -19,7 +18,7 @@ class YearlyFigures(NamedTuple):
     page: str = ""
 
     def at(self, year: int) -> float:
-        """Linear between the publisher's years, and flat outside them.
+        """Interpolate linearly between the publisher's years. Outside them, return the nearest value.
 
         >>> cost = YearlyFigures({2030: 650.0, 2040: 500.0}, "EUR/kW")
         >>> cost.at(2020), cost.at(2034), cost.at(2050)
@@ -34,36 +33,28 @@ class YearlyFigures(NamedTuple):
         return f"{self.at(year):.7g} {self.unit}".strip()
 
     def years_read(self, year: int) -> str:
-        """Which of the publisher's years give the value of this one."""
+        """Describe which of the publisher's years give the value for this year."""
         before, after = [known for known in self.values if known <= year], [k for k in self.values if k >= year]
         if before and after and year not in self.values:
             return f"{year}, linear between {before[-1]} and {after[0]}"
         return str(before[-1] if before else after[0])
 
-    def over(self, other: "YearlyFigures") -> "YearlyFigures":
-        """This series as a multiple of another, in the years that this one has."""
+    def relative_to(self, other: "YearlyFigures") -> "YearlyFigures":
+        """Divide this series by another, in the years that this one has."""
         return YearlyFigures({year: value / other.at(year) for year, value in self.values.items()}, "", "", self.page)
 
 
 class DataSheet(NamedTuple):
-    """`figures` are the central values. `bounds` holds the low and high of those that have them."""
+    """`figures` are the central values. `bounds` holds the low and high estimates, where there are any."""
 
     figures: dict[str, YearlyFigures]
     bounds: dict[str, dict[str, YearlyFigures]]
 
 
 @cache
-def _rows_by_sheet() -> dict[str, list[data_files.Row]]:
-    grouped = defaultdict(list)
-    for row in data_files.rows("data_sheets"):
-        grouped[row["sheet"]].append(row)
-    return dict(grouped)
-
-
-@cache
 def sheet(name: str) -> DataSheet:
     found = DataSheet({}, {})
-    for row in _rows_by_sheet()[name]:
+    for row in data_files.grouped_rows("data_sheets", "sheet")[name,]:
         values = {year: float(row[str(year)]) for year in YEARS if row[str(year)]}
         series = YearlyFigures(values, row["unit"], row["about"], row["page"])
         if row["estimate"] == "central":

@@ -61,6 +61,6 @@ def _grid(row: data_files.Row) -> EmissionFactor:
         {"emission_factor": f"{row['g_co2e_per_kwh']} g/kWh"},
         _EMBER,
         "second-hand, from a public copy of Our World in Data's download",
-        "The year's mean over what the region generates, without imports and losses. It is no legal value.",
+        "The yearly mean of the region's own generation, without imports and losses. It is not a regulatory value.",
     )
     return EmissionFactor(entry, "grid")

@@ -18,9 +18,9 @@ _SOLID_FUEL_EXPONENT = "0.7"
 
 
 class Entry(NamedTuple):
-    """`fields` are keys of a plant file; `needs` are those that the plant must add.
+    """One library entry. `fields` are keys of a plant file, and `needs` are the keys that the plant must add.
 
-    `label` is its source in brief. A cost has a `scope`, the sizes for which it is `valid`, and a `grade`.
+    `label` is a short citation. A cost also has a `scope`, the sizes for which it is `valid`, and a `grade`.
     """
 
     id: str
@@ -44,7 +44,7 @@ class Entry(NamedTuple):
 
 @cache
 def library(kind: str) -> dict[str, Entry]:
-    """The entries of one kind: equipment, price, catalyst or stack."""
+    """Return the entries of one kind: equipment, price, catalyst or stack."""
     if kind == "equipment":
         return {name: _equipment(row) for name, row in literature_rows().items()}
     return {
@@ -61,7 +61,7 @@ def literature_rows() -> dict[str, data_files.Row]:
 
 
 def valid_sizes(row: data_files.Row) -> tuple[float, float]:
-    """A reference holds within ten times of its size, up to its largest train."""
+    """Return the range of the ten-times rule around the reference size, limited by the largest train."""
     size = float(row["size"])
     return size / 10, min(10 * size, float(row["max_size"] or "inf"))
 
@@ -88,18 +88,21 @@ def _equipment(row: data_files.Row) -> Entry:
     )
 
 
-def named_entry(section: InputBlock, key: str, kind: str) -> Entry:
-    name, entries = section.text(key), library(kind)
+def named_entry(block: InputBlock, key: str, kind: str) -> Entry:
+    name, entries = block.text(key), library(kind)
     if name not in entries:
         fix = suggest(name, entries, f"`cestea library {kind}` lists them")
         if kind == "equipment" and canonical(name) in data_files.entries("technologies")["technologies"]:
             fix = f"it is a technology: write technology: {name}"
-        raise section.error(key, "library", f"the library has no {kind} '{name}'", fix)
+        raise block.error(key, "library", f"the library has no {kind} '{name}'", fix)
     return entries[name]
 
 
-def beneath(section: InputBlock, entry: Entry, without: tuple[str, ...] = ()) -> InputBlock:
-    """The section with the entry's fields wherever it has none of its own."""
+def with_entry_defaults(block: InputBlock, entry: Entry, without: tuple[str, ...] = ()) -> InputBlock:
+    """Return the block with the entry's fields added wherever the block does not give the key itself."""
     fields: dict[str, object] = {key: value for key, value in entry.fields.items() if key not in without}
     fields["citation"] = entry.cited
-    return section.over(fields, Place(f"library: {entry.id}", origin="library"))
+    return block.over(fields, Place(f"library: {entry.id}", origin="library"))
+
+
+beneath = with_entry_defaults

@@ -1,4 +1,4 @@
-"""Technologies: what each measures, which sources it has, and its figures besides cost."""
+"""The library's technologies: how each is sized, its cost sources, and its technical figures."""
 
 from dataclasses import dataclass, field, replace
 from functools import cache
@@ -21,7 +21,7 @@ _AS_MASS = {"MW": "t/h", "MWh": "t"}
 
 @dataclass(frozen=True)
 class MeasuredFlow:
-    """Something that a scale may measure. `capacity` is the formula from that scale to the technology's capacity."""
+    """A flow that a scale may measure. `capacity` is the formula that converts it to the technology's capacity."""
 
     measure: str
     unit: str
@@ -38,14 +38,14 @@ class MeasuredFlow:
 
     @property
     def units(self) -> str:
-        """Its own, and that of its mass if it is a fuel with a heating value."""
+        """The flow's unit, and also a unit of mass if the flow is a fuel with a heating value."""
         has_mass = self.unit in _AS_MASS and "lhv" in self.carrier
         return f"{self.unit} or {_AS_MASS[self.unit]}" if has_mass else self.unit
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Technology:
-    """The first of `flows` is the capacity that its costs are per."""
+    """One technology of the library. Its specific costs refer to the first of `flows`."""
 
     id: str
     name: str
@@ -62,13 +62,13 @@ class Technology:
     example: str = ""
 
     @property
-    def lead(self) -> Recipe:
-        """The source whose figures and fall in cost stand for the technology."""
+    def main_source(self) -> Recipe:
+        """The first source, which gives the technology's figures and its cost trend over the years."""
         return next(iter(self.sources.values()))
 
     @property
     def ways_to_size(self) -> list[str]:
-        """Each flow in words, with the key that it needs."""
+        """A description of each flow by which an item can be sized, with the key that selects it."""
         ways = []
         for flow in self.flows:
             is_default = flow is self.flows[0] or flow.implied
@@ -77,43 +77,48 @@ class Technology:
 
     @property
     def has_duration(self) -> bool:
-        return "investment_power" in self._lead_figures()
+        return "investment_power" in self._main_figures()
 
     @property
     def has_stack(self) -> bool:
-        return "stack_life" in self._lead_figures()
+        return "stack_life" in self._main_figures()
 
     @property
     def years(self) -> list[int]:
-        """The years of its projection; none if it costs the same in every year."""
-        figures = self._lead_figures()
+        """The years of the cost projection. The list is empty if the cost is the same in every year."""
+        figures = self._main_figures()
         cost = figures.get("investment") or figures.get("investment_energy")
-        return [] if cost is None or len(cost.values) < 2 or self.lead.get("sized") == "by_year" else list(cost.values)
+        return (
+            []
+            if cost is None or len(cost.values) < 2 or self.main_source.get("sized") == "by_year"
+            else list(cost.values)
+        )
 
     @property
     def followers(self) -> list[str]:
-        """The sources that have no projection of their own, and follow the first one's."""
+        """The sources that have no projection of their own, and follow the first source's trend."""
         return [name for name, recipe in self.sources.items() if "year" in recipe]
 
     def example_scale(self, year: int) -> str:
-        size = None if self.lead.get("sized") == "modular" else self._lead_figures().get("size")
+        size = None if self.main_source.get("sized") == "modular" else self._main_figures().get("size")
         return self.example or (
             f"100 {self.flows[0].unit}" if size is None else f"{round(size.at(year), 1):g} {size.unit}"
         )
 
+    @cache  # noqa: B019 - the technologies live as long as the process
     def named_figures(self) -> dict[str, YearlyFigures]:
-        """What a formula may name: efficiency, lifetime, O&M, and what goes in and out."""
-        known = {} if self.figures == "none" else self._lead_figures()
+        """Return the figures that a formula may name: efficiency, lifetime, O&M, inputs and outputs."""
+        known = {} if self.figures == "none" else self._main_figures()
         figures = {name: series for name, series in known.items() if not name.startswith(_NOT_FIGURES)}
         if "fixed_om" in figures and (share := _share_of_investment(known["fixed_om"], known.get("investment"))):
             figures["fixed_om_share"] = share
             # Per kW, it falls over the years only because the sheet's plant grows.
-            if self.lead.get("sized") == "by_year":
+            if self.main_source.get("sized") == "by_year":
                 figures["fixed_om"] = share
         return figures
 
-    def _lead_figures(self) -> dict[str, YearlyFigures]:
-        return sheet(self.lead["sheets"][0]).figures if "sheets" in self.lead else {}
+    def _main_figures(self) -> dict[str, YearlyFigures]:
+        return sheet(self.main_source["sheets"][0]).figures if "sheets" in self.main_source else {}
 
 
 def _share_of_investment(cost: YearlyFigures, investment: YearlyFigures | None) -> YearlyFigures | None:
@@ -121,12 +126,12 @@ def _share_of_investment(cost: YearlyFigures, investment: YearlyFigures | None) 
         return cost
     if investment is None or not parse_unit(cost.unit).fits(parse_unit(f"{investment.unit}/a")):
         return None
-    percent = {year: 100 * share for year, share in cost.over(investment).values.items()}
+    percent = {year: 100 * share for year, share in cost.relative_to(investment).values.items()}
     return YearlyFigures(percent, "%/a", "of the investment", cost.page)
 
 
 def publication(recipe: Recipe) -> dict[str, str]:
-    """The label, citation and grade of a source that has data sheets."""
+    """Return the label, citation and grade of a source that has data sheets."""
     found: dict[str, str] = data_files.entries("technologies")["publications"][recipe["publication"]]
     transcriber = "" if found["grade"] == "A" else "; transcribed from PyPSA technology-data"
     return found | {"checked": GRADES[found["grade"]] + transcriber}
@@ -144,7 +149,7 @@ def technologies() -> dict[str, Technology]:
 
 @cache
 def single_sheets() -> dict[str, Technology]:
-    """Each data sheet with an id of its own, as its technology without the other sources and sizes."""
+    """Return a technology for each data sheet that has an id of its own, with that sheet as its only source."""
     return {
         name: replace(technology, id=name, sources={source: recipe | {"sheets": [name]}})
         for technology in technologies().values()
@@ -162,15 +167,15 @@ def find_technology(written: str) -> Technology | None:
 
 
 def suggest_technology(written: str) -> str:
-    """A fix that names the technologies with all the words of what was written, or else the nearest id."""
+    """Return a fix that names the technologies which match all the written words, or else the nearest id."""
     if written in literature_rows():
         return f"it is a literature cost: write library: {written}, and give a plant_type"
     words = canonical(written).split("_")
-    holding = [
+    matching = [
         name
         for name, found in technologies().items()
         if set(words) <= set(canonical(f"{name} {found.name} {found.words}".replace(",", "")).split("_"))
     ]
-    if holding:
-        return f"choose from {', '.join(holding)}" if len(holding) > 1 else f"did you mean '{holding[0]}'?"
+    if matching:
+        return f"choose from {', '.join(matching)}" if len(matching) > 1 else f"did you mean '{matching[0]}'?"
     return suggest(written, technologies(), "`cestea library technology` lists them")

@@ -1,5 +1,6 @@
-"""A technology's sources for one year, spelt out in the keys that a plant file would give them."""
+"""Expressing a technology's sources for one year in the keys of a plant file."""
 
+from functools import cache
 from typing import Any
 
 from cestea_cli.plant.library.data_sheets import DataSheet, YearlyFigures, sheet
@@ -17,7 +18,9 @@ _PLANT_KEYS = ("scope", "scaling_factor", "max_scale", "cost_factor")
 _SUPPLIED = {"scope": "its scope is taken as {}", "scaling_factor": "its exponent is taken as {}"}
 
 
+@cache
 def source_fields(technology: Technology, name: str, year: int, as_fci: bool = False) -> Fields:
+    """Return the keys of one source. The result is cached, so the caller must not change it."""
     recipe = technology.sources[name]
     fields = _from_sheets(recipe, year) if "sheets" in recipe else _from_literature(technology, recipe, year)
     fields |= {key: recipe[key] for key in _PLANT_KEYS if key in recipe}
@@ -29,7 +32,7 @@ def source_fields(technology: Technology, name: str, year: int, as_fci: bool = F
 
 
 def _fci_ratio(plant_type: str, scope: str) -> str:
-    """FCI over a purchased or an installed cost, by the ratio factors of the method cestea.
+    """Return the ratio of FCI to a purchased or an installed cost, by the ratio factors of the method cestea.
 
     >>> _fci_ratio("electrolyzer", "purchased"), _fci_ratio("fluid", "installed")
     ('1.52', '5.04 / 3.6')
@@ -42,7 +45,7 @@ def _fci_ratio(plant_type: str, scope: str) -> str:
 
 
 def source_note(technology: Technology, name: str) -> str:
-    """What to know about a source, and what we have assumed for it."""
+    """Return the source's note, followed by the assumptions that were made for it."""
     recipe = technology.sources[name]
     if "sheets" in recipe:
         about = publication(recipe)
@@ -60,7 +63,7 @@ def _assumptions(recipe: Recipe) -> list[str]:
 
 
 def _from_literature(technology: Technology, recipe: Recipe, year: int) -> Fields:
-    """C(year) = C × c(year) / c(its own year), where c is the specific cost of the technology's first source."""
+    """Return a literature cost, which may follow the first source's trend c: C(year) = C × c(year) / c(own year)."""
     entry = library("equipment")[recipe["library"]]
     citation = "; ".join([entry.cited, *_assumptions(recipe)])
     fields: Fields = {"library": entry.id, "name": entry.label, "citation": citation}
@@ -68,10 +71,10 @@ def _from_literature(technology: Technology, recipe: Recipe, year: int) -> Field
         low, unit = parse_quantity(entry.fields["specific_cost"])
         high = parse_quantity(library("equipment")[recipe["high"]].fields["specific_cost"]).number
         middle = (low + high) / 2
-        fields |= {"specific_cost": f"{middle:g} {unit}"}
-        fields |= {"range": {"low": f"= {low:g} / {middle:g}", "high": f"= {high:g} / {middle:g}"}}
+        fields["specific_cost"] = f"{middle:g} {unit}"
+        fields["range"] = {"low": f"= {low:g} / {middle:g}", "high": f"= {high:g} / {middle:g}"}
     if "year" in recipe:
-        trend = sheet(technology.lead["sheets"][0]).figures["investment"]
+        trend = sheet(technology.main_source["sheets"][0]).figures["investment"]
         fields["cost_factor"] = f"= {trend.at(year):.7g} / {trend.at(int(recipe['year'])):.7g}"
     return fields
 
@@ -83,7 +86,7 @@ def _from_sheets(recipe: Recipe, year: int) -> Fields:
     if "investment_power" in first:
         fields = _battery_cost(sheets[0], year)
     elif recipe.get("sized") == "modular":
-        fields = _specific_cost(sheets[0], year)
+        fields = {"specific_cost": cost.text(year)} | _range(sheets[0], year)
     else:
         fields = {"curve": _curve(recipe, sheets, year)}
     pages = ", ".join(each.figures.get("investment", cost).page for each in sheets)
@@ -105,30 +108,26 @@ def _curve(recipe: Recipe, sheets: list[DataSheet], year: int) -> Fields:
     return dict(zip(names, ordered, strict=True))
 
 
-def _specific_cost(found: DataSheet, year: int) -> Fields:
-    return {"specific_cost": found.figures["investment"].text(year)} | _range(found, year)
-
-
 def _range(found: DataSheet, year: int) -> Fields:
-    """Low and high over the central cost: linear between the years that have them, and flat outside."""
+    """Return the low and high cost as ratios to the central cost, interpolated between the years that have them."""
     central, bounds = found.figures["investment"], found.bounds.get("investment", {})
 
     def ratio(bound: YearlyFigures) -> str:
         if year in bound.values:
             return f"= {bound.at(year):.7g} / {central.at(year):.7g}"
-        return f"{bound.over(central).at(year):.5g}"
+        return f"{bound.relative_to(central).at(year):.5g}"
 
     return {"range": {end: ratio(bound) for end, bound in bounds.items()}} if bounds else {}
 
 
 def _battery_cost(found: DataSheet, year: int) -> Fields:
-    """The range is that of the whole, c_energy + c_power / duration, with both parts low or both high."""
+    """Return a battery's cost, c_energy + c_power / duration. Its range takes both parts low, or both high."""
 
     def cost(end: str | None = None) -> str:
         parts = []
         for name in ("investment_energy", "investment_power"):
             central = found.figures[name]
-            ratio = 1 if end is None else found.bounds[name][end].over(central).at(year)
+            ratio = 1 if end is None else found.bounds[name][end].relative_to(central).at(year)
             parts.append(f"{central.at(year) * ratio:.5g} {central.unit}")
         return f"{parts[0]} + {parts[1]} / {DURATION}"
 

@@ -1,1 +1,1 @@
-"""The library as a catalogue: everything in it, a search, and its costs side by side."""
+"""The library as a catalogue: an index of all entries, a search, and comparisons of costs."""

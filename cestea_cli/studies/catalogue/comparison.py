@@ -1,4 +1,4 @@
-"""A library cost in one currency, by source, size and technology year. It is what `run` gives for such an item."""
+"""Comparing library costs by source, size and technology year. Each is costed as a plant of one item."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,7 +11,6 @@ from cestea_cli.costing.build import build_plant
 from cestea_cli.costing.costed_plant import CostedPlant
 from cestea_cli.costing.equipment.items import Item
 from cestea_cli.diagnostics import Diagnostic
-from cestea_cli.ledger.expression import Expr
 from cestea_cli.ledger.lines import SpanData
 from cestea_cli.plant.library.data_sheets import YEARS
 from cestea_cli.plant.library.technologies import DEFAULT_YEAR, Technology
@@ -25,7 +24,7 @@ _PER = {"MW": ("kW", 1000), "MWh": ("kWh", 1000)}
 
 
 class Setting(NamedTuple):
-    """What the sources are brought to. A value that is a `Text` is named by its own place in an error."""
+    """The size, year and money of a comparison. An error in a `Text` value points to that value's own place."""
 
     scale: str | None = None
     technology_year: str = str(DEFAULT_YEAR)
@@ -57,9 +56,7 @@ def cost_items(items: Sequence[Keys], setting: Setting) -> CostedPlant:
 
 
 def costs_of(item: Item, size: float) -> Costs:
-    def span(cost: Expr) -> SpanData:
-        return item.section.ledger.span(cost)
-
+    span = item.section.ledger.span
     by_source = {source.id: span(source.base * source.ratios.total) for source in item.sources}
     kept = [source.id for source in item.sources if source.allowed.mean]
     return Costs(size, by_source, kept, span(item.section.ledger[f"fci.{item.section.id}"]))
@@ -107,7 +104,7 @@ class Comparison:
         return f"{self.plant.basis.currency}/{per}"
 
     def specific(self, cost: float, costs: Costs) -> float:
-        """c = FCI / capacity, in `specific_unit`."""
+        """Return the cost per unit of capacity, in `specific_unit`."""
         return cost / (costs.size * _PER.get(self.technology.flows[0].unit, ("", 1))[1]) if costs.size else np.nan
 
     @cached_property
@@ -116,13 +113,13 @@ class Comparison:
 
     @cached_property
     def by_year(self) -> dict[int, Costs]:
-        """At the publishers' years and the chosen one, for the same capacity."""
+        """The costs at the same capacity, in the publishers' years and in the chosen year."""
         years = sorted({*YEARS, self.year})
         return dict(zip(years, self._cost([(self.costs.size, year) for year in years]), strict=True))
 
     @cached_property
     def by_size(self) -> list[Costs]:
-        """From a tenth of the capacity to ten times it."""
+        """The costs from a tenth of the capacity to ten times the capacity."""
         return self._cost([(self.costs.size * ratio, self.year) for ratio in np.logspace(-1, 1, _SIZES_DRAWN)])
 
     def _cost(self, points: list[tuple[float, int]]) -> list[Costs]:

@@ -12,7 +12,7 @@ _SIZES_DRAWN = 25
 
 
 class Curve(NamedTuple):
-    """`costs` are of the entry's own scope, in the base material and without a surcharge for pressure."""
+    """A cost against size. `costs` have the entry's own scope, in the base material and without a surcharge for pressure."""
 
     entry: Entry
     unit: str
@@ -24,7 +24,7 @@ class Curve(NamedTuple):
 def cost_curve(entry: Entry, setting: Setting) -> Curve:
     unit, low, high = _sizes(entry)
     key = "library" if entry.kind == "equipment" else "correlation"
-    # A turnkey item's cost is taken as it stands, whatever it covers.
+    # A turnkey item's cost is used without factors, whatever its scope is.
     shared: Keys = {"plant_type": "turnkey", key: entry.id, "scope": "fci"}
     sizes = np.geomspace(low, high, _SIZES_DRAWN).tolist()
     plant = cost_items([shared | {"scale": f"{size:.12e} {unit}".removesuffix(" 1")} for size in sizes], setting)

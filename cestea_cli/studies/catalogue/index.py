@@ -1,4 +1,4 @@
-"""Everything that the library holds, in one form."""
+"""All entries of the library, in one common form."""
 
 import re
 from functools import cache
@@ -32,12 +32,13 @@ def all_entries() -> list[Entry]:
         *emission_factors.catalogue_entries(),
         *shipped.catalogue_entries(),
     ]
-    return [entry._replace(label=entry.label or in_brief(entry.citation)) for entry in entries]
+    return [entry._replace(label=entry.label or short_citation(entry.citation)) for entry in entries]
 
 
-def in_brief(citation: str) -> str:
-    """
-    >>> in_brief("Dossow et al. 2024, Table 7"), in_brief("Derived from Energinet (www.energidataservice.dk)")
+def short_citation(citation: str) -> str:
+    """Shorten a citation to its authors and year.
+
+    >>> short_citation("Dossow et al. 2024, Table 7"), short_citation("Derived from Energinet (energidataservice.dk)")
     ('Dossow et al. 2024', 'Energinet')
     """
     return re.split(r"[,;]| \((?!EU)", citation.removeprefix("Derived from "))[0]
@@ -112,7 +113,7 @@ def _learning_rate(row: data_files.Row) -> Entry:
 
 
 def source_entry(recipe: Recipe) -> Entry:
-    """The citation, label and grade of one source of a technology."""
+    """Return the citation, label and grade of one source of a technology."""
     if "library" in recipe:
         return _literature(library("equipment")[recipe["library"]])
     about = publication(recipe)
@@ -122,7 +123,7 @@ def source_entry(recipe: Recipe) -> Entry:
 
 
 def technology_entry(technology: Technology) -> Entry:
-    """Its grade is that of its weakest source."""
+    """Return a technology as an entry, with the grade of its weakest source."""
     sources, capacity = [source_entry(recipe) for recipe in technology.sources.values()], technology.flows[0]
     years, grade = technology.years, max(source.grade for source in sources)
     fields = {

@@ -13,12 +13,12 @@ from cestea_cli.plant.reading.schema import canonical
 from cestea_cli.studies.catalogue.index import all_entries, technology_entry
 
 _FILLERS = ("a", "and", "for", "of", "the", "cost")
-# Their citations speak of technology, wind and electricity whatever the entry is.
+# The citations of these kinds contain words such as technology and wind, whatever the entry is about.
 _NOT_BY_CITATION = ("technology", "learning_rate", "emission_factor", "profile")
 
 
 def words_of(text: str) -> list[str]:
-    """In lower case, the singular and US spelling.
+    """Split a text into words, in lower case, in the singular and in US spelling.
 
     >>> words_of("CO₂ Electrolysers"), words_of("fluidised-bed batteries, gas")
     (['co2', 'electrolyzer'], ['fluidized', 'bed', 'battery', 'gas'])
@@ -33,7 +33,7 @@ def words_of(text: str) -> list[str]:
 
 
 def _vocabulary(entry: Entry, other_words: list[tuple[str, str]]) -> set[str]:
-    """The entry's words, and every other name of what they speak of."""
+    """Return the entry's words and their synonyms."""
     text = f"{entry.id} {entry.kind} {entry.subject} {entry.label}"
     if entry.kind == "technology":
         group = entry.fields["group"]
@@ -52,17 +52,17 @@ def _vocabularies() -> list[tuple[Entry, set[str]]]:
     return [(entry, _vocabulary(entry, other_words)) for entry in all_entries()]
 
 
-def _holds_text(entry: Entry, words: Sequence[str]) -> bool:
+def _contains_text(entry: Entry, words: Sequence[str]) -> bool:
     text = canonical(" ".join((entry.id, entry.kind, entry.subject, entry.citation)))
     return entry.kind not in _NOT_BY_CITATION and all(canonical(word) in text for word in words)
 
 
-def _holds_word(vocabulary: set[str], word: str) -> bool:
+def _contains_word(vocabulary: set[str], word: str) -> bool:
     return word in vocabulary or (len(word) > 3 and any(known.startswith(word) for known in vocabulary))
 
 
 def search(words: Sequence[str]) -> list[Entry]:
-    """The entries that hold every word, in any spelling or by a synonym."""
+    """Return the entries that contain every word, in any spelling or by a synonym."""
     if not words:
         return all_entries()
     wanted = [word for word in words_of(" ".join(words)) if word not in _FILLERS]
@@ -73,7 +73,7 @@ def search(words: Sequence[str]) -> list[Entry]:
     return [
         entry
         for entry, vocabulary in _vocabularies()
-        if _holds_text(entry, words) or (wanted and all(_holds_word(vocabulary, word) for word in wanted))
+        if _contains_text(entry, words) or (wanted and all(_contains_word(vocabulary, word) for word in wanted))
     ]
 
 
@@ -82,12 +82,12 @@ def _in_group(name: str) -> list[Entry]:
 
 
 def look_up(words: Sequence[str], verb: str = "") -> tuple[list[Entry], Entry | None]:
-    """The matches, and the one among them to show in full. `verb` is search, list, show or none."""
+    """Return the matches, and the one among them to show in full. `verb` is search, list, show or empty."""
     exact = [] if verb in ("search", "list") else _with_id(words)
     if exact and (verb == "show" or not _is_plain_words(words, exact[0])):
         # A technology's id may be the subject of literature rows too, and scripts list those by it.
         keeps_rows = verb != "show" and exact[0].kind == "technology"
-        rows = [entry for entry in all_entries() if _holds_text(entry, words)] if keeps_rows else []
+        rows = [entry for entry in all_entries() if _contains_text(entry, words)] if keeps_rows else []
         return rows + exact, exact[0] if len(exact) == 1 else None
     if not (matches := search(words)):
         raise _nothing_found(words)
@@ -95,7 +95,7 @@ def look_up(words: Sequence[str], verb: str = "") -> tuple[list[Entry], Entry | 
 
 
 def _is_plain_words(words: Sequence[str], entry: Entry) -> bool:
-    """`methanol` and `steam turbine` spell an id, but ask for more than that entry."""
+    """Return whether the words are a search although they spell an id, as `methanol` and `steam turbine` do."""
     if entry.kind == "technology":
         return len(" ".join(words).split()) > 1
     return entry.kind == "catalyst" and entry.id.isalnum()
@@ -109,7 +109,7 @@ def _with_id(words: Sequence[str]) -> list[Entry]:
 
 
 def _nearest_word(word: str, known: set[str]) -> str:
-    """An abbreviation that is one letter off is another thing, and stays as it is."""
+    """Correct a typo. A short word stays as it is, since it may be a different abbreviation."""
     close = get_close_matches(word[:200], sorted(known), 1, 0.85) if len(word) > 3 else []
     return close[0] if close else word
 
@@ -117,10 +117,10 @@ def _nearest_word(word: str, known: set[str]) -> str:
 def _nothing_found(words: Sequence[str]) -> InputError:
     known = set[str]().union(*(vocabulary for _, vocabulary in _vocabularies()))
     typed = words_of(" ".join(words))
-    mended = [_nearest_word(word, known) for word in typed]
+    corrected = [_nearest_word(word, known) for word in typed]
     fix = "try fewer words; `cestea library` shows the groups"
-    if mended != typed and len(typed) == len(" ".join(words).split()) and search(mended):
-        fix = f"did you mean '{' '.join(mended)}'?"
+    if corrected != typed and len(typed) == len(" ".join(words).split()) and search(corrected):
+        fix = f"did you mean '{' '.join(corrected)}'?"
     elif len(words) == 1 and " " not in words[0]:
         fix = suggest(canonical(words[0]), (entry.id for entry in all_entries()), fix)
     return input_error("library", f"nothing in the library matches '{' '.join(words)}'", fix)

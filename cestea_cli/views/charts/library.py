@@ -17,7 +17,7 @@ _MARKERS = "osD^v"
 
 
 def technology_chart(comparison: Comparison, against: str | None = None) -> Figure:
-    """Specific FCI by source, each with its own range as a band. By default both ways, if the cost has years."""
+    """Draw each source's specific FCI with its range as a band, against size, technology year or both."""
     technology, flow = comparison.technology, comparison.technology.flows[0]
     panels = [against] if against else ["size", "year"] if technology.years else ["size"]
     figure, unused = new_chart(f"{technology.name}: FCI in {comparison.money}")
@@ -44,7 +44,7 @@ def technology_chart(comparison: Comparison, against: str | None = None) -> Figu
 
 
 def _draw_sources(axes: Axes, comparison: Comparison, along: Sequence[float], points: Sequence[Costs]) -> None:
-    """A source is left out where the ten-times rule excludes it."""
+    """Draw one line for each source, with gaps where the ten-times rule excludes it."""
     for at, (name, label) in enumerate(comparison.labels.items()):
         ends = [
             [comparison.specific(cost, costs) if name in costs.kept else np.nan for cost in costs.by_source[name][:3]]

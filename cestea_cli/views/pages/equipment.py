@@ -40,7 +40,7 @@ def equipment_table(plant: CostedPlant) -> Table:
 
 def _add_item(table: Table, plant: CostedPlant, item: Item, name: str, scale: Scale, indent: int) -> None:
     count = item.sources[0].context.count.mean
-    name += f" (×{figure(count)})" * (count != 1)
+    name = name if count == 1 else f"{name} (×{figure(count)})"
     costs, first = span_cells(plant, item.purchased, scale), item.sources[0]
     if item.chosen is not None:
         table.add(f"{name}, {item.chosen.year}", item.chosen.capacity.label, *costs, indent=indent)
@@ -52,13 +52,8 @@ def _add_item(table: Table, plant: CostedPlant, item: Item, name: str, scale: Sc
     for source in item.sources:
         label = source.label + _scope(item, source)
         if source.allowed.mean or source.size_ratio is None:
-            table.add(
-                label,
-                _size(plant, source),
-                *span_cells(plant, source.purchased, scale),
-                tone="faint",
-                indent=indent + 1,
-            )
+            cells = span_cells(plant, source.purchased, scale)
+            table.add(label, _size(plant, source), *cells, tone="faint", indent=indent + 1)
         else:
             cost = Figure(f"({scale(source.purchased.mean)})", source.purchased.name)
             label += f": excluded, {describe_ratio(source.size_ratio.mean).replace(' times', '×')}"
@@ -77,17 +72,14 @@ def _size(plant: CostedPlant, source: Source) -> str:
         return ""
     count = 1 if trains is None else trains.mean
     unit = plant.ledger.unit_of(scale).replace("Wh/h", "W")
-    return f"{figure(count)} × " * (count != 1) + f"{figure(scale.mean / count)} {unit}".strip()
+    size = f"{figure(scale.mean / count)} {unit}".strip()
+    return size if count == 1 else f"{figure(count)} × {size}"
 
 
 def sizing_table(plant: CostedPlant) -> Table:
     table = Table("Sizing", ["", ""], "<<")
     for item in plant.items:
         if (sized := item.sources[0].context.sizing) is not None:
-            table.add(
-                item.section.name,
-                ", ".join(
-                    f"{name.replace('_', ' ')} {plant.ledger.show(line, 3)}" for name, line in sized.lines.items()
-                ),
-            )
+            results = [f"{name.replace('_', ' ')} {plant.ledger.show(line, 3)}" for name, line in sized.lines.items()]
+            table.add(item.section.name, ", ".join(results))
     return table

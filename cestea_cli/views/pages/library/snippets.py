@@ -1,4 +1,4 @@
-"""The YAML that puts an entry to use."""
+"""The YAML to paste into a plant file to use an entry."""
 
 import textwrap
 
@@ -93,7 +93,7 @@ def _catalyst(entry: Entry) -> str:
 
 def _learning_rate(entry: Entry) -> str:
     rate = entry.fields.get("rate") or entry.fields["low"]
-    return f"{_IN_AN_ITEM}learning: {{rate: {rate}, growth: 4}}  # your own cumulative capacity over today's"
+    return f"{_IN_AN_ITEM}learning: {{rate: {rate}, growth: 4}}  # your cumulative capacity, relative to today's"
 
 
 def _emission_factor(entry: Entry) -> str:

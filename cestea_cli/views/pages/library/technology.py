@@ -91,7 +91,7 @@ def _by_year(comparison: Comparison) -> Table:
         means = (specific(comparison.specific(costs.overall.mean, costs)) for costs in years.values())
         table.add("Mean", *means, tone="strong")
     if comparison.technology.followers:
-        table.caption = "* A cost of one year, which cestea carries along the first source's trend."
+        table.caption = "* A cost of one year, which cestea projects along the first source's trend."
     return table
 
 
@@ -100,7 +100,7 @@ def _figures(comparison: Comparison) -> Table:
     table = Table(f"Figures of {comparison.year}, for formulas", ["technology.ITEM.", "", "", ""], "<><<")
     for name, series in technology.named_figures().items():
         table.add(name, figure(series.at(comparison.year)), series.unit, series.about)
-    table.caption = f"From {source_entry(technology.lead).label}. ITEM is the item's id."
+    table.caption = f"From {source_entry(technology.main_source).label}. ITEM is the item's id."
     return table
 
 
@@ -142,7 +142,7 @@ def _data(comparison: Comparison) -> dict[str, Any]:
 
 
 def _rows(comparison: Comparison, header: list[Any], entry: list[Any]) -> Iterator[list[Any]]:
-    """Each source and year, behind the columns that every entry has."""
+    """Yield one row for each source and year, starting with the columns that every entry has."""
     flow, basis = comparison.technology.flows[0], comparison.plant.basis
     ends = [f"fci_{end} [{basis.currency}_{basis.year}]" for end in ("low", "central", "high")]
     yield [*header, "source", "source_label", "technology_year", f"{flow.measure} [{flow.unit}]", *ends, "counts"]
