@@ -26,11 +26,6 @@ biomass_supply:
 wessel:
   citation: Dossow et al. 2024, section 2.3.2, with Wessel's equation after Silla 2003
   constants: {high: 1.948, average: 3.313, batch: 4.489}
-  lines:
-    hours:
-      - {when: hours_per_day_per_step, formula: = chart_hours, unit: h/d}
-      - {formula: = constant * (capacity / 1 kg/d)^0.24 * 1 h/d, unit: h/d}
-    cost: {formula: = hours * steps * 8000 h/a * wage, unit: money/a}
 turton_operators:
   citation: Turton et al., Eq. 8.3; an operator works 49 weeks of five 8-hour shifts
   lines:

@@ -103,7 +103,7 @@ class _Reader:
         return next((block for block in blocks if name in block), blocks[0])
 
     def write_size(self) -> None:
-        """Write the size of one unit: the scale divided by the number of units, and at least the smallest valid size."""
+        """Write the size of one unit: the scale divided by the number of units, but at least the lower limit."""
         context, correlation, ledger = self.context, self.correlation, self.inputs.ledger
         unit = parse_unit(correlation["unit"])
         low, high = (

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
+from cestea_cli.costing.equations import scaled_cost
 from cestea_cli.costing.equipment.adjustments import adjustment, range_factor
 from cestea_cli.costing.equipment.correlation import by_correlation
 from cestea_cli.costing.equipment.materials import general_material_factor
@@ -202,7 +203,8 @@ def _by_capacity_exponent(context: SourceContext) -> Quote:
     exponent = (context.owner("scaling_factor") or source).number("scaling_factor")
     train = context.split(context.scale_in(reference.unit, "reference_scale"))
     ratio = context.ledger.add(f"{context.name}.size_ratio", train / reference, ONE, "One train over the reference")
-    return Quote(context.all_trains(cost * ratio**exponent), context.rules.method.cite("escalation"), size_ratio=ratio)
+    citation = context.rules.method.cite("escalation")
+    return Quote(context.all_trains(scaled_cost(cost, ratio, exponent)), citation, size_ratio=ratio)
 
 
 def _by_specific_cost(context: SourceContext) -> Quote:

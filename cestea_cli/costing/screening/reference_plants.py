@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from cestea_cli.costing.economics import Economics
+from cestea_cli.costing.equations import scaled_cost
 from cestea_cli.costing.money import MONEY
 from cestea_cli.costing.product import Product
 from cestea_cli.costing.screening.step_counts import CAPACITY, PAPER, write_isbl_and_direct
@@ -36,7 +37,7 @@ def known_plant(screening: InputBlock, economics: Economics, capacity: Expr) -> 
     message = "the known plant is more than ten times larger or smaller"
     known.check(all_of(ratio <= 10, ratio >= 0.1), None, "extrapolated", message, "find one nearer in size", "warning")
     citation = "; ".join(filter(None, (known.text("citation", ""), f"{PAPER}, Eq. 1 and Table 2")))
-    cost = known.number("cost") * ratio**exponent
+    cost = scaled_cost(known.number("cost"), ratio, exponent)
     direct = write_isbl_and_direct(screening.ledger, "power_law", "scaling a known plant", cost, True, citation)[1]
     direct.label = "Known plant, scaled"
     return ReferencePlant(direct, "direct", f"exponent {exponent.mean:g}")
@@ -92,7 +93,7 @@ def _scaled(entry: Entry, economics: Economics, yearly: list[Expr]) -> Reference
     if (own := next((found for found in sizes if found is not None), None)) is None:
         return None
     ratio, exponent = (own / size).to(ONE), fields.get("scaling_factor", "1")
-    scaled = cost * ratio ** quantity(exponent) if has_size else cost * own
+    scaled = scaled_cost(cost, ratio, quantity(exponent)) if has_size else cost * own
     label = f"{entry.id} ({entry.subject.removeprefix('plant_').replace('_', ' ')})"
     line = economics.ledger.add(f"screening.library.{entry.id}", scaled, MONEY, label, entry.cited)
     remark = f"{ratio.mean:.2g} × its size, exponent {exponent}" if has_size else "specific cost"

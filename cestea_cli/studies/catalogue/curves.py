@@ -12,7 +12,7 @@ _SIZES_DRAWN = 25
 
 
 class Curve(NamedTuple):
-    """A cost against size. `costs` have the entry's own scope, in the base material and without a surcharge for pressure."""
+    """An entry's cost against size, for its own scope, its base material and no pressure surcharge."""
 
     entry: Entry
     unit: str

@@ -172,7 +172,7 @@ def test_an_hourly_solar_capacity_is_peak_power():
         ("wind_onshore", "350 GWh/a", {}, "electric output in MW"),
         ("wind_onshore", "100", {}, "a value with no unit"),
         ("h2_compression", "2 MW", {}, "the drive's power"),
-        (PEM, "100 MW", {"scope": "purchased"}, "bring their own costs and scope"),
+        (PEM, "100 MW", {"scope": "purchased"}, "has its own costs and scope"),
         (PEM, "100 MW", {"specific_cost": "500 EUR_2020/kW"}, "move it into a source"),
         (PEM, "100 MW", {"technology_year": 2060}, "2020 to 2050"),
         (PEM, "100 MW", {"only": ["bohm"]}, "did you mean 'boehm'"),
@@ -250,7 +250,7 @@ def test_a_curve_of_ones_own():
     span = result(sized("10 MW"))["lines"]["fci"]
     assert [span["min"], span["mean"], span["max"]] == approx([10e6, 10e6, 15e6])
     assert "no source is within ten times" in refusal("run", sized("2 GW"))
-    assert "the sizes do not rise" in refusal("run", sized("10 MW", "200 MW"))
+    assert "the sizes do not increase" in refusal("run", sized("10 MW", "200 MW"))
 
 
 def test_a_size_far_from_every_source_warns():
