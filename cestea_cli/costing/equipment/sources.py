@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from cestea_cli.costing.equations import scaled_cost
 from cestea_cli.costing.equipment.adjustments import adjustment, range_factor
 from cestea_cli.costing.equipment.correlation import by_correlation
 from cestea_cli.costing.equipment.materials import general_material_factor
@@ -13,6 +12,7 @@ from cestea_cli.costing.equipment.scaling import Quote, SourceContext
 from cestea_cli.costing.money import MONEY
 from cestea_cli.costing.reference_formulas import model_result
 from cestea_cli.diagnostics import InputError
+from cestea_cli.equations import scaled_cost
 from cestea_cli.ledger import operations as ops
 from cestea_cli.ledger.expression import Expr, apply, constant, maximum, minimum
 from cestea_cli.ledger.lines import Kind, Line

@@ -3,11 +3,11 @@
 from typing import NamedTuple
 
 from cestea_cli.costing.economics import Economics
-from cestea_cli.costing.equations import scaled_cost
 from cestea_cli.costing.money import MONEY
 from cestea_cli.costing.product import Product
 from cestea_cli.costing.screening.step_counts import CAPACITY, PAPER, write_isbl_and_direct
 from cestea_cli.diagnostics import BadValueError, located, suggest
+from cestea_cli.equations import scaled_cost
 from cestea_cli.ledger.expression import Expr, all_of, constant, quantity
 from cestea_cli.ledger.lines import Line
 from cestea_cli.plant import data_files
