@@ -32,7 +32,7 @@ class Estimate:
     in_range: bool = True
 
     @property
-    def is_reliable(self) -> bool:
+    def is_sound(self) -> bool:
         return self.in_range and self.about["checked"] != "doubtful"
 
 

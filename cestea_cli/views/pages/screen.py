@@ -31,7 +31,7 @@ def screening_blocks(plant: CostedPlant, screening: ScreeningEstimates) -> Page:
         if found.isbl is not None and found.direct is not None:
             figures = (Figure(scale(line.mean), line.name) for line in (found.isbl, found.direct))
             valid = found.about["range"] if found.in_range else f"OUT OF RANGE: {found.about['range']}"
-            tone: Tone = "" if found.is_reliable else "faint"
+            tone: Tone = "" if found.is_sound else "faint"
             table.add(found.about["label"], *figures, found.about["checked"], valid, tone=tone)
     table.caption = (
         "Direct capital is 1.4 times ISBL. Each equation was confirmed in two sources, was read in one copy of "
