@@ -21,7 +21,7 @@ _YEAR = parse_unit("a")
 
 
 class Output(NamedTuple):
-    """What a plant that runs hour by hour makes in a year, and in an hour at full load."""
+    """The output of a plant with hourly operation: in a year, and in an hour at full load."""
 
     yearly: Expr
     full_load: Expr
@@ -29,7 +29,7 @@ class Output(NamedTuple):
 
 @dataclass
 class Product:
-    """`units` are those to report in, LCOP's first. `reported` holds the lines of each cost, one for each unit."""
+    """The main product. `units` are the reporting units, LCOP's first. `reported` has each cost in each unit."""
 
     economics: Economics
     section: InputBlock
@@ -45,35 +45,35 @@ class Product:
 
     @property
     def own_unit(self) -> Unit:
-        """Money per unit of the product, as its rate measures it."""
+        """Money per unit of product, in the unit of the product's rate."""
         return self.substance.labelled(MONEY / (self.production.unit * _YEAR))
 
     def capacity(self, unit: Unit | str) -> Expr | None:
-        """capacity [1/a] = rate at full load [1/h] × design hours [h/a]."""
+        """Return the capacity [1/a] = rate at full load [1/h] × design hours [h/a]."""
         if self.output is not None and "rate" not in self.section:
             return self.substance.convert(self.output.full_load * self.economics.number("design_hours"), unit)
         return self.substance.convert(self.economics.yearly_amount(self.section, "rate", at_design=True), unit)
 
     def expressed(self, unit_cost: Expr, unit: Unit) -> Expr | None:
-        """A cost per unit of product in any unit, currency and year. None without the lhv or density that it takes."""
+        """Convert a cost per unit of product to any unit, currency and year. None if it lacks an lhv or density."""
         converted = self.substance.convert(unit_cost, with_money(unit, None))
         return None if converted is None else self.section.inputs.basis.express(converted, unit)
 
     def per_product(self, yearly_cost: Expr) -> Expr:
-        """cost [LCOP's unit] = yearly cost / production."""
+        """Return yearly cost / production in the unit of LCOP."""
         converted = self.expressed(yearly_cost / self.production, self.units[0])
         assert converted is not None
         return converted
 
-    def per_unit(self, cost: Expr, section: InputBlock, key: str) -> Expr:
-        """A price or a cost per unit of the product."""
+    def per_unit(self, cost: Expr, block: InputBlock, key: str) -> Expr:
+        """Convert the price or cost at a key to money per unit of product."""
         if (converted := self.substance.convert(cost, self.own_unit)) is None:
-            message = f"this comes to {cost.unit}, but the product is counted in {self.production.unit}"
-            raise section.error(key, "unit", message, "use the product's kind of unit, or give it an lhv or density")
+            message = f"this is in {cost.unit}, but the product is measured in {self.production.unit}"
+            raise block.error(key, "unit", message, "use the product's unit, or add lhv or density to the product")
         return converted
 
     def report(self, name: str, unit_cost: Expr, label: str, citation: str) -> Line:
-        """A line in the first unit to report in, and one more line for each other unit."""
+        """Add a line in the first reporting unit, and one more line for each other reporting unit."""
         lines = self.reported[name] = []
         for unit in self.units:
             converted = self.expressed(unit_cost, unit)
@@ -84,20 +84,20 @@ class Product:
 
 
 def _unit_suffix(unit: Unit, currency: str) -> str:
-    """Of a unit's qualifiers, only HHV is part of a line's name."""
+    """Return the end of a line's name for a reporting unit. HHV is the only qualifier that it shows."""
     money, _, per = (unit if "HHV" in below(unit) else unqualified(unit)).named(currency).partition("/")
     return ("" if money == currency else f"{money}_") + "per_" + "".join(c if c.isalnum() else "_" for c in per)
 
 
-def write_product(section: InputBlock, rules: AppliedMethod, economics: Economics, output: Output | None) -> Product:
-    """production [1/a] = rate [1/h] × full-load hours [h/a], or the hourly operation's output; less any degradation.
+def write_product(block: InputBlock, rules: AppliedMethod, economics: Economics, output: Output | None) -> Product:
+    """Write the production [1/a] = rate [1/h] × full-load hours [h/a], or the output of the hourly operation.
 
-    It is the divisor of LCOP (Dossow et al. 2024, Eq. 1).
+    Degradation lowers it. It is the divisor of LCOP (Dossow et al. 2024, Eq. 1).
     """
-    amount = economics.yearly_amount(section, "rate") if output is None else output.yearly
-    production = rules.add("production", degraded(section, amount), None, "Production")
+    amount = economics.yearly_amount(block, "rate") if output is None else output.yearly
+    production = rules.add("production", degraded(block, amount), None, "Production")
     production.mark(Kind.AMOUNT, higher_is_better=True)
-    product = Product(economics, section, read_substance(section), production, [], output)
+    product = Product(economics, block, read_substance(block), production, [], output)
     product.units = _units_written(product) or _default_units(product)
     return product
 
@@ -108,7 +108,7 @@ def _can_report_in(product: Product, unit: Unit) -> bool:
 
 
 def _units_written(product: Product) -> list[Unit]:
-    """Those of `report_in`. Of several that would give a line one name, the first stays."""
+    """Return the units of `report_in`. If two would give their lines the same name, the first is kept."""
     inputs, by_suffix = product.section.inputs, dict[str, Unit]()
     for text in product.section.texts("report_in"):
         for piece in text.split(","):
@@ -116,7 +116,7 @@ def _units_written(product: Product) -> list[Unit]:
                 unit = inputs.basis.result_unit(parse_unit(piece))
                 if not _can_report_in(product, unit):
                     counted = product.production.unit
-                    message = f"the cost of a product counted in {counted} cannot be reported in {piece.strip()}"
+                    message = f"the cost of a product measured in {counted} cannot be reported in {piece.strip()}"
                     fix = f"use a unit like {product.own_unit}, or give the product an lhv or density"
                     raise input_error("unit", message, fix, text.place, "product.report_in")
                 unit = product.substance.labelled(unit)
@@ -125,7 +125,7 @@ def _units_written(product: Product) -> list[Unit]:
 
 
 def _default_units(product: Product) -> list[Unit]:
-    """The product's own, and for a fuel also per tonne and per MWh."""
+    """Return the product's own unit, and for a fuel also money per tonne and per MWh."""
     is_fuel = product.substance.basis.lower() in product.section
     further = [parse_unit("money/t"), parse_unit("money/MWh")] if is_fuel else []
     usable = (unit for unit in further if not unit.fits(product.own_unit) and _can_report_in(product, unit))

@@ -1,1 +1,1 @@
-"""What a costed plant is held against: balances, plausible ranges and expectations."""
+"""Checks of a costed plant: balances, plausible ranges and expectations."""

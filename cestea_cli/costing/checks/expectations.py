@@ -24,7 +24,7 @@ class Expectation(NamedTuple):
 
 
 def value_like(root: InputBlock, product: Product | None, line: Line, text: str) -> float:
-    """A written value as a number in a line's unit."""
+    """Convert a value that the user wrote to a number in a line's unit."""
     if text.startswith("="):
         value = compile_formula(text, root.inputs.scope(root.resolve_line))
     else:

@@ -1,6 +1,7 @@
 """Warnings for values that fit their key but are implausible, as after a typo or a wrong unit."""
 
 import math
+from functools import cache
 from typing import NamedTuple
 
 from cestea_cli.costing.checks.notation import check_numerals
@@ -8,7 +9,7 @@ from cestea_cli.costing.checks.qualifiers import check_qualifiers
 from cestea_cli.costing.checks.substances import check_substances
 from cestea_cli.costing.checks.suspect_values import given, warn_unless
 from cestea_cli.costing.equipment.items import Item
-from cestea_cli.ledger.expression import Expr, absolute, maximum, minimum, where
+from cestea_cli.ledger.expression import Expr, absolute, all_of, any_of, maximum, minimum, where
 from cestea_cli.ledger.lines import Line
 from cestea_cli.plant.values.basis import nearest_index, table_rate
 from cestea_cli.plant.values.inputs import Inputs
@@ -17,7 +18,7 @@ from cestea_cli.units.numbers import figure
 _YEAR_HOURS = 8760
 
 
-def check_slips(inputs: Inputs) -> None:
+def _check_economics(inputs: Inputs) -> None:
     for key in ("full_load_hours", "design_hours"):
         for line in given(inputs, f"economics.{key}"):
             _check_hours(inputs, line)
@@ -28,7 +29,7 @@ def check_slips(inputs: Inputs) -> None:
 
 def _check_hours(inputs: Inputs, line: Line) -> None:
     hours = line.number_in("h/a")
-    value, holds = hours.mean, maximum(hours > 100, hours <= 0)
+    value, holds = hours.mean, any_of(hours > 100, hours <= 0)
     if value <= 1:
         fix = f"write {value * _YEAR_HOURS:.6g} h if it is a share of the year"
     elif value * 1000 <= 8784:
@@ -38,7 +39,7 @@ def _check_hours(inputs: Inputs, line: Line) -> None:
     else:
         fix = f"write {value * 24:.6g} h if these are days, or add the unit h"
     if line.written.replace(".", "").isdigit():
-        holds = holds * maximum(hours < 250, hours > 366)
+        holds = all_of(holds, any_of(hours < 250, hours > 366))
     warn_unless(inputs, holds, line, "this is implausible as hours in a year", fix)
 
 
@@ -46,11 +47,11 @@ def _check_percentage(inputs: Inputs, line: Line) -> None:
     if "%" in line.written and not line.written.startswith("="):
         least = 0.005 if line.local_name.endswith("tax_rate") else 0.002
         fix = f"write {figure(line.mean * 1e4)} % if a fraction was meant"
-        warn_unless(inputs, maximum(line <= 0, line >= least), line, "this is implausibly low as a percentage", fix)
+        warn_unless(inputs, any_of(line <= 0, line >= least), line, "this is implausibly low as a percentage", fix)
 
 
 class _Range(NamedTuple):
-    """`if_low` and `if_high` give the likely meaning of a value outside it."""
+    """A plausible range. `if_low` and `if_high` are the advice for a value outside it."""
 
     low: float
     high: float
@@ -76,15 +77,15 @@ _RANGES = {
     "capital_factor": _Range(0.1, 10),
     "material_factor": _Range(0.1, 20),
 }
-_RATE_YEAR = 2023  # any year does for ranges this wide
-_OFF_THE_TABLE = 3
-_SOURCES_APART = 50
+_RATE_YEAR = 2023  # the year hardly matters for ranges this wide
+_MAX_RATIO_TO_TABLE = 3
+_MAX_SOURCE_RATIO = 50
 
 
 def check_plausible(inputs: Inputs, items: list[Item]) -> None:
     check_numerals(inputs)
-    check_slips(inputs)
-    check_substances(inputs, (table_rate(inputs.basis.currency, "EUR", _RATE_YEAR) or (None,))[0])
+    _check_economics(inputs)
+    check_substances(inputs, _per_euro(inputs.basis.currency))
     check_qualifiers(inputs, items)
     electrolyzers = tuple(f"{item.section.path}." for item in items if item.plant_type == "electrolyzer")
     for path, value in inputs.values.items():
@@ -107,14 +108,26 @@ def _is_given(line: Line) -> bool:
     return line.place is not None and line.place.by_user
 
 
+def _per_euro(currency: str) -> float | None:
+    found = table_rate(currency, "EUR", _RATE_YEAR)
+    return None if found is None else found[0]
+
+
+@cache
+def _limits(usual: _Range, currency: str) -> tuple[float, float, str] | None:
+    """Return the ends of a range in a currency, and the message for a value outside them."""
+    if (rate := _per_euro(currency) if "money" in usual.unit else 1) is None:
+        return None
+    low, high = usual.low * rate, usual.high * rate
+    unit = "" if usual.unit == "1" else usual.unit.replace("money", currency)
+    return low, high, f"this is implausible, outside {figure(low, 2)} to {figure(high, 2)} {unit}".strip()
+
+
 def _check_range(inputs: Inputs, line: Line, value: Expr, usual: _Range) -> None:
-    rate = table_rate(inputs.basis.currency, "EUR", _RATE_YEAR) if "money" in usual.unit else (1, "")
-    if rate is None or not value.fits(usual.unit):
+    if not value.fits(usual.unit) or (limits := _limits(usual, inputs.basis.currency)) is None:
         return
-    size, low, high = absolute(value.number_in(usual.unit)), usual.low * rate[0], usual.high * rate[0]
-    holds = (size <= high) * maximum(size >= low, size <= 0) if low else size <= high
-    unit = "" if usual.unit == "1" else usual.unit.replace("money", inputs.basis.currency)
-    message = f"this is implausible, outside {figure(low, 2)} to {figure(high, 2)} {unit}".strip()
+    size, (low, high, message) = absolute(value.number_in(usual.unit)), limits
+    holds = all_of(size <= high, any_of(size >= low, size <= 0)) if low else size <= high
     fix = usual.if_high if size.mean > high else usual.if_low
     warn_unless(inputs, holds, line, message, fix or "check the number, its unit and its prefix")
 
@@ -122,24 +135,21 @@ def _check_range(inputs: Inputs, line: Line, value: Expr, usual: _Range) -> None
 def _check_agreement(inputs: Inputs, item: Item) -> None:
     highest = maximum(*(source.allowed * source.purchased for source in item.sources))
     lowest = minimum(*(where(source.allowed, source.purchased, highest) for source in item.sources))
-    item.section.check(
-        highest <= _SOURCES_APART * lowest,
-        "sources",
-        "implausible",
-        f"the sources are more than {_SOURCES_APART} times apart",
-        "check each cost, its unit and its prefix",
-        "warning",
-        lambda: f"{inputs.ledger.show(lowest)} and {inputs.ledger.show(highest)}",
-    )
+    message, fix = f"the sources are more than {_MAX_SOURCE_RATIO} times apart", "check each cost, its unit and prefix"
+
+    def detail() -> str:
+        return f"{inputs.ledger.show(lowest)} and {inputs.ledger.show(highest)}"
+
+    item.section.check(highest <= _MAX_SOURCE_RATIO * lowest, "sources", "implausible", message, fix, "warning", detail)
 
 
 def _check_indices(inputs: Inputs, indices: list[Line]) -> None:
-    """An index series of one's own is fine, unless it is mixed with the CEPCI."""
+    """Warn of a user's cost index that is far from the CEPCI, if other years are taken from the CEPCI."""
     if all(map(_is_given, indices)):
         return
     for line in filter(_is_given, indices):
         year, cepci = nearest_index(int(line.local_name.rpartition(".")[2]))
-        holds = (line >= cepci / _OFF_THE_TABLE) * (line <= cepci * _OFF_THE_TABLE)
+        holds = all_of(line >= cepci / _MAX_RATIO_TO_TABLE, line <= cepci * _MAX_RATIO_TO_TABLE)
         message = f"this is far from the CEPCI, {cepci:g} in {year}, from which other years are taken"
         warn_unless(inputs, holds, line, message, "give every year that the plant uses in one index")
 
@@ -150,9 +160,9 @@ def _check_rate(inputs: Inputs, line: Line) -> None:
     if found is None:
         return
     rate = found[0]
-    holds = (line >= rate / _OFF_THE_TABLE) * (line <= rate * _OFF_THE_TABLE)
+    holds = all_of(line >= rate / _MAX_RATIO_TO_TABLE, line <= rate * _MAX_RATIO_TO_TABLE)
     # Near parity, an inverted rate is not far off, but it lies close to the table's inverse.
     if (margin := math.exp(abs(math.log(rate)) / 3)) > 1.01:
-        holds = holds * maximum(line * rate >= margin, line * rate <= 1 / margin)
+        holds = all_of(holds, any_of(line * rate >= margin, line * rate <= 1 / margin))
     message = f"this looks inverted or mistyped: the table has {figure(rate)} {currency} per {basis.currency}"
     warn_unless(inputs, holds, line, message, f"give it in {currency} per {basis.currency}")

@@ -1,4 +1,4 @@
-"""Warnings where two values that meet are qualified differently, as `MW_el` and `EUR/kW_th` are."""
+"""Warnings for two values in one calculation whose qualifiers disagree, such as `MW_el` and `EUR/kW_th`."""
 
 import re
 from collections import defaultdict
@@ -42,7 +42,7 @@ def check_qualifiers(inputs: Inputs, items: list[Item]) -> None:
     for line in qualified:
         keys = line.local_name.split(".")
         if keys[0] in ("streams", "product") and line.place is not None:
-            by_owner[".".join(keys[: 1 + (keys[0] == "streams")])].append(line)
+            by_owner[".".join(keys[:2] if keys[0] == "streams" else keys[:1])].append(line)
         elif _PER_PRODUCT.fullmatch(line.local_name):
             per_product.append(line)
         elif keys[0] == "results":
@@ -79,7 +79,7 @@ def _check_source(inputs: Inputs, source: Source) -> None:
 
 
 def _measured(measure: str, scale: Line) -> list[str]:
-    """The qualifiers that the words of a `measure` imply."""
+    """Return the qualifiers that the words of a `measure` imply."""
     words = measure.lower().split()
     forms = [_FORMS[word] for word in words if word in _FORMS and scale.unit.power_of("energy")]
     named = [name for word in words if (name := substance_name(word)) and name not in MIXTURES]
@@ -87,7 +87,7 @@ def _measured(measure: str, scale: Line) -> list[str]:
 
 
 def _made_of(block: Block, lines: list[Line], path: str) -> list[str]:
-    """What a stream is, by its rate, its formula or else its name, and whether it has a heating value."""
+    """Return a stream's qualifiers: from its rate, from its formula or else its name, and LHV if it is a fuel."""
     amounts = [line for line in lines if line.local_name.startswith((f"{path}.rate", f"{path}.per_product"))]
     counted = [name for line in amounts for name in above(line.unit)]
     # A stream of electricity may be named for what it makes.
@@ -98,7 +98,7 @@ def _made_of(block: Block, lines: list[Line], path: str) -> list[str]:
 
 
 def _check_stream(inputs: Inputs, path: str, lines: list[Line], own: list[str], product: list[str]) -> None:
-    """LHV and HHV are converted within a stream, so only the points of one value must agree in them."""
+    """Check a stream's values. LHV and HHV are converted, so only the points of one value must agree in them."""
     first: dict[str, Line] = {}
     for line in lines:
         key = line.local_name.removeprefix(f"{path}.").partition(".")[0]
@@ -138,10 +138,10 @@ def _unconverted(names: list[str]) -> list[str]:
 
 
 def _check_result(inputs: Inputs, line: Line, entry: Block) -> None:
-    """The `unit` of a result converts no heating value."""
+    """Warn of a result whose `unit` is by the HHV while its formula is not, as `unit` does not convert that."""
     if "unit" not in entry or "HHV" not in above(line.unit) + below(line.unit):
         return
-    beneath = (node for node in reachable(line.args) if isinstance(node, Line))
-    if not any(node.local_name.endswith(".hhv") or "HHV" in above(node.unit) + below(node.unit) for node in beneath):
+    upstream = (node for node in reachable(line.args) if isinstance(node, Line))
+    if not any(node.local_name.endswith(".hhv") or "HHV" in above(node.unit) + below(node.unit) for node in upstream):
         message, fix = "this unit is by the HHV, but nothing in the formula is", "convert it in the formula"
         inputs.findings.add(Diagnostic("qualifier", message, fix, entry["unit"].place, line.local_name, "warning"))

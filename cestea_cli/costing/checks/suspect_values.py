@@ -1,4 +1,4 @@
-"""Warning of a user's value, once."""
+"""Warnings about suspect input values, at most one for each value."""
 
 from cestea_cli.diagnostics import Diagnostic
 from cestea_cli.ledger.expression import Expr
@@ -8,23 +8,22 @@ from cestea_cli.plant.values.inputs import Inputs
 
 
 def given(inputs: Inputs, path: str) -> list[Line]:
-    """The user's value at a path, or the points of one that is given by year."""
+    """Return the user's value at a path, or its points if it is given by year."""
     if (line := inputs.ledger.lines.get(path)) is None:
         return []
-    found = (
-        [line] if line.place else [used for used in named_in(line) if used.local_name.startswith(f"{path}.by_year.")]
-    )
+    points = f"{path}.by_year."
+    found = [line] if line.place else [used for used in named_in(line) if used.local_name.startswith(points)]
     return [line for line in found if line.place is not None and line.place.by_user]
 
 
 def warn(inputs: Inputs, line: Line, code: str, message: str, fix: str) -> None:
-    """A doubt about how the value is written, which no study can lift."""
+    """Warn about how a value is written. Such a warning holds at every point of a study."""
     inputs.suspect.add(line.local_name)
     inputs.findings.add(Diagnostic(code, message, fix, line.place, line.local_name, "warning"))
 
 
 def warn_unless(inputs: Inputs, holds: Expr, line: Line, message: str, fix: str) -> None:
-    """A condition on the value. The more telling one comes first, and the later ones keep quiet if it fails."""
+    """Add a check on a value, unless an earlier and more specific check on it has failed."""
     if line.local_name in inputs.suspect:
         return
     inputs.ledger.check(holds, Diagnostic("implausible", message, fix, line.place, line.local_name, "warning"))

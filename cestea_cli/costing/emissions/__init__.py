@@ -1,9 +1,9 @@
-"""Greenhouse gases beside cost. Only a plant that asks for them imports the modules of this package."""
+"""Greenhouse gas emissions. The modules of this package are imported only for a plant that has emission keys."""
 
 from cestea_cli.plant.reading.nodes import Block
 
 BOUNDARY_NOTE, UNRATED_NOTE = "emissions-boundary", "no-emission-factor"
-"""The codes of two notes, which the page shows beneath the emissions themselves."""
+"""The codes of two notes, which the report shows below the table of emissions."""
 
 
 def asks_for_emissions(root: Block) -> bool:

@@ -1,4 +1,4 @@
-"""The emissions that the product avoids by replacing another, and what a tonne of them costs."""
+"""The emissions that the product avoids by replacing another, and the cost of CO2 avoided (abatement cost)."""
 
 import math
 
@@ -26,18 +26,18 @@ from cestea_cli.units.unit import ONE
 
 _MISMATCH = "replaces-boundary"
 _SAME_FUEL = 0.03
-"""Two heating values within this share are taken for those of one fuel."""
+"""Two heating values that differ by less than this share are assumed to belong to the same fuel."""
 
 
 def write_abatement(product: Product, flows: list[Flow], emitted: Line) -> None:
-    """abatement cost [money/t CO2e] = (TCOP − cost of what is replaced) / (its emissions − ours).
+    """Write the avoided emissions and their cost. The last of `flows` is the product.
 
-    `flows` end with the product.
+    abatement cost [money/t CO2e] = (TCOP − cost of the product replaced) / (its emissions − the plant's)
     """
     replaced, made = product.section.section("replaces"), flows[-1].substance
     ledger, factor = replaced.ledger, read_factor(replaced)
     amount, substance = _amount_replaced(product.production, made, replaced)
-    # The library's heating value is that of its own fuel, so it says nothing of ours.
+    # The library's heating value is that of its own fuel, so it does not apply to our product.
     by_factor = yearly_emissions(replaced, factor._replace(lhv=None), amount, substance)
     theirs = _on_our_boundary(replaced, factor, by_factor, flows)
     theirs = add_yearly(replaced, "replaced.emissions", theirs, "Emissions of the product replaced")
@@ -50,8 +50,8 @@ def write_abatement(product: Product, flows: list[Flow], emitted: Line) -> None:
     price = read_price(replaced)
     _check_same_fuel(made, replaced, factor, price)
     if (cost := substance.convert(amount * price, MONEY_PER_YEAR)) is None:
-        message = f"this is in {price.unit}, but what is replaced is counted in {amount.unit}"
-        raise replaced.error("price", "unit", message, "price it by that kind of unit, or add an lhv or density")
+        message = f"this is in {price.unit}, but the product replaced is measured in {amount.unit}"
+        raise replaced.error("price", "unit", message, "give the price per that unit, or add lhv or density")
     cost = timeline_of(replaced).levelized("replaced.cost", cost)
     cost = ledger.add("replaced.cost", cost, MONEY_PER_YEAR, "Cost of the product replaced")
     per_tonne = (ledger["tcop"] - cost) / avoided
@@ -70,7 +70,7 @@ def write_abatement(product: Product, flows: list[Flow], emitted: Line) -> None:
 
 
 def _amount_replaced(production: Expr, made: Substance, replaced: InputBlock) -> tuple[Expr, Substance]:
-    """The same amount of the same substance, or the same energy of a fuel with its own heating value."""
+    """Return the same amount of the same substance, or the same energy of a fuel that has its own heating value."""
     if "lhv" not in replaced and "density" not in replaced:
         return production, made
     by_energy = "lhv" in replaced
@@ -93,11 +93,11 @@ def _ends_at_gate(replaced: InputBlock, factor: Factor) -> bool:
 
 
 def _on_our_boundary(replaced: InputBlock, factor: Factor, theirs: Expr, flows: list[Flow]) -> Expr:
-    """A factor that ends at the gate gains the product's own use. `flows` end with the product."""
+    """Return the replaced emissions within our system boundary, adding the product's use if they end at the gate."""
     made, ends_at_gate = flows[-1], _ends_at_gate(replaced, factor)
     if made.in_use is not None:
         if not factor.covers and "boundary" not in replaced:
-            message = "this is less than burning the product gives, so it seems to end at the gate"
+            message = "this is less than the CO2 from burning the product, so it seems to end at the factory gate"
             fix = "add boundary: gate if it does, or boundary: use if it includes combustion"
             replaced.check(theirs >= HOLDS_COMBUSTION * made.in_use, KEY, _MISMATCH, message, fix, "warning")
         return theirs + made.in_use if ends_at_gate else theirs
@@ -112,12 +112,12 @@ def _on_our_boundary(replaced: InputBlock, factor: Factor, theirs: Expr, flows: 
 
 
 def _check_same_fuel(made: Substance, replaced: InputBlock, factor: Factor, price: Expr) -> None:
-    """A price per tonne or litre has two readings if the library's factor is that of another fuel."""
+    """Refuse a price per tonne or litre if the library's factor is for another fuel, as the price is ambiguous."""
     if "lhv" in replaced or factor.lhv is None or not made.knows("LHV") or price.fits("money/MJ"):
         return
     if (lhv := made.convert(constant(1), "MJ_LHV/kg")) is None:
         return
     is_same = absolute((lhv / factor.lhv).to(ONE) - 1) <= _SAME_FUEL
-    message = "the factor is that of another fuel, so it is not clear whose amount this price is for"
-    fix = f"give the price per GJ, or add lhv: {figure(factor.lhv.mean)} MJ/kg beside it if it is that fuel's"
+    message = "the emission factor is for another fuel, so it is not clear which of the two fuels this price is for"
+    fix = f"give the price per GJ, or add lhv: {figure(factor.lhv.mean)} MJ/kg if the price is for the other fuel"
     replaced.check(is_same, "price", "unit", message, fix)

@@ -14,10 +14,10 @@ def sum_of(amounts: Iterable[Expr | None]) -> Expr:
 
 
 def trace_carbon(root: InputBlock, flows: list[Flow]) -> dict[Flow, Expr]:
-    """By outgoing flow, the t CO2/a of its carbon that a stream of stated origin has brought.
+    """Return for each outgoing flow the carbon [t CO2/a] that comes from streams with a stated origin.
 
-    traced = carbon × min(1, carbon of stated origin that is left / carbon that leaves). Products draw first, and on
-    feedstocks alone; vents and wastes draw on the rest, and on the fuels among the utilities.
+    traced = carbon × min(1, carbon of stated origin that is left / carbon that leaves). Products are served first,
+    from feedstocks only. Vents and wastes get the rest, and also the carbon of utilities that are fuels.
     """
     sources = [flow for flow in flows if flow.has_origin]
     if not sources:
@@ -38,8 +38,8 @@ def trace_carbon(root: InputBlock, flows: list[Flow]) -> dict[Flow, Expr]:
     return traced
 
 
-def counted(flow: Flow, traced: Expr | None) -> Expr | None:
-    """A flow's emissions in t CO2e/a; None if nothing is known of them.
+def net_emissions(flow: Flow, traced: Expr | None) -> Expr | None:
+    """Return a flow's emissions in t CO2e/a, or None if they are not known.
 
     incoming: factor + its carbon if that is fossil
     outgoing: factor + the carbon that it releases − the part of its carbon that was traced

@@ -1,22 +1,22 @@
-"""Warnings where a file leaves open whether carbon is counted twice, or not at all."""
+"""Warnings for carbon that may be counted twice, or not at all."""
 
 import re
 
 from cestea_cli.costing.emissions.carbon import sum_of
 from cestea_cli.costing.emissions.factors import KEY, NOTHING
 from cestea_cli.costing.emissions.flows import HOLDS_COMBUSTION, Flow
-from cestea_cli.ledger.expression import Expr, maximum, minimum, quantity, where
+from cestea_cli.ledger.expression import Expr, all_of, maximum, negation, quantity, where
 from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.units.numbers import figure
 
 _TOLERANCE = 0.02
 _FUEL = re.compile("(?i)gas|fuel|coal|coke|lignite|oil|diesel|naphtha")
-_LEAST_OF_A_FUEL = quantity("45 g/MJ")
+_MIN_FUEL_FACTOR = quantity("45 g/MJ")
 """Burning natural gas, the least carbon-rich of the common fuels, gives 56 g/MJ."""
 
 
-class CarbonDoubts:
-    """`untraced` is the carbon of each outgoing flow that no stream of stated origin has brought."""
+class CarbonChecks:
+    """Checks the carbon accounts. `untraced` is the carbon of each outgoing flow that has no stated origin."""
 
     def __init__(self, root: InputBlock, flows: list[Flow], traced: dict[Flow, Expr]) -> None:
         self.root, self.traced = root, traced
@@ -32,17 +32,17 @@ class CarbonDoubts:
         self._check_uncounted()
         released = sum_of(carbon for flow, carbon in self.untraced.items() if not flow.is_stored)
         for flow in self.incoming:
-            if flow.by_factor is not None and flow.covers not in ("supply", "grid") and _may_hold_carbon(flow):
+            if flow.by_factor is not None and flow.covers not in ("supply", "grid") and _may_contain_carbon(flow):
                 _check_twice(flow, released - self.uncounted - self.slack)
 
     def _check_origin(self) -> None:
-        """What leaves untraced is in order as far as a negative factor has credited it on entering."""
+        """Warn of outgoing carbon without an origin, unless a negative factor has credited it where it enters."""
         uptake = sum_of(maximum(0, -flow.by_factor) for flow in self.without_origin if flow.by_factor is not None)
         released = [
             flow for flow in self.untraced if not flow.is_stored and (self.traced or not flow.factor_is_release)
         ]
         stored = [flow for flow in self.untraced if flow.is_stored]
-        fix = "give the stream that brings it a formula, and carbon: fossil, biogenic, air or captured"
+        fix = "give the stream that brings this carbon a formula, and carbon: fossil, biogenic, air or captured"
         for flows, result in ((released, "it counts as fossil CO2 on leaving"), (stored, "storing it earns no credit")):
             if flows:
                 message = f"carbon in {_names(flows)} has no stated origin, so {result}"
@@ -54,7 +54,7 @@ class CarbonDoubts:
         named = _names([flow for flow in self.without_origin if _uncounted(flow).mean > 0]) or "the streams"
         taken_out = sum_of(flow.carbon for flow in self.untraced) - sum_of(self.traced.values())
         message = f"carbon enters with {named} and leaves in no stream or product, so it is not counted"
-        fix = "state its origin with carbon, in place of a negative factor; or give what it leaves in a formula"
+        fix = "state its origin with the key carbon instead of a negative factor, or add a formula where it leaves"
         self._at_most(self.uncounted, taken_out, "carbon-uncounted", message, fix)
 
     def _at_most(self, amount: Expr, limit: Expr, code: str, message: str, fix: str) -> None:
@@ -64,36 +64,39 @@ class CarbonDoubts:
 
 
 def _uncounted(flow: Flow) -> Expr:
-    """The carbon that a stream without an origin brings and that its factor does not seem to count."""
+    """Return the carbon that enters with a stream without an origin and that its factor does not seem to include."""
     if flow.carbon is None:
         return NOTHING if flow.by_factor is None else maximum(0, -flow.by_factor)
-    return flow.carbon if flow.by_factor is None else where(_holds_combustion(flow), 0, flow.carbon)
+    return flow.carbon if flow.by_factor is None else where(_covers_combustion(flow), 0, flow.carbon)
 
 
-def _may_hold_carbon(flow: Flow) -> bool:
-    """By its formula, or as a fuel without one whose factor is per energy."""
-    if flow.co2_per_tonne is not None or flow.factor is None or not flow.factor.fits(_LEAST_OF_A_FUEL.unit):
+def _may_contain_carbon(flow: Flow) -> bool:
+    """Return whether a flow contains carbon: by its formula, or because it is a fuel with a factor per energy."""
+    if flow.co2_per_tonne is not None or flow.factor is None or not flow.factor.fits(_MIN_FUEL_FACTOR.unit):
         return flow.carbon is not None
     return flow.substance.knows("LHV") or _FUEL.search(flow.name) is not None
 
 
-def _holds_combustion(flow: Flow) -> Expr:
+def _covers_combustion(flow: Flow) -> Expr:
     assert flow.factor is not None
     assert flow.by_factor is not None
-    return flow.factor >= _LEAST_OF_A_FUEL if flow.carbon is None else flow.by_factor > HOLDS_COMBUSTION * flow.carbon
+    return flow.factor >= _MIN_FUEL_FACTOR if flow.carbon is None else flow.by_factor > HOLDS_COMBUSTION * flow.carbon
 
 
 def _check_twice(flow: Flow, counted_on_leaving: Expr) -> None:
     message = "this factor seems to include the stream's carbon, which is counted "
     if flow.label == "fossil":
-        fix = "give the emissions of its supply alone"
-        is_twice, message = _holds_combustion(flow), message + "by carbon: fossil too"
+        fix = "use a factor that covers only the stream's supply"
+        is_twice, message = _covers_combustion(flow), message + "by carbon: fossil too"
     elif not flow.label:
-        fix = "give it a formula and carbon: fossil, and as its factor the emissions of its supply alone"
-        is_twice, message = minimum(_holds_combustion(flow), counted_on_leaving > 0), message + "again where it leaves"
+        fix = "add a formula and carbon: fossil, and use a factor that covers only the stream's supply"
+        is_twice, message = (
+            all_of(_covers_combustion(flow), counted_on_leaving > 0),
+            message + "again where it leaves",
+        )
     else:
         return
-    flow.section.check(is_twice < 1, KEY, "double-count", message, fix, "warning")
+    flow.block.check(negation(is_twice), KEY, "double-count", message, fix, "warning")
 
 
 def _names(flows: list[Flow]) -> str:

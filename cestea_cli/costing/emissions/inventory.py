@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 from cestea_cli.costing.emissions import BOUNDARY_NOTE, UNRATED_NOTE
 from cestea_cli.costing.emissions.abatement import write_abatement
-from cestea_cli.costing.emissions.carbon import counted, sum_of, trace_carbon
-from cestea_cli.costing.emissions.double_counting import CarbonDoubts
+from cestea_cli.costing.emissions.carbon import net_emissions, sum_of, trace_carbon
+from cestea_cli.costing.emissions.double_counting import CarbonChecks
 from cestea_cli.costing.emissions.factors import KEY, YEARLY, add_yearly, write_intensity
 from cestea_cli.costing.emissions.flows import Flow, read_flow
 from cestea_cli.costing.opex.streams import Stream
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 
 def grid_flow(operation: "HourlyOperation") -> Flow:
-    """emissions [t CO2e/a] = Σ purchase [MWh] × factor [t/MWh] over the hours. What is sold earns no credit."""
+    """Return the grid's flow: emissions [t CO2e/a] = Σ purchase [MWh] × factor [t/MWh]. Sales earn no credit."""
     parts, purchased = operation.parts, operation.resolve("operation.grid.purchased")
     if KEY not in parts.profiles:
         flow = read_flow("grid", "utility", parts.grid, purchased, Substance())
@@ -37,16 +37,17 @@ def grid_flow(operation: "HourlyOperation") -> Flow:
 
 
 def describe_boundary(flows: list[Flow], is_levelized: bool) -> str:
-    """`flows` end with the product."""
+    """Describe the system boundary in sentences. The last of `flows` is the product."""
     has_origin = any(flow.has_origin for flow in flows)
-    named = [f"{flow.name} for {flow.substance.formula}" for flow in flows if _rests_on_its_name(flow)]
+    named = [f"{flow.name} for {flow.substance.formula}" for flow in flows if _has_formula_from_name(flow)]
+    end = _end_of_boundary(flows[-1], has_origin)
     sentences = {
-        f"Boundary: from the supply of the streams that have a factor to {_end(flows[-1], has_origin)}.": True,
+        f"Boundary: from the supply of the streams that have a factor to {end}.": True,
         "Carbon of stated origin is counted once, where it enters: fossil as CO2, any other as zero.": has_origin,
         "Captured CO2 stays on the account of the plant that it is captured from.": any(
             flow.label == "captured" for flow in flows
         ),
-        "Electricity that is sold to the grid earns no credit.": any("sale_price" in flow.section for flow in flows),
+        "Electricity that is sold to the grid earns no credit.": any("sale_price" in flow.block for flow in flows),
         f"A name stands for a formula: {', '.join(named)}.": bool(named),
         "The years are levelized as for LCOP.": is_levelized,
         "This is no life-cycle assessment: construction, catalysts, delivery and land use are left out.": True,
@@ -54,7 +55,7 @@ def describe_boundary(flows: list[Flow], is_levelized: bool) -> str:
     return " ".join(sentence for sentence, applies in sentences.items() if applies)
 
 
-def _end(product: Flow, has_origin: bool) -> str:
+def _end_of_boundary(product: Flow, has_origin: bool) -> str:
     if product.is_stored:
         return f"{product.name}, which keeps its carbon"
     if product.is_co2 or (product.factor is not None and not product.covers):
@@ -68,19 +69,15 @@ def _end(product: Flow, has_origin: bool) -> str:
     return f"the gate; burning {product.name} is not counted, as it has no formula and mass, or factor, to count it by"
 
 
-def _rests_on_its_name(flow: Flow) -> bool:
+def _has_formula_from_name(flow: Flow) -> bool:
     matters = flow.kind == "product" or flow.carbon is not None
-    is_stated = "formula" in flow.section or flow.substance.counted or flow.name.endswith(flow.substance.formula)
+    is_stated = "formula" in flow.block or flow.substance.counted or flow.name.endswith(flow.substance.formula)
     return matters and not is_stated
-
-
-if TYPE_CHECKING:
-    from cestea_cli.costing.hourly_operation.lines import HourlyOperation
 
 
 @dataclass
 class Emissions:
-    """`parts` add up to the line `emissions`. `unrated` are the flows whose supply or disposal is not counted."""
+    """A plant's emissions. `parts` add up to the line `emissions`; `unrated` are the flows without a factor."""
 
     parts: list[tuple[Flow, Line]]
     unrated: list[Flow]
@@ -90,15 +87,15 @@ class Emissions:
 def write_emissions(
     root: InputBlock, product: Product, streams: list[Stream], operation: "HourlyOperation | None" = None
 ) -> Emissions:
-    """emissions [t CO2e/a] = the sum over the grid, the streams and the product's use."""
+    """Write the emissions [t CO2e/a] of the grid, the streams and the product's use, and the carbon intensity."""
     flows = _read_flows(root, product, streams, operation)
     traced, parts, made = trace_carbon(root, flows), [], flows[-1]
     for flow in flows:
-        if (amount := counted(flow, traced.get(flow))) is not None:
-            with located(flow.section.place, flow.section.path):
+        if (amount := net_emissions(flow, traced.get(flow))) is not None:
+            with located(flow.block.place, flow.block.path):
                 label = f"Emissions of using {flow.name}" if flow is made else f"{flow.name}, emissions"
                 parts.append((flow, add_yearly(root, f"emissions.{flow.id}", amount, label)))
-    CarbonDoubts(root, flows, traced).check()
+    CarbonChecks(root, flows, traced).check()
     yearly = add_yearly(root, "emissions", sum_of(line for _, line in parts), "Emissions")
     write_intensity(product, made.substance, "carbon_intensity", yearly, "Carbon intensity")
     root.ledger.key_figures.append(root.ledger["carbon_intensity"].mark(Kind.TOTAL))
@@ -118,20 +115,20 @@ def write_emissions(
 def _read_flows(
     root: InputBlock, product: Product, streams: list[Stream], operation: "HourlyOperation | None"
 ) -> list[Flow]:
-    """The grid, the streams, and last the product."""
+    """Return the flows of the grid, the streams and the product, in this order."""
     flows = [grid_flow(operation)] if operation is not None and "price" in operation.parts.grid else []
     described = [(each.section.id, each.kind, each.section, each.amount, each.substance) for each in streams]
     described.append(("product", "product", product.section, product.production, product.substance))
     wanted = len(flows) + len(described)
-    for name, kind, section, amount, substance in described:
-        with root.inputs.findings.collecting(), located(section.place, section.path):
-            flows.append(read_flow(name, kind, section, amount, substance))
+    for name, kind, block, amount, substance in described:
+        with root.inputs.findings.collecting(), located(block.place, block.path):
+            flows.append(read_flow(name, kind, block, amount, substance))
     if len(flows) < wanted:
         raise InputError
     return flows
 
 
 def _is_unrated(flow: Flow) -> bool:
-    """CO2 that leaves, or that the plant takes from the air, needs no factor."""
+    """Return whether a flow lacks a factor. CO2 that leaves, or that is taken from the air, needs none."""
     is_plain_co2 = flow.is_co2 and (not flow.is_incoming or flow.label == "air")
     return flow.by_factor is None and not flow.covers and not is_plain_co2

@@ -39,20 +39,20 @@ class Stream:
     cost: Line
 
 
-def read_price(section: InputBlock, key: str = "price") -> Expr:
-    """A price as written, or from the library. Either way it is the input at the key's own path."""
-    if not section.is_mapping(key) or "by_year" in section.section(key):
-        return section.number(key)
-    entry = named_entry(section.section(key), "library", "price")
+def read_price(block: InputBlock, key: str = "price") -> Expr:
+    """Read a price from the file or the library, as the input line at the key's own path."""
+    if not block.is_mapping(key) or "by_year" in block.section(key):
+        return block.number(key)
+    entry = named_entry(block.section(key), "library", "price")
     text = Text.at(entry.fields["price"], Place(f"library: {entry.id}", origin="library"))
-    origin = Origin(section.path_of(key), section.place_of(key))
-    price = section.inputs.read(text, Field(("money/any",)), origin, section.resolve)
-    section.inputs.ledger[origin.path].citation = entry.cited
+    origin = Origin(block.path_of(key), block.place_of(key))
+    price = block.inputs.read(text, Field(("money/any",)), origin, block.resolve)
+    block.inputs.ledger[origin.path].citation = entry.cited
     return price
 
 
 def write_stream(method: Method, economics: Economics, product: Product, stream: InputBlock) -> Stream:
-    """cost [money/a] = yearly amount × price × (1 + transport); a by-product's price is a credit."""
+    """Write a stream's variable OPEX [money/a] = amount × price × (1 + transport). A by-product earns a credit."""
     kind, substance, ledger = stream.text("kind"), read_substance(stream), stream.ledger
     by_rate = stream.one_of("rate", "per_product") == "rate"
     yearly = economics.yearly_amount(stream, "rate") if by_rate else _per_product(product, stream)
@@ -66,9 +66,8 @@ def write_stream(method: Method, economics: Economics, product: Product, stream:
         if (value := substance.convert(amount * price, MONEY_PER_YEAR)) is None:
             counted = stream.number("rate").unit if by_rate else amount.unit
             message = f"the price is in {price.unit}, but the stream is in {counted}"
-            raise stream.error(
-                "price", "unit", message, "price it by its own kind of unit, or give it an lhv or density"
-            )
+            fix = f"give the price in {MONEY_PER_YEAR / amount.unit}, or add lhv or density to the stream"
+            raise stream.error("price", "unit", message, fix)
         cost = -value if kind == "byproduct" else value
         if "transport" in stream:
             # Transport is paid on a credit or a gate fee too.
@@ -86,9 +85,8 @@ def _price(stream: InputBlock, substance: Substance, amount: Expr) -> Expr:
     if not stream.is_mapping("price") or stream.section("price").one_of(*_PRICE_SOURCES) != "biomass_supply":
         return read_price(stream)
     if (mass := substance.convert(amount, "t/a")) is None:
-        raise stream.error(
-            "price", "unit", "a biomass supply needs the stream's mass", "give its rate in t/h, or an lhv"
-        )
+        fix = "give its rate in t/h, or add lhv"
+        raise stream.error("price", "unit", "a biomass supply needs the stream's mass", fix)
     supply = stream.section("price").section("biomass_supply")
     return model_result("biomass_supply", supply, f"supply.{stream.id}", {"yearly_mass": lambda: mass})
 
@@ -110,11 +108,11 @@ def _per_product(product: Product, stream: InputBlock) -> Expr:
         made = product.substance.convert(product.production, by_heating_value(unit, below(ratio.unit)))
         if made is not None and (amount := in_yearly_unit(ratio * made)) is not None:
             return amount
-    message = f"this is in {ratio.unit}, but the product is counted in {product.production.unit}"
+    message = f"this is in {ratio.unit}, but the product is measured in {product.production.unit}"
     raise stream.error("per_product", "unit", message, "give it per unit of the product, or give the product an lhv")
 
 
 def _cancelled_unit(unit: Unit) -> Unit | None:
-    """The t of t/t, which tells a mass ratio from an energy ratio."""
+    """Return the t of t/t, which tells a mass ratio from an energy ratio."""
     above, slash, _ = str(unit).partition("/")
     return parse_unit(above) if slash else None

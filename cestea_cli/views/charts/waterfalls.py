@@ -1,4 +1,4 @@
-"""Waterfalls: the build-up of capital, and why a line moved."""
+"""Waterfall charts: the build-up of capital, and the causes of a change in a result."""
 
 from pathlib import Path
 
@@ -54,11 +54,5 @@ def capital_chart(plant: CostedPlant) -> Figure:
     ]
     steps = [(line.label, line.mean, line.name in ("fci", "tci")) for line in lines]
     scale = scale_for([ledger["tci"].mean], ledger.currency, digits=3)
-    return _waterfall(
-        f"{plant.name}: from equipment to TCI",
-        steps,
-        scale,
-        f"Capital in {plant.basis.year}",
-        SKY,
-        from_zero=True,
-    )
+    title = f"{plant.name}: from equipment to TCI"
+    return _waterfall(title, steps, scale, f"Capital in {plant.basis.year}", SKY, from_zero=True)

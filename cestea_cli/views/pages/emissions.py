@@ -17,7 +17,7 @@ _ORIGINS = {"fossil": "fossil carbon", "biogenic": "biogenic carbon", "air": "fr
 
 
 def emission_blocks(plant: CostedPlant) -> Page:
-    """Nothing for a plant without emission factors."""
+    """Return the tables of emissions, or nothing for a plant without emission factors."""
     if plant.emissions is None:
         return []
     sentences = [plant.emissions.boundary]
@@ -47,7 +47,7 @@ def _by_stream(plant: CostedPlant) -> Table:
 
 
 def _remark(plant: CostedPlant, flow: "Flow") -> str:
-    """How the flow's figure comes about."""
+    """Say how the flow's emissions were calculated."""
     remarks = []
     if flow.factor is not None:
         factor = plant.ledger.show(flow.factor).replace("_CO2e", "").replace("_LHV", "")
