@@ -7,6 +7,7 @@ and of FCI are data, in reference_data/methods/cestea.yaml.
 
 from collections.abc import Iterable
 from functools import reduce
+from itertools import chain
 from operator import add
 from typing import TypeVar
 
@@ -70,8 +71,7 @@ def total_capital_investment(fci: Number, *others: Number) -> Number:
     >>> total_capital_investment(85, 15)
     100
     """
-    parts: list[Number] = [fci, *others]
-    return _sum(parts)
+    return _sum(chain([fci], others))
 
 
 def working_capital_interest(capital: Number, rate: Number, years: Number) -> Number:

@@ -21,7 +21,7 @@ class Shared(Enum):
 
 
 Cause = str | Shared
-"""The id of an item, or what a cost is shared by."""
+"""The id of the item that causes a cost, or the rule by which the cost is shared."""
 Parts = dict[Cause, Expr]
 
 
@@ -29,7 +29,7 @@ class Causes:
     """Follows a cost's own formula, so that a user's method or fixed cost needs no annotation.
 
     A sum splits into its terms, and a factor scales each part: 0.6 × (labor + 3 % × FCI) is 0.6 × labor for the
-    plant and 0.6 × 3 % × FCI for the capital. What mixes causes in any other way belongs to the plant.
+    plant and 0.6 × 3 % × FCI for the capital. Any other mix of causes belongs to the plant.
     """
 
     def __init__(self) -> None:
@@ -57,7 +57,7 @@ def _named_cause(node: Expr) -> Cause | None:
 
 
 def _combine(node: Expr, args: list[Parts]) -> Parts:
-    """The parts of a node, from the parts of its arguments."""
+    """Return the parts of a node, from the parts of its arguments."""
     caused = [at for at, parts in enumerate(args) if parts.keys() != {Shared.PLANT}]
     causes = {cause for at in caused for cause in args[at]}
     if node.operation is ops.SUM and caused:
@@ -141,7 +141,7 @@ def _section_of(root: InputBlock, line: Line, *blocks: str) -> str:
 
 
 def _write_capital_charges(ledger: Ledger, costs: list[Expr], items: list[Item]) -> tuple[Line, Expr]:
-    """capital charge rate [1/a] = capital-related costs / Σ FCI of the units; and what is left if that sum is zero."""
+    """Return the capital-related costs per unit of FCI, and the costs that stay unallocated if FCI is zero."""
     charges = ledger.add("capital_charges", total(costs, MONEY_PER_YEAR), None, "Capital-related costs")
     invested: Expr = ledger["fci"]
     if "capital.adjustment" in ledger:
@@ -154,7 +154,7 @@ def _write_capital_charges(ledger: Ledger, costs: list[Expr], items: list[Item])
 
 
 def _write_sums(ledger: Ledger, product: Product, rate: Line, members: list[Member]) -> list[PlantSection]:
-    """One line for each section, under the name that it first had."""
+    """Write one line for each section, under the first spelling of its name."""
     names: dict[str, str] = {}
     grouped: dict[str, list[Member]] = defaultdict(list)
     for member in members:
@@ -163,9 +163,10 @@ def _write_sums(ledger: Ledger, product: Product, rate: Line, members: list[Memb
     labels = _LABELS | {name: label for name, (label, group) in _LABELS_OF_THE_REST.items() if group in named}
     sections = []
     for name, found in grouped.items():
-        # Summed before the rate applies: every unit stands on the rate, and so on every input of every item.
+        # Summed before the rate applies: every unit depends on the rate, and so on every input of every item.
         invested = [member.invested for member in found if member.invested is not None]
-        costs = [total(invested) * rate] * bool(invested) + [cost for member in found for cost in member.yearly]
+        costs = [total(invested) * rate] if invested else []
+        costs += [cost for member in found for cost in member.yearly]
         cost = product.per_product(total(costs, MONEY_PER_YEAR))
         line = ledger.add(f"section.{_in_a_name(name)}", cost, None, labels.get(name, label_of(name)), _RULE)
         sections.append(PlantSection(line, found))
@@ -173,7 +174,7 @@ def _write_sums(ledger: Ledger, product: Product, rate: Line, members: list[Memb
 
 
 def section_key(section: str) -> str:
-    """The same for all ways to write one section's name.
+    """Return a key that is the same for all spellings of a section's name.
 
     >>> section_key("Flue gas") == section_key("flue_gas")
     True
@@ -182,5 +183,5 @@ def section_key(section: str) -> str:
 
 
 def _in_a_name(section: str) -> str:
-    """A dot would start another level."""
+    """Replace dots, which would start another level in a line's name."""
     return section.replace(".", "_")

@@ -22,17 +22,17 @@ class AppliedMethod:
         self.source = f"method {method.name}"
 
     def formula(self, text: object, resolve: Resolver, convert: Callable[[Expr], Expr]) -> Expr:
-        """One of the method's formulas. An error in it, or in `convert`, points into the method's file."""
+        """Compile one of the method's formulas. An error in it, or in `convert`, points into the method's file."""
         assert isinstance(text, Text)
         with located(text.place):
             return convert(self._given.inputs.formula(text, resolve))
 
     def add(self, name: str, content: Expr, unit: str | None, label: str) -> Line:
-        """A standard line, under the method's own label and citation."""
+        """Add a standard line, with the method's own label and citation."""
         return self.ledger.add(name, content, unit, self.method.label(name, label), self.method.cite(name))
 
     def factor(self, name: str) -> Expr:
-        """One of the method's factors, or what the plant puts in its place; 0 if the method has none."""
+        """Return one of the method's factors, or the plant's own value for it. It is 0 if the method has none."""
         if (about := self.method.table("factors").get(name)) is None:
             return constant(0)
         is_new = f"factors.{name}" not in self.ledger
@@ -47,7 +47,7 @@ class AppliedMethod:
         return value
 
     def table_factor(self, table: str, row: str, name: str) -> Expr | None:
-        """A factor of one plant type or kind of equipment. None if no row of the table has it."""
+        """Return a factor of one plant type or kind of equipment, or None if no row of the table has it."""
         rows: Mapping[str, Mapping[str, str]] = self.method.table(table)
         if not any(name in factors for factors in rows.values()):
             return None
@@ -57,7 +57,7 @@ class AppliedMethod:
         return own.number(name, rows.get(row, {}).get(name), field=_RATIO, source=self.source)
 
     def check_factor_names(self) -> None:
-        """Refuse what the plant has under `factors` that its method does not know."""
+        """Refuse each name under `factors` that the method does not know."""
         given, method = self._given, self.method
         for name in given.node:
             with self._given.inputs.findings.collecting(), located(given.node.key_places[name], given.path_of(name)):

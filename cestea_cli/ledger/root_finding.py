@@ -14,10 +14,10 @@ _FEW_LEFT = 0.25
 
 
 def root(residual: Callable[[Expr], Expr], start: Expr) -> Expr:
-    """The value at which `residual` is zero, by secants from `start`.
+    """Return the value at which `residual` is zero, by the secant method from `start`.
 
     It is meant for a monotonic, piecewise linear residual, on which secants end on the exact root. Each step is
-    x' = x − f(x) (x − x_before) / (f(x) − f(x_before)); the result is NaN where they do not settle.
+    x' = x − f(x) (x − x_before) / (f(x) − f(x_before)); the result is NaN where they do not converge.
 
     >>> from cestea_cli.ledger.expression import constant, maximum
     >>> root(lambda x: x - 0.5 * maximum(x - 2, 0) - 3, constant(1)).mean
@@ -42,18 +42,18 @@ def _secants(
     size: Value,
     iterations: int,
 ) -> Value:
-    """`before` is the residual at `previous`. Once most points have settled, the rest go on alone."""
-    settled: Value = np.False_
+    """Iterate from `previous`, whose residual is `before`. Once most points have converged, only the rest go on."""
+    converged: Value = np.False_
     for left in reversed(range(iterations)):
         now = residual_at([current, *others])
-        step = np.where(settled | (now == 0), 0.0, now * (current - previous) / (now - before))
+        step = np.where(converged | (now == 0), 0.0, now * (current - previous) / (now - before))
         previous, before, current = current, now, current - step
-        settled = ~(np.abs(step) > 1e-11 * (np.abs(current) + size))
-        if settled.all():
+        converged = ~(np.abs(step) > 1e-11 * (np.abs(current) + size))
+        if converged.all():
             break
-        if settled.ndim == 1 and (rest := np.flatnonzero(~settled)).size < _FEW_LEFT * settled.size:
+        if converged.ndim == 1 and (rest := np.flatnonzero(~converged)).size < _FEW_LEFT * converged.size:
             carried = previous, before, current, size, *others
-            few = [np.broadcast_to(value, settled.shape)[rest] if np.ndim(value) else value for value in carried]
+            few = [np.broadcast_to(value, converged.shape)[rest] if np.ndim(value) else value for value in carried]
             current[rest] = _secants(residual_at, few[4:], few[0], few[1], few[2], few[3], left)
             return current
-    return np.where(settled, current, np.nan)[()]
+    return np.where(converged, current, np.nan)[()]

@@ -1,1 +1,1 @@
-"""The project year by year: its cash flow, and what that is worth."""
+"""The discounted cash flow: the project year by year, NPV, IRR and the minimum selling price."""

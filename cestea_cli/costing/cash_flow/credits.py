@@ -15,7 +15,7 @@ _ONCE = "share_of_fci or amount"
 
 
 class _Credit(NamedTuple):
-    """One that is paid once has an `amount`, before inflation, and a `reduction` of the depreciation base."""
+    """A credit that is paid once has an `amount`, before inflation, and a `reduction` of the depreciation base."""
 
     column: str
     payments: Yearly
@@ -30,7 +30,7 @@ def write_credits(schedule: Schedule, product: Product) -> Expr:
         paid = (credit.payments.get(year, NO_MONEY) for credit in credits if credit.column == column)
         schedule.put(column, year, total(paid, MONEY))
     if not (once := total(credit.amount for credit in credits)).is_constant:
-        message, fix = "the investment credits and grants come to more than FCI", "check their shares and amounts"
+        message, fix = "the investment credits and grants add up to more than FCI", "check their shares and amounts"
         schedule.finance.check(once <= schedule.ledger["fci"] * (1 + 1e-9), "credits", "range", message, fix)
     return total(credit.reduction for credit in credits)
 
@@ -50,7 +50,7 @@ def _read(schedule: Schedule, product: Product, written: InputBlock) -> _Credit:
 
 
 def _on_output(schedule: Schedule, product: Product, entry: InputBlock) -> Yearly:
-    """credit = per_product × its escalation × the year's output, for as many years as it lasts."""
+    """Return the payments of a production credit: per_product × its escalation × the year's output."""
     rate = product.per_unit(entry.number("per_product"), entry, "per_product")
     levels = schedule.income_levels(entry)
     payments = {
@@ -59,7 +59,7 @@ def _on_output(schedule: Schedule, product: Product, entry: InputBlock) -> Yearl
     if "years" not in entry:
         return payments
     term = entry.number("years").number_in("a")
-    message, fix = "the credit outlasts the plant, and ends with it", "shorten it, or leave years out"
+    message, fix = "the credit runs longer than the plant, so it ends with the plant", "shorten it, or leave years out"
     entry.check(term <= schedule.last_year, "years", "year", message, fix, "warning")
 
     def share_within_term(year: int) -> Expr:

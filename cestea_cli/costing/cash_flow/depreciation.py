@@ -17,7 +17,7 @@ _TOLERANCE = 1e-6
 
 
 def write_depreciation(schedule: Schedule, reduction: Expr) -> None:
-    """depreciation = base × the year's rise in the share written off, plus the like for each replacement."""
+    """Write each year's depreciation: base × the rise in the share written off, and likewise for replacements."""
     planned, base = _planned(schedule), _base(schedule, reduction)
     is_written_off = schedule.follows("undepreciated", "written_off")
     of_replacements = _of_replacements(schedule, planned, is_written_off) if are_capital(schedule) else {}
@@ -33,25 +33,25 @@ def write_depreciation(schedule: Schedule, reduction: Expr) -> None:
 
 
 def nets_salvage(schedule: Schedule) -> bool:
-    """Whether the salvage value stays undepreciated, and so returns untaxed."""
+    """Return whether the salvage value stays undepreciated, and so returns untaxed."""
     return "salvage" in schedule.finance and schedule.follows("depreciation_base", "less_salvage")
 
 
 def _base(schedule: Schedule, reduction: Expr) -> Expr:
-    """The capital as it is paid, less what credits and the salvage value take off."""
+    """Return the depreciation base: the capital as it is paid, less the reductions for credits and salvage."""
     fci = schedule.ledger["fci"]
     paid = fci if schedule.capital_level(0).is_constant else -total(schedule.cells["capital"].values())
     base = paid - reduction - total(schedule.cells["salvage"].values() if nets_salvage(schedule) else ())
     if base is fci:
         return fci
     base = schedule.ledger.add("cashflow.depreciation_base", base, MONEY, "Depreciation base")
-    message, fix = "credits and salvage leave less than nothing to depreciate", "lower them, or their basis_reduction"
+    message, fix = "credits and salvage make the depreciation base negative", "lower them, or their basis_reduction"
     schedule.finance.check(base >= -_TOLERANCE * fci, None, "range", message, fix)
     return base
 
 
 def _planned(schedule: Schedule) -> Yearly:
-    """The share that the rule has written off after each year of use."""
+    """Return the share that is written off after each year of use."""
     finance = schedule.finance
     if isinstance(finance.node.get("depreciation"), Items):
         done = _listed(finance)
@@ -81,7 +81,7 @@ def _listed(finance: InputBlock) -> list[Expr]:
 
 
 def _macrs(finance: InputBlock, rule: str) -> list[Expr]:
-    """The running total of the shares of IRS Publication 946, Table A-1."""
+    """Return the running total of the MACRS shares, from IRS Publication 946, Table A-1."""
     rows = [(f"macrs_{row['recovery_period_years']}", float(row["percent"])) for row in data_files.rows("macrs")]
     if not (percents := [percent for name, percent in rows if name == rule]):
         known = ["straight_line", *dict(rows)]
@@ -91,7 +91,7 @@ def _macrs(finance: InputBlock, rule: str) -> list[Expr]:
 
 
 def _of_replacements(schedule: Schedule, planned: Yearly, is_written_off: bool) -> Yearly:
-    """depreciation(t) = Σ replacement(t − age) × the rule's share at that age: each starts the rule anew."""
+    """Return the depreciation of the replacements: Σ replacement(t − age) × the schedule's share at that age."""
     shares = [planned[year] - planned.get(year - 1, constant(0)) for year in schedule.running]
     while len(shares) > 1 and shares[-1].is_constant and not shares[-1].value:
         shares.pop()

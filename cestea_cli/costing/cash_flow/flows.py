@@ -9,9 +9,9 @@ from cestea_cli.plant.over_time.timeline import Yearly
 
 
 class Flows:
-    """Sorts the schedule's columns by what the conventions make of them. `levels` escalate the selling price.
+    """Groups the columns by how the conventions treat them. `levels` escalate the selling price.
 
-    `costs` come off the operating profit. `others` are cash beside it, and those of them in `taxed` are income too.
+    `costs` lower the operating profit. `others` are further cash flows, of which those in `taxed` are taxable.
     """
 
     def __init__(self, schedule: Schedule, levels: Yearly) -> None:
@@ -27,14 +27,14 @@ class Flows:
         return self.schedule.timeline.at(self.schedule.finance.number("tax_rate"), max(year, 1))
 
     def deductions(self, year: int, with_loan: bool = True) -> Expr:
-        """Operating profit − taxable income = depreciation + interest + decommissioning − salvage − taxed credits."""
+        """Return the tax deductions: depreciation + interest + decommissioning − salvage − taxed credits."""
         interest = ["interest"] if with_loan and (year > 0 or self.deducts_early) else []
         depreciation = self.schedule.get("depreciation", year)
         income = self.schedule.sum_of(self.taxed + interest, year)
         return -income if depreciation.is_constant else depreciation - income
 
     def write_tax(self, taxable: Expr, year: int, prefix: str = "") -> Expr:
-        """tax = rate × taxable income, less the loss carried forward unless losses are refunded. It is an outlay."""
+        """Write the tax, as a negative flow: rate × (taxable income − any loss carried forward)."""
         schedule = self.schedule
         if not self.is_refunded:
             taxable, loss = after_loss(taxable, schedule.get(f"{prefix}loss", year - 1))
@@ -61,7 +61,7 @@ class Flows:
 
 
 def after_loss(taxable: Expr, loss: Expr) -> tuple[Expr, Expr]:
-    """What is taxed, max(taxable income − loss carried forward, 0), and the loss that is left.
+    """Return the income that is taxed, max(taxable income − loss carried forward, 0), and the loss that is left.
 
     >>> from cestea_cli.ledger.expression import constant
     >>> [[part.mean for part in after_loss(constant(income), constant(30))] for income in (100, 10)]

@@ -1,4 +1,4 @@
-"""What is paid to build the plant, and what comes back or is paid at its end."""
+"""The capital flows: construction, working capital, land, salvage and decommissioning."""
 
 from cestea_cli.costing.cash_flow.schedule import NO_MONEY, Schedule
 from cestea_cli.costing.money import MONEY
@@ -8,7 +8,7 @@ from cestea_cli.units.unit import ONE
 
 
 def write_fixed_capital(schedule: Schedule) -> Yearly:
-    """capital = FCI × the year's share. Returns what the loan pays of it in each year.
+    """Write FCI × each year's share, and return the part that the loan pays in each year.
 
     A loan that is drawn at the start is spent at the start, and so at that year's prices.
     """
@@ -35,7 +35,7 @@ def _check_shares(schedule: Schedule) -> None:
 
 
 def write_working_capital(schedule: Schedule) -> None:
-    """Land is paid in the first year. Working capital is paid in year 0, or as the operating cost rises."""
+    """Write land, paid in the first year, and working capital, paid in year 0 or as the operating cost rises."""
     ledger, first = schedule.ledger, schedule.years.start
     follows_cost = schedule.follows("working_capital", "follows_cost")
     at_startup = NO_MONEY if follows_cost else ledger["wc"] * schedule.capital_level(0)
@@ -55,7 +55,7 @@ def write_working_capital(schedule: Schedule) -> None:
 
 
 def _held(schedule: Schedule, year: int) -> Expr:
-    """Working capital at the year's end = share × the year's operating cost; none once the plant has closed."""
+    """Return the working capital at the year's end: a share of the operating cost, until the plant closes."""
     cost = -schedule.sum_of(("variable_cost", "fixed_cost"), year)
     return schedule.finance.number("working_capital_share") * cost * (schedule.last_year > year)
 
@@ -77,7 +77,7 @@ def write_end_of_life(schedule: Schedule) -> None:
 
 
 def _amount(schedule: Schedule, key: str, whole: Expr) -> Expr:
-    """An amount, or a share of the whole."""
+    """Read a key that is an amount of money, or a share of `whole`."""
     value = schedule.finance.number(key)
     if value.fits(MONEY):
         return value

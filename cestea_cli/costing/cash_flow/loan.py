@@ -17,15 +17,17 @@ def check_equity(finance: InputBlock) -> None:
 
 
 def write_loan(schedule: Schedule, drawn: Yearly) -> None:
-    """Interest is on the debt at the start of a year of operation, and at the end of a year of construction.
+    """Write the loan's columns. An equal payment is the debt times the capital recovery factor.
 
-    An equal payment is debt × i (1 + i)^n / ((1 + i)^n − 1), interest included.
+    Interest is on the debt at the start of a year of operation, and at the end of a year of construction.
     """
     loan, put = schedule.finance.section("loan"), schedule.put
     rate, term = loan.number("interest_rate"), schedule.last_year
     if "term" in loan:
         term = loan.number("term").number_in("a")
-        loan.check(term <= schedule.lifetime, "term", "range", "the loan outlasts the plant", "shorten its term")
+        loan.check(
+            term <= schedule.lifetime, "term", "range", "the loan runs longer than the plant", "shorten its term"
+        )
     else:
         loan.inputs.assumed["finance.loan.term"] = "the lifetime"
     debt = NO_MONEY

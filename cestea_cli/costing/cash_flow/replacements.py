@@ -7,7 +7,7 @@ from cestea_cli.costing.cash_flow.schedule import Schedule
 from cestea_cli.costing.money import MONEY
 from cestea_cli.costing.opex.fixed_costs import capital_of, naming_lines, only_with
 from cestea_cli.costing.opex.stacks import WornPart, life_in_years
-from cestea_cli.ledger.expression import Expr, ceil, compare, floor, maximum, minimum, total, where
+from cestea_cli.ledger.expression import Expr, all_of, ceil, compare, floor, maximum, minimum, total, where
 from cestea_cli.plant.over_time.points import CALENDAR_YEARS
 from cestea_cli.plant.over_time.timeline import Yearly
 from cestea_cli.plant.over_time.trends import escalated
@@ -16,7 +16,7 @@ from cestea_cli.units.unit import ONE
 
 
 def write_replacements(schedule: Schedule, worn: list[WornPart]) -> None:
-    """replacement = Σ cost of one × how many fall due in the year × the price level."""
+    """Write each year's replacements: Σ cost of one × the number that is due × the price level."""
     planned = [(part.cost, _by_interval(schedule, part.life.relabel(ONE))) for part in worn]
     planned += schedule.finance.section("replacements").each(partial(_planned, schedule))
     for year in schedule.running if planned else ():
@@ -29,7 +29,7 @@ def are_capital(schedule: Schedule) -> bool:
 
 
 def _planned(schedule: Schedule, written: InputBlock) -> tuple[Expr, Yearly]:
-    """The cost of one, and how many fall due in each year."""
+    """Return the cost of one planned replacement, and the number that is due in each year."""
     entry = naming_lines(written)
     way, timing = entry.one_of("cost", "share_of_fci"), entry.one_of("every", "years")
     only_with(entry, way, item="share_of_fci")
@@ -57,9 +57,9 @@ def _by_every(schedule: Schedule, entry: InputBlock) -> Yearly:
 
 
 def _by_interval(schedule: Schedule, life: Expr, first: Expr | None = None) -> Yearly:
-    """How many replacements each year pays for.
+    """Return the number of replacements in each year.
 
-    Under `year_after`, a part serves whole years, and its cost is raised by the ratio in which its life was.
+    Under `year_after`, a part serves whole years, and its cost rises in the same ratio as its life.
     """
     if schedule.follows("replacements_due", "year_after"):
         life = minimum(life, 2 * limits.CASH_FLOW_YEARS)
@@ -73,7 +73,7 @@ def _by_interval(schedule: Schedule, life: Expr, first: Expr | None = None) -> Y
 
 
 def _from_first(schedule: Schedule, interval: Expr, first: Expr) -> Yearly:
-    """done(t) = floor((t − first) / interval) + 1, from the first until the plant closes."""
+    """Return the number in each year, if floor((t − first) / interval) + 1 are done by the end of year t."""
     since = (minimum(year, schedule.last_year) - first for year in _ends(schedule))
     return _differences([(floor(years / interval) + 1) * (years >= 0) for years in since])
 
@@ -83,7 +83,7 @@ def _ends(schedule: Schedule) -> range:
 
 
 def _differences(done: list[Expr]) -> Yearly:
-    """From how many are done by the end of each year, from year 0, to how many fall in it."""
+    """Turn running totals, which start with year 0, into the number in each year."""
     return {year: done[year] - done[year - 1] for year in range(1, len(done))}
 
 
@@ -94,8 +94,8 @@ def _by_list(schedule: Schedule, listed: InputBlock) -> Yearly:
     return counts
 
 
-def _year_of_operation(schedule: Schedule, section: InputBlock, key: str) -> Expr:
-    year, start = section.number(key), schedule.start_year
+def _year_of_operation(schedule: Schedule, block: InputBlock, key: str) -> Expr:
+    year, start = block.number(key), schedule.start_year
     if start is None:
         fix = "count the years of operation from 1; a calendar year needs finance.start_year"
     else:
@@ -106,6 +106,6 @@ def _year_of_operation(schedule: Schedule, section: InputBlock, key: str) -> Exp
         last = round(schedule.last_year.mean)
         return f"it operates in years 1 to {last}" + (f", {start} to {start + last - 1}" if start else "")
 
-    holds = (year >= 1) * (year <= schedule.last_year)
-    section.check(holds, key, "year", "this year lies outside the project", fix, detail=detail)
+    holds = all_of(year >= 1, year <= schedule.last_year)
+    block.check(holds, key, "year", "this year lies outside the project", fix, detail=detail)
     return year

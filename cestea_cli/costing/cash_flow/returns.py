@@ -17,11 +17,11 @@ from cestea_cli.units.unit import ONE
 _WIDEST = 14.0
 """The search covers ln(1 + r) within plus and minus this."""
 _MEANINGLESS = -0.9
-"""Any small outflow in the last year gives a root below this, so such a root is no rival to another."""
+"""Any small outflow in the last year gives a root below this, so such a root counts only if it is the only one."""
 
 
 def all_rates(flows: Value) -> list[float]:
-    """Every rate above -100 % at which the flows' present value is zero.
+    """Return every rate above -100 % at which the flows' present value is zero.
 
     >>> [round(rate, 4) for rate in all_rates(np.array([-100.0, 230, -132]))]
     [0.1, 0.2]
@@ -33,7 +33,7 @@ def all_rates(flows: Value) -> list[float]:
 
 
 def rival_rates(flows: Value) -> list[float]:
-    """The rates that could be called the IRR.
+    """Return the rates that could be called the IRR.
 
     >>> [round(rate, 4) for rate in rival_rates(np.array([-100.0, 150, -0.01]))]
     [0.4999]
@@ -43,7 +43,7 @@ def rival_rates(flows: Value) -> list[float]:
 
 
 def _chosen_rate(flows: Value) -> float:
-    """The only rate, or the only one above zero: no discount rate is negative, so NPV changes sign there alone."""
+    """Return the only rate, or the only one above zero, since a discount rate is never negative. Otherwise NaN."""
     rates = rival_rates(flows)
     rates = [rate for rate in rates if rate > 0] or rates
     return rates[0] if len(rates) == 1 else np.nan
@@ -58,7 +58,7 @@ def _sign_changes(rows: Value) -> Value:
 
 
 def _single_rate(flows: Value, lowest: Value) -> Value:
-    """Newton's method on ln(1 + r), kept by bisection inside a bracket that starts at `lowest`."""
+    """Find the rate by Newton's method on ln(1 + r), kept by bisection in a bracket that starts at `lowest`."""
     first_sign = np.sign(np.take_along_axis(flows, (flows != 0).argmax(axis=0)[None], 0)[0])
     low, high, guess = lowest, np.full_like(lowest, _WIDEST), np.full_like(lowest, 0.1)
     moved = high - low
@@ -69,8 +69,8 @@ def _single_rate(flows: Value, lowest: Value) -> Value:
         is_high = np.sign(value) == first_sign
         low, high = np.where(is_high, low, guess), np.where(is_high, guess, high)
         step = value / (slope * discount)
-        is_sound = (guess + step >= low) & (guess + step <= high) & (np.abs(step) <= np.maximum(moved * 0.7, 1e-9))
-        step = np.where(is_sound, step, (low + high) / 2 - guess)
+        is_inside = (guess + step >= low) & (guess + step <= high) & (np.abs(step) <= np.maximum(moved * 0.7, 1e-9))
+        step = np.where(is_inside, step, (low + high) / 2 - guess)
         guess, moved = guess + step, np.abs(step)
         if moved.max(initial=0) < 1e-13:
             break
@@ -78,27 +78,27 @@ def _single_rate(flows: Value, lowest: Value) -> Value:
 
 
 def _irr(*yearly: Value) -> Value:
-    """The rate that `_chosen_rate` gives, or NaN; most flows need no search for all their rates."""
+    """Return the rate of `_chosen_rate` for arrays of flows. Most flows need no search for all their rates."""
     stacked = np.stack(np.broadcast_arrays(*yearly))
     flows = stacked.reshape(len(yearly), -1)
     changes = _sign_changes(flows)
     is_single = changes == 1
-    doubtful = np.flatnonzero(changes > 1)
+    ambiguous = np.flatnonzero(changes > 1)
     # The running totals from each end bound the number of positive and of negative rates.
-    forward, backward = flows[:, doubtful].cumsum(axis=0), flows[::-1, doubtful].cumsum(axis=0)
+    forward, backward = flows[:, ambiguous].cumsum(axis=0), flows[::-1, ambiguous].cumsum(axis=0)
     above, below = _sign_changes(forward), _sign_changes(backward)
-    is_single[doubtful] = ((above == 1) | (above + below == 1)) & (forward[-1] != 0)
+    is_single[ambiguous] = ((above == 1) | (above + below == 1)) & (forward[-1] != 0)
     lowest = np.full(flows.shape[1], -_WIDEST)
-    lowest[doubtful[(above == 1) & (below > 0)]] = 0
+    lowest[ambiguous[(above == 1) & (below > 0)]] = 0
     rates = np.full(flows.shape[1], np.nan)
     rates[is_single] = _single_rate(flows[:, is_single], lowest[is_single])
-    for index in doubtful[~is_single[doubtful]]:
+    for index in ambiguous[~is_single[ambiguous]]:
         rates[index] = _chosen_rate(flows[:, index])
     return rates.reshape(stacked.shape[1:])[()]
 
 
 def _payback(*running_totals: Value) -> Value:
-    """Years until the running total stays at or above zero; NaN if it ends below.
+    """Return the years until the running total stays at or above zero, or NaN if it ends below.
 
     >>> float(_payback(*np.array([-100.0, -40, 40])))
     1.5
@@ -152,26 +152,26 @@ def _write_flows_without_loan(flows: Flows) -> None:
 
 
 def _write_roi(schedule: Schedule) -> None:
-    """ROI = Σ (taxable income − tax + untaxed credits) / lifetime / TCI, or over FCI."""
+    """Write ROI, the mean yearly profit after tax, with untaxed credits, divided by TCI or FCI."""
     profit = total(cell for name in ("taxable", "tax", "credits") for cell in schedule.cells[name].values())
     invested = schedule.ledger[schedule.conventions["returns_on"]] * schedule.capital_level(0)
     _add_return(schedule.ledger, "roi", (profit / schedule.lifetime / invested).to(ONE), "ROI", higher_is_better=True)
 
 
 def _write_paybacks(schedule: Schedule) -> None:
-    """The years from year 0 until the running total has returned TCI for good, or FCI alone."""
+    """Write the payback times: the years from year 0 until TCI, or FCI alone, is permanently recovered."""
     is_on_fci = schedule.follows("returns_on", "fci")
     tied_up = {year: cell for year, cell in schedule.cells["working_capital"].items() if year <= 0 and is_on_fci}
     payback = _write_payback(schedule, "payback", "Payback", "cumulative", total(tied_up.values()))
-    still_out = schedule.discounted(tied_up)
-    _write_payback(schedule, "discounted_payback", "Discounted payback", "discounted_cumulative", still_out)
+    not_recovered = schedule.discounted(tied_up)
+    _write_payback(schedule, "discounted_payback", "Discounted payback", "discounted_cumulative", not_recovered)
     if math.isnan(payback.mean):
         message = "the plant does not pay back within its lifetime"
         schedule.finance.warn(None, "no-payback", message, "compare its price with msp")
 
 
-def _write_payback(schedule: Schedule, name: str, label: str, column: str, still_out: Expr) -> Line:
-    totals = [schedule.get(column, year) - still_out for year in (0, *schedule.running)]
+def _write_payback(schedule: Schedule, name: str, label: str, column: str, not_recovered: Expr) -> Line:
+    totals = [schedule.get(column, year) - not_recovered for year in (0, *schedule.running)]
     return _add_return(schedule.ledger, name, apply(PAYBACK, parse_unit("a"), *totals), label, higher_is_better=False)
 
 

@@ -1,6 +1,6 @@
 """The table of the cash flow: its years and columns, with inflation and discounting.
 
-Year 0 is the last year of construction. Outlays are negative; depreciation is positive, and is no cash.
+Year 0 is the last year of construction. Outlays are negative; depreciation is positive, and is not a cash flow.
 """
 
 from collections import defaultdict
@@ -75,7 +75,7 @@ class Schedule:
             self._write_price_levels()
 
     def follows(self, choice: str, option: str) -> bool:
-        """Ask only where the answer matters: the choices that were asked for are those that a page and a diff list."""
+        """Return whether a convention has this option. Reports list each one that is asked, so ask only if needed."""
         return self.conventions[choice] == option
 
     def put(self, column: str, year: int, content: Expr) -> Expr:
@@ -91,7 +91,7 @@ class Schedule:
         return total(self.get(column, year) for column in columns)
 
     def present(self, column: str) -> Expr:
-        """The line that holds a column's present value, Σ value × discount factor."""
+        """Return the line that holds a column's present value, Σ value × discount factor."""
         name = f"cashflow.present_{column}"
         if name not in self.ledger and self.cells[column]:
             self.ledger.add(name, self.discounted(self.cells[column]), None, f"{COLUMNS[column]}, present value")
@@ -101,7 +101,7 @@ class Schedule:
         return total(value * self.get("discount_factor", year) for year, value in values.items())
 
     def column_units(self) -> dict[str, str]:
-        """The columns that hold anything, in order, each with its unit."""
+        """Return the unit of each column that is in use, in the order of the table."""
         filled = ((name, self.cells[name]) for name in COLUMNS if self.cells[name])
         return {name: self.ledger.unit_of(next(iter(cells.values()))) for name, cells in filled}
 
@@ -112,22 +112,22 @@ class Schedule:
         return compare("==", self.last_year, year)
 
     def level(self, year: int) -> Expr:
-        """What inflation has made of an operating cost."""
+        """Return the factor by which inflation has raised an operating cost."""
         return self.cells["price_level"].get(year, constant(1))
 
     def capital_level(self, year: int) -> Expr:
         return self.level(year) if self.has_inflation and self.follows("inflates", "everything") else constant(1)
 
-    def income_levels(self, section: InputBlock) -> Yearly:
-        """What a selling price or a credit is multiplied by: its own escalation, or inflation if that applies."""
-        if "escalation" in section:
-            name, growth = f"escalation.{section.path}", 1 + section.number("escalation")
-            return compounded(self.timeline, name, f"Escalation of {section.name}", growth, age_of(self.timeline, 1))
+    def income_levels(self, block: InputBlock) -> Yearly:
+        """Return the factors on a selling price or a credit: its own escalation, or inflation if that applies."""
+        if "escalation" in block:
+            name, growth = f"escalation.{block.path}", 1 + block.number("escalation")
+            return compounded(self.timeline, name, f"Escalation of {block.name}", growth, age_of(self.timeline, 1))
         is_flat = not self.has_inflation or self.follows("inflates", "costs")
         return {year: constant(1) if is_flat else self.level(year) for year in self.running}
 
     def _discount_rate(self) -> Expr:
-        """The nominal rate, which is (1 + real) × (1 + inflation) − 1 if a real one is given."""
+        """Return the nominal rate, which is (1 + real) × (1 + inflation) − 1 if a real one is given."""
         finance = self.finance
         if "discount_rate" not in finance:
             finance.inputs.assumed["finance.discount_rate"] = "the interest rate"
@@ -138,7 +138,7 @@ class Schedule:
         return self.ledger.add("cashflow.nominal_rate", nominal, ONE, "Nominal discount rate")
 
     def _write_discount_factors(self) -> None:
-        """factor = 1 / (1 + rate)^(year − the year discounted to)."""
+        """Write the discount factors, 1 / (1 + rate)^(year − the year discounted to)."""
         origin = self.years.start if self.years.start and self.follows("discount_to", "first_year") else 0
         discount = 1 / (1 + self.rate)
         for year in self.years:
@@ -148,7 +148,7 @@ class Schedule:
                 self.put("discount_factor", year, grown(1 + self.rate, origin - year))
 
     def _write_price_levels(self) -> None:
-        """level = (1 + inflation)^(years since the money that inputs are written in)."""
+        """Write the price levels, (1 + inflation)^(years since the year in whose money the inputs are written)."""
         years = self.years if self.follows("inflates", "everything") else self.running
         growth = 1 + self.finance.number("inflation")
         level = self.put("price_level", years.start, grown(growth, age_of(self.timeline, years.start)))

@@ -1,4 +1,4 @@
-"""Writing the cash flow, and what it is worth: NPV, the minimum selling price and levelized prices."""
+"""The order in which the cash flow is written, and its results: NPV, the minimum selling price and levelized prices."""
 
 from cestea_cli.costing.cash_flow import investment
 from cestea_cli.costing.cash_flow.credits import write_credits
@@ -6,11 +6,10 @@ from cestea_cli.costing.cash_flow.depreciation import write_depreciation
 from cestea_cli.costing.cash_flow.flows import Flows
 from cestea_cli.costing.cash_flow.loan import check_equity, write_loan
 from cestea_cli.costing.cash_flow.operating_costs import RunningCosts, write_running_costs
-from cestea_cli.costing.cash_flow.price_parts import write_price_parts
 from cestea_cli.costing.cash_flow.replacements import write_replacements
 from cestea_cli.costing.cash_flow.returns import write_returns
 from cestea_cli.costing.cash_flow.schedule import NO_MONEY, Schedule
-from cestea_cli.costing.cash_flow.selling_price import BreakEven
+from cestea_cli.costing.cash_flow.selling_price import BreakEven, write_price_parts
 from cestea_cli.costing.economics import Economics
 from cestea_cli.costing.money import MONEY
 from cestea_cli.costing.opex.fixed_costs import naming_lines
@@ -25,7 +24,7 @@ _BEYOND_LCOP = ("credits", "replacements", "salvage", "decommissioning")
 
 
 def write_cash_flow(finance: InputBlock, economics: Economics, product: Product, worn: list[WornPart]) -> Schedule:
-    """The columns that do not depend on the price come first, then `msp`, and then the table at the product's price."""
+    """Write the columns that do not depend on the price, then `msp`, and then the table at the product's price."""
     check_equity(finance)
     schedule = Schedule(economics, naming_lines(finance))
     costs = _write_outlays(schedule, product, worn)
@@ -42,7 +41,7 @@ def write_cash_flow(finance: InputBlock, economics: Economics, product: Product,
     if schedule.follows("levelized_price", "present_value"):
         _write_levelized(schedule, product, finance.ledger.lines.get("npv", NO_MONEY))
     if given := [key for key in _BEYOND_LCOP if key in finance]:
-        message = f"the minimum selling price counts what LCOP leaves out: {', '.join(given)}"
+        message = f"the minimum selling price includes what LCOP leaves out: {', '.join(given)}"
         finance.warn(given[0], "beyond-lcop", message, severity="note")
     return schedule
 
@@ -71,7 +70,7 @@ def _write_minimum_selling_price(flows: Flows, product: Product, costs: RunningC
 
 
 def _write_levelized(schedule: Schedule, product: Product, npv: Expr) -> None:
-    """price = PV(revenue) / PV(output), and cost = (PV(revenue) − NPV) / PV(output), as in NREL's SAM.
+    """Write SAM's levelized price, PV(revenue) / PV(output), and cost, (PV(revenue) − NPV) / PV(output).
 
     Money is discounted at the nominal rate; output at that rate for `nominal`, and at the real one for `real`.
     """

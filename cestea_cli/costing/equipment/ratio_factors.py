@@ -33,7 +33,7 @@ def is_installed(part: dict[str, str]) -> bool:
 
 
 def item_factor(rules: AppliedMethod, traits: Traits, name: str) -> Expr | None:
-    """A factor by plant type, by kind of equipment, or of the whole method."""
+    """Return a factor by plant type, by kind of equipment, or of the whole method."""
     found = rules.table_factor("plant_types", traits.plant_type, name)
     if found is None:
         found = rules.table_factor("kinds", traits.kind, name)
@@ -41,7 +41,7 @@ def item_factor(rules: AppliedMethod, traits: Traits, name: str) -> Expr | None:
 
 
 class RatioBook:
-    """FCI / EC = Σ of the method's parts. Items with the same traits share their ratios."""
+    """Writes the ratios of FCI to the equipment cost. Items with the same traits share their ratios."""
 
     def __init__(self, rules: AppliedMethod) -> None:
         self.rules = rules
@@ -63,7 +63,7 @@ class RatioBook:
         return self._known[key]
 
     def _write(self, traits: Traits, name: str) -> Ratios:
-        """installed / EC = Σ of the installed parts, and FCI / EC = that + Σ of the others; all are pure numbers.
+        """Write the ratios of the installed cost and of FCI to the equipment cost EC, as sums of their parts.
 
         EC is in the base material. A part is its formula in the method's file, or else the factor of its name.
         """
@@ -80,7 +80,7 @@ class RatioBook:
                 formula = method.tree.block("capital").block(key).get("factor")
                 parts[key] = resolve(key) if formula is None else rules.formula(formula, resolve, _pure)
             if (factor := parts[key]) is None:
-                raise BadValueError("formula", f"the part '{key}' depends on itself", "break the circle")
+                raise BadValueError("formula", f"the part '{key}' depends on itself", "remove one of the references")
             return factor
 
         def resolve(variable: str) -> Expr:
@@ -96,10 +96,7 @@ class RatioBook:
             if variable.startswith("capital.") and variable[8:] in method.table("capital"):
                 return part(variable[8:])
             if (value := item_factor(rules, traits, variable)) is None:
-                fix = (
-                    "list it under factors, plant_types or kinds; only a part that is not installed can name "
-                    "`installed`"
-                )
+                fix = "list it under factors, plant_types or kinds; an installed part cannot name `installed`"
                 raise BadValueError("formula", f"the method {method.name} has no factor '{variable}'", fix)
             return value
 

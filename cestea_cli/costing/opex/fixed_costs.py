@@ -14,7 +14,7 @@ _STANDARD = ("labor", "stack_replacement", "working_capital_interest")
 
 
 def write_own_fixed_cost(method: Method, product: Product, written: InputBlock) -> None:
-    """cost [money/a] = annual_cost, or per_product × production, or share_of_fci × FCI."""
+    """Write a fixed cost of the plant file: annual_cost, or per_product × production, or share_of_fci × FCI."""
     entry = naming_lines(written)
     if entry.id in (*method.table("fixed"), *_STANDARD):
         fix = "choose another id; set the method's own cost under factors or labor"
@@ -29,34 +29,34 @@ def write_own_fixed_cost(method: Method, product: Product, written: InputBlock) 
     line.mark(Kind.FIXED_COST, entry.id)
 
 
-def add_yearly_cost(section: InputBlock, name: str, cost: Expr, label: str, citation: str) -> Line:
-    """The line of a yearly cost, at its levelized value if it changes over time."""
-    levelized = timeline_of(section).levelized(name, cost.to(MONEY_PER_YEAR), label)
-    return section.ledger.add(name, levelized, None, label, citation)
+def add_yearly_cost(block: InputBlock, name: str, cost: Expr, label: str, citation: str) -> Line:
+    """Add the line of a yearly cost, at its levelized value if it changes over time."""
+    levelized = timeline_of(block).levelized(name, cost.to(MONEY_PER_YEAR), label)
+    return block.ledger.add(name, levelized, None, label, citation)
 
 
-def naming_lines(section: InputBlock) -> InputBlock:
-    """The section with formulas that may name the lines written so far, such as fci."""
+def naming_lines(block: InputBlock) -> InputBlock:
+    """Return the same block, with formulas that may name the lines written so far, such as fci."""
 
     def resolve(name: str) -> Expr:
-        if name in section.inputs.parameters:
-            return section.resolve(name)
-        if name in ("fci", "tci", "tpec") and name not in section.ledger:
+        if name in block.inputs.parameters:
+            return block.resolve(name)
+        if name in ("fci", "tci", "tpec") and name not in block.ledger:
             raise InputError
-        return section.resolve_line(name)
+        return block.resolve_line(name)
 
-    return InputBlock(section.node, section.path, section.schema, section.place, section.inputs, resolve)
+    return InputBlock(block.node, block.path, block.schema, block.place, block.inputs, resolve)
 
 
 def only_with(entry: InputBlock, way: str, **needs: str) -> None:
-    """Refuse a key that belongs with another way to give the entry than the one chosen."""
+    """Refuse each key that does not go with `way`, the key by which the entry is given."""
     for key, needed in needs.items():
         if key in entry and way not in needed.split(" or "):
             raise entry.error(key, "conflict", f"'{key}' goes with {needed}, not with {way}", "remove one of them")
 
 
 def capital_of(entry: InputBlock) -> Expr:
-    """The FCI that an entry's share is taken of: that of its `item`, or the whole plant's."""
+    """Return the FCI to which an entry's share applies: that of its `item`, or the whole plant's."""
     ledger = entry.ledger
     if "fci" not in ledger:
         raise InputError
@@ -71,6 +71,6 @@ def capital_of(entry: InputBlock) -> Expr:
 
 
 def item_fci(economics: InputBlock, name: str) -> Expr:
-    """An item's part of FCI, with the capital factor that multiplies all of it."""
+    """Return an item's FCI, including the capital factor."""
     own = economics.ledger[f"fci.{name}"]
     return own * economics.number("capital_factor") if "capital_factor" in economics else own

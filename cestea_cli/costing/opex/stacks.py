@@ -1,4 +1,4 @@
-"""What wears out before the plant does: electrolyzer stacks, and items with a lifetime of their own."""
+"""Parts that wear out before the plant does: electrolyzer stacks, and items with a lifetime of their own."""
 
 from typing import NamedTuple
 
@@ -20,7 +20,7 @@ _CITATION = "Dossow et al. 2024, section 2.3.2"
 
 
 class WornPart(NamedTuple):
-    """What one replacement costs, the years between two, and the line of FCOP that charges for them."""
+    """The cost of one replacement, the years between replacements, and the line of FCOP that charges for them."""
 
     cost: Expr
     life: Expr
@@ -28,7 +28,7 @@ class WornPart(NamedTuple):
 
 
 def write_stacks(rules: AppliedMethod, economics: Economics, items: list[Item]) -> list[WornPart]:
-    """stack replacement [money/a] = Σ cost of a stack / its life (Dossow et al. 2024, section 2.3.2)."""
+    """Write the yearly cost of stack replacement, Σ cost of a stack / its life (Dossow et al. 2024, section 2.3.2)."""
     stacks, bought_again = [], []
     for item in [item for item in items if "stack" in item.section or "lifetime" in item.section]:
         with item.section.inputs.findings.collecting(), located(item.section.place, item.section.path):
@@ -49,7 +49,7 @@ def write_stacks(rules: AppliedMethod, economics: Economics, items: list[Item]) 
 
 
 def life_in_years(economics: Economics, owner: InputBlock, key: str) -> Expr:
-    """life [a] = calendar years as written, or operating hours / the levelized full-load hours [h/a]."""
+    """Return a life in years: as written, or operating hours divided by the levelized full-load hours."""
     life = owner.number(key)
     if life.fits("h"):
         life = life / timeline_of(owner).held(economics.full_load_hours(owner))
@@ -57,7 +57,7 @@ def life_in_years(economics: Economics, owner: InputBlock, key: str) -> Expr:
 
 
 def _stack(rules: AppliedMethod, economics: Economics, item: Item) -> tuple[Line, Line]:
-    """cost = purchased cost × share × (1 + installation); life [a] = its hours / the full-load hours."""
+    """Write a stack's cost, purchased cost × share × (1 + installation), and its life in years."""
     stack, citation = item.section.section("stack"), _CITATION
     if not item.section.is_mapping("stack") or "library" in stack:
         entry = named_entry(*((stack, "library") if "library" in stack else (item.section, "stack")), "stack")
@@ -89,13 +89,13 @@ def _note_if_never_replaced(stack: InputBlock, economics: Economics, cost: Line,
         per_product = charge / ledger["production"]
         return f"it lasts {ledger.show(life, 3)}, yet adds {ledger.show(charge)} or {ledger.show(per_product)}"
 
-    message = "CESTEA's rule charges for a replacement that never comes, as the stack outlasts the plant"
+    message = "CESTEA's rule charges for a replacement, although the stack lasts longer than the plant"
     fix = "stack: null leaves the charge out; the cash flow has none"
     stack.check(life < economics.number("lifetime"), None, "stack-outlives-plant", message, fix, "note", detail)
 
 
 def _bought_again(economics: Economics, item: Item) -> WornPart:
-    """charge [money/a] = cost × Σ (1 + i)^(−k × life) × annuity(i, lifetime), for each k × life before the end."""
+    """Write the yearly charge for buying an item again: the present value of the purchases, as an annuity."""
     rate, lifetime = economics.number("interest_rate"), economics.number("lifetime")
     life = life_in_years(economics, item.section, "lifetime")
     discount = (1 + rate) ** -life.number_in("a")

@@ -136,4 +136,4 @@ def _note_levelizing(economics: Economics, *lines: Line) -> None:
             f"LCOP and its parts are levelized over {timeline.lifetime.mean:g} years at {rate:g} %, "
             f"without inflation, because they change with {named}"
         )
-        first.section.warn(first.key, "levelized", message, severity="note")
+        first.block.warn(first.key, "levelized", message, severity="note")

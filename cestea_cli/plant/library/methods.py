@@ -84,7 +84,7 @@ def _resolve(choice: Node, findings: Findings, files: list[Path]) -> Block:
             fix = suggest(choice, built_in_names(), f"choose from {', '.join(built_in_names())}, or name a YAML file")
             raise input_error("method", f"unknown method '{choice}'", fix, choice.place, "method")
         if len(files) > limits.EXTENDS_DEPTH:
-            message = f"the method's extends goes in a circle, or more than {limits.EXTENDS_DEPTH} deep"
+            message = f"the method's extends forms a cycle, or is more than {limits.EXTENDS_DEPTH} deep"
             raise input_error("extends", message, "remove one of the links", choice.place)
         files.append(path)
         choice = read_block(path, findings, choice.place)

@@ -46,9 +46,9 @@ class Conventions:
         return self.choices[key]
 
 
-def _named(section: InputBlock, key: str) -> dict[str, str]:
-    name, known = section.text(key, DEFAULT), built_in_names()
+def _named(block: InputBlock, key: str) -> dict[str, str]:
+    name, known = block.text(key, DEFAULT), built_in_names()
     if canonical(name) not in known:
-        otherwise = f"choose from {', '.join(known)}" + ", or name a YAML file" * (key == "conventions")
-        raise section.error(key, "conventions", f"unknown conventions '{name}'", suggest(name, known, otherwise))
+        otherwise = f"choose from {', '.join(known)}" + (", or name a YAML file" if key == "conventions" else "")
+        raise block.error(key, "conventions", f"unknown conventions '{name}'", suggest(name, known, otherwise))
     return _built_in(canonical(name))

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from cestea_cli import limits
 from cestea_cli.diagnostics import InputError, located
-from cestea_cli.ledger.expression import Expr, compare, maximum, total
+from cestea_cli.ledger.expression import Expr, all_of, compare, constant, maximum, total
 from cestea_cli.plant.over_time.timeline import Cause, Timeline, Yearly, timeline_of
 from cestea_cli.plant.reading.nodes import Damaged
 from cestea_cli.plant.reading.schema import child_schema
@@ -25,7 +25,7 @@ _MISPLACED = {
 
 
 def shares_in(year: int, known: list[int], in_steps: bool = False) -> dict[int, float]:
-    """What each point counts for in a year: linear between two, or in steps, and flat outside them.
+    """Return the weight of each point in a year: linear between two, or in steps, and flat outside them.
 
     >>> shares_in(2, [1, 5]), shares_in(2, [1, 5], in_steps=True), shares_in(9, [1, 5])
     ({1: 0.75, 5: 0.25}, {1: 1.0}, {5: 1.0})
@@ -37,16 +37,16 @@ def shares_in(year: int, known: list[int], in_steps: bool = False) -> dict[int, 
     return {low: (high - year) / (high - low), high: (year - low) / (high - low)}
 
 
-def read_by_year(section: InputBlock, key: str, field: Field | None) -> Expr:
-    """The line at the key's own path, which holds the levelized value."""
-    timeline, given = timeline_of(section), section.section(key)
-    if given.path in section.ledger:
-        return section.ledger[given.path]
+def read_by_year(block: InputBlock, key: str, field: Field | None) -> Expr:
+    """Write the line at the key's own path, which holds the levelized value."""
+    timeline, given = timeline_of(block), block.section(key)
+    if given.path in block.ledger:
+        return block.ledger[given.path]
     if others := [other for other in given.node if other not in ("by_year", "interpolate", "factor")]:
         given.one_of("by_year", *others)
     points = given.section("by_year")
     shift, keys = _years_of(timeline, points)
-    field = field or field_of(child_schema(section.schema, key) or {})
+    field = field or field_of(child_schema(block.schema, key) or {})
     values = _values(timeline, points, keys, field)
     factor = _factor(given, list(values.values()), field)
     known, in_steps = sorted(keys), given.text("interpolate") == "steps"
@@ -59,12 +59,12 @@ def read_by_year(section: InputBlock, key: str, field: Field | None) -> Expr:
 
     weights = _weights(timeline, given.path, shares)
     levelized = total(values[at] * weight for at, weight in weights.items())
-    line = section.ledger.add(given.path, levelized * factor, None, f"{given.path}, levelized")
-    return timeline.declare(line, [Cause(section, key)], write_years)
+    line = block.ledger.add(given.path, levelized * factor, None, f"{given.path}, levelized")
+    return timeline.declare(line, [Cause(block, key)], write_years)
 
 
 def _years_of(timeline: Timeline, points: InputBlock) -> tuple[int, dict[int, str]]:
-    """What to add to a year of operation to get the points' kind of year, and their keys by year."""
+    """Return the offset from a year of operation to the points' kind of year, and the points' keys by year."""
     if any(isinstance(value, Damaged) for value in points.node.values()):
         raise InputError
     if not points.node:
@@ -88,7 +88,8 @@ def _years_of(timeline: Timeline, points: InputBlock) -> tuple[int, dict[int, st
 
 
 def _is_year(key: str) -> bool:
-    """
+    """Return whether a key is a calendar year or a year of operation.
+
     >>> [key for key in ("0", "1", "07", "150", "2030", "2030.5") if _is_year(key)]
     ['1', '2030']
     """
@@ -125,15 +126,15 @@ def _check_span(timeline: Timeline, points: InputBlock, known: list[int], shift:
     if len(known) == 1:
         points.warn(None, "one-point", "with one point, this value holds in every year", severity="note")
         return
-    overlaps = (timeline.lifetime > known[0] - shift - 1) * float(known[-1] > shift)
+    overlaps = all_of(timeline.lifetime > known[0] - shift - 1, constant(known[-1] > shift))
     message = f"no year of operation lies between the points {known[0]} and {known[-1]}, so only the nearest counts"
     points.check(overlaps, None, "year", message, "check the years, finance.start_year and the lifetime", "warning")
 
 
 def _weights(timeline: Timeline, path: str, shares: dict[int, dict[int, float]]) -> dict[int, Expr]:
-    """Each point's share in the levelized value. A study of the points then has no years to go through.
+    """Return each point's share in the levelized value, so that a study of the points need not compute every year.
 
-    They add up to 1, so the point that counts in the most years takes what the others leave.
+    They add up to 1, so the share of the point that counts in the most years is 1 less the others.
     """
     terms = defaultdict(list)
     for year, of_points in shares.items():

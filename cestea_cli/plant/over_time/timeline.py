@@ -1,7 +1,7 @@
-"""The years of operation, and what any expression comes to in each of them.
+"""The years of operation, and the value of any expression in each of them.
 
-A value that changes over time stands in the ledger as one node that holds its levelized value, so that its reader
-need not know. The timeline keeps that node's yearly values, and puts them in its place for whoever asks.
+A value that changes over time is one node in the ledger, which holds its levelized value, so that other code can
+treat it as a constant. The timeline keeps that node's yearly values, and substitutes them on request.
 """
 
 import math
@@ -27,12 +27,12 @@ _ADDITIVE = (ops.SAME, ops.SUM, ops.SUBTRACT, ops.NEGATE)
 class Cause(NamedTuple):
     """The key that makes a value change over time."""
 
-    section: InputBlock
+    block: InputBlock
     key: str
 
     @property
     def path(self) -> str:
-        return self.section.path_of(self.key)
+        return self.block.path_of(self.key)
 
 
 class Timeline:
@@ -53,14 +53,14 @@ class Timeline:
     @cached_property
     def years(self) -> range:
         count = min(max(self.horizon or 1, math.ceil(self.lifetime.mean - 1e-9)), limits.CASH_FLOW_YEARS)
-        message = f"the plant is laid out year by year for at most {count} years"
+        message = f"the calculation by year covers at most {count} years"
         holds = self.lifetime <= count + 1e-9
         self.root.section("economics").check(holds, "lifetime", "limit", message, "shorten the lifetime")
         return range(1, count + 1)
 
     @property
     def is_laid_out(self) -> bool:
-        """Whether the ledger holds a fixed number of years, which a longer lifetime would outgrow."""
+        """Whether the ledger holds a fixed number of years, so that a longer lifetime needs a new ledger."""
         return "years" in vars(self)
 
     @cached_property
@@ -73,12 +73,12 @@ class Timeline:
         return Conventions(self.root.section("finance"))
 
     def operating(self, year: int) -> Expr:
-        """The share of a year that lies within the lifetime."""
+        """Return the share of a year that lies within the lifetime."""
         return minimum(1, maximum(0, self.lifetime - (year - 1)))
 
     @cached_property
     def weights(self) -> Yearly:
-        """w(t) = share of year t in operation / (1 + interest rate)^t."""
+        """The weights for levelizing: w(t) = share of year t in operation / (1 + interest rate)^t."""
         discount = 1 / (1 + self.root.section("economics").number("interest_rate"))
         factor, weights = constant(1), {}
         for year in self.years:
@@ -91,25 +91,25 @@ class Timeline:
         return self.ledger.add("yearly.total_weight", total(self.weights.values()), ONE, "Sum of the years' weights")
 
     def line(self, name: str, year: int, content: Expr, label: str) -> Expr:
-        """The line `yearly.<name>.<year>`, written once."""
+        """Return the line `yearly.<name>.<year>`, and write it if it is new."""
         path = f"yearly.{name}.{year}"
         if path in self.ledger:
             return self.ledger[path].to(content.unit)
         return self.ledger.add(path, content, None, f"{label}, year {year}")
 
     def mean_of(self, values: Yearly) -> Expr:
-        """The levelized value, Σ w(t) value(t) / Σ w(t): the steady one that has the same present value."""
+        """Return the levelized value, Σ w(t) value(t) / Σ w(t): the constant that has the same present value."""
         return total(value * self.weights[year] for year, value in values.items()) / self.total_weight
 
     def declare(self, node: Expr, causes: list[Cause], write: Callable[[], Yearly]) -> Expr:
-        """Let a levelized node stand for yearly values, which are written only if they are asked for."""
+        """Register a levelized node and its yearly values, which are written only if they are asked for."""
         self._causes[node], self._writers[node], self._degrees[node] = causes, write, _LINEAR
         return node
 
     def levelized(self, name: str, content: Expr, label: str = "") -> Expr:
-        """The levelized value of the line that is to hold `content`.
+        """Return the levelized value of `content`, for the line that is called `name`.
 
-        A sum or a multiple of levelized values is that already. A product of two is not, so it is taken by year.
+        A sum or a multiple of levelized values is levelized already. A product of two is computed year by year.
         """
         if self.is_levelized(content):
             return content
@@ -123,12 +123,12 @@ class Timeline:
         return self._degree(node) != _STEADY
 
     def causes(self, node: Expr) -> list[Cause]:
-        """The keys that make a node change over time."""
-        beneath = reachable([node], stop_at=self._causes) if self.changes(node) else ()
-        return list({cause.path: cause for used in beneath for cause in self._causes.get(used, ())}.values())
+        """Return the keys that make a node change over time."""
+        upstream = reachable([node], stop_at=self._causes) if self.changes(node) else ()
+        return list({cause.path: cause for used in upstream for cause in self._causes.get(used, ())}.values())
 
     def at(self, node: Expr, year: int) -> Expr:
-        """What a node comes to in one year, before inflation."""
+        """Return the value of a node in one year, before inflation."""
         if not self.changes(node):
             return node
         waiting = [node]
@@ -145,7 +145,7 @@ class Timeline:
         return self._yearly[node][year]
 
     def held(self, node: Expr) -> Expr:
-        """A node that keeps its levelized value in every year."""
+        """Return a node that keeps its levelized value in every year."""
         if not self.changes(node):
             return node
         held = apply(ops.SAME, node.unit, node)
@@ -153,18 +153,19 @@ class Timeline:
         return held
 
     def peak(self, node: Expr) -> Expr:
-        """The highest yearly value, which is what a plant is built and staffed for."""
+        """Return the highest yearly value, for which a plant is built and staffed."""
         if not self.changes(node):
             return node
         return maximum(*(self.at(node, year) * (self.lifetime > year - 1) for year in self.years))
 
     def require_constant(self, node: Expr, what: str) -> None:
         if causes := self.causes(node):
-            fix = "give what it needs a value of its own; a formula may name one point, as in product.rate.by_year.1"
-            raise causes[0].section.error(causes[0].key, "over-time", f"{what} cannot follow this by year", fix)
+            fix = "use a constant there; a formula may name one point, as in product.rate.by_year.1"
+            message = f"this value changes by year, but {what} needs a constant"
+            raise causes[0].block.error(causes[0].key, "over-time", message, fix)
 
     def _rebuilt(self, node: Expr) -> Yearly:
-        """A node in each year, from its arguments in that year."""
+        """Return a node's value in each year, from its arguments in that year."""
         assert node.operation is not None
         if isinstance(node, Line):
             values = self._yearly[node.args[0]]
@@ -177,7 +178,7 @@ class Timeline:
         return {year: apply(node.operation, node.unit, *(column[year] for column in columns)) for year in self.years}
 
     def _degree(self, node: Expr) -> int:
-        """How a node depends on the values that change over time."""
+        """Return how a node depends on the values that change over time."""
         degrees = self._degrees
         if not self._causes:
             return _STEADY

@@ -7,7 +7,7 @@ from cestea_cli.units.unit import ONE
 
 
 def age_of(timeline: Timeline, year: int) -> int:
-    """Years from the money that inputs are written in to a year of the project, of which 1 is the first to operate."""
+    """Return the years from the money of the inputs to a year of the project. Operation starts with year 1."""
     money_of, inputs = timeline.conventions["money_of"], timeline.root.inputs
     if money_of != "basis_year":
         return year - (money_of == "year_1")
@@ -18,34 +18,34 @@ def age_of(timeline: Timeline, year: int) -> int:
 
 
 def grown(growth: Expr, age: int) -> Expr:
-    """growth^age, in its shortest form."""
+    """Return growth^age, in its shortest form."""
     if age == 0:
         return constant(1)
     return growth if age == 1 else growth**age
 
 
 def compounded(timeline: Timeline, name: str, label: str, growth: Expr, first_age: int) -> Yearly:
-    """growth^age for each year of operation, each as a line that follows from the one before."""
+    """Return growth^age for each year of operation, each as a line that follows from the one before."""
     factors = {1: timeline.line(name, 1, grown(growth, first_age), label)}
     for year in timeline.years[1:]:
         factors[year] = timeline.line(name, year, factors[year - 1] * growth, label)
     return factors
 
 
-def escalated(section: InputBlock, value: Expr) -> Expr:
-    """value × ((1 + escalation) / (1 + inflation))^age: what is left of a section's escalation without inflation."""
-    if "escalation" not in section:
+def escalated(block: InputBlock, value: Expr) -> Expr:
+    """Apply a block's escalation in real terms: value × ((1 + escalation) / (1 + inflation))^age."""
+    if "escalation" not in block:
         return value
-    timeline = timeline_of(section)
-    finance, growth = timeline.root.section("finance"), 1 + section.number("escalation")
+    timeline = timeline_of(block)
+    finance, growth = timeline.root.section("finance"), 1 + block.number("escalation")
     if "inflation" in finance:
         growth = growth / (1 + finance.number("inflation"))
-    label = f"Escalation of {section.name} beyond inflation"
-    return value * _trend(Cause(section, "escalation"), label, growth, age_of(timeline, 1))
+    label = f"Escalation of {block.name} beyond inflation"
+    return value * _trend(Cause(block, "escalation"), label, growth, age_of(timeline, 1))
 
 
 def degraded(product: InputBlock, output: Expr) -> Expr:
-    """The levelized output, where output(t) = output × (1 − degradation)^(t − 1)."""
+    """Return the levelized output, where output(t) = output × (1 − degradation)^(t − 1)."""
     if "degradation" in product:
         remaining = 1 - product.number("degradation")
         output = output * _trend(Cause(product, "degradation"), "Share of the output that is left", remaining, 0)
@@ -53,7 +53,7 @@ def degraded(product: InputBlock, output: Expr) -> Expr:
 
 
 def _trend(cause: Cause, label: str, growth: Expr, first_age: int) -> Expr:
-    timeline, name = timeline_of(cause.section), f"trend.{cause.section.path}"
+    timeline, name = timeline_of(cause.block), f"trend.{cause.block.path}"
     factors = compounded(timeline, name, label, growth, first_age)
     line = timeline.ledger.add(name, timeline.mean_of(factors), ONE, f"{label}, levelized")
     return timeline.declare(line, [cause], lambda: factors)

@@ -83,7 +83,7 @@ def _price_parts(plant: CostedPlant) -> Table:
 
 
 class _YearTables:
-    """The rare flows have a table of their own and one column, `other`, in the cash flow, which so fits a page."""
+    """The tables by year. Rare flows have their own table and one column, `other`, so that each table fits a page."""
 
     def __init__(self, plant: CostedPlant, schedule: Schedule) -> None:
         self.schedule = schedule

@@ -39,10 +39,10 @@ MEANINGS = {
     "construction_interest": {
         "not_deducted": "Equity pays the interest during construction, which is not deducted",
         "deducted": "Equity pays the interest during construction, which is deducted at once",
-        "none": "The loan bears no interest during construction",
+        "none": "No interest is charged on the loan during construction",
     },
     "depreciation_base": {
-        "capital": "All of FCI is depreciated, but for a credit's basis_reduction",
+        "capital": "All of FCI is depreciated, except for a credit's basis_reduction",
         "less_half_credit": "Half of an investment credit is taken off the depreciation base",
         "less_salvage": "The salvage value is not depreciated, and returns untaxed",
     },
@@ -96,7 +96,7 @@ def conventions_title(schedule: Schedule) -> str:
 
 
 def conventions(plant: CostedPlant, schedule: Schedule) -> list[str]:
-    """What holds under every set, and then each choice that bears on this plant."""
+    """Describe the rules of every cash flow, and then each convention that affects this plant."""
     citation = schedule.conventions.citation
     return _general(plant, schedule) + _choices(schedule) + ([f"Source: {citation}."] if citation else [])
 
@@ -111,7 +111,7 @@ def _general(plant: CostedPlant, schedule: Schedule) -> list[str]:
     texts = [
         f"Flows fall at the end of each year, and are discounted at {rate}. {year_0} is the last year of construction.",
         f"Tax of {tax} falls in the same year. Depreciation is {rule}.",
-        "The annuity and the interest on working capital are left out, as discounting charges for capital.",
+        "The annuity and the interest on working capital are left out, because discounting charges for capital.",
     ]
     if schedule.has_loan:
         texts.append("NPV and the minimum selling price are on equity; project IRR and payback are without the loan.")

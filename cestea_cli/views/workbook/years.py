@@ -65,7 +65,11 @@ def year_sheets(plant: CostedPlant) -> dict[str, YearSheet]:
     if (schedule := plant.schedule) is not None:
         columns = {
             name: YearColumn(
-                COLUMNS[name], unit, schedule.cells[name], "#,##0" if unit else "0.0000", "strong" * (name == "flow")
+                COLUMNS[name],
+                unit,
+                schedule.cells[name],
+                "#,##0" if unit else "0.0000",
+                "strong" if name == "flow" else "",
             )
             for name, unit in schedule.column_units().items()
         }
@@ -77,7 +81,7 @@ def year_sheets(plant: CostedPlant) -> dict[str, YearSheet]:
 
 
 def _changing_values(plant: CostedPlant) -> dict[str, YearColumn]:
-    """The lines `yearly.<name>.<year>`, by name."""
+    """Return the lines `yearly.<name>.<year>`, by name."""
     series: dict[str, dict[int, Line]] = defaultdict(dict)
     for line in plant.ledger.lines.values():
         name, _, year = line.name.rpartition(".")

@@ -165,7 +165,7 @@ def test_the_studies_reach_the_cash_flow():
     [
         ("finance.construction=[0.5, 0.4]", "90 %"),
         ("finance.equity=40 %", "needs a loan"),
-        ("finance={equity: 0.4, loan: {interest_rate: 0.05, term: 11}}", "outlasts"),
+        ("finance={equity: 0.4, loan: {interest_rate: 0.05, term: 11}}", "runs longer than the plant"),
         ("economics.lifetime=150", "at most 100"),
         ("finance=null", "finance block"),
     ],

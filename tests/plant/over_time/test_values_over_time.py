@@ -165,7 +165,7 @@ def test_a_factor_cannot_take_a_point_out_of_bounds(file):
 
 def test_the_investment_cannot_follow_a_value_by_year(file):
     changes = ["product.rate={by_year: {1: 1 t/h, 5: 2 t/h}}", "equipment.unit.cost== product.rate / 1 t/h * 1 MEUR"]
-    assert "investment cannot follow" in refusal("run", file, *sets(*changes))
+    assert "but the investment needs a constant" in refusal("run", file, *sets(*changes))
     assert means(file, changes[0], changes[1].replace("rate", "rate.by_year.5"))["fci"] == approx(2e6)
 
 
