@@ -32,7 +32,7 @@ from cestea_cli.units.quantity import parse_quantity
 EXACT_UP_TO = 14
 _SEED = 0
 _COALITIONS = 200_000
-_CELLS_AT_ONCE = 1_000_000
+_CELLS_AT_ONCE = 2_000_000
 
 Game = Callable[[Value], Value]
 """A characteristic function. Each row of its argument marks the players of one coalition; it returns their worths."""
@@ -88,7 +88,7 @@ def _exact(worth: Game, players: int) -> Value:
 def _sampled(worth: Game, players: int, count: int) -> Value:
     """Estimate Shapley values from random orders and their reverses, which is exact for pairwise interactions."""
     generator = np.random.default_rng(_SEED)
-    ranks = np.array([generator.permutation(players) for _ in range(count // 2)])
+    ranks = np.array([generator.permutation(players) for _ in range(count // 2)], np.min_scalar_type(players))
     ranks = np.concatenate([ranks, players - 1 - ranks])
     orders, steps = np.divmod(np.arange(len(ranks) * (players + 1)), players + 1)
     block = max(1, _CELLS_AT_ONCE // players)
@@ -147,12 +147,11 @@ class MixedPlants:
             value = np.float64(line.mean * factor)
             return lambda joined: value
         program = Program([plant.ledger[path] for path in used.values()], [line])
-        ends = {at: [_value(plant, side, path) for side in (self.before, self.after)] for at, path in used.items()}
-
-        def worth(joined: Value) -> Value:
-            return program([np.where(joined[:, at], new, old) for at, (old, new) in ends.items()])[0] * factor
-
-        return worth
+        columns = list(used)
+        old, new = ([_value(plant, side, path) for path in used.values()] for side in (self.before, self.after))
+        return lambda joined: (
+            program.fetching(lambda at: np.where(joined[:, columns[at]], new[at], old[at]))[0] * factor
+        )
 
     def _mix(self, applied: set[Keys]) -> dict[str, Any]:
         old, new = self._leaves

@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Container
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
@@ -46,7 +47,7 @@ class Change:
         return ".".join(self.keys[:depth])
 
 
-def leaves(plant: CostedPlant) -> dict[Keys, Any]:
+def leaves(plant: CostedPlant, left_out: Container[Keys] = ()) -> dict[Keys, Any]:
     """Return every value of the plant by its keys. A list, a profile, a library price or a method is one value."""
 
     def walk(value: Any, keys: Keys) -> None:
@@ -54,7 +55,8 @@ def leaves(plant: CostedPlant) -> dict[Keys, Any]:
         is_whole = is_price or keys == ("method",) or ".".join(keys) in profiles
         if isinstance(value, dict) and value and not is_whole:
             for key, child in value.items():
-                walk(child, (*keys, key))
+                if (*keys, key) not in left_out:
+                    walk(child, (*keys, key))
         else:
             found[keys] = value
 
@@ -65,7 +67,9 @@ def leaves(plant: CostedPlant) -> dict[Keys, Any]:
 
 
 def changes_between(before: CostedPlant, after: CostedPlant) -> list[Change]:
-    old, new = leaves(before), leaves(after)
+    old_items, new_items = (plant.document.root.block("equipment") for plant in (before, after))
+    unchanged = {("equipment", key) for key, item in old_items.items() if item == new_items.get(key)}
+    old, new = leaves(before, unchanged), leaves(after, unchanged)
     old_entries, new_entries = _entries_of(old), _entries_of(new)
     on_one_side, reshaped = old_entries ^ new_entries, _reshaped_series(old, new)
     changes: dict[Keys, Change] = {}
