@@ -11,7 +11,6 @@ from cestea_cli.costing.costed_plant import CostedPlant
 from cestea_cli.diagnostics import BadValueError
 from cestea_cli.plant.over_time.conventions import default_choices
 from cestea_cli.plant.reading.schema import Schema, canonical, child_schema, load_schema
-from cestea_cli.studies.diff.conventions import is_choice, with_explicit_choices
 from cestea_cli.studies.result import standalone
 from cestea_cli.units.currencies import currency_code
 from cestea_cli.units.quantity import parse_quantity
@@ -180,3 +179,27 @@ def _mean_the_same(keys: Keys, old: Any, new: Any) -> bool:
         return canonical(old) == canonical(new)
     is_alike = first.unit.fits(second.unit) and first.unit.qualifiers == second.unit.qualifiers
     return is_alike and math.isclose(first.unit.convert(first.number, second.unit), second.number, rel_tol=1e-12)
+
+
+def with_explicit_choices(plant: CostedPlant, plain: dict[str, Any]) -> dict[str, Any]:
+    """Return the plant's data with a named set of conventions replaced by its non-default choices."""
+    if plant.schedule is None:
+        return plain
+    defaults, choices = default_choices(), plant.schedule.conventions.choices
+    finance = {key: value for key, value in plain["finance"].items() if key != "conventions" and key not in choices}
+    return plain | {"finance": finance | {key: option for key, option in choices.items() if option != defaults[key]}}
+
+
+def is_choice(keys: tuple[str, ...]) -> bool:
+    return len(keys) == 2 and keys[0] == "finance" and keys[1] in default_choices()
+
+
+def is_unused_choice(keys: tuple[str, ...], *plants: CostedPlant) -> bool:
+    """Return whether this is a choice about something that no side has, such as a loan."""
+    consulted = (plant.schedule.conventions.consulted for plant in plants if plant.schedule)
+    return is_choice(keys) and not any(keys[1] in found for found in consulted)
+
+
+def choices_differ(before: CostedPlant, after: CostedPlant) -> bool:
+    first, second = before.schedule, after.schedule
+    return first is not None and second is not None and first.conventions.choices != second.conventions.choices

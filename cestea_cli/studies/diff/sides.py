@@ -14,6 +14,8 @@ from cestea_cli.files import read_text
 from cestea_cli.plant.reading.document import document_from
 from cestea_cli.plant.reading.overrides import open_document, split_scenario
 
+_SAVE_AGAIN = "save the result again with `cestea run --format json`"
+
 
 @dataclass
 class Side:
@@ -34,15 +36,11 @@ def open_side(argument: str, overrides: Sequence[str] = ()) -> Side:
     try:
         entry = _choose(results, choice, place)
         if entry["errors"]:
-            raise input_error(
-                "result", "this saved run had errors, and so no result", "correct the plant and save it again", place
-            )
+            raise input_error("result", "this saved run had errors, and so no result", "correct the plant first", place)
         saved = {name: float("nan" if span["mean"] is None else span["mean"]) for name, span in entry["lines"].items()}
         document = document_from(dict(entry["plant"]), file)
     except (KeyError, TypeError, ValueError, AttributeError):
-        raise input_error(
-            "result", "this result is incomplete", "save one with `cestea run --format json`", place
-        ) from None
+        raise input_error("result", "this result is incomplete", _SAVE_AGAIN, place) from None
     return Side(argument, build_plant(replace(document, files=(Path(file),))), saved)
 
 
@@ -55,9 +53,7 @@ def _saved_results(path: Path) -> list[Any] | None:
         if path.suffix.lower() != ".json":
             return None
         place = Place(str(path), getattr(error, "lineno", None), getattr(error, "colno", None))
-        raise input_error(
-            "syntax", "this is not valid JSON", "save the result again with `cestea run --format json`", place
-        ) from None
+        raise input_error("syntax", "this is not valid JSON", _SAVE_AGAIN, place) from None
     if not isinstance(content, dict) or not isinstance(content.get("results"), list):
         return None
     if content.get("format") != 1:
@@ -72,18 +68,13 @@ def _choose(results: list[Any], choice: str, place: Place) -> Any:
         whole = ":".join(filter(None, (entry["file"], entry["scenario"])))
         return [whole, entry["scenario"] or "", entry["method"] or "", f"{whole}:{entry['method']}"]
 
-    found = (
-        results
-        if len(results) == 1 and not choice
-        else [entry for entry in results if choice in names(entry)[: 4 if choice else 2]]
-    )
-    if len(found) != 1:
-        message = (
-            f"{len(found)} of its {len(results)} results match '{choice}'"
-            if choice
-            else f"it holds {len(results)} results"
-        )
-        has_many_files = len({entry["file"] for entry in results}) > 1
-        known = [names(entry)[0 if has_many_files else 1] or names(entry)[2] for entry in results[:50]]
-        raise input_error("result", message, f"name one as {place.file}:NAME; {suggest(choice, known)}", place)
-    return found[0]
+    if len(results) == 1 and not choice:
+        return results[0]
+    found = [entry for entry in results if choice in names(entry)[: 4 if choice else 2]]
+    if len(found) == 1:
+        return found[0]
+    count = len(results)
+    message = f"{len(found)} of its {count} results match '{choice}'" if choice else f"it holds {count} results"
+    has_many_files = len({entry["file"] for entry in results}) > 1
+    known = [names(entry)[0 if has_many_files else 1] or names(entry)[2] for entry in results[:50]]
+    raise input_error("result", message, f"name one as {place.file}:NAME; {suggest(choice, known)}", place)
