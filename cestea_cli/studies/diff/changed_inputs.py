@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Container
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
@@ -10,7 +11,6 @@ from cestea_cli.costing.costed_plant import CostedPlant
 from cestea_cli.diagnostics import BadValueError
 from cestea_cli.plant.over_time.conventions import default_choices
 from cestea_cli.plant.reading.schema import Schema, canonical, child_schema, load_schema
-from cestea_cli.studies.diff.conventions import is_choice, with_explicit_choices
 from cestea_cli.studies.result import standalone
 from cestea_cli.units.currencies import currency_code
 from cestea_cli.units.quantity import parse_quantity
@@ -46,7 +46,7 @@ class Change:
         return ".".join(self.keys[:depth])
 
 
-def leaves(plant: CostedPlant) -> dict[Keys, Any]:
+def leaves(plant: CostedPlant, left_out: Container[Keys] = ()) -> dict[Keys, Any]:
     """Return every value of the plant by its keys. A list, a profile, a library price or a method is one value."""
 
     def walk(value: Any, keys: Keys) -> None:
@@ -54,7 +54,8 @@ def leaves(plant: CostedPlant) -> dict[Keys, Any]:
         is_whole = is_price or keys == ("method",) or ".".join(keys) in profiles
         if isinstance(value, dict) and value and not is_whole:
             for key, child in value.items():
-                walk(child, (*keys, key))
+                if (*keys, key) not in left_out:
+                    walk(child, (*keys, key))
         else:
             found[keys] = value
 
@@ -65,7 +66,9 @@ def leaves(plant: CostedPlant) -> dict[Keys, Any]:
 
 
 def changes_between(before: CostedPlant, after: CostedPlant) -> list[Change]:
-    old, new = leaves(before), leaves(after)
+    old_items, new_items = (plant.document.root.block("equipment") for plant in (before, after))
+    unchanged = {("equipment", key) for key, item in old_items.items() if item == new_items.get(key)}
+    old, new = leaves(before, unchanged), leaves(after, unchanged)
     old_entries, new_entries = _entries_of(old), _entries_of(new)
     on_one_side, reshaped = old_entries ^ new_entries, _reshaped_series(old, new)
     changes: dict[Keys, Change] = {}
@@ -176,3 +179,27 @@ def _mean_the_same(keys: Keys, old: Any, new: Any) -> bool:
         return canonical(old) == canonical(new)
     is_alike = first.unit.fits(second.unit) and first.unit.qualifiers == second.unit.qualifiers
     return is_alike and math.isclose(first.unit.convert(first.number, second.unit), second.number, rel_tol=1e-12)
+
+
+def with_explicit_choices(plant: CostedPlant, plain: dict[str, Any]) -> dict[str, Any]:
+    """Return the plant's data with a named set of conventions replaced by its non-default choices."""
+    if plant.schedule is None:
+        return plain
+    defaults, choices = default_choices(), plant.schedule.conventions.choices
+    finance = {key: value for key, value in plain["finance"].items() if key != "conventions" and key not in choices}
+    return plain | {"finance": finance | {key: option for key, option in choices.items() if option != defaults[key]}}
+
+
+def is_choice(keys: tuple[str, ...]) -> bool:
+    return len(keys) == 2 and keys[0] == "finance" and keys[1] in default_choices()
+
+
+def is_unused_choice(keys: tuple[str, ...], *plants: CostedPlant) -> bool:
+    """Return whether this is a choice about something that no side has, such as a loan."""
+    consulted = (plant.schedule.conventions.consulted for plant in plants if plant.schedule)
+    return is_choice(keys) and not any(keys[1] in found for found in consulted)
+
+
+def choices_differ(before: CostedPlant, after: CostedPlant) -> bool:
+    first, second = before.schedule, after.schedule
+    return first is not None and second is not None and first.conventions.choices != second.conventions.choices
