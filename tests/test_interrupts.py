@@ -35,6 +35,12 @@ batch.run_file = lambda *_, **__: wait()
 """
 
 
+def as_in_the_foreground():
+    """A shell starts a background job with SIGINT ignored or blocked, and a child process inherits that."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    signal.pthread_sigmask(signal.SIG_UNBLOCK, {signal.SIGINT})
+
+
 def interrupted(setting, *arguments):
     script = f"{PRELUDE}{setting}from cestea_cli.__main__ import main\nmain()"
     with subprocess.Popen(
@@ -42,7 +48,7 @@ def interrupted(setting, *arguments):
         env=os.environ | {"PYTHONPATH": str(ROOT)},
         stderr=subprocess.PIPE,
         start_new_session=True,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        preexec_fn=as_in_the_foreground,
     ) as running:
         while running.poll() is None and not Path("ready").exists():
             time.sleep(0.01)
@@ -56,8 +62,13 @@ def interrupted(setting, *arguments):
     return running.returncode, errors
 
 
-def test_during_start_up():
-    assert interrupted(WHILE_IMPORTING, "run", "plant.yaml") == (130, b"")
+@pytest.mark.parametrize("inherited", [signal.default_int_handler, signal.SIG_IGN], ids=["foreground", "background"])
+def test_during_start_up(inherited):
+    before = signal.signal(signal.SIGINT, inherited)
+    try:
+        assert interrupted(WHILE_IMPORTING, "run", "plant.yaml") == (130, b"")
+    finally:
+        signal.signal(signal.SIGINT, before)
 
 
 def test_workers_end_with_the_program():
