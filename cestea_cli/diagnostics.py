@@ -1,15 +1,15 @@
 """Errors, warnings and notes, each tied to the place in the input that caused it."""
 
 import re
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
+from contextlib import ContextDecorator
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 BASIS_MONEY = "¤"
-"""Stands for the plant's own currency and year, in a unit or a message, until the plant's ledger names it."""
+"""The placeholder for the ledger's currency and cost year, in a unit or a message."""
 
-# One entry under basis mends these, wherever they show.
+# One entry under `basis` corrects these errors, wherever they occur.
 _OF_THE_BASIS = ("cost-index", "exchange-rate", "currency")
 
 Severity = Literal["error", "warning", "note"]
@@ -17,7 +17,7 @@ Origin = Literal["file", "option", "default", "library"]
 
 
 class Place(NamedTuple):
-    """Who supplied a value: a spot in a file, a table's cell, an option, a default or a library entry."""
+    """Who supplied a value: a position in a file, a table's cell, an option, a default or a library entry."""
 
     file: str
     line: int | None = None
@@ -84,7 +84,7 @@ def input_error(code: str, message: str, fix: str = "", place: Place | None = No
 
 
 class BadValueError(Exception):
-    """A fault in one value, raised by code that does not know where the value stands."""
+    """An error in one value, raised by code that does not know where in the input the value is."""
 
     def __init__(self, code: str, message: str, fix: str = "") -> None:
         super().__init__(code, message, fix)
@@ -94,17 +94,22 @@ class BadValueError(Exception):
         return input_error(self.code, self.message, self.fix, place, path)
 
 
-@contextmanager
-def located(place: Place | None, path: str = "") -> Iterator[None]:
-    """Give a place to any `BadValueError` raised inside."""
-    try:
-        yield
-    except BadValueError as fault:
-        raise fault.at(place, path) from None
+class located(ContextDecorator):
+    """Give a place to any `BadValueError` raised inside. A class is several times as fast as a generator here."""
+
+    def __init__(self, place: Place | None, path: str = "") -> None:
+        self.place, self.path = place, path
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, _type: object, error: BaseException | None, _traceback: object) -> None:
+        if isinstance(error, BadValueError):
+            raise error.at(self.place, self.path) from None
 
 
 class Findings:
-    """Gathers diagnostics, so that one pass reports them all."""
+    """Collects diagnostics, so that one run reports them all."""
 
     def __init__(self, currency: str = BASIS_MONEY, prefix: str = "") -> None:
         self.currency, self.prefix = currency, prefix
@@ -113,7 +118,7 @@ class Findings:
         self.failed = False
 
     def explain_errors(self, path: str, fix: str) -> None:
-        """Put a likelier fix before that of any key that turns out to be missing at a path."""
+        """Register a more likely fix, which is shown first if a key turns out to be missing at this path."""
         self._likely_fixes[path] = fix
 
     def add(self, diagnostic: Diagnostic) -> None:
@@ -124,15 +129,20 @@ class Findings:
         self._found[diagnostic.under(self.prefix)] = None
         self.failed |= diagnostic.severity == "error"
 
-    @contextmanager
-    def collecting(self) -> Iterator[None]:
-        """Record an error raised inside, and go on after the block."""
-        try:
-            yield
-        except InputError as error:
-            self.failed = True
-            for diagnostic in error.diagnostics:
-                self.add(diagnostic)
+    def collecting(self) -> "Findings":
+        """Return a context that records an `InputError` raised inside it, and continues after the block."""
+        return self
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, _type: object, error: BaseException | None, _traceback: object) -> bool:
+        if not isinstance(error, InputError):
+            return False
+        self.failed = True
+        for diagnostic in error.diagnostics:
+            self.add(diagnostic)
+        return True
 
     def of(self, severity: Severity) -> list[Diagnostic]:
         chosen = (found.in_currency(self.currency) for found in self._found if found.severity == severity)
@@ -144,7 +154,7 @@ class Findings:
 
 
 def _one_per_cause(diagnostics: list[Diagnostic]) -> list[Diagnostic]:
-    """The same finding in many rows of a table, or at one place for many entries, is given once."""
+    """Merge the diagnostics that repeat for many rows of a table, or at one place for many entries."""
     groups: dict[object, list[Diagnostic]] = {}
     for found in diagnostics:
         groups.setdefault((found.code, found.message, found.fix, _cause(found)), []).append(found)
@@ -183,7 +193,7 @@ def some_of(names: Iterable[str], most: int = 5, quoted: bool = False) -> str:
 
 
 def suggest(word: str, choices: Iterable[str], otherwise: str = "") -> str:
-    """A fix that names the choice which the word misspells, or else `otherwise`, or else the choices.
+    """Return a fix that names the likely spelling. If there is none, return `otherwise`, or a list of the choices.
 
     >>> suggest("prise", ["rate", "price"]), suggest("hhv", ["lhv", "rate"])
     ("did you mean 'price'?", 'choose from lhv, rate')
@@ -198,7 +208,7 @@ def suggest(word: str, choices: Iterable[str], otherwise: str = "") -> str:
 
 
 def misspelt(word: str, choices: Iterable[str]) -> str | None:
-    """The one choice that the word is a slip for. A choice with another word or number in it means something else.
+    """Return the choice that the word is a typo for. A choice with another word or number in it is no match.
 
     >>> known = ["outlet_pressure", "pump_1", "tci"]
     >>> [misspelt(word, known) for word in ("outletpresure", "inlet_pressure", "pump_2", "fci")]
@@ -225,7 +235,7 @@ def _is_typo(written: list[str], meant: list[str]) -> bool:
 
 
 def _is_mistyped(written: str, meant: str) -> bool:
-    """Letters out of order, or one wrong letter, or two in a long word. Methane is not methanol, nor is ethanol."""
+    """Accept swapped letters, one wrong letter, or two in a long word. Methane and ethanol do not match methanol."""
     from difflib import SequenceMatcher
 
     if written == meant or len(meant) < 3 or written[:1] != meant[:1]:

@@ -24,7 +24,7 @@ def afterwards(clean_up: Callable[[], object]) -> Iterator[None]:
 
 
 def exit_when_interrupted() -> None:
-    """KeyboardInterrupt would not do: an import or a finaliser may print it, swallow it, or raise another error."""
+    """Install a signal handler. KeyboardInterrupt is not enough, since an import may print or swallow it."""
     program = os.getpid()
 
     def leave(*_: object) -> None:

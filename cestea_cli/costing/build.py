@@ -40,18 +40,24 @@ from cestea_cli.plant.values.unused import report_unused
 
 
 def build_plant(
-    document: Document, *, for_study: bool = False, horizon: int | None = None, screen: bool = False
+    document: Document,
+    *,
+    for_study: bool = False,
+    horizon: int | None = None,
+    screen: bool = False,
+    totals_only: bool = False,
 ) -> CostedPlant:
-    """Cost a document, or raise every error in it.
+    """Cost the plant of a document, or raise an error that lists every problem in it.
 
-    A study judges each of its points by the ledger's checks, so `for_study` leaves them unapplied.
+    With `for_study` the ledger's checks are not applied, since a study applies them at each of its points.
     `screen` writes the screening lines even if the plant has no such block.
+    `totals_only` leaves out the cost breakdown, unless the plant itself may name it.
     """
     document = with_linked_files(document)
-    plant = write_plant(None, document, horizon, screen)
+    plant = write_plant(None, document, horizon, screen, totals_only)
     if plant.operation is not None and plant.operation.found is not None and not plant.inputs.findings.failed:
-        # The amount with the least LCOP turns on costs that stand on that amount.
-        plant = write_plant(None, document, horizon, screen, plant.operation.found)
+        # The output with the lowest LCOP depends on costs that in turn depend on that output.
+        plant = write_plant(None, document, horizon, screen, totals_only, plant.operation.found)
     if not for_study:
         with np.errstate(all="ignore"):
             _apply_checks(plant)
@@ -65,6 +71,7 @@ def write_plant(
     document: Document,
     horizon: int | None = None,
     screen: bool = False,
+    totals_only: bool = False,
     totals: Mapping[str, Value] | None = None,
 ) -> CostedPlant:
     """Write a plant's lines into a scope of another plant's ledger, or into a new ledger. No check is applied yet."""
@@ -89,7 +96,7 @@ def write_plant(
             plant.operation = HourlyOperation(names, economics, totals)
         if not method_failed:
             with findings.collecting(), located(root.place):
-                _write(plant, names, screen)
+                _write(plant, names, screen, totals_only)
         with findings.collecting():
             report_unused(plant.root, method.name)
         if not findings.failed:
@@ -97,7 +104,7 @@ def write_plant(
     return plant
 
 
-def _write(plant: CostedPlant, names: Names, screen: bool) -> None:
+def _write(plant: CostedPlant, names: Names, screen: bool, totals_only: bool) -> None:
     root, economics, findings = plant.root, plant.economics, plant.inputs.findings
     rules, sizings = AppliedMethod(plant.method, root.section_or_empty("factors")), Sizings(root)
     names.on_demand["sizing"] = sizings.line
@@ -125,7 +132,10 @@ def _write(plant: CostedPlant, names: Names, screen: bool) -> None:
             write_capital(rules, economics, root.section("finance"), plant.items)
             plant.timeline.require_constant(plant.ledger["tci"], "the investment")
         if plant.product is not None:
-            _write_yearly_costs(plant, plant.product, rules)
+            may_be_named = (
+                any(key in root for key in ("results", "expect", "finance")) or "results" in plant.method.data
+            )
+            _write_yearly_costs(plant, plant.product, rules, may_be_named or not totals_only)
     if plant.product is not None and "lcop" not in plant.ledger:
         plant.ledger.key_figures.append(plant.product.production)
     if not findings.failed:
@@ -136,7 +146,7 @@ def _write(plant: CostedPlant, names: Names, screen: bool) -> None:
             plant.operation.finalize(plant.streams)
 
 
-def _write_yearly_costs(plant: CostedPlant, product: Product, rules: AppliedMethod) -> None:
+def _write_yearly_costs(plant: CostedPlant, product: Product, rules: AppliedMethod, with_breakdown: bool) -> None:
     root, economics, findings = plant.root, plant.economics, plant.inputs.findings
     with findings.collecting():
         plant.streams = root.section("streams").each(partial(write_stream, plant.method, economics, product))
@@ -152,7 +162,8 @@ def _write_yearly_costs(plant: CostedPlant, product: Product, rules: AppliedMeth
     totals.write_variable_total(rules, plant.streams)
     totals.write_fixed_costs(root, rules, economics, plant.items)
     unit_cost = totals.write_levelized_cost(root, rules, economics, product)
-    plant.sections = write_sections(root, product, plant.items)
+    if with_breakdown:
+        plant.sections = write_sections(root, product, plant.items)
     if "bands" in product.section:
         write_band(product, unit_cost)
     if "delivery" in root:
@@ -170,13 +181,13 @@ def _write_yearly_costs(plant: CostedPlant, product: Product, rules: AppliedMeth
 
 def _apply_checks(plant: CostedPlant) -> None:
     findings = plant.inputs.findings
-    was_sound, failed_entries = not findings.failed, set()
+    was_valid, failed_entries = not findings.failed, set()
     for check in plant.ledger.checks:
         if (failure := check.failure()) is not None:
-            # An item's later checks stand on the value that its first error made meaningless.
+            # An item's later checks depend on the value that its first error made meaningless.
             entry = ".".join(failure.path.split(".")[:2])
             if entry not in failed_entries and (
-                was_sound or failure.path.startswith(("equipment.", "economics.", "operation"))
+                was_valid or failure.path.startswith(("equipment.", "economics.", "operation"))
             ):
                 findings.add(failure)
             if failure.severity == "error":
@@ -184,7 +195,5 @@ def _apply_checks(plant: CostedPlant) -> None:
     for line in () if findings.failed else plant.ledger.lines.values():
         if not line.may_be_undefined and not math.isfinite(line.value.sum() if line.value.ndim else line.value):
             fix = "look for a value that is far too large or small, or a division by zero"
-            findings.add(
-                Diagnostic("not-finite", "this line does not come to a number", fix, plant.root.place, line.name)
-            )
+            findings.add(Diagnostic("not-finite", "the result is NaN or infinite", fix, plant.root.place, line.name))
             break

@@ -1,4 +1,4 @@
-"""A line's value in another unit, by the plant's own cost index, exchange rates and heating values."""
+"""Converting a line's value to another unit, with the plant's own cost index, exchange rates and heating values."""
 
 from collections.abc import Callable
 
@@ -17,11 +17,11 @@ def converter(plant: CostedPlant, line: str, source: Unit, target: Unit) -> Call
 
     def convert(value: float) -> float:
         own = basis.to_basis(constant(value, basis.resolve_year(source)))
-        if (bridged := substance.convert(own, with_money(target, None))) is None:
-            lacks_bridge = _is_per_product(plant, line) and not substance.bridges
-            fix = "choose a unit of the same kind" + ", or give the product an lhv or density" * lacks_bridge
+        if (converted := substance.convert(own, with_money(target, None))) is None:
+            lacks_lhv = _is_per_product(plant, line) and not substance.bridges
+            fix = "choose a unit of the same kind" + (", or add lhv or density to the product" if lacks_lhv else "")
             raise BadValueError("unit", f"{line} is in {source}, which does not convert to {target}", fix)
-        return basis.express(bridged, target).mean
+        return basis.express(converted, target).mean
 
     return convert
 

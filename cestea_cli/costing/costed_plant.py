@@ -1,4 +1,4 @@
-"""A costed plant: its ledger, and how the lines hang together."""
+"""A costed plant: its ledger, and the items, streams and other parts that its lines belong to."""
 
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -74,13 +74,13 @@ class CostedPlant:
 
     @property
     def composite_curves(self) -> dict[str, dict[str, list[tuple[float, float]]]]:
-        """By item, for those that are a heat-exchanger network."""
+        """The composite curves of each item that is a heat-exchanger network."""
         sized = ((item.section.id, item.sources[0].context.sizing) for item in self.items)
         return {name: sizing.curves() for name, sizing in sized if sizing is not None and sizing.curves is not None}
 
     @property
     def profiles(self) -> dict[str, "Profile"]:
-        """By the path of the key that gives each."""
+        """The hourly profiles, by the path of their key."""
         return {each.section.path: each for each in self.operation.year.profiles} if self.operation else {}
 
     @property

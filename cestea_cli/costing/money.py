@@ -1,4 +1,4 @@
-"""The plant's own money."""
+"""Units in the ledger's currency and cost year."""
 
 from cestea_cli.ledger.expression import Expr
 from cestea_cli.units.quantity import parse_unit
@@ -8,5 +8,5 @@ MONEY_PER_YEAR = parse_unit("money/a")
 
 
 def per_year(cost: Expr) -> Expr:
-    """A yearly cost from a formula, in which a share of capital means that share each year."""
+    """Return a formula's result as a yearly cost. A share of capital means that share in each year."""
     return cost.to(MONEY).relabel(MONEY_PER_YEAR) if cost.fits(MONEY) else cost.to(MONEY_PER_YEAR)

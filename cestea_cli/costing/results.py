@@ -11,13 +11,13 @@ from cestea_cli.units.symbols import with_money
 
 
 def write_results(root: InputBlock, method: Method) -> None:
-    """The method's lines under their own names, and then the plant's, which may use them, as `results.<id>`."""
+    """Write the method's results under their own names, and then the plant's as `results.<id>`."""
     _write(root, _applicable(root.ledger, method.tree.block("results")), "")
     _write(root, root.node.block("results"), "results.")
 
 
 def _applicable(ledger: Ledger, results: Block) -> Block:
-    """A plant that ends at TCI goes without those of its method's results that need more."""
+    """Return the method's results that can be computed. A plant without a product has no lines after TCI."""
     if "lcop" in ledger:
         return results
     needs = {name: names_in(str(results.block(name)["formula"])) for name in results}
@@ -25,13 +25,13 @@ def _applicable(ledger: Ledger, results: Block) -> Block:
 
 
 def _write(root: InputBlock, results: Block, prefix: str) -> None:
-    """A line is in its stated `unit`, or else in its formula's own; a ratio of like units is a plain number."""
+    """Write each line in its stated `unit`, or else in the formula's unit. A ratio of like units has none."""
     for name in results:
         entry = {key: value for key, value in results.block(name).items() if isinstance(value, Text)}
         root.inputs.used.update(f"{prefix}{name}.{key}" for key in entry)
         with root.inputs.findings.collecting(), located(entry["formula"].place, prefix + name):
             content = compile_formula(
-                entry["formula"], root.inputs.scope(root.resolve_line, entry["formula"].place, prefix + name)
+                entry["formula"], root.inputs.formula_context(root.resolve_line, entry["formula"].place, prefix + name)
             )
             if "unit" in entry:
                 unit = parse_unit(entry["unit"])

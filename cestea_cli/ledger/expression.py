@@ -16,7 +16,7 @@ _serials = count()
 
 
 class Expr:
-    """A node of the graph. `value` is what it comes to for the inputs as written.
+    """A node of the graph. `value` is what it evaluates to for the inputs as written.
 
     `serial` rises with each new node, so sorting by it puts every node after its arguments.
     """
@@ -45,16 +45,18 @@ class Expr:
         return wrap(other) - self
 
     def __mul__(self, other: "Operand") -> "Expr":
-        left, right = _scalable(self), _scalable(wrap(other))
-        if _is(right, 1) or _is(left, 1):
-            return left if _is(right, 1) else right
+        left, right = _factors(self, other)
+        if _is(right, 1):
+            return left
+        if _is(left, 1):
+            return right
         return apply(ops.MULTIPLY, left.unit * right.unit, left, right)
 
     def __rmul__(self, other: float) -> "Expr":
         return wrap(other) * self
 
     def __truediv__(self, other: "Operand") -> "Expr":
-        left, right = _scalable(self), _scalable(wrap(other))
+        left, right = _factors(self, other)
         return left if _is(right, 1) else apply(ops.DIVIDE, left.unit / right.unit, left, right)
 
     def __rtruediv__(self, other: float) -> "Expr":
@@ -120,7 +122,7 @@ class Expr:
         return converted.relabel(target)
 
     def relabel(self, unit: Unit) -> "Expr":
-        """The same number under another unit."""
+        """Return the same number with another unit, without converting it."""
         return self if unit is self.unit else apply(ops.SAME, unit, self)
 
     def number_in(self, unit: Unit | str) -> "Expr":
@@ -144,12 +146,16 @@ def wrap(operand: Operand) -> Expr:
 
 @lru_cache(maxsize=1024)
 def _literal(number: float) -> Expr:
-    """A number that the code spells out. All its uses share one node, which spares a large plant thousands."""
+    """Return the node of a number in the source code. All uses share it, which saves memory in a large plant."""
     return constant(number)
 
 
 def apply(operation: Operation, unit: Unit, *args: Expr) -> Expr:
-    value = operation.compute(*[arg.value for arg in args])
+    """Return the node of an operation. An operation on plain constants is a constant itself."""
+    if len(args) == 2:  # the usual case, and much faster without a list
+        value = operation.compute(args[0].value, args[1].value)
+    else:
+        value = operation.compute(*[arg.value for arg in args])
     for arg in args:
         if arg.args or arg.unit is not ONE or type(arg) is not Expr:
             return Expr(operation, args, unit, value)
@@ -157,15 +163,19 @@ def apply(operation: Operation, unit: Unit, *args: Expr) -> Expr:
 
 
 def total(terms: Iterable[Expr], unit: Unit | None = None) -> Expr:
-    """The sum, in `unit` or else in the first term's.
+    """Return the sum, in `unit` or else in the unit of the first term.
 
     >>> total([quantity("1 MW"), quantity("500 kW")]).mean
     1.5
     """
     kept = [term for term in terms if not _is(term, 0)]
-    if any(term.unit.offset for term in kept):
-        if sum(bool(term.unit.offset) for term in kept) > 1:
-            raise BadValueError("unit", "two readings in degC or barg cannot be added", "give the step in K or bar")
+    if readings := [term for term in kept if term.unit.offset]:
+        if len(readings) > 1:
+            raise BadValueError(
+                "unit",
+                "two temperatures in degC, or two pressures in barg, cannot be added",
+                "give the difference in K or bar",
+            )
         kept = [_absolute(term) for term in kept]
     if not kept:
         return constant(0, unit or ONE)
@@ -224,7 +234,7 @@ def annuity(rate: Expr, period: Expr) -> Expr:
 
 
 def reachable(roots: Iterable[Expr], stop_at: Container[Expr] = ()) -> list[Expr]:
-    """Every node that the roots stand on, each after its arguments."""
+    """Return the roots and every node that they depend on, each after its arguments."""
     seen = set(roots)
     waiting = list(seen)
     while waiting:
@@ -242,12 +252,19 @@ def _is(node: Expr, number: float) -> bool:
 
 def _alike(operands: Iterable[Operand]) -> list[Expr]:
     nodes = [wrap(operand) for operand in operands]
-    unit = next((node.unit for node in nodes if not _is(node, 0)), ONE)
-    return [node.to(unit) for node in nodes]
+    for node in nodes:
+        if not _is(node, 0):
+            return [other if other.unit is node.unit else other.to(node.unit) for other in nodes]
+    return nodes
 
 
 def _absolute(node: Expr) -> Expr:
     return node.to("K" if node.fits("K") else "bar") if node.unit.offset else node
+
+
+def _factors(left: Expr, right: Operand) -> tuple[Expr, Expr]:
+    right = right if isinstance(right, Expr) else _literal(right)
+    return (_scalable(left), _scalable(right)) if left.unit.offset or right.unit.offset else (left, right)
 
 
 def _scalable(node: Expr) -> Expr:

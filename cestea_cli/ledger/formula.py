@@ -19,10 +19,8 @@ from cestea_cli.units.unit import ONE, Qualifier
 Report = Callable[[str, str], None]
 
 
-def with_meaning(function: str, args: Sequence[Expr], result: Expr, report: Report) -> Expr:
-    """The result with the qualifiers that still hold for it. `report` hears of two that disagree."""
-    if not any(arg.unit.qualifiers for arg in args):
-        return result
+def _with_qualifiers(function: str, args: Sequence[Expr], result: Expr, report: Report) -> Expr:
+    """Return the result with the qualifiers that still apply to it. `report` is called with two that conflict."""
     if function in ("*", "/"):
         kept = _of_product(args[0], args[1], 1 if function == "*" else -1, result, report)
     else:
@@ -48,19 +46,19 @@ def _of_product(left: Expr, right: Expr, sign: int, result: Expr, report: Report
             report(*clash)
     factor = next((arg for arg in (left, right) if not arg.unit.dimensions and not arg.unit.qualifiers), None)
     if factor is not None and not result.unit.power_of("money"):
-        return [qualifier for qualifier in ours + theirs if _lasts(qualifier, factor.mean)]
+        return [qualifier for qualifier in ours + theirs if _survives(qualifier, factor.mean)]
     if not any(arg.unit.dimensions for arg in (left, right)):
         return ours + theirs
     return _left_over(left, ours, theirs, result) + _left_over(right, theirs, ours, result)
 
 
-def _lasts(qualifier: Qualifier, factor: float) -> bool:
-    """A factor on energy is a count if it is whole, and else may be an efficiency. On matter, any may be a yield."""
+def _survives(qualifier: Qualifier, factor: float) -> bool:
+    """Return whether a qualifier survives a factor, which may be an efficiency or a yield unless it is a count."""
     return qualifier.name in HEATING_VALUES or (qualifier.carrier == "energy" and not factor % 1)
 
 
 def _left_over(factor: Expr, own: list[Qualifier], others: list[Qualifier], result: Expr) -> list[Qualifier]:
-    """Those whose carrier neither cancels, nor is exchanged by a ratio such as kW_th/kW_el."""
+    """Return the qualifiers whose dimension does not cancel, and is not replaced by a ratio such as kW_th/kW_el."""
     return [
         qualifier
         for qualifier in own
@@ -70,14 +68,14 @@ def _left_over(factor: Expr, own: list[Qualifier], others: list[Qualifier], resu
 
 
 def _opposite(qualifier: Qualifier, others: list[Qualifier]) -> list[str]:
-    """The qualifiers on the other side of the line that speak of the same dimension."""
+    """Return the qualifiers of the same dimension on the other side of the fraction bar."""
     return [each.name for each in others if each.carrier == qualifier.carrier and each.power * qualifier.power < 0]
 
 
-class Scope(NamedTuple):
-    """`resolve` gives a name's value; `to_basis` brings a literal's money to the basis.
+class FormulaContext(NamedTuple):
+    """The context of a formula. `resolve` returns a name's value, and `to_basis` converts a literal's money.
 
-    `report` hears of two qualifiers that disagree.
+    `report` is called with two qualifiers that conflict.
     """
 
     resolve: Callable[[str], Expr]
@@ -91,7 +89,7 @@ def _pure(operation: ops.Operation) -> Callable[[Expr], Expr]:
 
 
 def _power(base: Expr, exponent: Expr) -> Expr:
-    # An exponent that is not finite may stand in a branch that is not taken.
+    # An exponent that is not finite may occur in a branch that is not taken.
     if limits.EXPONENT < abs(exponent.mean) < math.inf:
         raise BadValueError("limit", f"a power is at most {limits.EXPONENT:,}", "check the exponent")
     return base**exponent
@@ -143,16 +141,17 @@ _OPERATORS: dict[str, Callable[..., Expr]] = {
 }
 
 
-def compile_formula(text: str, scope: Scope) -> Expr:
-    hidden = frozenset(word for word in re.findall(r"\w+", text) if word in scope.names and not is_reserved(word))
+def compile_formula(text: str, context: FormulaContext) -> Expr:
+    words = re.findall(r"\w+", text) if context.names else ()
+    hidden = frozenset(word for word in words if word in context.names and not is_reserved(word))
     try:
-        return _in_customary_unit(_compile(parse_formula(text, hidden), scope))
+        return _in_customary_unit(_compile(parse_formula(text, hidden), context))
     except (OverflowError, ZeroDivisionError):
         raise BadValueError("limit", "the powers of the units in this formula are too large", "check them") from None
 
 
 def _in_customary_unit(value: Expr) -> Expr:
-    """kWh/kg times t/h is shown as MW."""
+    """Convert a compound unit to a customary one, so that kWh/kg times t/h is shown as MW."""
     if len(value.unit.symbols) > 2 or (not value.unit.dimensions and len(value.unit.symbols) == 1):
         unit = next((parse_unit(unit) for unit in _CUSTOMARY if value.fits(unit)), value.unit)
         return value.to(with_qualifiers(unit, value.unit.qualifiers))
@@ -170,29 +169,35 @@ def names_in(text: str) -> list[str]:
     return names
 
 
-def _compile(tree: Tree, scope: Scope) -> Expr:
+def _compile(tree: Tree, context: FormulaContext) -> Expr:
     # A long sum leans to the left, so that side is walked in a loop.
     calls = []
     while isinstance(tree, Call):
         calls.append(tree)
         tree = tree.args[0]
-    value = _literal(tree, scope) if isinstance(tree, Literal) else _name(tree.name, scope)
+    value = _literal(tree, context) if isinstance(tree, Literal) else _name(tree.name, context)
     for call in reversed(calls):
-        args = [value, *(_compile(arg, scope) for arg in call.args[1:])]
-        value = with_meaning(call.function, args, _call(call.function, args), scope.report)
+        args = [value]
+        for arg in call.args[1:]:
+            args.append(_compile(arg, context))
+        value = _call(call.function, args)
+        for operand in args:
+            if operand.unit.qualifiers:
+                value = _with_qualifiers(call.function, args, value, context.report)
+                break
     return value
 
 
-def _name(name: str, scope: Scope) -> Expr:
-    return ex.constant(math.pi) if name == "pi" and name not in scope.names else scope.resolve(name)
+def _name(name: str, context: FormulaContext) -> Expr:
+    return ex.constant(math.pi) if name == "pi" and name not in context.names else context.resolve(name)
 
 
-def _literal(literal: Literal, scope: Scope) -> Expr:
+def _literal(literal: Literal, context: FormulaContext) -> Expr:
     for symbol in literal.later_symbols:
-        if symbol in scope.names:
+        if symbol in context.names:
             fix = "put spaces around the operator to mean the parameter, or rename the parameter"
             raise BadValueError("formula", f"'{symbol}' in '{literal.quantity}' is both a unit and a parameter", fix)
-    return scope.to_basis(ex.constant(*literal.quantity))
+    return context.to_basis(ex.constant(*literal.quantity))
 
 
 def _call(function: str, args: list[Expr]) -> Expr:

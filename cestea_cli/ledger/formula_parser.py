@@ -46,7 +46,7 @@ _UNIT_STEP = re.compile(
 _MONEY_FIRST = re.compile(
     rf"([A-Z]{{0,3}}[$€£₹₩]) ?({_NUMBER.pattern})(?![,.]?\d)(?:([kKmMbB]|MM|mm|bn| ?{WORD})(?!\w))?"
 )
-# Within a unit, a raised dot binds tighter than a slash. This one outlasts `tidy`, which makes the others a star.
+# Within a unit, a raised dot binds tighter than a slash. `tidy` keeps this dot, and turns the others into a star.
 _DOT_IN_UNIT = re.compile(r"(?<=[A-Za-z²³])[·⋅](?=[A-Za-z°])")
 _OPERATOR = re.compile(r"\*\*|[<>=!]=|[-+*/^<>∙]")
 _PRECEDENCE = {"<": 1, "<=": 1, ">": 1, ">=": 1, "==": 1, "!=": 1, "+": 2, "-": 2, "*": 3, "/": 3, "^": 5}
@@ -121,7 +121,7 @@ class _Parser:
             self.position = match.end()
             if re.match(r",\d", self.text[self.position : self.position + 2]):
                 fix = "write a decimal point, or a space after the comma between two values"
-                raise BadValueError("formula", f"the comma after {match[0]} has two readings", fix)
+                raise BadValueError("formula", f"the comma after {match[0]} is ambiguous", fix)
             return self._literal(parse_number(match[0]))
         if not (match := _NAME.match(self.text, self.position)):
             raise self._expected("a number or a name")

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -108,8 +108,7 @@ class Line(Expr):
         return self.bounds is not None and self.bounds.whole
 
 
-@dataclass(frozen=True, slots=True)
-class Check:
+class Check(NamedTuple):
     """A condition that should hold. `detail` adds the numbers of the plant as written to the message."""
 
     holds: Expr

@@ -1,4 +1,4 @@
-"""What the names in a plant's formulas stand for."""
+"""Resolving the names in a plant's formulas."""
 
 from collections.abc import Callable
 
@@ -32,7 +32,7 @@ class Names:
         return self.root.section(block).section(pair).optional(year)
 
     def resolve(self, name: str) -> Expr:
-        """A parameter, a line that is written on demand, or the input at a path."""
+        """Return a parameter, a line that is written on demand, or the input at a path."""
         if name in self.inputs.parameters:
             return self.root.section("parameters").number(name)
         keys = name.split(".")

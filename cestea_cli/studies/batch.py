@@ -88,7 +88,7 @@ def _run_variants(file: str, request: BatchRequest, keep: list[CostedPlant] | No
             raise input_error("file", message, "name a plant file, or write one with `cestea init`", Place(file))
         for document in variants(load_document(Path(path)), request):
             try:
-                plant = build_plant(document)
+                plant = build_plant(document, totals_only=request.totals_only and keep is None)
                 if request.checks_uncertainty:
                     from cestea_cli.studies.uncertainty.inputs import read_uncertainty
 

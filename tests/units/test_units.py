@@ -172,10 +172,10 @@ def test_formulas(formula, value, unit):
         ("value + 1", "circle"),
         ("2 * T", "celsius(T)"),
         ("4 t/h", "both a unit and a parameter"),
-        ("1 / 0", "does not come to a number"),
+        ("1 / 0", "NaN or infinite"),
         ("9^9^9", "a power is at most"),
         ("flow ^ yield", "fixed power"),
-        ("max(1,5, 2)", "two readings"),
+        ("max(1,5, 2)", "is ambiguous"),
         ("1 < 2 < 3", "chained"),
         ("__import__(1)", "unknown function"),
         ("(" * 50 + "1" + ")" * 50, "nests"),
@@ -190,6 +190,6 @@ def test_a_long_chain_of_parameters_runs_in_order_and_is_refused_backwards():
     chain = ["  p0: 1\n", *(f"  p{at}: = p{at - 1} + 1\n" for at in range(1, 1500))]
     file = write(SIMPLE + "parameters:\n" + "".join(chain))
     assert result(file, "streams.power.rate== p1499 * 1 kW")["lines"]["variable.power"]["mean"] == approx(75000)
-    assert "wait on each other" in refusal(
+    assert "depend on each other in a chain" in refusal(
         "run", write(SIMPLE + "parameters:\n" + "".join(chain[::-1])), *sets("name=x")
     )

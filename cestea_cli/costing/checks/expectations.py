@@ -26,7 +26,7 @@ class Expectation(NamedTuple):
 def value_like(root: InputBlock, product: Product | None, line: Line, text: str) -> float:
     """Convert a value that the user wrote to a number in a line's unit."""
     if text.startswith("="):
-        value = compile_formula(text, root.inputs.scope(root.resolve_line))
+        value = compile_formula(text, root.inputs.formula_context(root.resolve_line))
     else:
         value = root.inputs.literal_to_basis(constant(*parse_quantity(text)))
     own = with_money(line.unit, None)

@@ -10,7 +10,7 @@ from cestea_cli.costing.hourly_operation.problem import Problem, dispatch_at, ye
 from cestea_cli.hourly.dispatch import HourlyFlows
 from cestea_cli.ledger.expression import Expr, apply, reachable
 from cestea_cli.ledger.operations import Operation, Value
-from cestea_cli.ledger.placeholders import as_function_of, stand_in
+from cestea_cli.ledger.placeholders import as_function_of, placeholder
 from cestea_cli.plant.over_time.timeline import timeline_of
 from cestea_cli.units.quantity import parse_unit
 
@@ -50,7 +50,7 @@ class Totals:
             timeline_of(parts.block).require_constant(argument, "the hourly operation")
         if self.awaits_costs:
             known = known or dict.fromkeys(UNITS, np.float64(1))
-            self.nodes = {name: stand_in(known[name], parse_unit(unit)) for name, unit in UNITS.items()}
+            self.nodes = {name: placeholder(known[name], parse_unit(unit)) for name, unit in UNITS.items()}
         else:
             self.nodes = self.solved()
 

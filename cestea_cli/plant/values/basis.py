@@ -1,4 +1,4 @@
-"""The money that a plant is costed in, and how other money is brought to it."""
+"""The basis: a plant's currency and cost year, and the conversion of other money by cost index and exchange rate."""
 
 import re
 from collections.abc import Callable
@@ -30,13 +30,13 @@ def _euro_rates() -> dict[tuple[str, int], data_files.Row]:
 
 
 def nearest_index(year: int) -> tuple[int, float]:
-    """The table's year nearest to this one, with its CEPCI."""
+    """Return the nearest year that the table has, with its CEPCI."""
     nearest = min(_cost_indices(), key=lambda known: abs(known - year))
     return nearest, float(_cost_indices()[nearest]["cepci"])
 
 
 def table_rate(currency: str, per: str, year: int) -> tuple[float, str] | None:
-    """Units of one currency per unit of another in a year, with its citation."""
+    """Return the units of one currency per unit of another in a year, with the citation."""
     if year < 1999 and {currency, per} == {"USD", "GBP"}:
         for row in data_files.rows("exchange_rates_gbp_before_1999"):
             if int(row["year"]) == year:
@@ -84,7 +84,7 @@ class Basis:
     def __init__(self, block: Block, findings: Findings, scope: PlantScope | None = None) -> None:
         self.replacement: Callable[[str], Expr | None] = lambda _: None
         self.findings, self.place = findings, block.place
-        # After an error, a stand-in lets the rest of the file be checked.
+        # After an error, these values let the rest of the file be checked.
         self.currency, self.year = "EUR", 2023
         self.converts_first = block.get("exchange") == "source_year"
         self.dated_amounts = 0
@@ -111,7 +111,7 @@ class Basis:
         try:
             number, unit = parse_quantity(value)
             if unit.symbols or number <= 0 or (name == self.currency and number != 1):
-                raise BadValueError("value", f"'{value}' cannot be an index or a rate here")
+                raise BadValueError("value", f"'{value}' is not a valid cost index or exchange rate")
             self.ledger.supply(f"{path}.{name}", constant(number), value, value.place, _POSITIVE)
         except BadValueError as fault:
             fix = "give a positive number without a unit; the basis currency's own rate is 1"
@@ -129,8 +129,9 @@ class Basis:
         return with_money(unit, None if money == Money(self.currency) else money)
 
     def to_basis(self, amount: Expr, index: Expr | None = None) -> Expr:
-        """C [basis money] = C₀ × CEPCI(basis year) / CEPCI(own year) / rate [own currency per basis currency].
+        """Convert an amount to the ledger's currency and cost year.
 
+        C = C₀ × CEPCI(basis year) / CEPCI(own year) / rate [own currency per basis currency].
         The escalation is that of Dossow et al. 2024. `index` replaces the CEPCI of the amount's own year.
         """
         money = amount.unit.money
@@ -171,7 +172,7 @@ class Basis:
         return self.to_basis(dollars.relabel(with_money(amount.unit, Money("USD"))))
 
     def express(self, amount: Expr, unit: Unit) -> Expr:
-        """An amount of the plant's money in a unit that may be of another currency or year."""
+        """Convert an amount of the ledger's money to a unit that may have another currency or cost year."""
         target = self.result_unit(unit)
         if target.money is None:
             return amount.to(target)

@@ -10,7 +10,7 @@ from cestea_cli.units.qualifiers import substance_name
 
 _ATOM = re.compile(r"([A-Z][a-z]?)(\d*\.?\d+)?")
 _PLAIN_DIGITS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789", " ")
-# As molmass has them, which most plants then need not load.
+# The same values as in molmass, so that most plants need not import it.
 COMMON_ELEMENTS = {"H": 1.007941, "C": 12.01074, "N": 14.006703, "O": 15.999405}
 _OXIDES = ("H2O", "H2O2", "CO2", "O2", "N2O", "SO2", "H2SO4", "NaOH", "CaO")
 # Enthalpies of formation at 25 degC in kJ/mol, from the source of fuels.csv.
@@ -29,7 +29,7 @@ class Fuel(NamedTuple):
 
 @cache
 def known_fuel(formula: str) -> Fuel | None:
-    """The fuel of a formula that names one substance; C2H6O, which is ethanol or DME, does not.
+    """Return the fuel that a formula identifies. C2H6O identifies none, since it is ethanol or DME.
 
     Heating value [MJ/kg] = (ΔHf(fuel) − n_C ΔHf(CO2) − n_H/2 ΔHf(H2O)) / M, by Hess's law, with ΔHf in kJ/mol and
     M in g/mol. The water is steam for the lower value and liquid for the higher.
@@ -50,7 +50,7 @@ def known_fuel(formula: str) -> Fuel | None:
 
 @cache
 def formula_of(name: str) -> str | None:
-    """The formula of a substance's name, or of a unit's qualifier.
+    """Return the formula for a substance's name, or for a unit's qualifier.
 
     >>> [formula_of(name) for name in ("Hydrogen", "MeOH", "oxygen", "wood")]
     ['H2', 'CH3OH', 'O2', None]
@@ -62,7 +62,7 @@ def formula_of(name: str) -> str | None:
 
 
 def mistyped_formula(formula: str) -> str | None:
-    """The common substance that a formula is a slip for: a zero for the letter O, or cobalt for carbon and oxygen.
+    """Return the common substance that a formula is a typo for, such as C02 or Co2 for CO2.
 
     >>> [mistyped_formula(formula) for formula in ("H20", "CH30H", "Co2", "C10H22", "CO2")]
     ['H2O', 'CH3OH', 'CO2', None, None]
@@ -73,7 +73,7 @@ def mistyped_formula(formula: str) -> str | None:
 
 @cache
 def element_masses(formula: str) -> dict[str, float]:
-    """Grams of each element in a mole.
+    """Return the grams of each element in one mole.
 
     >>> round(sum(element_masses("CH1.44O0.66").values()), 2)
     24.02
@@ -88,7 +88,7 @@ def element_masses(formula: str) -> dict[str, float]:
 
 
 def _masses_in(formula: str) -> dict[str, float]:
-    """molmass takes whole counts only, and biomass is written with fractions; so it reads only brackets and groups."""
+    """Count the atoms. molmass takes no fractions, which biomass has, so it is used only for brackets and groups."""
     atoms = _ATOM.findall(formula)
     weights = {symbol: _atomic_weight(symbol) for symbol, _ in atoms}
     if not _ATOM.sub("", formula) and all(weights.values()):
@@ -108,7 +108,7 @@ def _masses_in(formula: str) -> dict[str, float]:
 
 
 def _atomic_weight(symbol: str) -> float:
-    """In g/mol, and 0 for what is no element."""
+    """Return the atomic mass in g/mol, or 0 if the symbol is not an element."""
     if symbol in COMMON_ELEMENTS:
         return COMMON_ELEMENTS[symbol]
     from molmass import ELEMENTS

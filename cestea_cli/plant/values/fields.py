@@ -32,14 +32,14 @@ class Field:
     difference: bool = False
 
     def complete(self, unit: Unit) -> Unit:
-        """The unit with what the key implies: `a` for a bare lifetime, `/a` for a yearly cost."""
+        """Return the unit with what the key implies: `a` for a bare lifetime, `/a` for a yearly cost."""
         return _complete(self, unit)
 
     def bounds_in(self, unit: Unit) -> Bounds:
         return _bounds_in(self, unit)
 
     def literal(self, quantity: Quantity, path: str = "") -> Quantity:
-        """A written quantity, with a percentage turned into a fraction. A yearly rate may be given in `% p.a.`."""
+        """Return a quantity with a percentage turned into a fraction. A yearly rate may be given in `% p.a.`."""
         is_yearly_rate = self.units == ("1",) and _YEARLY_RATES.search(path)
         if ("%", 1) in quantity.unit.symbols:
             if self.units == ("h/a",):
@@ -54,7 +54,7 @@ class Field:
         return Quantity(quantity.number, self.complete(quantity.unit))
 
     def disagreement(self, unit: Unit) -> tuple[str, str] | None:
-        """A qualifier of the unit against one of the key's own, as `kW_th` where the schema says `MW_el`."""
+        """Return two qualifiers that conflict, as for `kW_th` where the schema says `MW_el`."""
         stated = (parse_unit(wanted) for wanted in self.units if not wanted.endswith("any"))
         own = next((wanted for wanted in stated if wanted.fits(with_money(unit, None))), ONE)
         return clash_of_units(unit, own)

@@ -12,26 +12,26 @@ from cestea_cli.units.quantity import parse_unit
 
 
 def stated_key(section: InputBlock, key: str) -> str | None:
-    """The key that states `lhv` or `hhv`. Files older than the key `hhv` give it as `lhv: 142 MJ_HHV/kg`."""
+    """Return the key that states `lhv` or `hhv`. Files older than the key `hhv` give it as `lhv: 142 MJ_HHV/kg`."""
     if key in section:
         return key
     return "lhv" if "lhv" in section and "HHV" in above(section.number("lhv").unit) else None
 
 
 def megajoules_per_kg(value: Expr, formula: str) -> Expr | None:
-    """A heating value per mass or per amount of gas, as a pure number."""
+    """Return a heating value per mass or per amount of gas, as a pure number."""
     if value.fits("MJ/mol"):
         value = value / constant(sum(element_masses(formula).values()), parse_unit("g/mol"))
     return value.number_in("MJ/kg") if value.fits("MJ/kg") else None
 
 
 def is_near(value: Expr, known: float) -> Expr:
-    """Whether a heating value is the known one, within the spread between handbooks."""
+    """Return whether a heating value equals the known one, within the spread between handbooks."""
     return absolute(value / known - 1) < 0.015
 
 
 def heating_value(section: InputBlock, key: str, formula: str) -> Expr:
-    """The value of `key`, which is stated or else that of a known fuel.
+    """Return the heating value `key` as stated, or else that of a known fuel.
 
     Where the other is stated, as for a natural gas written as CH4, the two keep the pure fuel's ratio:
     hhv = lhv × (hhv / lhv of the fuel). An `lhv` that is the fuel's HHV is not raised a second time.

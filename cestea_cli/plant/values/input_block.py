@@ -1,4 +1,4 @@
-"""Typed access to one mapping of a plant."""
+"""Typed access to one block of keys in a plant file."""
 
 from collections.abc import Callable, Iterator
 from typing import TypeVar
@@ -18,7 +18,7 @@ _DATED_COSTS = ("reference_cost", "specific_cost", "cost")
 
 
 class InputBlock:
-    """A value that the file leaves out comes from the schema's default, and is recorded as assumed."""
+    """One mapping of a plant file. A key that is left out gets the schema's default, and is recorded as assumed."""
 
     __slots__ = ("inputs", "node", "path", "place", "resolve", "schema")
 
@@ -43,7 +43,7 @@ class InputBlock:
         return self.inputs.ledger
 
     def resolve_line(self, name: str) -> Expr:
-        """As `resolve`, but a line that is computed by now comes first."""
+        """Resolve a name, preferring a computed line that is already written."""
         line = self.ledger.lines.get(name)
         return line if line is not None and line.place is None else self.resolve(name)
 
@@ -84,7 +84,7 @@ class InputBlock:
         severity: Severity = "error",
         detail: Callable[[], str] | None = None,
     ) -> None:
-        """A condition for the plant as written, and for every point of a study."""
+        """Add a condition that is checked for the plant as written, and at every point of a study."""
         self.ledger.check(holds, self.finding(key, code, message, fix, severity), detail)
 
     def missing(self, key: str) -> InputError:
@@ -92,7 +92,7 @@ class InputBlock:
         return self.error(None, "missing", f"'{key}' is missing", f"add it. {about}".strip())
 
     def one_of(self, *keys: str) -> str:
-        """Which of the keys is given; exactly one must be."""
+        """Return which of the keys is given. Exactly one must be."""
         given = [key for key in keys if key in self.node]
         if len(given) == 1:
             return given[0]
@@ -121,7 +121,7 @@ class InputBlock:
         return str(self._text(key, default))
 
     def keyword(self, key: str, default: str | None = None) -> str:
-        """A choice that changes the result, so that its default is worth showing."""
+        """Return a choice that changes the result. A default is recorded as an assumption."""
         word = self.text(key, default)
         if key not in self.node:
             self.inputs.assumed[self.path_of(key)] = word
@@ -164,14 +164,14 @@ class InputBlock:
         )
 
     def section_or_empty(self, key: str) -> "InputBlock":
-        """As `section`, but empty if it is damaged, for a reader that can go on without it."""
+        """Return a nested block, or an empty one if it has an error that was already reported."""
         if not isinstance(self.node.get(key), Damaged):
             return self.section(key)
         schema = child_schema(self.schema, key) or {}
         return InputBlock(Block(self.place), self.path_of(key), schema, self.place, self.inputs, self.resolve)
 
     def each(self, read: Callable[["InputBlock"], T]) -> list[T]:
-        """Read every entry of a collection, recording the errors of each and going on."""
+        """Read every entry of a collection, and record the errors of each without stopping."""
         results = []
         for key in self.node:
             with self.inputs.findings.collecting():
@@ -191,14 +191,14 @@ class InputBlock:
         yield from (values._text(position) for position in values.node)
 
     def over(self, fields: dict[str, object], place: Place) -> "InputBlock":
-        """This section with a library entry's fields beneath its own."""
-        beneath = from_plain(fields, place)
-        assert isinstance(beneath, Block)
-        require_presumed(self.node, beneath, self.path)
-        return InputBlock(merge(beneath, self.node), self.path, self.schema, self.place, self.inputs, self.resolve)
+        """Return this block with a library entry's fields as its defaults."""
+        defaults = from_plain(fields, place)
+        assert isinstance(defaults, Block)
+        require_presumed(self.node, defaults, self.path)
+        return InputBlock(merge(defaults, self.node), self.path, self.schema, self.place, self.inputs, self.resolve)
 
     def holder_of(self, keys: list[str]) -> "InputBlock":
-        """The section that holds the last key of a path."""
+        """Return the block that holds the last key of a path."""
         section = self
         for key in keys[:-1]:
             if child_schema(section.schema, key) is None or (key not in section and "properties" not in section.schema):
@@ -207,12 +207,14 @@ class InputBlock:
         return section
 
     def follow(self, keys: list[str]) -> Expr:
-        """The number at a path below this section."""
+        """Return the number at a path below this block."""
         section = self.holder_of(keys)
         is_number = "x-unit" in (child_schema(section.schema, keys[-1]) or {})
         if not is_number or not section.offers(keys[-1]):
             is_key = is_number and section is not self and keys[-1] in section.schema.get("properties", ())
-            raise self.inputs.unknown_name(".".join(keys), f"give {keys[-1]} under {section.path}" * is_key)
+            raise self.inputs.unknown_name(".".join(keys), f"give {keys[-1]} under {section.path}" if is_key else "")
         if ("cost_year" in section or "cost_index" in section) and keys[-1] in _DATED_COSTS:
-            raise BadValueError("formula", "a formula cannot name a cost that a key beside it dates", "use a parameter")
+            raise BadValueError(
+                "formula", "a formula cannot name a cost that has a separate cost_year or cost_index", "use a parameter"
+            )
         return section.number(keys[-1])

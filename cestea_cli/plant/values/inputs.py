@@ -1,12 +1,13 @@
 """Turning the values of a document into input lines, each read once and only when it is needed."""
 
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from cestea_cli import limits
 from cestea_cli.diagnostics import BadValueError, Diagnostic, Findings, InputError, Place, input_error, suggest
 from cestea_cli.ledger.expression import Expr, constant
-from cestea_cli.ledger.formula import Scope, compile_formula
+from cestea_cli.ledger.formula import FormulaContext, compile_formula
 from cestea_cli.ledger.lines import Line
 from cestea_cli.plant.reading.nodes import Block, Text
 from cestea_cli.plant.values.basis import Basis, PlantScope
@@ -21,7 +22,7 @@ _RESULTS = ("tpec", "fci", "tci", "tcop", "vcop", "fcop", "lcop", "msp", "npv", 
 
 
 class Origin(NamedTuple):
-    """Where a value stands, and the year and CEPCI that date its money if it does not date itself."""
+    """Where a value is written, and the cost year and cost index (CEPCI) that apply if its unit has no year."""
 
     path: str
     place: Place
@@ -30,7 +31,7 @@ class Origin(NamedTuple):
 
 
 class Inputs:
-    """A fault in a value is recorded once; reading that value again raises an error that says nothing more."""
+    """The inputs of one plant. An error in a value is recorded once; reading it again raises an empty error."""
 
     # `Names` sets these two. The package `over_time` defines them, and it imports this module.
     timeline: object
@@ -52,20 +53,20 @@ class Inputs:
         self._dated: set[str] = set()
         self._reading: list[str] = []
 
-    def scope(self, resolve: Resolver, place: Place | None = None, path: str = "") -> Scope:
+    def formula_context(self, resolve: Resolver, place: Place | None = None, path: str = "") -> FormulaContext:
         def report(first: str, second: str) -> None:
-            message = f"the formula joins an amount that is {described(first)} with one that is {described(second)}"
+            message = f"the formula combines an amount that is {described(first)} with one that is {described(second)}"
             fix = "convert one of them, by an efficiency or a ratio of heating values"
             self.findings.add(Diagnostic("qualifier", message, fix, place, path, "warning"))
 
-        return Scope(resolve, self.literal_to_basis, self.parameters, report)
+        return FormulaContext(resolve, self.literal_to_basis, self.parameters, report)
 
     def formula(self, text: str, resolve: Resolver) -> Expr:
-        """A formula of the reference data or of a method, in which a plant's parameters hide no unit."""
-        return compile_formula(text, Scope(resolve, self.literal_to_basis))
+        """Compile a formula of the reference data or of a method. The plant's parameters do not hide units there."""
+        return compile_formula(text, FormulaContext(resolve, self.literal_to_basis))
 
     def read(self, text: Text, field: Field, origin: Origin, resolve: Resolver) -> Expr:
-        """The value at a path, in the plant's money."""
+        """Return the value at a path, with its money converted to the ledger's basis."""
         path = origin.path
         self.used.add(path)
         if path in self._reading:
@@ -77,13 +78,15 @@ class Inputs:
             with self.findings.collecting():
                 try:
                     if len(self._reading) > limits.FORMULA_CHAIN:
-                        message = f"more than {limits.FORMULA_CHAIN} formulas wait on each other here"
+                        message = f"more than {limits.FORMULA_CHAIN} formulas depend on each other in a chain here"
                         raise BadValueError("limit", message, "list each parameter after those that it uses")
                     value = self._compile(text, field, origin, resolve)
                 except BadValueError as fault:
                     raise fault.at(origin.place, path) from None
                 except RecursionError:
-                    raise input_error("limit", "formulas nest too deep", "simplify them", origin.place, path) from None
+                    raise input_error(
+                        "limit", "the formulas are nested too deeply", "simplify them", origin.place, path
+                    ) from None
                 finally:
                     self._reading.pop()
             self.values[path] = value
@@ -93,7 +96,7 @@ class Inputs:
         return value
 
     def value_for(self, path: str, quantity: Quantity) -> float:
-        """The number that the input line at `path` would hold if the quantity were written there."""
+        """Return the number that the input line at `path` would hold if the quantity were written there."""
         field, year = self._fields.get(path, (Field(("1",)), None))
         number, unit = field.literal(quantity, path)
         unit, target = self.basis.resolve_year(unit, year), self.ledger[path].unit
@@ -112,7 +115,7 @@ class Inputs:
         path, _, year, index = origin
         dated_before = self.basis.dated_amounts
         if text.startswith("="):
-            content = compile_formula(text, self.scope(resolve, origin.place, path))
+            content = compile_formula(text, self.formula_context(resolve, origin.place, path))
             is_dated = self.basis.dated_amounts > dated_before
             if is_dated and (year is not None or index is not None):
                 fix = "remove cost_year and cost_index, or the years in the formula"
@@ -150,7 +153,7 @@ class Inputs:
             return
         if figure(line.mean) == "n/a":
             fix = "look for a division by zero, an overflow, or the root or logarithm of a negative number"
-            raise BadValueError("range", "the formula does not come to a number", fix)
+            raise BadValueError("range", "the formula's result is NaN or infinite", fix)
         rule = line.bounds.rule(self.ledger.unit_of(line))
         is_share = (
             field.units in (("1",), ("1/a",)) and line.bounds.high <= 1 <= line.mean < 100 and "%" not in line.written
@@ -171,4 +174,9 @@ class Inputs:
 
 
 def default_text(value: object, source: str = "default") -> Text:
-    return Text.at(str(value), Place(source, origin="default"))
+    return _default_text(str(value), source)
+
+
+@lru_cache(maxsize=1024)
+def _default_text(value: str, source: str) -> Text:
+    return Text.at(value, Place(source, origin="default"))

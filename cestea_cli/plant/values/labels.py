@@ -1,4 +1,4 @@
-"""An id as a person would write it."""
+"""Turning ids into labels for people."""
 
 import re
 from collections import Counter
@@ -14,7 +14,7 @@ _TAG = re.compile(r"[a-z]{1,3}\d{2,}[a-z]?")
 
 
 def label_of(name: str) -> str:
-    """Snake case as words. An id with capitals keeps them.
+    """Return a snake-case id as words. An id with capitals keeps them.
 
     >>> [label_of(name) for name in ("waste_water", "co2_compressor", "p101", "R_201A", "FGT_unit")]
     ['Waste water', 'CO2 compressor', 'P101', 'R_201A', 'FGT unit']
@@ -29,7 +29,7 @@ def label_of(name: str) -> str:
 
 
 def told_apart(names: Mapping[str, str]) -> dict[str, str]:
-    """Names by id, with the id before those that several share.
+    """Return the names by id. A name that several entries share gets its id in front.
 
     >>> told_apart({"P1": "Pump", "P2": "Pump", "T1": "Tank"})
     {'P1': 'P1 Pump', 'P2': 'P2 Pump', 'T1': 'Tank'}

@@ -37,7 +37,7 @@ def report_unused(root: InputBlock, method: str) -> None:
 
 
 def _reason(root: InputBlock, section: InputBlock, key: str, method: str) -> tuple[str, str] | None:
-    """Why a value is not read and what to do about it, where the plant shows the cause."""
+    """Return why a value is not used and what to do about it, if the cause is known."""
     path = section.path_of(key)
     block = path.partition(".")[0]
     if "product" not in root and (block in _OF_A_PRODUCT or "stack" in path.split(".")[2:]):
@@ -45,7 +45,7 @@ def _reason(root: InputBlock, section: InputBlock, key: str, method: str) -> tup
     if path == "product.price" and "finance" not in root:
         return "without a finance block", "add finance: {}, or remove it"
     if path == "finance.depreciation_period" and "depreciation" in section:
-        return "beside this depreciation, which has its own years", "remove it"
+        return "with this depreciation schedule, which has its own number of years", "remove it"
     if block == "streams" and key in ("transport", "escalation") and "price" not in section:
         return "without a price", "add a price, or remove it"
     if block == "labor" and (way := next((way for way in WAYS_OF_LABOR if way in section and way != key), None)):
@@ -61,14 +61,14 @@ def _reason_of_item(root: InputBlock, section: InputBlock, key: str, method: str
         fix = "remove it, or choose a method that takes one per item, such as hand"
         return f"under the method {method}, which adds its own factors to a purchased cost", fix
     if key in _OF_A_SIZE and "cost" in section:
-        return "beside cost, which is taken as it is", "remove it; a cost to be scaled is a reference_cost"
+        return "together with cost, which is not scaled", "remove it; a cost to be scaled is a reference_cost"
     if key == "scaling_factor" and "specific_cost" in section:
-        return "beside specific_cost, which grows in proportion", "remove it, or give a reference_cost and its scale"
+        return "together with specific_cost, which scales linearly", "remove it, or give a reference_cost and its scale"
     return None
 
 
 def _walk(section: InputBlock, used: frozenset[str], unused: list[tuple[InputBlock, str]]) -> bool:
-    """Whether anything in the section was read."""
+    """Collect the unused keys of a block, and return whether any of its keys was used."""
     any_read = False
     for key, value in section.node.items():
         path, schema = section.path_of(key), child_schema(section.schema, key) or {}

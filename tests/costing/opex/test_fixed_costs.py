@@ -60,7 +60,7 @@ def test_a_stack_that_outlasts_the_plant_is_noted(hours, notes):
         ("fixed_costs.own={share_of_fci: 120 %}", "at most 1"),
         ("fixed_costs.own={share_of_fci: 2 %, item: unti}", "did you mean 'unit'"),
         ("fixed_costs.own={annual_cost: 1 EUR, item: unit}", "goes with share_of_fci"),
-        ("fixed_costs.own={per_product: 1 EUR/MWh}", "counted in t/a"),
+        ("fixed_costs.own={per_product: 1 EUR/MWh}", "measured in t/a"),
         ("economics={fixed_charge_rate: 9 %, amortization: 5 a}", "both"),
     ],
 )

@@ -194,7 +194,7 @@ def test_what_would_be_ignored_is_warned_of():
 
 
 def test_an_overflow_is_an_error():
-    assert "not come to a number" in refusal("run", write(SIMPLE), *sets("equipment.unit.cost=1e305 GEUR"))
+    assert "NaN or infinite" in refusal("run", write(SIMPLE), *sets("equipment.unit.cost=1e305 GEUR"))
 
 
 def test_a_plant_of_2000_items():

@@ -101,7 +101,7 @@ def test_a_warning_gives_the_reason_that_holds():
         return warning["message"]
 
     assert "method cestea, which adds its own" in message(one_item(cost="1 MEUR", installation_factor=1.7))
-    assert "beside cost" in message(one_item(cost="1 MEUR", scaling_factor=0.6))
+    assert "together with cost" in message(one_item(cost="1 MEUR", scaling_factor=0.6))
     assert "without a product" in message(write(SIMPLE), "product=null")
     assert message(write(SIMPLE), "labor={annual_cost: 1 kEUR, wage: 30 EUR/h}").endswith("beside annual_cost")
 
