@@ -18,6 +18,7 @@ from cestea_cli.units.symbols import with_money
 from cestea_cli.units.unit import Unit
 
 _YEAR = parse_unit("a")
+_WHOLE = constant(1)
 
 
 class Output(NamedTuple):
@@ -29,7 +30,12 @@ class Output(NamedTuple):
 
 @dataclass
 class Product:
-    """The main product. `units` are the reporting units, LCOP's first. `reported` has each cost in each unit."""
+    """The main product. `units` are the reporting units, LCOP's first. `reported` has each cost in each unit.
+
+    `share` is its part of the plant's costs and emissions, which is below 1 if co-products take a part.
+    `sold_share` is the part of the production that earns the price. `cash_costs` are yearly costs, by id, that the
+    cash flow has and TCOP has not: the revenue of a co-product, which is negative, and a delivery that the seller pays.
+    """
 
     economics: Economics
     section: InputBlock
@@ -38,6 +44,9 @@ class Product:
     units: list[Unit]
     output: Output | None = None
     reported: dict[str, list[Line]] = field(default_factory=dict)
+    share: Expr = _WHOLE
+    sold_share: Expr = _WHOLE
+    cash_costs: dict[str, Line] = field(default_factory=dict)
 
     @property
     def name(self) -> str:
@@ -47,6 +56,15 @@ class Product:
     def own_unit(self) -> Unit:
         """Money per unit of product, in the unit of the product's rate."""
         return self.substance.labelled(MONEY / (self.production.unit * _YEAR))
+
+    @property
+    def sold(self) -> Expr:
+        """The yearly amount that earns the product's price."""
+        return self.production * self.sold_share
+
+    def unit_cost(self, yearly_cost: Expr) -> Expr:
+        """Return the product's share of a yearly cost of the plant, per unit of product."""
+        return yearly_cost * self.share / self.production
 
     def capacity(self, unit: Unit | str) -> Expr | None:
         """Return the capacity [1/a] = rate at full load [1/h] × design hours [h/a]."""
@@ -60,8 +78,8 @@ class Product:
         return None if converted is None else self.section.inputs.basis.express(converted, unit)
 
     def per_product(self, yearly_cost: Expr) -> Expr:
-        """Return yearly cost / production in the unit of LCOP."""
-        converted = self.expressed(yearly_cost / self.production, self.units[0])
+        """Return `unit_cost` in the unit of LCOP."""
+        converted = self.expressed(self.unit_cost(yearly_cost), self.units[0])
         assert converted is not None
         return converted
 

@@ -7,6 +7,12 @@ BOUNDARY_NOTE, UNRATED_NOTE = "emissions-boundary", "no-emission-factor"
 
 
 def asks_for_emissions(root: Block) -> bool:
-    streams = root.block("streams")
-    owners = [root.block("product"), root.block("operation").block("grid"), *map(streams.block, streams)]
+    streams, operation = root.block("streams"), root.block("operation")
+    markets = operation.block("markets")
+    owners = [
+        root.block("product"),
+        operation.block("grid"),
+        *map(streams.block, streams),
+        *map(markets.block, markets),
+    ]
     return any(key in owner for owner in owners for key in ("emission_factor", "carbon", "replaces"))

@@ -2,7 +2,9 @@
 
 import math
 
-from cestea_cli.costing.emissions.factors import (
+from cestea_cli.costing.emissions.flows import HOLDS_COMBUSTION, Flow
+from cestea_cli.costing.money import MONEY_PER_YEAR
+from cestea_cli.costing.opex.emission_factors import (
     KEY,
     YEARLY,
     Factor,
@@ -11,8 +13,6 @@ from cestea_cli.costing.emissions.factors import (
     write_intensity,
     yearly_emissions,
 )
-from cestea_cli.costing.emissions.flows import HOLDS_COMBUSTION, Flow
-from cestea_cli.costing.money import MONEY_PER_YEAR
 from cestea_cli.costing.opex.streams import read_price
 from cestea_cli.costing.product import Product
 from cestea_cli.costing.substance import Substance, read_substance

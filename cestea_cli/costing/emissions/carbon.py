@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable
 
-from cestea_cli.costing.emissions.factors import KEY, NOTHING, YEARLY
 from cestea_cli.costing.emissions.flows import HOLDS_COMBUSTION, OUTLETS, Flow
+from cestea_cli.costing.opex.emission_factors import KEY, NOTHING, YEARLY
 from cestea_cli.ledger.expression import Expr, all_of, maximum, negation, quantity, total, where
 from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.units.numbers import figure

@@ -3,8 +3,8 @@
 import re
 from dataclasses import dataclass, replace
 
-from cestea_cli.costing.emissions.factors import KEY, NOTHING, YEARLY, add_yearly, read_factor, yearly_emissions
-from cestea_cli.costing.opex.streams import INCOMING
+from cestea_cli.costing.opex.emission_factors import KEY, NOTHING, YEARLY, add_yearly, read_factor, yearly_emissions
+from cestea_cli.costing.opex.streams import INCOMING, is_only_money
 from cestea_cli.costing.substance import Substance
 from cestea_cli.ledger.expression import Expr, constant, maximum, minimum, where
 from cestea_cli.plant.values.chemistry import element_masses, formula_of, known_fuel
@@ -97,6 +97,8 @@ def identified(block: InputBlock, substance: Substance) -> Substance:
 def read_flow(name: str, kind: str, block: InputBlock, amount: Expr, substance: Substance) -> Flow:
     """Read a flow and write its carbon [t CO2/a] = mass [t/a] × carbon's share of the formula × 44.01 / 12.01."""
     flow = Flow(name, block.name, kind, block, identified(block, substance), block.text("carbon", ""))
+    if is_only_money(block) and (key := next((key for key in (KEY, "carbon") if key in block), None)):
+        raise block.error(key, "missing", "emissions need the stream's amount", "add rate or per_product")
     per_tonne = flow.co2_per_tonne
     mass = flow.substance.convert(amount, "t/a") if per_tonne or kind in _RELEASED else None
     if per_tonne and mass is not None:

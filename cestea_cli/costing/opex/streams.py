@@ -26,6 +26,7 @@ from cestea_cli.units.unit import Unit
 INCOMING = ("feedstock", "utility", "consumable")
 """The kinds of stream that enter the plant."""
 _AMOUNTS = ("t/a", "MWh/a", "m3/a", "Nm3/a")
+_WAYS_TO_PAY = ("price", "annual_cost")
 _PRICE_SOURCES = ("library", "biomass_supply", "by_year")
 
 
@@ -51,34 +52,55 @@ def read_price(block: InputBlock, key: str = "price") -> Expr:
     return price
 
 
-def write_stream(method: Method, economics: Economics, product: Product, stream: InputBlock) -> Stream:
-    """Write a stream's variable OPEX [money/a] = amount × price × (1 + transport). A by-product earns a credit."""
-    kind, substance, ledger = stream.text("kind"), read_substance(stream), stream.ledger
+def write_amount(economics: Economics, product: Product, stream: InputBlock) -> Line:
+    """Return a stream's yearly amount, the line `flow.<id>`, and write it if it is new.
+
+    A stream that is known only as money has no such line. Its amount is one year's supply.
+    """
+    name, label = f"flow.{stream.id}", f"Yearly amount of {stream.name}"
+    if name in stream.ledger:
+        return stream.ledger[name]
+    if is_only_money(stream):
+        return Line(name, constant(1, parse_unit("1/a")), label)
     by_rate = stream.one_of("rate", "per_product") == "rate"
     yearly = economics.yearly_amount(stream, "rate") if by_rate else _per_product(product, stream)
-    name, label = f"flow.{stream.id}", f"Yearly amount of {stream.name}"
-    amount = ledger.add(name, timeline_of(stream).levelized(name, yearly, label), None, label).mark(
-        Kind.AMOUNT, stream.id
-    )
-    price, cost = None, constant(0, MONEY_PER_YEAR)
-    if "price" in stream:
+    amount = stream.ledger.add(name, timeline_of(stream).levelized(name, yearly, label), None, label)
+    return amount.mark(Kind.AMOUNT, stream.id)
+
+
+def is_only_money(stream: InputBlock) -> bool:
+    """Return whether a stream has an `annual_cost` and no amount."""
+    return "annual_cost" in stream and "rate" not in stream and "per_product" not in stream
+
+
+def write_stream(method: Method, economics: Economics, product: Product, stream: InputBlock) -> Stream:
+    """Write a stream's variable OPEX [money/a] = amount × price × (1 + transport). A by-product earns a credit."""
+    kind, substance = stream.text("kind"), read_substance(stream)
+    amount = write_amount(economics, product, stream)
+    price, value = None, None
+    if any(key in stream for key in _WAYS_TO_PAY) and stream.one_of(*_WAYS_TO_PAY) == "annual_cost":
+        value = escalated(stream, stream.number("annual_cost"))
+    elif "price" in stream:
         price = escalated(stream, _price(stream, substance, amount))
-        if (value := substance.convert(amount * price, MONEY_PER_YEAR)) is None:
-            counted = stream.number("rate").unit if by_rate else amount.unit
-            message = f"the price is in {price.unit}, but the stream is in {counted}"
-            fix = f"give the price in {MONEY_PER_YEAR / amount.unit}, or add lhv or density to the stream"
-            raise stream.error("price", "unit", message, fix)
-        cost = -value if kind == "byproduct" else value
-        if "transport" in stream:
-            # Transport is paid on a credit or a gate fee too.
-            cost = cost + stream.number("transport") * absolute(value)
+        value = _value(stream, substance, amount, price)
     elif kind in ("feedstock", "utility"):
         stream.warn(None, "no-price", f"this {kind} has no price, so it costs nothing", "add a price, even if it is 0")
+    cost = constant(0, MONEY_PER_YEAR) if value is None else -value if kind == "byproduct" else value
+    if value is not None and "transport" in stream:
+        # Transport is paid on a credit or a gate fee too.
+        cost = cost + stream.number("transport") * absolute(value)
     citation = stream.text("citation", method.cite("vcop"))
-    line = add_yearly_cost(stream, f"variable.{stream.id}", cost, stream.name, citation).mark(
-        Kind.VARIABLE_COST, stream.id
-    )
-    return Stream(stream, kind, substance, amount, price, line)
+    line = add_yearly_cost(stream, f"variable.{stream.id}", cost, stream.name, citation)
+    return Stream(stream, kind, substance, amount, price, line.mark(Kind.VARIABLE_COST, stream.id))
+
+
+def _value(stream: InputBlock, substance: Substance, amount: Expr, price: Expr) -> Expr:
+    if (value := substance.convert(amount * price, MONEY_PER_YEAR)) is None:
+        counted = stream.number("rate").unit if "rate" in stream else amount.unit
+        message = f"the price is in {price.unit}, but the stream is in {counted}"
+        fix = f"give the price in {MONEY_PER_YEAR / amount.unit}, or add lhv or density to the stream"
+        raise stream.error("price", "unit", message, fix)
+    return value
 
 
 def _price(stream: InputBlock, substance: Substance, amount: Expr) -> Expr:
