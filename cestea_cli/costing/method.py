@@ -36,8 +36,7 @@ class AppliedMethod:
         if (about := self.method.table("factors").get(name)) is None:
             return constant(0)
         is_new = f"factors.{name}" not in self.ledger
-        field = Field(("1",), Bounds(0, float(about.get("max", 1))))
-        value = self._given.number(name, about["value"], field=field, source=self.source)
+        value = self._given.number(name, about["value"], field=self.field_of(name), source=self.source)
         if is_new:
             line = self.ledger[f"factors.{name}"]
             line.label = about["label"]
@@ -45,6 +44,11 @@ class AppliedMethod:
                 "" if line.place and line.place.by_user else about.get("citation", self.method.data["citation"])
             )
         return value
+
+    def field_of(self, name: str) -> Field:
+        """Return the values that a factor may take."""
+        about = self.method.table("factors").get(name)
+        return _RATIO if about is None else Field(("1",), Bounds(0, float(about.get("max", 1))))
 
     def table_factor(self, table: str, row: str, name: str) -> Expr | None:
         """Return a factor of one plant type or kind of equipment, or None if no row of the table has it."""
@@ -68,6 +72,16 @@ class AppliedMethod:
                     self._require(name, [*method.table("plant_types"), *method.table("kinds")], "plant type or kind")
                 for key in given.node.block(name):
                     self._require(key, [known for table in tables for row in table.values() for known in row], "factor")
+
+    def check_item_factors(self, given: InputBlock) -> None:
+        """Refuse each name under an item's `factors` that the method does not apply item by item."""
+        for name in given.node:
+            with located(given.node.key_places[name], given.path_of(name)):
+                if name in self.method.table("factors") and name not in self.method.item_factors:
+                    message = f"the method {self.method.name} applies '{name}' to the whole plant, not to single items"
+                    fix = "set it under the plant's factors, or add a fixed cost with share_of_fci and item"
+                    raise BadValueError("unknown-key", message, fix)
+                self._require(name, self.method.item_factors, "factor")
 
     def _require(self, name: str, known: list[str], what: str) -> None:
         if name not in known:

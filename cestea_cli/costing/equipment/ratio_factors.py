@@ -6,6 +6,7 @@ from typing import NamedTuple
 from cestea_cli.costing.method import AppliedMethod
 from cestea_cli.diagnostics import BadValueError
 from cestea_cli.ledger.expression import Expr, constant, total
+from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.units.unit import ONE
 
 TURNKEY = "turnkey"
@@ -19,6 +20,7 @@ class Traits(NamedTuple):
     material_factor: Expr | None = None
     installation_factor: Expr | None = None
     base_installation_factor: Expr | None = None
+    own_factors: InputBlock | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +35,9 @@ def is_installed(part: dict[str, str]) -> bool:
 
 
 def item_factor(rules: AppliedMethod, traits: Traits, name: str) -> Expr | None:
-    """Return a factor by plant type, by kind of equipment, or of the whole method."""
+    """Return the item's own factor, or else that of its plant type, its kind of equipment or the whole method."""
+    if traits.own_factors is not None and name in traits.own_factors:
+        return traits.own_factors.number(name, field=rules.field_of(name))
     found = rules.table_factor("plant_types", traits.plant_type, name)
     if found is None:
         found = rules.table_factor("kinds", traits.kind, name)
@@ -52,6 +56,8 @@ class RatioBook:
         self._known: dict[tuple[object, ...], Ratios] = {}
 
     def of(self, traits: Traits, own_name: str) -> Ratios:
+        if traits.own_factors is not None:
+            self.rules.check_item_factors(traits.own_factors)
         if not self.uses_installation_factor:
             traits = traits._replace(installation_factor=None, base_installation_factor=None)
         kind = traits.kind if self._uses_kind else ""
@@ -87,7 +93,8 @@ class RatioBook:
             own = {
                 "material_factor": material,
                 "installed": installed,
-                **dict(zip(Traits._fields[3:], traits[3:], strict=True)),
+                "installation_factor": traits.installation_factor,
+                "base_installation_factor": traits.base_installation_factor,
             }
             if (value := own.get(variable)) is not None:
                 return value

@@ -50,6 +50,15 @@ class Method:
                 names.update(names_in(formula) if isinstance(formula, Text) else [key])
         return frozenset(names)
 
+    @cached_property
+    def item_factors(self) -> list[str]:
+        """The factors that an item may replace: those of its FCI and of the fixed costs that go item by item."""
+        used = set(self.capital_names)
+        for rule in self.table("fixed").values():
+            used.update(names_in(rule["per_item"]) if "per_item" in rule else ())
+        rows = [self.table("factors"), *self.table("plant_types").values(), *self.table("kinds").values()]
+        return list(dict.fromkeys(name for row in rows for name in row if name in used))
+
 
 @cache
 def built_in_names() -> list[str]:
