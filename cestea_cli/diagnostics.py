@@ -111,11 +111,15 @@ class located(ContextDecorator):
 class Findings:
     """Collects diagnostics, so that one run reports them all."""
 
-    def __init__(self, currency: str = BASIS_MONEY, prefix: str = "") -> None:
-        self.currency, self.prefix = currency, prefix
+    def __init__(self, currency: str = BASIS_MONEY, prefix: str = "", outer: "Findings | None" = None) -> None:
+        self.currency, self.prefix, self._outer = currency, prefix, outer
         self._found: dict[Diagnostic, None] = {}
         self._likely_fixes: dict[str, str] = {}
         self.failed = False
+
+    def of_scope(self, prefix: str) -> "Findings":
+        """Return the findings of a plant in a scope of the ledger. They also appear here, under the prefix."""
+        return Findings(self.currency, prefix, self)
 
     def explain_errors(self, path: str, fix: str) -> None:
         """Register a more likely fix, which is shown first if a key turns out to be missing at this path."""
@@ -128,6 +132,8 @@ class Findings:
             diagnostic = replace(diagnostic, fix=f"{diagnostic.fix.rstrip('.')}; from.defaults gives a key to all rows")
         self._found[diagnostic.under(self.prefix)] = None
         self.failed |= diagnostic.severity == "error"
+        if self._outer is not None:
+            self._outer.add(diagnostic.under(self.prefix))
 
     def collecting(self) -> "Findings":
         """Return a context that records an `InputError` raised inside it, and continues after the block."""

@@ -16,22 +16,33 @@ from cestea_cli.plant.values.input_block import InputBlock
 _ZERO = constant(0)
 
 
-def write_capital(rules: AppliedMethod, economics: InputBlock, finance: InputBlock, items: list[Item]) -> None:
-    """Write the capital expenditure (CAPEX): TPEC, FCI by item and by part, the working capital and TCI."""
-    ledger, method = rules.ledger, rules.method
+def write_purchased_total(rules: AppliedMethod, items: list[Item]) -> None:
+    """Write the total purchased equipment cost (TPEC)."""
     purchased: list[Expr] = [item.purchased for item in items if item.plant_type != TURNKEY]
     tpec = rules.add("tpec", equations.total_purchased_equipment_cost(purchased or [_ZERO]), "money", "TPEC")
-    parts = [
-        ledger.add(
-            f"fci.{item.section.id}", _fci_of(item), MONEY, f"FCI of {item.section.name}", method.cite("fci")
-        ).mark(Kind.EQUIPMENT, item.section.id)
-        for item in items
-    ]
+    rules.ledger.key_figures.append(tpec.mark(Kind.CAPITAL))
+
+
+def write_item_capital(rules: AppliedMethod, item: Item) -> None:
+    """Write one item's part of FCI."""
+    name, label = item.section.id, f"FCI of {item.section.name}"
+    rules.ledger.add(f"fci.{name}", _fci_of(item), MONEY, label, rules.method.cite("fci")).mark(Kind.EQUIPMENT, name)
+
+
+def write_fixed_capital(rules: AppliedMethod, economics: InputBlock, items: list[Item]) -> None:
+    """Write the fixed capital investment (FCI), which is the main part of the capital expenditure (CAPEX)."""
+    ledger, parts = rules.ledger, rules.ledger.under("fci")
     _write_breakdown(rules, items)
     if "capital_factor" in economics:
         change = (economics.number("capital_factor") - 1) * total(parts, MONEY)
         parts.append(ledger.add("capital.adjustment", change, MONEY, "Capital factor").mark(Kind.CAPITAL))
     fci = rules.add("fci", total(parts, MONEY), None, "FCI")
+    ledger.key_figures.append(fci.mark(Kind.CAPITAL))
+
+
+def write_total_capital(rules: AppliedMethod, economics: InputBlock, finance: InputBlock) -> None:
+    """Write the working capital and the total capital investment (TCI)."""
+    ledger, fci = rules.ledger, rules.ledger["fci"]
     if "working_capital" in economics:
         working_capital = economics.number("working_capital")
     else:
@@ -40,7 +51,7 @@ def write_capital(rules: AppliedMethod, economics: InputBlock, finance: InputBlo
     if "land" in finance:
         others.append(ledger.add("land", finance.number("land"), MONEY, "Land").mark(Kind.CAPITAL))
     tci = rules.add("tci", equations.total_capital_investment(fci, *others), None, "TCI")
-    ledger.key_figures += [line.mark(Kind.CAPITAL) for line in (tpec, fci, ledger["wc"], tci)]
+    ledger.key_figures += [line.mark(Kind.CAPITAL) for line in (ledger["wc"], tci)]
 
 
 def _fci_of(item: Item) -> Expr:

@@ -179,13 +179,23 @@ def _compile(tree: Tree, context: FormulaContext) -> Expr:
     for call in reversed(calls):
         args = [value]
         for arg in call.args[1:]:
-            args.append(_compile(arg, context))
+            args.append(_divisor(arg, context) if call.function == "/" else _compile(arg, context))
         value = _call(call.function, args)
         for operand in args:
             if operand.unit.qualifiers:
                 value = _with_qualifiers(call.function, args, value, context.report)
                 break
     return value
+
+
+def _divisor(tree: Tree, context: FormulaContext) -> Expr:
+    """Read the `a` of `0.1/a` as a unit of time, unless it is a name."""
+    try:
+        return _compile(tree, context)
+    except BadValueError:
+        if not isinstance(tree, Name) or tree.name not in ("a", "y", "yr", "year", "d", "day", "h", "hr", "hour"):
+            raise
+        return ex.constant(1, parse_unit(tree.name))
 
 
 def _name(name: str, context: FormulaContext) -> Expr:

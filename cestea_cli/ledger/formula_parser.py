@@ -34,7 +34,7 @@ class Call:
 Tree = Literal | Name | Call
 
 _NUMBER = re.compile(r"(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?", re.ASCII)
-_NAME = re.compile(r"[^\W\d]\w*(?:\.\w+)*")
+_NAME = re.compile(r"""[^\W\d]\w*(?:\.(?:\w+|"[^".]+"|'[^'.]+'))*""")
 _SYMBOL = r"(?:[^\W\d]|[%€$£₹₩¢°])[\w€$£¢]*(?:\^-?\d(?![\d.]))?"
 _UNIT_START = re.compile(rf" *((?:{WORD} )?{_SYMBOL}(?: ?\([ga]\))?|(?<= )1(?=/))")
 # A word or bracket that follows a unit without an operator can only be more of that unit.
@@ -127,7 +127,7 @@ class _Parser:
             raise self._expected("a number or a name")
         self.position = match.end()
         if not self._take("("):
-            return Name(match[0])
+            return Name(re.sub(r"""\.(["'])(.+?)\1""", r".\2", match[0]))
         args = [self._expression(0)]
         while self._take(","):
             args.append(self._expression(0))

@@ -3,10 +3,11 @@
 from collections.abc import Callable
 
 from cestea_cli.ledger.expression import Expr
+from cestea_cli.ledger.lines import Line
 from cestea_cli.plant.over_time.timeline import Timeline
 from cestea_cli.plant.reading.nodes import Block
 from cestea_cli.plant.reading.overrides import report_similar_ids
-from cestea_cli.plant.reading.schema import load_schema
+from cestea_cli.plant.reading.schema import child_schema, load_schema
 from cestea_cli.plant.values.chemistry import known_fuel
 from cestea_cli.plant.values.fields import Field
 from cestea_cli.plant.values.heating_values import heating_value
@@ -22,7 +23,8 @@ class Names:
         self.inputs = inputs
         self.root = InputBlock(root, "", load_schema("plant"), root.place, inputs, self.resolve)
         report_similar_ids(root, self.root.schema, inputs.findings)
-        inputs.basis.replacement = self._exchange_rate
+        if inputs.basis.ledger is inputs.ledger:
+            inputs.basis.replacement = self._exchange_rate
         inputs.timeline = self.timeline = Timeline(self.root)
         inputs.read_by_year = _read_by_year
         self.on_demand: dict[str, Callable[[str], Expr]] = {}
@@ -32,10 +34,13 @@ class Names:
         return self.root.section(block).section(pair).optional(year)
 
     def resolve(self, name: str) -> Expr:
-        """Return a parameter, a line that is written on demand, or the input at a path."""
+        """Return a parameter, the input at a path, or a computed line, which is written now if it is missing."""
         if name in self.inputs.parameters:
+            self.inputs.named_parameters.add(name)
             return self.root.section("parameters").number(name)
         keys = name.split(".")
+        if not self._is_key(keys) and (line := self._computed(name)) is not None:
+            return line
         if keys[0] in self.on_demand:
             return self.on_demand[keys[0]](name)
         if keys[-1] not in ("lhv", "hhv") or len(keys) == 1:
@@ -44,6 +49,24 @@ class Names:
         formula = owner.text("formula", "")
         value = heating_value(owner, keys[-1], formula) if known_fuel(formula) else self.root.follow(keys)
         return value.relabel(by_heating_value(value.unit, [keys[-1].upper()]))
+
+    def _is_key(self, keys: list[str]) -> bool:
+        schema = self.root.schema
+        for key in keys:
+            schema = child_schema(schema, key) or {}
+        return "x-unit" in schema
+
+    def _computed(self, name: str) -> Line | None:
+        inputs, basis = self.inputs, self.inputs.basis
+        if name not in inputs.ledger:
+            dated_before = basis.dated_amounts
+            inputs.write_line(name)
+            basis.dated_amounts = dated_before
+        if (line := inputs.ledger.lines.get(name)) is None or line.place is not None:
+            return None
+        # The money of a computed line has a known cost year: that of the basis.
+        basis.dated_amounts += bool(line.unit.power_of("money"))
+        return line
 
 
 def _read_by_year(block: InputBlock, key: str, field: Field | None) -> Expr:

@@ -1,6 +1,5 @@
 """Two plants in one ledger."""
 
-import numpy as np
 import pytest
 from helpers import PLANTS, SIMPLE, write
 
@@ -21,8 +20,7 @@ def host():
 
 
 def write_second(first, argument):
-    with np.errstate(all="ignore"):
-        return write_plant(first.scope("second"), with_linked_files(open_document(argument)))
+    return write_plant(first.scope("second"), with_linked_files(open_document(argument)))
 
 
 def test_the_second_plant_is_converted_to_the_basis_of_the_ledger():

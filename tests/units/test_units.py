@@ -169,7 +169,7 @@ def test_formulas(formula, value, unit):
     [
         ("flow + 1 MW", "units do not fit"),
         ("flw * 2", "did you mean 'flow'"),
-        ("value + 1", "circle"),
+        ("value + 1", "in a cycle: parameters.value -> parameters.value"),
         ("2 * T", "celsius(T)"),
         ("4 t/h", "both a unit and a parameter"),
         ("1 / 0", "NaN or infinite"),

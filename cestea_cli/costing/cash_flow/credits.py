@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from cestea_cli.costing.cash_flow.schedule import NO_MONEY, Schedule
 from cestea_cli.costing.money import MONEY
-from cestea_cli.costing.opex.fixed_costs import capital_of, naming_lines, only_with
+from cestea_cli.costing.opex.fixed_costs import capital_of, only_with
 from cestea_cli.costing.product import Product
 from cestea_cli.ledger.expression import Expr, constant, maximum, minimum, total
 from cestea_cli.plant.over_time.timeline import Yearly
@@ -36,7 +36,7 @@ def write_credits(schedule: Schedule, product: Product) -> Expr:
 
 
 def _read(schedule: Schedule, product: Product, written: InputBlock) -> _Credit:
-    entry = naming_lines(written)
+    entry = written
     way = entry.one_of("per_product", "share_of_fci", "amount")
     only_with(entry, way, years="per_product", escalation="per_product", item="share_of_fci", basis_reduction=_ONCE)
     column = "taxed_credits" if entry.text("taxable") == "true" else "credits"

@@ -5,7 +5,7 @@ from functools import partial
 from cestea_cli import limits
 from cestea_cli.costing.cash_flow.schedule import Schedule
 from cestea_cli.costing.money import MONEY
-from cestea_cli.costing.opex.fixed_costs import capital_of, naming_lines, only_with
+from cestea_cli.costing.opex.fixed_costs import capital_of, only_with
 from cestea_cli.costing.opex.stacks import WornPart, life_in_years
 from cestea_cli.ledger.expression import Expr, all_of, ceil, compare, floor, maximum, minimum, total, where
 from cestea_cli.plant.over_time.points import CALENDAR_YEARS
@@ -30,7 +30,7 @@ def are_capital(schedule: Schedule) -> bool:
 
 def _planned(schedule: Schedule, written: InputBlock) -> tuple[Expr, Yearly]:
     """Return the cost of one planned replacement, and the number that is due in each year."""
-    entry = naming_lines(written)
+    entry = written
     way, timing = entry.one_of("cost", "share_of_fci"), entry.one_of("every", "years")
     only_with(entry, way, item="share_of_fci")
     only_with(entry, timing, first="every")

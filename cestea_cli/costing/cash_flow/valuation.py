@@ -12,7 +12,6 @@ from cestea_cli.costing.cash_flow.schedule import NO_MONEY, Schedule
 from cestea_cli.costing.cash_flow.selling_price import BreakEven, write_price_parts
 from cestea_cli.costing.economics import Economics
 from cestea_cli.costing.money import MONEY
-from cestea_cli.costing.opex.fixed_costs import naming_lines
 from cestea_cli.costing.opex.stacks import WornPart
 from cestea_cli.costing.opex.streams import read_price
 from cestea_cli.costing.product import Product
@@ -26,7 +25,7 @@ _BEYOND_LCOP = ("credits", "replacements", "salvage", "decommissioning")
 def write_cash_flow(finance: InputBlock, economics: Economics, product: Product, worn: list[WornPart]) -> Schedule:
     """Write the columns that do not depend on the price, then `msp`, and then the table at the product's price."""
     check_equity(finance)
-    schedule = Schedule(economics, naming_lines(finance))
+    schedule = Schedule(economics, finance)
     costs = _write_outlays(schedule, product, worn)
     flows = Flows(schedule, schedule.income_levels(product.section))
     msp = _write_minimum_selling_price(flows, product, costs)

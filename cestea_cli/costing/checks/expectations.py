@@ -44,6 +44,7 @@ def value_like(root: InputBlock, product: Product | None, line: Line, text: str)
 
 
 def read_expectation(product: Product | None, entry: InputBlock, name: str) -> Expectation:
+    entry.inputs.write_line(name)
     line, ends = entry.ledger[name], []
     for key in ("min", "max"):
         with located(entry.place_of(key), entry.path_of(key)):

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from cestea_cli.costing.emissions import BOUNDARY_NOTE, UNRATED_NOTE
-from cestea_cli.costing.emissions.abatement import write_abatement
 from cestea_cli.costing.emissions.carbon import CarbonChecks, net_emissions, sum_of, trace_carbon
 from cestea_cli.costing.emissions.flows import Flow, read_flow
 from cestea_cli.costing.opex.emission_factors import KEY, YEARLY, add_yearly, write_intensity
@@ -81,6 +80,7 @@ class Emissions:
     parts: list[tuple[Flow, Line]]
     unrated: list[Flow]
     boundary: str
+    flows: list[Flow]
 
 
 def write_emissions(
@@ -101,14 +101,12 @@ def write_emissions(
     if made.in_use is not None:
         at_gate = add_yearly(root, "emissions_at_gate", yearly - made.in_use, "Emissions up to the gate")
         write_intensity(product, made.substance, "carbon_intensity_at_gate", at_gate, "Carbon intensity at the gate")
-    if "replaces" in product.section:
-        write_abatement(product, flows, yearly)
     boundary = yearly.citation = describe_boundary(flows, is_levelized=timeline_of(root).changes(yearly))
     root.warn("product", BOUNDARY_NOTE, boundary, severity="note")
     if unrated := [flow for flow in flows[:-1] if _is_unrated(flow)]:
         message = f"these streams have no emission factor: {', '.join(flow.id for flow in unrated)}"
         root.warn("streams", UNRATED_NOTE, message, "add emission_factor, even if it is 0", "note")
-    return Emissions(parts, unrated, boundary)
+    return Emissions(parts, unrated, boundary, flows)
 
 
 def _read_flows(

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from cestea_cli.costing.economics import Economics
 from cestea_cli.costing.equipment.adjustments import range_position
-from cestea_cli.costing.equipment.library_warnings import warn_about_rows, warn_about_technologies
+from cestea_cli.costing.equipment.library_warnings import warn_about_rows
 from cestea_cli.costing.equipment.materials import location_factor
 from cestea_cli.costing.equipment.ratio_factors import TURNKEY, RatioBook
 from cestea_cli.costing.equipment.scaling import SourceContext
@@ -82,12 +82,6 @@ class EquipmentWriter:
         self.location = constant(1)
         with root.inputs.findings.collecting():
             self.location = location_factor(root.section("basis"))
-
-    def items(self) -> list[Item]:
-        equipment = self.root.section("equipment")
-        items = equipment.each(self.item)
-        warn_about_technologies(equipment, [item.chosen for item in items if item.chosen is not None])
-        return items
 
     def item(self, item: InputBlock) -> Item:
         """Write an item's purchased equipment cost: the min, mean and max of the sources within the ten-times rule."""

@@ -2,7 +2,7 @@
 
 from cestea_cli.costing.money import MONEY_PER_YEAR
 from cestea_cli.costing.product import Product
-from cestea_cli.diagnostics import InputError, suggest
+from cestea_cli.diagnostics import suggest
 from cestea_cli.ledger.expression import Expr
 from cestea_cli.ledger.lines import Kind, Line
 from cestea_cli.plant.library.methods import Method
@@ -15,7 +15,7 @@ _STANDARD = ("labor", "stack_replacement", "working_capital_interest")
 
 def write_own_fixed_cost(method: Method, product: Product, written: InputBlock) -> None:
     """Write a fixed cost of the plant file: annual_cost, or per_product × production, or share_of_fci × FCI."""
-    entry = naming_lines(written)
+    entry = written
     if entry.id in (*method.table("fixed"), *_STANDARD):
         fix = "choose another id; set the method's own cost under factors or labor"
         raise entry.error(None, "duplicate", f"the method already has a fixed cost '{entry.id}'", fix)
@@ -35,19 +35,6 @@ def add_yearly_cost(block: InputBlock, name: str, cost: Expr, label: str, citati
     return block.ledger.add(name, levelized, None, label, citation)
 
 
-def naming_lines(block: InputBlock) -> InputBlock:
-    """Return the same block, with formulas that may name the lines written so far, such as fci."""
-
-    def resolve(name: str) -> Expr:
-        if name in block.inputs.parameters:
-            return block.resolve(name)
-        if name in ("fci", "tci", "tpec") and name not in block.ledger:
-            raise InputError
-        return block.resolve_line(name)
-
-    return InputBlock(block.node, block.path, block.schema, block.place, block.inputs, resolve)
-
-
 def only_with(entry: InputBlock, way: str, **needs: str) -> None:
     """Refuse each key that does not go with `way`, the key by which the entry is given."""
     for key, needed in needs.items():
@@ -57,16 +44,12 @@ def only_with(entry: InputBlock, way: str, **needs: str) -> None:
 
 def capital_of(entry: InputBlock) -> Expr:
     """Return the FCI to which an entry's share applies: that of its `item`, or the whole plant's."""
-    ledger = entry.ledger
-    if "fci" not in ledger:
-        raise InputError
     if "item" not in entry:
-        return ledger["fci"]
+        return entry.resolve_line("fci")
     name, root = entry.text("item"), timeline_of(entry).root
     if name not in (items := root.node.block("equipment")):
         raise entry.error("item", "value", f"the plant has no item '{name}'", suggest(name, items))
-    if f"fci.{name}" not in ledger:
-        raise InputError
+    entry.resolve_line(f"fci.{name}")
     return item_fci(root.section("economics"), name)
 
 

@@ -1,6 +1,6 @@
 """Streams: their yearly amounts, and what they cost or earn."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from cestea_cli.costing.economics import Economics, in_yearly_unit
 from cestea_cli.costing.money import MONEY_PER_YEAR
@@ -32,12 +32,14 @@ _PRICE_SOURCES = ("library", "biomass_supply", "by_year")
 
 @dataclass
 class Stream:
+    """`write_cost` sets `price` and `cost`."""
+
     section: InputBlock
     kind: str
     substance: Substance
     amount: Line
-    price: Expr | None
-    cost: Line
+    price: Expr | None = None
+    cost: Line = field(init=False)
 
 
 def read_price(block: InputBlock, key: str = "price") -> Expr:
@@ -73,10 +75,14 @@ def is_only_money(stream: InputBlock) -> bool:
     return "annual_cost" in stream and "rate" not in stream and "per_product" not in stream
 
 
-def write_stream(method: Method, economics: Economics, product: Product, stream: InputBlock) -> Stream:
+def read_stream(economics: Economics, product: Product, stream: InputBlock) -> Stream:
+    """Return a stream with its yearly amount, but without its cost."""
+    return Stream(stream, stream.text("kind"), read_substance(stream), write_amount(economics, product, stream))
+
+
+def write_cost(method: Method, costed: Stream) -> None:
     """Write a stream's variable OPEX [money/a] = amount × price × (1 + transport). A by-product earns a credit."""
-    kind, substance = stream.text("kind"), read_substance(stream)
-    amount = write_amount(economics, product, stream)
+    stream, kind, substance, amount = costed.section, costed.kind, costed.substance, costed.amount
     price, value = None, None
     if any(key in stream for key in _WAYS_TO_PAY) and stream.one_of(*_WAYS_TO_PAY) == "annual_cost":
         value = escalated(stream, stream.number("annual_cost"))
@@ -91,7 +97,7 @@ def write_stream(method: Method, economics: Economics, product: Product, stream:
         cost = cost + stream.number("transport") * absolute(value)
     citation = stream.text("citation", method.cite("vcop"))
     line = add_yearly_cost(stream, f"variable.{stream.id}", cost, stream.name, citation)
-    return Stream(stream, kind, substance, amount, price, line.mark(Kind.VARIABLE_COST, stream.id))
+    costed.price, costed.cost = price, line.mark(Kind.VARIABLE_COST, stream.id)
 
 
 def _value(stream: InputBlock, substance: Substance, amount: Expr, price: Expr) -> Expr:

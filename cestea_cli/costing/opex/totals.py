@@ -1,6 +1,7 @@
 """From variable and fixed costs to CCOP, TCOP and LCOP."""
 
 from collections.abc import Callable
+from functools import partial
 
 from cestea_cli import equations
 from cestea_cli.costing.economics import Economics
@@ -31,18 +32,20 @@ def write_variable_total(rules: AppliedMethod, streams: list[Stream]) -> None:
     rules.ledger.key_figures.append(vcop.mark(Kind.TOTAL))
 
 
-def write_fixed_costs(root: InputBlock, rules: AppliedMethod, economics: Economics, items: list[Item]) -> None:
-    """Write the method's fixed costs, FCOP and CCOP, which is the operating expenditure (OPEX)."""
-    ledger, fixed = rules.ledger, rules.method.tree.block("fixed")
-    shares = {}
+def _add_method_cost(root: InputBlock, rules: AppliedMethod, name: str, cost: Expr) -> Line:
+    about = rules.method.table("fixed")[name]
+    citation = about.get("citation", rules.method.cite("fcop"))
+    return add_yearly_cost(root, f"fixed.{name}", cost, about["label"], citation).mark(Kind.FIXED_COST, name)
+
+
+def write_method_costs(
+    root: InputBlock, rules: AppliedMethod, economics: Economics, items: list[Item]
+) -> dict[str, Expr]:
+    """Write the method's fixed costs. Those that are a share of CCOP are returned as shares instead."""
+    fixed, add, shares = rules.method.tree.block("fixed"), partial(_add_method_cost, root, rules), {}
 
     def resolve(name: str) -> Expr:
         return rules.factor(name) if name in rules.method.table("factors") else root.resolve_line(name)
-
-    def add(name: str, cost: Expr) -> Line:
-        about = rules.method.table("fixed")[name]
-        citation = about.get("citation", rules.method.cite("fcop"))
-        return add_yearly_cost(root, f"fixed.{name}", cost, about["label"], citation).mark(Kind.FIXED_COST, name)
 
     for name in fixed:
         rule = fixed.block(name)
@@ -54,7 +57,12 @@ def write_fixed_costs(root: InputBlock, rules: AppliedMethod, economics: Economi
             add(name, rules.formula(rule["formula"], resolve, per_year))
         else:
             add(name, total((_item_cost(rules, economics, rule, item, resolve) for item in items), MONEY_PER_YEAR))
-    _write_working_capital_interest(rules.method, economics)
+    return shares
+
+
+def write_cash_costs(root: InputBlock, rules: AppliedMethod, shares: dict[str, Expr]) -> None:
+    """Write FCOP and CCOP, which is the operating expenditure (OPEX)."""
+    ledger, add = rules.ledger, partial(_add_method_cost, root, rules)
     others = ledger.under("fixed")
     share = ledger.add("ccop.share", total(shares.values(), ONE), ONE, "Costs that are shares of CCOP")
     timeline_of(root).require_constant(share, "a share of CCOP")
@@ -81,7 +89,7 @@ def _item_cost(
     return rules.formula(rule["per_item"], resolve, per_year)
 
 
-def _write_working_capital_interest(method: Method, economics: Economics) -> None:
+def write_working_capital_interest(method: Method, economics: Economics) -> None:
     """Write the yearly interest on the working capital: simple, compound or none."""
     working_capital = economics.ledger["wc"]
     rule = economics.keyword("working_capital_interest", method.data.get("working_capital_interest", "none"))
@@ -97,11 +105,15 @@ def _write_working_capital_interest(method: Method, economics: Economics) -> Non
     ).mark(Kind.FIXED_COST, "working_capital_interest")
 
 
-def write_levelized_cost(root: InputBlock, rules: AppliedMethod, economics: Economics, product: Product) -> Expr:
-    """Write the capital charge, TCOP and LCOP, and return LCOP in the product's own unit."""
-    ledger, cite = rules.ledger, rules.method.cite("lcop")
+def write_capital_charge(rules: AppliedMethod, economics: Economics) -> None:
+    """Write the yearly capital charge, which the method calls depreciation."""
     factor = _write_annuity_factor(rules, economics)
-    depreciation = rules.add("depreciation", ledger["fci"] * factor, "money/a", "Depreciation").mark(Kind.CAPITAL)
+    rules.add("depreciation", rules.ledger["fci"] * factor, "money/a", "Depreciation").mark(Kind.CAPITAL)
+
+
+def write_levelized_cost(root: InputBlock, rules: AppliedMethod, economics: Economics, product: Product) -> Expr:
+    """Write TCOP and LCOP, and return LCOP in the product's own unit."""
+    ledger, cite, depreciation = rules.ledger, rules.method.cite("lcop"), rules.ledger["depreciation"]
     tcop = rules.add("tcop", equations.total_cost_of_production(ledger["ccop"], depreciation), None, "TCOP")
     tcop.mark(Kind.TOTAL)
     unit_cost = equations.levelized_cost(tcop, product.production)

@@ -11,6 +11,7 @@ from cestea_cli.ledger.expression import Expr, constant
 from cestea_cli.ledger.lines import Bounds, Ledger
 from cestea_cli.plant import data_files
 from cestea_cli.plant.reading.nodes import Block, Node, Text
+from cestea_cli.plant.values.dependencies import DependencyChain
 from cestea_cli.units.currencies import currency_code
 from cestea_cli.units.quantity import parse_quantity, parse_unit
 from cestea_cli.units.symbols import with_money
@@ -67,10 +68,14 @@ def _read_currency(name: str, place: Place, path: str) -> str:
 
 
 class PlantScope(NamedTuple):
-    """Where a further plant is written: its part of the shared ledger, and the basis of that ledger."""
+    """Where a further plant is written: its part of the shared ledger, and the basis of that ledger.
+
+    With `shares_basis` the plant has no cost year, cost indices or exchange rates of its own.
+    """
 
     ledger: Ledger
     basis: "Basis"
+    shares_basis: bool = False
 
 
 class Basis:
@@ -95,6 +100,7 @@ class Basis:
             with findings.collecting():
                 self.year, self.place = read_year(block["year"], "basis.year"), block["year"].place
         self.ledger: Ledger = Ledger(self.currency) if scope is None else scope.ledger
+        self.chain: DependencyChain = DependencyChain() if scope is None else scope.basis.chain
         findings.currency = self.ledger.currency
         is_foreign = scope is not None and (scope.basis.currency, scope.basis.year) != (self.currency, self.year)
         self.outer = scope.basis if scope is not None and is_foreign else None

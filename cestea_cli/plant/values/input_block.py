@@ -1,6 +1,7 @@
 """Typed access to one block of keys in a plant file."""
 
 from collections.abc import Callable, Iterator
+from sys import intern
 from typing import TypeVar
 
 from cestea_cli.diagnostics import BadValueError, Diagnostic, InputError, Place, Severity, input_error, located
@@ -43,12 +44,12 @@ class InputBlock:
         return self.inputs.ledger
 
     def resolve_line(self, name: str) -> Expr:
-        """Resolve a name, preferring a computed line that is already written."""
+        """Resolve a name, preferring a line that is already computed to a parameter of the same name."""
         line = self.ledger.lines.get(name)
         return line if line is not None and line.place is None else self.resolve(name)
 
     def path_of(self, key: str | None) -> str:
-        return self.path if key is None else f"{self.path}.{key}" if self.path else key
+        return self.path if key is None else intern(f"{self.path}.{key}") if self.path else key
 
     def place_of(self, key: str | None) -> Place:
         value = self.node.get(key) if key else None

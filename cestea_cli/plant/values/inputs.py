@@ -1,16 +1,18 @@
 """Turning the values of a document into input lines, each read once and only when it is needed."""
 
+import re
 from collections.abc import Callable
 from functools import lru_cache
 from typing import Any, NamedTuple
 
 from cestea_cli import limits
-from cestea_cli.diagnostics import BadValueError, Diagnostic, Findings, InputError, Place, input_error, suggest
+from cestea_cli.diagnostics import BadValueError, Diagnostic, Findings, InputError, Place, input_error, located, suggest
 from cestea_cli.ledger.expression import Expr, constant
 from cestea_cli.ledger.formula import FormulaContext, compile_formula
 from cestea_cli.ledger.lines import Line
 from cestea_cli.plant.reading.nodes import Block, Text
 from cestea_cli.plant.values.basis import Basis, PlantScope
+from cestea_cli.plant.values.dependencies import DependencyChain
 from cestea_cli.plant.values.fields import Field
 from cestea_cli.units.numbers import figure
 from cestea_cli.units.qualifiers import HEATING_VALUES, clash_of_units, described
@@ -18,7 +20,6 @@ from cestea_cli.units.quantity import Quantity, parse_quantity
 from cestea_cli.units.unit import ONE
 
 Resolver = Callable[[str], Expr]
-_RESULTS = ("tpec", "fci", "tci", "tcop", "vcop", "fcop", "lcop", "msp", "npv", "irr", "production")
 
 
 class Origin(NamedTuple):
@@ -39,8 +40,9 @@ class Inputs:
 
     def __init__(self, root: Block, findings: Findings, scope: PlantScope | None = None) -> None:
         self.findings, self.structure_failed = findings, findings.failed
-        self.basis = Basis(root.block("basis"), findings, scope)
-        self.ledger = self.basis.ledger
+        self.basis = scope.basis if scope and scope.shares_basis else Basis(root.block("basis"), findings, scope)
+        self.ledger = self.basis.ledger if scope is None else scope.ledger
+        self.write_line: Callable[[str], None] = lambda _: None
         self.root = root
         self.parameters = root.block("parameters")
         self.correlations = root.block("correlations")
@@ -51,7 +53,12 @@ class Inputs:
         self.values: dict[str, Expr | None] = {}
         self._fields: dict[str, tuple[Field, int | None]] = {}
         self._dated: set[str] = set()
-        self._reading: list[str] = []
+        self.named_parameters: set[str] = set()
+        self._chain = self.basis.chain
+
+    def evaluating(self, name: str, place: Place | None = None) -> DependencyChain:
+        """Return a context in which a line, or the formula at `place`, is evaluated. A cycle raises an error."""
+        return self._chain.push(self.ledger.prefix + name, place)
 
     def formula_context(self, resolve: Resolver, place: Place | None = None, path: str = "") -> FormulaContext:
         def report(first: str, second: str) -> None:
@@ -69,27 +76,19 @@ class Inputs:
         """Return the value at a path, with its money converted to the ledger's basis."""
         path = origin.path
         self.used.add(path)
-        if path in self._reading:
-            circle = " -> ".join([*self._reading[self._reading.index(path) :], path])
-            raise BadValueError("formula", f"the formulas go in a circle: {circle}", "give one of them a value")
         if path not in self.values:
-            self._reading.append(path)
             value = None
-            with self.findings.collecting():
-                try:
-                    if len(self._reading) > limits.FORMULA_CHAIN:
+            try:
+                with self.findings.collecting(), self.evaluating(path, origin.place), located(origin.place, path):
+                    if self._chain.formulas > limits.FORMULA_CHAIN:
                         message = f"more than {limits.FORMULA_CHAIN} formulas depend on each other in a chain here"
                         raise BadValueError("limit", message, "list each parameter after those that it uses")
                     value = self._compile(text, field, origin, resolve)
-                except BadValueError as fault:
-                    raise fault.at(origin.place, path) from None
-                except RecursionError:
-                    raise input_error(
-                        "limit", "the formulas are nested too deeply", "simplify them", origin.place, path
-                    ) from None
-                finally:
-                    self._reading.pop()
-            self.values[path] = value
+            except RecursionError:
+                fix = "simplify them"
+                raise input_error("limit", "the formulas are nested too deeply", fix, origin.place, path) from None
+            finally:
+                self.values[path] = value
         if (value := self.values[path]) is None:
             raise InputError
         self.basis.dated_amounts += path in self._dated
@@ -133,7 +132,11 @@ class Inputs:
             raise BadValueError("cost-year", "this cost has no year", fix)
         line = self.ledger.supply(path, content, str(text), text.place, field.bounds_in(content.unit))
         self._check_bounds(line, field)
-        if content.unit.qualifiers and (clash := field.disagreement(content.unit)):
+        if (
+            content.unit.qualifiers
+            and (clash := field.disagreement(content.unit))
+            and not _is_by_efficiency(text, clash)
+        ):
             message = f"this is {described(clash[0])}, but its key takes a value that is {described(clash[1])}"
             self.suspect.add(path)
             is_swapped = path.endswith("hv") and clash[0] in HEATING_VALUES
@@ -163,14 +166,18 @@ class Inputs:
 
     def unknown_name(self, name: str, fix: str = "") -> BadValueError:
         lines = self.ledger.lines
-        if self._reading and (name.partition(".")[0] in _RESULTS or (name in lines and lines[name].place is None)):
-            fix = "a formula under results may name it"
-            return BadValueError("formula", f"'{name}' is a result, which the formula of an input cannot name", fix)
         if name in lines:
             return BadValueError("formula", f"a formula cannot name '{name}'", "give both its value by a parameter")
-        named = (known for known, line in lines.items() if not self._reading or line.place is not None)
-        fix = fix or suggest(name, [*self.parameters, *named], "define it under parameters")
+        if longer := next((known for known in lines if re.match(rf"{re.escape(name)}[^\w.]", known)), None):
+            quoted = ".".join(key if re.fullmatch(r"\w+", key) else f'"{key}"' for key in longer.split("."))
+            fix = f"put an id with a hyphen or a space in quotes: {quoted}"
+        fix = fix or suggest(name, [*self.parameters, *lines], "define it under parameters")
         return BadValueError("formula", f"unknown name '{name}'", fix)
+
+
+def _is_by_efficiency(text: str, clash: tuple[str, str]) -> bool:
+    """A heating value that a formula divides by an efficiency is electricity."""
+    return text.startswith("=") and "/" in text and clash[0] in HEATING_VALUES and clash[1] == "el"
 
 
 def default_text(value: object, source: str = "default") -> Text:

@@ -1,5 +1,6 @@
 """Finding the values that the costing never read, since the author expects them to count."""
 
+from cestea_cli.diagnostics import misspelt
 from cestea_cli.plant.reading.nodes import Block, Items, Text
 from cestea_cli.plant.reading.schema import canonical, child_schema
 from cestea_cli.plant.values.input_block import InputBlock
@@ -10,6 +11,9 @@ _READ_ELSEWHERE = (
     "decimal_mark",
     "method",
     "scenarios",
+    "variants",
+    "skip_variants",
+    "suppliers",
     "uncertainty",
     "expect",
     "correlations",
@@ -36,6 +40,20 @@ def report_unused(root: InputBlock, method: str) -> None:
         section.warn(key, "unused", f"this has no effect {why}", fix)
 
 
+def report_misspelt_parameters(root: InputBlock) -> None:
+    """Warn of an unused parameter that was likely meant to replace one of a file that this one extends."""
+    written, named = root.node.block("parameters"), root.inputs.named_parameters
+    earlier: list[str] = []
+    for name, place in written.key_places.items():
+        if name in named:
+            earlier.append(name)
+        elif others := [other for other in earlier if written.key_places[other].file != place.file]:
+            meant = misspelt(name, others)
+            if meant is not None and abs(len(meant) - len(name)) <= 1:
+                message = f"no formula uses '{name}', and it is nearly the same as '{meant}', which keeps its value"
+                root.section("parameters").warn(name, "unused", message, f"did you mean '{meant}'?")
+
+
 def _reason(root: InputBlock, section: InputBlock, key: str, method: str) -> tuple[str, str] | None:
     """Return why a value is not used and what to do about it, if the cause is known."""
     path = section.path_of(key)
@@ -59,7 +77,7 @@ def _reason_of_item(root: InputBlock, section: InputBlock, key: str, method: str
         if canonical(str(item.get("plant_type"))) == "turnkey":
             return "on a turnkey item, to which nothing is added", "remove it"
         fix = "remove it, or choose a method that takes one per item, such as hand"
-        return f"under the method {method}, which adds its own factors to a purchased cost", fix
+        return f"under the method {method}, which takes no installation factor for an item", fix
     if key in _OF_A_SIZE and "cost" in section:
         return "together with cost, which is not scaled", "remove it; a cost to be scaled is a reference_cost"
     if key == "scaling_factor" and "specific_cost" in section:

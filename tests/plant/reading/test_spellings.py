@@ -88,7 +88,7 @@ def test_only_a_slip_of_the_pen_is_mended(word, choice, is_meant):
         ("method: annuity", "economics.lifetime: 5", "nest it"),
         ("1000 h", "90 %", "write 7884 h"),
         ("currency: EUR", "currency: EUX", "its ISO code"),
-        ("1 MEUR", "= 0.1 * tci", "'tci' is a result"),
+        ("1 MEUR", "= 0.1 * tci", "equipment.unit.cost -> tci -> fci"),
     ],
 )
 def test_a_fix_is_safe_to_apply(old, new, said):
@@ -100,7 +100,9 @@ def test_a_warning_gives_the_reason_that_holds():
         [warning] = result(file, *overrides)["warnings"]
         return warning["message"]
 
-    assert "method cestea, which adds its own" in message(one_item(cost="1 MEUR", installation_factor=1.7))
+    assert "method cestea, which takes no installation factor" in message(
+        one_item(cost="1 MEUR", installation_factor=1.7)
+    )
     assert "together with cost" in message(one_item(cost="1 MEUR", scaling_factor=0.6))
     assert "without a product" in message(write(SIMPLE), "product=null")
     assert message(write(SIMPLE), "labor={annual_cost: 1 kEUR, wage: 30 EUR/h}").endswith("beside annual_cost")

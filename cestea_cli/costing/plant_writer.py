@@ -1,0 +1,412 @@
+"""The steps of the method, each of which writes some of a plant's lines.
+
+A step runs once. It runs in the order of `write_all`, or earlier if another step calls it or a formula names one of
+its lines. That is why a formula may name any line that does not depend on it.
+"""
+
+from collections.abc import Callable, Mapping
+from functools import cached_property, partial, wraps
+from typing import Any, TypeVar, cast
+
+from cestea_cli.costing import capital
+from cestea_cli.costing.breakdown import write_sections
+from cestea_cli.costing.checks.balances import write_balances
+from cestea_cli.costing.checks.expectations import read_expectation
+from cestea_cli.costing.checks.plausibility import check_plausible
+from cestea_cli.costing.costed_plant import CostedPlant
+from cestea_cli.costing.delivery import write_band, write_delivery
+from cestea_cli.costing.economics import Economics
+from cestea_cli.costing.emissions import asks_for_emissions
+from cestea_cli.costing.equipment.items import EquipmentWriter, Item, technology_figure, write_case
+from cestea_cli.costing.equipment.library_warnings import warn_about_technologies
+from cestea_cli.costing.equipment.ratio_factors import TURNKEY
+from cestea_cli.costing.method import AppliedMethod
+from cestea_cli.costing.opex import totals
+from cestea_cli.costing.opex.catalysts import write_catalyst
+from cestea_cli.costing.opex.fixed_costs import write_own_fixed_cost
+from cestea_cli.costing.opex.labor import write_labor
+from cestea_cli.costing.opex.stacks import WornPart, write_stacks
+from cestea_cli.costing.opex.streams import Stream, read_stream, write_cost
+from cestea_cli.costing.product import Product, write_product
+from cestea_cli.costing.results import applicable_results, write_result
+from cestea_cli.costing.sizing.scales import Sizings
+from cestea_cli.diagnostics import BadValueError, Findings, InputError, located
+from cestea_cli.ledger.expression import Expr
+from cestea_cli.ledger.operations import Value
+from cestea_cli.plant.library.methods import load_method
+from cestea_cli.plant.names import Names
+from cestea_cli.plant.reading.document import Document
+from cestea_cli.plant.reading.nodes import Damaged
+from cestea_cli.plant.reading.schema import canonical, check_structure
+from cestea_cli.plant.values.basis import PlantScope
+from cestea_cli.plant.values.input_block import InputBlock
+from cestea_cli.plant.values.inputs import Inputs
+from cestea_cli.plant.values.unused import report_misspelt_parameters, report_unused
+
+T = TypeVar("T")
+Step = TypeVar("Step", bound=Callable[..., Any])
+
+_FAILED = object()
+_STEPS: dict[str, list[tuple[Callable[..., Any], str]]] = {}
+"""By the name of a line or of a group of lines: the steps that may write it, each with the block of its entries."""
+
+
+def step(*lines: str, block: str = "", each: bool = False) -> Callable[[Step], Step]:
+    """Declare a step and the lines that it writes, of which the first names it in a message.
+
+    A name also stands for the lines below it. Errors are placed at `block`. With `each`, the step takes the id of one
+    entry of that block, and writes `<line>.<id>`. A step that failed raises an empty error, as its cause is recorded.
+    """
+
+    def declare(write: Step) -> Step:
+        @wraps(write)
+        def run_once(self: "PlantWriter", *entry: str) -> Any:
+            if (key := (write, *entry)) not in self.finished:
+                root, result = self.root, _FAILED
+                place = root.node.block(block).key_places[entry[0]] if each else root.place_of(block)
+                path, name = ".".join((block, *entry)) if each else block, ".".join((lines[0], *entry))
+                try:
+                    with (
+                        self.findings.collecting(),
+                        root.inputs.evaluating(name),
+                        located(place if place.by_user else root.place, path),
+                    ):
+                        result = write(self, *entry)
+                finally:
+                    self.finished[key] = result
+            if (result := self.finished[key]) is _FAILED:
+                raise InputError
+            return result
+
+        for line in lines:
+            _STEPS.setdefault(line, []).append((run_once, block if each else ""))
+        return cast(Step, run_once)
+
+    return declare
+
+
+class PlantWriter:
+    """Writes one plant into a new ledger, or into a `scope` of another plant's ledger.
+
+    `operation_totals` are the yearly totals of the hourly operation that an earlier build of this plant found.
+    """
+
+    def __init__(
+        self,
+        document: Document,
+        scope: PlantScope | None = None,
+        horizon: int | None = None,
+        operation_totals: Mapping[str, Value] | None = None,
+    ) -> None:
+        self.findings = findings = Findings() if scope is None else scope.basis.findings.of_scope(scope.ledger.prefix)
+        for found in (*document.faults, *document.remarks):
+            findings.add(found)
+        tree = check_structure(document.root, "plant", findings)
+        method, self.has_method = load_method(None), False
+        with findings.collecting():
+            if not isinstance(choice := tree.get("method"), Damaged):
+                method, self.has_method = load_method(choice), True
+        names = Names(tree, Inputs(tree, findings, scope))
+        self.root, self.ledger = names.root, names.root.ledger
+        self.economics = Economics(self.root.section_or_empty("economics"))
+        self.method = AppliedMethod(method, self.root.section_or_empty("factors"))
+        self.sizings = Sizings(self.root)
+        self.finished: dict[object, Any] = {}
+        case = write_case(self.ledger) if scope is None else scope.ledger.root["case"]
+        self.plant = CostedPlant(document, self.root, method, self.economics, case)
+        names.timeline.horizon, names.inputs.write_line = horizon, self.write_line
+        names.on_demand["sizing"] = self.sizings.line
+        names.on_demand["technology"] = partial(technology_figure, self.root)
+        if "operation" in tree:
+            from cestea_cli.costing.hourly_operation.lines import HourlyOperation
+
+            self.plant.operation = HourlyOperation(names, self.economics, operation_totals)
+
+    def write_all(self, screen: bool = False, totals_only: bool = False) -> None:
+        """Write every line, and record the errors. See `build_plant` for the options."""
+        root, plant, findings = self.root, self.plant, self.findings
+        if self.has_method:
+            with findings.collecting(), located(root.place):
+                self._write_inputs_and_capital(screen)
+                if root.node.block("equipment") and plant.product is not None:
+                    self._write_yearly_costs(totals_only)
+                if plant.product is not None and "lcop" not in self.ledger:
+                    self.ledger.key_figures.append(plant.product.production)
+                if not findings.failed:
+                    self._write_results()
+        with findings.collecting():
+            report_unused(root, plant.method.name)
+        if not findings.failed:
+            report_misspelt_parameters(root)
+            check_plausible(plant.inputs, plant.items)
+
+    def _write_inputs_and_capital(self, screen: bool) -> None:
+        root = self.root
+        self._each("parameters", root.section_or_empty("parameters").number)
+        self.method.check_factor_names()
+        if "product" in root or "operation" in root:
+            self._run(self.product)
+        if screen or "screening" in root:
+            self._run(self.screening)
+        self._run(self.items)
+        if root.node.block("equipment"):
+            self._run(self.fixed_capital, self.total_capital)
+
+    def _write_yearly_costs(self, totals_only: bool) -> None:
+        root = self.root
+        self.plant.streams = self._each("streams", self.stream_cost)
+        self._each("catalysts", self.catalyst)
+        self._run(self.labor, self.worn_parts)
+        self._each("fixed_costs", self.fixed_cost)
+        self._run(self.balances, self.levelized_cost)
+        if not totals_only:
+            self._run(self.breakdown)
+        self._run(self.band, self.emissions, self.delivery, self.abatement)
+        if "finance" in root:
+            self._run(self.cash_flow)
+
+    def _write_results(self) -> None:
+        root, plant = self.root, self.plant
+        self._run(*(partial(self.method_result, name) for name in applicable_results(self.ledger, plant.method)))
+        self._each("results", self.result)
+        expect = root.section("expect")
+        plant.expectations = expect.each(lambda entry: read_expectation(plant.product, entry, entry.path[7:]))
+        if plant.operation is not None:
+            plant.operation.finalize(plant.streams)
+
+    def _run(self, *steps: Callable[[], object]) -> None:
+        """Run steps, and continue after one that fails, so that one run reports all errors."""
+        for run in steps:
+            with self.findings.collecting():
+                run()
+
+    def _each(self, block: str, run: Callable[[str], T]) -> list[T]:
+        results = []
+        for name in self.root.node.block(block):
+            with self.findings.collecting():
+                results.append(run(name))
+        return results
+
+    def _entry(self, block: str, name: str) -> InputBlock:
+        return self.root.section(block).section(name)
+
+    def write_line(self, name: str) -> None:
+        """Run the step that writes a line, if there is one."""
+        group, entry = [*name.split("."), ""][:2]
+        if name in self.plant.method.tree.block("results"):
+            self.method_result(name)
+            return
+        # The most specific name decides: `fixed.labor` before `fixed.<id>`, and that before all of `fixed`.
+        steps = _STEPS.get(f"{group}.{entry}") or _STEPS.get(group, [])
+        if entry and name.count(".") > 1:
+            steps = _STEPS.get(f"{group}.*.{name.rpartition('.')[2]}", steps)
+        if not self.has_method and steps:
+            raise InputError
+        for run, block in steps:
+            if block and entry in self.root.node.block(block):
+                run(self, entry)
+                return
+        is_of_method = group == "fixed" and entry in self.plant.method.table("fixed")
+        is_unknown_entry = entry and any(block for _, block in steps) and not is_of_method
+        for run, block in steps:
+            if not block and not is_unknown_entry and name not in self.ledger:
+                run(self)
+
+    # ---- What is made
+
+    @step("production", block="product")
+    def product(self) -> Product | None:
+        output = None if self.plant.operation is None else self.plant.operation.write()
+        if "product" in self.root:
+            self.plant.product = write_product(self.root.section("product"), self.method, self.economics, output)
+        return self.plant.product
+
+    def _product(self) -> Product:
+        if (product := self.product()) is None:
+            raise BadValueError("formula", "a formula names a line that needs a product", "add a product")
+        return product
+
+    @step("screening", block="screening")
+    def screening(self) -> None:
+        from cestea_cli.costing.screening.overview import write_screening
+
+        self._run(self.product)
+        self.plant.screening = write_screening(self.root.section("screening"), self.economics, self.plant.product)
+
+    # ---- Capital expenditure (CAPEX)
+
+    @cached_property
+    def _equipment(self) -> EquipmentWriter:
+        return EquipmentWriter(self.root, self.method, self.economics, self.sizings, self.plant.case)
+
+    @step("equipment", "source", block="equipment", each=True)
+    def item(self, name: str) -> Item:
+        return self._equipment.item(self._entry("equipment", name))
+
+    def items(self) -> list[Item]:
+        """Return the items that have no error."""
+        if not self.plant.items:
+            equipment = self.root.section("equipment")
+            if not equipment.node and "screening" not in self.root:
+                fix = "add at least one item under equipment"
+                raise self.root.error("equipment", "missing", "the plant has no equipment", fix)
+            self.plant.items = items = self._each("equipment", self.item)
+            warn_about_technologies(equipment, [item.chosen for item in items if item.chosen is not None])
+        return self.plant.items
+
+    @step("tpec")
+    def purchased_total(self) -> None:
+        """A turnkey item is no part of TPEC, so its cost may be a share of TPEC."""
+        listed, items = self.root.node.block("equipment"), []
+        for name in listed:
+            if canonical(str(listed.block(name).get("plant_type"))) != TURNKEY:
+                with self.findings.collecting():
+                    items.append(self.item(name))
+        capital.write_purchased_total(self.method, items)
+
+    @step("fci", block="equipment", each=True)
+    def item_capital(self, name: str) -> None:
+        capital.write_item_capital(self.method, self.item(name))
+
+    @step("fci", "capital", "installed", "ratio")
+    def fixed_capital(self) -> None:
+        if not self.root.node.block("equipment"):
+            raise BadValueError("formula", "a formula names a line that needs equipment", "add an item under equipment")
+        self.purchased_total()
+        self._each("equipment", self.item_capital)
+        capital.write_fixed_capital(self.method, self.economics, self.items())
+        self.plant.timeline.require_constant(self.ledger["fci"], "the investment")
+
+    @step("tci", "wc", "land")
+    def total_capital(self) -> None:
+        self.fixed_capital()
+        capital.write_total_capital(self.method, self.economics, self.root.section("finance"))
+        self.plant.timeline.require_constant(self.ledger["tci"], "the investment")
+
+    # ---- Operating expenditure (OPEX)
+
+    @step("flow", block="streams", each=True)
+    def stream(self, name: str) -> Stream:
+        return read_stream(self.economics, self._product(), self._entry("streams", name))
+
+    @step("variable", "supply", block="streams", each=True)
+    def stream_cost(self, name: str) -> Stream:
+        stream = self.stream(name)
+        write_cost(self.plant.method, stream)
+        return stream
+
+    @step("variable", "catalyst", block="catalysts", each=True)
+    def catalyst(self, name: str) -> None:
+        write_catalyst(self.economics, self._entry("catalysts", name))
+
+    @step("vcop", "credits")
+    def variable_total(self) -> None:
+        self._product()
+        streams = self._each("streams", self.stream_cost)
+        self._each("catalysts", self.catalyst)
+        totals.write_variable_total(self.method, streams)
+
+    @step("fixed.labor", "labor", "staff", block="labor")
+    def labor(self) -> None:
+        write_labor(self.root.section("labor"), self.method, self._product(), self.items())
+
+    @step("fixed.stack_replacement", "fixed.equipment_replacement", "stack", "equipment.*.replacement")
+    def worn_parts(self) -> list[WornPart]:
+        self._product()
+        return write_stacks(self.method, self.economics, self.items())
+
+    @step("fixed", block="fixed_costs", each=True)
+    def fixed_cost(self, name: str) -> None:
+        write_own_fixed_cost(self.plant.method, self._product(), self._entry("fixed_costs", name))
+
+    @step("the method's fixed costs", "fixed")
+    def method_costs(self) -> dict[str, Expr]:
+        """Return the shares of CCOP, which become lines only when CCOP is known."""
+        self.labor()
+        self.fixed_capital()
+        return totals.write_method_costs(self.root, self.method, self.economics, self.items())
+
+    @step("fixed.working_capital_interest")
+    def working_capital_interest(self) -> None:
+        self.total_capital()
+        totals.write_working_capital_interest(self.plant.method, self.economics)
+
+    @step("ccop", "fcop", "fixed")
+    def cash_costs(self) -> None:
+        self.variable_total()
+        self.worn_parts()
+        self._each("fixed_costs", self.fixed_cost)
+        shares = self.method_costs()
+        self.working_capital_interest()
+        totals.write_cash_costs(self.root, self.method, shares)
+
+    @step("balance", "carbon_efficiency", "energy_efficiency")
+    def balances(self) -> None:
+        write_balances(self.root, self._product(), self._each("streams", self.stream))
+
+    # ---- The levelized cost, and what depends on it
+
+    @step("depreciation", "annuity_factor")
+    def capital_charge(self) -> None:
+        self.fixed_capital()
+        totals.write_capital_charge(self.method, self.economics)
+
+    @step("lcop", "tcop", "lcop_without_depreciation")
+    def levelized_cost(self) -> Expr:
+        self.cash_costs()
+        self.capital_charge()
+        return totals.write_levelized_cost(self.root, self.method, self.economics, self._product())
+
+    @step("section", "unit", "capital_charges", "capital_charge_rate")
+    def breakdown(self) -> None:
+        self.levelized_cost()
+        self.plant.sections = write_sections(self.root, self._product(), self.items())
+
+    @step("band", block="product")
+    def band(self) -> None:
+        if "bands" in self._product().section:
+            write_band(self._product(), self.levelized_cost())
+
+    @step("delivered_cost", "shipping", block="delivery")
+    def delivery(self) -> None:
+        if "delivery" in self.root:
+            write_delivery(self.root.section("delivery"), self._product(), self.levelized_cost())
+
+    @step("emissions", "emissions_at_gate", "carbon", "carbon_intensity", "carbon_intensity_at_gate")
+    def emissions(self) -> None:
+        if asks_for_emissions(self.root.node):
+            from cestea_cli.costing.emissions.inventory import write_emissions
+
+            streams = self._each("streams", self.stream)
+            self.plant.emissions = write_emissions(self.root, self._product(), streams, self.plant.operation)
+
+    @step("abatement_cost", "avoided_emissions", "emission_saving", "replaced", block="product")
+    def abatement(self) -> None:
+        if "replaces" in self._product().section:
+            from cestea_cli.costing.emissions.abatement import write_abatement
+
+            self.emissions()
+            self.levelized_cost()
+            assert self.plant.emissions is not None
+            write_abatement(self._product(), self.plant.emissions.flows, self.ledger["emissions"])
+
+    @step(
+        *("the cash flow", "cashflow", "msp", "msp_part", "npv", "irr", "equity_irr", "roi", "payback"),
+        *("discounted_payback", "levelized_price", "levelized_cost", "credit", "replacement"),
+        block="finance",
+    )
+    def cash_flow(self) -> None:
+        if "finance" in self.root:
+            from cestea_cli.costing.cash_flow.valuation import write_cash_flow
+
+            self.levelized_cost()
+            finance = self.root.section("finance")
+            self.plant.schedule = write_cash_flow(finance, self.economics, self._product(), self.worn_parts())
+
+    @step("method.results")
+    def method_result(self, name: str) -> None:
+        write_result(self.root, self.plant.method.tree.block("results").block(name), name)
+
+    @step("results", block="results", each=True)
+    def result(self, name: str) -> None:
+        write_result(self.root, self.root.node.block("results").block(name), f"results.{name}")
