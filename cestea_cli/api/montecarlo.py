@@ -11,6 +11,7 @@ from cestea_cli.api.plants import PlantLike, as_list, document_of
 from cestea_cli.costing.build import build_plant
 from cestea_cli.diagnostics import Diagnostic, input_error, located
 from cestea_cli.studies.evaluator import Advance, Outcome, no_progress
+from cestea_cli.studies.targets import Target
 from cestea_cli.studies.uncertainty.montecarlo import MonteCarlo, SimulationData, check_size, with_capital_accuracy
 from cestea_cli.views.blocks import View
 from cestea_cli.views.numbers import scale_for
@@ -25,7 +26,7 @@ RowWriter = Callable[[Iterable[Sequence[Any]]], None]
 
 
 class Statistics(NamedTuple):
-    """Of one line, over the samples in which it has a value. `percentiles[95]` is P95."""
+    """The statistics of one line, over the samples in which it has a value. `percentiles[95]` is P95."""
 
     mean: float
     deviation: float
@@ -46,7 +47,7 @@ class Simulation(Study, Drawn):
 
     @property
     def statistics(self) -> dict[str, Statistics]:
-        """By line."""
+        """Return the statistics of each line, by its name."""
         unit_of = self._plant.ledger.unit_of
         return {
             of.line.name: Statistics(
@@ -57,18 +58,18 @@ class Simulation(Study, Drawn):
 
     @property
     def chances(self) -> list[float]:
-        """The share of the valid samples that meet each target."""
+        """Return the share of the valid samples that meet each target."""
         return [chance for _, chance in self._found.chances]
 
     @property
     def warnings(self) -> list[Diagnostic]:
-        doubts = [
+        warnings = [
             f"in {count:,} of {self.samples:,} samples, {reason}" for reason, count in self._found.warnings.items()
         ]
         return [
             *self._study.evaluator.standing_warnings,
             *study_warnings(left_out(self._found), LEFT_OUT),
-            *study_warnings(doubts),
+            *study_warnings(warnings),
         ]
 
     def __repr__(self) -> str:
@@ -106,7 +107,7 @@ def montecarlo(
 ) -> Simulation:
     """Sample the plant for one `line` or several `lines`. A target is written like `"lcop<=2200 EUR/t"`.
 
-    Without `keep_samples` there are statistics alone; a function in its place receives the samples as rows.
+    If `keep_samples` is false, only the statistics are kept. If it is a function, that receives the samples as rows.
     """
     if not (samples >= 2 and samples % 1 == 0):
         raise input_error(
@@ -116,22 +117,23 @@ def montecarlo(
     check_size(count, 1)
     costed = build_plant(document_of(plant))
     costed = with_capital_accuracy(costed) if capital_accuracy else costed
-    study = MonteCarlo(costed, as_list(line) + as_list(lines), as_list(target) + as_list(targets), not mean_sources)
+    goals = [Target.parse(text) for text in as_list(target) + as_list(targets)]
+    study = MonteCarlo(costed, as_list(line) + as_list(lines), goals, not mean_sources)
     if not keep_samples:
         return Simulation(study, study.run(count, seed, progress), {})
     if keep_samples is True:
-        keeper = _Keeper(study, count)
-        return Simulation(study, study.run(count, seed, progress, keeper.keep), keeper.columns())
+        store = _SampleStore(study, count)
+        return Simulation(study, study.run(count, seed, progress, store.keep), store.columns())
     keep_samples([sample_headings(study)])
     return Simulation(study, study.run(count, seed, progress, lambda *chunk: keep_samples(sample_rows(*chunk))), {})
 
 
-class _Keeper:
-    """Gathers the samples of the lines, and those of the inputs too unless they would pass the limit."""
+class _SampleStore:
+    """Gathers the samples of the lines, and those of the inputs too unless they would exceed the limit."""
 
     def __init__(self, study: MonteCarlo, samples: int) -> None:
         has_room = samples * (len(study.uncertain) + len(study.lines)) <= limits.SAMPLES
-        self._inputs = [entry.line for entry in study.uncertain] * has_room
+        self._inputs = [entry.line for entry in study.uncertain] if has_room else []
         self._lines, self._ledger = study.lines, study.plant.ledger
         self._chunks: list[list[Array]] = []
 

@@ -7,9 +7,13 @@ from pathlib import Path
 
 from cestea_cli.api.base import Study
 from cestea_cli.api.plants import Plant, PlantLike, as_list, document_of
-from cestea_cli.diagnostics import located
-from cestea_cli.studies.evaluator import Advance, no_progress
+from cestea_cli.diagnostics import Place, input_error, located
+from cestea_cli.plant.reading.document import Document
+from cestea_cli.plant.reading.nodes import place_of
+from cestea_cli.studies.evaluator import Advance, no_progress, numeric_path
 from cestea_cli.studies.optimize.optimum import OptimumData, find_optimum
+from cestea_cli.studies.sweep.axes import Range
+from cestea_cli.units.numbers import with_decimal_mark
 from cestea_cli.views.blocks import View
 from cestea_cli.views.numbers import amount
 from cestea_cli.views.pages.optimize import optimum_view
@@ -19,7 +23,7 @@ class Optimum(Study):
     """`plant` is the optimized plant, and `values` what was chosen for it, by path and as it would be written.
 
     `before` and `after` are the means of `line`, in `unit`; `before` is NaN if the plant as written cannot be run.
-    `bounds` names what holds a value where it is, for those values that are held.
+    `bounds` names what limits a value, for each value that is at a limit.
     """
 
     def __init__(self, found: OptimumData) -> None:
@@ -29,7 +33,7 @@ class Optimum(Study):
         self.values = {each.choice.path: each.written for each in found.chosen}
         self.bounds = {each.choice.path: each.bound for each in found.chosen if each.bound}
         self.line, self.unit, self.is_local = found.line, ledger.unit_of(ledger[found.line]), found.is_local
-        self.before = math.nan if found.fault else found.before.ledger[found.line].mean
+        self.before = found.before.get(found.line, math.nan)
         self.after = ledger[found.line].mean
 
     def __repr__(self) -> str:
@@ -54,9 +58,27 @@ def optimize(
     line: str | None = None,
     progress: Advance = no_progress,
 ) -> Optimum:
-    """Choose every capacity under `operation` but those to `keep`, and the inputs to `vary`.
+    """Choose every capacity under `operation` except those to `keep`, and the inputs to `vary`.
 
     `vary` gives ranges, like `{"parameters.output": "5..200 t/d"}`. A return such as `line="npv"` is maximized.
     """
-    ranges = [f"{path}={span}" for path, span in vary.items()] if isinstance(vary, Mapping) else as_list(vary)
-    return Optimum(find_optimum(document_of(plant), as_list(keep), ranges, line, progress))
+    document = document_of(plant)
+    return Optimum(find_optimum(document, as_list(keep), _ranges(document, vary), line, progress))
+
+
+def _ranges(document: Document, vary: Mapping[str, str] | str | Sequence[str]) -> dict[str, Range]:
+    if isinstance(vary, Mapping):
+        given = [(path, str(text), Place(f"optimize({path!r})", origin="option")) for path, text in vary.items()]
+    else:
+        given = [(*option.partition("=")[::2], place_of(option)) for option in as_list(vary)]
+    ranges: dict[str, Range] = {}
+    for written, text, place in given:
+        if not text or ":" in text or ";" in text:
+            fix = 'write it like "parameters.output=5..200 t/d"'
+            raise input_error("usage", "this is not PATH=LOW..HIGH", fix, place)
+        if (path := numeric_path(document, written.strip(), place)) in ranges:
+            raise input_error("usage", f"'{path}' is varied twice", "give it one range", place)
+        with located(place):
+            low, high, unit, _ = Range.parse(with_decimal_mark(text.strip(), document.decimal_mark), place)
+        ranges[path] = Range(min(low, high), max(low, high), unit, place)
+    return ranges

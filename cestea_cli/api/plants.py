@@ -25,7 +25,7 @@ class Plant:
         return scenario_names(self._document)
 
     def to_dict(self) -> dict[str, Any]:
-        """The keys and values as text, with bases, tables and scenarios applied. `from_dict` reads them."""
+        """Return the keys and values as text, with bases, tables and scenarios applied. `from_dict` reads them."""
         return dict(to_plain(self._document.root))
 
     def __hash__(self) -> int:
@@ -71,14 +71,14 @@ def loads(text: str, scenario: Scenarios = ()) -> Plant:
 
 
 def from_dict(mapping: Mapping[str, Any], scenario: Scenarios = ()) -> Plant:
-    """A plant from the keys and values of a plant file, with units in strings: `{"rate": "10 t/h"}`."""
+    """Make a plant from the keys and values of a plant file, with units in strings: `{"rate": "10 t/h"}`."""
     if not isinstance(mapping, Mapping):
         raise TypeError(f"expected a mapping, not {type(mapping).__name__}")
     return override(Plant(document_from(written(mapping), "plant")), scenario=scenario)
 
 
 def override(plant: PlantLike, values: Mapping[str, object] | None = None, *, scenario: Scenarios = ()) -> Plant:
-    """A new plant with scenarios applied and then values set by path. None removes a key.
+    """Return a new plant with scenarios applied and then values set by path. None removes a key.
 
     A value is as in the file, or else a span, a solution, or a pair such as `(40, "EUR/MWh")`.
     """

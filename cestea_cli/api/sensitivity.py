@@ -87,7 +87,7 @@ def sobol(
     seed: int = 1,
     progress: Advance = no_progress,
 ) -> SobolIndices:
-    """Each input's share of the line's variance. `samples` is rounded up to a power of two."""
+    """Estimate each input's share of the line's variance. `samples` is rounded up to a power of two."""
     from cestea_cli.studies.uncertainty import sobol as study
 
     costed = build_for_swings(document_of(plant), share := _share(percent))

@@ -12,8 +12,11 @@ from cestea_cli.api.plants import PlantLike, document_of, label_of
 from cestea_cli.api.values import Number, written
 from cestea_cli.costing.build import build_plant
 from cestea_cli.costing.costed_plant import CostedPlant
-from cestea_cli.diagnostics import Diagnostic, input_error, located
+from cestea_cli.diagnostics import Diagnostic, Place, input_error, located
+from cestea_cli.plant.reading.nodes import Text, place_of
 from cestea_cli.studies.solve import SolutionData, find_solution
+from cestea_cli.studies.sweep.axes import Range
+from cestea_cli.studies.targets import Target
 from cestea_cli.units.numbers import figure
 from cestea_cli.views.blocks import View
 from cestea_cli.views.pages.solve import solution_view
@@ -24,16 +27,16 @@ Value = str | float | Number
 class Solution(Number, Study):
     """`values` are the solutions in `unit`, the nearest to the plant as written first. `value` is that one, or NaN."""
 
-    def __init__(self, plant: CostedPlant, rival: CostedPlant | None, found: SolutionData, against: str | None):
+    def __init__(self, plant: CostedPlant, other_plant: CostedPlant | None, found: SolutionData, against: str | None):
         super().__init__(plant)
-        self._found, self._rival, self._against = found, rival, against
+        self._found, self._other_plant, self._against = found, other_plant, against
         self.path, self.unit = found.path, str(found.unit)
         self.values: Array = np.array([root.value for root in found.roots])
         self.value = found.roots[0].value if found.roots else math.nan
 
     @property
     def files(self) -> tuple[Path, ...]:
-        return (*self._plant.files, *(self._rival.files if self._rival else ()))
+        return (*self._plant.files, *(self._other_plant.files if self._other_plant else ()))
 
     @property
     def warnings(self) -> list[Diagnostic]:
@@ -68,22 +71,37 @@ def solve(
     two ends. With `hold`, the other plant stays as it is written.
     """
     if (target is None) == (against is None) or (target is not None and hold):
-        fix = "give a target like 'lcop=400 EUR/t', or a plant to break even against, with any line and hold"
+        fix = "give a target like 'lcop=400 EUR/t', or a plant to break even against; hold applies only to that plant"
         raise input_error("usage", "solve takes either a target or another plant", fix)
-    costed, rival = build_plant(document_of(plant)), None if against is None else build_plant(document_of(against))
-    goal = None if target is None else _as_equation(target, line, costed.headline)
-    ends = between if between is None or isinstance(between, str) else "..".join(str(written(end)) for end in between)
-    found = find_solution(costed, path, goal, rival, line, ends, hold)
-    return Solution(costed, rival, found, None if against is None else label_of(against))
+    costed, other_plant = (
+        build_plant(document_of(plant)),
+        None if against is None else build_plant(document_of(against)),
+    )
+    goal = None if target is None else _target(target, line, costed.headline)
+    ends = None if between is None else _range(between)
+    found = find_solution(costed, path, goal, other_plant, line, ends, hold)
+    return Solution(costed, other_plant, found, None if against is None else label_of(against))
 
 
-def _as_equation(target: Value | Mapping[str, Value], line: str | None, headline: str) -> str:
+def _target(target: Value | Mapping[str, Value], line: str | None, headline: str) -> Target:
+    place = Place("solve(target)", origin="option")
     if isinstance(target, Mapping):
         if len(target) != 1:
             raise input_error("usage", "one input can meet one target", "name one line, as in {'lcop': '400 EUR/t'}")
-        target = "{}={}".format(*next(iter(written(target).items())))
-    if not (isinstance(target, str) and re.match(r"\s*[^\W\d]", target)):
-        return f"{line or headline}={written(target)}"
+        found = next(Target(name, "=", str(written(value)), place) for name, value in target.items())
+    elif isinstance(target, str) and re.match(r"\s*[^\W\d]", target):
+        found = Target.parse(target)
+    else:
+        place = place_of(target) if isinstance(target, Text) else place
+        return Target(line or headline, "=", str(written(target)), place)
     if line:
-        raise input_error("usage", "the target names its line already", "leave out line")
-    return target
+        raise input_error("usage", "the target names its line already", "do not give a line beside it")
+    return found
+
+
+def _range(between: str | Sequence[Value]) -> Range:
+    if isinstance(between, str):
+        return Range.parse(between, place_of(between))
+    if len(between) != 2:
+        raise input_error("usage", "a range has two ends", "write it like ('20 EUR/MWh', '80 EUR/MWh')")
+    return Range.between(str(written(between[0])), str(written(between[1])), Place("solve(between)", origin="option"))

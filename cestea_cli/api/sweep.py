@@ -18,8 +18,9 @@ from cestea_cli.plant.reading.document import Document
 from cestea_cli.plant.reading.nodes import Text
 from cestea_cli.plant.reading.overrides import resolve_path
 from cestea_cli.studies.evaluator import Advance, no_progress
-from cestea_cli.studies.sweep.axes import Axis, parse_axis, read_points
+from cestea_cli.studies.sweep.axes import Axis, listed_axis, parse_axis, read_points, written_axis
 from cestea_cli.studies.sweep.points import Chunk, SweepData
+from cestea_cli.units.numbers import with_decimal_mark
 from cestea_cli.units.quantity import parse_unit
 from cestea_cli.views.blocks import Page, Paragraph, View
 from cestea_cli.views.pages.sweep import sweep_view
@@ -41,20 +42,20 @@ class Sweep(Study, Drawn):
 
     @property
     def shape(self) -> tuple[int, ...]:
-        """For `sweep[line].reshape(sweep.shape)`, which has one axis for each path."""
+        """Return the shape for `sweep[line].reshape(sweep.shape)`, which has one axis for each path."""
         return tuple(axis.size for axis in self._study.axes) if self._study.is_grid else (len(self),)
 
     @property
     def warnings(self) -> list[Diagnostic]:
-        study, of_all = self._counted(), f"of {len(self):,} points"
+        study, of_all = self._evaluated(), f"of {len(self):,} points"
         problems = (f"{count:,} {of_all} cannot be costed: {reason}" for reason, count in study.problems.items())
-        doubts = (f"at {count:,} {of_all}, {reason}" for reason, count in study.warnings.items())
-        return [*study.evaluator.standing_warnings, *study_warnings([*problems, *doubts])]
+        warnings = (f"at {count:,} {of_all}, {reason}" for reason, count in study.warnings.items())
+        return [*study.evaluator.standing_warnings, *study_warnings([*problems, *warnings])]
 
     @property
     def valid(self) -> int:
-        """The number of points that can be costed."""
-        return len(self) - self._counted().problems.total()
+        """Return the number of points that can be costed."""
+        return len(self) - self._evaluated().problems.total()
 
     def __len__(self) -> int:
         return self._study.size
@@ -67,7 +68,7 @@ class Sweep(Study, Drawn):
         return self._study.whole(self.progress)
 
     def view(self, streams: bool = False) -> View:
-        """A view that `streams` holds one chunk of points at a time, and can be written once."""
+        """Return what the command writes. With `streams`, it holds one chunk at a time, and is written only once."""
         return sweep_view(self._study, self._stream if streams else lambda: [self._whole], lambda: self._whole)
 
     def _stream(self) -> Iterable[Chunk]:
@@ -89,8 +90,8 @@ class Sweep(Study, Drawn):
         lines = dict(zip(study.names, zip(whole.values, study.units, strict=True), strict=True))
         return paths | lines | {"problem": (whole.problems, ""), "warnings": (whole.warnings, "")}
 
-    def _counted(self) -> SweepData:
-        """The study, once every point has been costed and its findings counted."""
+    def _evaluated(self) -> SweepData:
+        """Return the study, after every point has been costed and its errors and warnings have been counted."""
         if not self._is_streamed:
             _ = self._whole
         return self._study
@@ -129,7 +130,8 @@ def sweep(
     if values is not None:
         vary = {str(vary): values}
     if bool(len(vary)) == (points is not None):
-        raise input_error("usage", "a sweep takes either values to vary or points", "give one of the two")
+        fix = 'give one of the two, for example vary "PATH=LOW..HIGH:POINTS"'
+        raise input_error("usage", "a sweep takes either values to vary or a table of points", fix)
     if isinstance(points, str | PathLike):
         axes = read_points(document, Path(points), findings)
     elif points is not None:
@@ -149,7 +151,7 @@ def sweep(
 
 
 def _with_unit_hint(found: Diagnostic) -> Diagnostic:
-    """An array cannot carry a unit, so say where it goes."""
+    """Add to a unit error how to give a unit for an array."""
     if found.code != "unit" or found.place is None or not found.place.file.startswith("sweep("):
         return found
     return replace(found, fix=f'{found.fix}; numbers take their unit as in ([20, 40], "EUR/MWh")')
@@ -162,8 +164,7 @@ def _axis(document: Document, heading: str, values: Values, findings: Findings) 
         values, unit = values
     if isinstance(values, str):
         span, colon, count = values.partition(":")
-        text = f"{span} {unit}{colon}{count}" if unit else values
-        return parse_axis(document, Text.at(f"{path}={text}", place), findings)
+        return written_axis(document, path, f"{span} {unit}{colon}{count}" if unit else values, place, findings)
     listed = np.ravel(values if isinstance(values, np.ndarray | int | float) else written(list(values)))
     with located(place):
         keys, schema = resolve_path(document.root, path)
@@ -171,4 +172,6 @@ def _axis(document: Document, heading: str, values: Values, findings: Findings) 
             if not np.isfinite(listed).all():
                 raise input_error("number", "a value is NaN or infinite", "give every point a number", place)
             return Axis(".".join(keys), place, listed.size, parse_unit(unit or "1"), listed.astype(float))
-    return parse_axis(document, Text.at(f"{path}={';'.join(f'{value} {unit}' for value in listed)};", place))
+        mark = document.decimal_mark if "x-unit" in schema else None
+        words = [Text.at(with_decimal_mark(f"{value} {unit}".strip(), mark), place) for value in listed]
+        return listed_axis(".".join(keys), "x-unit" in schema, words, place)

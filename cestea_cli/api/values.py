@@ -19,9 +19,9 @@ from cestea_cli.units.quantity import parse_unit
 
 
 class Number:
-    """In arithmetic and comparisons this is `float(self)`, and what comes of it is a plain float.
+    """A value with a unit. Arithmetic and comparisons use `float(self)`, and give a plain float.
 
-    Two of them add, subtract and compare only in the same unit.
+    Two such values can be added, subtracted and compared only if they have the same unit.
     """
 
     unit: str
@@ -31,22 +31,22 @@ class Number:
         raise NotImplementedError
 
     def written(self) -> str:
-        """The number with its unit, as a plant file would have it."""
+        """Return the number with its unit, as in a plant file."""
         return f"{float(self)!r} {self.unit}".strip()
 
-    def _alike(self, other: "float | Number") -> float:
+    def _in_same_unit(self, other: "float | Number") -> float:
         if isinstance(other, Number) and other.unit != self.unit:
             raise TypeError(f"the units differ, '{self.unit}' and '{other.unit}'; convert one, or take its float()")
         return _bare(other)
 
     def __add__(self, other: "float | Number") -> float:
-        return float(self) + self._alike(other)
+        return float(self) + self._in_same_unit(other)
 
     def __sub__(self, other: "float | Number") -> float:
-        return float(self) - self._alike(other)
+        return float(self) - self._in_same_unit(other)
 
     def __rsub__(self, other: "float | Number") -> float:
-        return self._alike(other) - float(self)
+        return self._in_same_unit(other) - float(self)
 
     def __mul__(self, other: "float | Number") -> float:
         return float(self) * _bare(other)
@@ -60,16 +60,16 @@ class Number:
     __radd__, __rmul__ = __add__, __mul__
 
     def __lt__(self, other: "float | Number") -> bool:
-        return float(self) < self._alike(other)
+        return float(self) < self._in_same_unit(other)
 
     def __le__(self, other: "float | Number") -> bool:
-        return float(self) <= self._alike(other)
+        return float(self) <= self._in_same_unit(other)
 
     def __gt__(self, other: "float | Number") -> bool:
-        return float(self) > self._alike(other)
+        return float(self) > self._in_same_unit(other)
 
     def __ge__(self, other: "float | Number") -> bool:
-        return float(self) >= self._alike(other)
+        return float(self) >= self._in_same_unit(other)
 
     def __neg__(self) -> float:
         return -float(self)
@@ -96,7 +96,7 @@ def _bare(value: float | Number) -> float:
 
 
 def written(value: Any, depth: int = 0) -> Any:
-    """Spans, solutions and pairs of a number and a unit as text, at any depth. All else stays.
+    """Convert spans, solutions and pairs of a number and a unit to text, at any depth. Other values are unchanged.
 
     >>> written({"price": (40, "EUR/MWh"), "uniform": (0, "5 %")})
     {'price': '40 EUR/MWh', 'uniform': [0, '5 %']}
@@ -114,7 +114,7 @@ def written(value: Any, depth: int = 0) -> Any:
 
 
 class ValueSource:
-    """The plant that a result comes from. A pickle holds its document alone, which is costed again if need be."""
+    """The plant that a result comes from. A pickle holds only its document, which is costed again when needed."""
 
     def __init__(self, plant: CostedPlant) -> None:
         self.document, self._is_screened = plant.document, plant.screening is not None
@@ -141,7 +141,7 @@ class Span(Number, lines.SpanData):  # type: ignore[misc]
         return span
 
     def to(self, unit: str) -> "Span":
-        """The span in another unit, currency or year. A product's heating value, density or formula bridges kinds."""
+        """Convert to another unit, currency or year, by the product's heating value, density or formula if needed."""
         with located(Place(f"to({unit!r})", origin="option")):
             convert = self._converter(unit)
             ends = sorted((convert(self.min), convert(self.max)))
@@ -160,14 +160,14 @@ class Span(Number, lines.SpanData):  # type: ignore[misc]
         return float(self.mean)
 
     def __add__(self, other: Any) -> Any:
-        """With a plain tuple, it is a tuple still."""
+        """Add numbers, or concatenate if the other value is a plain tuple."""
         return (*self, *other) if type(other) is tuple else super().__add__(other)
 
     def __radd__(self, other: Any) -> Any:
         return (*other, *self) if type(other) is tuple else super().__add__(other)
 
     def written(self) -> str:
-        """Money names its year, since another plant may have another."""
+        """Return the mean with its unit. Money states its year, because another plant may use another one."""
         money = parse_unit(self.unit or "1").money
         if self._origin is None or money is None or money.year is not None:
             return super().written()
@@ -176,7 +176,7 @@ class Span(Number, lines.SpanData):  # type: ignore[misc]
 
     def __repr__(self) -> str:
         low, mean, high = (figure(value, 5) for value in self[:3])
-        spread = f" ({low} to {high})" * (low != high and not math.isnan(self.min))
+        spread = f" ({low} to {high})" if low != high and not math.isnan(self.min) else ""
         return f"{mean} {self.unit}".strip() + spread
 
     def _repr_html_(self) -> str:

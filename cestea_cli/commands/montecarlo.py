@@ -56,10 +56,8 @@ def montecarlo(
     from cestea_cli.views.formats.csv import write_rows
 
     count, unit = parse_quantity(samples)
-    if str(unit) or count < 2 or count != int(count):
-        raise input_error(
-            "usage", f"--samples must be a whole number from 2 up, not {samples}", "write it like 100000 or 1e6"
-        )
+    if str(unit):
+        raise input_error("usage", f"--samples takes a number without a unit, not {samples}", "write it like 1e6")
     destination, own = Destination(form, output, plot, save_samples), read_plant(plant, scenarios, overrides)
     with progress("Sampling", int(count)) as advance, ExitStack() as stack:
         stream = None if save_samples is None else stack.enter_context(text_output(save_samples))

@@ -37,7 +37,7 @@ def optimize(
 ) -> None:
     """Find the capacities, and any other inputs, that give the least LCOP.
 
-    It chooses every capacity under operation but the grid's, between min_capacity and max_capacity.
+    It chooses every capacity under operation except the grid's, between min_capacity and max_capacity.
     With --line, a cost is minimized, and a return such as npv is maximized.
 
     \b

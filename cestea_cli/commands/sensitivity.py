@@ -61,8 +61,6 @@ def _percentage(percent: str) -> float:
     from cestea_cli.units.quantity import parse_quantity
 
     number, unit = parse_quantity(percent)
-    if str(unit) not in ("", "%") or not 0 < number < 100:
-        raise input_error(
-            "usage", f"--percent must be above 0 and below 100, not {percent}", "write it like --percent 20"
-        )
+    if str(unit) not in ("", "%"):
+        raise input_error("usage", f"--percent takes a percentage, not {percent}", "write it like --percent 20")
     return number

@@ -6,7 +6,6 @@ import typer
 
 from cestea_cli.commands import options
 from cestea_cli.commands.output import Destination
-from cestea_cli.diagnostics import input_error
 
 
 def solve(
@@ -57,11 +56,8 @@ def solve(
     from cestea_cli.api import solve as solutions
     from cestea_cli.commands.plants import present, read_plant
 
-    if (target is None) == (against is None) or (target is not None and (line or hold)):
-        fix = 'write --target "lcop=400 EUR/t", or --against other.yaml with any --line and --hold'
-        raise input_error("usage", "solve takes either --target or --against", fix)
     destination, own = Destination(form, output), read_plant(plant, scenarios, overrides)
-    rival = None if against is None else read_plant(against, None, overrides)
-    solution = solutions.solve(own, path, target, against=rival, line=line, between=between, hold=hold)
+    other = None if against is None else read_plant(against, None, overrides)
+    solution = solutions.solve(own, path, target, against=other, line=line, between=between, hold=hold)
     present(solution, destination)
     raise typer.Exit(0 if solution.values.size else 1)

@@ -48,10 +48,6 @@ def sweep(
     from cestea_cli.api import sweep as sweeps
     from cestea_cli.commands.plants import read_plant
 
-    if bool(vary) == bool(points):
-        raise input_error(
-            "usage", "a sweep takes either --vary or --points", 'write it like --vary "PATH=LOW..HIGH:POINTS"'
-        )
     destination, own = Destination(form, output, plot), read_plant(plant, scenarios, overrides)
     study = sweeps.sweep(own, vary or (), points=points, lines=lines, totals=not destination.is_for_people)
     destination.protect([*study.files, *filter(None, [points])])

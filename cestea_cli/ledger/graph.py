@@ -1,4 +1,4 @@
-"""The graph read upwards: from an input to everything that it moves."""
+"""The dependency graph of a ledger: from each input to everything that depends on it."""
 
 from array import array
 from collections.abc import Container, Iterable, Iterator
@@ -10,13 +10,13 @@ _NO_LINK = -1
 
 
 class Graph:
-    """The nodes beneath `outputs`. Made once, it serves many programs, each at the cost of the part that it varies."""
+    """The nodes upstream of `outputs`, with links to their users. One graph can serve many programs."""
 
     def __init__(self, outputs: Iterable[Expr], stop_at: Container[Expr] = ()) -> None:
         nodes = [node for node in reachable(outputs, stop_at) if not node.is_constant]
         self._index = {node: at for at, node in enumerate(nodes)}
         self._ranks = array("q")
-        # A node's links to its users form a chain through flat arrays: a list for each would weigh far more.
+        # The links are linked lists in flat arrays, because a Python list for each node takes far more memory.
         self._last_link = array("i", [_NO_LINK]) * len(nodes)
         self._earlier_link = array("i")
         self._user: list[Expr] = []
@@ -30,14 +30,14 @@ class Graph:
             self._ranks.append(rank)
 
     def rank(self, node: Expr) -> int:
-        """The serial of the last input that a node stands on.
+        """Return the serial number of the last input that a node depends on.
 
-        Inputs are read item by item, so all the nodes of one item rank together, however late they were written.
+        Inputs are read item by item, so all the nodes of one item have similar ranks, whenever they were written.
         """
         return self._ranks[self._index[node]] if node in self._index else 0
 
     def reached_by(self, varied: Iterable[Expr]) -> list[Expr]:
-        """These nodes and all that stand on them, each after its arguments."""
+        """Return these nodes and all that depend on them, in topological order."""
         seen = set(varied)
         waiting = [node for node in seen if node in self._index]
         while waiting:

@@ -1,7 +1,9 @@
 """Evaluating part of the graph with arrays in place of some of its nodes."""
 
 import operator
+from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -11,8 +13,8 @@ from cestea_cli.ledger.expression import Expr
 from cestea_cli.ledger.graph import Graph
 from cestea_cli.ledger.operations import Operation, Value
 
-Moment = tuple[int, int]
-"""A node's rank in its graph, and its serial."""
+Priority = tuple[int, int]
+"""A node's rank in its graph, and its serial number. The lowest is computed first."""
 
 
 class Step(NamedTuple):
@@ -22,54 +24,103 @@ class Step(NamedTuple):
     args: tuple[int, ...]
 
 
-class Move(NamedTuple):
-    """A step in its place: it fills the slot `target`, after which nothing reads the slots `spent`."""
+class Instruction(NamedTuple):
+    """A scheduled step. It fills the slot `target`, and no later step reads the slots `released`."""
 
     compute: Callable[..., Value] | None
     args: tuple[int, ...]
     target: int
-    spent: tuple[int, ...]
+    released: tuple[int, ...]
 
 
-def plan(steps: Mapping[int, Step], outputs: Sequence[int], due: Mapping[int, Moment]) -> list[Move]:
-    """The steps that the outputs need. Those that are `due` go by their moments, and the rest only when asked for.
+def plan(steps: Mapping[int, Step], outputs: Sequence[int], priorities: Mapping[int, Priority]) -> list[Instruction]:
+    """Schedule the steps that the outputs need: by `priorities`, and the others just before their first use.
 
-    With every output and every running total due, a plant is worked through item by item, and a cash flow year by year.
+    Outputs and running totals have priorities, so a plant is computed item by item, and a cash flow year by year.
     """
-    needed = _on_demand(steps, outputs)
-    order = _on_demand(steps, sorted((slot for slot in needed if slot in due), key=due.__getitem__))
-    moves, read_later = [], set[int]()
+    needed = _dependency_order(steps, outputs)
+    order = _dependency_order(
+        steps, sorted((slot for slot in needed if slot in priorities), key=priorities.__getitem__)
+    )
+    instructions, read_later = [], set[int]()
     for target in reversed(order):
         compute, args = steps[target]
-        spent = {slot for slot in (*args, target) if slot in steps and slot not in read_later}
-        moves.append(Move(compute, args, target, tuple(spent)))
+        released = {slot for slot in (*args, target) if slot in steps and slot not in read_later}
+        instructions.append(Instruction(compute, args, target, tuple(released)))
         read_later.update(args)
-    return moves[::-1]
+    return instructions[::-1]
 
 
-def most_alive(moves: Iterable[Move]) -> int:
-    """The most slots that hold an array at one time."""
+def peak_arrays(instructions: Iterable[Instruction]) -> int:
+    """Return the largest number of slots that hold an array at the same time."""
     alive = most = 0
-    for move in moves:
+    for instruction in instructions:
         most = max(most, alive + 1)
-        alive += 1 - len(move.spent)
+        alive += 1 - len(instruction.released)
     return most
 
 
-def _on_demand(steps: Mapping[int, Step], goals: Sequence[int]) -> list[int]:
-    """The goals in turn, each right after the steps that it still lacks."""
+def _dependency_order(steps: Mapping[int, Step], goals: Sequence[int]) -> list[int]:
+    """Return the goals in their order, each preceded by the steps that it still needs."""
     done: dict[int, None] = {}
     waiting = [goal for goal in reversed(goals) if goal in steps]
     while waiting:
-        if lacking := [arg for arg in steps[waiting[-1]].args if arg in steps and arg not in done]:
-            waiting += reversed(lacking)
+        if missing := [arg for arg in steps[waiting[-1]].args if arg in steps and arg not in done]:
+            waiting += reversed(missing)
         else:
             done[waiting.pop()] = None
     return list(done)
 
 
+_UFUNCS: dict[object, np.ufunc] = {
+    operator.add: np.add,
+    operator.sub: np.subtract,
+    operator.mul: np.multiply,
+    operator.truediv: np.divide,
+}
+
+
+def _reusing_arrays(instructions: list[Instruction], outputs: Sequence[int]) -> list[Instruction]:
+    """Let arithmetic overwrite an argument at its last use, which saves memory traffic.
+
+    This is safe only for an array that arithmetic alone makes and reads: other operations may return their argument.
+    """
+    private = {each.target for each in instructions if each.compute in _UFUNCS}.difference(outputs)
+    private -= {arg for each in instructions if each.compute not in _UFUNCS for arg in each.args}
+    for at, (compute, args, target, released) in enumerate(instructions):
+        if compute in _UFUNCS and (free := private.intersection(args, released)):
+            instructions[at] = Instruction(_overwriting(compute, args.index(min(free))), args, target, released)
+    return instructions
+
+
+@cache
+def _overwriting(operation: Callable[..., Value], position: int) -> Callable[..., Value]:
+    def compute(*args: Value) -> Value:
+        own = args[position]
+        fits = (
+            type(own) is np.ndarray
+            and own.dtype == float
+            and getattr(args[1 - position], "shape", ()) in (own.shape, ())
+        )
+        return _UFUNCS[operation](*args, own) if fits else operation(*args)
+
+    return compute
+
+
+def _clipping(extreme: np.ufunc) -> Callable[..., Value]:
+    """Return a faster minimum or maximum of an array and a number. NumPy vectorizes only those of two arrays."""
+
+    def compute(values: Value, limit: Value) -> Value:
+        limits = np.full(np.shape(values), limit)
+        return extreme(values, limits, out=limits)[()]
+
+    return compute
+
+
+_CLIPPING = {ops.MINIMUM: _clipping(np.minimum), ops.MAXIMUM: _clipping(np.maximum)}
+
 Fetch = Callable[[int], Value]
-"""Gives the values of the varied node at a position. It is asked at most once for each, and only when they are due."""
+"""Gives the values of the varied node at a position. It is called at most once for each, at their first use."""
 
 _NEUTRAL = {ops.MULTIPLY: 1.0, ops.DIVIDE: 1.0, ops.POWER: 1.0, ops.SUBTRACT: 0.0}
 _LONG_SUM = 8
@@ -78,16 +129,16 @@ _LONG_SUM = 8
 class Program:
     """The steps from `varied` to `outputs`, with every item that is not varied at the mean of its sources.
 
-    A node that no varied one reaches is never computed again: its value stands in the ledger. Equal steps are shared,
-    and an array is dropped after its last use. `width` is the most arrays that are alive at a time.
+    A node that depends on no varied node keeps its value from the ledger. Equal steps are computed once, and an array
+    is released after its last use. `width` is the largest number of arrays that exist at the same time.
     """
 
     def __init__(self, varied: Sequence[Expr], outputs: Sequence[Expr], graph: Graph | None = None) -> None:
         steps = _Steps(varied, graph or Graph(outputs, set(varied)))
         self._outputs = [steps.output(node) for node in outputs]
         self._constants = steps.values
-        self._moves = plan(steps.by_slot, self._outputs, steps.due)
-        self.width = most_alive(self._moves)
+        self._instructions = _reusing_arrays(plan(steps.by_slot, self._outputs, steps.priorities), self._outputs)
+        self.width = peak_arrays(self._instructions)
         self._positions: dict[int, list[int]] = {}
         for position, slot in enumerate(self._outputs):
             self._positions.setdefault(slot, []).append(position)
@@ -104,24 +155,24 @@ class Program:
         return results
 
     def run(self, fetch: Fetch, receive: Callable[[int, Value], None]) -> None:
-        """Hand each output that varies to `receive`, with its position, as soon as it is known."""
+        """Pass each output that varies to `receive`, with its position, as soon as it is known."""
         values, positions = self._constants.copy(), self._positions
         with np.errstate(all="ignore"):
-            for compute, args, target, spent in self._moves:
+            for compute, args, target, released in self._instructions:
                 values[target] = fetch(target) if compute is None else compute(*[values[arg] for arg in args])
                 for position in positions.get(target, ()):
                     receive(position, values[target])
-                for slot in spent:
+                for slot in released:
                     values[slot] = None
 
 
 class _Steps:
-    """A slot for each node that the varied ones reach. `values` holds the constants, and None for a step."""
+    """A slot for each node that depends on a varied one. `values` holds the constants, and None for a step."""
 
     def __init__(self, varied: Sequence[Expr], graph: Graph) -> None:
         self.values: list[Value] = [None] * len(varied)
         self.by_slot = dict.fromkeys(range(len(varied)), Step(None, ()))
-        self.due: dict[int, Moment] = {}
+        self.priorities: dict[int, Priority] = {}
         self._graph = graph
         self._slots = {node: slot for slot, node in enumerate(varied)}
         self._shared: dict[Hashable, int] = {}
@@ -132,10 +183,10 @@ class _Steps:
 
     def output(self, node: Expr) -> int:
         slot = self._slot(node)
-        self.due.setdefault(slot, self._moment(node))
+        self.priorities.setdefault(slot, self._priority(node))
         return slot
 
-    def _moment(self, node: Expr) -> Moment:
+    def _priority(self, node: Expr) -> Priority:
         return self._graph.rank(node), node.serial
 
     def _slot(self, node: Expr) -> int:
@@ -158,23 +209,28 @@ class _Steps:
             return args[1]
         if operation is ops.MULTIPLY and known[0] == 0:
             return args[0]
+        if operation in _CLIPPING and len(args) == 2 and known[1] is not None:
+            return self._step(_CLIPPING[operation], args)
         return self._step(operation.compute, args)
 
     def _sum(self, terms: Sequence[Expr]) -> int:
-        """A running total. In a long sum each term is added once it is due, so that the terms are never all alive."""
+        """Compile a running total. A long sum adds each term as early as possible, which saves memory."""
         reached = [term for term in terms if term in self._slots]
-        moving = [term for term in reached if self.values[self._slots[term]] is None]
+        varying = [term for term in reached if self.values[self._slots[term]] is None]
         fixed = sum(term.mean for term in terms if term not in self._slots)
         fixed += sum(value for term in reached if (value := self.values[self._slots[term]]) is not None)
-        if not moving:
+        if not varying:
             return self._constant(fixed)
-        if is_long := len(moving) > _LONG_SUM:
-            moving.sort(key=self._moment)
-        running = self._slots[moving[0]]
-        for term in moving[1:]:
-            running = self._step(operator.add, (running, self._slots[term]))
+        if is_long := len(varying) > _LONG_SUM:
+            varying.sort(key=self._priority)
+        running, repeats = None, Counter(self._slots[term] for term in varying)
+        for slot, term in {self._slots[term]: term for term in varying}.items():
+            if repeats[slot] > 1:
+                slot = self._step(operator.mul, (slot, self._constant(repeats[slot])))
+            running = slot if running is None else self._step(operator.add, (running, slot))
             if is_long:
-                self.due.setdefault(running, self._moment(term))
+                self.priorities.setdefault(running, self._priority(term))
+        assert running is not None
         return self._step(operator.add, (running, self._constant(fixed))) if fixed else running
 
     def _constant(self, number: float) -> int:

@@ -1,4 +1,4 @@
-"""Operations that take a solver's run for each point, and so remember what they found."""
+"""Operations that need a solver run for each point, and therefore cache their results."""
 
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -13,7 +13,7 @@ from cestea_cli.ledger.operations import Operation, Value
 Point = tuple[float, ...]
 Results = Mapping[str, float]
 
-_WORTH_SHARING_SECONDS = 1.0
+_PARALLEL_ABOVE_SECONDS = 1.0
 
 
 class CachedSolver:
@@ -33,7 +33,7 @@ class CachedSolver:
         self._solved: dict[Point, Results] = {}
 
     def operation(self, result: str) -> "SolverOperation":
-        """The operation that gives one of the results. It is NaN where an argument is."""
+        """Return the operation that gives one of the results. It is NaN where an argument is NaN."""
 
         def compute(*args: Value) -> Value:
             points, which = distinct_points(args)
@@ -57,12 +57,12 @@ class CachedSolver:
             yield point
 
     def _results(self, points: Sequence[Point]) -> Iterator[Results]:
-        """One point after another, until those that are left look worth a process on every core."""
+        """Solve the points in turn, and switch to one process per core if the rest would take long."""
         for done, point in enumerate(points, 1):
             start = time.perf_counter()
             yield self._solve(*point)
             left = len(points) - done
-            if left > 1 and left * (time.perf_counter() - start) > _WORTH_SHARING_SECONDS:
+            if left > 1 and left * (time.perf_counter() - start) > _PARALLEL_ABOVE_SECONDS:
                 from cestea_cli import workers
 
                 if workers.CAN_FORK and (jobs := min(workers.spare_cores(), left)) > 1:
@@ -76,13 +76,13 @@ class SolverOperation(Operation):
 
 
 def problems_among(nodes: Iterable[Expr]) -> list[tuple[CachedSolver, tuple[Expr, ...]]]:
-    """Each problem that these nodes solve, with its arguments."""
+    """Return each solver that these nodes call, with its arguments."""
     found = ((node.operation.problem, node.args) for node in nodes if isinstance(node.operation, SolverOperation))
     return list(dict.fromkeys(found))
 
 
 def distinct_points(args: Sequence[Value]) -> tuple[list[Point], Value]:
-    """The different points without a NaN among the arguments, and each element's position in them, or -1.
+    """Return the distinct points that have no NaN, and the position of each element among them, or -1.
 
     >>> distinct_points([np.array([2.0, np.nan, 1.0, 2.0]), np.float64(7)])
     ([(1.0, 7.0), (2.0, 7.0)], array([ 1, -1,  0,  1]))

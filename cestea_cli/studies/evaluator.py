@@ -63,11 +63,11 @@ class CheckRule(NamedTuple):
 
 
 Rule = BoundsRule | CheckRule
-"""`broken_at` takes the values of `node`, and gives the points that break the rule, or None if there are none."""
+"""`broken_at` takes the values of `node`, and returns the points that break the rule, or None if there are none."""
 
 
 class Monitored:
-    """Made once for a plant, it serves any number of evaluators, each at the cost of the part that it varies."""
+    """The lines and checks of a plant that evaluators compute. Several evaluators can share one, to save time."""
 
     def __init__(self, plant: CostedPlant, lines: Sequence[Line]) -> None:
         self.plant, self.lines = plant, lines
@@ -80,7 +80,7 @@ class Monitored:
         self.graph = Graph([*lines, *formulas, *self._positions])
 
     def rules_on(self, reached: Sequence[Expr]) -> list[Rule]:
-        """Bounds first, and then checks, each in the order in which they were written."""
+        """Return the rules on these nodes: first the bounds and then the checks, each in the order of writing."""
         bounds = [BoundsRule(node) for node in reached if isinstance(node, Line) and node.bounds is not None]
         positions = sorted(position for node in reached for position in self._positions.get(node, ()))
         return [*bounds, *(CheckRule(self._checks[position]) for position in positions)]
@@ -98,7 +98,7 @@ def no_progress(_: int) -> None:
 
 
 def numeric_path(document: Document, path: str, place: Place) -> str:
-    """The path in the schema's spelling. It must name a number."""
+    """Return the path in the schema's spelling. It must name a number."""
     with located(place):
         keys, schema = resolve_path(document.root, path)
     if "x-unit" not in schema:
@@ -118,9 +118,9 @@ def find_line(plant: CostedPlant, name: str | None) -> Line:
 def with_inputs_fixed(
     document: Document, samples: Mapping[str, Sequence[Text]], longest_life: float | None = None
 ) -> CostedPlant:
-    """The plant with each path set as `--set` would, so that it is a plain number in its samples' unit.
+    """Build the plant with each path set as `--set` would, so that it is a plain number in its samples' unit.
 
-    Any one sample does, since an array takes its place; the first that the plant accepts is used.
+    The first sample that the plant accepts is used. Its value does not matter, because an array replaces it.
     """
 
     def with_values(base: Document, values: Mapping[str, Text]) -> Document:
@@ -151,13 +151,13 @@ def with_inputs_fixed(
 
 
 def free_discarded(lines: int) -> None:
-    """Free the unused copies of a plant of so many lines. Their parts refer to each other, and linger."""
+    """Free the unused copies of a plant with this many lines. Reference cycles would keep them in memory."""
     if lines > _MANY_LINES:
         gc.collect()
 
 
 def moves_lifetime(plant: CostedPlant, paths: Container[str]) -> bool:
-    """Whether varying these inputs may need more years than the plant has laid out."""
+    """Return whether varying these inputs may need more years than the cash flow has."""
     timeline = plant.timeline
     return timeline.is_laid_out and any(path in paths for path in inputs_of(timeline.lifetime))
 
@@ -174,7 +174,7 @@ def varied_line(plant: CostedPlant, path: str, place: Place) -> Line:
 
 @dataclass
 class Outcome:
-    """`values` has NaN at every point that is `invalid`; each finding comes with the points where it holds."""
+    """`values` has NaN at every point that is `invalid`. Each error and warning lists the points that it affects."""
 
     values: list[Value]
     invalid: Value | None
@@ -188,31 +188,31 @@ class Outcome:
 class Evaluator:
     """Computes `lines`, and the rules that the varied nodes can break, and nothing else.
 
-    `chunk_size` is the number of points to ask for at a time, and `costly` has the problems that each point may make
-    it solve. Evaluators of the same lines may share a `watch`.
+    `chunk_size` is the number of points to evaluate at a time. `solver_calls` lists the solvers that each point may
+    run. Evaluators of the same lines may share one `monitored`.
     """
 
     def __init__(
-        self, plant: CostedPlant, varied: Sequence[Expr], lines: Sequence[Line], watch: Monitored | None = None
+        self, plant: CostedPlant, varied: Sequence[Expr], lines: Sequence[Line], monitored: Monitored | None = None
     ) -> None:
-        watch = watch or Monitored(plant, lines)
+        monitored = monitored or Monitored(plant, lines)
         self.plant, self.varied, self.lines = plant, varied, lines
-        reached = watch.graph.reached_by(varied)
-        self._rules = watch.rules_on(reached)
-        self.costly = problems_among(reached)
-        self.program = Program(varied, [*lines, *(rule.node for rule in self._rules)], graph=watch.graph)
-        moving = {rule.node for at, rule in enumerate(self._rules, len(lines)) if self.program.varies(at)}
-        self._failing_here = [check for check in watch.failing if check.holds in moving]
-        self._failing_everywhere = [check for check in watch.failing if check.holds not in moving]
+        reached = monitored.graph.reached_by(varied)
+        self._rules = monitored.rules_on(reached)
+        self.solver_calls = problems_among(reached)
+        self.program = Program(varied, [*lines, *(rule.node for rule in self._rules)], graph=monitored.graph)
+        varying = {rule.node for at, rule in enumerate(self._rules, len(lines)) if self.program.varies(at)}
+        self._failing_here = [check for check in monitored.failing if check.holds in varying]
+        self._failing_everywhere = [check for check in monitored.failing if check.holds not in varying]
         for check in self._failing_everywhere:
             if check.diagnostic.severity == "error" and (failure := check.failure()) is not None:
                 raise InputError(failure)
-        bytes_per_point = 8 * (self.program.width + len(lines)) + 2 * len(moving)
+        bytes_per_point = 8 * (self.program.width + len(lines)) + 2 * len(varying)
         self.chunk_size = min(CHUNK, max(_SMALLEST_CHUNK, _CHUNK_BYTES // bytes_per_point))
 
     @cached_property
     def standing_warnings(self) -> list[Diagnostic]:
-        """The warnings that hold at every point."""
+        """Return the warnings that apply at every point."""
         passing = {check.failure() for check in self._failing_here}
         found = [*self.plant.findings("warning"), *filter(None, map(Check.failure, self._failing_everywhere))]
         return [one for one in dict.fromkeys(found) if one.code not in ("irr", "no-payback") and one not in passing]
@@ -221,7 +221,7 @@ class Evaluator:
         return self.fetching(inputs.__getitem__, size)
 
     def fetching(self, fetch: Fetch, size: int) -> Outcome:
-        """The same for inputs that are made on demand, so that thousands of them need not be held at once."""
+        """Evaluate with inputs that are made on demand, so that thousands of them need not be held at once."""
         values = [line.mean for line in self.lines]
         broken: dict[int, Value] = {}
 
@@ -237,20 +237,20 @@ class Evaluator:
         for at in sorted(broken):
             rule = self._rules[at]
             (errors if rule.is_error else warnings).append((rule.reason(self.plant.ledger), broken[at]))
-        return _judged(self.lines, [_at_every_point(value, size) for value in values], errors, warnings)
+        return _outcome(self.lines, [_at_every_point(value, size) for value in values], errors, warnings)
 
 
 def _at_every_point(value: Value, size: int) -> Value:
     return value if np.ndim(value) else np.full(size, value)
 
 
-def _judged(
+def _outcome(
     lines: Sequence[Line], values: list[Value], errors: list[tuple[str, Value]], warnings: list[tuple[str, Value]]
 ) -> Outcome:
-    """A point with an error keeps only its first one, and loses its values and warnings."""
+    """Collect the results. A point with an error keeps only its first error, and has no values or warnings."""
     for line, value in zip(lines, values, strict=True):
         if not line.may_be_undefined and not (finite := np.isfinite(value)).all():
-            errors.append((f"{line.name} does not come to a number", ~finite))
+            errors.append((f"{line.name} is NaN or infinite", ~finite))
     invalid, first_causes = None, []
     for reason, where in errors:
         if (new := where if invalid is None else where & ~invalid).any():
@@ -264,9 +264,9 @@ def _judged(
 
 
 def solve_ahead(chunks: Iterable[tuple[Evaluator, Fetch]], size: int, advance: Advance) -> Advance:
-    """Solve every distinct point that these chunks lead to; their evaluation then finds it solved.
+    """Run the solver for every distinct point of these chunks, so that their evaluation finds it in the cache.
 
-    The solving counts as all `size` steps of the study. Returned is the `advance` for what is left.
+    The solving counts as all `size` steps of the progress. The result is the `advance` to use for the rest.
     """
     points = _points_needed(chunks)
     solves, done = sum(len(problem.unsolved(own)) for problem, own in points.items()), 0
@@ -280,12 +280,12 @@ def solve_ahead(chunks: Iterable[tuple[Evaluator, Fetch]], size: int, advance: A
 def _points_needed(chunks: Iterable[tuple[Evaluator, Fetch]]) -> dict[CachedSolver, dict[Point, None]]:
     @cache
     def to_arguments(evaluator: Evaluator) -> Program:
-        return Program(evaluator.varied, [arg for _, args in evaluator.costly for arg in args])
+        return Program(evaluator.varied, [arg for _, args in evaluator.solver_calls for arg in args])
 
     points: dict[CachedSolver, dict[Point, None]] = defaultdict(dict)
     for evaluator, fetch in chunks:
         values = iter(to_arguments(evaluator).fetching(fetch))
-        for problem, args in evaluator.costly:
+        for problem, args in evaluator.solver_calls:
             points[problem] |= dict.fromkeys(distinct_points([next(values) for _ in args])[0])
             if len(points[problem]) > problem.most_points:
                 raise _too_many(evaluator, problem, args, len(points[problem]))

@@ -15,8 +15,8 @@ from cestea_cli.plant.reading.nodes import Text, place_of
 from cestea_cli.plant.reading.overrides import resolve_path
 from cestea_cli.studies.diff.common_basis import line_factor, money_factor, on_common_footing
 from cestea_cli.studies.evaluator import Evaluator, find_line, find_lines, numeric_path, varied_line, with_inputs_fixed
-from cestea_cli.studies.sweep.axes import parse_range
-from cestea_cli.studies.targets import parse_target
+from cestea_cli.studies.sweep.axes import Range
+from cestea_cli.studies.targets import Target
 from cestea_cli.units.quantity import Quantity, parse_quantity
 from cestea_cli.units.unit import Unit
 
@@ -29,7 +29,7 @@ _EDGE_HALVINGS = 8
 
 
 class RootSearch(NamedTuple):
-    """`is_expensive` is for a curve whose every point takes a solver's run; `is_whole` for an input that counts."""
+    """A search for the roots of `gap`. `is_expensive` means that each point needs a solver run."""
 
     gap: Curve
     is_whole: bool
@@ -37,11 +37,11 @@ class RootSearch(NamedTuple):
 
     @property
     def tolerance(self) -> float:
-        """The relative miss beyond which a crossing is a jump. A solver's results are less exact than a formula's."""
+        """Return the relative error above which a crossing is a jump. A solver is less exact than a formula."""
         return 1e-5 if self.is_expensive else 1e-8
 
     def grid(self, start: float, ends: Bracket | None) -> Value:
-        """The points to scan: between the ends, or else fine near the start and near zero, and far to both sides."""
+        """Return the points to scan: between the ends, or else densest near the start and near zero."""
         if ends is not None:
             return self._allowed(np.linspace(min(ends), max(ends), 17 if self.is_expensive else _DENSE_POINTS))
         if self.is_expensive:
@@ -50,7 +50,7 @@ class RootSearch(NamedTuple):
         return self._allowed(np.concatenate([start - steps, start + steps, steps, -steps, [0, 1, 100, start]]))
 
     def towards_edges(self, grid: Value) -> Value:
-        """A sparse grid without a crossing, with more points up to where the curve ends: one may hide there."""
+        """Refine a sparse grid without a crossing near the ends of the valid range, where one may be missed."""
         if not self.is_expensive or brackets(grid, self.gap(grid)):
             return grid
         for _ in range(_EDGE_HALVINGS):
@@ -59,7 +59,7 @@ class RootSearch(NamedTuple):
         return grid
 
     def narrowed(self, low: float, high: float) -> Bracket:
-        """The bracket, shrunk around a change of sign.
+        """Shrink the bracket around a change of sign.
 
         >>> [round(float(end), 9) for end in RootSearch(lambda x: x * x - 2, False, False).narrowed(1, 2)]
         [1.414213562, 1.414213562]
@@ -69,15 +69,15 @@ class RootSearch(NamedTuple):
         for _ in range(0 if low == high else 24 if self.is_expensive else 12):
             if self.is_expensive and high - low <= 1e-7 * max(abs(low), abs(high)):
                 break
-            points = self._allowed(self._around_chord(low, high) if self.is_expensive else np.linspace(low, high, 33))
+            points = self._allowed(self._around_secant(low, high) if self.is_expensive else np.linspace(low, high, 33))
             signs = np.sign(self.gap(points))
             if not (changed := np.flatnonzero(signs[1:] != signs[0])).size:
                 break
             low, high = points[changed[0]], points[changed[0] + 1]
         return low, high
 
-    def _around_chord(self, low: float, high: float) -> Value:
-        """The ends, the middle, and a point on either side of where the chord crosses zero."""
+    def _around_secant(self, low: float, high: float) -> Value:
+        """Return the ends, the middle, and a point on either side of where the secant crosses zero."""
         below, above = self.gap(np.array([low, high]))
         share = np.nan_to_num(below / (below - above), nan=0.5)
         return np.array([low, *low + (high - low) * np.clip([share - 0.01, share + 0.01, 0.5], 0, 1), high])
@@ -87,7 +87,7 @@ class RootSearch(NamedTuple):
 
 
 def brackets(grid: Value, gaps: Value) -> list[Bracket]:
-    """Neighbours between which the sign changes, and points at which the gap is zero.
+    """Return the neighbors between which the sign changes, and the points at which the gap is zero.
 
     >>> brackets(np.arange(5.0), np.array([-1, 1, 0, np.nan, -1]))
     [(0.0, 1.0), (2.0, 2.0)]
@@ -132,7 +132,7 @@ class SolutionData:
 
 
 class _Response:
-    """One plant's line as a function of one input. `factor` brings it to the other plant's unit and money."""
+    """One plant's line as a function of one input. `factor` converts it to the other plant's unit and money."""
 
     def __init__(
         self, plant: CostedPlant, path: str, line: str, samples: list[Quantity], place: Place, factor: float = 1
@@ -155,26 +155,26 @@ class _Response:
 def find_solution(
     plant: CostedPlant,
     path: str,
-    target: str | None,
-    rival: CostedPlant | None,
+    target: Target | None,
+    other_plant: CostedPlant | None,
     line_name: str | None,
-    between: str | None,
+    between: Range | None,
     hold: bool,
 ) -> SolutionData:
     place = place_of(path)
     path = numeric_path(plant.document, path, place)
-    if rival is not None:
-        rival, plant, _ = on_common_footing(rival, plant)
-    goal = None if target is None else parse_target(plant, target)
+    if other_plant is not None:
+        other_plant, plant, _ = on_common_footing(other_plant, plant)
+    goal = None if target is None else target.on(plant)
     line = goal.line if goal else find_line(plant, line_name)
     samples, ends = _starting_points(plant, path, between, place)
     own = _Response(plant, path, line.name, samples, place)
     if not own.evaluator.program.varies(0):
         raise input_error("unused", f"{line.name} does not depend on {path}", "solve for another input", place)
     solution = SolutionData(plant, path, own.unit, line, goal.value if goal else None, samples[0].number)
-    response = None if rival is None else _rival_response(solution, rival, samples, hold, place)
+    response = None if other_plant is None else _other_response(solution, other_plant, samples, hold, place)
     other: Curve = (lambda values: solution.target) if response is None else response
-    is_expensive = any(side is not None and side.evaluator.costly for side in (own, response))
+    is_expensive = any(side is not None and side.evaluator.solver_calls for side in (own, response))
     search = RootSearch(lambda values: own(values) - other(values), own.input.is_count, is_expensive)
     for bracket in _scan(solution, own, other, search.towards_edges(search.grid(solution.current, ends))):
         solution.crossings.append(_crossing(own, other, search.narrowed(*bracket), search.tolerance, line.mean))
@@ -182,7 +182,7 @@ def find_solution(
 
 
 def _starting_points(
-    plant: CostedPlant, path: str, between: str | None, place: Place
+    plant: CostedPlant, path: str, between: Range | None, place: Place
 ) -> tuple[list[Quantity], tuple[float, float] | None]:
     line = plant.ledger.lines.get(path)
     current = None
@@ -193,41 +193,35 @@ def _starting_points(
             current = parse_quantity(str(written))
     if between is None:
         if current is None:
-            raise input_error(
-                "usage",
-                f"'{path}' has no value to start from",
-                "say between which values to search, as LOW..HIGH",
-                place,
-            )
+            fix = "say between which values to search, as LOW..HIGH"
+            raise input_error("usage", f"'{path}' has no value to start from", fix, place)
         return [current], None
-    with located(place_of(between)):
-        low, high, unit = parse_range(between)
+    low, high, unit, _ = between
     start = current.unit.convert(current.number, unit) if current and current.unit.fits(unit) else (low + high) / 2
     return [Quantity(number, unit) for number in (start, low, high)], (low, high)
 
 
-def _rival_response(
-    solution: SolutionData, rival: CostedPlant, samples: list[Quantity], hold: bool, place: Place
+def _other_response(
+    solution: SolutionData, other_plant: CostedPlant, samples: list[Quantity], hold: bool, place: Place
 ) -> _Response | None:
-    """None if the rival stays as it is written, and its line is the solution's target."""
-    line = find_line(rival, solution.line.name)
-    if (factor := line_factor(line, solution.line, money_factor(rival, solution.plant))) is None:
-        raise input_error(
-            "incomparable", f"{line.name} is not comparable between the two", "choose another line", place
-        )
-    if hold or solution.path not in rival.ledger:
+    """Return the other plant's response, or None if it stays as written and so gives a fixed target."""
+    line = find_line(other_plant, solution.line.name)
+    if (factor := line_factor(line, solution.line, money_factor(other_plant, solution.plant))) is None:
+        message = f"{line.name} is not comparable between the two plants"
+        raise input_error("incomparable", message, "choose another line", place)
+    if hold or solution.path not in other_plant.ledger:
         solution.target = line.mean * factor
         return None
     money = samples[0].unit.money
-    if money is not None and money.year is None and rival.basis.year != solution.plant.basis.year:
+    if money is not None and money.year is None and other_plant.basis.year != solution.plant.basis.year:
         fix = "search between amounts that have a year, or hold the other plant as written"
         raise input_error("cost-year", "the two plants would read this input in different years", fix, place)
     solution.varies_both = True
-    return _Response(rival, solution.path, line.name, samples, place, factor)
+    return _Response(other_plant, solution.path, line.name, samples, place, factor)
 
 
 def _scan(solution: SolutionData, own: _Response, other: Curve, grid: Value) -> list[Bracket]:
-    """Record what the grid covers, and give its crossings, nearest to the current value first."""
+    """Record the range that the grid covers, and return its crossings, nearest to the current value first."""
     values = own(grid)
     gaps = values - other(grid)
     if not (valid := ~np.isnan(gaps)).any():

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from cestea_cli.diagnostics import BadValueError, Place
-from cestea_cli.ledger.expression import apply, constant, total
+from cestea_cli.ledger.expression import apply, constant, maximum, total, where
 from cestea_cli.ledger.lines import Ledger
 from cestea_cli.ledger.operations import Operation
 from cestea_cli.ledger.program import Program
@@ -53,3 +53,14 @@ def test_a_costly_problem_is_solved_once_for_each_point_across_chunks():
     assert solved == [1, 2, 4, 6]
     with pytest.raises(BadValueError, match="at 3 points"):
         program([np.array([7.0, 8, 9])])
+
+
+def test_reusing_arrays_changes_no_input_output_or_shared_value():
+    x, y = inputs(2, 3)
+    shared = x * 2
+    chosen = where(y, shared, x)
+    program = Program([x, y], [(shared + 1) * chosen, (x + 1) * 3 * y, maximum(x - 2, 0)])
+    values = np.array([1.0, 4.0])
+    assert [result.tolist() for result in program([values, np.float64(1)])] == [[6, 72], [6, 15], [0, 2]]
+    assert program([values, np.array([[1.0], [2.0]])])[1].tolist() == [[6, 15], [12, 30]]
+    assert values.tolist() == [1, 4]

@@ -12,9 +12,8 @@ from cestea_cli.costing.build import build_plant
 from cestea_cli.costing.hourly_operation import problem
 from cestea_cli.ledger import program
 from cestea_cli.plant.reading.overrides import open_document
-from cestea_cli.studies import evaluator as varying
+from cestea_cli.studies import evaluator
 from cestea_cli.studies.uncertainty import tornado
-from cestea_cli.studies.uncertainty import tornado as swings
 from cestea_cli.studies.uncertainty.montecarlo import MonteCarlo
 
 HOURLY = ROOT / "tests" / "data" / "hourly" / "case-a.yaml"
@@ -34,8 +33,8 @@ def large_plant(items, uncertain=False):
 @pytest.mark.parametrize("uncertain", [False, True])
 def test_a_tornado_takes_steps_in_proportion_to_the_plant_and_builds_no_copy(monkeypatch, uncertain):
     plants, steps, plan = [large_plant(items, uncertain) for items in (20, 200)], [], program.plan
-    monkeypatch.setattr(swings, "_INPUTS_AT_ONCE", 16)
-    monkeypatch.setattr(varying, "build_plant", None)
+    monkeypatch.setattr(tornado, "_INPUTS_AT_ONCE", 16)
+    monkeypatch.setattr(evaluator, "build_plant", None)
     monkeypatch.setattr(program, "plan", lambda found, *rest: steps.extend(found) or plan(found, *rest))
     counts = []
     for plant in plants:
@@ -49,7 +48,7 @@ def test_uncertain_multipliers_that_the_plant_leaves_out_need_no_copy_each(monke
     items = {f"i{at}": {"plant_type": "fluid", "cost": "1 MEUR"} for at in range(20)}
     spreads = {f"equipment.{name}.material_factor": {"uniform": [2, 3]} for name in items}
     file, built = write(yaml.safe_dump(yaml.safe_load(SIMPLE) | {"equipment": items, "uncertainty": spreads})), []
-    monkeypatch.setattr(varying, "build_plant", lambda *a, **k: built.append(a) or build_plant(*a, **k))
+    monkeypatch.setattr(evaluator, "build_plant", lambda *a, **k: built.append(a) or build_plant(*a, **k))
     ends = {(swing["low"], swing["high"]) for swing in data("sensitivity", file, "--line", "tpec")["inputs"]}
     assert (ends, len(built)) == ({(21e6, 22e6)}, 2)
 

@@ -18,7 +18,7 @@ from cestea_cli.units.numbers import figure
 def require_effect(surface: Surface, axes: Iterable[int]) -> None:
     for axis in axes:
         choice = surface.choices[axis]
-        if not choice.part and not surface.moves_with(axis):
+        if not choice.part and not surface.depends_on(axis):
             message = f"{surface.line.name} does not depend on {choice.path}"
             raise input_error("unused", message, "vary another input", choice.place)
 
@@ -42,9 +42,9 @@ def require_bounded(surface: Surface, point: Value, typical: Mapping[int, float]
             raise input_error("unbounded", message, fix, choice.place, choice.path)
 
 
-def why_none(surface: Surface, nearest: Found) -> InputError:
+def infeasibility(surface: Surface, nearest: Found) -> InputError:
     if (year := nearest.short_year) is None:
-        reason = surface.first_error(nearest.point) or f"{surface.line.name} does not come to a number"
+        reason = surface.first_error(nearest.point) or f"{surface.line.name} is NaN or infinite"
         message = f"no values within the bounds can be costed: {reason}"
         return input_error("infeasible", message, "check the bounds and their units", surface.choices[0].place)
     made = year.product.sum()
@@ -71,11 +71,11 @@ def _upper_limit(choice: Choice) -> str:
 _POINTS = 200
 _CURVED = 1e-7
 _BESIDE = np.array([1 - 2e-5, 1 + 2e-5])
-"""Just past the last digit that is saved."""
+"""Factors that change a value by slightly more than the last digit that is saved."""
 
 
 def bound_at(surface: Surface, point: Value, axis: int) -> str:
-    """The bound, the rule or the step that holds a choice where it is. Empty if there is none."""
+    """Name the bound, rule or step that limits a variable. The text is empty if there is none."""
     choice, value = surface.choices[axis], point[axis]
     if value in (choice.low, choice.high):
         return choice.limited_by[0 if value == choice.low else 1]

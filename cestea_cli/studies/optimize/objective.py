@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -18,13 +19,13 @@ from cestea_cli.studies.evaluator import BoundsRule, CheckRule, Rule
 from cestea_cli.studies.optimize.variables import Choice, rounded
 
 _STEPS = (ops.CEIL, ops.FLOOR, *ops.COMPARISONS.values())
-_JUDGED_BY_DISPATCH = ("infeasible", "unsolved")
+_CHECKED_BY_DISPATCH = ("infeasible", "unsolved")
 
 
 class Surface:
-    """A point holds the choices, and then the totals named in `totals`. Many points are the columns of an array.
+    """The objective function. A point holds the decision variables, and then the yearly `totals` of the dispatch.
 
-    `sign` is -1 for a line that is better when high, so that the least value is always the best.
+    Several points are the columns of an array. `sign` is -1 for a line to maximize, so the least value is the best.
     """
 
     def __init__(self, plant: CostedPlant, choices: Sequence[Choice], line: Line, sign: int) -> None:
@@ -34,15 +35,15 @@ class Surface:
         self.written = np.array([*(choice.now for choice in choices), *(node.mean for node in nodes.values())])
         self._varied = [*(choice.line for choice in choices), *nodes.values()]
         rules = _error_rules(plant)
-        beneath = reachable([line, *(rule.node for rule in rules)], stop_at=set(self._varied))
-        self._held = [node for node in beneath if _is_solved(node) and node not in self._varied]
+        upstream = reachable([line, *(rule.node for rule in rules)], stop_at=set(self._varied))
+        self._held = [node for node in upstream if _is_solved(node) and node not in self._varied]
         self._objective = self.program([line])
         own = reachable([line], stop_at={*self._varied, *self._held})
         self._steps = self.program([node for node in own if node.operation in _STEPS])
         self._read_rules(rules)
 
     def _read_rules(self, rules: list[Rule]) -> None:
-        """Keep those that a point can break. One that is broken everywhere is the plant's own error."""
+        """Keep the rules that depend on the point. A rule that is broken at every point is an error in the plant."""
         program = self.program([rule.node for rule in rules])
         self.rules = [rule for at, rule in enumerate(rules) if program.varies(at)]
         self._rules = self.program([rule.node for rule in self.rules])
@@ -54,42 +55,53 @@ class Surface:
         return Program([*self._varied, *self._held], outputs)
 
     def run(self, program: Program, points: Value) -> Value:
-        """One row for each output."""
-        inputs = [choice.for_line(values) for choice, values in zip(self.choices, points, strict=False)]
-        inputs += [*points[len(self.choices) :], *(np.float64(node.mean) for node in self._held)]
-        rows = [np.broadcast_to(result, points.shape[1:]) for result in program(inputs)]
+        """Evaluate a program, with one row for each output."""
+        rows = [np.broadcast_to(result, points.shape[1:]) for result in program(self._inputs(points))]
         return np.array(rows, float).reshape(len(rows), *points.shape[1:])
 
-    def moves_with(self, axis: int) -> bool:
+    def _inputs(self, points: Value) -> list[Value]:
+        inputs = [choice.for_line(values) for choice, values in zip(self.choices, points, strict=False)]
+        return [*inputs, *points[len(self.choices) :], *(np.float64(node.mean) for node in self._held)]
+
+    def depends_on(self, axis: int) -> bool:
         return self._varied[axis] in reachable([self.line], stop_at={*self._varied, *self._held})
 
     def unchecked(self, points: Value) -> Value:
         return self.sign * self.run(self._objective, points)[0]
 
     def __call__(self, points: Value) -> Value:
-        """The objective, which is infinite where the plant has an error."""
+        """Return the objective, which is infinite where the plant has an error."""
         values = self.unchecked(points)
-        return np.where(self.broken(points).any(axis=0) | ~np.isfinite(values), np.inf, values)
+        return np.where(reduce(np.logical_or, self._failures(points).values(), ~np.isfinite(values)), np.inf, values)
 
     def broken(self, points: Value) -> Value:
-        """One row for each of the `rules`."""
-        values = self.run(self._rules, points)
-        broken = np.zeros(values.shape, bool)
-        for at, rule in enumerate(self.rules):
-            if (where := rule.broken_at(values[at])) is not None:
-                broken[at] = where
+        """Return where each of the `rules` is broken, in one row for each."""
+        broken = np.zeros((len(self.rules), *points.shape[1:]), bool)
+        for at, where in self._failures(points).items():
+            broken[at] = where
         return broken
 
+    def _failures(self, points: Value) -> dict[int, Value]:
+        """Return where rules are broken, by their position. A large plant has too many to keep all their values."""
+        failures = {}
+
+        def receive(at: int, value: Value) -> None:
+            if (where := self.rules[at].broken_at(value)) is not None:
+                failures[at] = where
+
+        self._rules.run(self._inputs(points).__getitem__, receive)
+        return failures
+
     def first_error(self, points: Value) -> str:
-        broken = zip(self.rules, self.broken(points), strict=True)
-        return next((rule.reason(self.plant.ledger) for rule, where in broken if where.any()), "")
+        broken = [at for at, where in self._failures(points).items() if where.any()]
+        return self.rules[min(broken)].reason(self.plant.ledger) if broken else ""
 
     def steps(self, points: Value) -> Value:
-        """The counts and the switches, such as trains and sources, at whose change the objective may jump."""
+        """Return the counts and conditions, such as the number of trains, at whose change the objective may jump."""
         return np.nan_to_num(self.run(self._steps, points))
 
     def along(self, point: Value, axis: int, values: Value) -> Value:
-        """The points that differ from this one on one axis."""
+        """Return points that differ from this one on one axis only."""
         points = np.repeat(point[:, np.newaxis], len(values), axis=1)
         points[axis] = values
         return points
@@ -102,12 +114,12 @@ def _is_solved(node: Expr) -> bool:
 def _error_rules(plant: CostedPlant) -> list[Rule]:
     ledger = plant.ledger
     bounds = [BoundsRule(line) for line in ledger.lines.values() if line.bounds is not None]
-    checks = [CheckRule(check) for check in ledger.checks if check.diagnostic.code not in _JUDGED_BY_DISPATCH]
+    checks = [CheckRule(check) for check in ledger.checks if check.diagnostic.code not in _CHECKED_BY_DISPATCH]
     return [*bounds, *(rule for rule in checks if rule.is_error)]
 
 
 REACH = 1e3
-"""How far to either side of its typical size a capacity is looked at."""
+"""A capacity is searched from its typical size divided by this factor up to that size multiplied by it."""
 _POINTS = 1501
 _HALVINGS = 24
 
@@ -118,21 +130,21 @@ class Piece(NamedTuple):
 
 
 def scan(surface: Surface, axis: int, typical: float, count: int = _POINTS) -> Value:
-    """Values from bound to bound, evenly spaced in their logarithm."""
+    """Return logarithmically spaced values from the lower to the upper bound."""
     low, high = surface.choices[axis].low, surface.choices[axis].high
     last = high if math.isfinite(high) else max(typical, low) * REACH
     return np.unique([low, *np.geomspace(max(low, min(typical, last) / REACH), last, count)] if last else [0.0])
 
 
 def pieces_along(surface: Surface, point: Value, axis: int, typical: float) -> list[Piece]:
-    """From the lowest up. Zero is a piece of its own where the smallest sizes are ruled out."""
+    """Return the intervals without a step or an error, in rising order. Zero alone may be one of them."""
     values = scan(surface, axis, typical)
     broken = surface.broken(surface.along(point, axis, values))
-    # A rule that is broken all along is broken by another choice.
+    # A rule that is broken along the whole axis is broken by another variable.
     counts = ~broken.all(axis=1)
 
     def marks(values: Value) -> Value:
-        """The steps, and last whether there is an error. Whether a part is there at all is no step."""
+        """Return the steps, and last whether there is an error. Leaving a part out does not count as a step."""
         steps = surface.steps(surface.along(point, axis, np.maximum(values, first_size)))
         return np.vstack([steps, surface.broken(surface.along(point, axis, values))[counts].any(axis=0)])
 

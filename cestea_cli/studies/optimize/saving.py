@@ -17,7 +17,7 @@ _NAMES_A_FILE = ("file", "method", "conventions")
 
 
 def check_destination(target: Path) -> None:
-    """Only an earlier optimum is written over, since any other plant file is someone's work."""
+    """Refuse to overwrite any plant file except an earlier optimum."""
     check_target(target, ())
     if target.suffix.lower() not in (".yaml", ".yml"):
         raise input_error("usage", "the optimum is saved as a plant file", "end its name in .yaml", Place(str(target)))
@@ -29,14 +29,14 @@ def check_destination(target: Path) -> None:
 
 
 def save(optimum: OptimumData, target: Path) -> None:
-    """The file holds the chosen values, and whatever scenarios and overrides changed."""
+    """Write the chosen values, and whatever scenarios and overrides changed."""
     check_destination(target)
     document, folder = optimum.after.document, target.resolve().parent
     original = Path(document.file)
     has_file = original in document.files
-    beneath = load_document(original).root if has_file else Block(document.root.place)
+    base = load_document(original).root if has_file else Block(document.root.place)
     plant: dict[str, Any] = {"extends": _relative(original, folder)} if has_file else {}
-    plant |= _changes(beneath, document.root, folder)
+    plant |= _changes(base, document.root, folder)
     text = f"{_MARK}: the {'highest' if optimum.is_maximum else 'least'} {optimum.line}.\n"
     if has_file and optimum.outdated_expectations:
         text += "# The expectations that the optimum no longer meets are removed.\n"
@@ -45,19 +45,19 @@ def save(optimum: OptimumData, target: Path) -> None:
         scratch.write_text(text + yaml.safe_dump(plant, sort_keys=False, allow_unicode=True), "utf-8")
 
 
-def _changes(beneath: Block, block: Block, folder: Path) -> dict[str, Any]:
-    changes: dict[str, Any] = {key: None for key in beneath if key not in block}
+def _changes(base: Block, block: Block, folder: Path) -> dict[str, Any]:
+    changes: dict[str, Any] = {key: None for key in base if key not in block}
     for key, value in block.items():
-        if key in beneath and to_plain(beneath[key]) == to_plain(value):
+        if key in base and to_plain(base[key]) == to_plain(value):
             continue
         changes[key] = (
-            _changes(beneath.block(key), value, folder) if isinstance(value, Block) else _plain(key, value, folder)
+            _changes(base.block(key), value, folder) if isinstance(value, Block) else _plain(key, value, folder)
         )
     return changes
 
 
 def _plain(key: str, value: Node, folder: Path) -> Any:
-    """A file is named from the folder of the file that names it."""
+    """Return a value as plain data, with the path of a file made relative to the new folder."""
     if key in _NAMES_A_FILE and isinstance(value, Text):
         path = named_file(value, Path(value.place.file).parent if value.place.origin == "file" else Path())
         if path.is_file():

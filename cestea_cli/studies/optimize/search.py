@@ -22,7 +22,7 @@ _COARSE_TOLERANCE = 2e-3
 
 
 def search_arrays(surface: Surface, point: Value, axes: Sequence[int]) -> Value:
-    """The best point over inputs that leave the dispatch as it is, and so run at array speed."""
+    """Return the best point over inputs that do not change the dispatch, and so are evaluated as arrays."""
     if len(axes) > 1:
         point = _evolve(surface, point, axes)
     for axis in [*axes] * min(len(axes), 2):
@@ -35,7 +35,7 @@ def _best_of(surface: Surface, points: Value) -> Value:
 
 
 def _zoomed(surface: Surface, point: Value, axis: int) -> Value:
-    """The values that can be saved, next to the best of a scan. On a tie the present value comes first."""
+    """Return the rounded values next to the best point of a scan, with the present value first."""
     choice = surface.choices[axis]
     values = spread(choice, _SCAN_POINTS)
     for _ in range(3):
@@ -71,8 +71,8 @@ def _evolve(surface: Surface, point: Value, axes: Sequence[int]) -> Value:
     return points(result.x[:, np.newaxis])[:, 0]
 
 
-def search_slowly(choice: Choice, start: float, objective: Callable[[float], float]) -> None:
-    """Look for the least value with few trials, since each sizes the plant anew: a coarse scan, then Brent's method."""
+def search_expensive(choice: Choice, start: float, objective: Callable[[float], float]) -> None:
+    """Minimize a function that sizes the plant at every call: a coarse scan, and then Brent's method."""
     from scipy.optimize import minimize_scalar
 
     def savable(value: float) -> float:
@@ -98,7 +98,7 @@ _SETTLED = 1e-6
 class Search:
     """`sized` are the axes that the hourly model chooses, `technical` its other inputs, and `plain` the rest.
 
-    `typical` has a usual size for each of the first.
+    `typical` has a usual size for each axis in `sized`.
     """
 
     def __init__(self, surface: Surface, advance: Advance) -> None:
@@ -113,20 +113,20 @@ class Search:
         self.typical = dict(zip(self.sized, self.model.typical(self.start) if self.model else (), strict=True))
 
     def best(self) -> Found:
-        """The best point, with values as they are saved."""
+        """Return the best point, with its values rounded as they are saved."""
         diagnosis.require_effect(self.surface, self.plain)
         if self.model is not None:
             diagnosis.require_cost(self.surface, self.model.start(self.start), self.typical)
         best = self._trial(self.start)
         for axis in self.technical * min(len(self.technical), 2):
-            search_slowly(self.surface.choices[axis], best.point[axis], partial(self._value_with, best.point, axis))
+            search_expensive(self.surface.choices[axis], best.point[axis], partial(self._value_with, best.point, axis))
             best = min(self._trials.values(), key=lambda found: found.value)
         if not math.isfinite(best.value):
-            raise diagnosis.why_none(self.surface, best)
+            raise diagnosis.infeasibility(self.surface, best)
         diagnosis.require_bounded(self.surface, best.point, self.typical)
         point = best.point.copy()
         for axis, piece in zip(self.sized, best.box, strict=True):
-            # More of a capacity, and less of the amount, can always be run.
+            # A larger capacity, or a smaller amount, is always feasible.
             is_amount = self.model is not None and self.model.part_of(axis) == "amount"
             point[axis] = min(max(rounded(point[axis], up=not is_amount), piece.low), piece.high)
         return best._replace(point=point)
@@ -135,7 +135,7 @@ class Search:
         return self._trial(self.surface.along(point, axis, [value])[:, 0]).value
 
     def _trial(self, point: Value) -> Found:
-        """The best at this point's technical inputs."""
+        """Return the best point that has this point's technical inputs."""
         if (key := tuple(point[self.technical])) not in self._trials:
             self._trials[key] = self._size_and_search(point)
         return self._trials[key]

@@ -4,7 +4,6 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
-from typing import NamedTuple
 
 from cestea_cli.costing.build import build_plant
 from cestea_cli.costing.costed_plant import CostedPlant
@@ -16,9 +15,8 @@ from cestea_cli.ledger.operations import Value
 from cestea_cli.plant.reading.document import Document
 from cestea_cli.plant.reading.nodes import Text, place_of
 from cestea_cli.plant.reading.schema import canonical
-from cestea_cli.studies.evaluator import numeric_path, varied_line, with_inputs_fixed
-from cestea_cli.studies.sweep.axes import parse_range
-from cestea_cli.units.numbers import with_decimal_mark
+from cestea_cli.studies.evaluator import varied_line, with_inputs_fixed
+from cestea_cli.studies.sweep.axes import Range
 from cestea_cli.units.quantity import Quantity
 from cestea_cli.units.unit import Unit
 
@@ -71,9 +69,11 @@ class Choices:
     held: str = ""
 
 
-def read_choices(document: Document, keep: Sequence[str], vary: Sequence[str]) -> tuple[CostedPlant, Choices]:
+def decision_variables(
+    document: Document, keep: Sequence[str], ranges: Mapping[str, Range]
+) -> tuple[CostedPlant, Choices]:
     """The plant as it is written, which need not be able to run, and its choices."""
-    before, ranges = build_plant(document, for_study=True), _ranges(document, vary)
+    before = build_plant(document, for_study=True)
     plant = with_inputs_fixed(document, _samples(before, ranges)) if ranges else before
     varied = {path: _varied(plant, path, span) for path, span in ranges.items()}
     parts = None if plant.operation is None else plant.operation.parts
@@ -90,30 +90,7 @@ def read_choices(document: Document, keep: Sequence[str], vary: Sequence[str]) -
     return before, found
 
 
-class Range(NamedTuple):
-    low: float
-    high: float
-    unit: Unit
-    place: Place
-
-
-def _ranges(document: Document, vary: Sequence[str]) -> dict[str, Range]:
-    ranges: dict[str, Range] = {}
-    for argument in vary:
-        place, (written, equals, text) = place_of(argument), argument.partition("=")
-        if not equals or ":" in text or ";" in text:
-            raise input_error(
-                "usage", "this is not PATH=LOW..HIGH", 'write it like "parameters.output=5..200 t/d"', place
-            )
-        if (path := numeric_path(document, written.strip(), place)) in ranges:
-            raise input_error("usage", f"'{path}' is varied twice", "give it one range", place)
-        with located(place):
-            low, high, unit = parse_range(with_decimal_mark(text.strip(), document.decimal_mark))
-        ranges[path] = Range(min(low, high), max(low, high), unit, place)
-    return ranges
-
-
-def _samples(plant: CostedPlant, ranges: dict[str, Range]) -> dict[str, list[Text]]:
+def _samples(plant: CostedPlant, ranges: Mapping[str, Range]) -> dict[str, list[Text]]:
     samples = {}
     for path, (low, high, unit, place) in ranges.items():
         numbers, line = [(low + high) / 2, low, high], plant.ledger.lines.get(path)

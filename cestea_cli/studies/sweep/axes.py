@@ -79,10 +79,6 @@ class Range(NamedTuple):
         return cls.between(first, last, place)
 
 
-def parse_range(text: str) -> tuple[float, float, Unit]:
-    return Range.parse(text, place_of(text))[:3]
-
-
 def _in_one_unit(quantities: list[Quantity]) -> tuple[list[float], Unit]:
     units = list({str(quantity.unit): quantity.unit for quantity in quantities if str(quantity.unit)}.values()) or [ONE]
     has_bare = any(not str(quantity.unit) for quantity in quantities)

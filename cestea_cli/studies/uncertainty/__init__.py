@@ -1,1 +1,1 @@
-"""What matters and how sure: the tornado, Sobol indices and Monte Carlo."""
+"""Sensitivity and uncertainty analysis: the tornado diagram, Sobol indices and Monte Carlo simulation."""

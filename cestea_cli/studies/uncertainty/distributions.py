@@ -14,9 +14,9 @@ _EDGE = 1e-16
 
 
 def triangular_quantile(share: Value, low: float, mode: float, high: float) -> Value:
-    """x = low + √(u w (mode − low)) up to the mode, and high − √((1 − u) w (high − mode)) above, with w = high − low.
+    """Return the quantile of a triangular distribution, faster than NumPy draws it.
 
-    On uniform draws it gives NumPy's triangular ones, and sooner, since it does not branch.
+    x = low + √(u w (mode − low)) up to the mode, and high − √((1 − u) w (high − mode)) above, with w = high − low.
 
     >>> triangular_quantile(np.array([0, 0.0625, 0.25, 0.8125, 1]), 0, 1, 4)
     array([0. , 0.5, 1. , 2.5, 4. ])
@@ -25,7 +25,9 @@ def triangular_quantile(share: Value, low: float, mode: float, high: float) -> V
     rising = low + np.sqrt(share * ((mode - low) * width))
     falling = high - np.sqrt((1 - share) * ((high - mode) * width))
     is_past = np.asarray(share > (mode - low) / width, dtype=float)
-    return (1 - is_past) * rising + is_past * falling
+    rising *= 1 - is_past
+    falling *= is_past
+    return rising + falling
 
 
 @dataclass(frozen=True)
@@ -55,7 +57,7 @@ class Distribution:
         else:
             is_empty = self.is_truncated and self._share_below(self.high) - self._share_below(self.low) < 1e-9
         if is_empty:
-            raise BadValueError("range", "min and max leave nothing of the distribution", "widen them")
+            raise BadValueError("range", "the distribution has no values between min and max", "widen them")
 
     @property
     def is_truncated(self) -> bool:
@@ -63,11 +65,11 @@ class Distribution:
 
     @property
     def is_certain(self) -> bool:
-        """Whether it has no width, and so is its first point."""
+        """Return whether the distribution has no width, and so always gives its first point."""
         return self.points[-1] == (0 if self.kind in BY_SPREAD else self.points[0])
 
     def draw(self, generator: np.random.Generator, size: int) -> Value:
-        """Samples that do not depend on how they are split into calls."""
+        """Draw samples. They do not depend on how they are split into calls."""
         first, last = self.points[0], self.points[-1]
         if self.is_truncated or self.is_certain:
             return self.quantile(generator.random(size))
@@ -82,7 +84,7 @@ class Distribution:
         return first + (last - first) * generator.beta(*self._beta_shape(), size)
 
     def quantile(self, share: Value) -> Value:
-        """x = F⁻¹(F(low) + u (F(high) − F(low))): the value below which the share u of the samples lies."""
+        """Return x = F⁻¹(F(low) + u (F(high) − F(low))), below which the share u of the samples lies."""
         if self.is_certain:
             return np.full(np.shape(share), self.points[0])
         if self.is_truncated:
@@ -91,7 +93,7 @@ class Distribution:
         return np.clip(self._untruncated_quantile(np.asarray(share)), self.low, self.high)
 
     def extremes(self) -> tuple[float, float]:
-        """Its ends; P5 and P95 for the kinds that have none."""
+        """Return the lowest and highest value, or P5 and P95 of a normal or lognormal distribution."""
         if self.kind in BY_SPREAD:
             return float(self.quantile(0.05)), float(self.quantile(0.95))
         return max(self.points[0], self.low), min(self.points[-1], self.high)
@@ -111,7 +113,7 @@ class Distribution:
         return normal if self.kind == "normal" else np.exp(normal)
 
     def _share_below(self, value: float) -> float:
-        """The distribution function F, before any truncation."""
+        """Return the cumulative distribution function F, before any truncation."""
         first, last = self.points[0], self.points[-1]
         if self.kind in BY_SPREAD:
             mean, deviation = self.points if self.kind == "normal" else self._of_logarithm()
@@ -128,11 +130,11 @@ class Distribution:
         return float(special.betainc(*self._beta_shape(), position))
 
     def _of_logarithm(self) -> tuple[float, float]:
-        """μ = ln m − σ² / 2 and σ = √ln(1 + s² / m²), from a lognormal's own mean m and standard deviation s."""
+        """Return μ = ln m − σ² / 2 and σ = √ln(1 + s² / m²) for a lognormal's mean m and standard deviation s."""
         variance = math.log1p((self.points[1] / self.points[0]) ** 2)
         return math.log(self.points[0]) - variance / 2, math.sqrt(variance)
 
     def _beta_shape(self) -> tuple[float, float]:
-        """α = 1 + 4 (mode − low) / w and β = 1 + 4 (high − mode) / w for PERT's mean (low + 4 mode + high) / 6."""
+        """Return PERT's α = 1 + 4 (mode − low) / w and β = 1 + 4 (high − mode) / w, with w = high − low."""
         low, mode, high = self.points
         return 1 + 4 * (mode - low) / (high - low), 1 + 4 * (high - mode) / (high - low)

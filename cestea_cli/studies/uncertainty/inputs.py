@@ -28,7 +28,7 @@ class Uncertain:
 
 
 def read_uncertainty(plant: CostedPlant) -> tuple[CostedPlant, list[Uncertain]]:
-    """The plant with every uncertain path as a plain number, and their distributions."""
+    """Return the plant with every uncertain input as a plain number, and their distributions."""
     block, findings = plant.root.section("uncertainty"), Findings(plant.ledger.currency)
     entries: dict[str, tuple[InputBlock, str, list[Text]]] = {}
     for key in block.node:
@@ -50,7 +50,9 @@ def read_uncertainty(plant: CostedPlant) -> tuple[CostedPlant, list[Uncertain]]:
     if life_kind not in BY_SPREAD:
         with located(lives[-1].place):
             longest = parse_quantity(lives[-1]).number
-    if moves_lifetime(plant, samples) or not all(_is_pinned(plant, path, own[0]) for path, own in samples.items()):
+    if moves_lifetime(plant, samples) or not all(
+        _is_plain_number(plant, path, own[0]) for path, own in samples.items()
+    ):
         plant = with_inputs_fixed(plant.document, samples, longest)
     uncertain = []
     for path, (entry, kind, points) in entries.items():
@@ -61,8 +63,8 @@ def read_uncertainty(plant: CostedPlant) -> tuple[CostedPlant, list[Uncertain]]:
     return plant, uncertain
 
 
-def _is_pinned(plant: CostedPlant, path: str, sample: Text) -> bool:
-    """Whether the file gives this input as a number in the sample's unit already, which saves building it again."""
+def _is_plain_number(plant: CostedPlant, path: str, sample: Text) -> bool:
+    """Return whether the file already gives this input as a number in the sample's unit, which saves a build."""
     line = plant.ledger.lines.get(path)
     if line is None or line.place is None or not line.place.by_user or not line.is_number or path.startswith("basis."):
         return False
@@ -102,7 +104,7 @@ def _read(
 
 
 def copula_weights(uncertain: list[Uncertain]) -> tuple[list[int], Value]:
-    """Which inputs are correlated, and the weights that mix independent normals into their Gaussian copula.
+    """Return the correlated inputs, and the weights that mix independent normals into their Gaussian copula.
 
     The weights are the Cholesky factor of the normals' correlations r = 2 sin(π ρ / 6), for rank correlations ρ.
     """
@@ -120,7 +122,7 @@ def copula_weights(uncertain: list[Uncertain]) -> tuple[list[int], Value]:
     try:
         return members, np.linalg.cholesky(matrix) if members else matrix
     except np.linalg.LinAlgError:
-        fix = "weaken them; two inputs that both follow a third must follow each other too"
+        fix = "weaken them; two inputs that correlate strongly with a third must also correlate with each other"
         raise input_error(
             "conflict", "the rank correlations contradict each other", fix, uncertain[members[0]].place
         ) from None

@@ -19,14 +19,14 @@ from cestea_cli.plant.reading.nodes import from_plain
 from cestea_cli.plant.reading.overrides import Override, derive
 from cestea_cli.studies.breakdown import accuracy_range
 from cestea_cli.studies.evaluator import Advance, Evaluator, Outcome, find_lines, inputs_of, no_progress, solve_ahead
-from cestea_cli.studies.targets import Target, parse_target
+from cestea_cli.studies.targets import Target, Threshold
 from cestea_cli.studies.uncertainty.distributions import Distribution
 from cestea_cli.studies.uncertainty.inputs import Uncertain, copula_weights, read_uncertainty
 from cestea_cli.studies.uncertainty.statistics import StatisticsData, describe
 
 
 class Sampler:
-    """`names` are the uncertain inputs, and after them the choices among sources, which are drawn from 0 up to 1."""
+    """Draws the uncertain inputs, and then a number from 0 to 1 for each choice among sources. `names` has both."""
 
     def __init__(self, uncertain: list[Uncertain], names: list[str], seed: int) -> None:
         self._uncertain = uncertain
@@ -35,7 +35,7 @@ class Sampler:
         self.correlated, self._weights = copula_weights(uncertain)
 
     def chunk(self, size: int) -> Fetch:
-        """The next `size` samples of each input, drawn when they are asked for."""
+        """Return a function that draws the next `size` samples of an input."""
         shares = self._correlated_shares(size)
 
         def draw(at: int) -> Value:
@@ -49,7 +49,7 @@ class Sampler:
         return draw
 
     def _correlated_shares(self, size: int) -> dict[int, Value]:
-        """The Gaussian copula u = Φ(L z), with z independent standard normals and L the copula's weights."""
+        """Draw from the Gaussian copula u = Φ(L z), with independent standard normals z and the weights L."""
         if not self.correlated:
             return {}
         from scipy.special import ndtr
@@ -72,7 +72,7 @@ class SimulationData:
     seed: int
     varied: dict[str, str]
     statistics: list[StatisticsData]
-    chances: list[tuple[Target, float]]
+    chances: list[tuple[Threshold, float]]
     invalid: Counter[str]
     warnings: Counter[str]
 
@@ -82,7 +82,7 @@ class SimulationData:
 
 
 def with_capital_accuracy(plant: CostedPlant) -> CostedPlant:
-    """The plant with FCI uncertain over its method's stated accuracy."""
+    """Build the plant with FCI uncertain over its method's stated accuracy."""
     place, accuracy = Place("the method's accuracy", origin="option"), accuracy_range(plant)
     if accuracy is None:
         fix = "give economics.capital_factor a distribution under uncertainty"
@@ -99,7 +99,7 @@ def check_size(samples: int, lines: int) -> None:
 
 
 def _own_ranges(plant: CostedPlant, needed: set[Expr]) -> Iterator[Uncertain]:
-    """Where sources state a range of their own, the item's place in it: triangular from -1, low, to 1, high."""
+    """Yield each item's position within the range that its sources state: triangular from -1 (low) to 1 (high)."""
     for item in plant.items:
         if (position := item.position) is not None and position in needed:
             spread = Distribution("triangular", (-1, 0, 1))
@@ -107,7 +107,7 @@ def _own_ranges(plant: CostedPlant, needed: set[Expr]) -> Iterator[Uncertain]:
 
 
 def _has_choice(item: Item, uncertain: set[str]) -> bool:
-    """Whether the ten-times rule keeps several of its sources, or may do so in some sample."""
+    """Return whether the ten-times rule keeps several sources of the item, or may do so in some sample."""
     if len(item.sources) < 2:
         return False
     kept = [source.allowed for source in item.sources]
@@ -119,13 +119,13 @@ class MonteCarlo:
         self,
         plant: CostedPlant,
         lines: Sequence[str] = (),
-        targets: Sequence[str] = (),
+        targets: Sequence[Target] = (),
         sources: bool = True,
         declared: tuple[CostedPlant, list[Uncertain]] | None = None,
     ) -> None:
-        """`declared` is what `read_uncertainty` gives, for a caller that has it already."""
+        """Prepare the simulation. `declared` is the result of `read_uncertainty`, if the caller has it."""
         self.plant, self.uncertain = declared or read_uncertainty(plant)
-        self.targets = [parse_target(self.plant, target) for target in targets]
+        self.targets = [target.on(self.plant) for target in targets]
         self.lines = find_lines(
             self.plant, [*(lines or [plant.headline]), *(target.line.name for target in self.targets)]
         )
@@ -160,13 +160,13 @@ class MonteCarlo:
         keep: Callable[[list[Value], Outcome], None] | None = None,
         chunk_size: int | None = None,
     ) -> SimulationData:
-        """`keep` sees every chunk of samples."""
+        """Run the simulation. `keep` is called with every chunk of samples."""
         check_size(samples, len(self.lines))
         sampler = Sampler(self.uncertain, list(self.varied), seed)
         held = len(self.varied) if keep else len(sampler.correlated)
         chunk_size = chunk_size or min(self.evaluator.chunk_size, max(1, _NUMBERS_HELD // max(1, held)))
         sizes = {start: min(chunk_size, samples - start) for start in range(0, samples, chunk_size)}
-        if self.evaluator.costly:
+        if self.evaluator.solver_calls:
             preview = Sampler(self.uncertain, list(self.varied), seed)
             advance = solve_ahead(((self.evaluator, preview.chunk(size)) for size in sizes.values()), samples, advance)
         values, invalid, warnings = [np.empty(samples) for _ in self.lines], Counter[str](), Counter[str]()

@@ -48,11 +48,7 @@ def sobol(
     advance: Advance = no_progress,
 ) -> SobolStudy:
     if samples > limits.SOBOL_SAMPLES:
-        raise input_error(
-            "limit",
-            f"Sobol indices take at most {limits.SOBOL_SAMPLES:,} samples",
-            "use fewer",
-        )
+        raise input_error("limit", f"Sobol indices take at most {limits.SOBOL_SAMPLES:,} samples", "use fewer")
     samples = 2 ** (samples - 1).bit_length()
     if share is None and plant.root.section("uncertainty").node:
         plant, uncertain = read_uncertainty(plant)
@@ -71,7 +67,7 @@ def sobol(
     def rounded(columns: Sequence[Value]) -> list[Value]:
         return [np.round(column) if own.is_count else column for own, column in zip(varied, columns, strict=True)]
 
-    if evaluator.costly:
+    if evaluator.solver_calls:
         runs = saltelli_runs(inputs, samples, np.random.default_rng(seed))
         solve_ahead(((evaluator, rounded(run).__getitem__) for run in runs), samples, advance)
 
@@ -79,11 +75,8 @@ def sobol(
         outcome = evaluator(rounded(columns), len(columns[0]))
         if np.isnan(outcome.values[0]).any():
             reason = outcome.errors[0][0] if outcome.errors else f"{line.name} has no single value"
-            raise BadValueError(
-                "range",
-                f"Sobol indices need every sample, but in some {reason}",
-                "narrow the distributions with min and max",
-            )
+            message = f"Sobol indices need every sample, but in some {reason}"
+            raise BadValueError("range", message, "narrow the distributions with min and max")
         advance(len(columns[0]))
         return outcome.values[0]
 
@@ -93,7 +86,7 @@ def sobol(
 
 
 def saltelli_runs(inputs: dict[str, Distribution], samples: int, generator: np.random.Generator) -> list[list[Value]]:
-    """The columns of the matrices A and B, and then of A with each column in turn taken from B."""
+    """Return the columns of the matrices A and B, and then of A with each column in turn taken from B."""
     shares = stats.qmc.Sobol(2 * len(inputs), seed=generator).random(samples).T
     first, second = (
         [spread.quantile(share) for spread, share in zip(inputs.values(), half, strict=True)]
@@ -109,9 +102,9 @@ def estimate_indices(
     seed: int,
     chunk_size: int = CHUNK,
 ) -> list[Indices]:
-    """First order S_i = mean(f(B) (f(AB_i) − f(A))) / V and total S_Ti = mean((f(A) − f(AB_i))²) / 2V.
+    """Estimate the first-order and total indices with SciPy's default estimators (Saltelli et al. 2010).
 
-    V is the variance of the line f. These are SciPy's default estimators, after Saltelli et al. 2010.
+    S_i = mean(f(B) (f(AB_i) − f(A))) / V and S_Ti = mean((f(A) − f(AB_i))²) / 2V, where V is the variance of f.
     """
     generator = np.random.default_rng(seed)
     first, second, *crossed = saltelli_runs(inputs, samples, generator)
@@ -122,7 +115,7 @@ def estimate_indices(
 
     at_first, at_second = evaluate(first), evaluate(second)
     if np.ptp(at_first) == 0:
-        raise BadValueError("nothing-uncertain", "the line does not move with these inputs", "choose another line")
+        raise BadValueError("nothing-uncertain", "the line does not change with these inputs", "choose another line")
     mixed = np.array([evaluate(columns) for columns in crossed])
 
     def both_orders(rows: Value) -> Value:

@@ -16,7 +16,7 @@ _BINS = 20
 
 @dataclass
 class StatisticsData:
-    """Over the `count` samples in which the line has a value. The histogram leaves out the outer 0.1 % each side."""
+    """Statistics of the `count` samples that have a value. The histogram omits the outer 0.1 % on each side."""
 
     line: Line
     count: int
@@ -30,12 +30,12 @@ class StatisticsData:
 
     @property
     def standard_error(self) -> float:
-        """Of the mean: s / √n."""
+        """Return the standard error of the mean, s / √n."""
         return self.deviation / math.sqrt(self.count) if self.count else math.nan
 
 
 def describe(line: Line, samples: Value) -> StatisticsData:
-    """The standard deviation is that of a sample, s = √(Σ (x − mean)² / (n − 1))."""
+    """Compute the statistics, with the sample standard deviation s = √(Σ (x − mean)² / (n − 1))."""
     known = samples[~np.isnan(samples)] if math.isnan(samples.min()) else samples
     if not known.size:
         return StatisticsData(
@@ -59,7 +59,7 @@ def describe(line: Line, samples: Value) -> StatisticsData:
 
 
 class Ranking:
-    """NumPy's percentiles and histogram, far quicker: samples are counted in narrow cells, and few cells are sorted.
+    """NumPy's percentiles and histogram without a full sort: samples are counted in cells, and few cells are sorted.
 
     >>> ranking = Ranking([np.array([4.0, 0, 1]), np.array([3.0, 2])], 0, 4)
     >>> ranking.percentiles(np.array([50, 90])), ranking.histogram(np.array([0.0, 2, 4]))
@@ -72,7 +72,7 @@ class Ranking:
         self._counts = np.sum([np.bincount(cells, minlength=_CELLS + 1) for cells in self._cells], axis=0)
 
     def percentiles(self, percents: Value) -> list[float]:
-        """Linear between the two samples on either side of the rank p (n − 1)."""
+        """Interpolate linearly between the two samples on either side of the rank p (n − 1)."""
         positions = percents / 100 * (self._counts.sum() - 1)
         ranks = np.array([np.floor(positions), np.ceil(positions)], dtype=np.intp)
         kept, passed_over = self._sorted_from(np.searchsorted(self._counts.cumsum(), ranks, "right"))
@@ -80,7 +80,7 @@ class Ranking:
         return [float(value) for value in below + (positions - ranks[0]) * (above - below)]
 
     def histogram(self, edges: Value) -> list[int]:
-        """Each bin holds its lower edge, and the last one its upper edge too."""
+        """Count the samples in each bin. A bin includes its lower edge, and the last one its upper edge too."""
         kept, passed_over = self._sorted_from(self._cell_of(edges))
         below = np.append(np.searchsorted(kept, edges[:-1]), np.searchsorted(kept, edges[-1], "right"))
         return [int(count) for count in np.diff(passed_over + below)]
@@ -89,7 +89,7 @@ class Ranking:
         return ((values - self._lowest) * self._per_unit).astype(np.int16)
 
     def _sorted_from(self, cells: Value) -> tuple[Value, Value]:
-        """The samples of these cells in order, and for each cell, how many samples of other cells lie below it."""
+        """Return the sorted samples of these cells, and for each cell the number of other cells' samples below it."""
         is_wanted = np.isin(np.arange(len(self._counts)), cells)
         kept = [block[is_wanted.take(own)] for block, own in zip(self._blocks, self._cells, strict=True)]
         return np.sort(np.concatenate(kept)), (self._counts * ~is_wanted).cumsum()[cells]

@@ -44,26 +44,21 @@ class Swing:
     remark: str = ""
 
     def width(self, base: float) -> float:
-        """Highest less lowest of the line's values at both ends and as written, in the line's unit."""
+        """Return the highest minus the lowest of the line's values at both ends and as written."""
         known = [base, *(value for value in self.values if not math.isnan(value))]
         return max(known) - min(known)
 
 
 class _Trial(NamedTuple):
-    """A swing in the terms of the plant that it is tried on, whose input may be a formula or in another unit."""
+    """A swing with the input line of the plant that evaluates it, which may be a formula or have another unit."""
 
     swing: Swing
     input: Line
     ends: tuple[float, float]
 
 
-def evaluate_swings(plant: CostedPlant, line: Line, swings: list[Swing], advance: Advance) -> None:
-    """Fill in the values of swings whose inputs are the plant's own."""
-    _evaluate(plant, line.name, [_Trial(swing, swing.input, swing.ends) for swing in swings], advance)
-
-
 def declared_swings(plant: CostedPlant, line: Line, uncertain: list[Uncertain], advance: Advance) -> list[Swing]:
-    """While one input moves, the others stay as they are written, be that a formula or nothing at all."""
+    """Move each uncertain input to the ends of its distribution, while the others stay as they are written."""
     swings = [_between_extremes(entry) for entry in uncertain]
     host, trials, size = _with_neutral_factors(plant, line, uncertain), [], len(plant.ledger.lines)
     for entry, swing in zip(uncertain, swings, strict=True):
@@ -84,7 +79,7 @@ def _between_extremes(entry: Uncertain) -> Swing:
 
 
 def _with_neutral_factors(plant: CostedPlant, line: Line, uncertain: list[Uncertain]) -> CostedPlant:
-    """The plant with a 1 for each uncertain multiplier that it leaves out, which spares building a copy for each."""
+    """Build the plant with a 1 for each uncertain multiplier that it omits, to avoid one build for each."""
     absent = [entry for entry in uncertain if entry.line.name not in plant.ledger]
     ones = {entry.line.name: [Text.at("1", entry.place)] for entry in absent if entry.line.name.endswith(_MULTIPLIERS)}
     if not ones:
@@ -101,38 +96,38 @@ def _can_move_in_place(plant: CostedPlant, uncertain: Line) -> bool:
 
 
 def _evaluate_alone(plant: CostedPlant, line: Line, swing: Swing, place: Place, advance: Advance) -> None:
-    """On a copy of the plant in which this one input is set."""
+    """Evaluate a swing on a copy of the plant in which this one input is set."""
     path = swing.input.name
     own = with_inputs_fixed(plant.document, {path: [Text.at(swing.input.written, place)]})
     _evaluate(own, line.name, [_Trial(swing, own.ledger[path], swing.ends)], advance)
 
 
 def _evaluate(plant: CostedPlant, line_name: str, trials: list[_Trial], advance: Advance) -> None:
-    watch = Monitored(plant, [plant.ledger[line_name]])
+    monitored = Monitored(plant, [plant.ledger[line_name]])
     numbers = [trial for trial in trials if trial.input.is_number]
     batches = [numbers[start : start + _INPUTS_AT_ONCE] for start in range(0, len(numbers), _INPUTS_AT_ONCE)]
-    # A formula goes alone: with an array in its place, it would not follow another input of the batch.
+    # A formula is evaluated alone, because an array in its place would not follow the other inputs of a batch.
     batches += [[trial] for trial in trials if not trial.input.is_number]
     for batch in batches:
-        _evaluate_batch(watch, batch, advance)
+        _evaluate_batch(monitored, batch, advance)
 
 
-def _evaluate_batch(watch: Monitored, batch: list[_Trial], advance: Advance) -> None:
-    """Points 2k and 2k + 1 have the k-th input at its ends, and every other one as written."""
+def _evaluate_batch(monitored: Monitored, batch: list[_Trial], advance: Advance) -> None:
+    """Evaluate several swings at once: points 2k and 2k + 1 have the k-th input at its two ends."""
 
     def column(at: int) -> Value:
         values = np.full(2 * len(batch), batch[at].input.mean)
         values[2 * at : 2 * at + 2] = batch[at].ends
         return values
 
-    evaluator = Evaluator(watch.plant, [trial.input for trial in batch], watch.lines, watch)
-    if evaluator.costly:
+    evaluator = Evaluator(monitored.plant, [trial.input for trial in batch], monitored.lines, monitored)
+    if evaluator.solver_calls:
         advance = solve_ahead([(evaluator, column)], len(batch), advance)
     outcome = evaluator.fetching(column, 2 * len(batch))
     advance(len(batch))
     for at, (swing, _, _) in enumerate(batch):
         low, high = swing.values = tuple(outcome.values[0][2 * at : 2 * at + 2].tolist())
-        undefined = f"{watch.lines[0].name} has no single value" * (math.isnan(low) or math.isnan(high))
+        undefined = f"{monitored.lines[0].name} has no single value" if math.isnan(low) or math.isnan(high) else ""
         swing.remark = outcome.reason(2 * at) or outcome.reason(2 * at + 1) or undefined or swing.remark
 
 
@@ -164,15 +159,10 @@ def tornado(
     uncertain: list[Uncertain] | None = None,
     held: Container[str] = (),
 ) -> Tornado:
-    """`uncertain` is the plant's own block, for a caller that has read it already. Inputs in `held` do not move."""
-    line = find_line(plant, line_name)
+    """Rank the inputs, except those in `held`. `uncertain` is from `read_uncertainty`, if the caller has it."""
+    line, place = find_line(plant, line_name), Place(plant.document.file)
     if math.isnan(line.mean):
-        raise input_error(
-            "range",
-            f"{line.name} has no value for the plant as written",
-            "choose another line",
-            Place(plant.document.file),
-        )
+        raise input_error("range", f"{line.name} has no value for the plant as written", "choose another line", place)
     if share is None and plant.root.section("uncertainty").node:
         if uncertain is None:
             uncertain = read_uncertainty(plant)[1]
@@ -180,30 +170,22 @@ def tornado(
         swings = declared_swings(plant, line, [entry for entry in uncertain if entry.line.name not in held], advance)
     else:
         share = DEFAULT_SHARE if share is None else share
-        if (horizon := _horizon_lacking(plant, share)) is not None:
+        if (horizon := _longer_horizon(plant, share)) is not None:
             plant = build_plant(plant.document, horizon=horizon)
             line = plant.ledger[line.name]
         swings = [_around(found, share) for found in free_inputs(plant, line) if found.name not in held]
-        evaluate_swings(plant, line, swings, advance)
+        _evaluate(plant, line.name, [_Trial(swing, swing.input, swing.ends) for swing in swings], advance)
     if not swings:
-        raise input_error(
-            "nothing-uncertain", f"no input can move {line.name}", "choose another line", Place(plant.document.file)
-        )
-    return Tornado(
-        plant,
-        line,
-        share,
-        sorted(
-            swings, key=lambda swing: (-round(swing.width(line.mean) / (abs(line.mean) or 1), 12), swing.input.name)
-        ),
-    )
+        raise input_error("nothing-uncertain", f"no input can move {line.name}", "choose another line", place)
+    swings.sort(key=lambda swing: (-round(swing.width(line.mean) / (abs(line.mean) or 1), 12), swing.input.name))
+    return Tornado(plant, line, share, swings)
 
 
 def build_for_swings(document: Document, share: float | None) -> CostedPlant:
-    """The plant with all the years that its tornado needs, which then has no need of a second copy beside it."""
+    """Build the plant with all the years that its tornado needs, so that no second copy is in memory."""
     plant = build_plant(document)
     is_declared = share is None and plant.root.section("uncertainty").node
-    if is_declared or (horizon := _horizon_lacking(plant, share or DEFAULT_SHARE)) is None:
+    if is_declared or (horizon := _longer_horizon(plant, share or DEFAULT_SHARE)) is None:
         return plant
     size = len(plant.ledger.lines)
     del plant
@@ -211,8 +193,8 @@ def build_for_swings(document: Document, share: float | None) -> CostedPlant:
     return build_plant(document, horizon=horizon)
 
 
-def _horizon_lacking(plant: CostedPlant, share: float) -> int | None:
-    """The years to lay out for a longer lifetime, unless the plant has them or needs none."""
+def _longer_horizon(plant: CostedPlant, share: float) -> int | None:
+    """Return the number of years that a longer lifetime needs, or None if the plant has enough."""
     if not (timeline := plant.timeline).is_laid_out:
         return None
     # The lifetime may be a formula that grows faster than its inputs.
@@ -221,9 +203,9 @@ def _horizon_lacking(plant: CostedPlant, share: float) -> int | None:
 
 
 def free_inputs(plant: CostedPlant, *nodes: Expr) -> list[Line]:
-    """The inputs beneath these nodes that are moved when none is declared uncertain.
+    """Return the inputs upstream of these nodes that are moved when none is declared uncertain.
 
-    The library's figures for a technology are not among them: its cost factor moves them all.
+    The library's figures for a technology are not included, because its cost factor moves them all.
     """
     technologies = {item.section.path for item in plant.items if item.technology}
 
@@ -234,7 +216,7 @@ def free_inputs(plant: CostedPlant, *nodes: Expr) -> list[Line]:
 
 
 def _is_free(line: Line) -> bool:
-    """Counts, exchange rates, indices and the rows of the method's factor tables are left as they are."""
+    """Return whether an input is moved. Counts, exchange rates, indices and the method's factor tables are not."""
     assert line.place is not None
     is_table_factor = line.name.startswith("factors.") and line.name.count(".") > 1 and not line.place.by_user
     return (
@@ -243,7 +225,7 @@ def _is_free(line: Line) -> bool:
 
 
 def _around(line: Line, share: float) -> Swing:
-    """From (1 − share) to (1 + share) times the input as written, but within a bound that it may touch."""
+    """Make the swing from (1 − share) to (1 + share) times the input, limited by any bound that it may equal."""
     low, high = sorted((line.mean * (1 - share), line.mean * (1 + share)))
     if (bounds := line.bounds) is None:
         return Swing(line, (low, high))

@@ -40,17 +40,10 @@ def sweep_chart(sweep: SweepData, chunk: Chunk, names: list[str]) -> Figure:
         scale = scale_for((value for at in columns for value in chunk.values[at]), unit, sweep.names[columns[0]])
         labels = [style.short(sweep.plant.ledger[sweep.names[at]].label) for at in columns]
         for series, (at, label) in enumerate(zip(columns, labels, strict=True)):
-            marks = "osD^v"[series % 5] * (sweep.size <= 30 or is_worded) + (
-                "" if is_worded else ("-", "--", ":", "-.")[series % 4]
-            )
-            axes.plot(
-                positions,
-                chunk.values[at][order] / scale.divisor,
-                marks,
-                color=style.SERIES[series % len(style.SERIES)],
-                label=label,
-                markersize=4,
-            )
+            marker = "osD^v"[series % 5] if sweep.size <= 30 or is_worded else ""
+            dashes = "" if is_worded else ("-", "--", ":", "-.")[series % 4]
+            values, color = chunk.values[at][order] / scale.divisor, style.SERIES[series % len(style.SERIES)]
+            axes.plot(positions, values, marker + dashes, color=color, label=label, markersize=4)
         axes.set_ylabel(style.with_unit(labels[0] if len(columns) == 1 else "Value", scale.unit))
         axes.grid()
         if len(columns) > 1:
@@ -89,24 +82,14 @@ def _label_cells(axes: Axes, values: Value, shades: Value, decimals: int) -> Non
     for row, column in np.ndindex(*values.shape):
         is_known = values[row, column] is not np.ma.masked
         text = f"{values[row, column]:,.{decimals}f}" if is_known else "n/a"
-        axes.text(
-            column,
-            row,
-            text,
-            ha="center",
-            va="center",
-            fontsize=7,
-            color="white" if is_known and shades[row, column] < 0.55 else "black",
-        )
+        color = "white" if is_known and shades[row, column] < 0.55 else "black"
+        axes.text(column, row, text, ha="center", va="center", fontsize=7, color=color)
 
 
 def tornado_chart(tornado: Tornado, top: int) -> Figure:
     line, swings = tornado.line, tornado.swings[:top]
-    scale = scale_for(
-        [line.mean, *(value for swing in swings for value in swing.values)],
-        tornado.plant.ledger.unit_of(line),
-        line.name,
-    )
+    values = [line.mean, *(value for swing in swings for value in swing.values)]
+    scale = scale_for(values, tornado.plant.ledger.unit_of(line), line.name)
     labels = [
         f"{style.short(path_label(tornado.plant, swing.input.name))}\n{describe_ends(tornado, swing)}"
         for swing in swings
@@ -126,12 +109,8 @@ def tornado_chart(tornado: Tornado, top: int) -> Figure:
 
 def sobol_chart(study: "SobolStudy") -> Figure:
     title = f"{study.plant.name}: Sobol indices of {study.line.label}, with 95 % intervals"
-    figure, axes = style.row_chart(
-        title,
-        [path_label(study.plant, entry.input) for entry in study.indices],
-        "Share of the variance [-]",
-        legend=True,
-    )
+    labels = [path_label(study.plant, entry.input) for entry in study.indices]
+    figure, axes = style.row_chart(title, labels, "Share of the variance [-]", legend=True)
     orders = (
         ("First order", style.SKY, -0.18, [e.first_order for e in study.indices]),
         ("Total", style.ORANGE, 0.18, [e.total for e in study.indices]),
@@ -139,15 +118,8 @@ def sobol_chart(study: "SobolStudy") -> Figure:
     for label, color, offset, indices in orders:
         value, low, high = np.array(indices).T
         spread = np.maximum([value - low, high - value], 0)
-        axes.barh(
-            np.arange(len(value)) + offset,
-            value,
-            0.36,
-            color=color,
-            label=label,
-            xerr=spread,
-            error_kw={"linewidth": 0.8},
-        )
+        rows = np.arange(len(value)) + offset
+        axes.barh(rows, value, 0.36, color=color, label=label, xerr=spread, error_kw={"linewidth": 0.8})
     style.legend_below(figure)
     return figure
 
@@ -160,15 +132,8 @@ def histogram_chart(simulation: SimulationData) -> Figure:
     if not found.count:
         return figure
     edges = np.array(found.edges) / scale.divisor
-    axes.bar(
-        edges[:-1],
-        100 * np.array(found.counts) / found.count,
-        np.diff(edges),
-        align="edge",
-        color=style.SKY,
-        edgecolor="white",
-        linewidth=0.5,
-    )
+    shares = 100 * np.array(found.counts) / found.count
+    axes.bar(edges[:-1], shares, np.diff(edges), align="edge", color=style.SKY, edgecolor="white", linewidth=0.5)
     marks = [
         (f"P{percent}", found.percentiles[percent], dashes, "black")
         for percent, dashes in ((5, ":"), (50, "-"), (95, "--"))

@@ -49,14 +49,8 @@ def simulation_view(simulation: SimulationData) -> View:
                 (target.value, chance) for target, chance in simulation.chances if target.line is found.line
             ]
             for chance in chances or [("", "")]:
-                yield [
-                    found.line.name,
-                    ledger.unit_of(found.line),
-                    simulation.samples,
-                    found.count,
-                    *_figures(found).values(),
-                    *chance,
-                ]
+                about = found.line.name, ledger.unit_of(found.line), simulation.samples, found.count
+                yield [*about, *_figures(found).values(), *chance]
 
     def page() -> Page:
         *findings, varied = simulation_blocks(simulation)

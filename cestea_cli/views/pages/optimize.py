@@ -1,4 +1,4 @@
-"""The outcome of `optimize`: before and after, and what holds each value."""
+"""The outcome of `optimize`: before and after, and what limits each value."""
 
 import math
 from collections.abc import Iterator
@@ -32,7 +32,7 @@ def optimum_view(optimum: OptimumData) -> View:
     names = [name for name in dict.fromkeys([optimum.line, *_LINES]) if name in ledger]
 
     def before(name: str) -> float:
-        return math.nan if optimum.fault or name not in optimum.before.ledger else optimum.before.ledger[name].mean
+        return optimum.before.get(name, math.nan)
 
     def page() -> Page:
         results = Table("Results, at the mean", ["", "before", "after", "", "change"], "<>><>")
@@ -104,7 +104,7 @@ def _verdict(optimum: OptimumData) -> str:
     if not optimum.is_local:
         # Capacities' costs add up. Other inputs may multiply, and then their shapes one by one prove nothing.
         is_global = len(optimum.chosen) == 1 or all(each.choice.part for each in optimum.chosen)
-        return f"{bounds}The costs are convex in each choice{', so no other values do better' * is_global}."
+        return f"{bounds}The costs are convex in each choice{', so no other values do better' if is_global else ''}."
     curved = ", ".join(_label(optimum, each) for each in optimum.chosen if not each.is_convex)
     return f"{bounds}The optimum is local: it is the best that was found, but the costs are not convex in {curved}."
 
@@ -114,7 +114,7 @@ def _notes(optimum: OptimumData) -> Iterator[str]:
         yield f"As it is written the plant has no result: {optimum.fault.path}: {optimum.fault.message}."
     for each in optimum.chosen:
         if len(each.bound) > _LONGEST_BOUND:
-            yield f"{_label(optimum, each)} can go no further: {each.bound}."
+            yield f"{_label(optimum, each)} is at a limit: {each.bound}."
     if optimum.held:
         yield f"{optimum.held} is kept, since neither product.rate nor a limit sets the plant's size."
     if optimum.outdated_expectations:

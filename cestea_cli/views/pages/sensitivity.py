@@ -54,13 +54,13 @@ def tornado_table(tornado: Tornado, top: int) -> Table:
             bar,
             swing.input.name,
         )
-        remarks += [f"{label}: {swing.remark}."] * bool(swing.remark)
+        remarks += [f"{label}: {swing.remark}."] if swing.remark else []
     ends = (
         f"Each input moves by ±{percent(tornado.share, decimals=0 if 100 * tornado.share % 1 < 1e-9 else 1)}."
         if tornado.share
         else "The ends are those of the declared distributions, or P5 and P95 of a normal or lognormal one."
     )
-    more = [f"{len(tornado.swings) - top} smaller ones are left out."] * (len(tornado.swings) > top)
+    more = [f"{len(tornado.swings) - top} smaller ones are left out."] if len(tornado.swings) > top else []
     table.caption = " ".join(["░ low input, █ high input.", ends, *more, *remarks])
     return table
 
@@ -96,7 +96,7 @@ def tornado_view(tornado: Tornado, top: int) -> View:
             "inputs": list(entries()),
         }
 
-    hint = "--format csv lists every input by its path." + " --percent 10 moves all inputs." * (not tornado.share)
+    hint = "--format csv lists every input by its path." + ("" if tornado.share else " --percent 10 moves all inputs.")
     return View(lambda: [heading(tornado.plant), tornado_table(tornado, top), Paragraph(hint, "faint")], data, rows)
 
 

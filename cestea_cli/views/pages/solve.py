@@ -12,7 +12,7 @@ from cestea_cli.views.numbers import amount
 from cestea_cli.views.pages.plant_tables import heading
 
 
-def solution_view(solution: SolutionData, rival: str | None) -> View:
+def solution_view(solution: SolutionData, against: str | None) -> View:
     line, unit = solution.line, solution.plant.ledger.unit_of(solution.line)
 
     def level(value: float) -> str:
@@ -22,18 +22,18 @@ def solution_view(solution: SolutionData, rival: str | None) -> View:
         return f"{figure(value, 6)} {solution.unit}".strip()
 
     def page() -> Page:
-        goal = f"that of {rival}" if rival else level(solution.target or 0)
+        goal = f"that of {against}" if against else level(solution.target or 0)
         page: Page = [heading(solution.plant)]
         for crossing in solution.crossings:
             if crossing.is_jump:
                 text = (
                     f"At {solution.path} = {at(crossing.value)}, {line.name} jumps over {goal}, from "
-                    f"{level(crossing.below)} to {level(crossing.above)}: a train, a unit or a source comes or "
-                    "goes."
+                    f"{level(crossing.below)} to {level(crossing.above)}: the number of trains or units, or the set of "
+                    "cost sources, changes here."
                 )
                 page.append(Paragraph(text))
             else:
-                reached = f"{line.label} = {level(crossing.below)}" + f", as for {rival}" * bool(rival)
+                reached = f"{line.label} = {level(crossing.below)}" + (f", as for {against}" if against else "")
                 page += [Paragraph(f"{solution.path} = {at(crossing.value)}", "strong"), Paragraph(f"gives {reached}.")]
         if solution.is_everywhere:
             page.append(Paragraph(f"No single solution: {line.name} equals {goal} at every value.", "bad"))
@@ -45,12 +45,9 @@ def solution_view(solution: SolutionData, rival: str | None) -> View:
                 f"{level(solution.reached[0])} and {level(solution.reached[1])}"
             )
             page.append(Paragraph(f"No solution: {line.name} never equals {goal}. With {solution.path} {span}.", "bad"))
-        if rival:
-            page.append(
-                Paragraph(
-                    f"The input varies in {'both plants' if solution.varies_both else 'the first plant only'}.", "faint"
-                )
-            )
+        if against:
+            where = "both plants" if solution.varies_both else "the first plant only"
+            page.append(Paragraph(f"The input varies in {where}.", "faint"))
         return page
 
     def data() -> dict[str, Any]:
@@ -68,20 +65,12 @@ def solution_view(solution: SolutionData, rival: str | None) -> View:
             "target": solution.target,
         }
         found = {"value": roots[0]["value"] if roots else None, "solutions": roots, "jumps": jumps}
-        return about | {"against": rival, "searched": list(map(number, solution.searched))} | found
+        return about | {"against": against, "searched": list(map(number, solution.searched))} | found
 
     def rows() -> Iterator[list[Any]]:
         yield ["kind", "path", "value", "unit", "line", "below", "above", "line_unit"]
         for c in solution.crossings:
-            yield [
-                "jump" if c.is_jump else "solution",
-                solution.path,
-                c.value,
-                str(solution.unit),
-                line.name,
-                c.below,
-                c.above,
-                unit,
-            ]
+            kind = "jump" if c.is_jump else "solution"
+            yield [kind, solution.path, c.value, str(solution.unit), line.name, c.below, c.above, unit]
 
     return View(page, data, rows)

@@ -95,7 +95,7 @@ def _matrix(sweep: SweepData, chunk: Chunk, line: int) -> Table:
     is_large = scale.divisor == 1 and max(abs(values[values == values]), default=0) >= 1000
     scale = (scale._replace(decimals=0) if is_large else scale).parting(values)
     bands = chunk.values[sweep.names.index("band")] if "band" in sweep.names and name == "lcop" else None
-    headers = [point_label(value) + _mark(0) * (bands is not None) for value in chunk.inputs[1][: across.size]]
+    headers = [point_label(value) + ("" if bands is None else _mark(0)) for value in chunk.inputs[1][: across.size]]
     title = (
         f"{headed(sweep.plant.ledger[name].label, scale.unit)} by {down.heading} (rows) and {across.heading} (columns)"
     )
@@ -108,9 +108,8 @@ def _matrix(sweep: SweepData, chunk: Chunk, line: int) -> Table:
 
     for start in range(0, sweep.size, across.size):
         table.add(point_label(chunk.inputs[0][start]), *map(cell, range(start, start + across.size)))
-    legend = [f"{_mark(at).strip() or 'unmarked:'} {band}" for at, band in enumerate(band_names(sweep.plant))] * (
-        bands is not None
-    )
+    names = [] if bands is None else band_names(sweep.plant)
+    legend = [f"{_mark(at).strip() or 'unmarked:'} {band}" for at, band in enumerate(names)]
     table.caption = "; ".join([*legend, *(f"({number}) {reason}" for reason, number in reasons.items())])
     return table
 
