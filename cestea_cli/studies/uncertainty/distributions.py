@@ -22,12 +22,15 @@ def triangular_quantile(share: Value, low: float, mode: float, high: float) -> V
     array([0. , 0.5, 1. , 2.5, 4. ])
     """
     width = high - low
-    rising = low + np.sqrt(share * ((mode - low) * width))
-    falling = high - np.sqrt((1 - share) * ((high - mode) * width))
+    # One square root serves both sides of the mode, and arithmetic on `is_past` is faster than a choice.
     is_past = np.asarray(share > (mode - low) / width, dtype=float)
-    rising *= 1 - is_past
-    falling *= is_past
-    return rising + falling
+    distance = is_past * -(width**2)
+    distance += (mode - low) * width
+    distance *= share - is_past
+    distance **= 0.5
+    is_past *= width - 2 * distance
+    distance += is_past
+    return low + distance
 
 
 @dataclass(frozen=True)
