@@ -110,9 +110,8 @@ def montecarlo(
     If `keep_samples` is false, only the statistics are kept. If it is a function, that receives the samples as rows.
     """
     if not (samples >= 2 and samples % 1 == 0):
-        raise input_error(
-            "usage", f"the samples must be a whole number from 2 up, not {samples:g}", "write it like 1e6"
-        )
+        message = f"the number of samples must be a whole number from 2 up, not {samples:g}"
+        raise input_error("usage", message, "write it like 100000 or 1e6")
     count, seed = int(samples), checked_seed(seed)
     check_size(count, 1)
     costed = build_plant(document_of(plant))

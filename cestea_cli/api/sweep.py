@@ -83,9 +83,8 @@ class Sweep(Study, Drawn):
     def _read_columns(self) -> dict[str, Column]:
         study, whole = self._study, self._whole
         if not self.valid:
-            raise input_error(
-                "sweep", f"no point can be costed: {whole.problems[0]}", "check the values and their units"
-            )
+            message = f"no point can be costed: {whole.problems[0]}"
+            raise input_error("sweep", message, "check the values and their units")
         paths = {axis.path: (values, str(axis.unit)) for axis, values in zip(study.axes, whole.inputs, strict=True)}
         lines = dict(zip(study.names, zip(whole.values, study.units, strict=True), strict=True))
         return paths | lines | {"problem": (whole.problems, ""), "warnings": (whole.warnings, "")}
@@ -137,9 +136,8 @@ def sweep(
     elif points is not None:
         axes = [_axis(document, path, column, findings) for path, column in points.items()]
         if len({axis.size for axis in axes}) != 1:
-            raise input_error(
-                "usage", "the columns of the points differ in length", "give each path one value per point"
-            )
+            fix = "give each path one value per point"
+            raise input_error("usage", "the columns of the points differ in length", fix)
     elif isinstance(vary, Mapping):
         axes = [_axis(document, path, column, findings) for path, column in vary.items()]
     else:

@@ -143,14 +143,10 @@ class MonteCarlo:
         self.evaluator = Evaluator(self.plant, nodes, self.lines)
         self.varied = {entry.line.name: entry.description for entry in self.uncertain}
         for entry in self.uncertain:
-            self.varied[entry.line.name] += "".join(
-                f", rank correlation {rank:g} with {path}" for path, rank in entry.correlations.items()
-            )
-            self.varied[entry.line.name] += "" if entry.line in needed else " (no effect on these lines)"
+            ties = "".join(f", rank correlation {rank:g} with {path}" for path, rank in entry.correlations.items())
+            self.varied[entry.line.name] += ties + ("" if entry.line in needed else " (no effect on these lines)")
         for item in self.items:
-            self.varied[f"equipment.{item.section.id}.sources"] = "one of " + ", ".join(
-                source.id for source in item.sources
-            )
+            self.varied[f"{item.section.path}.sources"] = "one of " + ", ".join(source.id for source in item.sources)
 
     def run(
         self,
@@ -185,9 +181,8 @@ class MonteCarlo:
             advance(size)
         if not (valid := samples - invalid.total()):
             message = f"no sample can be costed: {invalid.most_common(1)[0][0]}"
-            raise input_error(
-                "range", message, "narrow the distributions with min and max", Place(self.plant.document.file)
-            )
+            fix = "narrow the distributions with min and max"
+            raise input_error("range", message, fix, Place(self.plant.document.file))
         chances = []
         for target in self.targets:
             column = values[self.lines.index(target.line)]

@@ -1,7 +1,7 @@
 """The statistics of one line's samples."""
 
-import math
 from dataclasses import dataclass
+from math import isnan, nan, sqrt
 
 import numpy as np
 
@@ -31,25 +31,21 @@ class StatisticsData:
     @property
     def standard_error(self) -> float:
         """Return the standard error of the mean, s / √n."""
-        return self.deviation / math.sqrt(self.count) if self.count else math.nan
+        return self.deviation / sqrt(self.count) if self.count else nan
 
 
 def describe(line: Line, samples: Value) -> StatisticsData:
     """Compute the statistics, with the sample standard deviation s = √(Σ (x − mean)² / (n − 1))."""
-    known = samples[~np.isnan(samples)] if math.isnan(samples.min()) else samples
+    known = samples[~np.isnan(samples)] if isnan(samples.min()) else samples
     if not known.size:
-        return StatisticsData(
-            line, 0, math.nan, math.nan, math.nan, math.nan, dict.fromkeys(PERCENTILES, math.nan), [], []
-        )
+        return StatisticsData(line, 0, nan, nan, nan, nan, dict.fromkeys(PERCENTILES, nan), [], [])
     lowest, highest, mean = float(known.min()), float(known.max()), float(known.mean())
     blocks = [known[start : start + _BLOCK] for start in range(0, known.size, _BLOCK)]
     squares = sum(float(np.square(block - mean).sum()) for block in blocks)
-    deviation = math.sqrt(squares / (known.size - 1)) if known.size > 1 else math.nan
+    deviation = sqrt(squares / (known.size - 1)) if known.size > 1 else nan
     if highest - lowest <= 1e-12 * abs(mean):
-        percentiles = dict.fromkeys(PERCENTILES, mean)
-        return StatisticsData(
-            line, known.size, mean, deviation, lowest, highest, percentiles, [lowest, highest], [known.size]
-        )
+        percentiles, ends = dict.fromkeys(PERCENTILES, mean), [lowest, highest]
+        return StatisticsData(line, known.size, mean, deviation, lowest, highest, percentiles, ends, [known.size])
     ranking = Ranking(blocks, lowest, highest)
     first, last, *values = ranking.percentiles(np.array([0.1, 99.9, *PERCENTILES]))
     is_trimmed = known.size >= 1000 and last - first > 1e-12 * abs(mean)
