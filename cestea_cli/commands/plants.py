@@ -4,10 +4,13 @@ from cestea_cli.api.base import Drawn, Study
 from cestea_cli.api.plants import Plant
 from cestea_cli.commands.output import Destination, tell
 from cestea_cli.plant.reading.overrides import open_document
+from cestea_cli.plant.reading.variants import require_one_plant
 
 
 def read_plant(argument: str, scenarios: list[str] | None, overrides: list[str] | None) -> Plant:
-    return Plant(open_document(argument, scenarios or (), overrides or ()))
+    document = open_document(argument, scenarios or (), overrides or ())
+    require_one_plant(document)
+    return Plant(document)
 
 
 def present(study: Study, destination: Destination) -> None:

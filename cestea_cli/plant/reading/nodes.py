@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 from cestea_cli import limits
@@ -149,16 +150,12 @@ def merge(beneath: Block, above: Block, findings: Findings | None = None, keep_r
                 with findings.collecting():
                     raise input_error("unknown-key", f"there is no '{key}' to remove", suggest(key, beneath), place)
         elif isinstance(value, Block) and (under is not None or _has_removal(value)):
-            # A null in a scenario takes effect only when the scenario is applied.
-            keep = keep_removals or key == "scenarios"
             is_block = isinstance(under, Block)
             under = under.spelt_out() if isinstance(under, Shorthand) else under
             if key == "by_year" and "file" in value and isinstance(under, Block):
                 # Years written next to a table replace its rows, so inherited years must be removed.
                 under = under.without(*filter(str.isdigit, under))
-            child = merge(under if isinstance(under, Block) else Block(value.place), value, findings, keep)
-            if key == "scenarios":
-                child = child.without(*(name for name, body in child.items() if isinstance(body, Removal)))
+            child = merge(under if isinstance(under, Block) else Block(value.place), value, findings, keep_removals)
             merged.put(key, child, beneath.key_places[key] if is_block else place)
         else:
             merged.put(key, value, place)
@@ -167,3 +164,35 @@ def merge(beneath: Block, above: Block, findings: Findings | None = None, keep_r
 
 def _has_removal(node: Node) -> bool:
     return any(map(_has_removal, node.values())) if isinstance(node, Block) else isinstance(node, Removal)
+
+
+# The levels of names above each set of changes. A null in such a set takes effect only when the set is applied.
+_SETS_OF_CHANGES = {"scenarios": 1, "variants": 2}
+
+
+def merge_plants(beneath: Block, above: Block, findings: Findings | None = None) -> Block:
+    """Merge the contents of two plant files, with their scenarios and variants."""
+    sets = [key for key in _SETS_OF_CHANGES if isinstance(above.get(key), Block)]
+    merged = merge(beneath, above.without(*sets), findings)
+    for key in sets:
+        merged.put(key, _merge_sets(beneath.get(key), above[key], _SETS_OF_CHANGES[key]), above.key_places[key])
+    return merged
+
+
+def _merge_sets(beneath: Node | None, above: Node, levels: int) -> Node:
+    if not isinstance(beneath, Block) or not isinstance(above, Block):
+        return above
+    if not levels:
+        return merge(beneath, above, keep_removals=True)
+    merged = beneath.without()
+    for key, value in above.items():
+        if isinstance(value, Removal) and key in merged:
+            del merged[key]
+        else:
+            merged.put(key, _merge_sets(beneath.get(key), value, levels - 1), above.key_places[key])
+    return merged
+
+
+def folder_of(node: Node) -> Path:
+    """Return the folder that a file name is relative to: that of the file which holds it, or the working folder."""
+    return Path(node.place.file).parent if node.place.origin == "file" else Path()

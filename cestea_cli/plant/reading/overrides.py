@@ -1,8 +1,8 @@
-"""Changing a document by path: scenarios and `--set`."""
+"""Changing a document: by a variant, by scenarios and by `--set`."""
 
 import os
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import count
 from pathlib import Path
@@ -10,13 +10,15 @@ from typing import NamedTuple
 
 from cestea_cli.diagnostics import BadValueError, Diagnostic, Findings, Place, input_error, located, misspelt, suggest
 from cestea_cli.plant.reading.decimal_mark import settled
-from cestea_cli.plant.reading.document import Document, load_document
+from cestea_cli.plant.reading.document import Document, extended, with_suppliers
 from cestea_cli.plant.reading.nodes import Block, Items, Node, Presumed, Removal, Text, merge, place_of, to_plain
+from cestea_cli.plant.reading.saved_results import SavedResults, read_plant_or_results
 from cestea_cli.plant.reading.schema import Schema, canonical, child_schema, load_schema, respell
+from cestea_cli.plant.reading.variants import Choice, Variants, has_variants
 from cestea_cli.plant.reading.yaml_reader import read_yaml
 
 # In formulas T and t are different names, and paths are checked where they are used.
-_CASE_MATTERS = ("parameters", "scenarios", "uncertainty", "expect")
+_CASE_MATTERS = ("parameters", "scenarios", "variants", "uncertainty", "expect")
 
 
 class GivenPaths:
@@ -61,8 +63,12 @@ def report_similar_ids(block: Block, schema: Schema, findings: Findings, path: s
             report_similar_ids(value, child_schema(schema, key) or {}, findings, f"{path}{key}.")
 
 
-_READ_WITH_THE_FILE = (("extends",), ("scenarios",), ("decimal_mark",), ("equipment", "from"), ("streams", "from"))
+_READ_WITH_THE_FILE = (
+    *(("extends",), ("scenarios",), ("variants",), ("skip_variants",), ("decimal_mark",)),
+    *(("equipment", "from"), ("streams", "from")),
+)
 _FROM_LIBRARY = ("sources", "curve")
+_INHERITED = ("basis", "method")
 _STAFF = ["labor", "staff"]
 
 
@@ -90,40 +96,116 @@ def parse_override(option: str) -> Override:
 
 
 def scenario_names(document: Document) -> list[str]:
-    return list(document.root.block("scenarios"))
+    return [name for name, body in document.root.block("scenarios").items() if not isinstance(body, Removal)]
 
 
 def derive(document: Document, scenarios: Sequence[str] = (), overrides: Iterable[Override] = ()) -> Document:
-    """Return the document with the scenarios applied in order, and then the overrides."""
+    """Return the document with the scenarios applied in order, and then the overrides.
+
+    The names may include options of `variants`. Those come first, so all else waits until each group has its option.
+    """
+    overrides = list(overrides)
     if not scenarios and not overrides:
         return document
     declared = document.root.block("scenarios")
     names = [part for name in scenarios for part in ([name] if name in declared else name.split("+"))]
-    layers = []
+    if has_variants(document):
+        return _narrowed(document, names, overrides)
     for name in names:
-        if name not in declared:
-            fix = suggest(name, declared) or "this plant has no scenarios"
+        if name not in (known := scenario_names(document)):
+            fix = suggest(name, known) or "this plant has no scenarios"
             raise input_error("scenario", f"there is no scenario '{name}'", fix, Place(document.file))
-        body = declared.block(name)
-        layers.append([Override(path, value, body.key_places[path]) for path, value in body.items()])
-    root, findings = document.root, Findings()
-    for layer in (*layers, overrides):
-        given = GivenPaths(findings)
-        for change in layer:
-            with findings.collecting(), located(change.place):
-                keys, schema = resolve_path(root, change.path, adding=isinstance(change.value, Block))
-                is_number = change.is_typed and "x-label" not in schema
-                value = respell(settled(change.value, document.decimal_mark if is_number else None), schema, findings)
-                given.add(keys, value, change.path, change.place)
-                root = _apply(root, keys, change._replace(value=value), findings)
+        document = _under(document, document.root.block("scenarios").block(name))
     label = "+".join(filter(None, (document.scenario, *names))) or None
-    return replace(document, root=root, scenario=label).with_findings(findings)
+    return replace(_changed(document, overrides), scenario=label, saved=None)
 
 
-def _apply(root: Block, keys: tuple[str, ...], change: Override, findings: Findings) -> Block:
+def _narrowed(document: Document, names: list[str], overrides: list[Override]) -> Document:
+    variants = Variants(document)
+    choice, scenarios = variants.choose(names, dict(document.options), Place(document.file))
+    postponed = (*document.postponed, (scenarios, overrides)) if scenarios or overrides else document.postponed
+    # The file of an option may bring further scenarios, so an unknown name is an error only if there is no such file.
+    if not any("extends" in options.block(name) for options in variants.groups.values() for name in options):
+        for name in [name for name in scenarios if name not in scenario_names(document)]:
+            raise variants.unknown(name, scenario_names(document), Place(document.file))
+    label = "+".join([*choice.values(), *(name for later, _ in postponed for name in later)]) or None
+    narrowed = replace(document, scenario=label, options=tuple(choice.items()), postponed=postponed)
+    left = variants.completions(choice)
+    return variant_of(narrowed, variants, left[0]) if len(choice) == len(variants.groups) else narrowed
+
+
+def variant_of(document: Document, variants: Variants, choice: Choice) -> Document:
+    """Return the plant that has one option from each group, with the postponed scenarios and overrides applied."""
+    root, label = document.root.without("variants", "skip_variants"), "+".join(choice.values())
+    plant = replace(document, root=root, scenario=label, options=tuple(choice.items()), postponed=())
+    for group, option in choice.items():
+        plant = _under(plant, variants.groups[group].block(option))
+    for scenarios, overrides in document.postponed:
+        for name in [name for name in scenarios if name not in scenario_names(plant)]:
+            raise variants.unknown(name, scenario_names(plant), Place(document.file))
+        plant = derive(plant, scenarios, overrides)
+    return plant
+
+
+def _under(document: Document, scenario: Block) -> Document:
+    """Apply a scenario or an option: first the files that it extends, and then its own values."""
+    paths = [path for path in scenario if canonical(path) != "extends"]
+    for key in scenario.keys() - paths:
+        document = document if isinstance(scenario[key], Removal) else extended(document, scenario[key])
+    return _changed(document, [Override(path, scenario[path], scenario.key_places[path]) for path in paths])
+
+
+def _changed(document: Document, changes: Sequence[Override]) -> Document:
+    findings = Findings()
+    given = GivenPaths(findings)
+    for change in changes:
+        with findings.collecting(), located(change.place):
+            keys, schema = resolve_path(document.root, change.path, adding=isinstance(change.value, Block))
+            is_number = change.is_typed and "x-label" not in schema
+            value = respell(settled(change.value, document.decimal_mark if is_number else None), schema, findings)
+            given.add(keys, value, change.path, change.place)
+            document = _with_value(document, keys, change._replace(value=value), findings)
+    return document.with_findings(findings)
+
+
+def _with_value(document: Document, keys: tuple[str, ...], change: Override, findings: Findings) -> Document:
+    root, layers = document.root, document.supplier_layers
+    if keys[0] == "suppliers":
+        layer = _supplier_layer(root, keys, change)
+        if len(keys) < 4 or keys[2] in _INHERITED:  # the supplier's files must be read again
+            return with_suppliers(document, [layer])
+        patches, layers = [Block(change.place)], (*layers, layer)
+        patches[0].put("suppliers", layer)
+    else:
+        patches = list(_patches(root, keys, change))
+    for patch in patches:
+        # Removing a key that the schema knows is harmless when it is absent; a wrong id was refused above.
+        root = merge(root, patch, None if isinstance(change.value, Removal) else findings)
+    return replace(document, root=root, supplier_layers=layers)
+
+
+def _supplier_layer(root: Block, keys: tuple[str, ...], change: Override) -> Node:
+    """Return a change under `suppliers` as the block that a file would write for it."""
+    if len(keys) == 1:
+        return change.value
+    layer, entry = Block(change.place), change.value
+    if len(keys) > 2:
+        supplier, entry = root.block("suppliers").block(keys[1]), Block(change.place)
+        if not isinstance(change.value, Removal) or keys[2] == "extends" or _has_path(supplier, keys[2:]):
+            for patch in _patches(supplier, keys[2:], change):
+                entry = merge(entry, patch, keep_removals=True)
+    layer.put(keys[1], entry, change.place)
+    return layer
+
+
+def _has_path(node: Node, keys: Sequence[str]) -> bool:
+    return not keys or (keys[0] in _entries(node) and _has_path(_entries(node)[keys[0]], keys[1:]))
+
+
+def _patches(root: Block, keys: tuple[str, ...], change: Override) -> Iterator[Block]:
+    """Yield the blocks that make a change when they are merged over the plant."""
     if list(keys[:2]) == _STAFF and len(keys) > 3 and "staff" not in root.block("labor"):
-        marker = Override("", Text.at("true", change.place), change.place)
-        root = _apply(root, ("labor", "method_staff"), marker, findings)
+        yield from _patches(root, ("labor", "method_staff"), Override("", Text.at("true", change.place), change.place))
     patch = change.value
     holders: list[Node | None] = [root]
     for key in keys[:-1]:
@@ -137,8 +219,7 @@ def _apply(root: Block, keys: tuple[str, ...], change: Override, findings: Findi
         parent.put(key, patch, Presumed(*change.place) if is_presumed and _of_technology(root, keys) else change.place)
         patch = parent
     assert isinstance(patch, Block)
-    # Removing a key that the schema knows is harmless when it is absent; a wrong id was refused above.
-    return merge(root, patch, None if isinstance(change.value, Removal) else findings)
+    yield patch
 
 
 def _keeps_method_staff(root: Block) -> bool:
@@ -162,6 +243,8 @@ def _entries(node: Node | None) -> dict[str, Node]:
 def resolve_path(root: Block, path: str, adding: bool = False) -> tuple[tuple[str, ...], Schema]:
     """Return the keys of a dotted path in the schema's spelling, and the schema of its value."""
     schema, block, rest = load_schema("plant"), _entries(root), path.split(".")
+    if canonical(rest[0]) == "suppliers":
+        return _supplier_path(root, rest[1:], adding)
     keys: list[str] = []
     while rest:
         if schema.get("x-dotted"):
@@ -182,6 +265,25 @@ def resolve_path(root: Block, path: str, adding: bool = False) -> tuple[tuple[st
             raise BadValueError("path", f"'{'.'.join(keys)}' cannot be overridden", "change it in the file")
         schema, block = child_schema(schema, key) or {}, _entries(block.get(key))
     return tuple(keys), schema
+
+
+def _supplier_path(root: Block, words: list[str], adding: bool) -> tuple[tuple[str, ...], Schema]:
+    suppliers, path = root.block("suppliers"), ".".join(["suppliers", *words])
+    if words and words[0] not in suppliers and not (adding and len(words) == 1):
+        raise _wrong_path(root, path, ["suppliers"], words[0], words[1:], list(suppliers))
+    if len(words) < 2 or words[1:] == ["extends"]:
+        return ("suppliers", *words), {}
+    if canonical(words[1]) == "suppliers":
+        raise BadValueError("path", f"this plant has no path '{path}'", f"write {'.'.join(words[1:])}")
+    try:
+        keys, schema = resolve_path(suppliers.block(words[0]), ".".join(words[1:]), adding)
+    except BadValueError as fault:
+        prefix = f"suppliers.{words[0]}."
+        message, fix = (
+            re.sub(r"(^|(?<= ))'(?=\w)", lambda _: f"'{prefix}", text) for text in (fault.message, fault.fix)
+        )
+        raise BadValueError(fault.code, message, fix) from None
+    return ("suppliers", words[0], *keys), schema
 
 
 def _wrong_path(
@@ -207,7 +309,7 @@ def _wrong_path(
 
 def _paths(block: Block, prefix: str = "") -> Iterable[str]:
     for key, value in block.items():
-        if isinstance(value, Block) and key not in ("scenarios", "uncertainty", "expect"):
+        if isinstance(value, Block) and key not in ("scenarios", "variants", "uncertainty", "expect"):
             yield from _paths(value, f"{prefix}{key}.")
         else:
             yield prefix + key
@@ -229,7 +331,9 @@ def split_scenario(argument: str) -> tuple[str, str]:
 
 
 def open_document(argument: str, scenarios: Sequence[str] = (), overrides: Sequence[str] = ()) -> Document:
-    """Read the document that FILE or FILE:SCENARIO names."""
-    file, scenario = split_scenario(argument)
-    names = [*filter(None, [scenario]), *scenarios]
-    return derive(load_document(Path(file)), names, [parse_override(option) for option in overrides])
+    """Read the document that FILE or FILE:SCENARIO names. The file may be a saved result."""
+    file, choice = split_scenario(argument)
+    content = read_plant_or_results(Path(file))
+    if isinstance(content, SavedResults):
+        content, choice = content.document(content.choose(choice)), ""
+    return derive(content, [*filter(None, [choice]), *scenarios], [parse_override(option) for option in overrides])
