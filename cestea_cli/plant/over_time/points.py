@@ -14,7 +14,8 @@ from cestea_cli.plant.reading.nodes import Damaged
 from cestea_cli.plant.reading.schema import child_schema
 from cestea_cli.plant.values.fields import Field, field_of
 from cestea_cli.plant.values.input_block import InputBlock
-from cestea_cli.units.unit import ONE
+from cestea_cli.units.qualifiers import clash_of_units, with_qualifiers
+from cestea_cli.units.unit import ONE, Unit
 
 CALENDAR_YEARS = range(1800, 2300)
 _MISPLACED = {
@@ -106,10 +107,28 @@ def _values(timeline: Timeline, points: InputBlock, keys: dict[int, str], field:
         with points.inputs.findings.collecting(), located(points.place_of(key), points.path_of(key)):
             value = points.number(key, field=field)
             timeline.require_constant(value, f"the point {points.path_of(key)}")
-            values[year] = value.to(next(iter(values.values()), value).unit)
+            value.to(next(iter(values.values()), value).unit)  # refuses another kind of unit
+            values[year] = value
     if len(values) < len(keys):
         raise InputError
-    return values
+    unit = _common_unit(points, {keys[year]: value for year, value in values.items()})
+    return {year: value.to(unit) for year, value in values.items()}
+
+
+def _common_unit(points: InputBlock, values: dict[str, Expr]) -> Unit:
+    """Return the first point's unit with the qualifiers of all. A zero is the same by either heating value."""
+    counted = {key: value.unit for key, value in values.items() if value.mean} or {"": next(iter(values.values())).unit}
+    first = next(iter(counted.values()))
+    for key, unit in counted.items():
+        if _is_by_hhv(unit) != _is_by_hhv(first) or any(clash_of_units(unit, other) for other in counted.values()):
+            message = f"this point is in {unit}, which does not mean the same as the unit of another point"
+            raise points.error(key, "unit", message, "write all points with the same qualifier, such as _HHV")
+    qualifiers = [qualifier for unit in counted.values() for qualifier in unit.qualifiers]
+    return with_qualifiers(next(iter(values.values())).unit, qualifiers)
+
+
+def _is_by_hhv(unit: Unit) -> bool:
+    return any(qualifier.name == "HHV" for qualifier in unit.qualifiers)
 
 
 def _factor(given: InputBlock, values: list[Expr], field: Field) -> Expr:

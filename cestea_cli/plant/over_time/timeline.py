@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from cestea_cli import limits
 from cestea_cli.ledger import operations as ops
-from cestea_cli.ledger.expression import Expr, apply, constant, maximum, minimum, reachable, total
+from cestea_cli.ledger.expression import Expr, apply, compare, constant, maximum, minimum, reachable, total, where
 from cestea_cli.ledger.lines import Line
 from cestea_cli.plant.over_time.conventions import Conventions
 from cestea_cli.plant.values.input_block import InputBlock
@@ -36,11 +36,17 @@ class Cause(NamedTuple):
 
 
 class Timeline:
-    """`horizon` is the least number of years to lay out; a study that varies the lifetime asks for more."""
+    """`horizon` is the least number of years to lay out; a study that varies the lifetime asks for more.
+
+    `construction_times` set the number of years before operation, and with a `horizon` all of those are laid out.
+    `named_trends` are the escalations that formulas took over from the inputs that they name.
+    """
 
     def __init__(self, root: InputBlock) -> None:
         self.root, self.ledger = root, root.ledger
         self.horizon: int | None = None
+        self.construction_times: list[Expr] = []
+        self.named_trends: list[Expr] = []
         self._causes: dict[Expr, list[Cause]] = {}
         self._writers: dict[Expr, Callable[[], Yearly]] = {}
         self._yearly: dict[Expr, Yearly] = {}
@@ -175,7 +181,16 @@ class Timeline:
             # A study then adds the steady terms once, not once for each year.
             args = [*(arg for arg in args if self._degrees[arg]), apply(ops.SUM, node.unit, *steady)]
         columns = [self._yearly.get(arg) or dict.fromkeys(self.years, arg) for arg in args]
-        return {year: apply(node.operation, node.unit, *(column[year] for column in columns)) for year in self.years}
+        values = {year: apply(node.operation, node.unit, *(column[year] for column in columns)) for year in self.years}
+        if node.operation is ops.DIVIDE and self._is_output(args[1]):
+            # In an idle year, a figure per unit of product has no value of its own.
+            held = self.held(node)
+            return {year: where(compare("==", columns[1][year], 0), held, value) for year, value in values.items()}
+        return values
+
+    def _is_output(self, node: Expr) -> bool:
+        """Return whether a node changes by year with the production."""
+        return bool(self._degrees[node]) and self.ledger.own_lines.get("production") in reachable([node])
 
     def _degree(self, node: Expr) -> int:
         """Return how a node depends on the values that change over time."""
