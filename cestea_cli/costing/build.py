@@ -1,6 +1,7 @@
 """Building a plant: writing its ledger from a document, and applying the ledger's checks."""
 
 import math
+import re
 from collections.abc import Mapping
 
 import numpy as np
@@ -11,7 +12,11 @@ from cestea_cli.diagnostics import Diagnostic, InputError
 from cestea_cli.ledger.operations import Value
 from cestea_cli.plant.reading.document import Document
 from cestea_cli.plant.reading.linked_files import with_linked_files
+from cestea_cli.plant.reading.nodes import Block
+from cestea_cli.plant.reading.variants import require_one_plant
 from cestea_cli.plant.values.basis import PlantScope
+
+_IN_PLANT = re.compile(r"^(suppliers\.[^.]+\.)?(.*)", re.DOTALL)
 
 
 def build_plant(
@@ -28,6 +33,7 @@ def build_plant(
     `screen` writes the screening lines even if the plant has no such block.
     `totals_only` leaves out the cost breakdown, unless a formula or an expectation names it.
     """
+    require_one_plant(document)
     document = with_linked_files(document)
     plant = write_plant(None, document, horizon, screen, totals_only)
     if plant.operation is not None and plant.operation.found is not None and not plant.inputs.findings.failed:
@@ -52,8 +58,21 @@ def write_plant(
     """Write a plant's lines into a scope of another plant's ledger, or into a new ledger. No check is applied yet."""
     with np.errstate(all="ignore"):
         writer = PlantWriter(document, scope, horizon, totals)
+        if "suppliers" in document.root or _names_a_supplier(document.root):
+            from cestea_cli.costing.suppliers import SupplyChain
+
+            try:
+                chain = SupplyChain(writer, horizon)
+            except InputError as error:
+                raise InputError(*writer.findings.of("error"), *error.diagnostics) from None
+            chain.write_suppliers()
         writer.write_all(screen, totals_only)
     return writer.plant
+
+
+def _names_a_supplier(root: Block) -> bool:
+    streams = root.block("streams")
+    return any("supplier" in block for block in (*map(streams.block, streams), root.block("product").block("replaces")))
 
 
 def _apply_checks(plant: CostedPlant) -> None:
@@ -62,9 +81,10 @@ def _apply_checks(plant: CostedPlant) -> None:
     for check in plant.ledger.checks:
         if (failure := check.failure()) is not None:
             # An item's later checks depend on the value that its first error made meaningless.
-            entry = ".".join(failure.path.split(".")[:2])
+            prefix, path = _IN_PLANT.findall(failure.path)[0]
+            entry = prefix + ".".join(path.split(".")[:2])
             if entry not in failed_entries and (
-                was_valid or failure.path.startswith(("equipment.", "economics.", "operation"))
+                was_valid or path.startswith(("equipment.", "economics.", "operation"))
             ):
                 findings.add(failure)
             if failure.severity == "error":

@@ -43,6 +43,13 @@ class CostedPlant:
     emissions: "Emissions | None" = None
     screening: "ScreeningEstimates | None" = None
     expectations: list[Expectation] = field(default_factory=list)
+    suppliers: dict[str, "CostedPlant"] = field(default_factory=dict)
+    """By id, each after those that it buys from. Only the main plant has any."""
+
+    @property
+    def plants(self) -> list["CostedPlant"]:
+        """This plant and its suppliers. Each one's `ledger.prefix` leads its paths and line names."""
+        return [self, *self.suppliers.values()]
 
     @property
     def ledger(self) -> Ledger:
@@ -81,12 +88,14 @@ class CostedPlant:
     @property
     def profiles(self) -> dict[str, "Profile"]:
         """The hourly profiles, by the path of their key."""
-        return {each.section.path: each for each in self.operation.year.profiles} if self.operation else {}
+        hourly = ((plant.ledger.prefix, plant.operation) for plant in self.plants if plant.operation)
+        return {prefix + each.section.path: each for prefix, operation in hourly for each in operation.year.profiles}
 
     @property
     def files(self) -> tuple[Path, ...]:
         downloads = (profile.origin.file for profile in self.profiles.values())
-        return (*self.document.files, *self.method.files, *filter(None, downloads))
+        methods = (file for plant in self.plants for file in plant.method.files)
+        return (*self.document.files, *methods, *filter(None, downloads))
 
     @property
     def headline(self) -> str:

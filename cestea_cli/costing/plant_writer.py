@@ -106,12 +106,15 @@ class PlantWriter:
         with findings.collecting():
             if not isinstance(choice := tree.get("method"), Damaged):
                 method, self.has_method = load_method(choice), True
-        names = Names(tree, Inputs(tree, findings, scope))
+        self.names = names = Names(tree, Inputs(tree, findings, scope))
         self.root, self.ledger = names.root, names.root.ledger
         self.economics = Economics(self.root.section_or_empty("economics"))
         self.method = AppliedMethod(method, self.root.section_or_empty("factors"))
         self.sizings = Sizings(self.root)
         self.finished: dict[object, Any] = {}
+        # `SupplyChain` sets these two.
+        self.suppliers: Mapping[str, PlantWriter] = {}
+        self.write_demand: Callable[[], Expr] | None = None
         case = write_case(self.ledger) if scope is None else scope.ledger.root["case"]
         self.plant = CostedPlant(document, self.root, method, self.economics, case)
         names.timeline.horizon, names.inputs.write_line = horizon, self.write_line
@@ -148,7 +151,7 @@ class PlantWriter:
             self._run(self.product)
         if screen or "screening" in root:
             self._run(self.screening)
-        self._run(self.items)
+        self._run(self.demand, self.items)
         if root.node.block("equipment"):
             self._run(self.fixed_capital, self.total_capital)
 
@@ -220,6 +223,11 @@ class PlantWriter:
         if "product" in self.root:
             self.plant.product = write_product(self.root.section("product"), self.method, self.economics, output)
         return self.plant.product
+
+    @step("product.demand", block="product")
+    def demand(self) -> Expr | None:
+        """Return the yearly demand on a supplier. The main plant has none."""
+        return None if self.write_demand is None else self.write_demand()
 
     def _product(self) -> Product:
         if (product := self.product()) is None:

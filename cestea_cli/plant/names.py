@@ -1,9 +1,11 @@
 """Resolving the names in a plant's formulas."""
 
 from collections.abc import Callable
+from functools import partial
 
 from cestea_cli.ledger.expression import Expr
 from cestea_cli.ledger.lines import Line
+from cestea_cli.plant.over_time.formulas import compile_over_time
 from cestea_cli.plant.over_time.timeline import Timeline
 from cestea_cli.plant.reading.nodes import Block
 from cestea_cli.plant.reading.overrides import report_similar_ids
@@ -26,6 +28,7 @@ class Names:
         if inputs.basis.ledger is inputs.ledger:
             inputs.basis.replacement = self._exchange_rate
         inputs.timeline = self.timeline = Timeline(self.root)
+        inputs.compile_over_time = partial(compile_over_time, self.timeline)
         inputs.read_by_year = _read_by_year
         self.on_demand: dict[str, Callable[[str], Expr]] = {}
 

@@ -14,6 +14,7 @@ from cestea_cli.units.symbols import with_money
 from cestea_cli.units.unit import ONE, Unit
 
 _PERCENT, _YEARLY = parse_unit("%"), parse_unit("1/a")
+_HOURS_IN_A_YEAR = 8760
 _YEARLY_RATES = re.compile(
     r"(interest|discount|charge)_rate$|\.(inflation|escalation|degradation)$|^fixed_costs\..*share_of_fci$"
     r"|^factors\.[^.]*(maintenance|insurance|tax|om)[^.]*$"
@@ -42,9 +43,8 @@ class Field:
         """Return a quantity with a percentage turned into a fraction. A yearly rate may be given in `% p.a.`."""
         is_yearly_rate = self.units == ("1",) and _YEARLY_RATES.search(path)
         if ("%", 1) in quantity.unit.symbols:
-            if self.units == ("h/a",):
-                fix = f"write {quantity.number / 100 * 8760:.6g} h for {quantity.number:g} % of a year of 8760 h"
-                raise BadValueError("unit", "this takes hours, not a percentage", fix)
+            if self.units == ("h/a",) and not quantity.unit.dimensions:  # a utilization
+                return Quantity(quantity.number * _HOURS_IN_A_YEAR / 100, parse_unit("h/a"))
             if self.bare and not quantity.unit.dimensions:
                 raise self.mismatch(quantity.unit)
             unit = quantity.unit / _PERCENT

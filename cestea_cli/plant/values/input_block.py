@@ -152,6 +152,8 @@ class InputBlock:
         return self.number(key) if key in self.node else None
 
     def section(self, key: str) -> "InputBlock":
+        if not self.path and isinstance(inherited := self.inputs.inherited.get(key), InputBlock):
+            return inherited
         value, place = self.node.get(key), self.node.key_places.get(key, self.place)
         if isinstance(value, Damaged):
             raise InputError

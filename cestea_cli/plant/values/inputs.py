@@ -34,8 +34,9 @@ class Origin(NamedTuple):
 class Inputs:
     """The inputs of one plant. An error in a value is recorded once; reading it again raises an empty error."""
 
-    # `Names` sets these two. The package `over_time` defines them, and it imports this module.
+    # `Names` sets these three. The package `over_time` defines them, and it imports this module.
     timeline: object
+    compile_over_time: Callable[[str, Resolver, Callable[[Resolver], Expr]], Expr]
     read_by_year: Callable[[Any, str, Field | None], Expr]
 
     def __init__(self, root: Block, findings: Findings, scope: PlantScope | None = None) -> None:
@@ -53,6 +54,7 @@ class Inputs:
         self.values: dict[str, Expr | None] = {}
         self._fields: dict[str, tuple[Field, int | None]] = {}
         self._dated: set[str] = set()
+        self.inherited: dict[str, Any] = {}  # the top-level blocks that a supplier takes from the main plant
         self.named_parameters: set[str] = set()
         self._chain = self.basis.chain
 
@@ -114,7 +116,9 @@ class Inputs:
         path, _, year, index = origin
         dated_before = self.basis.dated_amounts
         if text.startswith("="):
-            content = compile_formula(text, self.formula_context(resolve, origin.place, path))
+            content = self.compile_over_time(
+                path, resolve, lambda names: compile_formula(text, self.formula_context(names, origin.place, path))
+            )
             is_dated = self.basis.dated_amounts > dated_before
             if is_dated and (year is not None or index is not None):
                 fix = "remove cost_year and cost_index, or the years in the formula"

@@ -76,7 +76,7 @@ def _reason_of_item(root: InputBlock, section: InputBlock, key: str, method: str
     if key == "installation_factor":
         if canonical(str(item.get("plant_type"))) == "turnkey":
             return "on a turnkey item, to which nothing is added", "remove it"
-        fix = "remove it, or choose a method that takes one per item, such as hand"
+        fix = "remove it, or choose a method that takes one, such as turton"
         return f"under the method {method}, which takes no installation factor for an item", fix
     if key in _OF_A_SIZE and "cost" in section:
         return "together with cost, which is not scaled", "remove it; a cost to be scaled is a reference_cost"
@@ -90,7 +90,7 @@ def _walk(section: InputBlock, used: frozenset[str], unused: list[tuple[InputBlo
     any_read = False
     for key, value in section.node.items():
         path, schema = section.path_of(key), child_schema(section.schema, key) or {}
-        if path in _READ_ELSEWHERE or path in used:
+        if path in _READ_ELSEWHERE or path in used or path in section.inputs.inherited:
             any_read = True
         elif isinstance(value, Block | Items):
             inside: list[tuple[InputBlock, str]] = []
