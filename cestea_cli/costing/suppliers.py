@@ -126,7 +126,9 @@ class SupplyChain:
     def _write_demand(self, name: str) -> Line:
         """Write the yearly amount that all buyers need of a supplier. If it changes by year, the highest counts."""
         supplier, amounts = self.writers[name], list[Expr]()
-        substance = read_substance(supplier.root.section("product"))
+        made = supplier.root.section("product")
+        made.node = made.node.without("rate")  # the rate is this demand, so it cannot tell the substance
+        substance = read_substance(made)
         for purchase in self.purchases[name]:
             buyer = self.writers[purchase.buyer]
             if purchase.stream is not None:
