@@ -1,11 +1,13 @@
 """A line whose value is the root of an expression."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from cestea_cli.ledger.expression import Expr, apply
 from cestea_cli.ledger.lines import Line
+from cestea_cli.ledger.notation import template
 from cestea_cli.ledger.operations import Operation, Value
 from cestea_cli.ledger.placeholders import as_function_of
 
@@ -13,7 +15,15 @@ _ITERATIONS = 80
 _FEW_LEFT = 0.25
 
 
-def root(residual: Callable[[Expr], Expr], start: Expr) -> Expr:
+@dataclass(frozen=True, eq=False)
+class RootOperation(Operation):
+    """`residual` is a function of the `parameters`: the unknown, and one node for each argument after the first."""
+
+    parameters: tuple[Expr, ...]
+    residual: Expr
+
+
+def root(residual: Callable[[Expr], Expr], start: Expr, description: str = "the root") -> Expr:
     """Return the value at which `residual` is zero, by the secant method from `start`.
 
     It is meant for a monotonic, piecewise linear residual, on which secants end on the exact root. Each step is
@@ -24,13 +34,15 @@ def root(residual: Callable[[Expr], Expr], start: Expr) -> Expr:
     4.0
     """
     unknown = Line("unknown", start)
-    residual_at, given = as_function_of([unknown], residual(unknown))
+    result = residual(unknown)
+    residual_at, given = as_function_of([unknown], result)
 
     def solve(first: Value, *others: Value) -> Value:
         size = np.abs(first) * 0.25 + 1e-3
         return _secants(residual_at, others, first, residual_at([first, *others]), first + size, size, _ITERATIONS)
 
-    return apply(Operation("root", solve), start.unit, start, *given)
+    operation = RootOperation("root", solve, (unknown, *given), result, text=template(description))
+    return apply(operation, start.unit, start, *given)
 
 
 def _secants(

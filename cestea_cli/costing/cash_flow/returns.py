@@ -1,6 +1,7 @@
 """The returns at the product's price: internal rate of return (IRR), return on investment (ROI) and payback time."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -9,7 +10,9 @@ from cestea_cli.costing.cash_flow.schedule import NO_MONEY, Schedule
 from cestea_cli.costing.money import MONEY
 from cestea_cli.ledger.expression import Expr, apply, total
 from cestea_cli.ledger.lines import Kind, Ledger, Line
+from cestea_cli.ledger.notation import SpreadsheetForm
 from cestea_cli.ledger.operations import Operation, Value
+from cestea_cli.ledger.return_formulas import irr_formula, payback_formula
 from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.units.quantity import parse_unit
 from cestea_cli.units.unit import ONE
@@ -115,8 +118,13 @@ def _payback(*running_totals: Value) -> Value:
     return np.where(totals[-1] >= 0, payback, np.nan).reshape(stacked.shape[1:])[()]
 
 
-IRR = Operation("irr", _irr)
-PAYBACK = Operation("payback", _payback)
+def _spreadsheet_agrees(flows: Sequence[float]) -> bool:
+    """Return False where cestea gives no IRR because there are several. A spreadsheet would give one of them."""
+    return not (math.isnan(_irr(*np.array(flows))) and all_rates(np.array(flows)))
+
+
+IRR = Operation("irr", _irr, spreadsheet=SpreadsheetForm(over_range=irr_formula, applies_to=_spreadsheet_agrees))
+PAYBACK = Operation("payback", _payback, spreadsheet=SpreadsheetForm(over_range=payback_formula))
 
 
 def write_returns(flows: Flows) -> None:

@@ -50,7 +50,8 @@ class BreakEven:
         tax_weights = {
             year: self.flows.tax_rate(year) * self.schedule.get("discount_factor", year) for year in self.deducted
         }
-        return root(lambda price: self._npv(price, tax_weights), (self.outlays / self.sales).to(unit))
+        description = "the price that brings the sum of cashflow.discounted to zero"
+        return root(lambda price: self._npv(price, tax_weights), (self.outlays / self.sales).to(unit), description)
 
     def _with_refunds(self) -> Expr:
         """Return (PV of all outlays − PV of the tax that they save) / PV of the output after tax."""
