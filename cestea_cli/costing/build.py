@@ -66,6 +66,8 @@ def write_plant(
             except InputError as error:
                 raise InputError(*writer.findings.of("error"), *error.diagnostics) from None
             chain.write_suppliers()
+            for supplier in writer.plant.suppliers.values():
+                writer.plant.inputs.include(supplier.inputs)
         writer.write_all(screen, totals_only)
     return writer.plant
 

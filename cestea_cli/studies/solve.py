@@ -13,7 +13,7 @@ from cestea_cli.ledger.lines import Line
 from cestea_cli.ledger.operations import Value
 from cestea_cli.plant.reading.nodes import Text, place_of
 from cestea_cli.plant.reading.overrides import resolve_path
-from cestea_cli.studies.diff.common_basis import line_factor, money_factor, on_common_footing
+from cestea_cli.studies.diff.common_basis import in_common_unit, line_factor, money_factor
 from cestea_cli.studies.evaluator import Evaluator, find_line, find_lines, numeric_path, varied_line, with_inputs_fixed
 from cestea_cli.studies.sweep.axes import Range
 from cestea_cli.studies.targets import Target
@@ -164,7 +164,7 @@ def find_solution(
     place = place_of(path)
     path = numeric_path(plant.document, path, place)
     if other_plant is not None:
-        other_plant, plant, _ = on_common_footing(other_plant, plant)
+        other_plant, plant, _ = in_common_unit(other_plant, plant)
     goal = None if target is None else target.on(plant)
     line = goal.line if goal else find_line(plant, line_name)
     samples, ends = _starting_points(plant, path, between, place)

@@ -7,7 +7,7 @@ from cestea_cli.costing.opex.streams import read_price
 from cestea_cli.costing.reference_formulas import model_result
 from cestea_cli.ledger.expression import Expr, ceil
 from cestea_cli.ledger.lines import Kind, Line
-from cestea_cli.plant.library.entries import beneath, named_entry
+from cestea_cli.plant.library.entries import named_entry, with_entry_defaults
 from cestea_cli.plant.over_time.trends import escalated
 from cestea_cli.plant.values.input_block import InputBlock
 
@@ -17,7 +17,7 @@ def write_catalyst(economics: Economics, written: InputBlock) -> Line:
     catalyst = written
     if "library" in written:
         replaced_keys = ("makeup", "renewal") if "makeup" in written or "renewal" in written else ()
-        catalyst = beneath(written, named_entry(written, "library", "catalyst"), replaced_keys)
+        catalyst = with_entry_defaults(written, named_entry(written, "library", "catalyst"), replaced_keys)
     catalyst.one_of("mass", "gas_flow", "feed", "output", "bed_volume")
 
     def productivity_by_mass() -> Expr:

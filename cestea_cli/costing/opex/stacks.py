@@ -11,7 +11,7 @@ from cestea_cli.diagnostics import located
 from cestea_cli.ledger import operations as ops
 from cestea_cli.ledger.expression import Expr, annuity, apply, ceil, maximum, quantity, total
 from cestea_cli.ledger.lines import Kind, Line
-from cestea_cli.plant.library.entries import beneath, named_entry
+from cestea_cli.plant.library.entries import named_entry, with_entry_defaults
 from cestea_cli.plant.over_time.timeline import timeline_of
 from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.units.unit import ONE
@@ -61,7 +61,7 @@ def _stack(rules: AppliedMethod, economics: Economics, item: Item) -> tuple[Line
     stack, citation = item.section.section("stack"), _CITATION
     if not item.section.is_mapping("stack") or "library" in stack:
         entry = named_entry(*((stack, "library") if "library" in stack else (item.section, "stack")), "stack")
-        stack, citation = beneath(stack, entry), entry.cited
+        stack, citation = with_entry_defaults(stack, entry), entry.cited
     cost = item.purchased * stack.number("share") * (1 + rules.factor("stack_installation"))
     life = stack.number("lifetime")
     if life.fits("h"):

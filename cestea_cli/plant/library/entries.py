@@ -103,6 +103,3 @@ def with_entry_defaults(block: InputBlock, entry: Entry, without: tuple[str, ...
     fields: dict[str, object] = {key: value for key, value in entry.fields.items() if key not in without}
     fields["citation"] = entry.cited
     return block.over(fields, Place(f"library: {entry.id}", origin="library"))
-
-
-beneath = with_entry_defaults

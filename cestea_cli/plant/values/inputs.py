@@ -17,7 +17,7 @@ from cestea_cli.plant.values.fields import Field
 from cestea_cli.units.numbers import figure
 from cestea_cli.units.qualifiers import HEATING_VALUES, clash_of_units, described
 from cestea_cli.units.quantity import Quantity, parse_quantity
-from cestea_cli.units.unit import ONE
+from cestea_cli.units.unit import ONE, Unit
 
 Resolver = Callable[[str], Expr]
 
@@ -55,8 +55,16 @@ class Inputs:
         self._fields: dict[str, tuple[Field, int | None]] = {}
         self._dated: set[str] = set()
         self.inherited: dict[str, Any] = {}  # the top-level blocks that a supplier takes from the main plant
+        self.suppliers: dict[str, Inputs] = {}  # by their path, `suppliers.<id>`
         self.named_parameters: set[str] = set()
         self._chain = self.basis.chain
+
+    def include(self, supplier: "Inputs") -> None:
+        """Make the inputs of a finished supplier known here, under their full paths."""
+        prefix = supplier.ledger.prefix
+        self.suppliers[prefix.removesuffix(".")] = supplier
+        self.unused.update(prefix + path for path in supplier.unused)
+        self.assumed.update({prefix + path: word for path, word in supplier.assumed.items()})
 
     def evaluating(self, name: str, place: Place | None = None) -> DependencyChain:
         """Return a context in which a line, or the formula at `place`, is evaluated. A cycle raises an error."""
@@ -98,12 +106,18 @@ class Inputs:
 
     def value_for(self, path: str, quantity: Quantity) -> float:
         """Return the number that the input line at `path` would hold if the quantity were written there."""
+        if (supplier := self.suppliers.get(".".join(path.split(".")[:2]))) is not None:
+            return supplier.value_for(path.removeprefix(supplier.ledger.prefix), quantity)
         field, year = self._fields.get(path, (Field(("1",)), None))
         number, unit = field.literal(quantity, path)
         unit, target = self.basis.resolve_year(unit, year), self.ledger[path].unit
         if not unit.fits(target) or clash_of_units(unit, target):
             message = f"this is {quantity.unit.described()}, but {path} is {target.described()}"
             raise BadValueError("unit", message, "write all its values in one kind of unit, currency and year")
+        if _is_by_hhv(unit) != _is_by_hhv(target):
+            ours, theirs = ("HHV", "LHV") if _is_by_hhv(unit) else ("LHV", "HHV")
+            message = f"this value is by the {ours}, but {self.ledger.prefix}{path} is by the {theirs}"
+            raise BadValueError("unit", message, "write all its values by the same heating value")
         return unit.convert(number, target)
 
     def literal_to_basis(self, literal: Expr) -> Expr:
@@ -177,6 +191,10 @@ class Inputs:
             fix = f"put an id with a hyphen or a space in quotes: {quoted}"
         fix = fix or suggest(name, [*self.parameters, *lines], "define it under parameters")
         return BadValueError("formula", f"unknown name '{name}'", fix)
+
+
+def _is_by_hhv(unit: Unit) -> bool:
+    return any(qualifier.name == "HHV" for qualifier in unit.qualifiers)
 
 
 def _is_by_efficiency(text: str, clash: tuple[str, str]) -> bool:

@@ -36,7 +36,7 @@ def line_factor(line: Line, target: Line, money: float) -> float | None:
     return float(line.unit.factor / target.unit.factor * money ** line.unit.power_of("money"))
 
 
-def on_common_footing(before: CostedPlant, after: CostedPlant) -> tuple[CostedPlant, CostedPlant, list[str]]:
+def in_common_unit(before: CostedPlant, after: CostedPlant) -> tuple[CostedPlant, CostedPlant, list[str]]:
     """Return both plants with their cost per product in the same unit, and notes on any conversion."""
     first, second, place = before.product, after.product, Place(after.document.file)
     if first is None or second is None:

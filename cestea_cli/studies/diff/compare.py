@@ -9,7 +9,7 @@ from cestea_cli.diagnostics import Place, input_error, located
 from cestea_cli.plant.reading.nodes import place_of
 from cestea_cli.studies.diff.attribution import Contribution, attribute
 from cestea_cli.studies.diff.changed_inputs import Change, changes_between, choices_differ
-from cestea_cli.studies.diff.common_basis import basis_of, line_factor, money_factor, on_common_footing
+from cestea_cli.studies.diff.common_basis import basis_of, in_common_unit, line_factor, money_factor
 from cestea_cli.studies.diff.sides import Side
 from cestea_cli.studies.evaluator import find_line
 from cestea_cli.studies.targets import value_for_line
@@ -58,7 +58,7 @@ def compare(first: Side, second: Side, line_name: str | None = None) -> DiffData
     by_conventions = line_name is None and choices_differ(before, after)
     line_name = "msp" if by_conventions else line_name
     if line_name is None or _is_per_product(line_name, before, after):
-        before, after, notes = on_common_footing(before, after)
+        before, after, notes = in_common_unit(before, after)
     if by_conventions:
         notes.append("The conventions of the cash flow differ, so the minimum selling price is compared.")
     money = money_factor(before, after)
