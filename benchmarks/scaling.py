@@ -13,17 +13,17 @@ from timing import CESTEA, HERE, PLANT, Usage, best_times, print_row, print_tabl
 
 SIZES = (500, 5000)
 MOST_GROWTH, MOST_MEGABYTES = 12, 400
-IMPORTS = "import jsonschema, numpy, rich.console, typer, yaml"
+IMPORTS = "import numpy, rich.console, typer, yaml"
 PRICE = "streams.electricity.price"
 
-# In uncertain.yaml, a tenth of the items have an uncertain scaling factor. In dearer.yaml, a tenth cost more.
+# In uncertain.yaml, a tenth of the items have an uncertain scaling factor. In expensive.yaml, a tenth cost more.
 COMMANDS = (
     "init listed.yaml --from items.csv",
     "validate uncertain.yaml",
     "run plant.yaml",
     "run plant.yaml --format json",
     "explain plant.yaml lcop",
-    "diff plant.yaml dearer.yaml",
+    "diff plant.yaml expensive.yaml",
     f"sweep plant.yaml --vary 'parameters.output=8..12 t/h:100' --vary '{PRICE}=20..80 EUR/MWh:100' --format csv",
     "sensitivity plant.yaml",
     "sensitivity financed.yaml --line npv",
@@ -38,7 +38,7 @@ COMMANDS = (
     "report financed.yaml --output plant.xlsx",
     "report uncertain.yaml --output plant.html",
 )
-HELD_TO_MEMORY = ("sensitivity", "montecarlo", "report uncertain")
+HELD_TO_MEMORY = ("sensitivity", "montecarlo", "diff", "optimize", "report")
 
 HEAD = """\
 basis: {currency: EUR, year: 2023}
@@ -72,7 +72,7 @@ def write_plants(folder: Path, items: int) -> None:
     costs = [f"  item_{at}: {{sources: {{b: {{reference_cost: 150 kUSD_2007}}}}}}\n" for at in tenth]
     additions = {
         "uncertain": "uncertainty:\n" + "".join(spreads),
-        "dearer": "equipment:\n" + "".join(costs),
+        "expensive": "equipment:\n" + "".join(costs),
         "financed": "product: {price: 9000 EUR/t}\nfinance: {tax_rate: 25 %}\n",
         "hourly": HOURLY,
         "screened": "screening: {steps: 8, conversion: 0.5}\n",
@@ -114,11 +114,15 @@ def start_up() -> list[str]:
     return ["`run` of power-to-methanol", text]
 
 
-def batch(folder: Path) -> list[str]:
+def write_batch(folder: Path) -> None:
     folder.mkdir()
     text = PLANT.read_text("utf-8")
     for at in range(1000):
         (folder / f"plant_{at}.yaml").write_text(text.replace("3000 kW", f"{2000 + at} kW"), "utf-8")
+
+
+def batch(folder: Path) -> list[str]:
+    write_batch(folder)
     one, many = best_times(process(*CESTEA, "run", PLANT), process(*CESTEA, "run", folder), rounds=3)
     return ["1,000 plants of 15 items", f"{many:.1f} s, {many / one:.0f} × one `run`"]
 
