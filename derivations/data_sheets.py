@@ -4,8 +4,8 @@
 
 The files are the Danish Energy Agency's workbooks (.xlsx), and NREL's ATB 2022 as a table (.parquet). It needs
 openpyxl, and for the ATB pandas and pyarrow. It lists every figure that differs, and with --write replaces it.
-A row's `cells` holds a product for each of its years, as in C20*G20/1.0634*1000: a bound that the sheet gives as a
-multiplier, without the price inflator that the sheet applied to that multiplier, in our unit.
+A row's `cells` holds a product, or a sum of products, for each of its years. For example, C20*G20/1.0634*1000 is a
+bound that the sheet gives as a multiplier, without the price inflator that the sheet applied to it, in our unit.
 Reference sizes, and rows that come from papers, have no cells and are left as they are.
 """
 
@@ -27,6 +27,8 @@ def worksheets(files):
 
 
 def from_cells(sheet, product):
+    if "+" in product:
+        return sum(from_cells(sheet, part) for part in product.split("+"))
     value = 1.0
     for sign, term in re.findall(r"([*/])([^*/]+)", f"*{product}"):
         number = float(sheet[term].value if term[0].isalpha() else term)

@@ -18,6 +18,7 @@ operation:
 equipment:
   electrolyzer: {technology: alkaline_electrolyzer, scale: = operation.electrolyzer.capacity}
   hydrogen_tanks: {technology: h2_storage_tank, scale: = operation.hydrogen_storage.capacity}
+  hydrogen_compressor: {technology: h2_compression, scale: = operation.electrolyzer.capacity / operation.electrolyzer.demand}
 
 streams:
   water: {kind: feedstock, per_product: 10 kg/kg, density: 1000 kg/m3, price: {library: demineralized_water}}
@@ -27,11 +28,13 @@ scenarios:
     operation.delivery: any
     operation.hydrogen_storage: null
     equipment.hydrogen_tanks: null
+    equipment.hydrogen_compressor: null
   merchant:  # as above, and only in those hours that lower LCOP
     product.rate: null
     operation.delivery: any
     operation.hydrogen_storage: null
     equipment.hydrogen_tanks: null
+    equipment.hydrogen_compressor: null
 
 uncertainty:  # neither changes the dispatch
   operation.grid.surcharge: {triangular: [5 EUR/MWh, 15 EUR/MWh, 40 EUR/MWh]}

@@ -24,6 +24,7 @@ product:
 equipment:
   electrolyzer: {section: Hydrogen, technology: alkaline_electrolyzer, scale: = electrolysis_power}
   hydrogen_buffer: {section: Hydrogen, technology: h2_storage_tank, scale: = hydrogen * 4 h}
+  hydrogen_compressor: {section: Hydrogen, technology: h2_compression, scale: = hydrogen}
   air_separation: {section: Nitrogen, technology: air_separation_nitrogen, scale: = nitrogen}
   synthesis: {section: Ammonia, technology: ammonia_synthesis, scale: = output}
   ammonia_tank: {section: Ammonia, technology: ammonia_storage, scale: = output * 20 d}

@@ -31,6 +31,7 @@ equipment:
   battery: {section: Power, technology: battery_li_ion, scale: = operation.battery.capacity}
   electrolyzer: {section: Hydrogen, technology: pem_electrolyzer, scale: = operation.electrolyzer.capacity}
   hydrogen_tanks: {section: Hydrogen, technology: h2_storage_tank, scale: = operation.hydrogen_storage.capacity}
+  hydrogen_compressor: {section: Hydrogen, technology: h2_compression, scale: = operation.electrolyzer.capacity / operation.electrolyzer.demand}
   synthesis: {section: Methanol, technology: methanol_synthesis, scale: = operation.synthesis.capacity}
 
 # Streams per product follow the output. Electricity is no stream: operation supplies it.

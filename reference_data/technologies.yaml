@@ -7,9 +7,13 @@
 #            One that `rates_profiles` is what the capacity of an hourly generator means.
 # example    the size that the catalogue shows. Default: that of the first sheet, or 100 of the capacity's unit.
 # includes   technologies that its cost covers already.
+# needs      a technology that its cost leaves out, and that most plants need with it.
+# evidence   the `min` or `max` capacity for which its sources are evidence, and the `reason`.
+# optional_sources   sources that an item gets only by naming them under `only`.
 # sources    `sheets` are series of data_sheets.csv, the first of which gives the technology's figures. They are one
 #            point each of a curve over size, unless `sized` is modular (a cost per capacity at any size) or
 #            by_year (the years differ by size alone, so each year is a point).
+#            `points` are total costs by size, from small to large, for every year.
 #            `library` is a row of equipment_references.csv. With `year`, it follows the first source's fall in cost
 #            from that year; without, it holds for every year.
 #            `scale` is a formula of the source's own size. Any other key is a key of a plant's source.
@@ -33,6 +37,7 @@ carriers:  # `qualifiers` are those that a scale's unit may have, as in MW_el
   pyrolysis_oil: {qualifiers: [LHV], lhv: 16 MJ/kg}
   biocrude: {qualifiers: [LHV], lhv: 36.7 MJ/kg}
   biogas: {qualifiers: [biogas, CH4, LHV]}
+  liquid: {qualifiers: []}
   mixed: {qualifiers: [LHV]}
 
 publications:
@@ -58,6 +63,7 @@ publications:
     citation: NREL, 2022 Annual Technology Baseline, electricity, market case
     grade: A
     note: US costs. They include interest during construction. The range is from the advanced to the conservative case.
+  # Unless one says otherwise, those below were transcribed from PyPSA technology-data, and those of grade C state no scope.
   stoeckl: {label: Stöckl et al. 2021, citation: "Stöckl et al. 2021, doi:10.48550/arXiv.2005.03464", grade: C}
   concawe: {label: Concawe 2022, citation: "Concawe 2022, report 22-17", grade: C}
   agora:
@@ -69,6 +75,27 @@ publications:
     citation: IRENA 2022, Global Hydrogen Trade to Meet the 1.5 °C Climate Goal, Part II
     grade: C
   morgan: {label: Morgan 2013, citation: "Morgan 2013, doi:10.7275/11KT-3F59", grade: C}
+  ishimoto: {label: Ishimoto et al. 2020, citation: "Ishimoto et al. 2020, doi:10.1016/j.ijhydene.2020.09.017", grade: C}
+  reuss: {label: Reuss et al. 2017, citation: "Reuss et al. 2017, doi:10.1016/j.apenergy.2017.05.050", grade: C}
+  stelter: {label: Stelter & Nishida 2013, citation: "Stelter & Nishida 2013, IEA", grade: C}
+  hurskainen: {label: Hurskainen 2019, citation: "Hurskainen 2019, VTT report on liquid organic hydrogen carriers", grade: C}
+  fasihi: {label: Fasihi et al. 2017, citation: "Fasihi et al. 2017, Sustainability 9(2):306", grade: C}
+  doe_liquefaction:
+    label: US DOE 2019
+    citation: US DOE Hydrogen Program Record 19001 (2019)
+    grade: B
+    transcribed_from: a public copy of the record
+    note: The cost year is taken to be that of the record.
+  hdsam:
+    label: HDSAM 3.1
+    citation: Argonne National Laboratory, HDSAM 3.1, compressor sheet
+    grade: B
+    transcribed_from: H2Integrate
+  papadias:
+    label: Papadias & Ahluwalia 2021
+    citation: Papadias & Ahluwalia 2021, cost function of salt caverns
+    grade: B
+    transcribed_from: H2Integrate
 
 technologies:
   pem_electrolyzer:
@@ -94,6 +121,9 @@ technologies:
         year: 2021
         note: The middle of one range for PEM and alkaline systems.
       doe: {library: doe24_pem, year: 2022}
+    note: European projects decided from 2023 to 2025 had budgets of 2,000 to 2,800 EUR/kW, which is above most sources.
+    optional_sources:
+      project: &project {library: sines23_electrolyzer, scaling_factor: 1}
   alkaline_electrolyzer:
     name: Alkaline electrolyzer
     group: Hydrogen
@@ -109,6 +139,9 @@ technologies:
         note: *stack_power
       holst: *holst
       acevedo: {library: acevedo23_ael_50, year: 2023, scale: = capacity / 52.4 kWh/kg, max_scale: 500 t/d}
+    note: The costs are for Europe and the US. Systems in China cost about a quarter as much in 2023.
+    optional_sources:
+      project: *project
   soec_electrolyzer:
     name: Solid-oxide electrolyzer
     group: Hydrogen
@@ -125,6 +158,10 @@ technologies:
           The sheet's cost is per kW of electricity and heat, but its hydrogen output takes the same MW as the stack's
           electricity. It is applied to the system's electric input here.
       boehm: {library: boehm20_soec, year: 2020}
+    optional_sources:
+      anghilante: {library: anghilante18_standalone_low, high: anghilante18_standalone_high, note: A stand-alone system.}
+      anghilante_integrated:
+        {library: anghilante18_integrated_low, high: anghilante18_integrated_high, note: An integrated system.}
   steam_reformer:
     name: Steam methane reformer
     group: Hydrogen
@@ -134,6 +171,9 @@ technologies:
     sources:
       iea: {library: iea15_smr, scope: fci}
       towler: {library: ts08_smr, scale: = capacity / 33.33 kWh/kg / 2.016 kg/kmol}
+    optional_sources:
+      ieaghg: {library: ieaghg17_smr, scale: = capacity / 33.33 kWh/kg / 2.016 kg/kmol, scaling_factor: 0.7}
+      netl: {library: netl22_smr, scale: = capacity / 33.33 kWh/kg, scaling_factor: 0.7}
   h2_compression:
     name: Hydrogen compression
     group: Hydrogen
@@ -144,6 +184,11 @@ technologies:
     note: From 30 to 250 bar.
     sources:
       stoeckl: {publication: stoeckl, sheets: [h2_compression], scaling_factor: 0.4603}
+      hdsam:
+        publication: hdsam
+        points: {50 kg/h: 0.215 MUSD_2016, 2000 kg/h: 4.18 MUSD_2016, 10000 kg/h: 15.599 MUSD_2016}
+        scale: &by_mass = capacity / 33.33 kWh/kg
+        note: Its cost function for two machines and a spare, with 40 % for indirect costs.
   h2_liquefaction:
     name: Hydrogen liquefaction
     group: Hydrogen
@@ -151,9 +196,18 @@ technologies:
     plant_type: turnkey
     capacity: *hydrogen_throughput
     example: 200 t/d
-    note: The cost of 2030 is for 200 t/d, and that of 2050 for over 300 t/d. Smaller plants cost more per tonne.
+    note: The DOE's costs are those of today's plants. IRENA's are an optimistic projection.
     sources:
-      irena: {publication: irena, sheets: [h2_liquefaction], size: 277.75 MW}
+      irena:
+        publication: irena
+        sheets: [h2_liquefaction]
+        size: 277.75 MW
+        scaling_factor: 0.8
+        note: The cost of 2030 is for 200 t/d, and that of 2050 for over 300 t/d. The exponent is that of HDSAM 3.1.
+      doe:
+        publication: doe_liquefaction
+        points: {6 t/d: 50 MUSD_2019, 27 t/d: 160 MUSD_2019, 200 t/d: 800 MUSD_2019}
+        scale: *by_mass
 
   capture_post_combustion:
     name: Post-combustion CO2 capture
@@ -189,6 +243,9 @@ technologies:
       one source.
     sources:
       dea: {publication: dea_capture, sheets: [dac_solid_sorbent], sized: modular}
+    evidence: {min: 6 t/h, reason: the first small plants cost about three times as much per tonne}
+    optional_sources:
+      orca: {library: orca21_dac, scaling_factor: 1}
   dac_solvent:
     name: Direct air capture, liquid solvent
     group: Capture and air separation
@@ -198,16 +255,25 @@ technologies:
     example: 20 t/h
     sources:
       fasihi: {library: fasihi19_dac_solvent}
+    note: The cost is that of a mature plant. Early plants cost more.
+    optional_sources:
+      keith: {library: keith18_dac_early, scaling_factor: 1}
+      stratos: {library: stratos23_dac, scaling_factor: 1}
   air_separation_oxygen:
     name: Air separation for oxygen
     group: Capture and air separation
     words: asu cryogenic o2
     plant_type: fluid
     capacity: {measure: oxygen output, unit: t/h, of: oxygen}
-    note: With oxygen compression.
+    note: >-
+      With oxygen compression. Both sources are sections of a larger plant. Stand-alone projects, which also sell
+      nitrogen and argon, have cost two to three times as much.
+    evidence: {max: 5000 t/d, reason: "that is about the largest train, so give it as max_scale"}
     sources:
       hannula: {library: han16_asu}
       netl: {library: netl_asu}
+    optional_sources:
+      secunda: {library: secunda15_asu, scaling_factor: 0.7}
   air_separation_nitrogen:
     name: Air separation for nitrogen
     group: Capture and air separation
@@ -242,6 +308,9 @@ technologies:
     sources:
       dea: {publication: dea_fuels, sheets: [methanol_synthesis], sized: by_year}
       martin: {library: h2i_meoh, scale: = capacity / 19.9 MJ/kg, scaling_factor: 1}
+    optional_sources:
+      perez_fortes: {library: perez16_meoh, scale: = capacity / 19.9 MJ/kg, scaling_factor: 0.7}
+      nyari: {library: nyari20_meoh, scale: = capacity / 19.9 MJ/kg, scaling_factor: 0.7}
   ammonia_synthesis:
     name: Ammonia synthesis
     group: Synthesis
@@ -261,9 +330,12 @@ technologies:
     words: rwgs e-fuel kerosene jet saf power-to-liquid
     plant_type: turnkey
     capacity: &ft_output {measure: FT liquids output, unit: MW, of: liquid_fuel}
-    note: From hydrogen and CO2. A tenth of the cost is hydrogen storage.
+    example: 100 MW
+    note: From hydrogen and CO2.
     sources:
-      dea: {publication: dea_fuels, sheets: [ft_from_hydrogen]}
+      dea: {publication: dea_fuels, sheets: [ft_from_hydrogen], sized: by_year, note: A tenth of the cost is hydrogen storage.}
+      iea: {library: iea19_ft, scope: fci}
+      inl: {library: inl22_ft, scale: = capacity / 44 MJ/kg, scope: fci}
   ft_from_power:
     name: Fischer-Tropsch liquids from power
     group: Synthesis
@@ -273,9 +345,10 @@ technologies:
     also:
       - {measure: electric input, unit: MW, of: electricity, capacity: = scale * efficiency}
     includes: [pem_electrolyzer, alkaline_electrolyzer, soec_electrolyzer, ft_from_hydrogen]
+    example: 100 MW
     note: The whole plant from electricity and CO2, with its electrolyzer.
     sources:
-      dea: {publication: dea_fuels, sheets: [ft_from_power]}
+      dea: {publication: dea_fuels, sheets: [ft_from_power], sized: by_year}
   ft_from_syngas:
     name: Fischer-Tropsch synthesis from syngas
     group: Synthesis
@@ -293,6 +366,9 @@ technologies:
     capacity: {measure: methane output, unit: MW, of: methane}
     sources:
       agora: {publication: agora, sheets: [methanation_of_co2], sized: modular}
+    note: The cost has no economy of scale.
+    optional_sources:
+      graf: {library: graf14_methanation, scope: fci, note: It may cover the reactor section only.}
   methanation_of_biogas:
     name: Catalytic methanation of biogas
     group: Synthesis
@@ -313,9 +389,10 @@ technologies:
     words: biomethanation sng methane power-to-gas biogas
     plant_type: turnkey
     capacity: {measure: new methane output, unit: MW, of: methane}
-    note: The methane of the biogas does not count as output. The cost of 2020 is that of a demonstration plant.
+    example: 8 MW
+    note: The methane of the biogas does not count as output. The smallest size is a demonstration plant.
     sources:
-      dea: {publication: dea_fuels, sheets: [methanation_biological]}
+      dea: {publication: dea_fuels, sheets: [methanation_biological], sized: by_year}
   methanol_to_jet:
     name: Methanol to jet fuel
     group: Synthesis
@@ -474,6 +551,8 @@ technologies:
     capacity: {measure: bio-oil output, unit: MW, of: biocrude}
     sources:
       dea: {publication: dea_fuels, sheets: [hydrothermal_liquefaction]}
+    optional_sources:
+      zhu: {library: zhu14_htl, scaling_factor: 0.7}
   ethanol_cellulosic:
     name: Cellulosic ethanol
     group: Biofuels
@@ -482,7 +561,11 @@ technologies:
     capacity: {measure: ethanol output, unit: MW, of: ethanol}
     also: *by_fuel_input
     sources:
-      dea: {publication: dea_fuels, sheets: [ethanol_cellulosic]}
+      dea:
+        publication: dea_fuels
+        sheets: [ethanol_cellulosic]
+        note: The costs before 2030 are those of small, first-of-a-kind plants.
+      humbird: {library: hum11_ethanol_plant, scale: = capacity / 26.9 MJ/kg, scaling_factor: 0.7}
   biogas_plant:
     name: Biogas plant
     group: Biofuels
@@ -498,7 +581,7 @@ technologies:
     words: amine scrubber biomethane
     plant_type: turnkey
     capacity: {measure: biomethane output, unit: MW, of: methane}
-    note: An amine scrubber, with abatement of the methane slip.
+    note: An amine scrubber, with abatement of the methane slip. Plants of a few MW cost much more per kW.
     sources:
       dea: {publication: dea_fuels, sheets: [biogas_upgrading_small, biogas_upgrading_large]}
 
@@ -518,24 +601,53 @@ technologies:
         sized: modular
         note: The installed cost with other project costs, which is taken as the FCI.
       atb: {publication: atb, sheets: [battery_4h_us], sized: modular}
+    optional_sources:
+      ember: {library: ember25_battery, note: A market price of 2025. Prices fell sharply after the other sources were published.}
   h2_storage_tank:
     name: Hydrogen tanks
     group: Storage
     words: pressure vessel compressed buffer
     plant_type: turnkey
     capacity: &hydrogen_stored {measure: hydrogen stored, unit: MWh, of: hydrogen}
-    includes: [h2_compression]
-    note: Steel tanks at 200 bar with their compressor, which is half of the cost. The installed cost is taken as the FCI.
+    needs: h2_compression
+    note: >-
+      Steel vessels without a compressor, whose cost depends on the flow and not on the amount stored. The installed
+      cost is taken as the FCI.
+    evidence: {max: 5 t, reason: "the cost has no economy of scale, and buried pipes or a cavern may be cheaper"}
     sources:
-      dea: {publication: dea_storage, sheets: [h2_storage_tank], sized: modular}
+      dea:
+        publication: dea_storage
+        sheets: [h2_storage_tank]
+        sized: modular
+        note: The sheet's tanks at 200 bar and its installation cost.
+      hdsam: {library: hdsam_vessels, year: 2013, scale: *by_mass, scope: fci}
+    optional_sources:
+      buried_pipes: {library: papadias21_buried_pipes, scale: *by_mass, scope: fci, scaling_factor: 1, note: With a compressor.}
+  h2_storage_tank_with_compressor:
+    name: Small hydrogen store with its compressor
+    group: Storage
+    words: pressure vessel compressed buffer
+    plant_type: turnkey
+    capacity: *hydrogen_stored
+    includes: [h2_compression]
+    note: A unit of 0.5 t at 200 bar, whose compressor is half of the cost. The installed cost is taken as the FCI.
+    evidence: {max: 5 t, reason: a larger store needs less compression per tonne; use h2_storage_tank with h2_compression}
+    sources:
+      dea: {publication: dea_storage, sheets: [h2_storage_tank_with_compressor], sized: modular}
   h2_storage_cavern:
     name: Hydrogen cavern
     group: Storage
     words: salt underground
     plant_type: turnkey
     capacity: *hydrogen_stored
+    evidence: {min: 500 t, reason: a small cavern costs much more per tonne}
     sources:
-      dea: {publication: dea_storage, sheets: [h2_storage_cavern]}
+      dea: {publication: dea_storage, sheets: [h2_storage_cavern], note: It is several times higher than other estimates.}
+      papadias:
+        publication: papadias
+        points: {500 t: 16.951 MUSD_2019, 1500 t: 33.089 MUSD_2019, 4500 t: 80.749 MUSD_2019}
+        scale: *by_mass
+        note: The installed cost with a compressor, which is taken as the FCI.
   ammonia_storage:
     name: Ammonia tank
     group: Storage
@@ -545,6 +657,106 @@ technologies:
     note: A double-walled tank at -33 °C, with liquefaction.
     sources:
       morgan: {publication: morgan, sheets: [ammonia_storage]}
+
+  ammonia_cracker:
+    name: Ammonia cracker
+    group: Terminals and carriers
+    words: nh3 cracking decomposition reconversion hydrogen import
+    plant_type: turnkey
+    capacity: {measure: hydrogen output, unit: MW, of: hydrogen}
+    also:
+      - {measure: ammonia input, unit: MW, of: ammonia, capacity: = scale * efficiency}
+    sources:
+      ishimoto: {publication: ishimoto, sheets: [ammonia_cracker], scaling_factor: 0.67}
+  liquid_hydrogen_storage:
+    name: Liquid hydrogen tank
+    group: Terminals and carriers
+    words: lh2 cryogenic terminal port
+    plant_type: turnkey
+    capacity: *hydrogen_stored
+    example: 3000 t
+    caution: its cost is a target for the future, and today's tanks cost more
+    sources:
+      reuss: {publication: reuss, sheets: [liquid_hydrogen_storage], sized: modular}
+  h2_regasification:
+    name: Regasification of liquid hydrogen
+    group: Terminals and carriers
+    words: lh2 evaporation terminal port import
+    plant_type: turnkey
+    capacity: *hydrogen_throughput
+    example: 200 t/d
+    sources:
+      irena: {publication: irena, sheets: [h2_regasification], sized: modular}
+  liquid_fuel_storage:
+    name: Tanks for liquid fuels
+    group: Terminals and carriers
+    words: methanol diesel kerosene lohc terminal port tank farm
+    plant_type: turnkey
+    capacity: {measure: volume stored, unit: m3, of: liquid}
+    also:
+      - {measure: methanol stored, unit: t, of: methanol, capacity: = scale / 792 kg/m3}
+    example: 50000 m3
+    note: The cost of storage for oil products.
+    sources:
+      stelter: {publication: stelter, sheets: [liquid_fuel_storage], sized: modular}
+  methane_liquefaction:
+    name: Methane liquefaction
+    group: Terminals and carriers
+    words: lng sng terminal port export
+    plant_type: turnkey
+    capacity: &methane_throughput {measure: methane throughput, unit: MW, of: methane, mistaken_for: the drive's power}
+    example: 100 t/h
+    note: &lng_scale The cost is that of a large LNG terminal. A small plant costs more per kW.
+    sources:
+      fasihi: {publication: fasihi, sheets: [methane_liquefaction], sized: modular}
+  lng_storage:
+    name: LNG tank
+    group: Terminals and carriers
+    words: liquid methane sng cryogenic terminal port
+    plant_type: turnkey
+    capacity: {measure: volume stored, unit: m3, of: liquid}
+    example: 100000 m3
+    sources:
+      hurskainen: {publication: hurskainen, sheets: [lng_storage], sized: modular}
+  methane_regasification:
+    name: Regasification of LNG
+    group: Terminals and carriers
+    words: liquid methane sng evaporation terminal port import
+    plant_type: turnkey
+    capacity: *methane_throughput
+    example: 100 t/h
+    note: *lng_scale
+    sources:
+      fasihi: {publication: fasihi, sheets: [methane_regasification], sized: modular}
+  lohc_hydrogenation:
+    name: LOHC hydrogenation
+    group: Terminals and carriers
+    words: liquid organic hydrogen carrier loading dibenzyltoluene
+    plant_type: turnkey
+    capacity: *hydrogen_throughput
+    example: 300 t/d
+    note: Without the carrier liquid.
+    sources:
+      reuss: {publication: reuss, sheets: [lohc_hydrogenation], scaling_factor: 0.6}
+  lohc_dehydrogenation:
+    name: LOHC dehydrogenation
+    group: Terminals and carriers
+    words: liquid organic hydrogen carrier release dibenzyltoluene
+    plant_type: turnkey
+    capacity: *hydrogen_throughput
+    example: 300 t/d
+    note: Without the carrier liquid. The heat of reaction takes 28 % of the hydrogen, unless other heat is supplied.
+    sources:
+      reuss: {publication: reuss, sheets: [lohc_dehydrogenation], scaling_factor: 0.6}
+  co2_terminal:
+    name: CO2 terminal
+    group: Terminals and carriers
+    words: liquid storage tank port ship ccs
+    plant_type: turnkey
+    capacity: {measure: CO2 stored, unit: t, of: CO2}
+    note: Tanks, pumps and a loading arm at an existing pier, without the liquefaction plant.
+    sources:
+      dea: {publication: dea_capture, sheets: [co2_terminal_large, co2_terminal_small]}
 
   wind_onshore:
     name: Onshore wind farm
@@ -599,7 +811,7 @@ technologies:
     example: 50 MW
     note: Without boiler and condenser. hf02_steam_turbine is left out, since it includes the steam system.
     sources:
-      humbird: {library: hum11_turbogenerator}
+      humbird: {library: hum11_turbogenerator_installed}
       netl: {library: netl_steam_turbine}
   heat_pump_air:
     name: Air-source heat pump
@@ -629,7 +841,7 @@ technologies:
     example: 20 MW
     also: &boiler_input
       - {measure: electric input, unit: MW, of: electricity, capacity: = scale * efficiency}
-    note: For more than 10 MW, at 10 or 15 kV.
+    note: For more than 10 MW, at 10 or 15 kV. A project that needs new grid and heat connections can cost far more.
     sources:
       dea: {publication: dea_power, sheets: [electric_boiler], sized: modular}
   electric_boiler_low_voltage:

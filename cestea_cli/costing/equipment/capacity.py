@@ -30,7 +30,7 @@ def as_capacity(item: InputBlock, key: str, technology: Technology, economics: E
     size = item.number(key, field=ZERO_OR_MORE) if key == "scale" else item.number(key)
     candidates = _candidates(item, technology, size)
     for flow in candidates:
-        if (amount := _as_flow(size, flow, economics)) is not None:
+        if (amount := as_flow(size, flow, economics)) is not None:
             is_named = "measure" in item or (above(size.unit) and len(candidates) == 1)
             if key == "scale" and not is_named:
                 _record_measure(item, flow, size)
@@ -55,7 +55,7 @@ def _candidates(item: InputBlock, technology: Technology, scale: Expr) -> list[M
     return [flows[0], *(flow for flow in flows if flow.implied)]
 
 
-def _as_flow(scale: Expr, flow: MeasuredFlow, economics: Economics) -> Expr | None:
+def as_flow(scale: Expr, flow: MeasuredFlow, economics: Economics) -> Expr | None:
     """Convert the scale to the flow's unit, using its heating value, its molar mass and the design hours."""
     carrier = flow.carrier
     is_by_hhv, scale = "HHV" in above(scale.unit), scale.relabel(unqualified(scale.unit))

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from cestea_cli.costing.economics import Economics
 from cestea_cli.costing.equipment.adjustments import range_position
+from cestea_cli.costing.equipment.guidance import give_guidance
 from cestea_cli.costing.equipment.library_warnings import warn_about_rows
 from cestea_cli.costing.equipment.materials import location_factor
 from cestea_cli.costing.equipment.ratio_factors import TURNKEY, RatioBook
@@ -101,6 +102,7 @@ class EquipmentWriter:
         _compare_measures(item, sources)
         _make_labels_unique(item, sources)
         warn_about_rows([source.context.source for source in sources])
+        give_guidance(item, sources)
         choice = apply(ops.SAME, ONE, self.case)
         chosen = _choose(choice, sources, [source.purchased for source in sources])
         purchased = item.ledger.add(f"equipment.{item.id}", chosen, MONEY, item.name).mark(Kind.EQUIPMENT, item.id)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from cestea_cli.ledger.expression import any_of, minimum
 from cestea_cli.plant.library.entries import literature_rows
 from cestea_cli.plant.values.input_block import InputBlock
 
@@ -32,7 +33,7 @@ def warn_about_technologies(equipment: InputBlock, items: Sequence["TechnologyIt
     note(
         "one-source",
         "the library has one source only for {}; min and max are at most its publisher's own range",
-        [item for item in items if len(item.technology.sources) == 1],
+        [item for item in items if len(item.technology.sources) == 1 == len(item.kept)],
     )
     note(
         "no-projection",
@@ -53,7 +54,27 @@ def _warn_about_item(item: "TechnologyItem", items: Sequence["TechnologyItem"]) 
     if "learning" in block and technology.years and item.is_projected:
         message = f"the cost for {item.year} already includes learning, so count the growth from that year"
         block.warn("learning", "learning-twice", message, severity="note")
+    if technology.needs and all(other.technology.id != technology.needs for other in items):
+        message = f"its cost does not include {technology.needs}"
+        fix = f"unless another item covers that, add one with technology: {technology.needs}"
+        block.check(item.capacity <= 0, "technology", "not-included", message, fix, "note")
+    _check_evidence(item)
     for other in items:
         if other.technology.id in technology.includes:
             message = f"its cost includes a {other.technology.id}; '{other.block.id}' should be an additional one"
             block.warn("technology", "included", message, severity="note")
+
+
+def _check_evidence(item: "TechnologyItem") -> None:
+    """Note a size beyond those for which the technology's default sources are evidence."""
+    evidence = item.technology.evidence
+    if not evidence or not set(item.kept) & set(item.technology.sources):
+        return
+    if "min" in evidence:
+        holds = any_of(item.capacity <= 0, item.capacity >= item.as_capacity(evidence["min"]))
+        message = f"the sources do not cover a size below {evidence['min']}: {evidence['reason']}"
+    else:
+        train = item.capacity if item.largest is None else minimum(item.capacity, item.largest)
+        holds = train <= item.as_capacity(evidence["max"])
+        message = f"the sources do not cover a size above {evidence['max']}: {evidence['reason']}"
+    item.block.check(holds, "scale", "beyond-evidence", message, "", "note")

@@ -153,6 +153,8 @@ def write_source(context: SourceContext, plant_type: str, operation: str, locati
         stated = _installation_factor(context)
         installation = installation if stated is None else stated
     traits = Traits(plant_type, kind if kind in kinds else "other", None, installation, quote.base_installation_factor)
+    if "factors" in context.item:
+        traits = traits._replace(own_factors=context.item.section("factors"))
     base = context.count * quote.cost * adjustment(context) * location
     if plant_type == TURNKEY and scope != "fci":
         message = f"a turnkey item gets no ratio factors, but this source covers only the {scope} cost"
@@ -200,11 +202,21 @@ def _by_capacity_exponent(context: SourceContext) -> Quote:
     """Cost each train by the capacity power law, which is the six-tenths rule if its exponent is 0.6."""
     source = context.source
     cost, reference = context.dated_cost("reference_cost"), source.number("reference_scale")
-    exponent = (context.owner("scaling_factor") or source).number("scaling_factor")
+    if (exponent := context.optional("scaling_factor")) is None:
+        raise _missing_exponent(context)
     train = context.split(context.scale_in(reference.unit, "reference_scale"))
     ratio = context.ledger.add(f"{context.name}.size_ratio", train / reference, ONE, "One train over the reference")
     citation = context.rules.method.cite("escalation")
     return Quote(context.all_trains(scaled_cost(cost, ratio, exponent)), citation, size_ratio=ratio)
+
+
+def _missing_exponent(context: SourceContext) -> InputError:
+    item = context.item
+    words = " ".join([item.id, item.name, item.text("kind", ""), item.text("plant_type")]).lower()
+    if not any(word in words for word in ("gasif", "dryer", "drier", "torref", "mill", "solid")):
+        return context.source.missing("scaling_factor")
+    fix = "add it. CESTEA recommends scaling_factor: 0.7 for a gasifier, dryer, torrefaction reactor or mill"
+    return context.source.error(None, "missing", "'scaling_factor' is missing", fix)
 
 
 def _by_specific_cost(context: SourceContext) -> Quote:

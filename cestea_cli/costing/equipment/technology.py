@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from cestea_cli.costing.economics import Economics
-from cestea_cli.costing.equipment.capacity import as_capacity, write_capacity
+from cestea_cli.costing.equipment.capacity import as_capacity, as_flow, write_capacity
 from cestea_cli.costing.equipment.sources import ROUTES, between_points, exponent_between
 from cestea_cli.diagnostics import BadValueError, Place, input_error, suggest
 from cestea_cli.ledger.expression import Expr, ceil, constant, maximum, minimum, quantity
@@ -37,7 +37,8 @@ class TechnologyItem:
     """
 
     def __init__(self, root: InputBlock, item: InputBlock, economics: Economics, as_fci: bool = False) -> None:
-        self.root, self.technology, self.year = root, _named(item), _year(root, item)
+        self.root, self.economics = root, economics
+        self.technology, self.year = _named(item), _year(root, item)
         self._refuse_conflicts(item)
         self.kept = self._kept(item)
         self.block = item.over(self._fields(item, as_fci), _place(self.technology))
@@ -54,11 +55,17 @@ class TechnologyItem:
     def is_projected(self) -> bool:
         return self.year > DEFAULT_YEAR
 
+    def as_capacity(self, size: str) -> Expr:
+        """Convert a size from the technology's own data, which may be a mass, to the unit of its capacity."""
+        capacity = as_flow(quantity(size), self.technology.flows[0], self.economics)
+        assert capacity is not None
+        return capacity
+
     def as_scale_of(self, source: str, capacity: Expr | None) -> Expr | None:
         """Convert a capacity to the measure of one of the technology's sources. Return None for any other source."""
         if source not in self.kept or capacity is None:
             return None
-        formula = self.technology.sources[source].get("scale", "= capacity")
+        formula = self.technology.all_sources[source].get("scale", "= capacity")
         return self.block.inputs.formula(formula, lambda _: capacity)
 
     def write_stack_share(self, fci_ratio: Expr) -> None:
@@ -106,12 +113,12 @@ class TechnologyItem:
             raise item.error("sizing", "conflict", "a technology takes no sizing", fix)
 
     def _kept(self, item: InputBlock) -> list[str]:
-        known, wanted = self.technology.sources, list(item.texts("only"))
+        known, wanted = self.technology.all_sources, list(item.texts("only"))
         for written in wanted:
             if written not in known:
                 message = f"{self.technology.id} has no source '{written}'"
                 raise input_error("library", message, suggest(written, known), written.place, item.path_of("only"))
-        kept = [name for name in known if not wanted or name in wanted]
+        kept = [name for name in known if name in (wanted or self.technology.sources)]
         own = item.section("sources")
         for name in kept:
             if "library" in own.node.block(name):

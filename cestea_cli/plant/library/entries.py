@@ -1,12 +1,14 @@
-"""The library: literature costs, prices, catalysts and stacks that a plant names by id."""
+"""The library: literature costs, prices, catalysts, stacks and modes of transport that a plant names by id."""
 
 from functools import cache
 from typing import NamedTuple
 
 from cestea_cli.diagnostics import Place, suggest
+from cestea_cli.ledger.expression import Expr
 from cestea_cli.plant import data_files
 from cestea_cli.plant.reading.schema import canonical
 from cestea_cli.plant.values.input_block import InputBlock
+from cestea_cli.units.quantity import parse_quantity
 
 GRADES = {
     "A": "grade A: read in the publisher's own workbook",
@@ -44,14 +46,15 @@ class Entry(NamedTuple):
 
 @cache
 def library(kind: str) -> dict[str, Entry]:
-    """Return the entries of one kind: equipment, price, catalyst or stack."""
+    """Return the entries of one kind: equipment, price, catalyst, stack or transport."""
     if kind == "equipment":
         return {name: _equipment(row) for name, row in literature_rows().items()}
+    listed = data_files.entries("transport") if kind == "transport" else data_files.entries("operating")[kind]
     return {
         name: Entry(
             name, kind, data["subject"], data["fields"], data["citation"], data["checked"], data.get("note", "")
         )
-        for name, data in data_files.entries("operating")[kind].items()
+        for name, data in listed.items()
     }
 
 
@@ -96,6 +99,20 @@ def named_entry(block: InputBlock, key: str, kind: str) -> Entry:
             fix = f"it is a technology: write technology: {name}"
         raise block.error(key, "library", f"the library has no {kind} '{name}'", fix)
     return entries[name]
+
+
+def note_price_year(block: InputBlock, key: str, entry: Entry, price: Expr) -> None:
+    """Note how a library price came to the plant's cost year: by the CEPCI, or unchanged because it has no year."""
+    written, year = entry.fields["price"], block.inputs.basis.year
+    money = parse_quantity(written).unit.money
+    if money is None or money.year == year:
+        return
+    used = f"{block.ledger.show(price)} of {year}"
+    if money.year is None:
+        message = f"the library's price of {written} has no year, so it is not escalated and counts as {used}"
+    else:
+        message = f"the library's price of {written} is escalated to {used} by the CEPCI, an index of plant costs"
+    block.warn(key, "price-year", message, "give a price of your own if you have one", "note")
 
 
 def with_entry_defaults(block: InputBlock, entry: Entry, without: tuple[str, ...] = ()) -> InputBlock:

@@ -60,6 +60,13 @@ class Technology:
     includes: list[str] = field(default_factory=list)
     figures: str = ""
     example: str = ""
+    needs: str = ""
+    evidence: dict[str, str] = field(default_factory=dict)
+    optional_sources: dict[str, Recipe] = field(default_factory=dict)
+
+    @property
+    def all_sources(self) -> dict[str, Recipe]:
+        return self.sources | self.optional_sources
 
     @property
     def main_source(self) -> Recipe:
@@ -113,7 +120,7 @@ class Technology:
         if "fixed_om" in figures and (share := _share_of_investment(known["fixed_om"], known.get("investment"))):
             figures["fixed_om_share"] = share
             # Per kW, it falls over the years only because the sheet's plant grows.
-            if self.main_source.get("sized") == "by_year":
+            if self.main_source.get("sized") == "by_year" and len(set(known["fixed_om"].values.values())) > 1:
                 figures["fixed_om"] = share
         return figures
 
@@ -131,10 +138,10 @@ def _share_of_investment(cost: YearlyFigures, investment: YearlyFigures | None) 
 
 
 def publication(recipe: Recipe) -> dict[str, str]:
-    """Return the label, citation and grade of a source that has data sheets."""
+    """Return the label, citation and grade of a source that has data sheets or points."""
     found: dict[str, str] = data_files.entries("technologies")["publications"][recipe["publication"]]
-    transcriber = "" if found["grade"] == "A" else "; transcribed from PyPSA technology-data"
-    return found | {"checked": GRADES[found["grade"]] + transcriber}
+    checked, transcriber = GRADES[found["grade"]], found.get("transcribed_from", "PyPSA technology-data")
+    return found | {"checked": checked if found["grade"] == "A" else f"{checked}; transcribed from {transcriber}"}
 
 
 @cache
@@ -151,7 +158,7 @@ def technologies() -> dict[str, Technology]:
 def single_sheets() -> dict[str, Technology]:
     """Return a technology for each data sheet that has an id of its own, with that sheet as its only source."""
     return {
-        name: replace(technology, id=name, sources={source: recipe | {"sheets": [name]}})
+        name: replace(technology, id=name, sources={source: recipe | {"sheets": [name]}}, optional_sources={})
         for technology in technologies().values()
         for source, recipe in technology.sources.items()
         for name in recipe.get("sheets", ())

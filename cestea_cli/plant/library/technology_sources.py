@@ -21,8 +21,11 @@ _SUPPLIED = {"scope": "its scope is taken as {}", "scaling_factor": "its exponen
 @cache
 def source_fields(technology: Technology, name: str, year: int, as_fci: bool = False) -> Fields:
     """Return the keys of one source. The result is cached, so the caller must not change it."""
-    recipe = technology.sources[name]
-    fields = _from_sheets(recipe, year) if "sheets" in recipe else _from_literature(technology, recipe, year)
+    recipe = technology.all_sources[name]
+    if "library" in recipe:
+        fields = _from_literature(technology, recipe, year)
+    else:
+        fields = _from_sheets(recipe, year) if "sheets" in recipe else _from_points(recipe)
     fields |= {key: recipe[key] for key in _PLANT_KEYS if key in recipe}
     scope = fields.get("scope") or library("equipment")[recipe["library"]].fields["scope"]
     if as_fci and scope != "fci":
@@ -46,8 +49,8 @@ def _fci_ratio(plant_type: str, scope: str) -> str:
 
 def source_note(technology: Technology, name: str) -> str:
     """Return the source's note, followed by the assumptions that were made for it."""
-    recipe = technology.sources[name]
-    if "sheets" in recipe:
+    recipe = technology.all_sources[name]
+    if "library" not in recipe:
         about = publication(recipe)
         assumed = "Its scope is not stated, and is taken as the FCI." if about["grade"] == "C" else ""
         return " ".join(filter(None, (recipe.get("note"), about.get("note"), assumed)))
@@ -77,6 +80,16 @@ def _from_literature(technology: Technology, recipe: Recipe, year: int) -> Field
         trend = sheet(technology.main_source["sheets"][0]).figures["investment"]
         fields["cost_factor"] = f"= {trend.at(year):.7g} / {trend.at(int(recipe['year'])):.7g}"
     return fields
+
+
+def _from_points(recipe: Recipe) -> Fields:
+    about = publication(recipe)
+    curve = {
+        f"size_{position}": {"reference_scale": size, "specific_cost": f"= {cost} / ({size})"}
+        for position, (size, cost) in enumerate(recipe["points"].items(), 1)
+    }
+    citation = f"{about['citation']} [{about['checked']}]"
+    return {"curve": curve, "name": about["label"], "scope": "fci", "citation": citation}
 
 
 def _from_sheets(recipe: Recipe, year: int) -> Fields:

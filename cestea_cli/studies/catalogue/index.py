@@ -9,7 +9,7 @@ from cestea_cli.plant.library import emission_factors
 from cestea_cli.plant.library.correlations import Correlation, all_correlations, label_of_family
 from cestea_cli.plant.library.entries import GRADES, Entry, library, literature_rows, valid_sizes
 from cestea_cli.plant.library.methods import built_in_names, load_method
-from cestea_cli.plant.library.technologies import Recipe, Technology, publication, technologies
+from cestea_cli.plant.library.technologies import Recipe, Technology, publication, single_sheets, technologies
 from cestea_cli.plant.profiles import shipped
 from cestea_cli.plant.reading.nodes import Text
 from cestea_cli.units.numbers import figure
@@ -22,7 +22,7 @@ _CORRELATION_FIELDS = ("measure", "unit", "min", "max", "cost", "money", "cost_i
 def all_entries() -> list[Entry]:
     entries = [
         *map(_literature, library("equipment").values()),
-        *(entry for kind in ("price", "catalyst", "stack") for entry in library(kind).values()),
+        *(entry for kind in ("price", "catalyst", "stack", "transport") for entry in library(kind).values()),
         *(_correlation(name, correlation) for name, correlation in all_correlations().items()),
         *map(_method, built_in_names()),
         *_factors("material", "towler_material_factors", ["material"], "f_m"),
@@ -117,9 +117,15 @@ def source_entry(recipe: Recipe) -> Entry:
     if "library" in recipe:
         return _literature(library("equipment")[recipe["library"]])
     about = publication(recipe)
-    entry = Entry(recipe["sheets"][0], "sheet", "", {}, about["citation"], about["checked"], label=about["label"])
+    entry = Entry(recipe["publication"], "sheet", "", {}, about["citation"], about["checked"], label=about["label"])
     valid = _ANY_SIZE if recipe.get("sized") == "modular" else ""
     return entry._replace(scope="fci", valid=valid, grade=about["grade"])
+
+
+def library_ids(kind: str) -> list[str]:
+    """Return every id that a plant file may name for one kind of entry, such as technology or price."""
+    ids = [entry.id for entry in all_entries() if entry.kind == kind]
+    return [*ids, *single_sheets()] if kind == "technology" else ids
 
 
 def technology_entry(technology: Technology) -> Entry:

@@ -14,7 +14,7 @@ from cestea_cli.studies.catalogue.index import all_entries, technology_entry
 
 _FILLERS = ("a", "and", "for", "of", "the", "cost")
 # The citations of these kinds contain words such as technology and wind, whatever the entry is about.
-_NOT_BY_CITATION = ("technology", "learning_rate", "emission_factor", "profile")
+_NOT_BY_CITATION = ("technology", "learning_rate", "emission_factor", "profile", "transport")
 
 
 def words_of(text: str) -> list[str]:
@@ -70,11 +70,23 @@ def search(words: Sequence[str]) -> list[Entry]:
         return [entry for entry in all_entries() if entry.kind == kind]
     if "and" in words_of(" ".join(words)) and (group := _in_group(" ".join(words))):
         return group
+    by_id = _starting_with(words)
+    if by_id and all(entry.kind == "emission_factor" for entry in by_id):
+        return by_id  # As plain words, the letters of a country code would match unrelated names.
     return [
         entry
         for entry, vocabulary in _vocabularies()
-        if _contains_text(entry, words) or (wanted and all(_contains_word(vocabulary, word) for word in wanted))
+        if entry in by_id
+        or _contains_text(entry, words)
+        or (wanted and all(_contains_word(vocabulary, word) for word in wanted))
     ]
+
+
+def _starting_with(words: Sequence[str]) -> list[Entry]:
+    """Return the entries whose id starts with the word, if it is written like an id."""
+    if len(words) > 1 or "_" not in words[0]:
+        return []
+    return [entry for entry in all_entries() if entry.id.startswith(words[0].lower())]
 
 
 def _in_group(name: str) -> list[Entry]:

@@ -4,6 +4,7 @@ from collections import defaultdict
 
 from cestea_cli.costing.breakdown import section_key
 from cestea_cli.costing.costed_plant import CostedPlant
+from cestea_cli.costing.equipment.guidance import describe_spread
 from cestea_cli.costing.equipment.items import Item, describe_ratio
 from cestea_cli.costing.equipment.ratio_factors import TURNKEY
 from cestea_cli.costing.equipment.sources import Source
@@ -18,7 +19,7 @@ def equipment_table(plant: CostedPlant) -> Table:
     scale = capital_scale(plant)
     if any(0 < item.purchased.mean < scale.divisor / 10**scale.decimals for item in plant.items):
         scale = scale._replace(decimals=scale.decimals + 1)
-    table = Table(f"Equipment, {scale.unit}", ["", "scale", *RANGE], "<>>>>")
+    table = Table(f"Equipment, {scale.unit}", ["", "scale", *RANGE, "spread"], "<>>>>>")
     sections: dict[str, list[Item]] = defaultdict(list)
     for item in sorted(plant.items, key=lambda item: not item.group):
         if item.plant_type != TURNKEY:
@@ -30,18 +31,23 @@ def equipment_table(plant: CostedPlant) -> Table:
             table.add(label_of(items[0].group) or "Other equipment", tone="strong")
         for item in items:
             _add_item(table, plant, item, labels[item.section.id], scale, int(has_sections))
-    table.add(plant.ledger["tpec"].label, "", *span_cells(plant, plant.ledger["tpec"], scale), tone="strong")
+    tpec = plant.ledger["tpec"]
+    spread = describe_spread(*plant.ledger.span(tpec)[:3])
+    table.add(tpec.label, "", *span_cells(plant, tpec, scale), spread, tone="strong")
     if turnkey := [item for item in plant.items if item.plant_type == TURNKEY]:
         table.add("Turnkey, outside TPEC", tone="strong")
         for item in turnkey:
             _add_item(table, plant, item, labels[item.section.id], scale, 1)
+    if not any(row.cells[5:] and row.cells[5] for row in table.rows):
+        table = table.without(5)
     return without_repeats(table if any(row.cells[1] for row in table.rows) else table.without(1), "cost")
 
 
 def _add_item(table: Table, plant: CostedPlant, item: Item, name: str, scale: Scale, indent: int) -> None:
     count = item.sources[0].context.count.mean
     name = name if count == 1 else f"{name} (×{figure(count)})"
-    costs, first = span_cells(plant, item.purchased, scale), item.sources[0]
+    first, spread = item.sources[0], describe_spread(*plant.ledger.span(item.purchased)[:3])
+    costs = [*span_cells(plant, item.purchased, scale), spread]
     if item.chosen is not None:
         table.add(f"{name}, {item.chosen.year}", item.chosen.capacity.label, *costs, indent=indent)
     elif len(item.sources) == 1 and not first.reference and not _scope(item, first):

@@ -87,7 +87,10 @@ def test_every_cost_runs_when_pasted():
 
 
 def test_every_other_snippet_runs_when_pasted():
-    entries = [entry for entry in data("library")["entries"] if not entry["scope"] and entry["kind"] != "profile"]
+    entries = [entry for entry in data("library")["entries"] if not entry["scope"]]
+    entries = [
+        entry for entry in entries if entry["kind"] not in ("profile", "transport")
+    ]  # tested with their features
     for entry in [entry for entry in entries if not entry["id"].startswith("grid_") or entry["id"] == "grid_deu"]:
         snippet = yaml.safe_load(entry["snippet"])
         whole = yaml.safe_load(SIMPLE) | {"product": {"rate": "1 t/h", "lhv": "20 MJ/kg"}}
@@ -108,6 +111,7 @@ def test_every_other_snippet_runs_when_pasted():
 
 def test_search_and_show():
     assert {entry["id"] for entry in data("library", "search", "electrolyzer", "soec")["entries"]} == {
+        *(f"anghilante18_{kind}_{end}" for kind in ("integrated", "standalone") for end in ("low", "high")),
         "boehm20_soec",
         "dea_soec_10",
         "dea_soec_100",

@@ -16,6 +16,7 @@ _KINDS = {
     "price": ("Prices", "utilities, feedstocks and transport"),
     "catalyst": ("Catalysts", "price, lifetime and space velocity"),
     "stack": ("Stacks", "share of the cost, and lifetime"),
+    "transport": ("Modes of transport", "ships, pipelines and trucks"),
     "learning_rate": ("Learning rates", "fall in cost per doubling of capacity"),
     "emission_factor": ("Emission factors", "grids, fuels and fossil comparators"),
     "profile": ("Hourly profiles", "a year of wind, sun and power prices"),

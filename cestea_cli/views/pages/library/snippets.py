@@ -83,6 +83,14 @@ def _price(entry: Entry) -> str:
     return f"streams:\n  {name}:\n    kind: {kind}\n    rate: 1 {per}/h  # your own\n    price: {{library: {name}}}"
 
 
+def _transport(entry: Entry) -> str:
+    mode = entry.id
+    if "energy_use" in entry.fields and "lhv" not in entry.fields and "rate" not in entry.fields:
+        mode = f"{{library: {entry.id}, energy_price: 60 EUR/MWh}}  # your own price"
+    leg = f"transport: {mode}\ndistance: 1000 km  # your own"
+    return f"delivery:\n  legs:\n    {entry.id}:\n" + textwrap.indent(leg, " " * 6)
+
+
 def _catalyst(entry: Entry) -> str:
     usable = [
         key for key in _CATALYST_INPUTS if key in entry.fields and (key != "ghsv" or "bed_density" in entry.fields)
@@ -120,6 +128,7 @@ _WRITERS = {
     "equipment": _equipment,
     "correlation": _correlation,
     "price": _price,
+    "transport": _transport,
     "catalyst": _catalyst,
     "learning_rate": _learning_rate,
     "emission_factor": _emission_factor,

@@ -4,10 +4,14 @@ from collections.abc import Iterator
 from typing import Any
 
 from cestea_cli.ledger.lines import SpanData
+from cestea_cli.plant.library.entries import library
+from cestea_cli.plant.library.technologies import Technology
 from cestea_cli.plant.library.technology_sources import source_note
 from cestea_cli.studies.catalogue.comparison import Comparison, Costs
-from cestea_cli.studies.catalogue.index import source_entry, technology_entry
+from cestea_cli.studies.catalogue.index import short_citation, source_entry, technology_entry
+from cestea_cli.studies.catalogue.published_costs import PublishedCost, compare_published, published_rows
 from cestea_cli.units.numbers import figure
+from cestea_cli.units.quantity import parse_quantity
 from cestea_cli.views.blocks import Bullets, Heading, Page, Paragraph, Table, Verbatim, View
 from cestea_cli.views.formats.json import number, span_data
 from cestea_cli.views.numbers import Scale, scale_for
@@ -50,7 +54,12 @@ def _page(comparison: Comparison) -> Page:
         page.append(_by_year(comparison))
     if technology.named_figures():
         page.append(_figures(comparison))
-    page += [_sources(comparison), Paragraph("Ready to paste:", "strong"), Verbatim(_snippet(comparison))]
+    if published := _published(comparison):
+        page.append(_published_table(published))
+    page.append(_sources(comparison))
+    if technology.optional_sources:
+        page.append(_optional_sources(technology))
+    page += [Paragraph("Ready to paste:", "strong"), Verbatim(_snippet(comparison))]
     return [*page, Paragraph(f"The scale is the {', or the '.join(technology.ways_to_size)}.", "faint")]
 
 
@@ -104,6 +113,44 @@ def _figures(comparison: Comparison) -> Table:
     return table
 
 
+def _published(comparison: Comparison) -> list[PublishedCost]:
+    return compare_published(published_rows(comparison.technology.id), comparison.setting)
+
+
+def _published_table(costs: list[PublishedCost]) -> Table:
+    scale = scale_for([cost.published for cost in costs], costs[0].library.unit, digits=3)
+    headers = [scale.unit, "size", "year", "published", "library", ""]
+    table = Table("Published costs, beside the library's min to max", headers, "<>>>><")
+    for cost in costs:
+        row, ends = cost.row, dict.fromkeys([scale(cost.library.min), scale(cost.library.max)])
+        label = row["source"].partition(";")[0] if row["kind"] == "project" else short_citation(row["source"])
+        label = f"{label} *" if row["became_source"] else label
+        side = "above" if cost.deviation > 0 else "below"
+        verdict = f"{figure(abs(cost.deviation) * 100, 2)} % {side}" if cost.deviation else "inside"
+        cells = (row["scale"], row["technology_year"], scale(cost.published), " to ".join(ends), verdict)
+        table.add(label, *cells, tone="" if cost.is_met else "bad")
+        if row["remark"]:
+            table.add(row["remark"], tone="faint", indent=1)
+    if any(cost.row["became_source"] for cost in costs):
+        table.caption = "* This is also a source of the library, so it is no independent check."
+    return table
+
+
+def _optional_sources(technology: Technology) -> Bullets:
+    described = []
+    for name, recipe in technology.optional_sources.items():
+        entry = source_entry(recipe)
+        cost = entry.fields.get("specific_cost", "")
+        if not cost:
+            amount, money = parse_quantity(entry.fields["reference_cost"])
+            cost = f"{figure(amount / 1e6)} M{money} for {entry.fields['reference_scale']}"
+        if "high" in recipe:
+            cost += f" to {library('equipment')[recipe['high']].fields['specific_cost']}"
+        described.append(f"{name}: {entry.citation}; {cost}. {source_note(technology, name)}".strip())
+    example = ", ".join([*technology.sources, next(iter(technology.optional_sources))])
+    return Bullets(f"Optional sources, to choose as in only: [{example}]", described)
+
+
 def _sources(comparison: Comparison) -> Bullets:
     technology, described = comparison.technology, []
     for source in comparison.plant.items[0].sources:
@@ -137,6 +184,11 @@ def _data(comparison: Comparison) -> dict[str, Any]:
         **_costs_data(comparison, costs.overall, costs),
         "sources": sources,
         "by_year": {str(year): span_data(each.overall) for year, each in comparison.by_year.items()},
+        "optional_sources": list(technology.optional_sources),
+        "published_costs": [
+            cost.row | {"published": cost.published, "library": span_data(cost.library), "deviation": cost.deviation}
+            for cost in _published(comparison)
+        ],
         "figures": {name: {"value": s.at(comparison.year), "unit": s.unit, "about": s.about} for name, s in figures},
     }
 
