@@ -12,7 +12,7 @@ from cestea_cli.views.pages.explain import explain_line, explanation_view
 
 
 class Explanation(Study):
-    """One line's `value`, `formula`, `numbers` and `citation`, what it `uses`, and a row for each line beneath."""
+    """One line's `value`, `formula`, `numbers` and `citation`, what it `uses`, and a row for each line upstream."""
 
     def __init__(self, plant: CostedPlant, top: Line, depth: int | None, whole: bool) -> None:
         super().__init__(plant)

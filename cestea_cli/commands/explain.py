@@ -16,16 +16,16 @@ def explain(
     depth: Annotated[
         int | None,
         typer.Option(
-            "--depth", "-d", min=0, metavar="N", help="Levels to open. Default: one screen, or all for JSON and CSV."
+            "--depth", "-d", min=0, metavar="N", help="Levels to show. Default: one screen, or all for JSON and CSV."
         ),
     ] = None,
-    whole: Annotated[bool, typer.Option("--all", help="Open every line, down to the inputs.")] = False,
+    whole: Annotated[bool, typer.Option("--all", help="Show every level, down to the inputs.")] = False,
     overrides: options.Overrides = None,
     scenarios: options.Scenarios = None,
     form: options.Format = None,
     output: options.Output = None,
 ) -> None:
-    """Show a line's formula, numbers and source, down to the file's lines.
+    """Show how a result was calculated from your inputs.
 
     \b
     Examples:

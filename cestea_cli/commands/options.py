@@ -19,7 +19,7 @@ class Form(StrEnum):
 
 
 def named(flag: str) -> Callable[[str], str]:
-    """A parser that leaves a value as it is, but lets an error in it name its flag."""
+    """Return a parser that keeps a value as it is, and records its flag for error messages."""
     return lambda value: Text.at(value, Place(f"{flag} {value}", origin="option"))
 
 
@@ -35,13 +35,13 @@ Scenarios = Annotated[
 ]
 Format = Annotated[
     Form | None,
-    typer.Option("--format", "-f", case_sensitive=False, help="Default: by the ending of --output, or else table."),
+    typer.Option("--format", "-f", case_sensitive=False, help="Default: from the extension of --output, or else table."),
 ]
-Output = Annotated[Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write to a file instead.")]
+Output = Annotated[Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write the result to a file.")]
 Plot = Annotated[Path | None, typer.Option("--plot", metavar="FILE", help="Also draw a figure: .svg, .png or .pdf.")]
 Strict = Annotated[bool, typer.Option("--strict", help="Exit with status 1 on any warning.")]
 Jobs = Annotated[
-    int | None, typer.Option("--jobs", "-j", min=1, metavar="N", help="Processes to use. Default: by the batch's size.")
+    int | None, typer.Option("--jobs", "-j", min=1, metavar="N", help="Processes to use. Default: depends on the number of plants.")
 ]
 OneLine = Annotated[
     str | None,

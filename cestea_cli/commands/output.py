@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 _FORM_BY_ENDING = {".json": Form.JSON, ".csv": Form.CSV, ".md": Form.MARKDOWN}
 _FIGURES = (".svg", ".png", ".pdf")
-_PATIENCE_SECONDS, _REDRAW_SECONDS = 0.3, 0.1
+_DELAY_SECONDS, _REDRAW_SECONDS = 0.3, 0.1
 
 
 class Destination:
@@ -91,7 +91,7 @@ def warn(messages: Iterable[str]) -> None:
 
 @contextmanager
 def progress(what: str, total: int | None, is_long: bool = True) -> Iterator[Callable[[int], None]]:
-    """A bar on standard error, if that is a terminal, for as long as the work proves slow."""
+    """Show a progress bar on standard error, if that is a terminal and the work is slow."""
     if not is_long or not sys.stderr.isatty():
         yield lambda done: None
         return
@@ -101,11 +101,11 @@ def progress(what: str, total: int | None, is_long: bool = True) -> Iterator[Cal
 
 
 class _Bar:
-    """No thread redraws it, since a batch forks while it shows."""
+    """A progress bar without a thread of its own, since a batch forks while the bar is shown."""
 
     def __init__(self, what: str, total: int | None) -> None:
         self._what, self._total, self._done = what, total, 0
-        self._next_drawing = time.monotonic() + _PATIENCE_SECONDS
+        self._next_drawing = time.monotonic() + _DELAY_SECONDS
         self._shown: Progress | None = None
 
     def advance(self, done: int) -> None:

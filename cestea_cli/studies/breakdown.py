@@ -63,13 +63,13 @@ def _drivers(plant: CostedPlant, section: PlantSection) -> list[Driver]:
 
 
 def largest_drivers(plant: CostedPlant, count: int = 3) -> list[Driver]:
-    """The units, streams and fixed costs that move LCOP most, up or down."""
+    """Return the units, streams and fixed costs that move LCOP most, up or down."""
     drivers = (driver for section in plant.sections for driver in _drivers(plant, section))
     return heapq.nlargest(count, drivers, key=lambda driver: abs(driver.cost.mean))
 
 
 def ranked_sections(plant: CostedPlant) -> list[RankedSection]:
-    """The sections that cost anything, and their members, largest first. What is plant-wide comes last."""
+    """Return the sections that have a cost, and their members, largest first. Plant-wide costs come last."""
     ranked = [
         RankedSection(section.line, sorted(_drivers(plant, section), key=lambda driver: -abs(driver.cost.mean)))
         for section in plant.sections
@@ -81,7 +81,7 @@ def ranked_sections(plant: CostedPlant) -> list[RankedSection]:
 
 
 def accuracy_range(plant: CostedPlant) -> tuple[float, float] | None:
-    """The two ends of the method's stated accuracy, as fractions of FCI."""
+    """Return the two ends of the method's stated accuracy, as fractions of FCI."""
     if not (accuracy := plant.method.table("accuracy")):
         return None
     low, high = (number * unit.factor for number, unit in (parse_quantity(accuracy[end]) for end in ("low", "high")))

@@ -1,4 +1,4 @@
-"""What a view shows, apart from the medium: headings, paragraphs, tables and outlines."""
+"""What a view shows, in any format: headings, paragraphs, tables and outlines."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -29,7 +29,7 @@ class Bar(NamedTuple):
     width: int = 12
 
     def cells(self) -> list[tuple[str, str]]:
-        """Each character, with the kind of segment that it belongs to."""
+        """Return each character, with the kind of segment that it belongs to."""
         cells = [(" ", "plain")] * self.width
         for start, end, kind in self.segments:
             first = min(self.width - 1, max(0, round(start * self.width)))
@@ -57,7 +57,7 @@ class Row(NamedTuple):
 
 @dataclass
 class Table:
-    """`align` has one letter per column: < for text, > for numbers. A terminal drops the `spare` column if need be."""
+    """`align` has one sign per column: < for text, > for numbers. A narrow terminal drops the `spare` column."""
 
     title: str
     headers: list[str]
@@ -123,5 +123,5 @@ class View(NamedTuple):
 
 
 def printable(text: str) -> str:
-    """Text without the characters that would steer a terminal or reorder a line."""
+    """Return the text without the characters that would control a terminal or reorder a line."""
     return text if text.isprintable() else _CONTROL.sub(" ", text)

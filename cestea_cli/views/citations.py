@@ -1,4 +1,4 @@
-"""The sources that a plant's numbers stand on."""
+"""The sources of a plant's numbers."""
 
 from pathlib import Path
 
@@ -7,7 +7,7 @@ from cestea_cli.diagnostics import Place
 
 
 def references(plant: CostedPlant) -> dict[str, list[str]]:
-    """Each citation, with the lines that cite it."""
+    """Return each citation, with the lines that cite it."""
     cited: dict[str, list[str]] = {}
     for name, line in plant.ledger.lines.items():
         if line.citation:
@@ -19,5 +19,5 @@ def references(plant: CostedPlant) -> dict[str, list[str]]:
 
 
 def without_folder(place: Place) -> str:
-    """Where an input stands, for a report that is read on another machine."""
+    """Return where an input was written, for a report that is read on another machine."""
     return str(place._replace(file=Path(place.file).name if place.origin == "file" else place.file, column=None))

@@ -1,4 +1,4 @@
-"""Paths as words, for readers who do not have the plant file before them."""
+"""Paths as words, for readers who do not have the plant file."""
 
 from cestea_cli.costing.costed_plant import CostedPlant
 from cestea_cli.plant.reading.nodes import Block
@@ -6,11 +6,11 @@ from cestea_cli.plant.values.labels import label_of
 
 _NAMED_ENTRIES = ("equipment", "streams", "catalysts", "fixed_costs")
 _SELF_EXPLAINING = ("economics", "finance", "parameters", "basis", "operation")
-_SILENT = ("conditions", "biomass_supply")
+_OMITTED_KEYS = ("conditions", "biomass_supply")
 
 
 def path_label(plant: CostedPlant, path: str) -> str:
-    """`streams.waste_water.price` is "Waste water: price". Text that is no path stays as it is."""
+    """Return "Waste water: price" for `streams.waste_water.price`. Text that is not a path stays as it is."""
     block, *keys = path.split(".")
     if " " in block or not keys:
         return label_of(path) if " " not in path else path
@@ -27,7 +27,7 @@ def path_label(plant: CostedPlant, path: str) -> str:
         return label_of("_".join([*keys, "factor"]))
     else:
         owner = label_of(block)
-    words = " ".join(key for key in keys if key not in _SILENT).replace("_", " ").replace("of fci", "of FCI")
+    words = " ".join(key for key in keys if key not in _OMITTED_KEYS).replace("_", " ").replace("of fci", "of FCI")
     return f"{owner}: {words}" if words else owner
 
 
@@ -37,7 +37,7 @@ def _source_label(plant: CostedPlant, item_id: str, source_id: str) -> str:
 
 
 def _entry_label(entries: Block, key: str) -> str:
-    """With its id, if another entry has the same name."""
+    """Return the entry's name, with its id if another entry has the same name."""
     if not (name := entries.block(key).get("name")):
         return label_of(key)
     is_shared = any(other != key and entries.block(other).get("name") == name for other in entries)

@@ -1,4 +1,4 @@
-"""Numbers as a reader wants them."""
+"""Rounding and formatting numbers for a reader."""
 
 import math
 from collections.abc import Iterable
@@ -22,16 +22,16 @@ class Scale(NamedTuple):
     def __call__(self, value: float, signed: bool = False) -> str:
         if not math.isfinite(value):
             return "n/a"
-        return f"{round(value / self.divisor, self.decimals) + 0.0:{'+' * signed},.{self.decimals}f}"
+        return f"{round(value / self.divisor, self.decimals) + 0.0:{'+' if signed else ''},.{self.decimals}f}"
 
     def showing(self, value: float, digits: int = 2) -> "Scale":
-        """This scale, with as many more decimals as give the value that many digits."""
+        """Return this scale with enough decimals to show that many significant digits of the value."""
         needed = decimals_for(value / self.divisor, digits) if value and math.isfinite(value) else 0
         most = max(_MOST_DECIMALS, self.decimals + _MOST_MORE_DECIMALS)
         return self._replace(decimals=max(self.decimals, min(needed, most)))
 
     def parting(self, values: Iterable[float]) -> "Scale":
-        """This scale, with as many more decimals as show two digits of the values' spread.
+        """Return this scale with enough decimals to tell the values apart: two digits of their spread.
 
         >>> Scale(1, "EUR/t", 1).parting([2221.91, 2221.95])(2221.95)
         '2,221.950'
@@ -45,7 +45,7 @@ class Scale(NamedTuple):
 
 
 def scale_for(values: Iterable[float], unit: str, name: str = "", digits: int = 4) -> Scale:
-    """Sums of money go into thousands or millions, and rates of return into percent."""
+    """Return a scale for the values: money in thousands or millions, and rates of return in percent."""
     largest = max((abs(value) for value in values if math.isfinite(value)), default=0.0)
     if name in _FRACTIONS or name.endswith(".closure"):
         return Scale(0.01, "%", digits - 2)
@@ -56,7 +56,7 @@ def scale_for(values: Iterable[float], unit: str, name: str = "", digits: int = 
 
 
 def scale_for_change(before: float, after: float, unit: str, name: str = "") -> Scale:
-    """A scale on which both values and their difference have three digits.
+    """Return a scale on which both values and their difference have three digits.
 
     >>> scale = scale_for_change(0.0939, 250.0, "EUR/t")
     >>> scale(0.0939), scale(250.0)
@@ -76,7 +76,7 @@ def percent(share: float, signed: bool = False, decimals: int = 1) -> str:
 
 
 def input_value(line: Line, value: float, currency: str) -> str:
-    """A value of an input, in percent if it was written so."""
+    """Format a value of an input, in percent if it was written so."""
     unit = line.unit.named(currency)
     if "%" in line.written and not line.written.startswith("="):
         return f"{figure(100 * value)} %{unit.removeprefix('1')}"

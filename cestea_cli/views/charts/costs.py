@@ -46,7 +46,7 @@ def breakdown_chart(plant: CostedPlant) -> Figure:
 
 
 def section_chart(plant: CostedPlant) -> Figure:
-    """One bar for each unit and stream, in the colour of its section."""
+    """Draw one bar for each unit and stream, in the colour of its section."""
     if not (sections := ranked_sections(plant)):
         return breakdown_chart(plant)
     named = [section for section in sections if not section.is_plant_wide]
@@ -77,7 +77,7 @@ def _lcop_scale(plant: CostedPlant) -> Scale:
 
 
 def _cost_bars(plant: CostedPlant, bars: Sequence[tuple[str, float, K]], groups: Mapping[K, tuple[str, str]]) -> Figure:
-    """Parts of LCOP as label, value and group. Each group has its name in the legend and its colour."""
+    """Draw the parts of LCOP, each a label, a value and a group. A group has a name for the legend and a colour."""
     scale = _lcop_scale(plant)
     title = f"{plant.name}: LCOP {scale.with_unit(plant.ledger['lcop'].mean)}"
     axis = style.with_unit(f"Cost in {plant.basis.year}", scale.unit)
@@ -125,7 +125,7 @@ def cash_flow_chart(plant: CostedPlant, schedule: Schedule) -> Figure:
     first = schedule.calendar_year(years[0])
     years = [year - years[0] + (years[0] if first is None else first) for year in years]
     price = "" if "npv" in plant.ledger else " at the minimum selling price"
-    figure, axes = style.new_chart(f"{plant.name}: cash flow{' to equity' * schedule.has_loan}{price}")
+    figure, axes = style.new_chart(f"{plant.name}: cash flow{' to equity' if schedule.has_loan else ''}{price}")
     axes.bar(years, [flow / scale.divisor for flow in flows], color=style.SKY, label="Yearly")
     for values, color, dashes, label in (
         (flows, style.BLUE, "-", "Running total"),
@@ -133,10 +133,8 @@ def cash_flow_chart(plant: CostedPlant, schedule: Schedule) -> Figure:
     ):
         axes.plot(years, [value / scale.divisor for value in accumulate(values)], dashes, color=color, label=label)
     axes.axhline(0, color="black", linewidth=0.6)
-    axes.set(
-        xlabel="Year" + " (0 is the last of construction)" * (first is None),
-        ylabel=style.with_unit("Cash flow", scale.unit),
-    )
+    axes.set_xlabel("Year (0 is the last year of construction)" if first is None else "Year")
+    axes.set_ylabel(style.with_unit("Cash flow", scale.unit))
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     axes.grid(axis="y")
     style.legend_below(figure)
@@ -158,13 +156,8 @@ def screening_chart(plant: CostedPlant, screening: ScreeningEstimates) -> Figure
     bars = []
     for found in screening.estimates.values():
         if found.direct is not None:
-            bars.append(
-                (
-                    found.about["label"],
-                    found.direct.mean,
-                    "Direct capital" if found.is_sound else "Doubtful or out of range",
-                )
-            )
+            group = "Direct capital" if found.is_sound else "Doubtful or out of range"
+            bars.append((found.about["label"], found.direct.mean, group))
     bars += [(f"{found.line.label}, {found.scope}", found.line.mean, "Other plants") for found in screening.yardsticks]
     bars += [
         (plant.ledger[name].label, plant.ledger[name].mean, "This plant, bottom-up")

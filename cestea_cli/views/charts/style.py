@@ -18,15 +18,8 @@ from cestea_cli.units.numbers import headed
 from cestea_cli.views.blocks import printable
 
 # Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
-BLUE, ORANGE, SKY, GREEN, VERMILION, PURPLE, GREY = (
-    "#0072B2",
-    "#E69F00",
-    "#56B4E9",
-    "#009E73",
-    "#D55E00",
-    "#CC79A7",
-    "#555555",
-)
+BLUE, ORANGE, SKY, GREEN = "#0072B2", "#E69F00", "#56B4E9", "#009E73"
+VERMILION, PURPLE, GREY = "#D55E00", "#CC79A7", "#555555"
 SERIES = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY, GREY)
 WIDTH = 6.5
 
@@ -91,11 +84,11 @@ def new_chart(title: str, height: float = 3.8) -> tuple[Figure, Axes]:
 
 
 def row_chart(title: str, labels: Sequence[str], axis_label: str, legend: bool = False) -> tuple[Figure, Axes]:
-    """A chart with one labelled row per entry, the first on top."""
+    """Return a chart with one labelled row per entry, the first on top."""
     names = ["\n".join(map(short, label.split("\n", 2))) for label in labels]
     most_lines = max((name.count("\n") + 1 for name in names), default=1)
     row = max(0.25, 0.165 * most_lines)
-    figure, axes = new_chart(title, 1.1 + 0.3 * legend + row * max(len(names), 2))
+    figure, axes = new_chart(title, 1.1 + (0.3 if legend else 0) + row * max(len(names), 2))
     axes.set_yticks(range(len(names)), names)
     axes.set_ylim(max(len(names), 1) - 0.4, -0.6)
     axes.tick_params(axis="y", length=0)

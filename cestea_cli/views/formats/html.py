@@ -1,4 +1,4 @@
-"""A page as a fragment of HTML, which takes its look from the notebook that shows it."""
+"""A page as a fragment of HTML, which takes its style from the notebook that shows it."""
 
 from html import escape
 
@@ -55,7 +55,7 @@ def _tag(name: str, text: str, style: str = "") -> str:
 
 def _table(table: Table) -> str:
     cells = (_tag("th", header, _SIDES[side]) for header, side in zip(table.headers, table.align, strict=True))
-    head = f"<thead><tr>{''.join(cells)}</tr></thead>" * any(table.headers)
+    head = f"<thead><tr>{''.join(cells)}</tr></thead>" if any(table.headers) else ""
     return f"<table>{head}<tbody>{''.join(_row(row, table.align) for row in table.rows)}</tbody></table>"
 
 

@@ -10,7 +10,7 @@ if TYPE_CHECKING:
 
 
 def number(value: float | None) -> float | None:
-    """JSON has no NaN."""
+    """Return None for a value that is not finite, since JSON has no NaN."""
     return value if value is not None and math.isfinite(value) else None
 
 
@@ -19,13 +19,13 @@ def span_data(span: "SpanData") -> dict[str, Any]:
 
 
 def write_json(data: dict[str, Any], stream: IO[str]) -> None:
-    """A value that is an iterator is streamed, one entry to a line."""
+    """Write the data. A value that is an iterator is streamed, with one entry per line."""
     for position, (key, value) in enumerate(data.items()):
         stream.write(f"{',' if position else '{'}\n  {json.dumps(key)}: ")
         if isinstance(value, Iterator):
             stream.write("[")
             stream.writelines(
-                f"{',' * bool(at)}\n    {json.dumps(entry, allow_nan=False)}" for at, entry in enumerate(value)
+                f"{',' if at else ''}\n    {json.dumps(entry, allow_nan=False)}" for at, entry in enumerate(value)
             )
             stream.write("\n  ]")
         else:
@@ -34,7 +34,7 @@ def write_json(data: dict[str, Any], stream: IO[str]) -> None:
 
 
 def _indented(value: Any, indent: str) -> str:
-    """Containers of plain values stay on one line, so that a text diff of two results reads well."""
+    """Return the value as JSON, in which a list or mapping of plain values stays on one line."""
     children = value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
     if not any(isinstance(child, dict | list) for child in children):
         return json.dumps(value, allow_nan=False)

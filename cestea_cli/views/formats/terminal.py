@@ -62,7 +62,7 @@ def _write_styled(page: Page, stream: IO[str], follows_terminal: bool) -> None:
 
 
 def _trimmed(line: list[Run]) -> list[Run]:
-    """The line without the spaces at its end, and with its line break."""
+    """Return the line without the spaces at its end, and with its line break."""
     while line and not line[-1][0].strip():
         line.pop()
     return [*line[:-1], *((text.rstrip(), style) for text, style in line[-1:]), ("\n", "")]
@@ -127,8 +127,8 @@ def _table(table: Table, width: int) -> Iterator[list[Run]]:
     widths = _column_widths(table, headers, texts, width)
 
     def padded(text: str, column: int) -> str:
-        space = " " * (widths[column] - cell_len(text))
-        return _GAP * bool(column and widths[column]) + (text + space if table.align[column] == "<" else space + text)
+        gap, space = _GAP if column and widths[column] else "", " " * (widths[column] - cell_len(text))
+        return gap + (text + space if table.align[column] == "<" else space + text)
 
     if any(headers):
         stacked = [wrap(header, room)[::-1] for header, room in zip(headers, widths, strict=True)]
@@ -151,7 +151,7 @@ def _table(table: Table, width: int) -> Iterator[list[Run]]:
 
 
 def _column_widths(table: Table, headers: list[str], texts: list[list[str]], width: int) -> list[int]:
-    """Wrap headings, then prose, then paths, until the table fits. A number is never cut, so it may run wide."""
+    """Wrap headings, then prose, then paths, until the table fits. Numbers are never wrapped."""
     columns = [[row[at] for row in texts] for at in range(len(headers))]
     columns[0] = ["  " * row.indent + text for row, text in zip(table.rows, columns[0], strict=True)]
     needed = [max(map(cell_len, column), default=0) for column in columns]
@@ -165,15 +165,15 @@ def _column_widths(table: Table, headers: list[str], texts: list[list[str]], wid
     ]
     longest_word = [max((cell_len(word) for text in column for word in text.split()), default=0) for column in columns]
     heading_word = [max(map(cell_len, header.split()), default=0) for header in headers]
-    gentle = [
+    at_words = [
         max(min(need, max(word, _NARROWEST_TEXT)) if text else need, head)
         for need, word, head, text in zip(needed, longest_word, heading_word, is_text, strict=True)
     ]
-    firm = [min(need, _NARROWEST_TEXT) if text else need for need, text in zip(needed, is_text, strict=True)]
+    inside_words = [min(need, _NARROWEST_TEXT) if text else need for need, text in zip(needed, is_text, strict=True)]
     widths = [min(size, room) if text else size for size, text in zip(widths, is_text, strict=True)]
     for floors in (
-        gentle,
-        [max(floor, min(head, _NARROWEST_TEXT)) for floor, head in zip(firm, heading_word, strict=True)],
+        at_words,
+        [max(floor, min(head, _NARROWEST_TEXT)) for floor, head in zip(inside_words, heading_word, strict=True)],
     ):
         while sum(widths) > room and (slack := [at for at, size in enumerate(widths) if size > floors[at]]):
             widths[max(slack, key=widths.__getitem__)] -= 1
@@ -192,4 +192,4 @@ def _outline(outline: Outline, width: int) -> Iterator[list[Run]]:
         below = trunk + ("│ " if following and len(following.guide) > len(branch.guide) else "  ")
         for at, part in enumerate([branch.text, *branch.details]):
             for row, line in enumerate(wrap(printable(part), max(20, width - len(below) - 2))):
-                yield [((below + "  " * bool(row)) if at or row else fork, "dim"), (line, "" if at else "bold")]
+                yield [(f"{below}  " if row else below if at else fork, "dim"), (line, "" if at else "bold")]

@@ -1,4 +1,4 @@
-"""The boxes that open from the page's figures: a line's formula and source, and the lines beneath it."""
+"""The boxes that open from the page's figures: a line's formula and source, and the lines that it uses."""
 
 from collections import deque
 from collections.abc import Iterator
@@ -9,7 +9,7 @@ from cestea_cli.views.pages.explain import explain_line
 
 
 class Popover(NamedTuple):
-    """Text alone, so that it keeps no plant alive."""
+    """Only text, so that it does not keep a plant in memory."""
 
     label: str
     result: str
@@ -40,7 +40,7 @@ class Popovers:
         return f"line-{self._numbers[key]}"
 
     def __iter__(self) -> Iterator[tuple[str, Popover]]:
-        """All whose id was asked for, before or on the way."""
+        """Yield every popover whose id was requested, before or during the iteration."""
         while self._waiting:
             key = self._waiting.popleft()
             yield self.id_of(key), self.ready.get(key) or popover_of(self._plant, key)

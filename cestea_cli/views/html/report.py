@@ -18,7 +18,7 @@ from cestea_cli.views.pages.plant_tables import heading, without_repeats
 
 
 def scenario_table(base: CostedPlant, popovers: Popovers) -> Table:
-    """Without rows if there are none. The popovers of its figures are made here, while each scenario is built."""
+    """Return the headline figure under each scenario. Its popovers are made here, while each scenario is built."""
     name, table = base.headline, Table("", ["", "min", "mean", "max", "", "change"], "<>>><>")
     if name not in base.ledger:
         return table
@@ -38,18 +38,19 @@ def scenario_table(base: CostedPlant, popovers: Popovers) -> Table:
 def _cells(plant: CostedPlant, name: str, key: str, base: CostedPlant) -> list[Cell]:
     span, year = plant.ledger.span(plant.ledger[name]), plant.basis.year
     scale = scale_for(span[:3], span.unit)
-    return [*(Figure(scale(value), key) for value in span[:3]), scale.unit + f" ({year})" * (year != base.basis.year)]
+    unit = scale.unit if year == base.basis.year else f"{scale.unit} ({year})"
+    return [*(Figure(scale(value), key) for value in span[:3]), unit]
 
 
 def _change(plant: CostedPlant, name: str, base: CostedPlant) -> str:
-    """Nothing unless both are the same product in the same money."""
+    """Return the relative change, if both plants make the same product and use the same money."""
     now, before = ((one.ledger.unit_of(one.ledger[name]), one.basis.year, one.product_name) for one in (plant, base))
     start = base.ledger[name].mean
     return percent(plant.ledger[name].mean / start - 1, True) if now == before and start > 0 else ""
 
 
 def write_page(report_data: ReportData, target: Path) -> None:
-    """Piece by piece, since the page of a large plant explains a hundred thousand lines."""
+    """Write the page in pieces, since the page of a large plant explains a hundred thousand lines."""
     with target.open("w", encoding="utf-8", errors="replace", newline="") as stream:
         stream.writelines(_pieces(report_data))
 
@@ -80,7 +81,7 @@ def _template() -> jinja2.Template:
 
 
 def _headline(plant: CostedPlant) -> tuple[str, str, str]:
-    """Its label, its mean and its range."""
+    """Return the label, the mean and the range of the headline figure."""
     line = plant.ledger[plant.headline]
     span = plant.ledger.span(line)
     scale = scale_for(span[:3], span.unit)

@@ -1,4 +1,4 @@
-"""The page's sections: the answer first, then the steps of the method, the studies, and what it all stands on."""
+"""The page's sections: the answer first, then the steps of the method, the studies, and the assumptions."""
 
 import base64
 import io
@@ -43,7 +43,7 @@ class Picture(NamedTuple):
 
 
 def page_sections(report_data: ReportData, scenarios: Table) -> dict[str, Blocks]:
-    """By title. A section with nothing to show is left out."""
+    """Return the sections by title, without those that are empty."""
     plant = report_data.plant
     sections = {
         **(_method(plant) if plant.items else {}),
@@ -128,7 +128,7 @@ def _monte_carlo(report_data: ReportData) -> Blocks:
 
 def _left_out(what: str, command: str) -> Paragraph:
     return Paragraph(
-        f"Left out, as each needs the hourly operation solved again: {what}. Run cestea {command} for them."
+        f"These are left out, because each needs a new hourly dispatch: {what}. Use cestea {command} for them."
     )
 
 

@@ -28,7 +28,7 @@ def assumed(plant: CostedPlant) -> Table:
 
 
 def assumed_in_brief(plant: CostedPlant) -> Page:
-    """The defaults that hold for the whole plant, under the block that would set them; the others by their number."""
+    """List the defaults that apply to the whole plant by block, and count the others."""
     by_block: dict[str, list[str]] = defaultdict(list)
     for (path, value), _, _ in assumed(plant).rows:
         block, _, key = str(path).partition(".")
@@ -39,10 +39,10 @@ def assumed_in_brief(plant: CostedPlant) -> Page:
         for name, line in plant.ledger.lines.items()
         if line.place
     )
-    counts = {"of the method": factors, "of single items": len(by_block.pop("equipment", ()))}
-    others = " and ".join(f"{count:,} {what}" for what, count in counts.items() if count)
+    others = factors + len(by_block.pop("equipment", ()))
     items = [f"{block}: {', '.join(defaults)}" for block, defaults in by_block.items()]
-    items += [f"--details lists more: {others}"] * bool(others)
+    if others:
+        items.append(f"{others:,} more {'default was' if others == 1 else 'defaults were'} used; see --details")
     return [Bullets("Defaults that were assumed", items)] if items else []
 
 

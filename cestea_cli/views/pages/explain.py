@@ -10,7 +10,7 @@ from cestea_cli.ledger.printing import named_in
 from cestea_cli.units.numbers import figure
 from cestea_cli.views.blocks import Branch, Outline, Page, Paragraph, View
 from cestea_cli.views.formats.json import span_data
-from cestea_cli.views.formula_text import DIGITS, spell
+from cestea_cli.views.formula_text import DIGITS, formula_texts
 from cestea_cli.views.pages.plant_tables import heading
 
 _SCREEN_ROWS, _SCREEN_COLUMNS = 33, 76
@@ -37,13 +37,12 @@ def explain_line(plant: CostedPlant, line: Line, with_conversions: bool = False)
     if line.place is not None:
         source = str(line.place._replace(column=None))
         source = f"default of the {source}" if source.startswith("method ") else source
-        source += f", written {line.written}" * (
-            line.written.replace(",", "") != value.replace(",", "") and line.place.by_user and not line.args
-        )
+        if line.written.replace(",", "") != value.replace(",", "") and line.place.by_user and not line.args:
+            source += f", written {line.written}"
     if not line.args:
         return ExplanationStep(line, value, "", "", source, [])
     uses = [used for used in named_in(line) if used is not plant.case]
-    formula, numbers = spell(line, uses, ledger, with_conversions)
+    formula, numbers = formula_texts(line, uses, ledger, with_conversions)
     return ExplanationStep(
         line, value, formula, "" if numbers in (formula, ledger.show(line, DIGITS)) else numbers, source, uses
     )
@@ -69,7 +68,7 @@ def _to_depth(plant: CostedPlant, top: Line, depth: int | None, with_conversions
 
 
 def _one_screen(plant: CostedPlant, top: Line) -> tuple[_Tree, list[Line]]:
-    """Lines are opened from the top down while there is room. Also gives those that stay closed."""
+    """Expand lines from the top down while they fit on a screen. Also return the lines that were not expanded."""
     tree, waiting, closed = _Tree({top: _closed(explain_line(plant, top))}, {}), deque([(top, 0)]), []
     room = _SCREEN_ROWS - _height(tree.steps[top], 0)
     while waiting:
@@ -79,17 +78,17 @@ def _one_screen(plant: CostedPlant, top: Line) -> tuple[_Tree, list[Line]]:
         shown = sorted(new, key=lambda used: -abs(used.mean))[:_USES_SHOWN] if len(new) > _USES_SHOWN else new
         if len(shown) < len(new) or line is not top:
             step = step._replace(formula=_cut(step.formula), numbers=_cut(step.numbers), uses=shown)
-        beneath = {used: _closed(explain_line(plant, used)) for used in shown}
+        children = {used: _closed(explain_line(plant, used)) for used in shown}
         needed = _height(step, level) - _height(tree.steps[line], level)
-        needed += sum(_height(other, level + 1) for other in beneath.values())
+        needed += sum(_height(other, level + 1) for other in children.values())
         if needed > room and line is not top:
-            closed += [line] * bool(line.args)
+            closed += [line] if line.args else []
             continue
         room -= needed
-        closed += [used for used in new if used not in beneath]
-        tree.steps.update({line: step} | beneath)
-        tree.parents.update(dict.fromkeys(beneath, line))
-        waiting += [(used, level + 1) for used in beneath if used.args]
+        closed += [used for used in new if used not in children]
+        tree.steps.update({line: step} | children)
+        tree.parents.update(dict.fromkeys(children, line))
+        waiting += [(used, level + 1) for used in children if used.args]
     return tree, closed
 
 
@@ -98,7 +97,7 @@ def _closed(step: ExplanationStep) -> ExplanationStep:
 
 
 def _is_kept_flag(line: Line) -> bool:
-    """That a source passes the ten-times rule goes without saying."""
+    """Return whether the line only says that a source passes the ten-times rule."""
     return line.name.endswith(".counts") and line.mean == 1
 
 
@@ -116,9 +115,9 @@ def _branch(step: ExplanationStep, guide: tuple[bool, ...], cited_above: str = "
     says_more = line.label != line.name and line.label.lower() != line.name.rpartition(".")[2].replace("_", " ").lower()
     details = [f"= {text}" for text in (step.formula, step.numbers) if text]
     is_closed = line.args and not step.formula
-    origin = "" if is_closed else "; ".join(filter(None, (step.source, line.citation * (line.citation != cited_above))))
-    text = f"{line.name} = {step.value}" + f": {line.label}" * says_more
-    return Branch(guide, text, details + [f"[{origin}]"] * bool(origin))
+    origin = "; ".join(filter(None, (step.source, "" if line.citation == cited_above else line.citation)))
+    text = f"{line.name} = {step.value}" + (f": {line.label}" if says_more else "")
+    return Branch(guide, text, [*details, f"[{origin}]"] if origin and not is_closed else details)
 
 
 def _outline(tree: _Tree, top: Line) -> Outline:
@@ -133,7 +132,7 @@ def _outline(tree: _Tree, top: Line) -> Outline:
 
 
 def explanation_view(plant: CostedPlant, top: Line, depth: int | None, whole: bool = False) -> View:
-    """With neither `depth` nor `whole`, the page is one screen. JSON and CSV go to `depth`, or else all the way."""
+    """Return the view. Without `depth` or `whole` the page is one screen, and JSON and CSV have every level."""
 
     def page() -> Page:
         note = "Numbers are at the mean. A line used twice is opened once."
@@ -161,14 +160,7 @@ def explanation_view(plant: CostedPlant, top: Line, depth: int | None, whole: bo
     def rows() -> Iterator[list[Any]]:
         yield ["line", "label", "min", "mean", "max", "unit", "formula", "numbers", "source", "citation"]
         for line, step in _to_depth(plant, top, depth, True).steps.items():
-            yield [
-                line.name,
-                line.label,
-                *plant.ledger.span(line),
-                step.formula,
-                step.numbers,
-                step.source,
-                line.citation,
-            ]
+            texts = [step.formula, step.numbers, step.source, line.citation]
+            yield [line.name, line.label, *plant.ledger.span(line), *texts]
 
     return View(page, data, rows)

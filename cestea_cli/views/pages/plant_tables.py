@@ -15,7 +15,7 @@ RANGE = ["min", "mean", "max"]
 
 
 def heading(plant: CostedPlant, about: str = "", varied: Container[str] = ()) -> Heading:
-    """`varied` holds the paths that differ from row to row, and so are not stated for all."""
+    """Return the plant's name and basis. `varied` holds the paths that differ from row to row."""
     basis, scenario = plant.basis, plant.document.scenario
     parts = [
         about,
@@ -31,7 +31,7 @@ def span_cells(plant: CostedPlant, line: Line, scale: Scale) -> list[Cell]:
 
 
 def without_repeats(table: Table, single_heading: str = "") -> Table:
-    """The table with min and max left out wherever they equal the mean, and their columns too if that is everywhere."""
+    """Return the table without min and max where they equal the mean, and without their columns if they always do."""
     low = table.headers.index("min")
     rows = []
     for row in table.rows:
@@ -68,9 +68,8 @@ def headline(plant: CostedPlant) -> Page:
         )
         previous = line.label
     table = without_repeats(table)
-    sentences = ["min and max are the spread of the cost sources, not the estimate's accuracy."] * (
-        "min" in table.headers
-    )
+    caution = "min and max are the spread of the cost sources, not the estimate's accuracy."
+    sentences = [caution] if "min" in table.headers else []
     if (accuracy := accuracy_range(plant)) is not None:
         fci, scale = ledger["fci"].mean, scale_for([ledger["fci"].mean], ledger.currency, digits=3)
         ends = f"{scale(fci * (1 + accuracy[0]))} to {scale.with_unit(fci * (1 + accuracy[1]))}"
@@ -100,17 +99,12 @@ def capital(plant: CostedPlant) -> Table:
     table = Table(f"Capital, {scale.unit}", ["", *RANGE, "of FCI"], "<>>>>")
     parts = nonzero(ledger.under("capital"))
     direct = [line for line in parts if plant.method.table("capital").get(line.name[8:], {}).get("installed") == "true"]
-    lines = [*direct, *[ledger["installed"]] * bool(direct), *parts[len(direct) :], ledger["fci"]]
+    lines = [*direct, *([ledger["installed"]] if direct else []), *parts[len(direct) :], ledger["fci"]]
     for line in [*lines, *(ledger[name] for name in ("wc", "land", "tci") if name in ledger)]:
         is_total = line.name in ("installed", "fci", "tci")
         share = percent(line.mean / ledger["fci"].mean) if ledger["fci"].mean else ""
-        table.add(
-            line.label,
-            *span_cells(plant, line, scale),
-            share,
-            tone="strong" if is_total else "",
-            indent=int(not is_total),
-        )
+        cells = span_cells(plant, line, scale)
+        table.add(line.label, *cells, share, tone="strong" if is_total else "", indent=0 if is_total else 1)
     return without_repeats(table, "cost")
 
 
@@ -169,11 +163,6 @@ def expectations(plant: CostedPlant) -> Table:
     table = Table("Expectations", ["", "mean", "expected", ""], "<><<")
     for found in plant.expectations:
         value = Figure(figure(found.value, 5), found.line)
-        table.add(
-            plant.ledger[found.line].label,
-            value,
-            describe_bounds(found),
-            "met" if found.met else "NOT MET",
-            tone="" if found.met else "bad",
-        )
+        label, verdict = plant.ledger[found.line].label, "met" if found.met else "NOT MET"
+        table.add(label, value, describe_bounds(found), verdict, tone="" if found.met else "bad")
     return table

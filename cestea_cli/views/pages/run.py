@@ -30,7 +30,7 @@ _SIDE_BY_SIDE = {
 
 
 def run_view(results: list[ResultData], only: CostedPlant | None, lists_warnings: bool, details: bool = False) -> View:
-    """`only` is the plant of a run with one result, which is shown in full."""
+    """Return the view of a run. `only` is the plant of a run with one result, which is shown in full."""
 
     def page() -> Page:
         is_by_method = len({result.label for result in results}) == 1 and not any(result.errors for result in results)
@@ -46,7 +46,7 @@ def run_view(results: list[ResultData], only: CostedPlant | None, lists_warnings
 
 
 def summary_page(plant: CostedPlant) -> Page:
-    """The answer, and where it comes from."""
+    """Return the headline figures and the split of LCOP."""
     if not plant.items:
         hint = "This plant has no equipment list; `cestea screen` estimates its capital."
         return [tables.heading(plant), Paragraph(hint)]
@@ -54,7 +54,7 @@ def summary_page(plant: CostedPlant) -> Page:
 
 
 def plant_page(plant: CostedPlant, details: bool = False) -> Page:
-    """The summary, then the steps of the method in their order, then what was assumed."""
+    """Return the summary, then the steps of the method in their order, then what was assumed."""
     page = summary_page(plant)
     if not plant.items:
         return page
@@ -110,15 +110,15 @@ def comparison(results: list[ResultData]) -> Table:
     for previous, result in zip([None, *results], results, strict=False):
         is_variant = previous is not None and previous.file == result.file and result.scenario is not None
         label = (result.scenario or "") if is_variant else result.label.removeprefix(os.path.join(folder, ""))
-        label += f" ({result.method})" * by_method
+        label += f" ({result.method})" if by_method else ""
         cells = _lcop_cells(result, len(bases) > 1)
         tci, status = capital(result["tci"].mean) if "tci" in result.lines else "", _status(result)
         table.add(label, *cells, tci, status, tone="bad" if status in ("error", "not met") else "", indent=is_variant)
-    table.caption = f"In {folder}. " * bool(folder)
+    table.caption = f"In {folder}. " if folder else ""
     if len(bases) == 1:
         table.caption += "Money is {} of {}.".format(*next(iter(bases)))
     elif bases:
-        table.caption += "Each row is in its own currency and year; `cestea diff` brings two to one basis."
+        table.caption += "Each row is in its own currency and year; `cestea diff` converts two plants to one basis."
     return table
 
 
@@ -135,7 +135,7 @@ def _lcop_cells(result: ResultData, names_year: bool) -> tuple[str, str, str]:
         return "", "", basis
     scale = scale_for([lcop.mean], lcop.unit)
     scale = scale._replace(decimals=0) if abs(lcop.mean) >= 1000 else scale
-    spread = f"{scale(lcop.min)} to {scale(lcop.max)}" * (lcop.min != lcop.max)
+    spread = f"{scale(lcop.min)} to {scale(lcop.max)}" if lcop.min != lcop.max else ""
     return scale(lcop.mean), spread, lcop.unit.replace(f"{result.currency}/", f"{basis}/") if basis else lcop.unit
 
 
@@ -162,15 +162,12 @@ def validation_view(results: list[ResultData]) -> View:
         table = Table("", ["plant", ""], "<<")
         for result in results:
             counts = [
-                f"{len(found)} {word}{'s' * (len(found) != 1)}"
+                f"{len(found)} {word}{'' if len(found) == 1 else 's'}"
                 for word, found in (("error", result.errors), ("warning", result.warnings))
                 if found
             ]
-            table.add(
-                result.label,
-                ", ".join(counts if result.errors else ["valid", *counts]),
-                tone="bad" if result.errors else "",
-            )
+            state = ", ".join(counts if result.errors else ["valid", *counts])
+            table.add(result.label, state, tone="bad" if result.errors else "")
         return [table]
 
     def data() -> dict[str, Any]:

@@ -11,7 +11,7 @@ _MEMBERS_SHOWN, _PLANT_WIDE_SHOWN = 15, 4
 
 
 def shown_members(section: RankedSection, most: int) -> list[tuple[str, float, str]]:
-    """Label, mean and line of each member, with the smallest gathered into one that has no line."""
+    """Return the label, mean and line of each member. The smallest are added up in one row without a line."""
     rows = [(member.line.label, member.cost.mean, member.line.name) for member in section.members]
     if len(rows) > most:
         rest = rows[most - 1 :]
@@ -42,6 +42,6 @@ def section_blocks(plant: CostedPlant) -> Page:
             table.add(label, Figure(scale(value), name) if name else scale(value), share(value), indent=1)
     table.add(lcop.label, Figure(scale(lcop.mean), lcop.name), share(lcop.mean), tone="strong")
     rate = percent(plant.ledger["capital_charge_rate"].mean)
-    table.caption = f"Depreciation and the costs reckoned on capital are shared by each unit's FCI, at {rate} a year."
+    table.caption = f"Capital-related costs are {rate} of FCI per year, allocated to units in proportion to their FCI."
     drivers = ", ".join(f"{found.line.label} ({share(found.cost.mean)})" for found in largest_drivers(plant))
     return [table, Paragraph(f"Largest drivers: {drivers.replace(' ()', '')}.", "strong")]

@@ -1,6 +1,7 @@
-"""Putting the workbook together: every line gets its cells first, so that any formula can name any other."""
+"""Writing the workbook. Every line gets its cells first, so that any formula can refer to any other line."""
 
-import io
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import xlsxwriter
 
@@ -8,8 +9,7 @@ from cestea_cli.costing.costed_plant import CostedPlant
 from cestea_cli.diagnostics import some_of
 from cestea_cli.ledger.lines import Ledger
 from cestea_cli.views.citations import references
-from cestea_cli.views.workbook.cells import TERMS, Address, Formulas
-from cestea_cli.views.workbook.functions import CASES, MEAN, value_in
+from cestea_cli.views.workbook.cells import CASES, MEAN, TERMS, Address, Formulas, value_in
 from cestea_cli.views.workbook.hours import write_hours
 from cestea_cli.views.workbook.inputs import listed_inputs, write_checks, write_inputs
 from cestea_cli.views.workbook.layout import INPUTS, SHEET_ORDER, SheetRow, line_sheets
@@ -30,6 +30,14 @@ _LINE_COLUMNS = [
 
 
 def workbook_bytes(plant: CostedPlant) -> bytes:
+    with TemporaryDirectory() as folder:
+        workbook = xlsxwriter.Workbook(file := Path(folder, "workbook.xlsx"), {"tmpdir": folder})
+        _write_sheets(Formats(workbook), plant)
+        workbook.close()
+        return file.read_bytes()
+
+
+def _write_sheets(formats: Formats, plant: CostedPlant) -> None:
     ledger, inputs, by_year = plant.ledger, listed_inputs(plant.ledger), year_sheets(plant)
     by_line = line_sheets(plant, {line for sheet in by_year.values() for line in sheet.lines()})
     unnamed = (entry.shows for entries in by_line.values() for entry in entries if entry.shows is not None)
@@ -41,13 +49,11 @@ def workbook_bytes(plant: CostedPlant) -> bytes:
     for sheet in by_year.values():
         formulas.addresses.update(sheet.addresses())
 
-    workbook = xlsxwriter.Workbook(content := io.BytesIO(), {"in_memory": True})
-    formats = Formats(workbook)
     write_inputs(formats, ledger, formulas, inputs)
     write_summary(formats, plant, formulas, len(inputs), by_year.get(CASH_FLOW))
     for name in SHEET_ORDER:
         if name in by_line:
-            _write_lines(SheetWriter(formats, name, _LINE_COLUMNS), ledger, formulas, by_line[name])
+            _write_lines(SheetWriter(formats, name, _LINE_COLUMNS, streams=True), ledger, formulas, by_line[name])
         elif name in by_year:
             by_year[name].write(formats, formulas, _price_remark(ledger, formulas) if name == CASH_FLOW else "")
         if name == "Operation" and plant.operation is not None:
@@ -55,14 +61,13 @@ def workbook_bytes(plant: CostedPlant) -> bytes:
     write_checks(formats, ledger, formulas, inputs)
     _write_terms(formats, formulas)
     _write_references(formats, plant)
-    workbook.close()
-    return content.getvalue()
 
 
 def _price_remark(ledger: Ledger, formulas: Formulas) -> str:
     if "npv" in ledger:
         return ""
-    return ", at the minimum selling price" + ", which is a fixed value" * (ledger["msp"] in formulas.live.on_search)
+    is_fixed = ledger["msp"] in formulas.dependencies.after_search
+    return ", at the minimum selling price" + (", which is a fixed value" if is_fixed else "")
 
 
 def _write_lines(sheet: SheetWriter, ledger: Ledger, formulas: Formulas, entries: list[SheetRow]) -> None:
@@ -75,14 +80,14 @@ def _write_lines(sheet: SheetWriter, ledger: Ledger, formulas: Formulas, entries
         sheet.text(row, 4, unit, "indent1")
         for case in CASES:
             if entry.line is None:
-                formula = formulas.spell(node, case, sheet.name, entry.label)
+                formula = formulas.formula(node, case, sheet.name, entry.label)
                 sheet.formula(row, 1 + case, formula, value_in(node, case), tone, shape)
             else:
                 write_line(sheet, formulas, entry.line, case, tone, shape)
         if entry.line is not None:
             sheet.text(row, 5, entry.line.name, "faint")
             sheet.text(row, 7, entry.line.citation, "faint")
-        if formulas.live.stands_on_fixed(node):
+        if formulas.dependencies.uses_fixed_value(node):
             write_fixed_remark(sheet, row, 6, formulas, node)
         elif entry.kept is not None:
             excluded, kept = "excluded: ten-times rule", formulas.reference(entry.kept, MEAN, sheet.name)
@@ -91,7 +96,7 @@ def _write_lines(sheet: SheetWriter, ledger: Ledger, formulas: Formulas, entries
 
 def _write_terms(formats: Formats, formulas: Formulas) -> None:
     if formulas.terms:
-        sheet = SheetWriter(formats, TERMS, [("Part of", 44), (">Value", 20)])
+        sheet = SheetWriter(formats, TERMS, [("Part of", 44), (">Value", 20)], streams=True)
         for row, term in enumerate(formulas.terms, 1):
             sheet.text(row, 0, term.owner)
             sheet.formula(row, 1, term.formula, term.value, "", "#,##0.00")

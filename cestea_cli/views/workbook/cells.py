@@ -6,35 +6,37 @@ ranges on the sheet Terms, and a formula that is still too long or deep is writt
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
-import numpy as np
 from xlsxwriter.utility import xl_rowcol_to_cell
 
-from cestea_cli.costing.cash_flow.returns import IRR, PAYBACK, all_rates
 from cestea_cli.ledger.expression import Expr, reachable
 from cestea_cli.ledger.lines import Line
-from cestea_cli.ledger.printing import Notation, Printed, print_expression
+from cestea_cli.ledger.notation import ADDITIVE, ATOM, Printed, RangeForm
+from cestea_cli.ledger.printing import print_expression
 from cestea_cli.ledger.solver_calls import SolverOperation
-from cestea_cli.ledger.source_choice import PICK
-from cestea_cli.views.workbook import functions
-from cestea_cli.views.workbook.functions import CASES, MEAN, PRINTABLE, value_in
+
+LOW, MEAN, HIGH = CASES = (0, 1, 2)
 
 
-class Liveness:
-    """A node is `fixed` if it takes a search or a solver's run; the workbook then holds its value at the export.
+def value_in(node: Expr, case: int) -> float:
+    return float(node.value[case] if node.value.ndim else node.value)
 
-    Whatever stands on the hourly operation is out of date only if one of the inputs `beneath_operation` changes.
-    What stands on another search is taken to be so if any input does. `by_case` differs with the choice of sources.
-    `optional` lines may have no value, and no other line stands on them.
+
+class Dependencies:
+    """Which nodes a workbook can recalculate, and what the others depend on.
+
+    A `fixed` node has no formula, so the workbook holds its value at the export. A node in `after_dispatch` is out of
+    date once an input in `before_dispatch` changes; one in `after_search` once any input does. The nodes in `by_case`
+    depend on the choice of sources. The `optional` lines may have no value, and no other line uses them.
     """
 
     def __init__(self, roots: Iterable[Expr], case: Line) -> None:
         self.fixed: set[Expr] = set()
-        self.on_operation: set[Expr] = set()
-        self.on_search: set[Expr] = set()
+        self.after_dispatch: set[Expr] = set()
+        self.after_search: set[Expr] = set()
         self.by_case: set[Expr] = {case}
         self.optional: set[Expr] = set()
         solved = []
@@ -42,10 +44,10 @@ class Liveness:
             if isinstance(node.operation, SolverOperation):
                 solved.append(node)
                 self.fixed.add(node)
-                self.on_operation.add(node)
-            elif _takes_a_search(node):
+                self.after_dispatch.add(node)
+            elif not _has_formula(node):
                 self.fixed.add(node)
-                self.on_search.add(node)
+                self.after_search.add(node)
             elif node.args:
                 self._inherit(node)
             self.optional.difference_update(node.args)
@@ -53,38 +55,38 @@ class Liveness:
                 self.optional.add(node)
             if not self.by_case.isdisjoint(node.args):
                 self.by_case.add(node)
-        self.beneath_operation = set(reachable(solved))
+        self.before_dispatch = set(reachable(solved))
 
     def _inherit(self, node: Expr) -> None:
-        """A line is fixed too if it only names such a node, in whatever unit."""
-        for kind in (self.on_operation, self.on_search):
+        for kind in (self.after_dispatch, self.after_search):
             if not kind.isdisjoint(node.args):
                 kind.add(node)
+        # A line that only names a fixed node, in whatever unit, is fixed too.
         unnamed = [arg for arg in node.args if not arg.is_constant]
         if unnamed and all(arg in self.fixed and not isinstance(arg, Line) for arg in unnamed):
             self.fixed.add(node)
 
-    def stands_on_fixed(self, node: Expr) -> bool:
-        return node in self.on_operation or node in self.on_search
+    def uses_fixed_value(self, node: Expr) -> bool:
+        return node in self.after_dispatch or node in self.after_search
 
 
-def _takes_a_search(node: Expr) -> bool:
-    if node.operation is IRR:
-        return any(_has_rival_rates(node, case) for case in CASES)
-    return node.operation is not None and node.operation not in PRINTABLE
+def _has_formula(node: Expr) -> bool:
+    if node.operation is None:
+        return True
+    if (form := node.operation.spreadsheet) is None:
+        return False
+    return form.applies_to is None or all(form.applies_to(_values(node, case)) for case in CASES)
 
 
-def _has_rival_rates(rate: Expr, case: int) -> bool:
-    """Where cestea gives no IRR because there are several, a spreadsheet would give one of them."""
-    return math.isnan(value_in(rate, case)) and bool(all_rates(np.array([value_in(flow, case) for flow in rate.args])))
+def _values(node: Expr, case: int) -> list[float]:
+    return [value_in(arg, case) for arg in node.args]
 
 
 TERMS = "Terms"
 
 _LONGEST_FORMULA, _DEEPEST_FORMULA = 4_000, 48
-_MOST_TERMS, _MOST_SOURCES = 30, 3
 _LONGEST_PIECE = 160
-"""Short enough that no operation on that many terms or sources, each a piece, passes the limits."""
+"""Short enough that an operation stays within the limits even if each of its arguments is this long."""
 
 
 class Address(NamedTuple):
@@ -113,91 +115,76 @@ class Formulas:
     def __init__(self, roots: Iterable[Expr], case_line: Line) -> None:
         self.addresses: dict[tuple[Line, int], Address] = {}
         self.terms: list[Term] = []
-        self.live = Liveness(roots, case_line)
+        self.dependencies = self.live = Dependencies(roots, case_line)
         self._case_line = case_line
         self._over_ranges: dict[tuple[Expr, int], Printed] = {}
 
     def reference(self, line: Line, case: int, sheet: str) -> str:
-        return self.addresses[line, case if line in self.live.by_case else MEAN].seen_from(sheet)
+        return self.addresses[line, case if line in self.dependencies.by_case else MEAN].seen_from(sheet)
 
-    def spell(self, root: Expr, case: int, sheet: str, owner: str) -> str:
-        """The formula, without its =. `owner` names it beside any parts that go to Terms."""
+    def formula(self, root: Expr, case: int, sheet: str, owner: str) -> str:
+        """Return the formula, without its =. `owner` is the label of any parts that go to the sheet Terms."""
 
-        def whole(node: Expr, printed: Printed) -> Printed:
+        def whole(node: Expr, args: Sequence[Printed]) -> Printed:
+            printed = _inline(node, args, case)
             if len(printed.text) > _LONGEST_FORMULA or _is_too_deep(printed.text):
                 raise _TooLongError
             return printed
 
-        def in_pieces(node: Expr, printed: Printed) -> Printed:
+        def in_pieces(node: Expr, args: Sequence[Printed]) -> Printed:
+            printed = _inline(node, args, case)
             if len(printed.text) <= _LONGEST_PIECE:
                 return printed
-            return Printed(self._add_term(Term(owner, printed.text, value_in(node, case)), TERMS))
+            return Printed(self._store(owner, [(printed.text, value_in(node, case))]))
 
         try:
-            return print_expression(root, self._notation(case, sheet, owner)._replace(shorten=whole)).text
+            return print_expression(root, lambda node: self._atom(node, case, sheet, owner), whole).text
         except _TooLongError:
-            text = print_expression(root, self._notation(case, TERMS, owner)._replace(shorten=in_pieces)).text
-            return self._add_term(Term(owner, text, value_in(root, case)), sheet)
+            text = print_expression(root, lambda node: self._atom(node, case, TERMS, owner), in_pieces).text
+            return self._store(owner, [(text, value_in(root, case))])
 
-    def _notation(self, case: int, sheet: str, owner: str) -> Notation:
-        def atom(node: Expr) -> Printed | None:
-            if node is self._case_line:
-                return Printed(str(case + 1))
-            if isinstance(node, Line):
-                return Printed(self.reference(node, case, sheet))
-            if node.is_constant or node in self.live.fixed:
-                return functions.number(value_in(node, case))
-            if not _needs_ranges(node):
-                return None
-            if (key := (node, case if node in self.live.by_case else MEAN)) not in self._over_ranges:
-                self._over_ranges[key] = Printed(self._over_range(node, case, owner))
-            return self._over_ranges[key]
+    def _atom(self, node: Expr, case: int, sheet: str, owner: str) -> Printed | None:
+        if node is self._case_line:
+            return Printed(str(case + 1))
+        if isinstance(node, Line):
+            return Printed(self.reference(node, case, sheet))
+        if node.is_constant or node in self.dependencies.fixed:
+            return _number(value_in(node, case))
+        if (over_range := _range_form(node)) is None:
+            return None
+        if (key := (node, case if node in self.dependencies.by_case else MEAN)) not in self._over_ranges:
+            args = [Printed(self.formula(arg, case, TERMS, owner)) for arg in node.args]
+            text = over_range(args, _values(node, case), lambda cells: self._store(owner, cells))
+            self._over_ranges[key] = Printed(text)
+        return self._over_ranges[key]
 
-        return Notation(functions.SIGNS, atom, lambda node, args: functions.call(node, args, case))
-
-    def _over_range(self, node: Expr, case: int, owner: str) -> str:
-        assert node.operation is not None
-        if node.operation is PICK:
-            allowed, keys, values = (node.args[start::3] for start in (1, 2, 3))
-            chosen = self._add_range([self._if_kept(*pair, case, owner) for pair in zip(allowed, values, strict=True)])
-            if case == MEAN or all(key is value for key, value in zip(keys, values, strict=True)):
-                return functions.pick_over(chosen, chosen, case)
-            ranked = self._add_range([self._if_kept(*pair, case, owner) for pair in zip(allowed, keys, strict=True)])
-            return functions.pick_over(ranked, chosen, case)
-        cells = self._add_range([self._term(arg, case, owner) for arg in node.args])
-        if node.operation is IRR:
-            return self._irr([value_in(flow, case) for flow in node.args], cells, owner)
-        if node.operation is PAYBACK:
-            return functions.payback_over(cells, len(node.args))
-        return f"{node.operation.name.upper()}({cells})"
-
-    def _irr(self, flows: list[float], cells: str, owner: str) -> str:
-        guess, value = "0", 0.0
-        for step in functions.IRR_STEPS:
-            formula, value = functions.irr_bisection(flows, cells, guess, value, step)
-            guess = self._add_term(Term(f"{owner}, closing in", formula, value), "")
-        return functions.irr_over(cells, guess)
-
-    def _term(self, node: Expr, case: int, owner: str) -> Term:
-        return Term(owner, self.spell(node, case, TERMS, owner), value_in(node, case))
-
-    def _if_kept(self, allowed: Expr, node: Expr, case: int, owner: str) -> Term:
-        _, formula, value = self._term(node, case, owner)
-        condition = self.spell(allowed, case, TERMS, owner)
-        return Term(owner, f'IF({condition},{formula},"")', value if value_in(allowed, case) else "")
-
-    def _add_term(self, term: Term, seen_from: str) -> str:
-        self.terms.append(term)
-        return Address(TERMS, len(self.terms), 1).seen_from(seen_from)
-
-    def _add_range(self, terms: list[Term]) -> str:
-        self.terms += terms
-        return f"{TERMS}!B{len(self.terms) - len(terms) + 2}:B{len(self.terms) + 1}"
+    def _store(self, owner: str, cells: Sequence[tuple[str, float | str]]) -> str:
+        """Add the cells to the sheet Terms, and return their address."""
+        first = len(self.terms) + 2
+        self.terms += [Term(owner, *cell) for cell in cells]
+        return f"{TERMS}!B{first}:B{len(self.terms) + 1}" if len(cells) > 1 else f"{TERMS}!B{first}"
 
 
-def _needs_ranges(node: Expr) -> bool:
-    most = 1 + 3 * _MOST_SOURCES if node.operation is PICK else _MOST_TERMS
-    return len(node.args) > most or node.operation in (IRR, PAYBACK)
+def _inline(node: Expr, args: Sequence[Printed], case: int) -> Printed:
+    assert node.operation and node.operation.spreadsheet and node.operation.spreadsheet.inline
+    return node.operation.spreadsheet.inline(args, _values(node, case))
+
+
+def _range_form(node: Expr) -> RangeForm | None:
+    assert node.operation and node.operation.spreadsheet
+    form = node.operation.spreadsheet
+    return form.over_range if form.inline is None or len(node.args) > form.most_inline else None
+
+
+def _number(value: float) -> Printed:
+    """Return the number as a spreadsheet writes it.
+
+    >>> [_number(value).text for value in (2.0, 1e-7, math.nan)]
+    ['2', '1E-07', 'NA()']
+    """
+    if not math.isfinite(value):
+        return Printed("NA()")
+    return Printed(repr(value).removesuffix(".0").upper(), ATOM if value >= 0 else ADDITIVE)
 
 
 def _is_too_deep(formula: str) -> bool:

@@ -1,16 +1,15 @@
-"""The sheets Inputs and Checks: what a reader may change, and whether the plant still holds."""
+"""The sheets Inputs and Checks: what a reader may change, and whether the plant is still valid."""
 
 import math
 
 from cestea_cli.ledger.lines import Bounds, Ledger, Line
 from cestea_cli.views.citations import without_folder
 from cestea_cli.views.findings import in_brief
-from cestea_cli.views.workbook.cells import Formulas
-from cestea_cli.views.workbook.functions import MEAN
+from cestea_cli.views.workbook.cells import MEAN, Formulas
 from cestea_cli.views.workbook.layout import CHECKS, INPUTS
 from cestea_cli.views.workbook.sheet import Formats, SheetWriter, write_line
 
-NEEDS_DISPATCH = "the hourly operation does not follow"
+NEEDS_DISPATCH = "the hourly operation is not recalculated"
 
 _COLUMNS = [
     ("Input (change the yellow cells)", 66),
@@ -22,22 +21,11 @@ _COLUMNS = [
     (">At export", 13),
 ]
 _GROUPS = (
-    "parameters",
-    "product",
-    "economics",
-    "operation",
-    "streams",
-    "equipment",
-    "catalysts",
-    "labor",
-    "fixed_costs",
-    "finance",
-    "other",
-    "factors",
-    "basis",
+    *("parameters", "product", "economics", "operation", "streams", "equipment", "catalysts", "labor"),
+    *("fixed_costs", "finance", "other", "factors", "basis"),
 )
-_MOST_GUARDS = 65_000
-"""Excel takes no more rules of validation on a sheet. Checks covers the inputs beyond."""
+_MOST_VALIDATIONS = 65_000
+"""Excel's limit for one sheet. The sheet Checks covers the other inputs."""
 
 
 def listed_inputs(ledger: Ledger) -> list[Line]:
@@ -49,14 +37,15 @@ def listed_inputs(ledger: Ledger) -> list[Line]:
 
 
 def write_inputs(formats: Formats, ledger: Ledger, formulas: Formulas, inputs: list[Line]) -> None:
-    beneath_operation = formulas.live.beneath_operation
-    sheet = SheetWriter(formats, INPUTS, _COLUMNS + [("Remark", 36)] * bool(beneath_operation))
+    before_dispatch = formulas.dependencies.before_dispatch
+    sheet = SheetWriter(formats, INPUTS, [*_COLUMNS, ("Remark", 36)] if before_dispatch else _COLUMNS, streams=True)
     for row, line in enumerate(inputs, 1):
         assert line.place is not None
         shape = _shape(line)
-        is_frozen = line in beneath_operation
+        is_frozen = line in before_dispatch
         sheet.text(row, 0, line.name)
-        write_line(sheet, formulas, line, MEAN, ("frozen" if is_frozen else "input") * line.is_number, shape)
+        style = "frozen" if is_frozen else "input"
+        write_line(sheet, formulas, line, MEAN, style if line.is_number else "", shape)
         texts = (ledger.unit_of(line), line.written, without_folder(line.place), line.citation)
         for column, text in enumerate(texts, 2):
             sheet.text(row, column, text, "faint" if column > 2 else "indent1")
@@ -66,12 +55,12 @@ def write_inputs(formats: Formats, ledger: Ledger, formulas: Formulas, inputs: l
             sheet.formula(row, 6, f"B{row + 1}", line.mean, "faint", shape)
             continue
         sheet.number(row, 6, line.mean, "faint", shape)
-        if row <= _MOST_GUARDS:
-            _guard(sheet, row, line.bounds or Bounds(), ledger.unit_of(line))
+        if row <= _MOST_VALIDATIONS:
+            _add_validation(sheet, row, line.bounds or Bounds(), ledger.unit_of(line))
 
 
 def _shape(line: Line) -> str:
-    """As near as may be to how it was written."""
+    """Return the number format that is closest to how the input was written."""
     if "%" in line.written and line.is_number:
         return "0.0##%"
     if abs(line.mean) >= 1e4:
@@ -79,16 +68,18 @@ def _shape(line: Line) -> str:
     return "0.0####" if abs(line.mean) >= 0.01 and line.mean != round(line.mean, 6) else "General"
 
 
-def _guard(sheet: SheetWriter, row: int, bounds: Bounds, unit: str) -> None:
+def _add_validation(sheet: SheetWriter, row: int, bounds: Bounds, unit: str) -> None:
     rule = {"value": f"={_within(f'B{row + 1}', bounds)}", "error_message": f"This must be {bounds.rule(unit)}."[:250]}
     sheet.native.data_validation(row, 1, row, 1, {"validate": "custom", **rule})
 
 
 def write_checks(formats: Formats, ledger: Ledger, formulas: Formulas, inputs: list[Line]) -> None:
-    sheet = SheetWriter(formats, CHECKS, [("Finding, if its condition fails", 110), ("Kind", 10), ("State", 10)])
+    sheet = SheetWriter(
+        formats, CHECKS, [("Message, if the check fails", 110), ("Kind", 10), ("State", 10)], streams=True
+    )
     conditions = []
     for check in [check for check in reversed(ledger.checks) if check.diagnostic.severity != "note"]:
-        holds, finding = formulas.spell(check.holds, MEAN, CHECKS, check.diagnostic.path), check.diagnostic
+        holds, finding = formulas.formula(check.holds, MEAN, CHECKS, check.diagnostic.path), check.diagnostic
         conditions.append((in_brief(finding, False), finding.severity, holds, bool(check.holds.mean)))
     for line in inputs:
         if line.bounds is not None:
@@ -105,11 +96,13 @@ def write_checks(formats: Formats, ledger: Ledger, formulas: Formulas, inputs: l
 
 
 def _within(cell: str, bounds: Bounds) -> str:
-    """
+    """Return the condition that the cell is within the bounds.
+
     >>> _within("B2", Bounds(0, 1, low_included=False))
     'AND(ISNUMBER(B2),B2>0,B2<=1)'
     """
-    tests = [f"ISNUMBER({cell})", *[f"{cell}=INT({cell})"] * bounds.whole]
-    tests += [f"{cell}>{'=' * bounds.low_included}{bounds.low!r}"] * math.isfinite(bounds.low)
-    tests += [f"{cell}<{'=' * bounds.high_included}{bounds.high!r}"] * math.isfinite(bounds.high)
+    tests = [f"ISNUMBER({cell})", f"{cell}=INT({cell})"] if bounds.whole else [f"ISNUMBER({cell})"]
+    for sign, end, is_included in ((">", bounds.low, bounds.low_included), ("<", bounds.high, bounds.high_included)):
+        if math.isfinite(end):
+            tests.append(f"{cell}{sign}={end!r}" if is_included else f"{cell}{sign}{end!r}")
     return f"AND({','.join(tests)})"

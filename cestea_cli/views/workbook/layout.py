@@ -1,4 +1,4 @@
-"""Which line goes where."""
+"""Which line goes on which sheet."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -28,9 +28,9 @@ _OF_EMISSIONS = ("carbon_intensity", "replaced.", "avoided_emissions", "emission
 
 
 class SheetRow(NamedTuple):
-    """A row of a sheet: the home of a `line`, or one that `shows` any other node, or else a text.
+    """A row of a sheet. It holds a `line`'s own cells, or `shows` the value of another node, or is only text.
 
-    `kept` says whether a source counts. `shape` is a number format, for rows that are to look alike.
+    `kept` says whether a source passes the ten-times rule. `shape` is a number format.
     """
 
     label: str
@@ -42,7 +42,7 @@ class SheetRow(NamedTuple):
 
 
 def line_sheets(plant: CostedPlant, elsewhere: set[Line]) -> dict[str, list[SheetRow]]:
-    """The sheets that list computed lines. Every such line is on one of them, unless it is `elsewhere`."""
+    """Return the sheets that list the computed lines, except those that are `elsewhere`."""
     ledger = plant.ledger
     sheets = {
         "Equipment": [*_equipment(plant, turnkey=False), *_named(ledger, "tpec"), *_equipment(plant, turnkey=True)],
@@ -92,7 +92,7 @@ def _capital(plant: CostedPlant) -> list[SheetRow]:
 
 
 def _reported(plant: CostedPlant) -> list[Line]:
-    """LCOP and the other figures per product, in each of their units."""
+    """Return LCOP and the other figures per product, in each of their units."""
     return [line for lines in plant.product.reported.values() for line in lines] if plant.product else []
 
 
@@ -117,8 +117,8 @@ def _sections(plant: CostedPlant) -> list[SheetRow]:
     for line, members in sections:
         entries.append(SheetRow(line.label, line, "indent1 strong", shape=shape))
         for named, cost in members:
-            home, shown = (named, None) if cost is named else (None, cost)
-            entries.append(SheetRow(named.label, home, "indent2", shows=shown, shape=shape))
+            own, shown = (named, None) if cost is named else (None, cost)
+            entries.append(SheetRow(named.label, own, "indent2", shows=shown, shape=shape))
     whole = total(section.line for section in plant.sections)
     return _headed("LCOP by section and unit", [*entries, SheetRow("Sum", styles="strong", shows=whole, shape=shape)])
 
@@ -126,10 +126,10 @@ def _sections(plant: CostedPlant) -> list[SheetRow]:
 def _returns(plant: CostedPlant) -> list[SheetRow]:
     if plant.schedule is None:
         return []
-    ledger, at_home = plant.ledger, set(_reported(plant))
+    ledger, listed_above = plant.ledger, set(_reported(plant))
     shape = number_format(ledger["msp"], ledger.unit_of(ledger["msp"]))
     figures = [
-        SheetRow(line.label, shows=line) if line in at_home else SheetRow(line.label, line)
+        SheetRow(line.label, shows=line) if line in listed_above else SheetRow(line.label, line)
         for line in figure_lines(plant)
     ]
     parts = sorted(ledger.under("msp_part"), key=lambda line: -line.mean)
@@ -145,7 +145,7 @@ def _returns(plant: CostedPlant) -> list[SheetRow]:
 def _operation(plant: CostedPlant) -> list[SheetRow]:
     if plant.operation is None:
         return []
-    note = "The year is dispatched by cestea. After a change to an input that it stands on, export the workbook again."
+    note = "cestea calculated the hourly operation. After you change one of its inputs, export the workbook again."
     return [*_listed(plant.operation.lines()), SheetRow(""), SheetRow(note, styles="faint")]
 
 
@@ -154,7 +154,7 @@ def _emissions(plant: CostedPlant) -> list[SheetRow]:
         return []
     ledger, unrated = plant.ledger, ", ".join(flow.name for flow in emissions.unrated)
     computed = (line for line in ledger.lines.values() if line.place is None)
-    notes = [f"Without an emission factor: {unrated}."] * bool(unrated) + [emissions.boundary]
+    notes = [f"Without an emission factor: {unrated}.", emissions.boundary] if unrated else [emissions.boundary]
     return [
         *_parts(ledger, "emissions"),
         *_named(ledger, "emissions"),

@@ -8,8 +8,7 @@ from cestea_cli.ledger.expression import Expr
 from cestea_cli.ledger.lines import Line
 from cestea_cli.views.blocks import printable
 from cestea_cli.views.numbers import scale_for
-from cestea_cli.views.workbook.cells import Formulas
-from cestea_cli.views.workbook.functions import MEAN, value_in
+from cestea_cli.views.workbook.cells import MEAN, Formulas, value_in
 
 AXIS_FORMAT = '[>=1000000]#,##0.0,," M";[<=-1000000]-#,##0.0,," M";General'
 NO_VALUE = "n/a"
@@ -54,11 +53,16 @@ class Formats:
 
 
 class SheetWriter:
-    def __init__(self, formats: Formats, name: str, columns: list[tuple[str, int]], header_row: int = 0) -> None:
-        """A heading that starts with > is right-aligned."""
+    def __init__(
+        self, formats: Formats, name: str, columns: list[tuple[str, int]], header_row: int = 0, streams: bool = False
+    ) -> None:
+        """A heading that starts with > is right-aligned. A sheet that `streams` must be written row by row."""
         self.formats, self.name = formats, name
         self._alarms: set[tuple[str, int]] = set()
+        # A sheet takes this setting when it is added, and then keeps only its current row in memory.
+        formats.workbook.constant_memory = streams
         self.native = formats.workbook.add_worksheet(name)
+        formats.workbook.constant_memory = False
         self.native.set_landscape()
         self.native.fit_to_pages(1, 0)
         self.native.freeze_panes(header_row + 1, 1)
@@ -75,7 +79,9 @@ class SheetWriter:
             message = f"the sheet {self.name} would be larger than a spreadsheet allows"
             raise BadValueError("limit", message, "write the report as a page, or the lines with run --format csv")
         if text or "header" in styles:
-            self.native.write_string(row, column, printable(text)[:32_000], self.formats.get(styles))
+            # XlsxWriter would take text between <r> and </r> as XML.
+            shown = printable(text)[:32_000].replace("</r>", "</r> ")
+            self.native.write_string(row, column, shown, self.formats.get(styles))
 
     def number(self, row: int, column: int, value: float, styles: str = "", shape: str = "General") -> None:
         self.native.write_number(row, column, value, self.formats.get(styles, shape))
@@ -100,22 +106,22 @@ def _alignment(heading: str) -> str:
 
 
 def write_line(sheet: SheetWriter, formulas: Formulas, line: Line, case: int, styles: str, shape: str) -> None:
-    """Fill the cell that is a line's home in one case: with its formula, or its value if it is a number or fixed.
+    """Write a line's own cell for one case: the formula, or the value if the line is a number or fixed.
 
-    A line that may well have no value, like a payback, then says so in words. Any other shows an error, which spreads.
+    An optional line without a value, such as a payback time, shows n/a. Any other line shows an error.
     """
-    (_, row, column), value, live = formulas.addresses[line, case], value_in(line, case), formulas.live
-    styles = f"{styles} fixed" if line in live.fixed else styles
-    if case != MEAN and line not in live.by_case:
+    (_, row, column), value, dependencies = formulas.addresses[line, case], value_in(line, case), formulas.dependencies
+    styles = f"{styles} fixed" if line in dependencies.fixed else styles
+    if case != MEAN and line not in dependencies.by_case:
         formula = formulas.reference(line, MEAN, sheet.name)
-    elif line.args and line not in live.fixed:
-        formula = formulas.spell(line.args[0], case, sheet.name, line.name)
+    elif line.args and line not in dependencies.fixed:
+        formula = formulas.formula(line.args[0], case, sheet.name, line.name)
     elif math.isfinite(value):
         sheet.number(row, column, value, styles, shape)
         return
     else:
         formula = "NA()"
-    if line in live.optional:
+    if line in dependencies.optional:
         sheet.formula(row, column, f'IFERROR({formula},"{NO_VALUE}")', or_no_value(value), f"{styles} right", shape)
     else:
         sheet.formula(row, column, formula, value, styles, shape)

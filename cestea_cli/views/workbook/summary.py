@@ -7,8 +7,7 @@ from cestea_cli.ledger.expression import Expr
 from cestea_cli.ledger.lines import Line
 from cestea_cli.studies.breakdown import cost_parts, nonzero, ranked_sections
 from cestea_cli.views.pages.plant_tables import heading, headline_lines
-from cestea_cli.views.workbook.cells import Formulas
-from cestea_cli.views.workbook.functions import CASES, MEAN
+from cestea_cli.views.workbook.cells import CASES, MEAN, Formulas
 from cestea_cli.views.workbook.inputs import NEEDS_DISPATCH
 from cestea_cli.views.workbook.layout import CHECKS, INPUTS, SUMMARY
 from cestea_cli.views.workbook.sheet import AXIS_FORMAT, NO_VALUE, Formats, SheetWriter, number_format, or_no_value
@@ -55,16 +54,16 @@ def write_summary(
 
 
 def write_fixed_remark(sheet: SheetWriter, row: int, column: int, formulas: Formulas, node: Expr) -> None:
-    """For a node that stands on a fixed value. It turns into an alarm once an input beneath that may have changed."""
-    live = formulas.live
-    note = "fixed value" if node in live.fixed else "uses a fixed value"
-    changed = _CHANGED_INPUTS if node in live.on_search else _CHANGED_OPERATION
+    """Mark a node that uses a fixed value. The mark becomes an alarm once that value may be out of date."""
+    dependencies = formulas.dependencies
+    note = "fixed value" if node in dependencies.fixed else "uses a fixed value"
+    changed = _CHANGED_INPUTS if node in dependencies.after_search else _CHANGED_OPERATION
     sheet.formula(row, column, f'IF({changed}>0,"{note}: OUT OF DATE","{note}")', note, "faint")
     sheet.alarm_on("OUT OF DATE", column)
 
 
 def _write_state(sheet: SheetWriter, plant: CostedPlant, inputs: int) -> None:
-    labels = {"error": "Errors: above 0, the figures are void (see Checks)", "warning": "Warnings (see Checks)"}
+    labels = {"error": "Errors: any makes the figures invalid (see Checks)", "warning": "Warnings (see Checks)"}
     for row, (severity, label) in enumerate(labels.items(), 2):
         failing = sum(check.diagnostic.severity == severity and not check.holds.mean for check in plant.ledger.checks)
         sheet.text(row, 0, label)
@@ -73,7 +72,7 @@ def _write_state(sheet: SheetWriter, plant: CostedPlant, inputs: int) -> None:
     sheet.text(4, 0, "Inputs changed since the export")
     sheet.formula(4, 2, f"SUMPRODUCT(--({now}<>{exported}))", 0)
     if plant.operation is not None:
-        sheet.text(5, 0, "Of those, inputs that the hourly operation does not follow")
+        sheet.text(5, 0, "Of those, inputs of the hourly operation")
         sheet.formula(5, 2, f'SUMPRODUCT(({now}<>{exported})*({remarks}="{NEEDS_DISPATCH}"))', 0)
     alarm = sheet.formats.workbook.add_format({"bold": True, "font_color": "#FFFFFF", "bg_color": "#D55E00"})
     for row in (2, 5):
@@ -81,7 +80,7 @@ def _write_state(sheet: SheetWriter, plant: CostedPlant, inputs: int) -> None:
 
 
 def _headline_row(sheet: SheetWriter, row: int, plant: CostedPlant, formulas: Formulas, line: Line) -> None:
-    span, styles = plant.ledger.span(line), "strong" * (line.name == plant.headline)
+    span, styles = plant.ledger.span(line), "strong" if line.name == plant.headline else ""
     cells = [formulas.reference(line, case, SUMMARY) for case in CASES]
     sheet.text(row, 0, line.label, styles)
     listed = ",".join(cells)
@@ -92,7 +91,7 @@ def _headline_row(sheet: SheetWriter, row: int, plant: CostedPlant, formulas: Fo
         shown = or_no_value(value) if line.may_be_undefined else value
         sheet.formula(row, column, formula, shown, f"{styles} right", number_format(line, span.unit))
     sheet.text(row, 4, span.unit, "indent1")
-    if formulas.live.stands_on_fixed(line):
+    if formulas.dependencies.uses_fixed_value(line):
         write_fixed_remark(sheet, row, 5, formulas, line)
 
 
@@ -145,7 +144,7 @@ def _chart(formats: Formats, kind: str, labels: list[Any], values: list[Any]) ->
 
 
 def _place(sheet: SheetWriter, chart: Any, title: str, row: int, rows: int) -> int:
-    """To the right of the tables, this many rows high. Returns the row for the next one."""
+    """Put the chart to the right of the tables, and return the row for the next chart."""
     chart.set_title({"name": title, "name_font": {"size": 12}})
     chart.set_size({"width": _CHART_PIXELS, "height": rows * _ROW_PIXELS})
     sheet.native.insert_chart(row, _CHART_COLUMN, chart)
