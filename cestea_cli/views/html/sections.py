@@ -13,7 +13,8 @@ from cestea_cli.diagnostics import some_of
 from cestea_cli.studies.dispatch import hourly_year
 from cestea_cli.studies.report import ReportData
 from cestea_cli.views.blocks import Bullets, Figure, Paragraph, Table
-from cestea_cli.views.charts.costs import breakdown_chart, cash_flow_chart, composite_chart, section_chart
+from cestea_cli.views.charts.cashflow import cash_flow_chart
+from cestea_cli.views.charts.costs import breakdown_chart, composite_chart, section_chart
 from cestea_cli.views.charts.dispatch import dispatch_chart
 from cestea_cli.views.charts.studies import histogram_chart, tornado_chart
 from cestea_cli.views.charts.style import save

@@ -79,7 +79,7 @@ class SheetWriter:
             message = f"the sheet {self.name} would be larger than a spreadsheet allows"
             raise BadValueError("limit", message, "write the report as a page, or the lines with run --format csv")
         if text or "header" in styles:
-            # XlsxWriter would take text between <r> and </r> as XML.
+            # XlsxWriter 3.2 would take text between <r> and </r> as XML.
             shown = printable(text)[:32_000].replace("</r>", "</r> ")
             self.native.write_string(row, column, shown, self.formats.get(styles))
 
