@@ -35,13 +35,13 @@ Scenarios = Annotated[
 ]
 Format = Annotated[
     Form | None,
-    typer.Option("--format", "-f", case_sensitive=False, help="Default: from the extension of --output, or else table."),
+    typer.Option("--format", "-f", case_sensitive=False, help="Default: by the extension of --output, or table."),
 ]
 Output = Annotated[Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write the result to a file.")]
 Plot = Annotated[Path | None, typer.Option("--plot", metavar="FILE", help="Also draw a figure: .svg, .png or .pdf.")]
 Strict = Annotated[bool, typer.Option("--strict", help="Exit with status 1 on any warning.")]
 Jobs = Annotated[
-    int | None, typer.Option("--jobs", "-j", min=1, metavar="N", help="Processes to use. Default: depends on the number of plants.")
+    int | None, typer.Option("--jobs", "-j", min=1, metavar="N", help="Processes to use. Default: automatic.")
 ]
 OneLine = Annotated[
     str | None,
