@@ -1,13 +1,10 @@
-"""Figures of a run, a cash flow and a screening."""
+"""Figures of a run and of a screening."""
 
 from collections.abc import Mapping, Sequence
-from itertools import accumulate
 from typing import TypeVar
 
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
 
-from cestea_cli.costing.cash_flow.schedule import Schedule
 from cestea_cli.costing.costed_plant import CostedPlant
 from cestea_cli.costing.screening.overview import ScreeningEstimates
 from cestea_cli.diagnostics import input_error
@@ -46,7 +43,7 @@ def breakdown_chart(plant: CostedPlant) -> Figure:
 
 
 def section_chart(plant: CostedPlant) -> Figure:
-    """One bar for each unit and stream, in the colour of its section."""
+    """Draw one bar for each unit and stream, in the colour of its section."""
     if not (sections := ranked_sections(plant)):
         return breakdown_chart(plant)
     named = [section for section in sections if not section.is_plant_wide]
@@ -77,7 +74,7 @@ def _lcop_scale(plant: CostedPlant) -> Scale:
 
 
 def _cost_bars(plant: CostedPlant, bars: Sequence[tuple[str, float, K]], groups: Mapping[K, tuple[str, str]]) -> Figure:
-    """Parts of LCOP as label, value and group. Each group has its name in the legend and its colour."""
+    """Draw the parts of LCOP, each a label, a value and a group. A group has a name for the legend and a colour."""
     scale = _lcop_scale(plant)
     title = f"{plant.name}: LCOP {scale.with_unit(plant.ledger['lcop'].mean)}"
     axis = style.with_unit(f"Cost in {plant.basis.year}", scale.unit)
@@ -118,31 +115,6 @@ def comparison_chart(results: list[ResultData]) -> Figure:
     return figure
 
 
-def cash_flow_chart(plant: CostedPlant, schedule: Schedule) -> Figure:
-    years = list(schedule.years)
-    flows, discounted = ([schedule.get(column, year).mean for year in years] for column in ("flow", "discounted"))
-    scale = scale_for(flows, plant.ledger.currency)
-    first = schedule.calendar_year(years[0])
-    years = [year - years[0] + (years[0] if first is None else first) for year in years]
-    price = "" if "npv" in plant.ledger else " at the minimum selling price"
-    figure, axes = style.new_chart(f"{plant.name}: cash flow{' to equity' * schedule.has_loan}{price}")
-    axes.bar(years, [flow / scale.divisor for flow in flows], color=style.SKY, label="Yearly")
-    for values, color, dashes, label in (
-        (flows, style.BLUE, "-", "Running total"),
-        (discounted, style.VERMILION, "--", "Discounted total"),
-    ):
-        axes.plot(years, [value / scale.divisor for value in accumulate(values)], dashes, color=color, label=label)
-    axes.axhline(0, color="black", linewidth=0.6)
-    axes.set(
-        xlabel="Year" + " (0 is the last of construction)" * (first is None),
-        ylabel=style.with_unit("Cash flow", scale.unit),
-    )
-    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
-    axes.grid(axis="y")
-    style.legend_below(figure)
-    return figure
-
-
 def composite_chart(name: str, curves: dict[str, list[tuple[float, float]]]) -> Figure:
     figure, axes = style.new_chart(f"{name}: composite curves", 3.4)
     for side, color, dashes in (("hot", style.VERMILION, "-"), ("cold", style.BLUE, "--")):
@@ -158,13 +130,8 @@ def screening_chart(plant: CostedPlant, screening: ScreeningEstimates) -> Figure
     bars = []
     for found in screening.estimates.values():
         if found.direct is not None:
-            bars.append(
-                (
-                    found.about["label"],
-                    found.direct.mean,
-                    "Direct capital" if found.is_sound else "Doubtful or out of range",
-                )
-            )
+            group = "Direct capital" if found.is_sound else "Doubtful or out of range"
+            bars.append((found.about["label"], found.direct.mean, group))
     bars += [(f"{found.line.label}, {found.scope}", found.line.mean, "Other plants") for found in screening.yardsticks]
     bars += [
         (plant.ledger[name].label, plant.ledger[name].mean, "This plant, bottom-up")
