@@ -17,10 +17,6 @@ class ScreeningEstimates:
     reference_plants: list[ReferencePlant] = field(default_factory=list)
     accuracy: dict[str, str] | None = None
 
-    @property
-    def yardsticks(self) -> list[ReferencePlant]:
-        return self.reference_plants
-
 
 def write_screening(block: InputBlock, economics: Economics, product: Product | None) -> ScreeningEstimates:
     screening, data = ScreeningEstimates(), data_files.entries("screening")

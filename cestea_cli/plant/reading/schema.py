@@ -132,7 +132,7 @@ def _checked(node: Node, schema: Schema, path: tuple[str, ...], key_place: Place
         return node
     if fault := _fault(node, schema, path):
         findings.add(Diagnostic("value", *fault, node.place, ".".join(path)))
-    checked = node
+    checked: Node = node
     if isinstance(node, Block):
         checked = _checked_block(node, schema, path, key_place, findings)
     elif isinstance(node, Items) and "items" in schema:

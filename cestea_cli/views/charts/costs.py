@@ -132,7 +132,9 @@ def screening_chart(plant: CostedPlant, screening: ScreeningEstimates) -> Figure
         if found.direct is not None:
             group = "Direct capital" if found.is_sound else "Doubtful or out of range"
             bars.append((found.about["label"], found.direct.mean, group))
-    bars += [(f"{found.line.label}, {found.scope}", found.line.mean, "Other plants") for found in screening.yardsticks]
+    bars += [
+        (f"{found.line.label}, {found.scope}", found.line.mean, "Other plants") for found in screening.reference_plants
+    ]
     bars += [
         (plant.ledger[name].label, plant.ledger[name].mean, "This plant, bottom-up")
         for name in ("installed", "fci")

@@ -8,6 +8,9 @@ from typing import IO, TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from cestea_cli.ledger.lines import SpanData
 
+_NESTED = (dict, list)
+_encode = json.JSONEncoder(allow_nan=False).encode
+
 
 def number(value: float | None) -> float | None:
     """Return None for a value that is not finite, since JSON has no NaN."""
@@ -21,12 +24,10 @@ def span_data(span: "SpanData") -> dict[str, Any]:
 def write_json(data: dict[str, Any], stream: IO[str]) -> None:
     """Write the data. A value that is an iterator is streamed, with one entry per line."""
     for position, (key, value) in enumerate(data.items()):
-        stream.write(f"{',' if position else '{'}\n  {json.dumps(key)}: ")
+        stream.write(f"{',' if position else '{'}\n  {_encode(key)}: ")
         if isinstance(value, Iterator):
             stream.write("[")
-            stream.writelines(
-                f"{',' if at else ''}\n    {json.dumps(entry, allow_nan=False)}" for at, entry in enumerate(value)
-            )
+            stream.writelines(f"{',' if at else ''}\n    {_encode(entry)}" for at, entry in enumerate(value))
             stream.write("\n  ]")
         else:
             stream.write(_indented(value, "  "))
@@ -36,13 +37,13 @@ def write_json(data: dict[str, Any], stream: IO[str]) -> None:
 def _indented(value: Any, indent: str) -> str:
     """Return the value as JSON, in which a list or mapping of plain values stays on one line."""
     children = value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
-    if not any(isinstance(child, dict | list) for child in children):
-        return json.dumps(value, allow_nan=False)
+    if not any(isinstance(child, _NESTED) for child in children):
+        return _encode(value)
     inner = indent + "  "
     if isinstance(value, list):
         return "[\n" + ",\n".join(inner + _indented(child, inner) for child in value) + f"\n{indent}]"
     return (
         "{\n"
-        + ",\n".join(f"{inner}{json.dumps(key)}: {_indented(child, inner)}" for key, child in value.items())
+        + ",\n".join(f"{inner}{_encode(key)}: {_indented(child, inner)}" for key, child in value.items())
         + f"\n{indent}}}"
     )

@@ -115,7 +115,7 @@ class Formulas:
     def __init__(self, roots: Iterable[Expr], case_line: Line) -> None:
         self.addresses: dict[tuple[Line, int], Address] = {}
         self.terms: list[Term] = []
-        self.dependencies = self.live = Dependencies(roots, case_line)
+        self.dependencies = Dependencies(roots, case_line)
         self._case_line = case_line
         self._over_ranges: dict[tuple[Expr, int], Printed] = {}
 

@@ -9,8 +9,7 @@ from cestea_cli.costing.cash_flow.schedule import COLUMNS
 from cestea_cli.costing.costed_plant import CostedPlant
 from cestea_cli.ledger.lines import Line
 from cestea_cli.units.numbers import headed
-from cestea_cli.views.workbook.cells import Address, Formulas
-from cestea_cli.views.workbook.functions import HIGH, LOW, MEAN
+from cestea_cli.views.workbook.cells import HIGH, LOW, MEAN, Address, Formulas
 from cestea_cli.views.workbook.sheet import Formats, SheetWriter, number_format, write_line
 
 CASH_FLOW, BY_YEAR = "Cash flow", "By year"
@@ -50,7 +49,7 @@ class YearSheet:
         sheet = SheetWriter(formats, self.name, [(heading, 16 if at else 7) for at, heading in enumerate(headings)])
         sheet.headers(0, headings, "wrap")
         sheet.native.set_row(0, 62)
-        has_cases = not formulas.live.by_case.isdisjoint(self.lines())
+        has_cases = not formulas.dependencies.by_case.isdisjoint(self.lines())
         for case in _CASE_TITLES if has_cases else [MEAN]:
             sheet.text(self.row(case, self.years.start) - 1, 0, _CASE_TITLES[case] + remark, "strong")
             for year in self.years:
