@@ -8,13 +8,20 @@ from collections.abc import Callable, Mapping
 from functools import cached_property, partial, wraps
 from typing import Any, TypeVar, cast
 
-from cestea_cli.costing import capital
+from cestea_cli.costing import allocation, capital
 from cestea_cli.costing.breakdown import write_sections
 from cestea_cli.costing.checks.balances import write_balances
 from cestea_cli.costing.checks.expectations import read_expectation
 from cestea_cli.costing.checks.plausibility import check_plausible
 from cestea_cli.costing.costed_plant import CostedPlant
-from cestea_cli.costing.delivery import write_band, write_delivery
+from cestea_cli.costing.delivery import (
+    Transport,
+    read_transports,
+    sell_on_arrival,
+    write_band,
+    write_delivery,
+    write_legs,
+)
 from cestea_cli.costing.economics import Economics
 from cestea_cli.costing.emissions import asks_for_emissions
 from cestea_cli.costing.equipment.items import EquipmentWriter, Item, technology_figure, write_case
@@ -26,7 +33,7 @@ from cestea_cli.costing.opex.catalysts import write_catalyst
 from cestea_cli.costing.opex.fixed_costs import write_own_fixed_cost
 from cestea_cli.costing.opex.labor import write_labor
 from cestea_cli.costing.opex.stacks import WornPart, write_stacks
-from cestea_cli.costing.opex.streams import Stream, read_stream, write_cost
+from cestea_cli.costing.opex.streams import Stream, connect, read_stream, write_cost
 from cestea_cli.costing.product import Product, write_product
 from cestea_cli.costing.results import applicable_results, write_result
 from cestea_cli.costing.sizing.scales import Sizings
@@ -164,9 +171,10 @@ class PlantWriter:
         self._run(self.balances, self.levelized_cost)
         if not totals_only:
             self._run(self.breakdown)
-        self._run(self.band, self.emissions, self.delivery, self.abatement)
+        self._run(self.band, self.emissions, self.delivery, self.sales, self.coproducts, self.abatement, self.chain)
         if "finance" in root:
             self._run(self.cash_flow)
+        self._run(self.other_allocations)
 
     def _write_results(self) -> None:
         root, plant = self.root, self.plant
@@ -297,9 +305,29 @@ class PlantWriter:
     def stream(self, name: str) -> Stream:
         return read_stream(self.economics, self._product(), self._entry("streams", name))
 
+    @step("streams", block="streams", each=True)
+    def supplied_stream(self, name: str) -> Stream:
+        """Return a stream that is connected to its supplier, if it has one."""
+        stream = self.stream(name)
+        if "supplier" in stream.section:
+            connect(stream, self.suppliers[stream.section.text("supplier")].offer())
+        return stream
+
+    def offer(self) -> Product:
+        """Return a supplier's product, with its delivered cost and its emissions."""
+        if not self.has_method:
+            raise InputError
+        if not self.root.node.block("equipment"):
+            self.items()
+        self.demand()
+        self.levelized_cost()
+        self.delivery()
+        self.emissions()
+        return self._product()
+
     @step("variable", "supply", block="streams", each=True)
     def stream_cost(self, name: str) -> Stream:
-        stream = self.stream(name)
+        stream = self.supplied_stream(name)
         write_cost(self.plant.method, stream)
         return stream
 
@@ -325,6 +353,8 @@ class PlantWriter:
 
     @step("fixed", block="fixed_costs", each=True)
     def fixed_cost(self, name: str) -> None:
+        if "share_of_revenue" in self.root.node.block("fixed_costs").block(name):
+            self.sales()
         write_own_fixed_cost(self.plant.method, self._product(), self._entry("fixed_costs", name))
 
     @step("the method's fixed costs", "fixed")
@@ -350,7 +380,9 @@ class PlantWriter:
 
     @step("balance", "carbon_efficiency", "energy_efficiency")
     def balances(self) -> None:
-        write_balances(self.root, self._product(), self._each("streams", self.stream))
+        product, operation = self._product(), self.plant.operation
+        streams = self._each("streams", self.supplied_stream)
+        write_balances(self.root, product, streams, [] if operation is None else operation.exchanges())
 
     # ---- The levelized cost, and what depends on it
 
@@ -359,10 +391,19 @@ class PlantWriter:
         self.fixed_capital()
         totals.write_capital_charge(self.method, self.economics)
 
+    def _coproducts(self) -> list[Stream]:
+        streams = self.root.node.block("streams")
+        return [self.stream(name) for name in streams if canonical(str(streams.block(name).get("kind"))) == "coproduct"]
+
+    @step("allocation", block="product")
+    def allocation(self) -> None:
+        allocation.allocate(self._product(), self._coproducts())
+
     @step("lcop", "tcop", "lcop_without_depreciation")
     def levelized_cost(self) -> Expr:
         self.cash_costs()
         self.capital_charge()
+        self.allocation()
         return totals.write_levelized_cost(self.root, self.method, self.economics, self._product())
 
     @step("section", "unit", "capital_charges", "capital_charge_rate")
@@ -375,17 +416,54 @@ class PlantWriter:
         if "bands" in self._product().section:
             write_band(self._product(), self.levelized_cost())
 
-    @step("delivered_cost", "shipping", block="delivery")
+    @step("coproduct", block="streams")
+    def coproducts(self) -> None:
+        if coproducts := self._coproducts():
+            self.levelized_cost()
+            allocation.write_coproducts(self._product(), coproducts)
+
+    @step("share_by", "lcop_by", "carbon_intensity_by", block="product")
+    def other_allocations(self) -> None:
+        if coproducts := self._coproducts():
+            self.levelized_cost()
+            self.emissions()
+            allocation.write_every_rule(self._product(), coproducts)
+
+    @step("the losses on the legs", "leg.*.loss", "transport", "delivered_share", block="delivery")
+    def transports(self) -> list[Transport]:
+        """Return the legs of the delivery. Their losses size a supplier, so this step must not need the product."""
+        return read_transports(self.root, self.economics)
+
+    @step("the charges of the legs", "leg.*.charge", "leg.*.emissions", "delivered_amount", block="delivery")
+    def legs(self) -> None:
+        if "delivery" in self.root:
+            write_legs(self.root.section("delivery"), self._product(), self.transports())
+
+    @step("delivery_charges", block="product")
+    def sales(self) -> None:
+        if "price_at" in self._product().section:
+            self.legs()
+            sell_on_arrival(self.root, self._product())
+
+    @step("delivered_cost", "shipping", "leg", block="delivery")
     def delivery(self) -> None:
         if "delivery" in self.root:
+            self.legs()
             write_delivery(self.root.section("delivery"), self._product(), self.levelized_cost())
 
-    @step("emissions", "emissions_at_gate", "carbon", "carbon_intensity", "carbon_intensity_at_gate")
+    @step(
+        *("emissions", "emissions_at_gate", "carbon", "carbon_intensity", "carbon_intensity_at_gate"),
+        *("delivered_emissions", "delivered_carbon_intensity", "allocated_emissions", "shared_emissions"),
+        "coproduct.*.carbon_intensity",
+    )
     def emissions(self) -> None:
-        if asks_for_emissions(self.root.node):
+        streams = self._each("streams", self.supplied_stream)
+        if self.root.node.block("delivery").block("legs"):
+            self.legs()
+        if asks_for_emissions(self.root.node, self._product(), streams):
             from cestea_cli.costing.emissions.inventory import write_emissions
 
-            streams = self._each("streams", self.stream)
+            self.allocation()
             self.plant.emissions = write_emissions(self.root, self._product(), streams, self.plant.operation)
 
     @step("abatement_cost", "avoided_emissions", "emission_saving", "replaced", block="product")
@@ -396,7 +474,19 @@ class PlantWriter:
             self.emissions()
             self.levelized_cost()
             assert self.plant.emissions is not None
-            write_abatement(self._product(), self.plant.emissions.flows, self.ledger["emissions"])
+            self.delivery()
+            replaced = self._product().section.section("replaces")
+            other = self.suppliers[replaced.text("supplier")].offer() if "supplier" in replaced else None
+            write_abatement(self._product(), self.plant.emissions.flows, self.ledger["emissions"], other)
+
+    @step("chain", "chain_emissions", "chain_energy", "chain_demand")
+    def chain(self) -> None:
+        if self.ledger.parent is None and (self.plant.suppliers or self.root.node.block("delivery").block("legs")):
+            from cestea_cli.costing.chain import write_chain
+
+            self.plant.streams = [self.stream_cost(name) for name in self.root.node.block("streams")]
+            self.offer()
+            write_chain(self.plant)
 
     @step(
         *("the cash flow", "cashflow", "msp", "msp_part", "npv", "irr", "equity_irr", "roi", "payback"),
@@ -408,6 +498,8 @@ class PlantWriter:
             from cestea_cli.costing.cash_flow.valuation import write_cash_flow
 
             self.levelized_cost()
+            self.sales()
+            self.coproducts()
             finance = self.root.section("finance")
             self.plant.schedule = write_cash_flow(finance, self.economics, self._product(), self.worn_parts())
 

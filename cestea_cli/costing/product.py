@@ -28,6 +28,40 @@ class Output(NamedTuple):
     full_load: Expr
 
 
+class Leg(NamedTuple):
+    """One step of the delivery. Its `charge`, emissions and bought energy are per unit of product that arrives.
+
+    The cost and rate that are written directly under `delivery` are a last leg without an id.
+    """
+
+    id: str
+    name: str
+    block: InputBlock
+    loss: Expr
+    charge: Expr
+    emitted: Expr | None = None
+    energy: Expr | None = None
+
+
+class Footprint(NamedTuple):
+    """The emissions of one unit of product, as a buyer takes them over.
+
+    `steps` are those at the gate and after each leg, with all the product's `carbon` released. `fossil` is the part of
+    that carbon which they count as an emission. `in_use` is what the product's stated use adds to them, or saves.
+    """
+
+    steps: list[Expr]
+    in_use: Expr
+    carbon: Expr | None
+    fossil: Expr
+    has_origin: bool
+
+    @property
+    def delivered(self) -> Expr:
+        """The emissions of one unit that arrives, with its use."""
+        return self.steps[-1] + self.in_use
+
+
 @dataclass
 class Product:
     """The main product. `units` are the reporting units, LCOP's first. `reported` has each cost in each unit.
@@ -47,6 +81,9 @@ class Product:
     share: Expr = _WHOLE
     sold_share: Expr = _WHOLE
     cash_costs: dict[str, Line] = field(default_factory=dict)
+    legs: list[Leg] = field(default_factory=list)
+    footprint: Footprint | None = None
+    costs_after_legs: list[Expr] = field(default_factory=list)
 
     @property
     def name(self) -> str:
@@ -61,6 +98,26 @@ class Product:
     def sold(self) -> Expr:
         """The yearly amount that earns the product's price."""
         return self.production * self.sold_share
+
+    @property
+    def costs(self) -> list[Expr]:
+        """The cost of one unit at the gate, which is LCOP, and after each leg."""
+        return [self.unit_cost(self.section.ledger["tcop"]), *self.costs_after_legs]
+
+    @property
+    def cost_to_buyer(self) -> Expr:
+        """The delivered cost of one unit, or LCOP without a delivery."""
+        line = self.reported.get("delivered_cost", self.reported["lcop"])[0]
+        # Where its unit allows, this is the line itself, so that `explain` leads from the buyer to it.
+        is_own_unit = line.fits(self.own_unit) and below(line.unit) == below(self.own_unit)
+        return line if is_own_unit else self.costs[-1]
+
+    @property
+    def energy_content(self) -> Expr | None:
+        """The energy in one unit of product, or None if it has no heating value."""
+        one = constant(1, self.production.unit)
+        energy = self.substance.identified().energy(one)
+        return None if energy is None else energy / one
 
     def unit_cost(self, yearly_cost: Expr) -> Expr:
         """Return the product's share of a yearly cost of the plant, per unit of product."""
@@ -79,7 +136,11 @@ class Product:
 
     def per_product(self, yearly_cost: Expr) -> Expr:
         """Return `unit_cost` in the unit of LCOP."""
-        converted = self.expressed(self.unit_cost(yearly_cost), self.units[0])
+        return self.in_first_unit(self.unit_cost(yearly_cost))
+
+    def in_first_unit(self, unit_cost: Expr) -> Expr:
+        """Convert a cost per unit of product to the unit of LCOP."""
+        converted = self.expressed(unit_cost, self.units[0])
         assert converted is not None
         return converted
 

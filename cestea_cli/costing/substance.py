@@ -1,14 +1,17 @@
 """The properties of a stream's substance, and conversions between its mass, energy and volume."""
 
 import math
+import re
 from collections.abc import Iterable
-from dataclasses import dataclass, field
-from functools import lru_cache
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import lru_cache, reduce
 from itertools import product
 
-from cestea_cli.diagnostics import located
+from cestea_cli.diagnostics import BadValueError, InputError, located
 from cestea_cli.ledger.expression import Expr, constant
-from cestea_cli.plant.reading.nodes import Block, Text
+from cestea_cli.ledger.formula import names_in
+from cestea_cli.plant.reading.nodes import Block, Node, Text
 from cestea_cli.plant.values.chemistry import Fuel, element_masses, formula_of, known_fuel
 from cestea_cli.plant.values.heating_values import heating_value, stated_key
 from cestea_cli.plant.values.input_block import InputBlock
@@ -16,6 +19,10 @@ from cestea_cli.units.qualifiers import HEATING_VALUES, above, below, by_heating
 from cestea_cli.units.quantity import parse_unit
 from cestea_cli.units.unit import Unit
 
+_NAME_PREFIX = re.compile(r"(?i)^(?:e-|bio-?|(?:green|blue|renewable|synthetic|captured) )")
+_ENERGY_FORMS = {"electricity": ("el", "electricity", "power"), "heat": ("th", "heat")}
+"""The qualifier of each form of energy, and the names that it has as a stream or a product."""
+_OF_INPUTS = ("product", "streams", "economics", "finance", "basis", "technology")
 _OTHER = {"LHV": "HHV", "HHV": "LHV"}
 
 
@@ -57,6 +64,29 @@ class Substance:
             for _ in range(abs(power)):
                 value = value * self.heating_value(name) if power > 0 else value / self.heating_value(name)
         return _bridged(value, wanted, plain)
+
+    def measure(self, amount: Expr, unit: Unit | str) -> Expr | None:
+        """Return an amount in a unit, without qualifiers, or None if a heating value or density is missing."""
+        with suppress(InputError):
+            converted = self.convert(amount, unit)
+            return None if converted is None else converted.relabel(unqualified(converted.unit))
+        return None
+
+    def energy(self, amount: Expr) -> Expr | None:
+        """Return a yearly amount in MWh/a, by the lower heating value if it is a fuel. None if that is not known."""
+        return self.measure(amount, "MWh_LHV/a")
+
+    def identified(self) -> "Substance":
+        """Return the substance with a formula taken from its name, if it has none and is a pure fuel or CO2."""
+        formula = None if self.block is None else formula_of(_NAME_PREFIX.sub("", self.block.name))
+        if self.formula or formula is None or not (known_fuel(formula) or formula == "CO2"):
+            return self
+        return self.with_formula(formula)
+
+    def with_formula(self, formula: str) -> "Substance":
+        """Return this substance with a formula that the file does not state, and so without element shares."""
+        molar_mass = constant(sum(element_masses(formula).values()), parse_unit("g/mol"))
+        return replace(self, formula=formula, bridges=[*self.bridges, molar_mass])
 
     def labelled(self, unit: Unit) -> Unit:
         """Return a unit of energy, or per energy, as results show it: HHV is always marked, and LHV is left out."""
@@ -115,12 +145,64 @@ def read_substance(block: InputBlock) -> Substance:
     substance.bridges = [stated[key] for key in (substance.basis.lower(), "density") if key in stated]
     if substance.formula or "formula" in block:
         with located(block.place_of("formula"), block.path_of("formula")):
-            masses = element_masses(substance.formula)
-        molar_mass = sum(masses.values())
-        substance.bridges.append(constant(molar_mass, parse_unit("g/mol")))
+            substance = substance.with_formula(substance.formula)
         if "formula" in block:
-            substance.mass_shares = {element: mass / molar_mass for element, mass in masses.items()}
+            substance.mass_shares = mass_shares(substance.formula)
     return substance
+
+
+def carrier_substance(block: InputBlock, carrier: str) -> Substance:
+    """Return the substance of a carrier of the hourly operation: as its block describes it, or by its name."""
+    substance = read_substance(block)
+    if substance.formula or (formula := formula_of(carrier)) is None:
+        return substance
+    return replace(substance.with_formula(formula), mass_shares=mass_shares(formula))
+
+
+def mass_shares(formula: str) -> dict[str, float]:
+    masses = element_masses(formula)
+    return {element: mass / sum(masses.values()) for element, mass in masses.items()}
+
+
+def differ(first: str, second: str) -> bool:
+    """Return whether two formulas are both given and describe different substances."""
+    return bool(first and second) and element_masses(first) != element_masses(second)
+
+
+def mismatch(ours: Substance, theirs: Substance) -> tuple[str, str] | None:
+    """Return what each of two substances is, if their formulas, units or names show that they are not the same."""
+    first, second = _identity(ours), _identity(theirs)
+    if first in _ENERGY_FORMS or second in _ENERGY_FORMS:
+        # A fuel may be bought as heat.
+        is_same = first == second or not (first and second) or "electricity" not in (first, second)
+        return None if is_same else (first, second)
+    return (first, second) if differ(first, second) else None
+
+
+def _identity(substance: Substance) -> str:
+    """Return a formula, `electricity` or `heat`, or nothing if the file does not say what the substance is."""
+    if substance.formula or substance.block is None:
+        return substance.formula
+    name = _NAME_PREFIX.sub("", substance.block.name)
+    for form, words in _ENERGY_FORMS.items():
+        if words[0] in substance.counted or name.casefold() in words[1:]:
+            return form
+    # Steam is named for its heat, and says nothing of the substance that the heat comes from.
+    return "" if name.casefold() == "steam" else formula_of(name) or ""
+
+
+def transferred(amount: Expr, ours: Substance, theirs: Substance, unit: Unit) -> Expr | None:
+    """Convert a yearly amount to the unit in which another plant measures the same substance.
+
+    Our own heating value and density are tried first, and then theirs. None if neither has what it takes.
+    """
+    if amount.fits(unit) and (ours.basis == theirs.basis or not unit.power_of("energy")):
+        return amount.to(unit)
+    stated = amount.relabel(by_heating_value(amount.unit, [ours.basis]))
+    for substance in (ours, theirs, ours.identified(), theirs.identified()):
+        if (converted := substance.measure(stated, by_heating_value(unit, [theirs.basis]))) is not None:
+            return converted
+    return None
 
 
 def pure_fuel_of(qualifiers: Iterable[str]) -> Fuel | None:
@@ -156,7 +238,31 @@ def _priced_by(block: InputBlock) -> list[str]:
     is_written = isinstance(price, Text) or (isinstance(price, Block) and "by_year" in price)
     if key is None or "kind" not in block or "lhv" in block or not is_written:
         return []
-    return below(block.number("price").unit) if block.number(key).unit.power_of("energy") > 0 else []
+    if block.number(key).unit.power_of("energy") <= 0:
+        return []
+    texts, names_a_result = _texts_behind(block.inputs.root, price)
+    if names_a_result:
+        # That result may depend on this substance, so the price cannot be evaluated yet.
+        return [name for name in HEATING_VALUES if any(re.search(rf"/\s*\w+[_ ]{name}", text) for text in texts)]
+    return below(block.number("price").unit)
+
+
+def _texts_behind(root: Block, value: Node | None) -> tuple[list[str], bool]:
+    """Return a value's text with those of the inputs that it names, and whether any of them names a computed line."""
+    texts, seen, waiting, names_a_result = list[str](), set[str](), [value], False
+    while waiting:
+        if isinstance(node := waiting.pop(), Block):
+            waiting += node.values()
+        elif isinstance(node, Text):
+            texts.append(node)
+            with suppress(BadValueError):
+                for name in set(names_in(node) if node.startswith("=") else ()) - seen:
+                    seen.add(name)
+                    keys = ["parameters", name] if name in root.block("parameters") else name.split(".")
+                    named = reduce(Block.block, keys[:-1], root).get(keys[-1])
+                    names_a_result |= keys[0] == "results" or (named is None and keys[0] not in _OF_INPUTS)
+                    waiting.append(named)
+    return texts, names_a_result
 
 
 def _amount_key(block: InputBlock) -> str | None:

@@ -1,20 +1,27 @@
 """Suppliers: further plants in the same ledger, each sized to the demand of the plants that buy from it."""
 
+from collections import defaultdict
 from collections.abc import Iterator
-from functools import partial
+from contextlib import suppress
+from functools import partial, reduce
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 from typing import NamedTuple
 
 from cestea_cli import limits
+from cestea_cli.costing.economics import in_yearly_unit
+from cestea_cli.costing.opex.streams import supplied_amount
 from cestea_cli.costing.plant_writer import PlantWriter
-from cestea_cli.costing.substance import read_substance
-from cestea_cli.diagnostics import BadValueError, InputError, Place, input_error, suggest
-from cestea_cli.ledger.expression import Expr, total
+from cestea_cli.costing.substance import Substance, read_substance
+from cestea_cli.diagnostics import BadValueError, InputError, Place, input_error, some_of, suggest
+from cestea_cli.ledger.expression import Expr, constant, maximum, reachable, total
 from cestea_cli.ledger.lines import Kind, Line
+from cestea_cli.ledger.operations import ROUNDING_SLACK
 from cestea_cli.plant.reading.document import Document
-from cestea_cli.plant.reading.nodes import Block, Text
+from cestea_cli.plant.reading.nodes import Block, Items, Node, Text
 from cestea_cli.plant.values.basis import PlantScope
+from cestea_cli.units.quantity import parse_unit
+from cestea_cli.units.unit import Unit
 
 MAIN = ""
 """The id of the main plant."""
@@ -36,7 +43,10 @@ class Purchase(NamedTuple):
 
 
 class SupplyChain:
-    """The writers of the main plant and of its suppliers. Amounts pass upstream, and costs then pass downstream."""
+    """The writers of the main plant and of its suppliers. Amounts pass upstream, and costs then pass downstream.
+
+    `links` are the plants that the product depends on, unlike those that serve only the product replaced.
+    """
 
     def __init__(self, main: PlantWriter, horizon: int | None) -> None:
         self.main, self.listed = main, main.root.node.block("suppliers")
@@ -44,6 +54,9 @@ class SupplyChain:
             raise main.root.error(
                 "suppliers", "limit", f"a file has at most {limits.SUPPLIERS} suppliers", "remove some"
             )
+        if "plant" in self.listed:
+            message = "the id 'plant' is that of the main plant in the line chain.plant"
+            raise main.root.section("suppliers").error("plant", "duplicate", message, "choose another id")
         trees = {MAIN: main.root.node} | {name: self.listed.block(name) for name in self.listed}
         self.purchases: dict[str, list[Purchase]] = {name: [] for name in self.listed}
         self.order = self._suppliers_first({name: list(_purchases(name, tree)) for name, tree in trees.items()})
@@ -65,8 +78,10 @@ class SupplyChain:
             with self.main.findings.collecting():
                 if self.writers[name].has_method:
                     self.writers[name].product()
+                    self.writers[name].demand()
         for name in self.order:
             self.writers[name].write_all()
+            self._check_size(name)
 
     def _suppliers_first(self, bought: dict[str, list[Purchase]]) -> list[str]:
         """Return the suppliers that the main plant needs, each after those that it buys from."""
@@ -85,10 +100,12 @@ class SupplyChain:
             message = f"these suppliers buy from each other in a loop: {' -> '.join(loop)}"
             fix = "give one of these streams a price in place of its supplier"
             raise input_error("supplier", message, fix, first.supplier.place, first.path) from None
-        needed = {MAIN}
+        needed, self.links = {MAIN}, {MAIN}
         for name in reversed(order):
             for purchase in bought[name] if name in needed else ():
                 needed.add(purchase.supplier)
+                if name in self.links and purchase.stream is not None:
+                    self.links.add(purchase.supplier)
                 self.purchases[purchase.supplier].append(purchase)
         return [name for name in order if name in needed and name != MAIN]
 
@@ -124,27 +141,100 @@ class SupplyChain:
         return self.writers[supplier].names.resolve(rest)
 
     def _write_demand(self, name: str) -> Line:
-        """Write the yearly amount that all buyers need of a supplier. If it changes by year, the highest counts."""
-        supplier, amounts = self.writers[name], list[Expr]()
-        made = supplier.root.section("product")
-        made.node = made.node.without("rate")  # the rate is this demand, so it cannot tell the substance
-        substance = read_substance(made)
+        """Write the yearly amount that a supplier must make: what all buyers need, and what is lost on the way."""
+        supplier, made = self.writers[name], self.writers[name].root.section("product")
+        unit: Unit | None
+        if self._has_own_rate(name):
+            product = supplier.product()
+            assert product is not None
+            substance, unit = product.substance, product.production.unit
+        else:
+            made.node = made.node.without("rate")  # the rate is this demand, so it cannot tell the substance
+            substance, unit = read_substance(made), _usual_unit(supplier.root.node)
+        # What is bought for the product replaced is not bought as well for the plant, so the two do not add up.
+        by_use = defaultdict[bool, list[Expr]](list)
         for purchase in self.purchases[name]:
-            buyer = self.writers[purchase.buyer]
+            amount = self._amount(purchase, substance, unit)
+            by_use[purchase.stream is not None and purchase.buyer in self.links].append(amount)
+            unit = amount.unit
+        demand = reduce(maximum, map(total, by_use.values()))
+        if supplier.transports():
+            demand = demand / supplier.ledger["delivered_share"]
+        return supplier.ledger.add(DEMAND, demand, None, "Demand on this supplier").mark(Kind.AMOUNT)
+
+    def _has_own_rate(self, name: str) -> bool:
+        rate = self.listed.block(name).block("product").get("rate")
+        return rate is not None and not (isinstance(rate, Text) and DEMAND in rate)
+
+    def _amount(self, purchase: Purchase, theirs: Substance, unit: Unit | None) -> Expr:
+        """Return what one buyer needs, in the supplier's unit. If that changes by year, the highest amount counts."""
+        buyer = self.writers[purchase.buyer]
+        if not buyer.has_method or (product := buyer.product()) is None:
+            raise InputError
+        # The buyer's findings place an error under its own prefix.
+        with buyer.findings.collecting():
             if purchase.stream is not None:
-                amount: Expr = buyer.stream(purchase.stream).amount
-            elif (product := buyer.product()) is not None:
-                amount = product.production
+                stream = buyer.stream(purchase.stream)
+                block, amount = stream.section, supplied_amount(stream, theirs, unit or stream.amount.unit)
             else:
-                raise InputError
+                from cestea_cli.costing.emissions.abatement import replaced_amount
+
+                block = product.section.section("replaces")
+                ours = (
+                    product.production * buyer.ledger["delivered_share"] if buyer.transports() else product.production
+                )
+                amount = replaced_amount(block, product.substance, ours, theirs, unit or ours.unit)
+            timeline = buyer.plant.timeline
+            if timeline.changes(amount) and not self._has_own_rate(purchase.supplier):
+                message = "this demand changes by year; the supplier is sized to the highest, and sells all it makes"
+                block.warn("supplier", "peak-demand", message, severity="note")
             # `held` keeps the buyer's timeline from recalculating the supplier for each year.
-            amount = buyer.plant.timeline.held(buyer.plant.timeline.peak(amount))
-            if (converted := substance.convert(amount, amounts[0].unit) if amounts else amount) is None:
-                message = f"this is in {amount.unit}, but another buyer of '{name}' counts in {amounts[0].unit}"
-                fix = "use one kind of unit, or add lhv or density to the supplier's product"
-                raise input_error("unit", message, fix, purchase.supplier.place, purchase.path)
-            amounts.append(converted)
-        return supplier.ledger.add(DEMAND, total(amounts), None, "Demand on this supplier").mark(Kind.AMOUNT)
+            return timeline.held(timeline.peak(amount))
+        raise InputError
+
+    def _check_size(self, name: str) -> None:
+        """Warn of a demand above a supplier's own rate, and say which costs do not follow the demand."""
+        plant, ledger = self.writers[name].plant, self.writers[name].ledger
+        if plant.product is None or DEMAND not in ledger or "fci" not in ledger:
+            return
+        demand, made, block = ledger[DEMAND], plant.product.production, plant.product.section
+        if self._has_own_rate(name):
+            message, fix = "the demand on this supplier is above its rate", "raise the rate, or remove it with null"
+
+            def detail() -> str:
+                return f"{ledger.show(demand)} against {ledger.show(made)}"
+
+            block.check(demand <= made * (1 + ROUNDING_SLACK), "rate", "supplier-rate", message, fix, "warning", detail)
+            return
+        sized = {"the investment": ledger["fci"]}
+        sized |= {f"streams.{each.section.id}": each.amount for each in plant.streams if "rate" in each.section}
+        if fixed := [what for what, line in sized.items() if demand not in reachable([line], stop_at=(demand,))]:
+            message = f"this supplier is sized to the demand on it, but these do not depend on it: {some_of(fixed)}"
+            fix = "name product.rate in each scale and give streams per_product, or give the product a rate"
+            block.warn(None, "supplier-size", message, fix, "note")
+
+
+def _usual_unit(tree: Block) -> Unit | None:
+    """Return the yearly unit that a supplier's file measures its product in, if its streams or `report_in` show one."""
+    streams, reported = tree.block("streams"), tree.block("product").get("report_in")
+    of_streams = {_yearly_denominator(streams.block(name).get("per_product")) for name in streams} - {None}
+    if len(of_streams) == 1:
+        return of_streams.pop()
+    return (
+        None
+        if of_streams
+        else _yearly_denominator(reported[0] if isinstance(reported, Items) and reported else reported)
+    )
+
+
+def _yearly_denominator(written: Node | None) -> Unit | None:
+    """Return t/a for `50 kWh/kg` or `EUR/t`."""
+    if isinstance(written, Text) and not written.startswith("=") and "/" in written:
+        with suppress(BadValueError):
+            per = parse_unit(written.partition(",")[0].rpartition("/")[2].strip())
+            amount = in_yearly_unit(constant(1, per / parse_unit("a")))
+            return None if amount is None else amount.unit
+    return None
 
 
 def _purchases(buyer: str, tree: Block) -> Iterator[Purchase]:

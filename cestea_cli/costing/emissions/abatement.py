@@ -15,46 +15,49 @@ from cestea_cli.costing.opex.emission_factors import (
 )
 from cestea_cli.costing.opex.streams import read_price
 from cestea_cli.costing.product import Product
-from cestea_cli.costing.substance import Substance, read_substance
+from cestea_cli.costing.substance import Substance, differ, mismatch, read_substance, transferred
 from cestea_cli.ledger.expression import Expr, absolute, constant, where
-from cestea_cli.ledger.lines import Kind, Line
+from cestea_cli.ledger.lines import Kind
 from cestea_cli.plant.over_time.timeline import timeline_of
 from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.units.numbers import figure
 from cestea_cli.units.qualifiers import below
-from cestea_cli.units.unit import ONE
+from cestea_cli.units.unit import ONE, Unit
 
 _MISMATCH = "replaces-boundary"
 _SAME_FUEL = 0.03
 """Two heating values that differ by less than this share are assumed to belong to the same fuel."""
 
 
-def write_abatement(product: Product, flows: list[Flow], emitted: Line) -> None:
+def write_abatement(product: Product, flows: list[Flow], emitted: Expr, other: Product | None = None) -> None:
     """Write the avoided emissions and their cost. The last of `flows` is the product.
 
-    abatement cost [money/t CO2e] = (TCOP − cost of the product replaced) / (its emissions − the plant's)
+    abatement cost [money/t CO2e] = (our cost − cost of the product replaced) / (its emissions − ours)
+
+    The two are compared at the gate. They are compared after the delivery if the price applies there, or if the
+    product replaced is that of an `other` plant.
     """
     replaced, made = product.section.section("replaces"), flows[-1].substance
-    ledger, factor = replaced.ledger, read_factor(replaced)
-    amount, substance = _amount_replaced(product.production, made, replaced)
-    # The library's heating value is that of its own fuel, so it does not apply to our product.
-    by_factor = yearly_emissions(replaced, factor._replace(lhv=None), amount, substance)
-    theirs = _on_our_boundary(replaced, factor, by_factor, flows)
+    ledger, amount, our_cost = replaced.ledger, product.production, replaced.ledger["tcop"] * product.share
+    replaced.one_of("emission_factor", "supplier")
+    emitted = ledger.lines.get("allocated_emissions.product", emitted)
+    if product.legs and (other is not None or product.section.text("price_at", "gate") == "delivery"):
+        amount = ledger.lines.get("delivered_amount", amount)
+        emitted, our_cost = ledger.lines.get("delivered_emissions", emitted), product.cost_to_buyer * amount
+    theirs, cost = (
+        _of_plant(replaced, made, amount, other) if other is not None else _as_stated(replaced, flows, amount)
+    )
     theirs = add_yearly(replaced, "replaced.emissions", theirs, "Emissions of the product replaced")
-    write_intensity(product, made, "replaced.carbon_intensity", theirs, "Carbon intensity of the product replaced")
+    label = "Carbon intensity of the product replaced"
+    write_intensity(replaced, made, amount, "replaced.carbon_intensity", theirs, label)
     avoided = ledger.add("avoided_emissions", theirs - emitted, YEARLY, "Emissions avoided").mark(higher_is_better=True)
     saving = ledger.add("emission_saving", avoided / theirs, ONE, "Emission saving").mark(higher_is_better=True)
     saving.may_be_undefined = True
-    if "price" not in replaced:
+    if cost is None:
         return
-    price = read_price(replaced)
-    _check_same_fuel(made, replaced, factor, price)
-    if (cost := substance.convert(amount * price, MONEY_PER_YEAR)) is None:
-        message = f"this is in {price.unit}, but the product replaced is measured in {amount.unit}"
-        raise replaced.error("price", "unit", message, "give the price per that unit, or add lhv or density")
     cost = timeline_of(replaced).levelized("replaced.cost", cost)
     cost = ledger.add("replaced.cost", cost, MONEY_PER_YEAR, "Cost of the product replaced")
-    per_tonne = (ledger["tcop"] - cost) / avoided
+    per_tonne = (our_cost.to(MONEY_PER_YEAR) - cost) / avoided
     per_tonne = where(avoided > 0, per_tonne, constant(math.nan, per_tonne.unit))
     abatement = ledger.add("abatement_cost", per_tonne, "money/t_CO2e", "Abatement cost").mark(Kind.TOTAL)
     abatement.may_be_undefined = True
@@ -67,6 +70,51 @@ def write_abatement(product: Product, flows: list[Flow], emitted: Line) -> None:
     replaced.check(
         avoided > 0, None, "no-abatement", message, "check both factors and their boundaries", "warning", detail
     )
+
+
+def _as_stated(replaced: InputBlock, flows: list[Flow], ours: Expr) -> tuple[Expr, Expr | None]:
+    """Return the yearly emissions and cost of the product replaced, from its emission factor and its price."""
+    made, factor = flows[-1].substance, read_factor(replaced)
+    amount, substance = _amount_replaced(ours, made, replaced)
+    # The library's heating value is that of its own fuel, so it does not apply to our product.
+    by_factor = yearly_emissions(replaced, factor._replace(lhv=None), amount, substance)
+    arriving = constant(1) if ours is flows[-1].amount else (ours / flows[-1].amount).to(ONE)
+    emitted = _on_our_boundary(replaced, factor, by_factor / arriving, flows) * arriving
+    if "price" not in replaced:
+        return emitted, None
+    price = read_price(replaced)
+    _check_same_fuel(made, replaced, factor, price)
+    if (cost := substance.convert(amount * price, MONEY_PER_YEAR)) is None:
+        message = f"this is in {price.unit}, but the product replaced is measured in {amount.unit}"
+        raise replaced.error("price", "unit", message, "give the price per that unit, or add lhv or density")
+    return emitted, cost
+
+
+def _of_plant(replaced: InputBlock, made: Substance, ours: Expr, other: Product) -> tuple[Expr, Expr]:
+    """Return the yearly emissions and cost of making the same amount in another plant."""
+    for key in ("price", "boundary", "lhv", "density"):
+        if key in replaced:
+            replaced.one_of("supplier", key)
+    name, held = replaced.text("supplier"), timeline_of(replaced).held
+    if other.footprint is None:
+        message, fix = f"the supplier '{name}' counts no emissions", "give its streams an emission_factor or carbon"
+        raise replaced.error("supplier", "missing", message, fix)
+    amount = replaced_amount(replaced, made, ours, other.substance, other.production.unit)
+    return amount * held(other.footprint.delivered), (amount * held(other.cost_to_buyer)).to(MONEY_PER_YEAR)
+
+
+def replaced_amount(replaced: InputBlock, ours: Substance, amount: Expr, theirs: Substance, unit: Unit) -> Expr:
+    """Return the yearly amount of another plant's product that ours replaces. Two fuels are compared MJ for MJ."""
+    ours, theirs = ours.identified(), theirs.identified()
+    is_same = ours.formula and theirs.formula and not differ(ours.formula, theirs.formula)
+    if not is_same and (energy := ours.energy(amount)) is not None and theirs.knows("LHV"):
+        converted = transferred(energy, Substance(), theirs, unit)
+    else:
+        converted = None if mismatch(ours, theirs) else transferred(amount, ours, theirs, unit)
+    if converted is None:
+        message = f"the product, in {amount.unit}, cannot be compared with that of this supplier, in {unit}"
+        raise replaced.error("supplier", "unit", message, "give both products an lhv, or the same kind of unit")
+    return converted
 
 
 def _amount_replaced(production: Expr, made: Substance, replaced: InputBlock) -> tuple[Expr, Substance]:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from cestea_cli.costing.emissions.flows import HOLDS_COMBUSTION, OUTLETS, Flow
 from cestea_cli.costing.opex.emission_factors import KEY, NOTHING, YEARLY
-from cestea_cli.ledger.expression import Expr, all_of, maximum, negation, quantity, total, where
+from cestea_cli.ledger.expression import Expr, all_of, any_of, maximum, negation, quantity, total, where
 from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.units.numbers import figure
 from cestea_cli.units.unit import ONE
@@ -45,6 +45,34 @@ def trace_carbon(root: InputBlock, flows: list[Flow]) -> dict[Flow, Expr]:
     return traced
 
 
+def non_fossil_part(flows: list[Flow], traced: Expr) -> Expr:
+    """Return the part of a product's traced carbon that was not counted as an emission where it entered."""
+    feedstocks = [flow for flow in flows if flow.has_origin and flow.kind != "utility"]
+    entering = sum_of(flow.carbon for flow in feedstocks)
+    if all(flow.label == "fossil" for flow in feedstocks):
+        return NOTHING
+    if all(flow.fossil is NOTHING for flow in feedstocks):
+        return traced
+    return traced * where(entering > 0, 1 - sum_of(flow.fossil for flow in feedstocks) / entering, 0)
+
+
+def uncredited(flow: Flow, flows: list[Flow], traced: Expr) -> Expr:
+    """Return the traced carbon that stays in a product after its use, and yet earns no credit.
+
+    Fossil carbon that is not released is taken off again. Other carbon would be a removal, which needs
+    `carbon: stored`. A negative factor is the credit already.
+    """
+    if not flow.is_sold or flow.by_factor is None or flow.is_stored:
+        return NOTHING
+    kept = non_fossil_part(flows, maximum(0, traced - maximum(0, flow.by_factor)))
+    if kept is not NOTHING and not flow.covers:
+        holds = any_of(flow.by_factor <= 0, kept <= (1 - HOLDS_COMBUSTION) * flow.leaving)
+        message = "this factor is not counted in full: the non-fossil carbon that stays in the product earns no credit"
+        fix = "add carbon: stored if the carbon that is not released stays there permanently, or remove the factor"
+        flow.block.check(holds, KEY, "carbon-stored", message, fix, "warning")
+    return where(flow.by_factor < 0, traced, kept)
+
+
 def net_emissions(flow: Flow, traced: Expr | None) -> Expr | None:
     """Return a flow's emissions in t CO2e/a, or None if they are not known.
 
@@ -68,8 +96,8 @@ class CarbonChecks:
         self.incoming = [flow for flow in flows if flow.is_incoming]
         self.without_origin = [flow for flow in self.incoming if not flow.has_origin]
         outgoing = [flow for flow in flows if not flow.is_incoming and flow.carbon is not None]
-        self.untraced = {flow: flow.leaving - traced.get(flow, NOTHING) for flow in outgoing}
-        self.slack = _TOLERANCE * sum_of(flow.leaving for flow in outgoing)
+        self.untraced = {flow: maximum(0, flow.released_or_stored - traced.get(flow, NOTHING)) for flow in outgoing}
+        self.slack = _TOLERANCE * sum_of(flow.released_or_stored for flow in outgoing)
         self.uncounted = sum_of(map(_uncounted, self.without_origin))
 
     def check(self) -> None:

@@ -1,22 +1,31 @@
 """The flows across the plant's boundary, with their carbon content and emission factors."""
 
-import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from typing import NamedTuple
 
 from cestea_cli.costing.opex.emission_factors import KEY, NOTHING, YEARLY, add_yearly, read_factor, yearly_emissions
-from cestea_cli.costing.opex.streams import INCOMING, is_only_money
+from cestea_cli.costing.opex.streams import INCOMING, Stream, Supply, is_only_money
+from cestea_cli.costing.product import Footprint
 from cestea_cli.costing.substance import Substance
 from cestea_cli.ledger.expression import Expr, constant, maximum, minimum, where
-from cestea_cli.plant.values.chemistry import element_masses, formula_of, known_fuel
+from cestea_cli.plant.over_time.timeline import timeline_of
+from cestea_cli.plant.values.chemistry import element_masses
 from cestea_cli.plant.values.input_block import InputBlock
-from cestea_cli.units.quantity import parse_unit
 
 CO2_PER_CARBON = sum(element_masses("CO2").values()) / element_masses("CO2")["C"]
 HOLDS_COMBUSTION = 0.9
 """A factor of at least this share of a fuel's own carbon seems to include its combustion."""
+FROM_SUPPLIER = "supplier"
+"""The origin of carbon that a supplier has accounted for."""
 OUTLETS = ("products", "vents_and_wastes")
-_RELEASED = ("product", "emission")
-_NAME_PREFIX = re.compile(r"(?i)^(?:e-|bio-?|(?:green|blue|renewable|synthetic|captured) )")
+_RELEASED = ("product", "coproduct", "emission")
+
+
+class Counted(NamedTuple):
+    """Emissions in t CO2e/a that were counted elsewhere, hour by hour or at a supplier, and their mean factor."""
+
+    factor: Expr
+    emitted: Expr
 
 
 @dataclass(eq=False)
@@ -24,6 +33,7 @@ class Flow:
     """A stream, the product or the grid. `label` is the value of its key `carbon`; `covers` is the library's scope.
 
     `by_factor` is its amount times its factor, and `carbon` its carbon as CO2: in t CO2e/a, or None if not known.
+    `fossil` is the part of its carbon that counts as an emission upstream: on entering, or at its supplier.
     """
 
     id: str
@@ -31,11 +41,14 @@ class Flow:
     kind: str
     block: InputBlock
     substance: Substance
+    amount: Expr
     label: str = ""
     factor: Expr | None = None
     covers: str = ""
     by_factor: Expr | None = None
     carbon: Expr | None = None
+    fossil: Expr = NOTHING
+    supplier: str = ""
 
     @property
     def co2_per_tonne(self) -> float | None:
@@ -58,8 +71,13 @@ class Flow:
         return self.is_incoming and bool(self.label)
 
     @property
+    def is_sold(self) -> bool:
+        """Whether this is the product or a co-product, whose use is within the system boundary."""
+        return self.kind in ("product", "coproduct")
+
+    @property
     def outlet(self) -> str:
-        return OUTLETS[self.kind not in ("product", "byproduct")]
+        return "products" if self.is_sold or self.kind == "byproduct" else "vents_and_wastes"
 
     @property
     def is_stored(self) -> bool:
@@ -68,7 +86,7 @@ class Flow:
     @property
     def factor_is_release(self) -> bool:
         """Whether the factor describes the release of the flow's own carbon, and no other emission."""
-        return self.by_factor is not None and self.kind in ("product", "emission", "waste") and not self.is_stored
+        return self.by_factor is not None and self.kind in (*_RELEASED, "waste") and not self.is_stored
 
     @property
     def in_use(self) -> Expr | None:
@@ -77,6 +95,11 @@ class Flow:
 
     @property
     def leaving(self) -> Expr:
+        """The carbon that an outgoing flow takes out of the plant. What is sold takes all of its carbon along."""
+        return self.carbon if self.is_sold and self.carbon is not None else self.released_or_stored
+
+    @property
+    def released_or_stored(self) -> Expr:
         """The carbon that an outgoing flow stores or releases. A factor for its release is the upper limit."""
         if self.carbon is None:
             return NOTHING
@@ -85,25 +108,22 @@ class Flow:
         return maximum(0, minimum(self.by_factor, self.carbon))
 
 
-def identified(block: InputBlock, substance: Substance) -> Substance:
-    """Return the substance with a formula taken from its name, if it has none and is a pure fuel or CO2."""
-    formula = formula_of(_NAME_PREFIX.sub("", block.name))
-    if substance.formula or formula is None or not (known_fuel(formula) or formula == "CO2"):
-        return substance
-    molar_mass = constant(sum(element_masses(formula).values()), parse_unit("g/mol"))
-    return replace(substance, formula=formula, bridges=[*substance.bridges, molar_mass])
-
-
-def read_flow(name: str, kind: str, block: InputBlock, amount: Expr, substance: Substance) -> Flow:
+def read_flow(
+    name: str, kind: str, block: InputBlock, amount: Expr, substance: Substance, counted: Counted | None = None
+) -> Flow:
     """Read a flow and write its carbon [t CO2/a] = mass [t/a] × carbon's share of the formula × 44.01 / 12.01."""
-    flow = Flow(name, block.name, kind, block, identified(block, substance), block.text("carbon", ""))
+    # A co-product is often no fuel, so its name alone does not add the CO2 of burning it.
+    substance = substance if kind == "coproduct" and "carbon" not in block else substance.identified()
+    flow = Flow(name, block.name, kind, block, substance, amount, block.text("carbon", ""))
     if is_only_money(block) and (key := next((key for key in (KEY, "carbon") if key in block), None)):
         raise block.error(key, "missing", "emissions need the stream's amount", "add rate or per_product")
     per_tonne = flow.co2_per_tonne
     mass = flow.substance.convert(amount, "t/a") if per_tonne or kind in _RELEASED else None
     if per_tonne and mass is not None:
         flow.carbon = (mass * per_tonne).to(YEARLY)
-    if KEY in block:
+    if counted is not None:
+        flow.factor, flow.by_factor = counted
+    elif KEY in block:
         _apply_factor(flow, amount)
     if per_tonne is None and flow.carbon is None and flow.by_factor is not None and kind in _RELEASED:
         # Without a formula the factor is read as CO2, unless it is more than pure carbon gives, as for N2O.
@@ -114,9 +134,41 @@ def read_flow(name: str, kind: str, block: InputBlock, amount: Expr, substance: 
         if per_tonne and not flow.covers.endswith("combustion"):
             line.citation = f"a tonne of {flow.substance.formula} gives {per_tonne:.4f} t of CO2"
     _check_label(flow)
+    if flow.label == "fossil" and flow.carbon is not None:
+        flow.fossil = flow.carbon
     if kind == "waste" and flow.is_co2 and not flow.label and flow.factor is None:
         fix = "add carbon: stored if it is stored permanently, or else write kind: emission"
         block.warn(None, "carbon-stored", "this CO2 counts as released", fix)
+    return flow
+
+
+def supplied_flow(stream: Stream, supply: Supply, footprint: Footprint) -> Flow:
+    """Return the flow of a stream that takes over its supplier's emissions, and the origin of the carbon in it."""
+    block, name, held = stream.section, stream.section.id, timeline_of(stream.section).held
+    if KEY in block:
+        message, fix = f"the supplier '{supply.id}' counts these emissions already", "remove this, or add it there"
+        raise block.error(KEY, "double-count", message, fix)
+    factor, has_carbon = held(footprint.steps[-1]), footprint.carbon is not None
+    if has_carbon and "carbon" in block and not footprint.has_origin:
+        # The supplier has taken its product's carbon for fossil, for lack of the origin that is stated here.
+        factor, has_carbon = factor - held(footprint.fossil), False
+    unit = "t_CO2e/t" if supply.amount.fits("t/a") else "g_CO2e/kWh" if supply.amount.fits("MWh/a") else None
+    label = f"Emission factor of {block.name}, from its supplier"
+    factor = block.ledger.add(f"supplied_emission_factor.{name}", factor, unit, label).mark(owner=name)
+    emitted = (supply.amount * factor).to(YEARLY)
+    if footprint.carbon is None or not has_carbon:
+        substance = stream.substance if stream.substance.formula or "carbon" not in block else supply.product.substance
+        flow = read_flow(name, stream.kind, block, stream.amount, substance, Counted(factor, emitted))
+    else:
+        if "carbon" in block:
+            message = f"this has no effect, because the supplier '{supply.id}' states where its carbon comes from"
+            block.warn("carbon", "unused", message, f"remove carbon: {block.text('carbon')}")
+        flow = Flow(name, block.name, stream.kind, block, stream.substance, stream.amount, FROM_SUPPLIER)
+        flow.factor, flow.by_factor = factor, emitted
+        carbon = supply.amount * held(footprint.carbon)
+        flow.carbon = add_yearly(block, f"carbon.{name}", carbon, f"Carbon in {flow.name}, as CO2")
+        flow.fossil = (supply.amount * held(footprint.fossil)).to(YEARLY)
+    flow.supplier, flow.covers = supply.id, "supply"
     return flow
 
 
@@ -151,7 +203,7 @@ def _may_be_electricity(flow: Flow, amount: Expr) -> bool:
 
 def _check_label(flow: Flow) -> None:
     block = flow.block
-    if flow.kind == "product" and flow.covers and not flow.covers.endswith("combustion"):
+    if flow.is_sold and flow.covers and not flow.covers.endswith("combustion"):
         fix = "name a combustion factor, or move this one under replaces"
         raise block.error(KEY, "value", "the product's factor must describe its use, but this one does not", fix)
     if not flow.label:

@@ -2,7 +2,6 @@
 
 from typing import NamedTuple
 
-from cestea_cli.costing.product import Product
 from cestea_cli.costing.substance import Substance
 from cestea_cli.diagnostics import BadValueError, Place, suggest
 from cestea_cli.ledger.expression import Expr, absolute, all_of, any_of, compare, constant, quantity
@@ -68,7 +67,7 @@ def _checked(block: InputBlock, value: Expr) -> Factor:
         message = "this must be a mass of CO2e per unit, but it has no unit"
         block.check(compare("==", value, 0), KEY, "unit", message, fix)
         return Factor(value, is_bare_zero=True)
-    is_mass = any(map(value.fits, _UNITS)) if value.unit.dimensions else _starts_with_mass(unit)
+    is_mass = any(map(value.fits, _UNITS)) if value.unit.dimensions else starts_with_mass(unit)
     if not is_mass or set(above(value.unit)) - {"CO2"}:
         raise block.error(KEY, "unit", f"this must be a mass of CO2e per unit, but its unit is {unit}", fix)
     if value.fits("t/MJ"):
@@ -79,7 +78,7 @@ def _checked(block: InputBlock, value: Expr) -> Factor:
     return Factor(value)
 
 
-def _starts_with_mass(unit: str) -> bool:
+def starts_with_mass(unit: str) -> bool:
     """Return whether the numerator is a mass. This tells t/t from MWh/MWh, which are both dimensionless."""
     try:
         return parse_unit(unit.partition("/")[0]).fits(parse_unit("t"))
@@ -113,15 +112,25 @@ def add_yearly(block: InputBlock, name: str, content: Expr, label: str) -> Line:
 _OWN_UNITS = {"t/a": "t_CO2e/t", "MWh/a": "t_CO2e/MWh", "m3/a": "kg_CO2e/m3", "Nm3/a": "kg_CO2e/Nm3", "1/a": "kg_CO2e"}
 
 
-def write_intensity(product: Product, made: Substance, name: str, yearly: Expr, label: str) -> None:
-    """Write the carbon intensity = emissions [t CO2e/a] / production, and also per t and per MJ where possible.
+def intensity_unit(amount: Expr) -> str:
+    """Return the unit of emissions per unit of a yearly amount."""
+    return next(_OWN_UNITS[own] for own in _OWN_UNITS if amount.fits(own))
+
+
+def write_intensity(
+    block: InputBlock, made: Substance, amount: Expr, name: str, yearly: Expr, label: str
+) -> list[Line]:
+    """Write the carbon intensity = emissions [t CO2e/a] / yearly amount, and also per t and per MJ where possible.
 
     The MJ refer to the lower heating value, unless only the higher is known.
     """
-    ledger, production = product.section.ledger, product.production
-    ledger.add(name, yearly / production, next(_OWN_UNITS[own] for own in _OWN_UNITS if production.fits(own)), label)
-    if not production.fits("t/a") and (mass := made.convert(production, "t/a")) is not None:
-        ledger.add(f"{name}.per_t", yearly / mass, "t_CO2e/t", label)
+    ledger, unit = block.ledger, intensity_unit(amount)
+    lines = [ledger.add(name, yearly / amount, unit, label)]
+    if not amount.fits("t/a") and (mass := made.convert(amount, "t/a")) is not None:
+        lines.append(ledger.add(f"{name}.per_t", yearly / mass, "t_CO2e/t", label))
     is_by_hhv = made.basis == "HHV" and not made.knows("LHV")
-    if (energy := made.convert(production, "MJ_HHV/a" if is_by_hhv else "MJ_LHV/a")) is not None:
-        ledger.add(f"{name}.per_MJ", yearly / energy, "g_CO2e/MJ_HHV" if is_by_hhv else "g_CO2e/MJ", label)
+    if (energy := made.convert(amount, "MJ_HHV/a" if is_by_hhv else "MJ_LHV/a")) is not None:
+        lines.append(
+            ledger.add(f"{name}.per_MJ", yearly / energy, "g_CO2e/MJ_HHV" if is_by_hhv else "g_CO2e/MJ", label)
+        )
+    return lines

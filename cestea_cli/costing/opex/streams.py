@@ -1,17 +1,18 @@
 """Streams: their yearly amounts, and what they cost or earn."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from cestea_cli.costing.economics import Economics, in_yearly_unit
 from cestea_cli.costing.money import MONEY_PER_YEAR
 from cestea_cli.costing.opex.fixed_costs import add_yearly_cost
 from cestea_cli.costing.product import Product
 from cestea_cli.costing.reference_formulas import model_result
-from cestea_cli.costing.substance import Substance, read_substance
+from cestea_cli.costing.substance import Substance, mismatch, read_substance, transferred
 from cestea_cli.diagnostics import Place
 from cestea_cli.ledger.expression import Expr, absolute, constant
 from cestea_cli.ledger.lines import Kind, Line
-from cestea_cli.plant.library.entries import named_entry
+from cestea_cli.plant.library.entries import named_entry, note_price_year
 from cestea_cli.plant.library.methods import Method
 from cestea_cli.plant.over_time.timeline import timeline_of
 from cestea_cli.plant.over_time.trends import escalated
@@ -26,13 +27,21 @@ from cestea_cli.units.unit import Unit
 INCOMING = ("feedstock", "utility", "consumable")
 """The kinds of stream that enter the plant."""
 _AMOUNTS = ("t/a", "MWh/a", "m3/a", "Nm3/a")
-_WAYS_TO_PAY = ("price", "annual_cost")
+_WAYS_TO_PAY = ("price", "annual_cost", "supplier")
 _PRICE_SOURCES = ("library", "biomass_supply", "by_year")
+
+
+class Supply(NamedTuple):
+    """What a stream buys from a supplier. The yearly `amount` is in the unit of the supplier's production."""
+
+    id: str
+    product: Product
+    amount: Expr
 
 
 @dataclass
 class Stream:
-    """`write_cost` sets `price` and `cost`."""
+    """A stream. `connect` sets `supply`, and `write_cost` sets `price` and `cost`."""
 
     section: InputBlock
     kind: str
@@ -40,6 +49,7 @@ class Stream:
     amount: Line
     price: Expr | None = None
     cost: Line = field(init=False)
+    supply: Supply | None = None
 
 
 def read_price(block: InputBlock, key: str = "price") -> Expr:
@@ -51,23 +61,23 @@ def read_price(block: InputBlock, key: str = "price") -> Expr:
     origin = Origin(block.path_of(key), block.place_of(key))
     price = block.inputs.read(text, Field(("money/any",)), origin, block.resolve)
     block.inputs.ledger[origin.path].citation = entry.cited
+    note_price_year(block, key, entry, price)
     return price
 
 
-def write_amount(economics: Economics, product: Product, stream: InputBlock) -> Line:
-    """Return a stream's yearly amount, the line `flow.<id>`, and write it if it is new.
+def read_stream(economics: Economics, product: Product, block: InputBlock) -> Stream:
+    """Return a stream with its yearly amount, the line `flow.<id>`, but without its cost.
 
     A stream that is known only as money has no such line. Its amount is one year's supply.
     """
-    name, label = f"flow.{stream.id}", f"Yearly amount of {stream.name}"
-    if name in stream.ledger:
-        return stream.ledger[name]
-    if is_only_money(stream):
-        return Line(name, constant(1, parse_unit("1/a")), label)
-    by_rate = stream.one_of("rate", "per_product") == "rate"
-    yearly = economics.yearly_amount(stream, "rate") if by_rate else _per_product(product, stream)
-    amount = stream.ledger.add(name, timeline_of(stream).levelized(name, yearly, label), None, label)
-    return amount.mark(Kind.AMOUNT, stream.id)
+    name, label = f"flow.{block.id}", f"Yearly amount of {block.name}"
+    kind, substance = block.text("kind"), read_substance(block)
+    if is_only_money(block):
+        return Stream(block, kind, substance, Line(name, constant(1, parse_unit("1/a")), label))
+    by_rate = block.one_of("rate", "per_product") == "rate"
+    yearly = economics.yearly_amount(block, "rate") if by_rate else _per_product(product, block)
+    amount = block.ledger.add(name, timeline_of(block).levelized(name, yearly, label), None, label)
+    return Stream(block, kind, substance, amount.mark(Kind.AMOUNT, block.id))
 
 
 def is_only_money(stream: InputBlock) -> bool:
@@ -75,38 +85,72 @@ def is_only_money(stream: InputBlock) -> bool:
     return "annual_cost" in stream and "rate" not in stream and "per_product" not in stream
 
 
-def read_stream(economics: Economics, product: Product, stream: InputBlock) -> Stream:
-    """Return a stream with its yearly amount, but without its cost."""
-    return Stream(stream, stream.text("kind"), read_substance(stream), write_amount(economics, product, stream))
+def write_cost(method: Method, stream: Stream) -> None:
+    """Write a stream's variable OPEX [money/a] = amount × price × (1 + transport).
 
-
-def write_cost(method: Method, costed: Stream) -> None:
-    """Write a stream's variable OPEX [money/a] = amount × price × (1 + transport). A by-product earns a credit."""
-    stream, kind, substance, amount = costed.section, costed.kind, costed.substance, costed.amount
-    price, value = None, None
-    if any(key in stream for key in _WAYS_TO_PAY) and stream.one_of(*_WAYS_TO_PAY) == "annual_cost":
-        value = escalated(stream, stream.number("annual_cost"))
-    elif "price" in stream:
-        price = escalated(stream, _price(stream, substance, amount))
-        value = _value(stream, substance, amount, price)
-    elif kind in ("feedstock", "utility"):
-        stream.warn(None, "no-price", f"this {kind} has no price, so it costs nothing", "add a price, even if it is 0")
-    cost = constant(0, MONEY_PER_YEAR) if value is None else -value if kind == "byproduct" else value
-    if value is not None and "transport" in stream:
+    A by-product earns a credit. A co-product earns its price in the cash flow only, since it takes a share of TCOP.
+    """
+    block, cost = stream.section, constant(0, MONEY_PER_YEAR)
+    value = None if stream.kind == "coproduct" and "transport" not in block else yearly_value(stream)
+    if value is None and stream.kind in ("feedstock", "utility"):
+        message = f"this {stream.kind} has no price, so it costs nothing"
+        block.warn(None, "no-price", message, "add a price, even if it is 0")
+    elif value is not None and stream.kind != "coproduct":
+        cost = -value if stream.kind == "byproduct" else value
+    if value is not None and "transport" in block:
         # Transport is paid on a credit or a gate fee too.
-        cost = cost + stream.number("transport") * absolute(value)
-    citation = stream.text("citation", method.cite("vcop"))
-    line = add_yearly_cost(stream, f"variable.{stream.id}", cost, stream.name, citation)
-    costed.price, costed.cost = price, line.mark(Kind.VARIABLE_COST, stream.id)
+        cost = cost + block.number("transport") * absolute(value)
+    citation = block.text("citation", method.cite("vcop"))
+    stream.cost = add_yearly_cost(block, f"variable.{block.id}", cost, block.name, citation)
+    stream.cost.mark(Kind.VARIABLE_COST, block.id)
 
 
-def _value(stream: InputBlock, substance: Substance, amount: Expr, price: Expr) -> Expr:
-    if (value := substance.convert(amount * price, MONEY_PER_YEAR)) is None:
-        counted = stream.number("rate").unit if "rate" in stream else amount.unit
-        message = f"the price is in {price.unit}, but the stream is in {counted}"
-        fix = f"give the price in {MONEY_PER_YEAR / amount.unit}, or add lhv or density to the stream"
-        raise stream.error("price", "unit", message, fix)
+def yearly_value(stream: Stream) -> Expr | None:
+    """Return what a stream is worth in a year, and set its price. None if the file gives no price."""
+    block = stream.section
+    if not any(key in block for key in _WAYS_TO_PAY):
+        return None
+    if (way := block.one_of(*_WAYS_TO_PAY)) == "annual_cost":
+        return escalated(block, block.number("annual_cost"))
+    if way == "supplier":
+        assert stream.supply is not None
+        # The supplier's cost is levelized over its own lifetime, so the buyer pays the same in every year.
+        stream.price = timeline_of(block).held(stream.supply.product.cost_to_buyer)
+        return (stream.supply.amount * stream.price).to(MONEY_PER_YEAR)
+    if stream.price is None:
+        stream.price = escalated(block, _price(block, stream.substance, stream.amount))
+    if (value := stream.substance.convert(stream.amount * stream.price, MONEY_PER_YEAR)) is None:
+        counted = block.number("rate").unit if "rate" in block else stream.amount.unit
+        message = f"the price is in {stream.price.unit}, but the stream is in {counted}"
+        fix = f"give the price in {MONEY_PER_YEAR / stream.amount.unit}, or add lhv or density to the stream"
+        raise block.error("price", "unit", message, fix)
     return value
+
+
+def connect(stream: Stream, product: Product) -> None:
+    """Let a stream be supplied with another plant's product."""
+    block = stream.section
+    if stream.kind not in INCOMING:
+        fix = "write kind: feedstock, utility or consumable, or give it a price"
+        raise block.error("supplier", "conflict", "only a stream that enters the plant can have a supplier", fix)
+    if "escalation" in block:
+        fix = "escalate the supplier's own prices"
+        raise block.error("escalation", "conflict", "a supplier sells at its levelized cost, which is constant", fix)
+    amount = supplied_amount(stream, product.substance, product.production.unit)
+    stream.supply = Supply(block.text("supplier"), product, amount)
+
+
+def supplied_amount(stream: Stream, theirs: Substance, unit: Unit) -> Expr:
+    """Return a stream's yearly amount in its supplier's unit, or refuse a substance or unit that does not match."""
+    block, supplier = stream.section, stream.section.text("supplier")
+    if (clash := mismatch(stream.substance, theirs)) is not None:
+        message = f"this stream is {clash[0]}, but the supplier '{supplier}' makes {clash[1]}"
+        raise block.error("supplier", "conflict", message, "name another supplier, or correct the name or formula")
+    if (converted := transferred(stream.amount, stream.substance, theirs, unit)) is None:
+        message = f"this stream is in {stream.amount.unit}, but the supplier '{supplier}' makes its product in {unit}"
+        fix = "give the amount in that kind of unit, or add lhv or density to the stream or to the supplier's product"
+        raise block.error("supplier", "unit", message, fix)
+    return converted
 
 
 def _price(stream: InputBlock, substance: Substance, amount: Expr) -> Expr:

@@ -12,8 +12,19 @@ from cestea_cli.views.pages.plant_tables import add_span, without_repeats
 if TYPE_CHECKING:
     from cestea_cli.costing.emissions.flows import Flow
 
-_INTENSITIES = ("carbon_intensity", "carbon_intensity_at_gate", "replaced.carbon_intensity")
-_ORIGINS = {"fossil": "fossil carbon", "biogenic": "biogenic carbon", "air": "from the air", "captured": "captured"}
+_INTENSITIES = (
+    "carbon_intensity",
+    "carbon_intensity_at_gate",
+    "delivered_carbon_intensity",
+    "replaced.carbon_intensity",
+)
+_ORIGINS = {
+    "fossil": "fossil carbon",
+    "biogenic": "biogenic carbon",
+    "air": "from the air",
+    "captured": "captured",
+    "supplier": "carbon counted at the supplier",
+}
 
 
 def emission_blocks(plant: CostedPlant) -> Page:
@@ -40,7 +51,7 @@ def _by_stream(plant: CostedPlant) -> Table:
         return [Figure(yearly(line.mean), line.name), Figure(specific(per_unit[line.name]), line.name)]
 
     for flow, line in plant.emissions.parts:
-        name = f"Use of {flow.name}" if flow.kind == "product" and not flow.is_stored else flow.name
+        name = f"Use of {flow.name}" if flow.is_sold and not flow.is_stored else flow.name
         table.add(name, *figures(line), _remark(plant, flow), indent=1)
     table.add("Total", *figures(whole), tone="strong")
     return table
