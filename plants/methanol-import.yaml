@@ -1,6 +1,6 @@
 # Methanol from bought hydrogen and CO2, after Schorn et al. 2021.
 # FITTED: the labor cost, which the paper does not print, and the shortest and longest shipping distance.
-# docs/validation.md sets the results beside the paper's.
+# The scenario turton_labor needs no fitted labor. docs/validation.md compares the results with the paper's.
 name: Methanol import (Schorn et al. 2021)
 method: turton
 basis: {currency: EUR, year: 2020}  # the paper's money is undated; nothing here is escalated
@@ -61,6 +61,9 @@ expect:
 
 # The routes of Table 1. Fig. 11's 0.20 and 0.34 EUR/GJ give the shortest and longest distance; 8100 km is assumed.
 scenarios:
+  # Labor by Turton's formula, as the paper says: 4 compressors, 6 exchangers, a reactor and a column (Fig. 6).
+  turton_labor:
+    labor: {annual_cost: null, steps: 12}
   chile_usa:
     parameters: {hydrogen_at_origin: 1.35 EUR/kg, hydrogen_shipping: 1.35 EUR/kg}
     streams.co2.price: 30 EUR/t

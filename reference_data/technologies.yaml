@@ -1,5 +1,5 @@
 # Technologies: what `technology: ID` supplies to an item. docs/library.md gives the rules.
-# A released technology keeps its sources and figures; a later edition gets a new id.
+# A released technology keeps its sources and figures unless they were wrong. Newer evidence is an optional source.
 #
 # capacity   the flow that the specific costs refer to. `of` names a carrier below.
 # also       other flows that a scale may measure, each with the formula of the capacity. One that is `implied`

@@ -1,8 +1,11 @@
 """Olszewski et al. 2017."""
 
+import re
+from functools import cache
+
 import numpy as np
 import pytest
-from helpers import PLANTS, data, means
+from helpers import PLANTS, ROOT, data, means
 from pytest import approx
 
 BIOCARBON = PLANTS / "biocarbon.yaml"
@@ -91,7 +94,7 @@ def test_eqs_3_and_13_to_15_by_hand():
     assert tar == approx([55.61, 7.085, 35.84], abs=0.01)
 
 
-def test_eq_34_makes_chips_18_percent_dearer():
+def test_eq_34_makes_chips_18_percent_more_expensive():
     lines = means(BIOCARBON, "parameters.output=60 t/d")
     assert lines["results.chip_cost_by_fit"] / lines["results.wood_cost_by_fit"] == approx(1.18, abs=0.02)
 
@@ -99,3 +102,32 @@ def test_eq_34_makes_chips_18_percent_dearer():
 @pytest.mark.parametrize(("line", "table_11"), [("wood", 926_558), ("chip", 1_099_583)])
 def test_eq_34_lies_under_table_11(line, table_11):
     assert means(BIOCARBON)[f"results.{line}_cost_by_fit"] / table_11 == approx(0.93, abs=0.005)
+
+
+@cache
+def lines_at(case):
+    """A case is written like `A, 500 °C, 10 bar, 60 t/d`."""
+    scenario, temperature, pressure, output = case.replace("°C", "degC").split(", ")
+    values = f"parameters={{temperature: {temperature}, pressure: {pressure}, output: {output}}}"
+    return means(f"{BIOCARBON}:{scenario}+large", values)
+
+
+LINES = {"Wood": "variable.wood", "OPEX": "opex", "TPEC": "results.tpec_as_printed", "Cost": "cost_as_printed"}
+STATEMENT = re.compile(r"^\| (Wood|OPEX|TPEC|Cost) \| (.+?) \| (.+?) \| (.+?) % \| (\S+) % \| (\w+) \|$", re.MULTILINE)
+STATEMENTS = STATEMENT.findall((ROOT / "docs" / "validation.md").read_text("utf-8"))
+
+
+def test_the_differences_of_sections_4_4_and_4_5():
+    assert len(STATEMENTS) == 21
+    for what, case, change, printed, computed, verdict in STATEMENTS:
+        parts = case.split(", ")
+        for value in change.split(", "):
+            parts[next((at for at, unit in enumerate(("°C", "bar"), 1) if value.endswith(unit)), 0)] = value
+        percent = 100 * (lines_at(case)[LINES[what]] / lines_at(", ".join(parts))[LINES[what]] - 1)
+        ends = [float(end) for end in printed.split(" to ")]
+        assert computed == f"{percent:+.1f}", (what, case)
+        assert verdict == ("met" if min(ends) - 2 <= percent <= max(ends) + 2 else "missed"), (what, case)
+
+
+def test_pressure_lowers_the_irr_with_bio_oil():
+    assert lines_at("C, 500 °C, 10 bar, 60 t/d")["irr"] < lines_at("C, 500 °C, 1 bar, 60 t/d")["irr"]

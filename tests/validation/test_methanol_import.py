@@ -38,6 +38,16 @@ def test_schorn_table_2_without_interest_on_working_capital():
     assert 2 < max(cell - point["lcop"] for point, cell in zip(points, printed, strict=True)) < 3
 
 
+def test_schorn_table_2_with_nothing_fitted():
+    turton = "labor={annual_cost: null, steps: 12}"
+    points, printed = table_2(turton)
+    assert [point["lcop"] for point in points] == approx(printed, abs=2.1)
+    assert [point["band"] for point in points] == [1 + (cell > 600) + (cell > 1200) for cell in printed]
+    points, printed = table_2(turton, "economics.working_capital_interest=none")
+    assert [point["lcop"] for point in points] == approx(printed, abs=4.1)
+    assert means(f"{IMPORT}:turton_labor")["fixed.labor"] == approx(14 * 1960 * 40)
+
+
 def test_schorn_table_2_by_one_sweep():
     points, printed = table_2()
     assert [point["lcop"] for point in points] == approx(printed, abs=2)
