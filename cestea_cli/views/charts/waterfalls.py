@@ -1,23 +1,32 @@
-"""Waterfall charts: the build-up of capital, and the causes of a change in a result."""
+"""Waterfall charts: the build-up of capital and of a supply chain, and the causes of a change in a result."""
 
 from pathlib import Path
 
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from cestea_cli.costing.costed_plant import CostedPlant
+from cestea_cli.ledger.lines import Line
 from cestea_cli.studies.breakdown import nonzero
 from cestea_cli.studies.diff.compare import DiffData
-from cestea_cli.views.charts.style import BLUE, GREY, SKY, VERMILION, label_row, row_chart, with_unit
+from cestea_cli.views.charts.style import BLUE, GREEN, GREY, SKY, VERMILION, label_row, row_chart, with_unit
 from cestea_cli.views.labels import path_label
-from cestea_cli.views.numbers import Scale, scale_for, scale_for_change
+from cestea_cli.views.numbers import Scale, percent, scale_for, scale_for_change
+from cestea_cli.views.pages.chain import Link, chain_totals, emission_scale, links_of
 from cestea_cli.views.pages.diff import waterfall_steps, why_it_moved
 
+_MOST_LINKS = 30
 Step = tuple[str, float, bool]
 """A label, a value, and whether that is a total or a change."""
 
 
 def _waterfall(title: str, steps: list[Step], scale: Scale, what: str, rise: str, from_zero: bool) -> Figure:
     figure, axes = row_chart(title, [label for label, _, _ in steps], with_unit(what, scale.unit))
+    _draw_steps(axes, steps, scale, rise, from_zero)
+    return figure
+
+
+def _draw_steps(axes: Axes, steps: list[Step], scale: Scale, rise: str, from_zero: bool) -> None:
     level = 0.0
     for row, (_, value, is_total) in enumerate(steps):
         start, level = (0.0, value / scale.divisor) if is_total else (level, level + value / scale.divisor)
@@ -31,7 +40,6 @@ def _waterfall(title: str, steps: list[Step], scale: Scale, what: str, rise: str
             axes.plot([level, level], [row, row + 1], color=GREY, linewidth=0.6, zorder=0.8)
     axes.use_sticky_edges = from_zero
     axes.margins(x=0.15)
-    return figure
 
 
 def diff_chart(diff: DiffData) -> Figure:
@@ -56,3 +64,45 @@ def capital_chart(plant: CostedPlant) -> Figure:
     scale = scale_for([ledger["tci"].mean], ledger.currency, digits=3)
     title = f"{plant.name}: from equipment to TCI"
     return _waterfall(title, steps, scale, f"Capital in {plant.basis.year}", SKY, from_zero=True)
+
+
+def chain_chart(plant: CostedPlant) -> Figure:
+    """Draw what each link adds to the cost and, beside it, to the carbon intensity."""
+    ledger, links = plant.ledger, links_of(plant)
+    cost, intensity = chain_totals(ledger)
+    if len(links) > _MOST_LINKS:
+        shown = set(sorted((link.cost for link in links), key=lambda line: -abs(line.mean))[: _MOST_LINKS - 1])
+        groups = [[link] for link in links if link.cost in shown] + [[link for link in links if link.cost not in shown]]
+    else:
+        groups = [[link] for link in links]
+    labels = [_link_label(group) for group in groups]
+
+    def steps(lines: list[list[Line | None]], whole: Line) -> list[Step]:
+        sums = (sum(line.mean for line in group if line is not None) for group in lines)
+        return [
+            *((label, value, False) for label, value in zip(labels, sums, strict=True)),
+            (cost.label, whole.mean, True),
+        ]
+
+    scale = scale_for([cost.mean], ledger.unit_of(cost))
+    title = f"{plant.name}: {scale.with_unit(cost.mean)}"
+    costs = steps([[link.cost for link in group] for group in groups], cost)
+    figure = _waterfall(title, costs, scale, f"Cost in {plant.basis.year}", SKY, from_zero=True)
+    if intensity is not None:
+        left, grid = figure.axes[0], figure.add_gridspec(1, 2, width_ratios=[3, 2])
+        left.set_subplotspec(grid[0])
+        right = figure.add_subplot(grid[1], sharey=left)
+        scale = emission_scale(ledger, intensity, [link.emitted for link in links])
+        _draw_steps(right, steps([[link.emitted for link in group] for group in groups], intensity), scale, GREEN, True)
+        right.set_xlabel(with_unit("Emissions", scale.unit.replace("_", " ")))
+        right.tick_params(axis="y", left=False, labelleft=False)
+        right.grid(axis="x")
+        right.margins(x=0.35)
+    return figure
+
+
+def _link_label(group: list[Link]) -> str:
+    if len(group) > 1:
+        return f"{len(group)} smaller links"
+    label, left = group[0].cost.label, group[0].energy_left
+    return label if left is None else f"{label} ({percent(left.mean, decimals=0)} left)"
