@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cestea_cli.diagnostics import BadValueError, Diagnostic, Place, suggest
+from cestea_cli.diagnostics import BadValueError, Diagnostic, Place, some_of, suggest
 from cestea_cli.ledger import operations as ops
 from cestea_cli.ledger.expression import Expr
 from cestea_cli.ledger.operations import Value
@@ -193,7 +193,10 @@ class Ledger:
 
     def __getitem__(self, name: str) -> Line:
         if name not in self.lines:
+            related = [known for known in self.own_lines if known.endswith(f".{name}")]
+            related = related or [line.name for line in self._children.get(name, ())]
             fix = suggest(name, self.lines, "`cestea run --format csv` lists the lines")
+            fix = f"did you mean {some_of(related, 4, quoted=True)}?" if related else fix
             raise BadValueError("unknown-line", f"this plant has no line '{name}'", fix)
         return self.lines[name]
 

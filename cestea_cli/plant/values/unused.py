@@ -64,7 +64,11 @@ def _reason(root: InputBlock, section: InputBlock, key: str, method: str) -> tup
         return "without a finance block", "add finance: {}, or remove it"
     if path == "finance.depreciation_period" and "depreciation" in section:
         return "with this depreciation schedule, which has its own number of years", "remove it"
-    if block == "streams" and key in ("transport", "escalation") and "price" not in section:
+    if (
+        block == "streams"
+        and key in ("transport", "escalation")
+        and not any(way in section for way in ("price", "annual_cost", "supplier"))
+    ):
         return "without a price", "add a price, or remove it"
     if block == "labor" and (way := next((way for way in WAYS_OF_LABOR if way in section and way != key), None)):
         return f"beside {way}", "remove it"
