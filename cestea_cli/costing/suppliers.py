@@ -129,8 +129,16 @@ class SupplyChain:
         writer = PlantWriter(Document(tree, main.plant.document.file), scope, horizon)
         if "basis" not in written:
             writer.plant.inputs.inherited["basis"] = main.root.section_or_empty("basis")
+        for parameter in main.plant.inputs.parameters:
+            writer.names.on_demand.setdefault(parameter, self._main_parameter)
         writer.write_demand = partial(self._write_demand, name)
         return writer
+
+    def _main_parameter(self, name: str) -> Expr:
+        """Return a parameter of the main plant, for a supplier that has none of this name."""
+        value = self.main.names.resolve(name)
+        self.main.plant.timeline.require_constant(value, "a supplier")
+        return value
 
     def _resolve(self, name: str) -> Expr:
         """Return what a formula means by `suppliers.<id>.<name>`."""

@@ -6,7 +6,7 @@ from cestea_cli.costing.emissions.carbon import non_fossil_part, sum_of
 from cestea_cli.costing.emissions.flows import Flow
 from cestea_cli.costing.opex.emission_factors import NOTHING, YEARLY, add_yearly, write_intensity
 from cestea_cli.costing.product import Footprint, Product
-from cestea_cli.ledger.expression import Expr
+from cestea_cli.ledger.expression import Expr, maximum
 from cestea_cli.ledger.lines import Kind, Line
 from cestea_cli.plant.over_time.timeline import timeline_of
 
@@ -81,6 +81,10 @@ def _footprint(product: Product, accounts: Accounts, emitted: Expr, at_gate: Exp
     carbon = NOTHING if made.carbon is None else made.carbon
     fossil = NOTHING if made.covers == "biogenic_combustion" else carbon - accounts.non_fossil(made)
     released = at_gate + accounts.non_fossil(made) + fossil
+    if made.by_factor is not None:
+        # A factor may stand for more than the product's carbon. The buyer takes that over too.
+        released = maximum(released, emitted)
+    is_material = made.carbon is not None and made.substance.measure(made.amount, "t/a") is not None
     steps = [per_unit("emissions_if_released", released, "Emissions with the product's carbon released")]
     for leg in product.legs:
         arriving = steps[-1] / (1 - leg.loss)
@@ -88,7 +92,7 @@ def _footprint(product: Product, accounts: Accounts, emitted: Expr, at_gate: Exp
     return Footprint(
         steps,
         in_use=emitted / product.production - steps[0],
-        carbon=None if made.carbon is None else carbon / product.production,
+        carbon=carbon / product.production if is_material else None,
         fossil=per_unit("fossil_carbon", fossil, "Fossil carbon in the product"),
         has_origin=made in accounts.traced or bool(made.covers),
     )
