@@ -68,6 +68,7 @@ class Simulation(Study, Drawn):
         ]
         return [
             *self._study.evaluator.standing_warnings,
+            *(remark for remark in self._found.remarks if remark.severity == "warning"),
             *study_warnings(left_out(self._found), LEFT_OUT),
             *study_warnings(warnings),
         ]

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from cestea_cli.api.base import Column, Drawn, Study, checked_seed
 from cestea_cli.api.plants import PlantLike, document_of
 from cestea_cli.costing.costed_plant import CostedPlant
-from cestea_cli.diagnostics import input_error, located
+from cestea_cli.diagnostics import Diagnostic, input_error, located
 from cestea_cli.studies.evaluator import Advance, no_progress
 from cestea_cli.studies.uncertainty.tornado import Tornado, build_for_swings, tornado
 from cestea_cli.views.blocks import View
@@ -17,8 +17,18 @@ if TYPE_CHECKING:
     from cestea_cli.studies.uncertainty.sobol import SobolStudy
 
 
-class Sensitivity(Study, Drawn):
+class _InputRanking(Study, Drawn):
+    _found: "Tornado | SobolStudy"
+
+    @property
+    def warnings(self) -> list[Diagnostic]:
+        return [*super().warnings, *(remark for remark in self._found.remarks if remark.severity == "warning")]
+
+
+class Sensitivity(_InputRanking):
     """One row for each input, the largest swing first. `base` is the line as written, in `unit`."""
+
+    _found: Tornado
 
     def __init__(self, plant: CostedPlant, found: Tornado, top: int) -> None:
         super().__init__(plant)
@@ -42,8 +52,10 @@ class Sensitivity(Study, Drawn):
         return tornado_chart(self._found, self._top)
 
 
-class SobolIndices(Study, Drawn):
+class SobolIndices(_InputRanking):
     """One row for each input, with its first-order and total index and their 95 % intervals."""
+
+    _found: "SobolStudy"
 
     def __init__(self, plant: CostedPlant, found: "SobolStudy") -> None:
         super().__init__(plant)

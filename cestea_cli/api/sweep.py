@@ -17,6 +17,7 @@ from cestea_cli.diagnostics import Diagnostic, Findings, InputError, Place, inpu
 from cestea_cli.plant.reading.document import Document
 from cestea_cli.plant.reading.nodes import Text
 from cestea_cli.plant.reading.overrides import resolve_path
+from cestea_cli.plant.reading.variants import require_one_plant
 from cestea_cli.studies.evaluator import Advance, no_progress
 from cestea_cli.studies.sweep.axes import Axis, listed_axis, parse_axis, read_points, written_axis
 from cestea_cli.studies.sweep.points import Chunk, SweepData
@@ -124,6 +125,7 @@ def sweep(
     totals, or the headline alone if `totals` is off.
     """
     document, findings, names = document_of(plant), Findings(), as_list(line) + as_list(lines)
+    require_one_plant(document)
     if hasattr(vary, "columns"):
         raise TypeError("a data frame holds a point in each row, so pass it as points=")
     if values is not None:

@@ -17,6 +17,9 @@ from cestea_cli.ledger.expression import constant
 from cestea_cli.units.numbers import figure
 from cestea_cli.units.quantity import parse_unit
 
+_UNIT_START = re.compile(r"[^\W\d]|[%$€£°/(]|1\s*/|$")
+"""Tells the unit of a pair from the second number of a list such as (0, "5 %")."""
+
 
 class Number:
     """A value with a unit. Arithmetic and comparisons use `float(self)`, and give a plain float.
@@ -104,7 +107,7 @@ def written(value: Any, depth: int = 0) -> Any:
     match value:
         case Number():
             return value.written()
-        case tuple([Real() as number, str(unit)]) if unit[:1].isalpha() or unit[:1] in "%$€£":
+        case tuple([Real() as number, str(unit)]) if _UNIT_START.match(unit):
             return f"{number} {unit}".strip()
         case list() | tuple() if depth <= limits.NESTING:
             return [written(each, depth + 1) for each in value]

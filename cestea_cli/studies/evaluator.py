@@ -13,6 +13,7 @@ import numpy as np
 from cestea_cli import limits
 from cestea_cli.costing.build import build_plant
 from cestea_cli.costing.costed_plant import CostedPlant
+from cestea_cli.costing.equipment.items import Item
 from cestea_cli.diagnostics import Diagnostic, InputError, Place, input_error, located, some_of
 from cestea_cli.ledger.expression import Expr, reachable
 from cestea_cli.ledger.graph import Graph
@@ -20,9 +21,11 @@ from cestea_cli.ledger.lines import Check, Ledger, Line
 from cestea_cli.ledger.operations import Value
 from cestea_cli.ledger.program import Fetch, Program
 from cestea_cli.ledger.solver_calls import CachedSolver, Point, distinct_points, problems_among
+from cestea_cli.plant.over_time.timeline import Timeline
 from cestea_cli.plant.reading.document import Document
 from cestea_cli.plant.reading.nodes import Text, place_of
 from cestea_cli.plant.reading.overrides import Override, derive, resolve_path
+from cestea_cli.plant.reading.variants import require_one_plant
 
 
 class BoundsRule(NamedTuple):
@@ -99,6 +102,7 @@ def no_progress(_: int) -> None:
 
 def numeric_path(document: Document, path: str, place: Place) -> str:
     """Return the path in the schema's spelling. It must name a number."""
+    require_one_plant(document)
     with located(place):
         keys, schema = resolve_path(document.root, path)
     if "x-unit" not in schema:
@@ -116,11 +120,15 @@ def find_line(plant: CostedPlant, name: str | None) -> Line:
 
 
 def with_inputs_fixed(
-    document: Document, samples: Mapping[str, Sequence[Text]], longest_life: float | None = None
+    document: Document,
+    samples: Mapping[str, Sequence[Text]],
+    longest_life: float | None = None,
+    also_varied: Iterable[str] = (),
 ) -> CostedPlant:
     """Build the plant with each path set as `--set` would, so that it is a plain number in its samples' unit.
 
     The first sample that the plant accepts is used. Its value does not matter, because an array replaces it.
+    The cash flow gets all the years that these paths, and those that are `also_varied`, may need.
     """
 
     def with_values(base: Document, values: Mapping[str, Text]) -> Document:
@@ -142,12 +150,12 @@ def with_inputs_fixed(
                 else:
                     chosen = plant.document
                     break
-    if moves_lifetime(plant, samples):
-        is_known = longest_life is not None and longest_life < limits.CASH_FLOW_YEARS
-        return build_plant(
-            chosen, for_study=True, horizon=math.ceil(longest_life or 0) if is_known else limits.CASH_FLOW_YEARS
-        )
-    return plant
+    if not moves_timeline(plant, paths := {*samples, *also_varied}):
+        return plant
+    lifetimes = paths.intersection(inputs_of(*(timeline.lifetime for timeline in timelines_of(plant))))
+    if longest_life is None or lifetimes != {"economics.lifetime"}:
+        longest_life = limits.CASH_FLOW_YEARS if lifetimes else 0
+    return build_plant(chosen, for_study=True, horizon=math.ceil(min(longest_life, limits.CASH_FLOW_YEARS)))
 
 
 def free_discarded(lines: int) -> None:
@@ -156,10 +164,36 @@ def free_discarded(lines: int) -> None:
         gc.collect()
 
 
-def moves_lifetime(plant: CostedPlant, paths: Container[str]) -> bool:
-    """Return whether varying these inputs may need more years than the cash flow has."""
-    timeline = plant.timeline
-    return timeline.is_laid_out and any(path in paths for path in inputs_of(timeline.lifetime))
+def moves_timeline(plant: CostedPlant, paths: Container[str]) -> bool:
+    """Return whether varying these inputs may need more years of operation or construction than the plant has."""
+    times = [time for timeline in timelines_of(plant) for time in (timeline.lifetime, *timeline.construction_times)]
+    return any(path in paths for path in inputs_of(*times))
+
+
+moves_lifetime = moves_timeline
+
+
+def timelines_of(plant: CostedPlant) -> list[Timeline]:
+    return [each.timeline for each in plant.plants if each.timeline.is_laid_out]
+
+
+def owner_of(plant: CostedPlant, path: str) -> CostedPlant:
+    """Return the plant, or the supplier of it, that a path belongs to."""
+    owners = (each for each in plant.plants if path.startswith(each.ledger.prefix))
+    return max(owners, key=lambda each: len(each.ledger.prefix))
+
+
+def all_items(plant: CostedPlant) -> list[Item]:
+    """Return the equipment of the plant and of its suppliers."""
+    return [item for each in plant.plants for item in each.items]
+
+
+def path_of(item: Item) -> str:
+    return item.section.ledger.prefix + item.section.path
+
+
+def changes_by_year(plant: CostedPlant, path: str) -> bool:
+    return owner_of(plant, path).timeline.changes(plant.ledger[path])
 
 
 def inputs_of(*nodes: Expr) -> dict[str, Line]:

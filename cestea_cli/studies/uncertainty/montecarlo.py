@@ -4,6 +4,7 @@ import zlib
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,14 +12,24 @@ from cestea_cli import limits
 from cestea_cli.costing.build import build_plant
 from cestea_cli.costing.costed_plant import CostedPlant
 from cestea_cli.costing.equipment.items import Item
-from cestea_cli.diagnostics import Place, input_error
+from cestea_cli.diagnostics import Diagnostic, Place, input_error
 from cestea_cli.ledger.expression import Expr, reachable
 from cestea_cli.ledger.operations import Value
 from cestea_cli.ledger.program import Fetch
 from cestea_cli.plant.reading.nodes import from_plain
 from cestea_cli.plant.reading.overrides import Override, derive
 from cestea_cli.studies.breakdown import accuracy_range
-from cestea_cli.studies.evaluator import Advance, Evaluator, Outcome, find_lines, inputs_of, no_progress, solve_ahead
+from cestea_cli.studies.evaluator import (
+    Advance,
+    Evaluator,
+    Outcome,
+    all_items,
+    find_lines,
+    inputs_of,
+    no_progress,
+    path_of,
+    solve_ahead,
+)
 from cestea_cli.studies.targets import Target, Threshold
 from cestea_cli.studies.uncertainty.distributions import Distribution
 from cestea_cli.studies.uncertainty.inputs import Uncertain, copula_weights, read_uncertainty
@@ -26,10 +37,13 @@ from cestea_cli.studies.uncertainty.statistics import StatisticsData, describe
 
 
 class Sampler:
-    """Draws the uncertain inputs, and then a number from 0 to 1 for each choice among sources. `names` has both."""
+    """Draws the uncertain inputs, and then a number from 0 to 1 for each choice among sources. `names` has both.
 
-    def __init__(self, uncertain: list[Uncertain], names: list[str], seed: int) -> None:
-        self._uncertain = uncertain
+    If the samples are paired, every input is drawn by its quantile, so that other kinds of distribution rise with it.
+    """
+
+    def __init__(self, uncertain: list[Uncertain], names: list[str], seed: int, is_paired: bool = False) -> None:
+        self._uncertain, self._is_paired = uncertain, is_paired
         # Each input has a stream of its own, so that neither the chunk size nor another input changes its draws.
         self._streams = [np.random.default_rng([seed, zlib.crc32(name.encode()), len(name)]) for name in names]
         self.correlated, self._weights = copula_weights(uncertain)
@@ -43,8 +57,9 @@ class Sampler:
                 return self._streams[at].random(size)
             entry = self._uncertain[at]
             spread = entry.distribution
-            column = spread.quantile(shares[at]) if at in shares else spread.draw(self._streams[at], size)
-            return np.round(column) if entry.line.is_count else column
+            if at in shares or self._is_paired:
+                return entry.values(spread.quantile(shares[at] if at in shares else self._streams[at].random(size)))
+            return entry.values(spread.draw(self._streams[at], size))
 
         return draw
 
@@ -52,9 +67,10 @@ class Sampler:
         """Draw from the Gaussian copula u = Φ(L z), with independent standard normals z and the weights L."""
         if not self.correlated:
             return {}
-        from scipy.special import ndtr
+        from scipy.special import ndtr, ndtri
 
-        normals = [self._streams[at].standard_normal(size) for at in self.correlated]
+        streams = [self._streams[at] for at in self.correlated]
+        normals = [ndtri(each.random(size)) if self._is_paired else each.standard_normal(size) for each in streams]
         return {
             at: ndtr(sum(weight * normal for weight, normal in zip(row, normals, strict=True) if weight))
             for at, row in zip(self.correlated, self._weights, strict=True)
@@ -63,6 +79,14 @@ class Sampler:
 
 _NUMBERS_HELD = 1_000_000
 """The most draws to hold at once, where they cannot be made one input at a time."""
+
+
+class Samples(NamedTuple):
+    """One array for each line, with NaN where a sample is invalid, and the number of samples for each reason."""
+
+    values: list[Value]
+    invalid: Counter[str]
+    warnings: Counter[str]
 
 
 @dataclass
@@ -75,6 +99,7 @@ class SimulationData:
     chances: list[tuple[Threshold, float]]
     invalid: Counter[str]
     warnings: Counter[str]
+    remarks: list[Diagnostic]
 
     @property
     def valid(self) -> int:
@@ -100,10 +125,12 @@ def check_size(samples: int, lines: int) -> None:
 
 def _own_ranges(plant: CostedPlant, needed: set[Expr]) -> Iterator[Uncertain]:
     """Yield each item's position within the range that its sources state: triangular from -1 (low) to 1 (high)."""
-    for item in plant.items:
+    for item in all_items(plant):
         if (position := item.position) is not None and position in needed:
             spread = Distribution("triangular", (-1, 0, 1))
-            yield Uncertain(position, spread, "triangular within its sources' own ranges", item.section.place)
+            yield Uncertain(
+                position.name, position, spread, "triangular within its sources' own ranges", item.section.place
+            )
 
 
 def _has_choice(item: Item, uncertain: set[str]) -> bool:
@@ -122,6 +149,7 @@ class MonteCarlo:
         targets: Sequence[Target] = (),
         sources: bool = True,
         declared: tuple[CostedPlant, list[Uncertain]] | None = None,
+        allow_certain: bool = False,
     ) -> None:
         """Prepare the simulation. `declared` is the result of `read_uncertainty`, if the caller has it."""
         self.plant, self.uncertain = declared or read_uncertainty(plant)
@@ -133,20 +161,20 @@ class MonteCarlo:
         self.uncertain = [*self.uncertain, *(_own_ranges(self.plant, needed) if sources else ())]
         paths = {entry.line.name for entry in self.uncertain}
         self.items = [
-            item for item in self.plant.items if sources and item.choice in needed and _has_choice(item, paths)
+            item for item in all_items(self.plant) if sources and item.choice in needed and _has_choice(item, paths)
         ]
-        if not self.items and not any(entry.line in needed for entry in self.uncertain):
+        if not (allow_certain or self.items or any(entry.line in needed for entry in self.uncertain)):
             message = f"nothing that {self.lines[0].name} depends on is uncertain"
             fix = "declare distributions under uncertainty, give an item several sources, or vary the capital accuracy"
             raise input_error("nothing-uncertain", message, fix, Place(plant.document.file))
         nodes = [*(entry.line for entry in self.uncertain), *(item.choice for item in self.items)]
         self.evaluator = Evaluator(self.plant, nodes, self.lines)
-        self.varied = {entry.line.name: entry.description for entry in self.uncertain}
+        self.varied = {entry.path: entry.description for entry in self.uncertain}
         for entry in self.uncertain:
             ties = "".join(f", rank correlation {rank:g} with {path}" for path, rank in entry.correlations.items())
-            self.varied[entry.line.name] += ties + ("" if entry.line in needed else " (no effect on these lines)")
+            self.varied[entry.path] += ties + ("" if entry.line in needed else " (no effect on these lines)")
         for item in self.items:
-            self.varied[f"{item.section.path}.sources"] = "one of " + ", ".join(source.id for source in item.sources)
+            self.varied[f"{path_of(item)}.sources"] = "one of " + ", ".join(source.id for source in item.sources)
 
     def run(
         self,
@@ -157,13 +185,40 @@ class MonteCarlo:
         chunk_size: int | None = None,
     ) -> SimulationData:
         """Run the simulation. `keep` is called with every chunk of samples."""
+        values, invalid, warnings = self._sample(samples, seed, advance, keep, chunk_size)
+        if not (valid := samples - invalid.total()):
+            message = f"no sample can be costed: {invalid.most_common(1)[0][0]}"
+            fix = "narrow the distributions with min and max"
+            raise input_error("range", message, fix, Place(self.plant.document.file))
+        chances = []
+        for target in self.targets:
+            column = values[self.lines.index(target.line)]
+            meeting = column >= target.value if target.is_floor else column <= target.value
+            chances.append((target, float(np.count_nonzero(meeting) / valid)))
+        statistics = [describe(line, column) for line, column in zip(self.lines, values, strict=True)]
+        remarks = [remark for entry in self.uncertain for remark in entry.remarks]
+        return SimulationData(self.plant, samples, seed, self.varied, statistics, chances, invalid, +warnings, remarks)
+
+    def paired_samples(self, samples: int, seed: int, advance: Advance = no_progress) -> Samples:
+        """Draw samples that pair with those of another plant: an input with the same path takes the same quantiles."""
+        return self._sample(samples, seed, advance, is_paired=True)
+
+    def _sample(
+        self,
+        samples: int,
+        seed: int,
+        advance: Advance,
+        keep: Callable[[list[Value], Outcome], None] | None = None,
+        chunk_size: int | None = None,
+        is_paired: bool = False,
+    ) -> Samples:
         check_size(samples, len(self.lines))
-        sampler = Sampler(self.uncertain, list(self.varied), seed)
+        sampler = Sampler(self.uncertain, list(self.varied), seed, is_paired)
         held = len(self.varied) if keep else len(sampler.correlated)
         chunk_size = chunk_size or min(self.evaluator.chunk_size, max(1, _NUMBERS_HELD // max(1, held)))
         sizes = {start: min(chunk_size, samples - start) for start in range(0, samples, chunk_size)}
         if self.evaluator.solver_calls:
-            preview = Sampler(self.uncertain, list(self.varied), seed)
+            preview = Sampler(self.uncertain, list(self.varied), seed, is_paired)
             advance = solve_ahead(((self.evaluator, preview.chunk(size)) for size in sizes.values()), samples, advance)
         values, invalid, warnings = [np.empty(samples) for _ in self.lines], Counter[str](), Counter[str]()
         for start, size in sizes.items():
@@ -179,14 +234,4 @@ class MonteCarlo:
                 for reason, where in found:
                     counter[reason] += int(np.count_nonzero(where))
             advance(size)
-        if not (valid := samples - invalid.total()):
-            message = f"no sample can be costed: {invalid.most_common(1)[0][0]}"
-            fix = "narrow the distributions with min and max"
-            raise input_error("range", message, fix, Place(self.plant.document.file))
-        chances = []
-        for target in self.targets:
-            column = values[self.lines.index(target.line)]
-            meeting = column >= target.value if target.is_floor else column <= target.value
-            chances.append((target, float(np.count_nonzero(meeting) / valid)))
-        statistics = [describe(line, column) for line, column in zip(self.lines, values, strict=True)]
-        return SimulationData(self.plant, samples, seed, self.varied, statistics, chances, invalid, +warnings)
+        return Samples(values, invalid, warnings)

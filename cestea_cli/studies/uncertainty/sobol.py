@@ -8,12 +8,12 @@ from scipy import stats
 
 from cestea_cli import limits
 from cestea_cli.costing.costed_plant import CostedPlant
-from cestea_cli.diagnostics import BadValueError, Place, input_error, located
+from cestea_cli.diagnostics import BadValueError, Diagnostic, Place, input_error, located
 from cestea_cli.ledger.lines import Line
 from cestea_cli.ledger.operations import Value
 from cestea_cli.studies.evaluator import CHUNK, Advance, Evaluator, find_line, no_progress, solve_ahead
 from cestea_cli.studies.uncertainty.distributions import Distribution
-from cestea_cli.studies.uncertainty.inputs import read_uncertainty
+from cestea_cli.studies.uncertainty.inputs import Uncertain, is_declared, read_uncertainty
 from cestea_cli.studies.uncertainty.tornado import tornado
 
 LARGEST_SWINGS = 12
@@ -37,6 +37,7 @@ class SobolStudy:
     seed: int
     share: float | None
     indices: list[Indices]
+    remarks: list[Diagnostic]
 
 
 def sobol(
@@ -50,29 +51,30 @@ def sobol(
     if samples > limits.SOBOL_SAMPLES:
         raise input_error("limit", f"Sobol indices take at most {limits.SOBOL_SAMPLES:,} samples", "use fewer")
     samples = 2 ** (samples - 1).bit_length()
-    if share is None and plant.root.section("uncertainty").node:
+    if share is None and is_declared(plant):
         plant, uncertain = read_uncertainty(plant)
         for entry in [entry for entry in uncertain if entry.correlations]:
             fix = "remove rank_correlation, or tie the inputs together through one parameter"
             raise input_error("conflict", "Sobol indices need independent inputs", fix, entry.place)
-        inputs = {entry.line.name: entry.distribution for entry in uncertain}
     else:
         found = tornado(plant, line_name, share)
         usable = [swing for swing in found.swings if not np.isnan(swing.values).any()][:LARGEST_SWINGS]
-        share, inputs = found.share, {swing.input.name: Distribution("uniform", swing.ends) for swing in usable}
-        plant = found.plant
-    line, varied = find_line(plant, line_name), [plant.ledger[path] for path in inputs]
-    evaluator = Evaluator(plant, varied, [line])
+        plant, share, place = found.plant, found.share, Place(plant.document.file)
+        uncertain = [
+            Uncertain(one.input.name, one.input, Distribution("uniform", one.ends), "", place) for one in usable
+        ]
+    line, inputs = find_line(plant, line_name), {entry.path: entry.distribution for entry in uncertain}
+    evaluator = Evaluator(plant, [entry.line for entry in uncertain], [line])
 
-    def rounded(columns: Sequence[Value]) -> list[Value]:
-        return [np.round(column) if own.is_count else column for own, column in zip(varied, columns, strict=True)]
+    def input_values(columns: Sequence[Value]) -> list[Value]:
+        return [entry.values(column) for entry, column in zip(uncertain, columns, strict=True)]
 
     if evaluator.solver_calls:
         runs = saltelli_runs(inputs, samples, np.random.default_rng(seed))
-        solve_ahead(((evaluator, rounded(run).__getitem__) for run in runs), samples, advance)
+        solve_ahead(((evaluator, input_values(run).__getitem__) for run in runs), samples, advance)
 
     def model(columns: Sequence[Value]) -> Value:
-        outcome = evaluator(rounded(columns), len(columns[0]))
+        outcome = evaluator(input_values(columns), len(columns[0]))
         if np.isnan(outcome.values[0]).any():
             reason = outcome.errors[0][0] if outcome.errors else f"{line.name} has no single value"
             message = f"Sobol indices need every sample, but in some {reason}"
@@ -82,7 +84,8 @@ def sobol(
 
     with located(Place(plant.document.file)):
         indices = estimate_indices(model, inputs, samples, seed, evaluator.chunk_size)
-    return SobolStudy(plant, line, samples, seed, share, sorted(indices, key=lambda entry: -entry.total[0]))
+    indices.sort(key=lambda entry: -entry.total[0])
+    return SobolStudy(plant, line, samples, seed, share, indices, [one for entry in uncertain for one in entry.remarks])
 
 
 def saltelli_runs(inputs: dict[str, Distribution], samples: int, generator: np.random.Generator) -> list[list[Value]]:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Container
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +10,7 @@ import numpy as np
 from cestea_cli import limits
 from cestea_cli.costing.build import build_plant
 from cestea_cli.costing.costed_plant import CostedPlant
-from cestea_cli.diagnostics import Place, input_error
+from cestea_cli.diagnostics import Diagnostic, Place, input_error
 from cestea_cli.ledger.expression import Expr
 from cestea_cli.ledger.lines import Line
 from cestea_cli.ledger.operations import Value
@@ -20,18 +20,21 @@ from cestea_cli.studies.evaluator import (
     Advance,
     Evaluator,
     Monitored,
+    all_items,
+    changes_by_year,
     find_line,
     free_discarded,
     inputs_of,
-    moves_lifetime,
+    moves_timeline,
     no_progress,
+    path_of,
     solve_ahead,
+    timelines_of,
     with_inputs_fixed,
 )
-from cestea_cli.studies.uncertainty.inputs import Uncertain, read_uncertainty
+from cestea_cli.studies.uncertainty.inputs import MULTIPLIERS, Uncertain, is_declared, is_of_basis, read_uncertainty
 
 _INPUTS_AT_ONCE = 512
-_MULTIPLIERS = (".cost_factor", ".material_factor", ".capital_factor", ".count")
 
 
 @dataclass
@@ -68,20 +71,21 @@ def declared_swings(plant: CostedPlant, line: Line, uncertain: list[Uncertain], 
             trials.append(_Trial(swing, own, (low, high)))
         else:
             free_discarded(size)
-            _evaluate_alone(plant, line, swing, entry.place, advance)
+            _evaluate_alone(plant, line, swing, entry, advance)
     _evaluate(host, line.name, trials, advance)
     return swings
 
 
 def _between_extremes(entry: Uncertain) -> Swing:
-    low, high = entry.distribution.extremes()
+    low, high = sorted(entry.values(np.array(entry.distribution.extremes())).tolist())
     return Swing(entry.line, (round(low), round(high)) if entry.line.is_count else (low, high))
 
 
 def _with_neutral_factors(plant: CostedPlant, line: Line, uncertain: list[Uncertain]) -> CostedPlant:
     """Build the plant with a 1 for each uncertain multiplier that it omits, to avoid one build for each."""
     absent = [entry for entry in uncertain if entry.line.name not in plant.ledger]
-    ones = {entry.line.name: [Text.at("1", entry.place)] for entry in absent if entry.line.name.endswith(_MULTIPLIERS)}
+    ones = {entry.line.name: [Text.at("1", entry.place)] for entry in absent if entry.line.name.endswith(MULTIPLIERS)}
+    ones |= {path: values for entry in uncertain for path, values in entry.setup.items()}
     if not ones:
         return plant
     host = with_inputs_fixed(plant.document, ones)
@@ -89,16 +93,19 @@ def _with_neutral_factors(plant: CostedPlant, line: Line, uncertain: list[Uncert
 
 
 def _can_move_in_place(plant: CostedPlant, uncertain: Line) -> bool:
+    """Return whether an array in place of the plant's own line has the same effect as `--set`."""
     path = uncertain.name
-    if path not in plant.ledger or path.startswith("basis.") or moves_lifetime(plant, [path]):
+    if path not in plant.ledger or is_of_basis(uncertain) or moves_timeline(plant, [path]):
         return False
-    return uncertain.unit.fits(plant.ledger[path].unit)
+    own = plant.ledger[path].unit
+    return uncertain.unit.fits(own) and uncertain.unit.qualifiers == own.qualifiers and not changes_by_year(plant, path)
 
 
-def _evaluate_alone(plant: CostedPlant, line: Line, swing: Swing, place: Place, advance: Advance) -> None:
+def _evaluate_alone(plant: CostedPlant, line: Line, swing: Swing, entry: Uncertain, advance: Advance) -> None:
     """Evaluate a swing on a copy of the plant in which this one input is set."""
     path = swing.input.name
-    own = with_inputs_fixed(plant.document, {path: [Text.at(swing.input.written, place)]})
+    settings = entry.setup if entry.is_relative else {path: [Text.at(swing.input.written, entry.place)]}
+    own = with_inputs_fixed(plant.document, settings, also_varied=[path])
     _evaluate(own, line.name, [_Trial(swing, own.ledger[path], swing.ends)], advance)
 
 
@@ -149,6 +156,7 @@ class Tornado:
     line: Line
     share: float | None
     swings: list[Swing]
+    remarks: list[Diagnostic] = field(default_factory=list)
 
 
 def tornado(
@@ -163,7 +171,7 @@ def tornado(
     line, place = find_line(plant, line_name), Place(plant.document.file)
     if math.isnan(line.mean):
         raise input_error("range", f"{line.name} has no value for the plant as written", "choose another line", place)
-    if share is None and plant.root.section("uncertainty").node:
+    if share is None and is_declared(plant):
         if uncertain is None:
             uncertain = read_uncertainty(plant)[1]
             free_discarded(len(plant.ledger.lines))
@@ -178,14 +186,14 @@ def tornado(
     if not swings:
         raise input_error("nothing-uncertain", f"no input can move {line.name}", "choose another line", place)
     swings.sort(key=lambda swing: (-round(swing.width(line.mean) / (abs(line.mean) or 1), 12), swing.input.name))
-    return Tornado(plant, line, share, swings)
+    remarks = [remark for entry in uncertain or () for remark in entry.remarks] if share is None else []
+    return Tornado(plant, line, share, swings, remarks)
 
 
 def build_for_swings(document: Document, share: float | None) -> CostedPlant:
     """Build the plant with all the years that its tornado needs, so that no second copy is in memory."""
     plant = build_plant(document)
-    is_declared = share is None and plant.root.section("uncertainty").node
-    if is_declared or (horizon := _longer_horizon(plant, share or DEFAULT_SHARE)) is None:
+    if (share is None and is_declared(plant)) or (horizon := _longer_horizon(plant, share or DEFAULT_SHARE)) is None:
         return plant
     size = len(plant.ledger.lines)
     del plant
@@ -194,12 +202,14 @@ def build_for_swings(document: Document, share: float | None) -> CostedPlant:
 
 
 def _longer_horizon(plant: CostedPlant, share: float) -> int | None:
-    """Return the number of years that a longer lifetime needs, or None if the plant has enough."""
-    if not (timeline := plant.timeline).is_laid_out:
-        return None
-    # The lifetime may be a formula that grows faster than its inputs.
-    horizon = min(math.ceil(timeline.lifetime.mean * (1 + share) ** 4), limits.CASH_FLOW_YEARS)
-    return horizon if horizon > len(timeline.years) else None
+    """Return the number of years that a longer lifetime or construction needs, or None if the plant has enough."""
+    needed = []
+    for timeline in timelines_of(plant):
+        # The lifetime may be a formula that grows faster than its inputs.
+        horizon = min(math.ceil(timeline.lifetime.mean * (1 + share) ** 4), limits.CASH_FLOW_YEARS)
+        if horizon > len(timeline.years) or (timeline.construction_times and timeline.horizon is None):
+            needed.append(horizon)
+    return max(needed, default=None)
 
 
 def free_inputs(plant: CostedPlant, *nodes: Expr) -> list[Line]:
@@ -207,7 +217,7 @@ def free_inputs(plant: CostedPlant, *nodes: Expr) -> list[Line]:
 
     The library's figures for a technology are not included, because its cost factor moves them all.
     """
-    technologies = {item.section.path for item in plant.items if item.technology}
+    technologies = {path_of(item) for item in all_items(plant) if item.technology}
 
     def is_of_technology(line: Line) -> bool:
         return line.name.partition(".sources.")[0] in technologies and not (line.place and line.place.by_user)
@@ -218,10 +228,9 @@ def free_inputs(plant: CostedPlant, *nodes: Expr) -> list[Line]:
 def _is_free(line: Line) -> bool:
     """Return whether an input is moved. Counts, exchange rates, indices and the method's factor tables are not."""
     assert line.place is not None
-    is_table_factor = line.name.startswith("factors.") and line.name.count(".") > 1 and not line.place.by_user
-    return (
-        line.is_number and line.mean != 0 and not (is_table_factor or line.is_count or line.name.startswith(_LOOKED_UP))
-    )
+    name = line.local_name
+    is_table_factor = name.startswith("factors.") and name.count(".") > 1 and not line.place.by_user
+    return line.is_number and line.mean != 0 and not (is_table_factor or line.is_count or name.startswith(_LOOKED_UP))
 
 
 def _around(line: Line, share: float) -> Swing:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from cestea_cli.ledger.operations import Value
-from cestea_cli.studies.evaluator import Outcome
+from cestea_cli.studies.evaluator import Outcome, all_items, path_of
 from cestea_cli.studies.uncertainty.montecarlo import MonteCarlo, SimulationData
 from cestea_cli.studies.uncertainty.statistics import StatisticsData
 from cestea_cli.units.numbers import headed
@@ -13,6 +13,7 @@ from cestea_cli.views.formats.json import number
 from cestea_cli.views.labels import path_label
 from cestea_cli.views.numbers import Scale, amount, percent, scale_for
 from cestea_cli.views.pages.plant_tables import heading
+from cestea_cli.views.pages.sensitivity import remark_blocks, remark_data
 
 
 def simulation_view(simulation: SimulationData) -> View:
@@ -40,6 +41,7 @@ def simulation_view(simulation: SimulationData) -> View:
             ],
             "invalid": dict(simulation.invalid),
             "warnings": dict(simulation.warnings),
+            **remark_data(simulation.remarks),
         }
 
     def rows() -> Iterator[list[Any]]:
@@ -102,12 +104,13 @@ def simulation_blocks(simulation: SimulationData) -> Page:
         )
         page.append(Paragraph(f"The chance that {target.line.label} is {goal}: {percent(chance)}", "strong"))
     page += [Paragraph(text, "bad") for text in left_out(simulation)]
+    page += remark_blocks(simulation.remarks)
     return [*page, _varied(simulation)]
 
 
 def _varied(simulation: SimulationData) -> Table:
     table = Table("What was varied, and nothing else", ["", ""], "<<")
-    items = {f"equipment.{item.section.id}.sources": item for item in simulation.plant.items}
+    items = {f"{path_of(item)}.sources": item for item in all_items(simulation.plant)}
     for path, description in simulation.varied.items():
         sources = "; ".join(source.label for source in items[path].sources) if path in items else ""
         table.add(path_label(simulation.plant, path), f"one of {sources}" if sources else description)
@@ -137,7 +140,7 @@ def _histogram(simulation: SimulationData, found: StatisticsData) -> Table:
 
 def sample_headings(study: MonteCarlo) -> list[str]:
     inputs = [headed(entry.line.name, study.plant.ledger.unit_of(entry.line)) for entry in study.uncertain]
-    draws = [f"equipment.{item.section.id}.sources" for item in study.items]
+    draws = [f"{path_of(item)}.sources" for item in study.items]
     return [*inputs, *draws, *(headed(line.name, study.plant.ledger.unit_of(line)) for line in study.lines), "problem"]
 
 

@@ -2,9 +2,10 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
+from cestea_cli.diagnostics import Diagnostic
 from cestea_cli.studies.uncertainty.tornado import Swing, Tornado
 from cestea_cli.units.numbers import figure
 from cestea_cli.views.blocks import Bar, Figure, Page, Paragraph, Segment, Table, View
@@ -17,6 +18,15 @@ if TYPE_CHECKING:
     from cestea_cli.studies.uncertainty.sobol import SobolStudy
 
 _WHOLE_MONEY = re.compile(r"[A-Z]{3}(?![A-Z])")
+
+
+def remark_blocks(remarks: Sequence[Diagnostic]) -> Page:
+    """Return a paragraph for each note on the distributions. The command prints warnings separately."""
+    return [Paragraph(f"{one.path}: {one.message}.", "faint") for one in remarks if one.severity == "note"]
+
+
+def remark_data(remarks: Sequence[Diagnostic]) -> dict[str, list[str]]:
+    return {"remarks": [f"{one.path}: {one.message}" for one in remarks]} if remarks else {}
 
 
 def describe_ends(tornado: Tornado, swing: Swing) -> str:
@@ -94,10 +104,12 @@ def tornado_view(tornado: Tornado, top: int) -> View:
             "base": line.mean,
             "share": tornado.share,
             "inputs": list(entries()),
+            **remark_data(tornado.remarks),
         }
 
     hint = "--format csv lists every input by its path." + ("" if tornado.share else " --percent 10 moves all inputs.")
-    return View(lambda: [heading(tornado.plant), tornado_table(tornado, top), Paragraph(hint, "faint")], data, rows)
+    ending = [*remark_blocks(tornado.remarks), Paragraph(hint, "faint")]
+    return View(lambda: [heading(tornado.plant), tornado_table(tornado, top), *ending], data, rows)
 
 
 def sobol_view(study: "SobolStudy") -> View:
@@ -117,7 +129,7 @@ def sobol_view(study: "SobolStudy") -> View:
             f"Varied: {varied}; sources stay at their mean. {study.samples:,} base samples, seed {study.seed}. In "
             "brackets: 95 % bootstrap intervals."
         )
-        return [heading(study.plant), table]
+        return [heading(study.plant), table, *remark_blocks(study.remarks)]
 
     def data() -> dict[str, Any]:
         def index(values: tuple[float, float, float]) -> dict[str, float | None]:
@@ -132,6 +144,7 @@ def sobol_view(study: "SobolStudy") -> View:
             "seed": study.seed,
             "share": study.share,
             "inputs": inputs,
+            **remark_data(study.remarks),
         }
 
     def rows() -> Iterator[list[Any]]:
