@@ -23,7 +23,7 @@ from cestea_cli.ledger.program import Fetch, Program
 from cestea_cli.ledger.solver_calls import CachedSolver, Point, distinct_points, problems_among
 from cestea_cli.plant.over_time.timeline import Timeline
 from cestea_cli.plant.reading.document import Document
-from cestea_cli.plant.reading.nodes import Text, place_of
+from cestea_cli.plant.reading.nodes import Block, Text, place_of
 from cestea_cli.plant.reading.overrides import Override, derive, resolve_path
 from cestea_cli.plant.reading.variants import require_one_plant
 
@@ -132,7 +132,7 @@ def with_inputs_fixed(
     """
 
     def with_values(base: Document, values: Mapping[str, Text]) -> Document:
-        return derive(base, (), [Override(path, value, value.place) for path, value in values.items()])
+        return derive(base, (), [_setting(path, value) for path, value in values.items()])
 
     chosen = with_values(document, {path: values[0] for path, values in samples.items()})
     try:
@@ -156,6 +156,16 @@ def with_inputs_fixed(
     if longest_life is None or lifetimes != {"economics.lifetime"}:
         longest_life = limits.CASH_FLOW_YEARS if lifetimes else 0
     return build_plant(chosen, for_study=True, horizon=math.ceil(min(longest_life, limits.CASH_FLOW_YEARS)))
+
+
+def _setting(path: str, value: Text) -> Override:
+    """Return the override of a path. A parameter is set through its block, so that it may be a new one."""
+    block, _, name = path.rpartition(".")
+    if block.rpartition(".")[2] != "parameters":
+        return Override(path, value, value.place)
+    parameters = Block(value.place)
+    parameters.put(name, value, value.place)
+    return Override(block, parameters, value.place)
 
 
 def free_discarded(lines: int) -> None:

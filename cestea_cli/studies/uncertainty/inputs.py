@@ -225,7 +225,7 @@ def _suspect_changes(entry: Uncertain) -> list[Diagnostic]:
 def _replaced_value(original: CostedPlant, fixed: CostedPlant, entry: Uncertain) -> list[Diagnostic]:
     """Return a note if the distribution replaces a value from a scenario or --set, or a warning if it excludes it."""
     given = original.ledger.lines.get(entry.path)
-    if given is None or entry.path not in original.document.overridden:
+    if given is None or entry.path not in getattr(original.document, "overridden", ()):
         return []
     message = f"the distribution replaces {given.written}, which a scenario or --set gave"
     fix = "make the distribution relative to follow that value, or change it too"

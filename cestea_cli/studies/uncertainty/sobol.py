@@ -105,9 +105,10 @@ def estimate_indices(
     seed: int,
     chunk_size: int = CHUNK,
 ) -> list[Indices]:
-    """Estimate the first-order and total indices with SciPy's default estimators (Saltelli et al. 2010).
+    """Estimate the first-order and total Sobol indices (Saltelli et al. 2010).
 
-    S_i = mean(f(B) (f(AB_i) − f(A))) / V and S_Ti = mean((f(A) − f(AB_i))²) / 2V, where V is the variance of f.
+    S_i = mean(f(B) (f(AB_i) − f(A))) / V and S_Ti = mean((f(A) − f(AB_i))²) / 2V, where f is centered on its mean and V
+    is its variance.
     """
     generator = np.random.default_rng(seed)
     first, second, *crossed = saltelli_runs(inputs, samples, generator)
@@ -122,9 +123,9 @@ def estimate_indices(
     mixed = np.array([evaluate(columns) for columns in crossed])
 
     def both_orders(rows: Value) -> Value:
-        runs = {"f_A": at_first[None, rows], "f_B": at_second[None, rows], "f_AB": mixed[:, None, rows]}
-        found = stats.sobol_indices(func=runs, n=samples)
-        return np.array([np.atleast_1d(found.first_order), np.atleast_1d(found.total_order)])
+        both, change = np.array([at_first[rows], at_second[rows]]), mixed[:, rows] - at_first[rows]
+        moments = [((both[1] - both.mean()) * change).mean(axis=1), (change**2).mean(axis=1) / 2]
+        return np.array(moments) / (both.var() or np.inf)
 
     estimate = both_orders(np.arange(samples))
     low, high = np.percentile(
