@@ -8,7 +8,7 @@ import typer
 from cestea_cli.commands import options
 from cestea_cli.commands.output import Destination, progress, tell
 from cestea_cli.files import replacing
-from cestea_cli.views.findings import unmet
+from cestea_cli.views.findings import findings_of, unmet
 
 
 def run(
@@ -22,7 +22,9 @@ def run(
         list[str] | None,
         typer.Option("--method", "-m", metavar="NAME", help="Use another method. Several are shown side by side."),
     ] = None,
-    details: Annotated[bool, typer.Option("--details", help="List every default and factor that was assumed.")] = False,
+    details: Annotated[
+        bool, typer.Option("--details", help="Print every table, and all defaults that were assumed.")
+    ] = False,
     strict: options.Strict = False,
     jobs: options.Jobs = None,
     form: options.Format = None,
@@ -30,7 +32,7 @@ def run(
     junit: Annotated[Path | None, typer.Option("--junit", metavar="FILE", help="Also write JUnit XML.")] = None,
     plot: options.Plot = None,
 ) -> None:
-    """Cost one plant or many.
+    """Cost one plant, or list the results of many.
 
     \b
     Examples:
@@ -49,7 +51,8 @@ def run(
         tuple(scenarios or ()), tuple(overrides or ()), all_scenarios, names, destination.is_for_people
     )
     if len(files) == 1:
-        results = run_file(next(iter(files)), request, kept)
+        with progress("Costing", None) as advance:
+            results = run_file(next(iter(files)), request, kept, jobs, advance)
     else:
         with progress("Costing", len(files)) as advance:
             results = run_batch(files, request, jobs, advance)
@@ -58,15 +61,16 @@ def run(
     only = kept[0] if len(results) == 1 and kept else None
     # When nothing could be costed, an earlier output file is worth more than a list of errors.
     if costed or (destination.output is None and not destination.is_for_people):
-        destination.show(run_view(results, only, destination.form == options.Form.MARKDOWN, details))
+        lists_warnings = destination.form == options.Form.MARKDOWN or destination.output is not None
+        destination.show(run_view(results, only, lists_warnings, details))
     if junit is not None:
         from cestea_cli.views.formats.junit import junit_xml
 
         with replacing(junit) as scratch:
             scratch.write_bytes(junit_xml(results, strict))
     failures = [found for result in results for found in unmet(result)]
-    warnings = [found for result in results for found in result.warnings]
-    tell([*(found for result in results for found in result.errors), *failures, *warnings])
+    errors, warnings = findings_of(results)
+    tell([*errors, *failures, *warnings])
     if costed and plot is not None:
         from cestea_cli.views.charts.costs import comparison_chart, section_chart
 

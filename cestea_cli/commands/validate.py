@@ -4,6 +4,7 @@ import typer
 
 from cestea_cli.commands import options
 from cestea_cli.commands.output import Destination, progress, tell
+from cestea_cli.views.findings import findings_of
 
 
 def validate(
@@ -15,7 +16,7 @@ def validate(
     form: options.Format = None,
     output: options.Output = None,
 ) -> None:
-    """Check plant files, with their scenarios and uncertainties, and list every error.
+    """Check plant files, with their variants, scenarios and uncertainties, and list every error.
 
     \b
     Examples:
@@ -32,8 +33,7 @@ def validate(
     with progress("Checking", len(files)) as advance:
         results = run_batch(files, request, jobs, advance)
     destination.protect(file for result in results for file in result.files)
-    errors = [found for result in results for found in result.errors]
-    warnings = [found for result in results for found in result.warnings]
+    errors, warnings = findings_of(results)
     tell([*errors, *warnings])
     destination.show(validation_view(results))
     raise typer.Exit(2 if errors else 1 if strict and warnings else 0)

@@ -1,22 +1,38 @@
-"""Running many plants, scenarios and methods. A bad one does not stop the rest."""
+"""Running many plants, variants, scenarios and methods. A bad one does not stop the rest."""
 
 import glob
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
 
 from cestea_cli.costing.build import build_plant
 from cestea_cli.costing.costed_plant import CostedPlant
 from cestea_cli.diagnostics import Diagnostic, InputError, Place, input_error
 from cestea_cli.files import recording
+from cestea_cli.ledger.lines import Line
 from cestea_cli.plant.library.methods import load_method
-from cestea_cli.plant.reading.document import Document, load_document
-from cestea_cli.plant.reading.nodes import Text, place_of
-from cestea_cli.plant.reading.overrides import derive, parse_override, scenario_names, split_scenario
+from cestea_cli.plant.reading.document import Document
+from cestea_cli.plant.reading.nodes import Block, Text, place_of
+from cestea_cli.plant.reading.overrides import (
+    Override,
+    derive,
+    parse_override,
+    scenario_files,
+    scenario_names,
+    split_names,
+    split_scenario,
+    variant_of,
+)
+from cestea_cli.plant.reading.saved_results import read_plant_or_results
+from cestea_cli.plant.reading.variants import Variants, has_variants
 from cestea_cli.studies.result import ResultData, summarize
 from cestea_cli.workers import in_parallel
+
+if TYPE_CHECKING:
+    from cestea_cli.studies.families import Figures
 
 _FILES_PER_JOB = 25
 
@@ -50,14 +66,83 @@ def _plants_in(name: str) -> list[str]:
     return sorted(file for file in inside if file.lower().endswith((".yaml", ".yml")) and os.path.isfile(file))
 
 
-def variants(document: Document, request: BatchRequest) -> Iterator[Document]:
+class Entry(NamedTuple):
+    """One plant of a batch: its document, or the errors that kept it from being read."""
+
+    file: str
+    scenario: str | None
+    document: Document | None = None
+    errors: tuple[Diagnostic, ...] = ()
+
+    @classmethod
+    def of(cls, document: Document) -> "Entry":
+        return cls(document.file, document.scenario, document)
+
+    @property
+    def label(self) -> str:
+        return self.file if self.scenario is None else f"{self.file}:{self.scenario}"
+
+
+def read_entries(argument: str, request: BatchRequest) -> list[Entry]:
+    """Return every plant that FILE or FILE:NAME stands for: its variants, or the results that it has saved."""
+    file, choice = split_scenario(argument)
+    try:
+        if not os.path.isfile(argument) and (
+            os.path.isdir(argument) or (glob.has_magic(file) and not os.path.isfile(file))
+        ):
+            message = "this folder holds no YAML file" if os.path.isdir(argument) else "no file matches this pattern"
+            raise input_error("file", message, "name a plant file, or write one with `cestea init`", Place(argument))
+        content = read_plant_or_results(Path(file))
+        if isinstance(content, Document):
+            return entries_of(content, replace(request, scenarios=(*filter(None, [choice]), *request.scenarios)))
+        chosen = [content.choose(choice)] if choice else range(len(content.names))
+    except InputError as error:
+        return [Entry(file, "+".join(filter(None, (choice, *request.scenarios))) or None, None, error.diagnostics)]
+    entries = []
+    for at in chosen:
+        try:
+            entries += entries_of(content.document(at), request)
+        except InputError as error:
+            entries.append(Entry(file, content.names[at] or None, None, error.diagnostics))
+    return entries
+
+
+def entries_of(document: Document, request: BatchRequest) -> list[Entry]:
+    """Return each variant of a document, under the scenarios, overrides and methods that are asked for."""
     overrides = [parse_override(option) for option in request.overrides]
-    others = [name for name in scenario_names(document) if request.all_scenarios and name not in request.scenarios]
-    for extra in [(), *((name,) for name in others)]:
-        derived = derive(document, (*request.scenarios, *extra), overrides)
-        yield from (_under_method(derived, method) for method in request.methods)
-        if not request.methods:
-            yield derived
+    if not has_variants(document):
+        return _under_scenarios(document, request.scenarios, overrides, request)
+    variants = Variants(document)
+    names = [part for name in request.scenarios for part in split_names(document, name)]
+    choice, scenarios = variants.choose(names, dict(document.options), Place(document.file))
+    entries = []
+    for options in variants.completions(choice):
+        try:
+            entries += _under_scenarios(variant_of(document, variants, options), scenarios, overrides, request)
+        except InputError as error:
+            entries.append(Entry(document.file, "+".join([*options.values(), *scenarios]), None, error.diagnostics))
+    unknown = [name for name in scenarios if name not in scenario_names(document)]
+    if unknown and all(entry.errors and entry.errors[0].code == "scenario" for entry in entries):
+        raise variants.unknown(unknown[0], scenario_names(document), Place(document.file))
+    return entries
+
+
+def _under_scenarios(
+    document: Document, scenarios: Sequence[str], overrides: list[Override], request: BatchRequest
+) -> list[Entry]:
+    others = [name for name in scenario_names(document) if name not in scenarios] if request.all_scenarios else []
+    entries = _under_methods(derive(document, scenarios, overrides), request.methods)
+    for name in others:
+        try:
+            entries += _under_methods(derive(document, [*scenarios, name], overrides), request.methods)
+        except InputError as error:
+            label = "+".join(filter(None, (document.scenario, *scenarios, name)))
+            entries.append(Entry(document.file, label, None, error.diagnostics))
+    return entries
+
+
+def _under_methods(document: Document, methods: Sequence[str]) -> list[Entry]:
+    return [Entry.of(_under_method(document, method)) for method in methods] or [Entry.of(document)]
 
 
 def _under_method(document: Document, method: str) -> Document:
@@ -65,61 +150,126 @@ def _under_method(document: Document, method: str) -> Document:
     change = parse_override(Text.at(f"method={method}", place_of(method)))
     if load_method(change.value).data == load_method(document.root.get("method")).data:
         return document
-    return derive(replace(document, root=document.root.without("factors", "expect", "method")), (), [change])
+    root = document.root.without("factors", "expect", "method")
+    if isinstance(items := root.get("equipment"), Block):
+        root["equipment"] = items = items.without()
+        items.update({key: item.without("factors") for key, item in items.items() if isinstance(item, Block)})
+    return derive(replace(document, root=root), (), [change])
 
 
-def run_file(file: str, request: BatchRequest, keep: list[CostedPlant] | None = None) -> list[ResultData]:
-    """Return the results of one file, and append the costed plants to `keep`."""
+def run_file(
+    file: str,
+    request: BatchRequest,
+    keep: list[CostedPlant] | None = None,
+    jobs: int | None = 1,
+    advance: Callable[[int], None] = lambda done: None,
+) -> list[ResultData]:
+    """Return the results of one file. If it has only one, its costed plant is appended to `keep`."""
     with recording() as opened:
-        results = _run_variants(file, request, keep)
-    return [replace(result, files=tuple(opened)) if result.errors else result for result in results]
+        try:
+            entries = read_entries(file, request)
+            results = _results(entries, request, keep if len(entries) == 1 else None, jobs, advance)
+            # These files belong to the plant even where its scenarios are not run.
+            named = scenario_files(entries[0].document) if entries[0].document else ()
+        except Exception as error:  # a bug that one plant triggers must not stop the batch
+            crash = Diagnostic("internal", f"cestea failed on this file: {error!r}", "please report it", Place(file))
+            results, named = [_failure(Entry(file, None), [crash], request)], ()
+    read = tuple(dict.fromkeys(opened))
+    return [replace(one, files=(*read, *one.files)) if one.errors or named else one for one in results]
 
 
-def _run_variants(file: str, request: BatchRequest, keep: list[CostedPlant] | None) -> list[ResultData]:
-    def failure(errors: Sequence[Diagnostic], scenario: str | None, method: str | None = None) -> ResultData:
-        return ResultData(file, scenario, Path(file).stem, method, errors=list(errors))
+def _results(
+    entries: list[Entry],
+    request: BatchRequest,
+    keep: list[CostedPlant] | None,
+    jobs: int | None,
+    advance: Callable[[int], None],
+) -> list[ResultData]:
+    documents = [entry.document for entry in entries if entry.document is not None]
+    if len(documents) < 2:
+        found = [_result(document, request, keep) for document in documents]
+    else:
+        from cestea_cli.studies.families import cost_plants, jobs_for
 
-    results = []
+        if request.totals_only and not request.methods:
+            figures = cost_plants(documents, partial(_key_figures, request), jobs, advance)
+            found = [_from_figures(document, one, request) for document, one in zip(documents, figures, strict=True)]
+        else:
+            found = []
+            for result in in_parallel(
+                partial(_result_at, documents, request), range(len(documents)), jobs_for(documents, jobs)
+            ):
+                found.append(result)
+                advance(1)
+    costed = iter(found)
+    return [_failure(entry, entry.errors, request) if entry.document is None else next(costed) for entry in entries]
+
+
+def _result_at(documents: list[Document], request: BatchRequest, at: int) -> ResultData:
+    return _result(documents[at], request, None)
+
+
+def _result(document: Document, request: BatchRequest, keep: list[CostedPlant] | None) -> ResultData:
     try:
-        path, scenario = split_scenario(file)
-        request = replace(request, scenarios=(*filter(None, [scenario]), *request.scenarios))
-        if not os.path.isfile(file) and (os.path.isdir(file) or glob.has_magic(file)):
-            message = "this folder holds no YAML file" if os.path.isdir(file) else "no file matches this pattern"
-            raise input_error("file", message, "name a plant file, or write one with `cestea init`", Place(file))
-        for document in variants(load_document(Path(path)), request):
-            try:
-                plant = build_plant(document, totals_only=request.totals_only and keep is None)
-                if request.checks_uncertainty:
-                    from cestea_cli.studies.uncertainty.inputs import read_uncertainty
-
-                    read_uncertainty(plant)
-            except InputError as error:
-                method = load_method(document.root.get("method")).name if request.methods else None
-                results.append(failure(error.diagnostics, document.scenario, method))
-                continue
-            results.append(summarize(plant, request.totals_only))
-            if keep is not None:
-                keep.append(plant)
+        plant = build_plant(document, totals_only=request.totals_only and keep is None)
+        _check_uncertainty(request, plant)
     except InputError as error:
-        results.append(failure(error.diagnostics, "+".join(request.scenarios) or None))
-    except Exception as error:  # a bug that one plant triggers must not stop the batch
-        crash = Diagnostic("internal", f"cestea failed on this file: {error!r}", "please report it", Place(file))
-        results.append(failure([crash], None))
-    return results
+        return _failure(Entry.of(document), error.diagnostics, request)
+    if keep is not None:
+        keep.append(plant)
+    return summarize(plant, request.totals_only)
+
+
+def _check_uncertainty(request: BatchRequest, plant: CostedPlant) -> None:
+    if request.checks_uncertainty:
+        from cestea_cli.studies.uncertainty.inputs import read_uncertainty
+
+        read_uncertainty(plant)
+
+
+def _key_figures(request: BatchRequest, plant: CostedPlant) -> tuple[dict[str, Line], tuple[str, str, str, int]]:
+    _check_uncertainty(request, plant)
+    lines = {line.name: line for line in plant.ledger.key_figures if line.place is None}
+    return lines, (plant.name, plant.method.name, plant.basis.currency, plant.basis.year)
+
+
+def _from_figures(
+    document: Document, figures: "Figures[tuple[str, str, str, int]]", request: BatchRequest
+) -> ResultData:
+    if figures.facts is None:
+        return _failure(Entry.of(document), figures.errors, request)
+    result = ResultData(document.file, document.scenario, *figures.facts, lines=figures.spans, files=figures.files)
+    return replace(result, expectations=figures.expectations, warnings=figures.warnings)
+
+
+def _failure(entry: Entry, errors: Sequence[Diagnostic], request: BatchRequest) -> ResultData:
+    method = load_method(entry.document.root.get("method")).name if request.methods and entry.document else None
+    return ResultData(entry.file, entry.scenario, Path(entry.file).stem, method, errors=list(errors))
 
 
 def run_batch(
     files: dict[str, bool], request: BatchRequest, jobs: int | None, advance: Callable[[int], None]
 ) -> list[ResultData]:
-    jobs = min(jobs or min(os.cpu_count() or 1, len(files) // _FILES_PER_JOB), len(files), 61)
-    results = []
-    for found in in_parallel(partial(run_file, request=request), list(files), jobs):
-        results += found
+    """Return the results of the files. Many files share the processes, and otherwise the plants of each file do."""
+    count = min(jobs or min(os.cpu_count() or 1, len(files) // _FILES_PER_JOB), len(files), 61)
+    by_file = {}
+    work = partial(run_file, request=request, jobs=1 if count > 1 else jobs)
+    for file, results in zip(files, in_parallel(work, list(files), count), strict=True):
+        by_file[file] = results
         advance(1)
-    # A folder also holds files that are only parts of its plants: a base to extend, or a method.
-    parts = {os.path.abspath(part) for result in results if not result.errors for part in result.files[1:]}
+    parts = parts_among(
+        {file: [part for result in results for part in result.files] for file, results in by_file.items()}
+    )
     return [
         result
+        for file, results in by_file.items()
         for result in results
-        if not result.errors or files.get(result.file, True) or os.path.abspath(result.file) not in parts
+        if not result.errors or files[file] or file not in parts
     ]
+
+
+def parts_among(read_by: Mapping[str, Iterable[Path]]) -> set[str]:
+    """Return the files that others read: a base, an option or a method. Such a file need not be a plant by itself."""
+    names = {os.path.abspath(file): file for file in read_by}
+    uses = {file: {names.get(os.path.abspath(part), file) for part in set(read)} for file, read in read_by.items()}
+    return {part for file, parts in uses.items() for part in parts if part != file and file not in uses[part]}

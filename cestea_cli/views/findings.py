@@ -1,10 +1,12 @@
 """Errors and warnings, for people and for programs."""
 
 import os
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import IO, TYPE_CHECKING, Any
 
-from cestea_cli.diagnostics import BASIS_MONEY, Diagnostic
+from cestea_cli.diagnostics import BASIS_MONEY, Diagnostic, some_of
 from cestea_cli.units.numbers import figure
 from cestea_cli.views.blocks import printable
 
@@ -13,6 +15,7 @@ if TYPE_CHECKING:
     from cestea_cli.studies.result import ResultData
 
 _SHOWN = 100
+_PLANTS_NAMED = 8
 _EXCERPT = 110
 
 
@@ -69,3 +72,34 @@ def unmet(result: "ResultData") -> list[Diagnostic]:
             message = f"its mean is {figure(bound.value, 6)} {bound.unit}{under}, expected {describe_bounds(bound)}"
             failures.append(Diagnostic("expect", message, "", bound.place, bound.line))
     return failures
+
+
+def once_per_cause(found_in: Sequence[tuple[str, str | None, Iterable[Diagnostic]]]) -> list[Diagnostic]:
+    """Return each finding once, with the plants that it affects. A plant is given as its file and its scenario.
+
+    The plants are left out where the finding's place already says that much.
+    """
+    affected: dict[Diagnostic, dict[tuple[str, str | None], None]] = defaultdict(dict)
+    for file, scenario, diagnostics in found_in:
+        for found in diagnostics:
+            affected[found][file, scenario] = None
+    plants = {(file, scenario) for file, scenario, _ in found_in}
+    is_one_file = len({file for file, _ in plants}) == 1
+    listed = []
+    for found, where in affected.items():
+        is_plain = found.place is not None and (found.place.file, None) in where and len({f for f, _ in where}) == 1
+        if len(plants) > 1 and not is_plain:
+            names = [
+                scenario if scenario and is_one_file else ":".join(filter(None, (file, scenario)))
+                for file, scenario in where
+            ]
+            count = f"{'all ' if len(names) == len(plants) else ''}{len(names):,} plants: " if names[1:] else ""
+            found = replace(found, message=f"{found.message} (in {count}{some_of(names, _PLANTS_NAMED)})")
+        listed.append(found)
+    return listed
+
+
+def findings_of(results: "Sequence[ResultData]") -> tuple[list[Diagnostic], list[Diagnostic]]:
+    """Return the errors and the warnings of a batch, each once per cause."""
+    errors = once_per_cause([(result.file, result.scenario, result.errors) for result in results])
+    return errors, once_per_cause([(result.file, result.scenario, result.warnings) for result in results])

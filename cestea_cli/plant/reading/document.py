@@ -1,7 +1,7 @@
 """A plant file with everything that it extends, its tables and its suppliers, merged into one tree."""
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from pathlib import Path
@@ -61,6 +61,12 @@ class Document:
     options: tuple[tuple[str, str], ...] = field(default=(), repr=False)
     postponed: tuple[tuple[Sequence[str], Sequence[Any]], ...] = field(default=(), repr=False)
     saved: SavedFigures | None = field(default=None, repr=False, compare=False)
+    as_written: Block | None = field(default=None, repr=False, compare=False)  # the root before any change
+
+    @property
+    def overridden(self) -> frozenset[str]:
+        """The path of each single value that a variant, a scenario or an override has set."""
+        return frozenset(() if self.as_written is None else _new_paths(self.root, self.as_written, ""))
 
     @property
     def label(self) -> str:
@@ -72,6 +78,14 @@ class Document:
         return (
             self if (faults, remarks) == (self.faults, self.remarks) else replace(self, faults=faults, remarks=remarks)
         )
+
+
+def _new_paths(block: Block, earlier: Block, prefix: str) -> Iterator[str]:
+    for key, value in block.items():
+        if value is not earlier.get(key):
+            yield from (
+                _new_paths(value, earlier.block(key), f"{prefix}{key}.") if isinstance(value, Block) else [prefix + key]
+            )
 
 
 def read_block(path: Path, findings: Findings, named_at: Place | None = None) -> Block:
@@ -181,7 +195,8 @@ class _Loader:
         self.finish_tables(root)
         document = Document(root, label, tuple(self.files), decimal_mark=self.decimal_mark, bases=tuple(self.bases))
         document = document.with_findings(self.findings)
-        return with_suppliers(document, self.supplier_layers) if self.supplier_layers else document
+        document = with_suppliers(document, self.supplier_layers) if self.supplier_layers else document
+        return replace(document, as_written=document.root)
 
     def finish_tables(self, root: Block) -> None:
         if self.has_tables:

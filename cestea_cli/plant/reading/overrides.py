@@ -3,12 +3,23 @@
 import os
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
-from cestea_cli.diagnostics import BadValueError, Diagnostic, Findings, Place, input_error, located, misspelt, suggest
+from cestea_cli.diagnostics import (
+    BadValueError,
+    Diagnostic,
+    Findings,
+    InputError,
+    Place,
+    input_error,
+    located,
+    misspelt,
+    suggest,
+)
 from cestea_cli.plant.reading.decimal_mark import settled
 from cestea_cli.plant.reading.document import Document, extended, with_suppliers
 from cestea_cli.plant.reading.nodes import Block, Items, Node, Presumed, Removal, Text, merge, place_of, to_plain
@@ -99,6 +110,21 @@ def scenario_names(document: Document) -> list[str]:
     return [name for name, body in document.root.block("scenarios").items() if not isinstance(body, Removal)]
 
 
+def split_names(document: Document, name: str) -> list[str]:
+    """Return the scenarios and options that A+B stands for, unless it is the name of one scenario."""
+    return [name] if name in document.root.block("scenarios") else name.split("+")
+
+
+def scenario_files(document: Document) -> list[Path]:
+    """Read the files that the scenarios extend, as far as they can be read, and return them."""
+    files: list[Path] = []
+    for name in scenario_names(document):
+        if names := document.root.block("scenarios").block(name).get("extends"):
+            with suppress(InputError):
+                files += extended(document, names).files
+    return files
+
+
 def derive(document: Document, scenarios: Sequence[str] = (), overrides: Iterable[Override] = ()) -> Document:
     """Return the document with the scenarios applied in order, and then the overrides.
 
@@ -107,8 +133,7 @@ def derive(document: Document, scenarios: Sequence[str] = (), overrides: Iterabl
     overrides = list(overrides)
     if not scenarios and not overrides:
         return document
-    declared = document.root.block("scenarios")
-    names = [part for name in scenarios for part in ([name] if name in declared else name.split("+"))]
+    names = [part for name in scenarios for part in split_names(document, name)]
     if has_variants(document):
         return _narrowed(document, names, overrides)
     for name in names:

@@ -21,7 +21,10 @@ _SPELLINGS = (
 )
 _SAME_MEANING = {
     "scaling_factor": ("exponent", "scaling_exponent", "scale_exponent", "scale_factor"),
-    "full_load_hours": ("flh", "hours", "operating_hours", "annual_hours", "hours_per_year"),
+    "full_load_hours": (
+        *("flh", "hours", "operating_hours", "annual_hours", "hours_per_year"),
+        *("utilization", "utilisation", "capacity_factor", "availability"),
+    ),
     "interest_rate": ("interest", "wacc", "discount_rate"),
     "lifetime": ("life", "plant_life", "life_time"),
     "rate": ("flow", "flow_rate", "flowrate", "mass_flow"),
@@ -183,9 +186,8 @@ def _fault(node: Node, schema: Schema, path: tuple[str, ...]) -> tuple[str, str]
         return f"'{written}' is not one of {', '.join(choices)}", suggest(written, choices, "choose one of them")
     kind = "string" if isinstance(node, Text) else _TYPES.get(type(node), "null")
     if kind not in (wanted := schema.get("type", kind)):
-        shapes = " or ".join(word for kind, word in _TYPE_WORDS.items() if kind in wanted)
-        quoting = "put text that starts with [ or { in quotes. " if "string" in wanted else ""
-        return f"this must be {shapes}", quoting + schema.get("description", "")
+        shapes = " or ".join(word for other, word in _TYPE_WORDS.items() if other in wanted)
+        return f"this must be {shapes}, not {_TYPE_WORDS.get(kind, kind)}", _what_it_takes(schema, kind)
     if isinstance(node, Block | Items):
         counted = "Properties" if kind == "object" else "Items"
         least, most = schema.get(f"min{counted}", 0), schema.get(f"max{counted}", len(node))
@@ -194,6 +196,21 @@ def _fault(node: Node, schema: Schema, path: tuple[str, ...]) -> tuple[str, str]
             message = f"this takes {bound} {limit} {'entry' if limit == 1 else 'entries'}, not {len(node)}"
             return message, schema.get("description", "")
     return None
+
+
+def _what_it_takes(schema: Schema, kind: str) -> str:
+    """Describe the value of a key, for a user who gave it a node of another `kind`."""
+    about = schema.get("description", "")
+    if kind == "null":
+        return f"remove the null. {about}"
+    if "x-label" in schema:
+        return f"put text that starts with [ or {{ in quotes. {about}"
+    if "x-unit" not in schema:
+        keys = ", ".join(list(schema.get("properties", ()))[:12])
+        return f"{about} Its keys are {keys}." if keys and kind != "object" else about
+    unit = "" if schema["x-unit"] == "1" else " with its unit"
+    constant = " It cannot change by year, and a distribution belongs under uncertainty." if kind == "object" else ""
+    return f"give a number{unit} or a formula. {about}{constant}"
 
 
 def _is_beside(block: Block, key: str, other: str) -> bool:

@@ -4,11 +4,10 @@ import math
 from collections.abc import Iterable, Mapping
 from itertools import product
 
+from cestea_cli import limits
 from cestea_cli.diagnostics import InputError, Place, input_error, suggest
 from cestea_cli.plant.reading.document import Document
 from cestea_cli.plant.reading.nodes import Block, Items, Node, Text
-
-MOST_VARIANTS = 10_000
 
 Choice = Mapping[str, str]
 """An option for each of some groups."""
@@ -29,8 +28,8 @@ class Variants:
         self.place = root.key_places["variants"]
         groups = _mapping(root["variants"], "variants")
         self.groups = {name: _options(group, f"variants.{name}") for name, group in groups.items()}
-        if (count := math.prod(map(len, self.groups.values()))) > MOST_VARIANTS:
-            message = f"the groups make {count:,} variants, and the limit is {MOST_VARIANTS:,}"
+        if (count := math.prod(map(len, self.groups.values()))) > limits.VARIANTS:
+            message = f"the groups make {count:,} variants, and the limit is {limits.VARIANTS:,}"
             fix = "use fewer options; `cestea sweep` takes millions of values of a number"
             raise input_error("limit", message, fix, self.place, "variants")
         skipped = root.get("skip_variants", Items(self.place))

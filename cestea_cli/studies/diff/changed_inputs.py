@@ -187,7 +187,10 @@ def with_explicit_choices(plant: CostedPlant, plain: dict[str, Any]) -> dict[str
         return plain
     defaults, choices = default_choices(), plant.schedule.conventions.choices
     finance = {key: value for key, value in plain["finance"].items() if key != "conventions" and key not in choices}
-    return plain | {"finance": finance | {key: option for key, option in choices.items() if option != defaults[key]}}
+    kept = {"loan_repaid"} & plain["finance"].keys()  # its default depends on how the loan is sized
+    return plain | {
+        "finance": finance | {key: option for key, option in choices.items() if option != defaults[key] or key in kept}
+    }
 
 
 def is_choice(keys: tuple[str, ...]) -> bool:
