@@ -1,5 +1,6 @@
 """`cestea schema`."""
 
+import json
 from enum import StrEnum
 from typing import Annotated
 
@@ -26,7 +27,13 @@ def schema(
       cestea schema --output plant.schema.json
       cestea schema result
     """
-    from cestea_cli.plant.reading.schema import schema_text
+    from cestea_cli.plant.reading.schema import whole_schema
 
+    if kind is SchemaKind.PLANT:
+        from cestea_cli.studies.editor_schema import editor_schema
+
+        content = editor_schema()
+    else:
+        content = whole_schema(kind.value)
     with text_output(Destination(None, output).output) as stream:
-        stream.write(schema_text(kind.value))
+        stream.write(json.dumps(content, indent=2, ensure_ascii=False) + "\n")

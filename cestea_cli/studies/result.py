@@ -55,6 +55,9 @@ def standalone(plant: CostedPlant) -> dict[str, Any]:
         if profile.origin.file is not None:
             *outer, key = path.split(".")
             reduce(getitem, outer, plain)[key] = profile.standalone()
+    for name, supplier in plant.suppliers.items():
+        if "method" in plain["suppliers"][name] and not supplier.method.is_built_in:
+            plain["suppliers"][name]["method"] = supplier.method.data
     return plain if plant.method.is_built_in else plain | {"method": plant.method.data}
 
 

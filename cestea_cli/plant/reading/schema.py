@@ -11,7 +11,7 @@ from cestea_cli.resources import SCHEMAS
 
 Schema = dict[str, Any]
 
-_SPELLINGS = (
+SPELLINGS = (
     ("labour", "labor"),
     ("electrolyser", "electrolyzer"),
     ("by_product", "byproduct"),
@@ -34,7 +34,7 @@ _SAME_MEANING = {
     "lhv": ("lower_heating_value", "ncv"),
     "hhv": ("higher_heating_value", "gcv"),
 }
-_TRUTH = {"yes": "true", "on": "true", "1": "true", "no": "false", "off": "false", "0": "false"}
+TRUTH_WORDS = {"yes": "true", "on": "true", "1": "true", "no": "false", "off": "false", "0": "false"}
 STRUCTURE_KEYWORDS = (
     *("type", "enum", "properties", "additionalProperties", "propertyNames", "required", "items"),
     *("minItems", "maxItems", "minProperties", "maxProperties"),
@@ -60,9 +60,9 @@ def _gathered(name: str) -> tuple[Schema, list[Schema]]:
     return schema, references
 
 
-def schema_text(name: str) -> str:
-    """Return the schema as one file."""
-    return json.dumps(_gathered(name)[0], indent=2, ensure_ascii=False) + "\n"
+def whole_schema(name: str) -> Schema:
+    """Return a new copy of the schema as one file."""
+    return _gathered(name)[0]
 
 
 @cache
@@ -84,7 +84,7 @@ def canonical(word: str) -> str:
     ('solid_fluid', 'labor')
     """
     word = re.sub(r"[\s_-]+", "_", word.strip().casefold())
-    for other, ours in _SPELLINGS:
+    for other, ours in SPELLINGS:
         word = word.replace(other, ours)
     return word
 
@@ -101,7 +101,7 @@ def respell(node: Node, schema: Schema, findings: Findings) -> Node:
             return Shorthand.of(node, schema["x-short-for"])
         if "enum" in schema:
             word = canonical(node)
-            return Text.at(_TRUTH.get(word, word) if "true" in schema["enum"] else word, node.place)
+            return Text.at(TRUTH_WORDS.get(word, word) if "true" in schema["enum"] else word, node.place)
         return (
             Block(node.place) if node == "" and "object" in schema.get("type", "") and "x-unit" not in schema else node
         )

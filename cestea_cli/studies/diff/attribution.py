@@ -22,7 +22,7 @@ from cestea_cli.ledger.operations import Value
 from cestea_cli.ledger.program import Program
 from cestea_cli.ledger.solver_calls import problems_among
 from cestea_cli.plant.reading.document import document_from
-from cestea_cli.studies.diff.changed_inputs import Change, Keys, is_choice, is_unused_choice, leaves
+from cestea_cli.studies.diff.changed_inputs import Change, Keys, is_choice, is_unused_choice, leaves, split_keys
 from cestea_cli.studies.diff.common_basis import line_factor, money_factor
 from cestea_cli.studies.evaluator import free_discarded, moves_lifetime
 from cestea_cli.units.qualifiers import spelt_in_full
@@ -158,11 +158,15 @@ class MixedPlants:
         def is_new(keys: Keys) -> bool:
             return any(keys[:size] in applied for size in range(1, len(keys) + 1))
 
-        def is_new_parameter(keys: Keys) -> bool:
-            return keys[0] == "parameters" and keys not in old
+        old_suppliers = self.before.document.root.block("suppliers")
+
+        def is_only_defined(keys: Keys) -> bool:
+            if keys[0] == "suppliers" and keys[1:] and keys[1] not in old_suppliers:
+                return True
+            return split_keys(keys)[1][0] == "parameters" and keys not in old
 
         values = {keys: value for keys, value in old.items() if not is_new(keys)}
-        values |= {keys: value for keys, value in new.items() if is_new(keys) or is_new_parameter(keys)}
+        values |= {keys: value for keys, value in new.items() if is_new(keys) or is_only_defined(keys)}
         plant = _nested(values)
         if "finance" in self.before.root and "finance" in self.after.root:
             plant.setdefault("finance", {})
@@ -224,7 +228,12 @@ class Attribution:
 
 
 def attribute(
-    before: CostedPlant, after: CostedPlant, changes: list[Change], line: str, ends: tuple[float, float]
+    before: CostedPlant,
+    after: CostedPlant,
+    changes: list[Change],
+    line: str,
+    ends: tuple[float, float],
+    most_rebuilt: int = 7,
 ) -> Attribution:
     """Split the line's change among the changed inputs, as finely as the plants in between can be costed."""
     relevant = [change for change in changes if change.kind != "label" and not _only_names_a_value(change)]
@@ -232,7 +241,7 @@ def attribute(
     if not relevant:
         return Attribution([], 0, False)
     mixed, size = MixedPlants(before, after, line), len(after.ledger.lines)
-    most_rebuilt = max(1, min(7, int(math.log2(_LINES_TO_REBUILD / size))))
+    most_rebuilt = max(1, min(most_rebuilt, int(math.log2(_LINES_TO_REBUILD / size))))
     solved = _slow_to_solve(relevant, before.ledger[line], after.ledger[line])
     for coarseness in Coarseness:
         players = _players([change for change in relevant if change not in solved], coarseness)
@@ -266,7 +275,7 @@ def _split(worth: Game, players: list[Contribution], ends: tuple[float, float], 
 
 def _slow_to_solve(changes: list[Change], *lines: Line) -> list[Change]:
     """Return the changes under `operation` if they are too many to solve a dispatch for each combination."""
-    own = [change for change in changes if change.keys[0] == "operation"]
+    own = [change for change in changes if split_keys(change.keys)[1][0] == "operation"]
     return own if len(own) > _MOST_SOLVED and problems_among(reachable(lines)) else []
 
 
@@ -280,21 +289,29 @@ def _orders(players: list[Contribution], lines: int) -> int:
 
 
 def _only_names_a_value(change: Change) -> bool:
-    """Return whether a parameter exists on one side only. Its effect belongs to the formulas that use it."""
-    return change.keys[0] == "parameters" and None in (change.before, change.after)
+    """Return whether a parameter or a supplier exists on one side only. Its effect belongs to what uses it."""
+    return split_keys(change.keys)[1][0] in ("parameters", "suppliers") and None in (change.before, change.after)
+
+
+def _method_of(change: Change) -> str:
+    """Return the path of the method if the change is one of its factors, which are valid under that method only."""
+    supplier, keys = split_keys(change.keys)
+    is_factor = keys[0] == "factors" or (keys[0] == "equipment" and keys[2:3] == ("factors",))
+    return ".".join((*supplier, "method")) if is_factor else ""
 
 
 def _players(changes: list[Change], coarseness: Coarseness) -> list[Contribution]:
     rebuilt = {change.entry for change in changes if change.kind != "number"}
     groups: dict[str, list[Change]] = {}
     for change in changes:
-        is_coupled = change.entry in rebuilt or change.keys[0] in ("equipment", "parameters")
+        is_coupled = change.entry in rebuilt or split_keys(change.keys)[1][0] in ("equipment", "parameters")
         is_merged = is_coupled and coarseness == Coarseness.WITH_THEIR_NUMBERS
         if change.kind == "number" and not is_merged:
             groups[change.path] = [change]
         else:
             stands_alone = coarseness == Coarseness.EACH_ENTRY or is_choice(change.keys)
-            groups.setdefault(f"{change.entry} " if stands_alone else "structure ", []).append(change)
+            entry = _method_of(change) if _method_of(change) in rebuilt else change.entry
+            groups.setdefault(f"{entry} " if stands_alone else "structure ", []).append(change)
     return [
         Contribution(found[0].path if len(found) == 1 else name.strip(), found)
         for name, found in sorted(groups.items())

@@ -19,9 +19,17 @@ Keys = tuple[str, ...]
 
 _NOT_INPUTS = ("format", "expect", "uncertainty")
 _LABELS = ("name", "description", "citation", "label", "report_in")
-_COLLECTIONS = ("equipment", "streams", "catalysts", "fixed_costs")
-_INNER_COLLECTIONS = (("finance", "credits"), ("finance", "replacements"), ("operation", "generators"))
-_ENTRY_DEPTHS = (2, 3, 4)
+_COLLECTIONS = ("equipment", "streams", "catalysts", "fixed_costs", "capital_costs")
+_INNER_COLLECTIONS = (
+    *(("finance", "credits"), ("finance", "replacements"), ("delivery", "legs")),
+    *(("operation", kind) for kind in ("generators", "converters", "stores", "markets")),
+)
+_ENTRY_DEPTHS = (2, 3, 4, 5, 6)
+
+
+def split_keys(keys: Keys) -> tuple[Keys, Keys]:
+    """Split keys into those that lead to a supplier, if any, and those within that plant."""
+    return (keys[:2], keys[2:]) if keys[0] == "suppliers" and len(keys) > 2 else ((), keys)
 
 
 @dataclass(frozen=True)
@@ -40,10 +48,11 @@ class Change:
     @property
     def entry(self) -> str:
         """The path of the entry that the change belongs to, such as an item, a stream or a credit."""
-        if self.keys in (("basis", "currency"), ("basis", "year")):
-            return "basis"
-        depth = 3 if self.keys[:2] in _INNER_COLLECTIONS else 1 if self.keys[0] == "labor" else 2
-        return ".".join(self.keys[:depth])
+        supplier, keys = split_keys(self.keys)
+        if keys in (("basis", "currency"), ("basis", "year")):
+            return ".".join((*supplier, "basis"))
+        depth = 3 if keys[:2] in _INNER_COLLECTIONS else 1 if keys[0] == "labor" else 2
+        return ".".join((*supplier, *keys[:depth]))
 
 
 def leaves(plant: CostedPlant, left_out: Container[Keys] = ()) -> dict[Keys, Any]:
@@ -51,17 +60,17 @@ def leaves(plant: CostedPlant, left_out: Container[Keys] = ()) -> dict[Keys, Any
 
     def walk(value: Any, keys: Keys) -> None:
         is_price = keys[-1:] in (("price",), ("rate",)) and "library" in value
-        is_whole = is_price or keys == ("method",) or ".".join(keys) in profiles
+        is_whole = is_price or (keys and split_keys(keys)[1] == ("method",)) or ".".join(keys) in profiles
         if isinstance(value, dict) and value and not is_whole:
             for key, child in value.items():
-                if (*keys, key) not in left_out:
+                if (*keys, key) not in left_out and split_keys((*keys, key))[1][0] not in _NOT_INPUTS:
                     walk(child, (*keys, key))
         else:
             found[keys] = value
 
     found: dict[Keys, Any] = {}
     profiles, plain = plant.profiles, with_explicit_choices(plant, standalone(plant))
-    walk({key: value for key, value in plain.items() if key not in _NOT_INPUTS}, ())
+    walk(plain, ())
     return found
 
 
@@ -106,6 +115,9 @@ def _entries_of(side: dict[Keys, Any]) -> set[Keys]:
 
 
 def _is_entry(keys: Keys) -> bool:
+    keys = split_keys(keys)[1]
+    if keys[0] == "suppliers":
+        return len(keys) == 2
     if keys[:2] in _INNER_COLLECTIONS:
         return len(keys) == 3
     if keys[0] == "operation":
@@ -118,8 +130,8 @@ def _compare(keys: Keys, before: CostedPlant, after: CostedPlant, old: Any, new:
     adds_cash_flow = keys == ("finance",) and ("finance" in before.root) != ("finance" in after.root)
     if {} in (old, new) and None in (old, new) and not adds_cash_flow:
         return None
-    if keys == ("method",):
-        return _change_of_method(before, after)
+    if split_keys(keys)[1] == ("method",):
+        return _change_of_method(keys, before, after)
     if path in before.profiles and path in after.profiles and before.profiles[path].equals(after.profiles[path]):
         return None
     texts = [_written(plant, keys, value) for plant, value in ((before, old), (after, new))]
@@ -130,19 +142,19 @@ def _compare(keys: Keys, before: CostedPlant, after: CostedPlant, old: Any, new:
             return None if math.isclose(value, first.mean, rel_tol=1e-12) else Change(keys, "number", *texts)
     if _mean_the_same(keys, old if isinstance(old, list) else texts[0], new if isinstance(new, list) else texts[1]):
         return None
-    return Change(keys, "label" if keys[-1] in _LABELS and keys[0] != "parameters" else "text", *texts)
+    return Change(keys, "label" if keys[-1] in _LABELS and split_keys(keys)[1][0] != "parameters" else "text", *texts)
 
 
-def _change_of_method(before: CostedPlant, after: CostedPlant) -> Change | None:
-    old, new = before.method, after.method
+def _change_of_method(keys: Keys, before: CostedPlant, after: CostedPlant) -> Change | None:
+    old, new = (plant.suppliers.get(keys[1], plant).method if keys[1:] else plant.method for plant in (before, after))
     if old.data == new.data:
         return None
-    return Change(("method",), "text", old.name, f"{new.name} (edited)" if old.name == new.name else new.name)
+    return Change(keys, "text", old.name, f"{new.name} (edited)" if old.name == new.name else new.name)
 
 
 def _schema_at(keys: Keys) -> Schema:
     schema = load_schema("plant")
-    for key in keys:
+    for key in split_keys(keys)[1]:
         schema = child_schema(schema, key) or {}
     return schema
 
@@ -171,7 +183,7 @@ def _mean_the_same(keys: Keys, old: Any, new: Any) -> bool:
         return bool(old == new)
     if old.startswith("=") or keys[-1] in ("formula", *_LABELS):
         return old.replace(" ", "") == new.replace(" ", "")
-    if keys == ("basis", "currency"):
+    if keys[-2:] == ("basis", "currency"):
         return currency_code(old) == currency_code(new)
     try:
         first, second = parse_quantity(old), parse_quantity(new)
