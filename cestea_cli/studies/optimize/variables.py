@@ -1,7 +1,7 @@
 """What is chosen, and between which bounds."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 
@@ -75,7 +75,10 @@ class Choices:
 
 
 def decision_variables(
-    document: Document, keep: Sequence[str], ranges: Mapping[str, Range]
+    document: Document,
+    keep: Sequence[str],
+    ranges: Mapping[str, Range],
+    limits_size: Callable[[CostedPlant], bool] = lambda _: False,
 ) -> tuple[CostedPlant, Choices]:
     """The plant as it is written, which need not be able to run, and its choices."""
     before = build_plant(document, for_study=True)
@@ -85,7 +88,8 @@ def decision_variables(
     kept = {_kept(parts, argument) for argument in keep}
     capacities = {} if parts is None else _capacities(plant, parts, kept, varied)
     found = Choices(plant, [*capacities.values(), *(one for path, one in varied.items() if path not in capacities)])
-    _hold_the_size(found)
+    if not limits_size(plant):
+        _hold_the_size(found)
     if not found.listed:
         cause = "the plant has no operation block" if parts is None else "every capacity is kept"
         if found.held:
