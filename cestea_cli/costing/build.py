@@ -44,6 +44,10 @@ def build_plant(
             _apply_checks(plant)
     if plant.inputs.findings.failed:
         raise InputError(*plant.findings("error"))
+    if document.saved is not None:
+        from cestea_cli.costing.saved_figures import check_saved_figures
+
+        check_saved_figures(plant)
     return plant
 
 
