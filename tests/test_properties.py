@@ -8,7 +8,7 @@ from pytest import approx
 
 from cestea_cli.diagnostics import BadValueError
 from cestea_cli.ledger.expression import quantity
-from cestea_cli.ledger.formula import Scope, compile_formula
+from cestea_cli.ledger.formula import FormulaContext, compile_formula
 from cestea_cli.units.quantity import parse_quantity
 
 METHODS = st.sampled_from(["cestea", "towler", "turton", "hand", "annuity", "bare_module", "guthrie_ulrich"])
@@ -129,7 +129,7 @@ JUNK = st.lists(PIECES, max_size=14).map("".join) | st.text(max_size=12)
 
 @given(st.lists(JUNK, min_size=60, max_size=60))
 def test_the_parsers_give_a_value_or_a_clean_error(texts):
-    scope = Scope(lambda name: quantity("2 t/h"), lambda literal: literal)
+    scope = FormulaContext(lambda name: quantity("2 t/h"), lambda literal: literal)
     for text in texts:
         for read in (
             lambda t: parse_quantity(t).number,

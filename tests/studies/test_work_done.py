@@ -116,5 +116,5 @@ def test_the_page_names_what_it_leaves_out_to_save_dispatches(monkeypatch, dispa
     outcome = cestea("report", HOURLY, *sets(*(f"uncertainty.{one}" for one in spreads)), "--output", "plant.html")
     problem.yearly_totals.cache_clear()
     page = Path("plant.html").read_text("utf-8")
-    assert re.findall("solved again: (.*?). Run cestea", page) == [WIND, "the samples"]
+    assert re.findall("new hourly dispatch: (.*?). Use cestea", page) == [WIND, "the samples"]
     assert (outcome.status, 'alt="Tornado"' in page, len(set(dispatched))) == (0, True, 1)

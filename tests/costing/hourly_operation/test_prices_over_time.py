@@ -51,4 +51,4 @@ def test_a_point_can_be_swept():
 
 def test_what_shapes_the_dispatch_cannot_change_by_year():
     changes = sets("parameters.demand={by_year: {1: 50 kWh/kg, 9: 55 kWh/kg}}", "operation.electrolyzer.demand==demand")
-    assert "the hourly operation cannot follow this by year" in refusal("run", on_sun(), *changes)
+    assert "but the hourly operation needs a constant" in refusal("run", on_sun(), *changes)
