@@ -33,6 +33,6 @@ def explain(plant: PlantLike, line: str | None = None, *, depth: int | None = No
     """Trace a line, by default LCOP. It prints as one screen, to a `depth`, or `whole`."""
     costed = build_plant(document_of(plant), screen=(line or "").startswith("screening."))
     ledger, name = costed.ledger, line or costed.headline
-    return Explanation(
-        costed, ledger[name.lower() if name not in ledger and name.lower() in ledger else name], depth, whole
-    )
+    if name not in ledger and name.lower() in ledger:
+        name = name.lower()
+    return Explanation(costed, ledger[name], depth, whole)

@@ -16,6 +16,7 @@ class Form(StrEnum):
     JSON = "json"
     CSV = "csv"
     MARKDOWN = "markdown"
+    LATEX = "latex"
 
 
 def named(flag: str) -> Callable[[str], str]:

@@ -20,7 +20,8 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from rich.progress import Progress
 
-_FORM_BY_ENDING = {".json": Form.JSON, ".csv": Form.CSV, ".md": Form.MARKDOWN}
+_FORM_BY_ENDING = {".json": Form.JSON, ".csv": Form.CSV, ".md": Form.MARKDOWN, ".tex": Form.LATEX}
+_TEXT_ENDINGS = ("", ".txt", ".text", ".log", ".out")
 _FIGURES = (".svg", ".png", ".pdf")
 _DELAY_SECONDS, _REDRAW_SECONDS = 0.3, 0.1
 
@@ -32,13 +33,15 @@ class Destination:
         self, form: Form | None, output: Path | None, plot: Path | None = None, extra: Path | None = None
     ) -> None:
         self.output, self.plot = None if str(output) == "-" else output, plot
-        self.form = form or _FORM_BY_ENDING.get(output.suffix.lower() if output else "", Form.TABLE)
+        ending = output.suffix.lower() if output else ""
+        self.form = form or _FORM_BY_ENDING.get(ending, Form.TABLE)
+        self._has_unknown_ending = form is None and ending not in (*_FORM_BY_ENDING, *_TEXT_ENDINGS)
         self.targets = [target for target in (self.output, plot, extra) if target is not None]
         if plot is not None and plot.suffix.lower() not in _FIGURES:
             raise input_error("usage", "a figure is .svg, .png or .pdf", "change the file's ending", Place(str(plot)))
-        if output is not None and output.suffix.lower() in (".xlsx", ".html", *_FIGURES):
+        if ending in (".xlsx", ".html", *_FIGURES):
             fix = "use `cestea report` for a workbook or page, and --plot for a figure"
-            raise input_error("usage", "--output writes a table, JSON, CSV or Markdown", fix, Place(str(output)))
+            raise input_error("usage", "--output writes a table, JSON, CSV, Markdown or LaTeX", fix, Place(str(output)))
         if len(set(map(os.path.abspath, self.targets))) < len(self.targets):
             raise input_error("usage", "two outputs name the same file", "give each its own")
         for target in self.targets:
@@ -53,7 +56,7 @@ class Destination:
 
     @property
     def is_for_people(self) -> bool:
-        return self.form in (Form.TABLE, Form.MARKDOWN)
+        return self.form in (Form.TABLE, Form.MARKDOWN, Form.LATEX)
 
     def protect(self, inputs: Iterable[Path]) -> None:
         files = set(inputs)
@@ -63,6 +66,10 @@ class Destination:
     def show(self, view: View) -> None:
         with text_output(self.output) as stream:
             write_view(view, self.form, stream)
+        if self._has_unknown_ending:
+            message = "this extension is unknown, so the file holds a plain-text table"
+            fix = f"use {', '.join(_FORM_BY_ENDING)} or .txt, or add --format"
+            tell([Diagnostic("output", message, fix, Place(str(self.output)), severity="note")])
 
     def draw(self, figure: Callable[[], "Figure"]) -> None:
         if self.plot is not None:

@@ -7,11 +7,41 @@ from cestea_cli.plant.values.labels import label_of
 _NAMED_ENTRIES = ("equipment", "streams", "catalysts", "fixed_costs")
 _SELF_EXPLAINING = ("economics", "finance", "parameters", "basis", "operation")
 _OMITTED_KEYS = ("conditions", "biomass_supply")
+_ABBREVIATIONS = {
+    "LCOP": "Levelized cost of production (LCOP)",
+    "TPEC": "Total purchased equipment cost (TPEC)",
+    "FCI": "Fixed capital investment (FCI)",
+    "TCI": "Total capital investment (TCI)",
+    "VCOP": "Variable cost of production (VCOP)",
+    "FCOP": "Fixed cost of production (FCOP)",
+    "CCOP": "Cash cost of production (CCOP)",
+    "TCOP": "Total cost of production (TCOP)",
+    "NPV": "Net present value (NPV)",
+    "Project IRR": "Internal rate of return (IRR)",
+    "Equity IRR": "Rate of return on equity (equity IRR)",
+    "ROI": "Return on investment (ROI)",
+}
+
+
+def spelled_out(label: str) -> str:
+    """Return the full name of a label that is an abbreviation, and any other label as it is."""
+    return _ABBREVIATIONS.get(label, label)
+
+
+def owner_label(plant: CostedPlant, path: str) -> str:
+    """Return the name of the item, stream or input that a path leads to, or nothing for a whole block."""
+    keys = path.split(".")
+    start = 2 if keys[0] == "suppliers" and len(keys) > 2 else 0
+    if keys[start] in _NAMED_ENTRIES:
+        keys = keys[: start + 2]
+    return path_label(plant, ".".join(keys)) if len(keys) > 1 else ""
 
 
 def path_label(plant: CostedPlant, path: str) -> str:
     """Return "Waste water: price" for `streams.waste_water.price`. Text that is not a path stays as it is."""
     block, *keys = path.split(".")
+    if block == "suppliers" and len(keys) > 1 and keys[0] in plant.suppliers:
+        return f"{label_of(keys[0])} supplier, {path_label(plant.suppliers[keys[0]], '.'.join(keys[1:]))}"
     if " " in block or not keys:
         return label_of(path) if " " not in path else path
     if block == "equipment" and len(keys) > 3 and keys[1] == "sources":

@@ -1,13 +1,18 @@
 """Rounding and formatting numbers for a reader."""
 
 import math
+import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
 from cestea_cli.ledger.lines import Line
 from cestea_cli.units.numbers import decimals_for, figure
 
-_FRACTIONS = ("irr", "equity_irr", "roi", "carbon_efficiency", "energy_efficiency", "emission_saving")
+_FRACTIONS = re.compile(
+    r"(suppliers\.[^.]+\.)?((equity_)?irr|roi|(carbon|energy)_efficiency|emission_saving|delivered_share"
+    r"|.*\.closure|(allocation|share_by|chain_energy)\..*|leg\..*\.loss)"
+)
+"""The lines that are shown in percent."""
 _MOST_DECIMALS, _MOST_MORE_DECIMALS = 8, 6
 _NOISE = 1e-9
 
@@ -47,7 +52,7 @@ class Scale(NamedTuple):
 def scale_for(values: Iterable[float], unit: str, name: str = "", digits: int = 4) -> Scale:
     """Return a scale for the values: money in thousands or millions, and rates of return in percent."""
     largest = max((abs(value) for value in values if math.isfinite(value)), default=0.0)
-    if name in _FRACTIONS or name.endswith(".closure"):
+    if _FRACTIONS.fullmatch(name):
         return Scale(0.01, "%", digits - 2)
     money, _, per = unit.partition("/")
     if len(money) == 3 and money.isupper() and per in ("", "a") and largest >= 1e4:

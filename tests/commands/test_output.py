@@ -52,13 +52,13 @@ def test_init_writes_a_plant_that_runs_within_80_columns(file):
 
 
 def test_the_run_leads_with_lcop_and_marks_what_it_assumed_or_excluded():
-    out = cestea("run", WORKED).prose
-    assert out.index("LCOP 2,243.8 2,246.4 2,248.9 EUR/t") < 200
+    out = cestea("run", WORKED, "--details").prose
+    assert out.index("(LCOP) 2,243.8 2,246.4 2,248.9 EUR/t") < 200
     assert all(
         part in out
         for part in (
             "Giant: excluded",
-            "design hours 8000 h",
+            "economics.design_hours 8000 h",
             "AACE class 3 to 4, ±30 %",
             "extrapolated above 136 t/d",
         )

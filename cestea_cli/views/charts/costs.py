@@ -12,8 +12,9 @@ from cestea_cli.plant.values.labels import label_of
 from cestea_cli.studies.breakdown import cost_parts, ranked_sections
 from cestea_cli.studies.result import ResultData
 from cestea_cli.views.charts import style
-from cestea_cli.views.charts.waterfalls import capital_chart
+from cestea_cli.views.charts.waterfalls import capital_chart, chain_chart
 from cestea_cli.views.numbers import Scale, scale_for
+from cestea_cli.views.pages.chain import links_of
 from cestea_cli.views.pages.sections import shown_members
 
 K = TypeVar("K")
@@ -43,6 +44,11 @@ def breakdown_chart(plant: CostedPlant) -> Figure:
 
 
 def section_chart(plant: CostedPlant) -> Figure:
+    """Draw the figure of a run: the build-up of a supply chain, or else LCOP by section and unit."""
+    return chain_chart(plant) if links_of(plant) else unit_chart(plant)
+
+
+def unit_chart(plant: CostedPlant) -> Figure:
     """Draw one bar for each unit and stream, in the colour of its section."""
     if not (sections := ranked_sections(plant)):
         return breakdown_chart(plant)

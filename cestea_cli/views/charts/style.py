@@ -5,6 +5,7 @@ import textwrap
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 from typing import IO, Any
 
@@ -36,6 +37,7 @@ _SETTINGS: dict[Any, Any] = {
     "svg.hashsalt": "cestea",
 }
 _WITHOUT_DATE: dict[str, dict[str, None]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
+_GIVEN_AXES: ContextVar[Axes | None] = ContextVar("given_axes", default=None)
 
 
 @contextmanager
@@ -43,6 +45,16 @@ def house_style() -> Iterator[None]:
     with matplotlib.rc_context(_SETTINGS), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         yield
+
+
+@contextmanager
+def drawing_on(axes: Axes | None) -> Iterator[None]:
+    """Let `new_chart` draw on the caller's own axes, if there are any."""
+    token = _GIVEN_AXES.set(axes)
+    try:
+        yield
+    finally:
+        _GIVEN_AXES.reset(token)
 
 
 class Chart(Figure):
@@ -78,9 +90,31 @@ def with_unit(label: str, unit: str) -> str:
 
 
 def new_chart(title: str, height: float = 3.8) -> tuple[Figure, Axes]:
+    if (given := _GIVEN_AXES.get()) is not None:
+        given.set_title(short(title, 56), loc="left", fontsize=10, fontweight="bold")
+        return _whole_figure(given), given
     figure = Chart(figsize=(WIDTH, height), layout="constrained")
     figure.suptitle(short(title, 76), x=0.01, ha="left", fontsize=10, fontweight="bold")
     return figure, figure.add_subplot()
+
+
+def _whole_figure(axes: Axes) -> Figure:
+    figure = axes.figure.figure
+    assert isinstance(figure, Figure)
+    return figure
+
+
+def split(axes: Axes, rows: int, columns: int, **sharing: bool) -> list[Axes]:
+    """Return panels that take the place of the axes. `sharing` takes `sharex` and `sharey`."""
+    if rows * columns == 1:
+        return [axes]
+    if (slot := axes.get_subplotspec()) is None:
+        raise input_error("usage", "this figure has several panels", "pass axes that subplots() made, or none")
+    title, grid = axes.get_title("left"), slot.subgridspec(rows, columns)
+    axes.remove()
+    panels: list[Axes] = list(grid.subplots(squeeze=False, **sharing).flat)  # type: ignore[call-overload]
+    panels[0].set_title(title, loc="left", fontsize=10, fontweight="bold")
+    return panels
 
 
 def row_chart(title: str, labels: Sequence[str], axis_label: str, legend: bool = False) -> tuple[Figure, Axes]:
@@ -102,4 +136,8 @@ def label_row(axes: Axes, row: int, at: float, text: str) -> None:
 
 
 def legend_below(figure: Figure, columns: int = 3) -> None:
-    figure.legend(loc="outside lower center", ncols=columns)
+    """Put the legend below the chart. On the caller's own axes it goes inside, where there is room."""
+    if (given := _GIVEN_AXES.get()) is not None:
+        given.legend(fontsize=8)
+    else:
+        figure.legend(loc="outside lower center", ncols=columns)

@@ -1,1 +1,1 @@
-"""Writing what a page holds as text, Markdown, JSON, CSV or JUnit XML."""
+"""Writing what a page holds as text, Markdown, LaTeX, JSON, CSV or JUnit XML."""

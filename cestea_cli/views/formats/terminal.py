@@ -1,15 +1,16 @@
 """A page in the terminal, or as plain text in a pipe.
 
-rich does the colours and measures the text. Columns are laid out here, since its tables cut paths in mid-word
-and would take a tenth of a whole run.
+In a terminal, rich draws the tables and the colours. A pipe gets the same layout without importing rich's console,
+which would add a tenth to a whole run. The cells are wrapped here, since rich would cut a path in mid-word.
 """
 
 import os
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import zip_longest
-from typing import IO
+from typing import IO, TYPE_CHECKING, NamedTuple
 
 from rich.cells import cell_len, chop_cells
 
@@ -27,6 +28,9 @@ from cestea_cli.views.blocks import (
     printable,
 )
 
+if TYPE_CHECKING:
+    from rich.console import Console
+
 Run = tuple[str, str]
 """Some text and its style."""
 
@@ -39,6 +43,17 @@ _GAP = "  "
 _WORD = re.compile(r"[^ ]+(?: %[^ ]*)? *")
 _PIECE = re.compile(r"[^._/:^]+[._/:^]*|[._/:^]+")
 
+_MOST_RICH_ROWS = 500
+
+
+class _Grid(NamedTuple):
+    """A table that is laid out: the width of each column, and the lines of each heading and cell."""
+
+    table: Table
+    widths: list[int]
+    headers: list[list[str]]
+    cells: list[list[list[str]]]
+
 
 def write_page(page: Page, stream: IO[str]) -> None:
     follows_terminal = stream is sys.stdout and (stream.isatty() or "COLUMNS" in os.environ)
@@ -46,7 +61,14 @@ def write_page(page: Page, stream: IO[str]) -> None:
         _write_styled(page, stream, follows_terminal)
     else:
         # Plain text needs no console, whose import is a tenth of a whole run.
-        stream.writelines("".join(text for text, _ in _trimmed(line)) for line in _lines(page, _PLAIN_WIDTH))
+        stream.writelines(
+            "".join(text for text, _ in _trimmed(line)) for line in _lines(page, _PLAIN_WIDTH, _plain_table)
+        )
+
+
+def height_of(page: Page) -> int:
+    """Return the number of lines that the page takes as plain text."""
+    return sum(1 for _ in _lines(page, _PLAIN_WIDTH, _plain_table))
 
 
 def _write_styled(page: Page, stream: IO[str], follows_terminal: bool) -> None:
@@ -56,7 +78,7 @@ def _write_styled(page: Page, stream: IO[str], follows_terminal: bool) -> None:
 
     console = Console(file=stream, color_system=None if os.environ.get("NO_COLOR") else "auto")
     width = min(max(console.width, 40), _WIDEST) if follows_terminal else _PLAIN_WIDTH
-    runs = (run for line in _lines(page, width) for run in _trimmed(line))
+    runs = (run for line in _lines(page, width, partial(_rich_table, console)) for run in _trimmed(line))
     segments = [Segment(text, Style.parse(style) if style else None) for text, style in runs]
     console.print(Segments(segments), crop=False, end="")
 
@@ -86,7 +108,7 @@ def wrap(text: str, width: int) -> list[str]:
     return [line.rstrip() for line in lines]
 
 
-def _lines(page: Page, width: int) -> Iterator[list[Run]]:
+def _lines(page: Page, width: int, draw: Callable[[_Grid], Iterator[list[Run]]]) -> Iterator[list[Run]]:
     def prose(text: str, style: str = "") -> Iterator[list[Run]]:
         return ([(line, style)] for line in wrap(printable(text), width) if text)
 
@@ -110,44 +132,65 @@ def _lines(page: Page, width: int) -> Iterator[list[Run]]:
             case Outline():
                 yield from _outline(block, width)
             case Table():
-                yield from (*prose(block.title, "bold"), *_table(block, width), *prose(block.caption, "dim"))
+                yield from (*prose(block.title, "bold"), *draw(_grid(block, width)), *prose(block.caption, "dim"))
 
 
 def _plain(cell: Cell) -> str:
     return cell.drawn() if isinstance(cell, Bar) else printable(cell.text if isinstance(cell, Figure) else cell)
 
 
-def _table(table: Table, width: int) -> Iterator[list[Run]]:
+def _grid(table: Table, width: int) -> _Grid:
     texts = [[_plain(cell) for cell in row.cells] for row in table.rows]
     headers = [printable(header) for header in table.headers]
     room = width - len(_GAP) * (len(headers) - 1)
     if table.spare is not None and sum(_column_widths(table, headers, texts, sys.maxsize)) > room:
-        yield from _table(table.without(table.spare), width)
-        return
-    widths = _column_widths(table, headers, texts, width)
+        return _grid(table.without(table.spare), width)
+    widths, cells = _column_widths(table, headers, texts, width), []
+    for row, (first, *others) in zip(table.rows, texts, strict=True):
+        indent = "  " * row.indent
+        cells.append([[indent + part for part in wrap(first, widths[0] - len(indent))], *map(wrap, others, widths[1:])])
+    return _Grid(table, widths, list(map(wrap, headers, widths)), cells)
+
+
+def _plain_table(grid: _Grid) -> Iterator[list[Run]]:
+    table, widths = grid.table, grid.widths
 
     def padded(text: str, column: int) -> str:
         gap, space = _GAP if column and widths[column] else "", " " * (widths[column] - cell_len(text))
         return gap + (text + space if table.align[column] == "<" else space + text)
 
-    if any(headers):
-        stacked = [wrap(header, room)[::-1] for header, room in zip(headers, widths, strict=True)]
-        for parts in list(zip_longest(*stacked, fillvalue=""))[::-1]:
+    if any(table.headers):
+        for parts in list(zip_longest(*(lines[::-1] for lines in grid.headers), fillvalue=""))[::-1]:
             yield [("".join(padded(part, column) for column, part in enumerate(parts)), "bold")]
         yield [("─" * len("".join(padded("", column) for column in range(len(widths)))), "dim")]
-    for row, cells in zip(table.rows, texts, strict=True):
-        indent = "  " * row.indent
-        stacked = [[indent + part for part in wrap(cells[0], widths[0] - len(indent))]]
-        stacked += [wrap(text, room) for text, room in zip(cells[1:], widths[1:], strict=True)]
-        for parts in zip_longest(*stacked, fillvalue=""):
-            line: list[Run] = []
-            for column, (part, cell) in enumerate(zip(parts, row.cells, strict=True)):
-                line += (
-                    [(_GAP, ""), *_bar(cell)]
-                    if isinstance(cell, Bar) and part
-                    else [(padded(part, column), _STYLES[row.tone])]
-                )
-            yield line
+    for row, cells in zip(table.rows, grid.cells, strict=True):
+        for parts in zip_longest(*cells, fillvalue=""):
+            yield [(padded(part, column), _STYLES[row.tone]) for column, part in enumerate(parts)]
+
+
+def _rich_table(console: "Console", grid: _Grid) -> Iterator[list[Run]]:
+    """Draw the table with rich, unless it is so long that this would be slow."""
+    if len(grid.cells) > _MOST_RICH_ROWS or not grid.cells:
+        yield from _plain_table(grid)
+        return
+    from rich import box, table
+    from rich.text import Text
+
+    shown = [at for at, width in enumerate(grid.widths) if width]
+    layout = {"box": box.SIMPLE_HEAD, "show_edge": False, "pad_edge": False, "padding": (0, 1, 0, 0)}
+    drawn = table.Table(show_header=any(grid.table.headers), border_style="dim", **layout)  # type: ignore[arg-type]
+    for at in shown:
+        header, is_text = Text("\n".join(grid.headers[at])), grid.table.align[at] == "<"
+        drawn.add_column(header, justify="left" if is_text else "right", width=grid.widths[at], no_wrap=True)
+    for row, cells in zip(grid.table.rows, grid.cells, strict=True):
+        texts = [
+            Text.assemble(*_bar(cell)) if isinstance(cell, Bar) else Text("\n".join(lines), _STYLES[row.tone])
+            for cell, lines in zip(row.cells, cells, strict=True)
+        ]
+        drawn.add_row(*(texts[at] for at in shown))
+    options = console.options.update(width=sum(grid.widths) + len(_GAP) * len(grid.widths))
+    for line in console.render_lines(drawn, options, pad=False):
+        yield [(segment.text, str(segment.style or "")) for segment in line]
 
 
 def _column_widths(table: Table, headers: list[str], texts: list[list[str]], width: int) -> list[int]:

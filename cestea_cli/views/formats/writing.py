@@ -18,6 +18,10 @@ def write_view(view: View, form: str, stream: IO[str]) -> None:
         from cestea_cli.views.formats.markdown import as_markdown
 
         stream.write(as_markdown(view.page()))
+    elif form == "latex":
+        from cestea_cli.views.formats.latex import as_latex
+
+        stream.write(as_latex(view.page()))
     else:
         from cestea_cli.views.formats.terminal import write_page
 

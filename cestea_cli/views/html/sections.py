@@ -14,16 +14,23 @@ from cestea_cli.studies.dispatch import hourly_year
 from cestea_cli.studies.report import ReportData
 from cestea_cli.views.blocks import Bullets, Figure, Paragraph, Table
 from cestea_cli.views.charts.cashflow import cash_flow_chart
-from cestea_cli.views.charts.costs import breakdown_chart, composite_chart, section_chart
+from cestea_cli.views.charts.costs import breakdown_chart, composite_chart, unit_chart
 from cestea_cli.views.charts.dispatch import dispatch_chart
 from cestea_cli.views.charts.studies import histogram_chart, tornado_chart
 from cestea_cli.views.charts.style import save
-from cestea_cli.views.charts.waterfalls import capital_chart
+from cestea_cli.views.charts.waterfalls import capital_chart, chain_chart
 from cestea_cli.views.citations import references, without_folder
 from cestea_cli.views.findings import in_brief
 from cestea_cli.views.pages import plant_tables as tables
 from cestea_cli.views.pages.assumptions import assumed, notes
 from cestea_cli.views.pages.cashflow import cash_flow_blocks
+from cestea_cli.views.pages.chain import (
+    allocation_blocks,
+    allocation_rule_blocks,
+    chain_blocks,
+    links_of,
+    supplier_blocks,
+)
 from cestea_cli.views.pages.dispatch import dispatch_blocks
 from cestea_cli.views.pages.emissions import emission_blocks
 from cestea_cli.views.pages.equipment import equipment_table, sizing_table
@@ -78,8 +85,12 @@ def _method(plant: CostedPlant) -> dict[str, Blocks]:
     sections: dict[str, Blocks] = {
         "Result": [*tables.headline(plant), _warnings(plant), tables.results(plant), tables.expectations(plant)]
     }
+    if links_of(plant):
+        chart = _picture(partial(chain_chart, plant), "Waterfall of the cost along the supply chain")
+        sections["Supply chain"] = [chart, *chain_blocks(plant), *supplier_blocks(plant)]
+    sections["Co-products"] = [*allocation_blocks(plant), *allocation_rule_blocks(plant)]
     if by_section := section_blocks(plant):
-        chart = _picture(partial(section_chart, plant), "LCOP by section and unit")
+        chart = _picture(partial(unit_chart, plant), "LCOP by section and unit")
         sections["Where the cost comes from"] = [chart, *by_section]
     if "lcop" in plant.ledger:
         chart = _picture(partial(breakdown_chart, plant), "LCOP by cost")

@@ -1,51 +1,72 @@
-"""What was assumed for a plant: the defaults in full or in brief, and the notes."""
+"""What was assumed for a plant: the defaults and the notes."""
 
 from collections import defaultdict
+from dataclasses import replace
 
 from cestea_cli.costing.costed_plant import CostedPlant
 from cestea_cli.costing.emissions import BOUNDARY_NOTE, UNRATED_NOTE
+from cestea_cli.diagnostics import Diagnostic, some_of
 from cestea_cli.views.blocks import Bullets, Figure, Page, Table
 from cestea_cli.views.findings import in_brief
+from cestea_cli.views.labels import owner_label
 
 
 def assumed(plant: CostedPlant) -> Table:
-    table, factors = Table("Defaults that were assumed", ["", ""], "<<"), []
-    for name, line in plant.ledger.lines.items():
+    """Return the defaults of the plant and of its suppliers."""
+    table, captions = Table("Defaults that were assumed", ["", ""], "<<"), []
+    for one in plant.plants:
+        factors = ", ".join(_add_defaults(table, one))
+        of_supplier = "" if one is plant else f" of {one.ledger.prefix[:-1]}"
+        if factors and not any(caption.endswith(f": {factors}.") for caption in captions):
+            captions.append(f"Factors of the method{of_supplier}: {factors}.")
+    table.caption = " ".join(captions)
+    return table
+
+
+def _add_defaults(table: Table, plant: CostedPlant) -> list[str]:
+    """Add a row for each default of one plant, and return the method's factors."""
+    ledger, factors = plant.ledger, []
+    for name, line in ledger.own_lines.items():
         if line.place is None or line.place.origin != "default" or name.endswith(".factor"):
             continue
         if name.startswith("factors.") and name.count(".") == 1:
             factors.append(f"{name[8:]} {line.written.replace(' %', '%')}")
         elif name.endswith(".installation_factor") or not name.startswith(("factors.", "labor.staff.")):
-            table.add(name, Figure(line.written.replace("money", plant.ledger.currency), name))
-    for name, word in plant.inputs.assumed.items():
-        table.add(name, word)
-    if "lcop" in plant.ledger and "economics.amortization" not in plant.ledger:
-        table.add("economics.amortization", "the lifetime")
-    if plant.ledger.under("staff") and "staff" not in plant.root.section("labor"):
-        table.add("labor.staff", "the method's table")
-    table.caption = f"Factors of the method: {', '.join(factors)}." if factors else ""
-    return table
-
-
-def assumed_in_brief(plant: CostedPlant) -> Page:
-    """List the defaults that apply to the whole plant by block, and count the others."""
-    by_block: dict[str, list[str]] = defaultdict(list)
-    for (path, value), _, _ in assumed(plant).rows:
-        block, _, key = str(path).partition(".")
-        text = value.text if isinstance(value, Figure) else str(value).replace("_", " ")
-        by_block[block].append(f"{key.replace('_', ' ').replace('.', ' ')} {text}")
-    factors = sum(
-        name.startswith("factors.") and line.place.origin == "default"
-        for name, line in plant.ledger.lines.items()
-        if line.place
-    )
-    others = factors + len(by_block.pop("equipment", ()))
-    items = [f"{block}: {', '.join(defaults)}" for block, defaults in by_block.items()]
-    if others:
-        items.append(f"{others:,} more {'default was' if others == 1 else 'defaults were'} used; see --details")
-    return [Bullets("Defaults that were assumed", items)] if items else []
+            table.add(line.name, Figure(line.written.replace("money", ledger.currency), line.name))
+    words = {name: word for name, word in plant.inputs.assumed.items() if not name.startswith("suppliers.")}
+    if "lcop" in ledger and "economics.amortization" not in ledger:
+        words["economics.amortization"] = "the lifetime"
+    if ledger.under("staff") and "staff" not in plant.root.section("labor"):
+        words["labor.staff"] = "the method's table"
+    for name, word in words.items():
+        table.add(ledger.prefix + name, word)
+    return factors
 
 
 def notes(plant: CostedPlant) -> Page:
-    found = [in_brief(note) for note in plant.findings("note") if note.code not in (BOUNDARY_NOTE, UNRATED_NOTE)]
+    """List the notes in full. Those on emissions stand beside the table of emissions."""
+    found = [
+        in_brief(replace(note, path=some_of(paths, 3)))
+        for note, paths in _distinct_notes(plant)
+        if note.code != UNRATED_NOTE
+    ]
     return [Bullets("Notes", found)] if found else []
+
+
+def notes_in_brief(plant: CostedPlant) -> list[str]:
+    """Return each note without its advice, and with the names of the entries that it is about."""
+    texts = []
+    for note, paths in _distinct_notes(plant):
+        about = some_of(filter(None, dict.fromkeys(owner_label(plant, path) for path in paths)), 2)
+        is_named = not about or note.message.lower().startswith(about.lower())
+        texts.append(note.message[:1].upper() + note.message[1:] if is_named else f"{about}: {note.message}")
+    return texts
+
+
+def _distinct_notes(plant: CostedPlant) -> list[tuple[Diagnostic, list[str]]]:
+    """Return each note once, with all the paths for which it holds."""
+    groups: dict[tuple[str, str], list[Diagnostic]] = defaultdict(list)
+    for note in plant.findings("note"):
+        if note.code != BOUNDARY_NOTE:
+            groups[note.code, note.message].append(note)
+    return [(group[0], list(dict.fromkeys(note.path for note in group))) for group in groups.values()]

@@ -9,6 +9,7 @@ from cestea_cli.studies.breakdown import accuracy_range, cost_part, nonzero
 from cestea_cli.units.numbers import figure
 from cestea_cli.views.blocks import Bar, Cell, Figure, Heading, Page, Paragraph, Segment, Table, Tone
 from cestea_cli.views.findings import describe_bounds
+from cestea_cli.views.labels import spelled_out
 from cestea_cli.views.numbers import Scale, percent, scale_for
 
 RANGE = ["min", "mean", "max"]
@@ -59,17 +60,27 @@ def headline_lines(plant: CostedPlant) -> list[Line]:
 
 
 def headline(plant: CostedPlant) -> Page:
-    table, ledger, previous = Table("", ["", *RANGE, ""], "<>>><"), plant.ledger, ""
+    table, previous = Table("", ["", *RANGE, ""], "<>>><"), ""
     for line in headline_lines(plant):
         if line.name == "tpec" and not line.value.any():
             continue
         add_span(
-            table, plant, line, "strong" if line.name == plant.headline else "", "" if line.label == previous else None
+            table,
+            plant,
+            line,
+            "strong" if line.name == plant.headline else "",
+            "" if line.label == previous else spelled_out(line.label),
         )
         previous = line.label
     table = without_repeats(table)
+    return [table, *range_remarks(plant, "min" in table.headers)]
+
+
+def range_remarks(plant: CostedPlant, has_range: bool) -> Page:
+    """Say what min and max mean, and how accurate the method is."""
+    ledger = plant.ledger
     caution = "min and max are the spread of the cost sources, not the estimate's accuracy."
-    sentences = [caution] if "min" in table.headers else []
+    sentences = [caution] if has_range else []
     if (accuracy := accuracy_range(plant)) is not None:
         fci, scale = ledger["fci"].mean, scale_for([ledger["fci"].mean], ledger.currency, digits=3)
         ends = f"{scale(fci * (1 + accuracy[0]))} to {scale.with_unit(fci * (1 + accuracy[1]))}"
@@ -83,7 +94,7 @@ def headline(plant: CostedPlant) -> Page:
         sentences.append("This method states no accuracy class.")
     if plant.product and "band" in ledger:
         sentences.insert(0, f"LCOP is in the band '{band_names(plant)[round(ledger['band'].mean) - 1]}'.")
-    return [table, *(Paragraph(sentence, "faint") for sentence in sentences)]
+    return [Paragraph(sentence, "faint") for sentence in sentences]
 
 
 def band_names(plant: CostedPlant) -> list[str]:

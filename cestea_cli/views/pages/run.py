@@ -7,16 +7,18 @@ from typing import Any
 from cestea_cli.costing.costed_plant import CostedPlant
 from cestea_cli.studies.result import ResultData
 from cestea_cli.units.numbers import headed
-from cestea_cli.views.blocks import Bullets, Heading, Page, Paragraph, Table, View
+from cestea_cli.views.blocks import Bullets, Heading, Page, Table, View
 from cestea_cli.views.findings import diagnostic_data, in_brief, unmet
 from cestea_cli.views.formats.json import number, span_data
 from cestea_cli.views.numbers import scale_for
 from cestea_cli.views.pages import plant_tables as tables
-from cestea_cli.views.pages.assumptions import assumed, assumed_in_brief, notes
+from cestea_cli.views.pages.assumptions import assumed, notes
+from cestea_cli.views.pages.chain import allocation_blocks, allocation_rule_blocks, chain_blocks, supplier_blocks
 from cestea_cli.views.pages.emissions import emission_blocks
 from cestea_cli.views.pages.equipment import equipment_table, sizing_table
 from cestea_cli.views.pages.operation import operation_blocks
 from cestea_cli.views.pages.sections import section_blocks
+from cestea_cli.views.pages.summary import summary_page as summary_page
 
 _SIDE_BY_SIDE = {
     "fci": "FCI",
@@ -30,7 +32,7 @@ _SIDE_BY_SIDE = {
 
 
 def run_view(results: list[ResultData], only: CostedPlant | None, lists_warnings: bool, details: bool = False) -> View:
-    """Return the view of a run. `only` is the plant of a run with one result, which is shown in full."""
+    """Return the view of a run. `only` is the plant of a run with one result."""
 
     def page() -> Page:
         is_by_method = len({result.label for result in results}) == 1 and not any(result.errors for result in results)
@@ -45,24 +47,21 @@ def run_view(results: list[ResultData], only: CostedPlant | None, lists_warnings
     return View(page, lambda: {"results": [result_data(result) for result in results]}, lambda: _rows(results))
 
 
-def summary_page(plant: CostedPlant) -> Page:
-    """Return the headline figures and the split of LCOP."""
-    if not plant.items:
-        hint = "This plant has no equipment list; `cestea screen` estimates its capital."
-        return [tables.heading(plant), Paragraph(hint)]
-    return [tables.heading(plant), *tables.headline(plant), *section_blocks(plant)]
-
-
 def plant_page(plant: CostedPlant, details: bool = False) -> Page:
-    """Return the summary, then the steps of the method in their order, then what was assumed."""
-    page = summary_page(plant)
-    if not plant.items:
-        return page
-    page += operation_blocks(plant)
+    """Return the summary, or with `details` every table."""
+    if not details or not plant.items:
+        return summary_page(plant)
+    page: Page = [tables.heading(plant), *tables.headline(plant), *chain_blocks(plant), *supplier_blocks(plant)]
+    page += [
+        *allocation_blocks(plant),
+        *allocation_rule_blocks(plant),
+        *section_blocks(plant),
+        *operation_blocks(plant),
+    ]
     page += [equipment_table(plant), sizing_table(plant), tables.capital(plant), tables.production_cost(plant)]
     page += [tables.balances(plant), *emission_blocks(plant), tables.results(plant), tables.expectations(plant)]
-    page += [assumed(plant)] if details else assumed_in_brief(plant)
-    return [block for block in (*page, *notes(plant)) if not isinstance(block, Table) or block.rows]
+    page += [assumed(plant), *notes(plant)]
+    return [block for block in page if not isinstance(block, Table) or block.rows]
 
 
 def result_data(result: ResultData) -> dict[str, Any]:

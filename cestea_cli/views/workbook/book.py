@@ -14,7 +14,8 @@ from cestea_cli.views.workbook.hours import write_hours
 from cestea_cli.views.workbook.inputs import listed_inputs, write_checks, write_inputs
 from cestea_cli.views.workbook.layout import INPUTS, SHEET_ORDER, SheetRow, line_sheets
 from cestea_cli.views.workbook.sheet import Formats, SheetWriter, number_format, write_line
-from cestea_cli.views.workbook.summary import write_fixed_remark, write_summary
+from cestea_cli.views.workbook.stale import mark_row, mark_sheet
+from cestea_cli.views.workbook.summary import write_summary
 from cestea_cli.views.workbook.years import CASH_FLOW, year_sheets
 
 _LINE_COLUMNS = [
@@ -27,6 +28,7 @@ _LINE_COLUMNS = [
     ("Remark", 26),
     ("Source", 70),
 ]
+_YEAR_BANNER_COLUMN = 6
 
 
 def workbook_bytes(plant: CostedPlant) -> bytes:
@@ -56,6 +58,7 @@ def _write_sheets(formats: Formats, plant: CostedPlant) -> None:
             _write_lines(SheetWriter(formats, name, _LINE_COLUMNS, streams=True), ledger, formulas, by_line[name])
         elif name in by_year:
             by_year[name].write(formats, formulas, _price_remark(ledger, formulas) if name == CASH_FLOW else "")
+            mark_sheet(formats.sheets[name], 1, _YEAR_BANNER_COLUMN, formulas, by_year[name].lines())
         if name == "Operation" and plant.operation is not None:
             write_hours(formats, plant)
     write_checks(formats, ledger, formulas, inputs)
@@ -88,7 +91,7 @@ def _write_lines(sheet: SheetWriter, ledger: Ledger, formulas: Formulas, entries
             sheet.text(row, 5, entry.line.name, "faint")
             sheet.text(row, 7, entry.line.citation, "faint")
         if formulas.dependencies.uses_fixed_value(node):
-            write_fixed_remark(sheet, row, 6, formulas, node)
+            mark_row(sheet, row, 6, formulas, node)
         elif entry.kept is not None:
             excluded, kept = "excluded: ten-times rule", formulas.reference(entry.kept, MEAN, sheet.name)
             sheet.formula(row, 6, f'IF({kept},"","{excluded}")', "" if entry.kept.mean else excluded, "alarm")
@@ -97,6 +100,7 @@ def _write_lines(sheet: SheetWriter, ledger: Ledger, formulas: Formulas, entries
 def _write_terms(formats: Formats, formulas: Formulas) -> None:
     if formulas.terms:
         sheet = SheetWriter(formats, TERMS, [("Part of", 44), (">Value", 20)], streams=True)
+        mark_sheet(sheet, 0, 2, formulas, formulas.dependencies.fixed)
         for row, term in enumerate(formulas.terms, 1):
             sheet.text(row, 0, term.owner)
             sheet.formula(row, 1, term.formula, term.value, "", "#,##0.00")

@@ -8,6 +8,7 @@ from cestea_cli.views.findings import in_brief
 from cestea_cli.views.workbook.cells import MEAN, Formulas
 from cestea_cli.views.workbook.layout import CHECKS, INPUTS
 from cestea_cli.views.workbook.sheet import Formats, SheetWriter, write_line
+from cestea_cli.views.workbook.stale import mark_row, mark_sheet
 
 NEEDS_DISPATCH = "the hourly operation is not recalculated"
 
@@ -22,7 +23,7 @@ _COLUMNS = [
 ]
 _GROUPS = (
     *("parameters", "product", "economics", "operation", "streams", "equipment", "catalysts", "labor"),
-    *("fixed_costs", "finance", "other", "factors", "basis"),
+    *("fixed_costs", "finance", "other", "factors", "basis", "suppliers"),
 )
 _MOST_VALIDATIONS = 65_000
 """Excel's limit for one sheet. The sheet Checks covers the other inputs."""
@@ -53,6 +54,7 @@ def write_inputs(formats: Formats, ledger: Ledger, formulas: Formulas, inputs: l
             sheet.text(row, 7, NEEDS_DISPATCH, "faint indent1")
         if not line.is_number:
             sheet.formula(row, 6, f"B{row + 1}", line.mean, "faint", shape)
+            mark_row(sheet, row, 8, formulas, line)
             continue
         sheet.number(row, 6, line.mean, "faint", shape)
         if row <= _MOST_VALIDATIONS:
@@ -77,6 +79,7 @@ def write_checks(formats: Formats, ledger: Ledger, formulas: Formulas, inputs: l
     sheet = SheetWriter(
         formats, CHECKS, [("Message, if the check fails", 110), ("Kind", 10), ("State", 10)], streams=True
     )
+    mark_sheet(sheet, 0, 3, formulas, (check.holds for check in ledger.checks))
     conditions = []
     for check in [check for check in reversed(ledger.checks) if check.diagnostic.severity != "note"]:
         holds, finding = formulas.formula(check.holds, MEAN, CHECKS, check.diagnostic.path), check.diagnostic

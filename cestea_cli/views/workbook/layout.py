@@ -9,6 +9,7 @@ from cestea_cli.ledger.expression import Expr, total
 from cestea_cli.ledger.lines import Ledger, Line
 from cestea_cli.studies.breakdown import ranked_sections
 from cestea_cli.views.pages.cashflow import figure_lines
+from cestea_cli.views.pages.chain import chain_groups
 from cestea_cli.views.workbook.sheet import number_format
 from cestea_cli.views.workbook.years import BY_YEAR, CASH_FLOW
 
@@ -21,6 +22,8 @@ SHEET_ORDER = (
     "Returns",
     "Operation",
     "Emissions",
+    "Supply chain",
+    "Suppliers",
     BY_YEAR,
     "Workings",
 )
@@ -53,8 +56,25 @@ def line_sheets(plant: CostedPlant, elsewhere: set[Line]) -> dict[str, list[Shee
         "Emissions": _emissions(plant),
     }
     placed = {entry.line for entries in sheets.values() for entry in entries} | elsewhere | {plant.case}
+    groups = {title: [line for line in lines if line not in placed] for title, lines in chain_groups(plant).items()}
+    sheets["Supply chain"] = [row for title, lines in groups.items() for row in _headed(title, _listed(lines))][1:]
+    sheets["Suppliers"] = [row for supplier in plant.suppliers.values() for row in _supplier(supplier, placed)][1:]
+    placed.update(entry.line for entry in (*sheets["Supply chain"], *sheets["Suppliers"]))
     sheets["Workings"] = _listed(line for line in ledger.lines.values() if line.place is None and line not in placed)
     return {name: entries for name, entries in sheets.items() if entries}
+
+
+def _supplier(supplier: CostedPlant, placed: set[Line | None]) -> list[SheetRow]:
+    """Return a supplier's equipment, capital and production cost. Its other lines go to the sheet Workings."""
+    ledger = supplier.ledger
+    rows = [*_equipment(supplier, turnkey=False), *_named(ledger, "tpec"), *_equipment(supplier, turnkey=True)]
+    rows += [*_capital(supplier), SheetRow(""), *_named(ledger, "production"), *_production_cost(supplier)]
+    title = f"Supplier {ledger.prefix.split('.')[1]}: {supplier.product_name}"
+    return [
+        SheetRow(""),
+        SheetRow(title, styles="title"),
+        *(row for row in rows if row.line is None or row.line not in placed),
+    ]
 
 
 def _listed(lines: Iterable[Line], styles: str = "") -> list[SheetRow]:

@@ -43,6 +43,7 @@ def or_no_value(value: float) -> float | str:
 class Formats:
     def __init__(self, workbook: Any) -> None:
         self.workbook = workbook
+        self.sheets: dict[str, SheetWriter] = {}
         self._made: dict[tuple[str, str], Any] = {}
 
     def get(self, styles: str, shape: str = "General") -> Any:
@@ -58,6 +59,7 @@ class SheetWriter:
     ) -> None:
         """A heading that starts with > is right-aligned. A sheet that `streams` must be written row by row."""
         self.formats, self.name = formats, name
+        formats.sheets[name] = self
         self._alarms: set[tuple[str, int]] = set()
         # A sheet takes this setting when it is added, and then keeps only its current row in memory.
         formats.workbook.constant_memory = streams

@@ -3,7 +3,6 @@
 from typing import Any, NamedTuple
 
 from cestea_cli.costing.costed_plant import CostedPlant
-from cestea_cli.ledger.expression import Expr
 from cestea_cli.ledger.lines import Line
 from cestea_cli.studies.breakdown import cost_parts, nonzero, ranked_sections
 from cestea_cli.views.pages.plant_tables import heading, headline_lines
@@ -11,9 +10,9 @@ from cestea_cli.views.workbook.cells import CASES, MEAN, Formulas
 from cestea_cli.views.workbook.inputs import NEEDS_DISPATCH
 from cestea_cli.views.workbook.layout import CHECKS, INPUTS, SUMMARY
 from cestea_cli.views.workbook.sheet import AXIS_FORMAT, NO_VALUE, Formats, SheetWriter, number_format, or_no_value
+from cestea_cli.views.workbook.stale import mark_row
 from cestea_cli.views.workbook.years import YearSheet
 
-_CHANGED_INPUTS, _CHANGED_OPERATION = f"{SUMMARY}!$C$5", f"{SUMMARY}!$C$6"
 _COLUMNS = [("", 46), (">Min", 16), (">Mean", 16), (">Max", 16), ("Unit", 12), ("", 30)]
 _HEADER_ROW, _CHART_COLUMN = 6, 6
 _MOST_BARS = 24
@@ -21,12 +20,12 @@ _ROW_PIXELS, _CHART_PIXELS = 20, 620
 
 
 class _Breakdown(NamedTuple):
-    """Each bar has a label, a formula and its value."""
+    """Each bar has a label, a formula, its value, and the lines that the formula uses."""
 
     title: str
     unit: str
     shape: str
-    bars: list[tuple[str, str, float]]
+    bars: list[tuple[str, str, float, list[Line]]]
 
 
 def write_summary(
@@ -38,14 +37,16 @@ def write_summary(
     sheet.native.activate()
     sheet.text(0, 0, plant.name, "title")
     sheet.text(1, 0, f"{heading(plant).subtitle}. Change a yellow cell on {INPUTS}, and the figures follow.", "faint")
-    _write_state(sheet, plant, inputs)
+    _write_state(sheet, plant, formulas, inputs)
     lines = headline_lines(plant) if plant.items else ledger.under("screening")
-    lines += [ledger[name] for name in ("carbon_intensity", "abatement_cost") if name in ledger]
+    lines += [
+        ledger[name] for name in ("carbon_intensity", "delivered_carbon_intensity", "abatement_cost") if name in ledger
+    ]
     for row, line in enumerate(lines, _HEADER_ROW + 1):
         _headline_row(sheet, row, plant, formulas, line)
     row, chart_row = _HEADER_ROW + len(lines) + 2, _HEADER_ROW + 1
     for breakdown in [found for found in _breakdowns(plant, formulas) if found.bars]:
-        _write_table(sheet, row, breakdown)
+        _write_table(sheet, row, formulas, breakdown)
         height = 7 + min(len(breakdown.bars), _MOST_BARS)
         chart_row = _place(sheet, _bar_chart(formats, row, breakdown), breakdown.title, chart_row, height)
         row += len(breakdown.bars) + 2
@@ -53,16 +54,7 @@ def write_summary(
         _place(sheet, _cash_flow_chart(formats, cash_flow, ledger.currency), "Cash flow by year", chart_row, 15)
 
 
-def write_fixed_remark(sheet: SheetWriter, row: int, column: int, formulas: Formulas, node: Expr) -> None:
-    """Mark a node that uses a fixed value. The mark becomes an alarm once that value may be out of date."""
-    dependencies = formulas.dependencies
-    note = "fixed value" if node in dependencies.fixed else "uses a fixed value"
-    changed = _CHANGED_INPUTS if node in dependencies.after_search else _CHANGED_OPERATION
-    sheet.formula(row, column, f'IF({changed}>0,"{note}: OUT OF DATE","{note}")', note, "faint")
-    sheet.alarm_on("OUT OF DATE", column)
-
-
-def _write_state(sheet: SheetWriter, plant: CostedPlant, inputs: int) -> None:
+def _write_state(sheet: SheetWriter, plant: CostedPlant, formulas: Formulas, inputs: int) -> None:
     labels = {"error": "Errors: any makes the figures invalid (see Checks)", "warning": "Warnings (see Checks)"}
     for row, (severity, label) in enumerate(labels.items(), 2):
         failing = sum(check.diagnostic.severity == severity and not check.holds.mean for check in plant.ledger.checks)
@@ -71,7 +63,7 @@ def _write_state(sheet: SheetWriter, plant: CostedPlant, inputs: int) -> None:
     now, exported, remarks = (f"{INPUTS}!{column}2:{column}{inputs + 1}" for column in "BGH")
     sheet.text(4, 0, "Inputs changed since the export")
     sheet.formula(4, 2, f"SUMPRODUCT(--({now}<>{exported}))", 0)
-    if plant.operation is not None:
+    if formulas.dependencies.before_dispatch:
         sheet.text(5, 0, "Of those, inputs of the hourly operation")
         sheet.formula(5, 2, f'SUMPRODUCT(({now}<>{exported})*({remarks}="{NEEDS_DISPATCH}"))', 0)
     alarm = sheet.formats.workbook.add_format({"bold": True, "font_color": "#FFFFFF", "bg_color": "#D55E00"})
@@ -91,8 +83,7 @@ def _headline_row(sheet: SheetWriter, row: int, plant: CostedPlant, formulas: Fo
         shown = or_no_value(value) if line.may_be_undefined else value
         sheet.formula(row, column, formula, shown, f"{styles} right", number_format(line, span.unit))
     sheet.text(row, 4, span.unit, "indent1")
-    if formulas.dependencies.uses_fixed_value(line):
-        write_fixed_remark(sheet, row, 5, formulas, line)
+    mark_row(sheet, row, 5, formulas, line)
 
 
 def _breakdowns(plant: CostedPlant, formulas: Formulas) -> list[_Breakdown]:
@@ -102,21 +93,27 @@ def _breakdowns(plant: CostedPlant, formulas: Formulas) -> list[_Breakdown]:
     ledger, found = plant.ledger, []
     if "lcop" in ledger:
         lcop, unit = ledger["lcop"], ledger.unit_of(ledger["lcop"])
-        sections = [(line.label, cell(line), line.mean) for line, _ in ranked_sections(plant)]
+        sections = [(line.label, cell(line), line.mean, [line]) for line, _ in ranked_sections(plant)]
         parts = sorted(cost_parts(plant), key=lambda part: -abs(part.per_unit))
-        costs = [(p.line.label, f"{cell(p.line)}/{cell(ledger['tcop'])}*{cell(lcop)}", p.per_unit) for p in parts]
+        costs = [
+            (p.line.label, f"{cell(p.line)}/{cell(ledger['tcop'])}*{cell(lcop)}", p.per_unit, [p.line, lcop])
+            for p in parts
+        ]
+        links = [(line.label, cell(line), line.mean, [line]) for line in ledger.under("chain")]
+        found.append(_Breakdown("Cost by link of the chain", unit, number_format(lcop, unit), links))
         found.append(_Breakdown("LCOP by section", unit, number_format(lcop, unit), sections))
         found.append(_Breakdown("LCOP by cost", unit, number_format(lcop, unit), costs))
-    capital = [(line.label, cell(line), line.mean) for line in nonzero(ledger.under("capital"))]
+    capital = [(line.label, cell(line), line.mean, [line]) for line in nonzero(ledger.under("capital"))]
     return [*found, _Breakdown("FCI by part", ledger.currency, "#,##0", capital)]
 
 
-def _write_table(sheet: SheetWriter, row: int, breakdown: _Breakdown) -> None:
+def _write_table(sheet: SheetWriter, row: int, formulas: Formulas, breakdown: _Breakdown) -> None:
     sheet.headers(row, [breakdown.title, "", ">Mean", "", "Unit"])
-    for at, (label, formula, value) in enumerate(breakdown.bars, row + 1):
+    for at, (label, formula, value, lines) in enumerate(breakdown.bars, row + 1):
         sheet.text(at, 0, label)
         sheet.formula(at, 2, formula, value, "", breakdown.shape)
         sheet.text(at, 4, breakdown.unit, "indent1")
+        mark_row(sheet, at, 5, formulas, *lines)
 
 
 def _bar_chart(formats: Formats, header_row: int, breakdown: _Breakdown) -> Any:

@@ -2,17 +2,21 @@
 
 from itertools import pairwise
 
+import helpers
 import pytest
 import yaml
-from helpers import SIMPLE
 
 import cestea
 
 
 def with_items(**items):
-    plant = yaml.safe_load(SIMPLE)
+    plant = yaml.safe_load(helpers.SIMPLE)
     plant["equipment"] = {key: {"plant_type": "fluid", "cost": "1 MEUR"} | item for key, item in items.items()}
     return plant
+
+
+def details(plant):
+    return helpers.cestea("run", helpers.write(yaml.safe_dump(plant)), "--details").out
 
 
 def rows(outcome):
@@ -20,14 +24,15 @@ def rows(outcome):
 
 
 def test_one_section_may_be_spelt_in_several_ways():
-    result = cestea.evaluate(with_items(a={"section": "flue_gas"}, b={"section": "Flue gas"}))
+    plant = with_items(a={"section": "flue_gas"}, b={"section": "Flue gas"})
+    result = cestea.evaluate(plant)
     assert result["section.flue_gas"].mean == pytest.approx(result["unit.a"] + result["unit.b"])
-    assert rows(result).count("Flue gas") == 2  # in the split of LCOP, and in the equipment list
-    assert "flue_gas" not in str(result)
+    assert rows(details(plant)).count("Flue gas") == 2  # in the split of LCOP, and in the equipment list
+    assert "flue_gas" not in details(plant)
 
 
 def test_a_section_that_is_its_one_member_takes_one_row():
-    split = str(cestea.evaluate(with_items(dryer={"section": "Dryer"}))).partition("Largest drivers")[0]
+    split = details(with_items(dryer={"section": "Dryer"})).partition("Largest drivers")[0]
     assert split.count("Dryer") == 1
 
 
@@ -57,7 +62,7 @@ def test_studies_name_the_sources_that_they_vary():
 
 def test_studies_show_enough_digits_for_a_small_effect():
     """LCOP in EUR/t is 100 plus the price of power in EUR/MWh."""
-    plant, prices = cestea.loads(SIMPLE), {"streams.power.price": "50.001;50.004 EUR/MWh"}
+    plant, prices = cestea.loads(helpers.SIMPLE), {"streams.power.price": "50.001;50.004 EUR/MWh"}
     for vary in (prices, prices | {"economics.interest_rate": [0]}):
         assert {"150.0010", "150.0040"} <= set(str(cestea.sweep(plant, vary)).split())
     assert "149.995" in str(cestea.sensitivity(plant, percent=0.01)).split()

@@ -24,7 +24,7 @@ def test_explain_leaves_conversions_to_the_units_but_json_keeps_them():
 
 
 def test_ids_are_shown_as_words():
-    text = cestea("run", METHANOL).out
+    text = cestea("run", METHANOL, "--details").out.partition("Defaults that")[0]
     assert "Waste water" in text
     assert "waste_water" not in text
     assert "boehm20_pem" not in text
@@ -32,7 +32,7 @@ def test_ids_are_shown_as_words():
 
 def test_a_plant_without_a_range_has_one_column():
     text = cestea("run", write(SIMPLE)).prose
-    assert "LCOP 150.0 EUR/t" in text
+    assert "(LCOP) 150.0 EUR/t" in text
     assert " min " not in text
 
 

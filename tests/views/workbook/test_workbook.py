@@ -38,6 +38,7 @@ CHANGES = {file.stem: ("economics.interest_rate", 0.11, "") for file in SHIPPED 
     "losing": ("product.price", 51, "EUR/t"),
     "gaining": ("product.price", 52, "EUR/t"),
     "hopeless": ("product.price", 400, "EUR/t"),
+    "on-the-grid": ("operation.electrolyzer.demand", 55, "kWh/kg"),
 }
 
 
@@ -65,6 +66,13 @@ def made_up_plants():
     for name, price in {"losing": 100, "gaining": 400, "hopeless": 40}.items():
         priced = {"name": "fuel", "rate": "1 t/h", "price": f"{price} EUR/t"}
         blocks[name] = yaml.safe_load(SIMPLE) | {"product": priced, "finance": {}}
+    blocks["on-the-grid"] = {
+        "method": "annuity",
+        "product": {"name": "hydrogen", "rate": "10000 t/a", "price": "6000 EUR/t"},
+        "operation": {"grid": {"price": "50 EUR/MWh"}, "electrolyzer": {"capacity": "100 MW", "demand": "50 kWh/kg"}},
+        "equipment": {"electrolyzer": {"plant_type": "turnkey", "cost": "100 MEUR"}},
+        "finance": {},
+    }
     return {name: {"basis": {"currency": "EUR", "year": 2023}} | plant for name, plant in blocks.items()}
 
 
@@ -158,6 +166,17 @@ def test_a_full_recalculation_equals_the_engine(recalculated, name):
 def test_a_figure_is_out_of_date_only_after_a_change_that_the_dispatch_stands_on(recalculated):
     assert "operation.curtailment" in recalculation(recalculated, "changed", "case-a")[1]
     assert recalculation(recalculated, "changed", "day-ahead-hydrogen")[1] == set()
+
+
+def test_every_sheet_that_uses_an_old_dispatch_says_so(recalculated):
+    def marked(state):
+        book = recalculation(recalculated, state, "on-the-grid")[2]
+        return {(sheet.title, row[0]) for sheet in book for row in sheet.values if "OUT OF DATE" in str(row)}
+
+    assert marked("same") == set()
+    assert {title for title, _ in marked("changed")} >= {"Summary", "Cash flow", "Production cost", "Returns"}
+    assert ("Summary", "Grid electricity") in marked("changed")
+    assert not any(title == "Capital" for title, _ in marked("changed"))
 
 
 @pytest.mark.parametrize(
