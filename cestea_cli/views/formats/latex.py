@@ -95,9 +95,10 @@ def escape(text: str) -> str:
 def _character(character: str) -> str:
     if character in _SYMBOLS or character.isascii():
         return _SYMBOLS.get(character, character)
-    letter, *marks = unicodedata.normalize("NFD", character)
-    if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
-        return f"{{\\{_ACCENTS[marks[0]]}{{{letter}}}}}"
+    decomposed = unicodedata.normalize("NFD", character)
+    letter, accent = decomposed[0], decomposed[1:]
+    if letter.isascii() and letter.isalpha() and accent in _ACCENTS:
+        return f"{{\\{_ACCENTS[accent]}{{{letter}}}}}"
     return f"\\unicodechar{{{ord(character):04X}}}{{{character}}}"
 
 
@@ -118,9 +119,9 @@ def as_latex(page: Page) -> str:
                 )
             case Outline(branches):
                 for guide, text, details in branches:
-                    lines = (f"\\textbf{{{escape(text)}}}", *map(escape, details))
+                    texts = (f"\\textbf{{{escape(text)}}}", *map(escape, details))
                     indent = f"\\raggedright\\leftskip={min(len(guide), 12)}em "
-                    blocks.append("{" + indent + "\\newline\n".join(lines) + "\\par}")
+                    blocks.append("{" + indent + "\\newline\n".join(texts) + "\\par}")
             case Table() if block.rows:
                 for part in _parts(block):
                     floats += 1
@@ -178,7 +179,7 @@ def _parts(table: Table) -> list[Table]:
         if len(groups[-1]) > 1 and _total([widths[column] for column in (*groups[-1], at)]) > _WIDTH:
             groups.append([0])
         groups[-1].append(at)
-    parts = []
+    parts: list[Table] = []
     for group in groups:
         narrow = table.without(*(at for at in range(len(widths)) if at not in group))
         room, widths_here = 0, _widths(narrow)
@@ -227,7 +228,7 @@ def _row(row: Row, columns: list[str]) -> str:
     cells = [f"\\textbf{{{cell}}}" if cell and row.tone == "strong" else cell for cell in cells]
     if row.indent:
         cells[0] = (
-            f"\\leftskip={row.indent}em " if columns[0].startswith("p") else f"\\hspace*{{{row.indent}em}}"
+            f"\\leftskip={row.indent:d}em " if columns[0].startswith("p") else f"\\hspace*{{{row.indent:d}em}}"
         ) + cells[0]
     pairs = zip(cells, columns, strict=True)
     cells = [f"\\raggedright {_breakable(cell)}" if column.startswith("p") else cell for cell, column in pairs]

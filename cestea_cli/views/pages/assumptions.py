@@ -13,7 +13,7 @@ from cestea_cli.views.labels import owner_label
 
 def assumed(plant: CostedPlant) -> Table:
     """Return the defaults of the plant and of its suppliers."""
-    table, captions = Table("Defaults that were assumed", ["", ""], "<<"), []
+    table, captions = Table("Defaults that were assumed", ["", ""], "<<"), list[str]()
     for one in plant.plants:
         factors = ", ".join(_add_defaults(table, one))
         of_supplier = "" if one is plant else f" of {one.ledger.prefix[:-1]}"

@@ -7,8 +7,9 @@ from typing import Any
 from cestea_cli.costing.costed_plant import CostedPlant
 from cestea_cli.studies.result import ResultData
 from cestea_cli.units.numbers import headed
+from cestea_cli.version import __version__
 from cestea_cli.views.blocks import Bullets, Heading, Page, Table, View
-from cestea_cli.views.findings import diagnostic_data, in_brief, unmet
+from cestea_cli.views.findings import diagnostic_data, findings_of, in_brief, unmet
 from cestea_cli.views.formats.json import number, span_data
 from cestea_cli.views.numbers import scale_for
 from cestea_cli.views.pages import plant_tables as tables
@@ -39,12 +40,13 @@ def run_view(results: list[ResultData], only: CostedPlant | None, lists_warnings
         shown: Page = (
             plant_page(only, details) if only else _by_method(results) if is_by_method else [comparison(results)]
         )
-        findings = [
-            f"{result.label}: {in_brief(found)}" for result in results for found in (*result.errors, *result.warnings)
-        ]
+        errors, warnings = findings_of(results)
+        findings = [str(found) if results[1:] else in_brief(found) for found in (*errors, *warnings)]
         return [*shown, Bullets("Errors and warnings", findings)] if lists_warnings and findings else shown
 
-    return View(page, lambda: {"results": [result_data(result) for result in results]}, lambda: _rows(results))
+    return View(
+        page, lambda: {"version": __version__, "results": list(map(result_data, results))}, lambda: _rows(results)
+    )
 
 
 def plant_page(plant: CostedPlant, details: bool = False) -> Page:
@@ -118,6 +120,8 @@ def comparison(results: list[ResultData]) -> Table:
         table.caption += "Money is {} of {}.".format(*next(iter(bases)))
     elif bases:
         table.caption += "Each row is in its own currency and year; `cestea diff` converts two plants to one basis."
+    if results[0].scenario is not None and len(results) > 1:
+        table.caption += " `cestea compare` ranks them."
     return table
 
 

@@ -27,7 +27,7 @@ def summary_page(plant: CostedPlant) -> Page:
     end: Page = [Paragraph(_closing_remark(plant), "faint")]
     notes, drivers = notes_in_brief(plant), _drivers(plant)
     # A chain's build-up already shows where the cost comes from.
-    if not links_of(plant) or _fits([*top, *drivers, *_some_notes(notes, _MOST_NOTES), *end]):
+    if not links_of(plant) or (not plant.suppliers and _fits([*top, *drivers, *_some_notes(notes, _MOST_NOTES), *end])):
         top += drivers
     choices = [_some_notes(notes, count) for count in range(min(len(notes), _MOST_NOTES), -1, -1)]
     shown = next((blocks for blocks in choices if _fits([*top, *blocks, *end])), choices[-1])

@@ -75,5 +75,5 @@ def test_an_unknown_extension_gets_the_table_and_a_note():
     assert cestea("run", write(SIMPLE), "--output", "table.txt").err == ""
 
 
-def _test_explain_suggests_the_line_that_ends_in_the_name():
+def test_explain_suggests_the_line_that_ends_in_the_name():
     assert "fixed.labor" in refusal("explain", write(SIMPLE), "labor")
