@@ -48,7 +48,8 @@ def _candidates(item: InputBlock, technology: Technology, scale: Expr) -> list[M
             raise item.error("measure", "measure", message, f"give its {_choices(technology)}")
     if qualifiers or "measure" in item:
         return [flow for flow in flows if qualifiers <= set(flow.carrier["qualifiers"])]
-    if (rated := [flow for flow in flows if flow.rates_profiles]) and depends_on(scale, "operation.generators."):
+    rated = [flow for flow in flows if flow.rates_profiles]
+    if rated and depends_on(item.ledger, scale, "operation.generators."):
         return rated
     if scale.fits("MWh/a"):  # It may be what an electrolyzer takes, or what it makes.
         return [flows[0]]

@@ -30,9 +30,11 @@ _MANY_UNITS = 5
 _PLAUSIBLE = {"W": ("100 W", "20 GW"), "kg/h": ("0.01 kg/h", "20000 t/h")}
 
 
-def depends_on(value: Expr, prefix: str) -> bool:
-    """Return whether a value depends on a line whose name starts with the prefix."""
-    return any(isinstance(node, Line) and node.local_name.startswith(prefix) for node in reachable([value]))
+def depends_on(ledger: Ledger, value: Expr, prefix: str) -> bool:
+    """Return whether a value depends on one of this plant's lines whose name starts with the prefix."""
+    demand = ledger.own_lines.get("product.demand")  # A supplier's demand leads on to its buyers' lines.
+    nodes = reachable([value], stop_at=() if demand is None else (demand,))
+    return any(isinstance(node, Line) and node.local_name.startswith(prefix) for node in nodes)
 
 
 @dataclass
@@ -165,7 +167,7 @@ class SourceContext:
         if not owner.text("scale").startswith("="):
             return owner.number("scale")
         scale = owner.number("scale", field=ZERO_OR_MORE)
-        if "technology" in self.item or depends_on(scale, "operation."):
+        if "technology" in self.item or depends_on(self.ledger, scale, "operation."):
             self.is_built = scale > 0
             return scale
         line = self.ledger[owner.path_of("scale")]

@@ -111,7 +111,7 @@ def note_price_year(block: InputBlock, key: str, entry: Entry, price: Expr) -> N
     if money.year is None:
         message = f"the library's price of {written} has no year, so it is not escalated and counts as {used}"
     else:
-        message = f"the library's price of {written} is escalated to {used} by the CEPCI, an index of plant costs"
+        message = f"the library's price of {written} is escalated to {used} by the CEPCI"
     block.warn(key, "price-year", message, "give a price of your own if you have one", "note")
 
 

@@ -10,7 +10,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 from cestea_cli.studies.catalogue.comparison import Comparison, Costs
 from cestea_cli.studies.catalogue.curves import Curve
 from cestea_cli.units.numbers import figure as number
-from cestea_cli.views.charts.style import BLUE, GREY, SERIES, new_chart, with_unit
+from cestea_cli.views.charts.style import BLUE, GREY, SERIES, new_chart, split, with_unit
 
 _PLAIN = FuncFormatter(lambda value, _: number(value, 3))
 _MARKERS = "osD^v"
@@ -20,9 +20,8 @@ def technology_chart(comparison: Comparison, against: str | None = None) -> Figu
     """Draw each source's specific FCI with its range as a band, against size, technology year or both."""
     technology, flow = comparison.technology, comparison.technology.flows[0]
     panels = [against] if against else ["size", "year"] if technology.years else ["size"]
-    figure, unused = new_chart(f"{technology.name}: FCI in {comparison.money}")
-    unused.remove()
-    grid = figure.subplots(1, len(panels), sharey=True, squeeze=False)[0]
+    figure, whole = new_chart(f"{technology.name}: FCI in {comparison.money}")
+    grid = split(whole, 1, len(panels), sharey=True)
     for panel, axes in zip(panels, grid, strict=True):
         if panel == "size":
             _draw_sources(axes, comparison, [costs.size for costs in comparison.by_size], comparison.by_size)
