@@ -113,7 +113,9 @@ def write_sections(root: InputBlock, product: Product, items: list[Item]) -> lis
     caused: dict[Cause, list[Expr]] = defaultdict(list)
     for line in (ledger["depreciation"], *ledger.under("fixed")):
         named = _section_of(root, line, "fixed_costs") if line.local_name != "depreciation" else ""
-        for cause, part in ({Shared.PLANT: line} if named else causes.split(line)).items():
+        # The capital charge is a sum over the items where their terms differ.
+        cost = line.args[0] if line.local_name == "depreciation" and ledger.under("depreciation") else line
+        for cause, part in ({Shared.PLANT: cost} if named else causes.split(cost)).items():
             if cause is Shared.PLANT:
                 yearly.append((named or PLANT_WIDE, line, part))
             else:
@@ -136,6 +138,8 @@ def _section_of(root: InputBlock, line: Line, *blocks: str) -> str:
     if line.local_name == "variable.grid" and "grid" in root.node.block("operation"):
         return root.section("operation").section("grid").text("section", "")
     name = line.local_name.partition(".")[2]
+    if line.kind is Kind.VARIABLE_COST and name in root.node.block("operation").block("markets"):
+        return root.section("operation").section("markets").section(name).text("section", "")
     entries = (root.section(block).section(name) for block in blocks if name in root.node.block(block))
     return next((entry.text("section", "") for entry in entries), "")
 

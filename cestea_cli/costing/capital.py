@@ -11,6 +11,7 @@ from cestea_cli.costing.method import AppliedMethod
 from cestea_cli.costing.money import MONEY
 from cestea_cli.ledger.expression import Expr, constant, total
 from cestea_cli.ledger.lines import Kind
+from cestea_cli.plant.over_time.timeline import timeline_of
 from cestea_cli.plant.values.input_block import InputBlock
 
 _ZERO = constant(0)
@@ -40,18 +41,32 @@ def write_fixed_capital(rules: AppliedMethod, economics: InputBlock, items: list
     ledger.key_figures.append(fci.mark(Kind.CAPITAL))
 
 
-def write_total_capital(rules: AppliedMethod, economics: InputBlock, finance: InputBlock) -> None:
-    """Write the working capital and the total capital investment (TCI)."""
-    ledger, fci = rules.ledger, rules.ledger["fci"]
+def write_working_capital(rules: AppliedMethod, economics: InputBlock) -> None:
+    """Write the working capital: the plant's amount, or else the method's share of TCI."""
     if "working_capital" in economics:
-        working_capital = economics.number("working_capital")
+        amount = economics.number("working_capital")
     else:
-        working_capital = equations.working_capital(fci, rules.factor("working_capital"))
-    others: list[Expr] = [rules.add("wc", working_capital, "money", "Working capital")]
+        amount = equations.working_capital(rules.ledger["fci"], rules.factor("working_capital"))
+    rules.add("wc", amount, "money", "Working capital").mark(Kind.CAPITAL)
+
+
+def write_total_capital(rules: AppliedMethod, economics: InputBlock, finance: InputBlock) -> None:
+    """Write the total capital investment (TCI): FCI, the owner's costs, the working capital and land."""
+    ledger = rules.ledger
+    if "wc" not in ledger:
+        write_working_capital(rules, economics)
     if "land" in finance:
-        others.append(ledger.add("land", finance.number("land"), MONEY, "Land").mark(Kind.CAPITAL))
-    tci = rules.add("tci", equations.total_capital_investment(fci, *others), None, "TCI")
-    ledger.key_figures += [line.mark(Kind.CAPITAL) for line in (ledger["wc"], tci)]
+        ledger.add("land", finance.number("land"), MONEY, "Land").mark(Kind.CAPITAL)
+    parts: list[Expr] = [ledger[name] for name in ("fci", "owners_costs", "wc", "land") if name in ledger]
+    tci = rules.add("tci", equations.total_capital_investment(*parts), None, "TCI").mark(Kind.CAPITAL)
+    # The yearly costs that these name may be key figures already.
+    after_fci = ledger.key_figures.index(ledger["fci"]) + 1
+    ledger.key_figures[after_fci:after_fci] = [
+        *(ledger[name] for name in ("owners_costs", "wc") if name in ledger),
+        tci,
+    ]
+    if "note" in rules.method.data:
+        timeline_of(finance).root.warn("method", "method-note", rules.method.data["note"], severity="note")
 
 
 def _fci_of(item: Item) -> Expr:
@@ -80,9 +95,8 @@ def _write_breakdown(rules: AppliedMethod, items: list[Item]) -> None:
         terms = [base * factor for base, factor in factors if not (factor.is_constant and factor.value == 0)]
         terms += [item.times_base(_part(key)) for item in mixed if key != TURNKEY or item.plant_type == TURNKEY]
         citation = about[key].get("citation", rules.method.cite("fci"))
-        line = rules.ledger.add(f"capital.{key}", total(terms, MONEY), MONEY, about[key]["label"], citation).mark(
-            Kind.CAPITAL
-        )
+        line = rules.ledger.add(f"capital.{key}", total(terms, MONEY), MONEY, about[key]["label"], citation)
+        line.mark(Kind.CAPITAL)
         if is_installed(about[key]):
             installed.append(line)
     label = rules.method.label("installed", "Direct investment")

@@ -33,6 +33,11 @@ class Economics(InputBlock):
         self.check(period <= lifetime, "amortization", "range", message, fix)
         return period
 
+    @property
+    def recovers_per_item(self) -> bool:
+        """Whether each item's FCI is annualized over its own lifetime, at its own interest rate."""
+        return self.text("capital_recovery") == "per_item"
+
     def full_load_hours(self, owner: InputBlock) -> Expr:
         """Return the hours per year in which a stream, catalyst or item runs."""
         return self.number("full_load_hours") if self.hours_by_operation is None else self.hours_by_operation(owner)

@@ -45,6 +45,17 @@ class AppliedMethod:
             )
         return value
 
+    def named_factor(self, key: str) -> Expr:
+        """Return the factor that a key of the method's file names."""
+        name = self.method.tree[key]
+        with located(name.place, key):
+            self._require(str(name), list(self.method.table("factors")), "factor")
+        return self.factor(str(name))
+
+    def is_replaced(self, name: str) -> bool:
+        """Return whether the plant gives a factor itself."""
+        return name in self._given
+
     def field_of(self, name: str) -> Field:
         """Return the values that a factor may take."""
         about = self.method.table("factors").get(name)

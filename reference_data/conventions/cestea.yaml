@@ -22,3 +22,8 @@ land_returned: at_cost
 investment_credit_in: year_1
 returns_on: tci
 levelized_price: break_even
+production_starts: after_construction
+fixed_costs_from: operation
+shares_of_ccop: of_the_year
+interest_on_working_capital: left_out
+tax_paid: same_year

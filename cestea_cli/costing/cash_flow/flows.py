@@ -20,53 +20,81 @@ class Flows:
         self.others = ["salvage", "decommissioning", "credits", "taxed_credits"]
         (self.others if are_capital(schedule) else self.costs).append("replacement")
         self.taxed = ["decommissioning", "taxed_credits"] + ([] if nets_salvage(schedule) else ["salvage"])
-        self.is_refunded = "tax_rate" in schedule.finance and schedule.follows("tax_losses", "refunded")
-        self.deducts_early = schedule.has_loan and schedule.follows("construction_interest", "deducted")
+        self.losses = schedule.conventions["tax_losses"] if "tax_rate" in schedule.finance else "carried_forward"
+        self.is_refunded = self.losses == "refunded"
+        self.is_late = "tax_rate" in schedule.finance and schedule.follows("tax_paid", "year_after")
+        self._deducts_early = schedule.has_loan and schedule.follows("construction_interest", "deducted")
 
     def tax_rate(self, year: int) -> Expr:
         return self.schedule.timeline.at(self.schedule.finance.number("tax_rate"), max(year, 1))
 
+    def tax_weight(self, year: int) -> Expr:
+        """Return the present value of the tax on an income of 1 in this year."""
+        schedule = self.schedule
+        if not self.is_late:
+            return self.tax_rate(year) * schedule.get("discount_factor", year)
+        return self.tax_rate(year) * schedule.get("discount_factor", year + 1) * (schedule.last_year > year)
+
+    def deducts_interest(self, year: int) -> bool:
+        return year > 0 or self._deducts_early
+
     def deductions(self, year: int, with_loan: bool = True) -> Expr:
         """Return the tax deductions: depreciation + interest + decommissioning − salvage − taxed credits."""
-        interest = ["interest"] if with_loan and (year > 0 or self.deducts_early) else []
+        interest = ["interest"] if with_loan and self.deducts_interest(year) else []
         depreciation = self.schedule.get("depreciation", year)
         income = self.schedule.sum_of(self.taxed + interest, year)
         return -income if depreciation.is_constant else depreciation - income
 
-    def write_tax(self, taxable: Expr, year: int, prefix: str = "") -> Expr:
-        """Write the tax, as a negative flow: rate × (taxable income − any loss carried forward)."""
-        schedule = self.schedule
-        if not self.is_refunded:
-            taxable, loss = after_loss(taxable, schedule.get(f"{prefix}loss", year - 1))
-            schedule.put(f"{prefix}loss", year, loss)
-        return schedule.put(f"{prefix}tax", year, taxable * -self.tax_rate(year))
+    def cash_for_debt(self, revenue: Expr, year: int) -> Expr:
+        """Return the cash available for debt service (CFADS): revenue and salvage less operating cost, before tax."""
+        return revenue + self.schedule.sum_of((*self.costs, "salvage"), year)
 
-    def write(self, prices: Yearly) -> Expr:
-        """Complete the table at these prices, and return its NPV.
+    def after_loss(self, taxable: Expr, loss: Expr) -> tuple[Expr, Expr]:
+        """Return the income that is taxed, max(taxable income − loss carried forward, 0), and the loss that is left."""
+        if self.losses != "carried_forward":
+            return (taxable if self.is_refunded else maximum(taxable, 0)), NO_MONEY
+        net = taxable - loss
+        taxed = maximum(net, 0)
+        return taxed, taxed - net
 
-        NPV = Σ (revenue + costs + tax + capital + loan + credits + end of life) × discount factor
+    def write_taxes(self, taxable: Yearly, prefix: str = "") -> None:
+        """Write the tax, as a negative flow. Where it is paid a year late, that of the last year is never paid."""
+        schedule, loss = self.schedule, NO_MONEY
+        for year, income in taxable.items():
+            taxed, loss = self.after_loss(income, loss)
+            if self.losses == "carried_forward":
+                loss = schedule.put(f"{prefix}loss", year, loss)
+            if not self.is_late:
+                schedule.put(f"{prefix}tax", year, taxed * -self.tax_rate(year))
+            elif year + 1 in schedule.years:
+                schedule.put(f"{prefix}tax", year + 1, taxed * -(self.tax_rate(year) * (schedule.last_year > year)))
+
+    def taxable_incomes(self, with_loan: bool = True) -> Yearly:
+        """Return the operating profit less the deductions, for the years that have either."""
+        profits, incomes = self.schedule.cells["operating_profit"], {}
+        for year in self.schedule.years:
+            if not (deductions := self.deductions(year, with_loan)).is_constant or year in profits:
+                incomes[year] = profits.get(year, NO_MONEY).to(MONEY) - deductions
+        return incomes
+
+    def write_profit(self, prices: Yearly) -> None:
+        """Write the revenue at these prices, and the operating profit (EBITDA)."""
+        schedule, put = self.schedule, self.schedule.put
+        for year in schedule.cells["fixed_cost"]:
+            revenue = NO_MONEY
+            if year > 0:
+                revenue = put("revenue", year, schedule.sold(year) * prices[year] * self.levels[year])
+            put("operating_profit", year, revenue + schedule.sum_of(self.costs, year))
+
+    def write_flows(self) -> Expr:
+        """Complete the table, and return its net present value (NPV).
+
+        NPV = Σ (operating profit + tax + capital + loan + credits + end of life) × discount factor
         """
         schedule, put = self.schedule, self.schedule.put
+        self.write_taxes({year: put("taxable", year, income) for year, income in self.taxable_incomes().items()})
         for year in schedule.years:
-            parts = [schedule.sum_of(("capital", "working_capital", "loan", "interest", *self.others), year)]
-            profit, deductions = NO_MONEY, self.deductions(year)
-            if year > 0:
-                revenue = put("revenue", year, schedule.get("output", year) * prices[year] * self.levels[year])
-                profit = put("operating_profit", year, revenue + schedule.sum_of(self.costs, year))
-            if year > 0 or not deductions.is_constant:
-                parts += [profit, self.write_tax(put("taxable", year, profit.to(MONEY) - deductions), year)]
-            flow = put("flow", year, total(parts, MONEY))
-            put("discounted", year, flow * schedule.get("discount_factor", year))
+            beside = ("capital", "owners_costs", "working_capital", "loan", "interest", *self.others)
+            parts = [schedule.sum_of(beside, year), schedule.get("operating_profit", year), schedule.get("tax", year)]
+            put("discounted", year, put("flow", year, total(parts, MONEY)) * schedule.get("discount_factor", year))
         return total(schedule.cells["discounted"].values(), MONEY)
-
-
-def after_loss(taxable: Expr, loss: Expr) -> tuple[Expr, Expr]:
-    """Return the income that is taxed, max(taxable income − loss carried forward, 0), and the loss that is left.
-
-    >>> from cestea_cli.ledger.expression import constant
-    >>> [[part.mean for part in after_loss(constant(income), constant(30))] for income in (100, 10)]
-    [[70.0, 0.0], [0.0, 20.0]]
-    """
-    net = taxable - loss
-    taxed = maximum(net, 0)
-    return taxed, taxed - net

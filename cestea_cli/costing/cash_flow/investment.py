@@ -1,57 +1,107 @@
-"""The capital flows: construction, working capital, land, salvage and decommissioning."""
+"""The capital flows: construction, owner's costs, working capital, land, salvage and decommissioning."""
+
+from collections import defaultdict
+from collections.abc import Sequence
 
 from cestea_cli.costing.cash_flow.schedule import NO_MONEY, Schedule
 from cestea_cli.costing.money import MONEY
-from cestea_cli.ledger.expression import Expr, absolute, total
+from cestea_cli.costing.opex.fixed_costs import item_fci
+from cestea_cli.costing.owners_costs import OwnersCost
+from cestea_cli.ledger.expression import Expr, constant, total, where
 from cestea_cli.plant.over_time.timeline import Yearly
 from cestea_cli.units.unit import ONE
 
 
-def write_fixed_capital(schedule: Schedule) -> Yearly:
-    """Write FCI × each year's share, and return the part that the loan pays in each year.
+class Investment:
+    """Writes the capital as it is paid, which differs from FCI where inflation raises it.
 
-    A loan that is drawn at the start is spent at the start, and so at that year's prices.
+    `paid` is all of FCI, and `depreciable_owners_costs` join it in the depreciation base. `beyond_fci` holds the
+    other capital that is paid until start-up, by year.
     """
-    _check_shares(schedule)
-    finance, fci, first, drawn = schedule.finance, schedule.ledger["fci"], schedule.building.start, {}
-    is_at_start = schedule.has_loan and first < 0 and schedule.follows("loan_drawn", "at_start")
-    column = "project_capital" if is_at_start else "capital"
-    for year, share in zip(schedule.building, schedule.shares, strict=True):
-        capital = schedule.put(column, year, -(fci * share * schedule.capital_level(year)))
-        if is_at_start:
-            equity = finance.number("equity")
-            drawn[year] = fci * (1 - equity) * schedule.capital_level(year) if year == first else NO_MONEY
-            schedule.put("capital", year, capital * equity - drawn[year])
-        elif schedule.has_loan:
-            drawn[year] = -capital * (1 - finance.number("equity"))
-    return drawn
+
+    def __init__(self, schedule: Schedule) -> None:
+        self.schedule, self.construction = schedule, schedule.construction
+        self.beyond_fci: Yearly = defaultdict(lambda: NO_MONEY)
+        self.depreciable_owners_costs = NO_MONEY
+        self.is_inflated = not schedule.capital_level(0).is_constant
+        self._write_fixed_capital()
+        self.paid = -total(schedule.cells["capital"].values()) if self.is_inflated else schedule.ledger["fci"]
+
+    def paid_for(self, item: str) -> Expr:
+        """Return what is paid for one item's FCI."""
+        schedule, fci = self.schedule, item_fci(self.schedule.economics, item)
+        if not self.is_inflated:
+            return fci
+        paid = total(self._spread(fci, self.construction.of_items.get(item, self.construction.shares)).values())
+        if not schedule.cells["project_capital"]:
+            return paid
+        without_loan = -total(schedule.cells["project_capital"].values())
+        return where(without_loan > 0, paid * (self.paid / without_loan), 0)
+
+    def _spread(self, amount: Expr, shares: Yearly) -> Yearly:
+        return {year: amount * share * self.schedule.capital_level(year) for year, share in shares.items()}
+
+    def _write_fixed_capital(self) -> None:
+        """Write FCI × each year's share. A loan that is drawn at the start is spent then, at that year's prices."""
+        schedule, construction, fci = self.schedule, self.construction, self.schedule.ledger["fci"]
+        own = {name: item_fci(schedule.economics, name) for name in construction.of_items}
+        parts = [self._spread(amount, construction.of_items[name]) for name, amount in own.items()]
+        parts.append(self._spread(fci - total(own.values()), construction.shares))
+        for year in construction.years:
+            spent = total((part.get(year, NO_MONEY) for part in parts), MONEY)
+            capital = schedule.put("project_capital" if schedule.draws_at_start else "capital", year, -spent)
+            if schedule.draws_at_start:
+                of_equity = capital * schedule.finance.number("equity")
+                schedule.put("capital", year, of_equity - drawn_at_start(schedule, year))
+
+    def write_owners_costs(self, costs: Sequence[OwnersCost]) -> None:
+        """Write the owner's costs, which are paid as FCI is. Those that are returned come back in the last year."""
+        if not costs:
+            return
+        schedule, shares = self.schedule, self.construction.shares
+        level = total(self._spread(constant(1), shares).values()) if self.is_inflated else 1
+        self.depreciable_owners_costs = total(cost.line for cost in costs if cost.is_depreciable) * level
+        paid = self._spread(schedule.ledger["owners_costs"], shares)
+        returned = [cost.line for cost in costs if cost.is_returned]
+        for year in range(min(paid), schedule.running.stop if returned else max(paid) + 1):
+            back = schedule.is_last(year) * total(returned) * level if returned and year > 0 else NO_MONEY
+            schedule.put("owners_costs", year, back.to(MONEY) - paid.get(year, NO_MONEY))
+            self.beyond_fci[year] -= paid.get(year, NO_MONEY)
+
+    def write_working_capital(self) -> None:
+        """Write land, paid in the first year, and working capital, paid at start-up or as the operating cost rises."""
+        schedule, ledger, startup = self.schedule, self.schedule.ledger, self.construction.last
+        follows_cost = schedule.follows("working_capital", "follows_cost")
+        at_startup = NO_MONEY if follows_cost else ledger["wc"] * schedule.capital_level(startup)
+        land = self._land() if "land" in ledger else {}
+        returned = at_startup + (NO_MONEY if _land_is_salvaged(schedule) else total(land.values()))
+        held = {year: _held(schedule, year) for year in schedule.running} if follows_cost else {}
+        for year in schedule.years:
+            parts = []
+            if year <= startup:
+                parts.append(-total([land.get(year, NO_MONEY), at_startup if year == startup else NO_MONEY], MONEY))
+                self.beyond_fci[year] += parts[0]
+            if year > 0:
+                parts.append(schedule.is_last(year) * returned.to(MONEY))
+            if year in held:
+                parts.append(held.get(year - 1, NO_MONEY).to(MONEY) - held[year])
+            schedule.put("working_capital", year, total(parts, MONEY))
+        if follows_cost and "working_capital" in schedule.economics:
+            message = "the cash flow's working capital follows the operating cost, so this is in TCI and LCOP only"
+            fix = "set finance.working_capital_share, or finance.working_capital: at_startup"
+            schedule.economics.warn("working_capital", "unused", message, fix)
+
+    def _land(self) -> Yearly:
+        schedule, lead = self.schedule, self.schedule.land_lead
+        years = range(schedule.years.start, self.construction.last + 1)
+        land = schedule.ledger["land"]
+        return {year: self.construction.if_first(year + lead, land * schedule.capital_level(year)) for year in years}
 
 
-def _check_shares(schedule: Schedule) -> None:
-    spent = total(schedule.shares, ONE)
-    message, fix = "the shares do not add up to 100 %", "list the share of FCI of each year of construction"
-    holds = absolute(spent - 1) < 1e-6
-    schedule.finance.check(holds, "construction", "range", message, fix, detail=lambda: f"{100 * spent.mean:g} %")
-
-
-def write_working_capital(schedule: Schedule) -> None:
-    """Write land, paid in the first year, and working capital, paid in year 0 or as the operating cost rises."""
-    ledger, first = schedule.ledger, schedule.years.start
-    follows_cost = schedule.follows("working_capital", "follows_cost")
-    at_startup = NO_MONEY if follows_cost else ledger["wc"] * schedule.capital_level(0)
-    land = ledger["land"] * schedule.capital_level(first) if "land" in ledger else NO_MONEY
-    returned = at_startup + (NO_MONEY if _land_is_salvaged(schedule) else land)
-    for year in range(first, 1):
-        paid = [land if year == first else NO_MONEY, at_startup if year == 0 else NO_MONEY]
-        schedule.put("working_capital", year, -total(paid, MONEY))
-    held = {year: _held(schedule, year) for year in schedule.running} if follows_cost else {}
-    for year in schedule.running:
-        freed = held.get(year - 1, NO_MONEY).to(MONEY) - held[year] if follows_cost else NO_MONEY
-        schedule.put("working_capital", year, total([schedule.is_last(year) * returned.to(MONEY), freed], MONEY))
-    if follows_cost and "working_capital" in schedule.economics:
-        message = "the cash flow's working capital follows the operating cost, so this amount is in TCI and LCOP only"
-        fix = "set finance.working_capital_share, or finance.working_capital: at_startup"
-        schedule.economics.warn("working_capital", "unused", message, fix)
+def drawn_at_start(schedule: Schedule, year: int) -> Expr:
+    """Return the loan of a year, if all of it is drawn in the first year of construction."""
+    loan = schedule.ledger["fci"] * (1 - schedule.finance.number("equity")) * schedule.capital_level(year)
+    return schedule.construction.if_first(year, loan)
 
 
 def _held(schedule: Schedule, year: int) -> Expr:

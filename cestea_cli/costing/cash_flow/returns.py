@@ -13,6 +13,7 @@ from cestea_cli.ledger.lines import Kind, Ledger, Line
 from cestea_cli.ledger.notation import SpreadsheetForm
 from cestea_cli.ledger.operations import Operation, Value
 from cestea_cli.ledger.return_formulas import irr_formula, payback_formula
+from cestea_cli.plant.over_time.timeline import Yearly
 from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.units.quantity import parse_unit
 from cestea_cli.units.unit import ONE
@@ -127,10 +128,11 @@ IRR = Operation("irr", _irr, spreadsheet=SpreadsheetForm(over_range=irr_formula,
 PAYBACK = Operation("payback", _payback, spreadsheet=SpreadsheetForm(over_range=payback_formula))
 
 
-def write_returns(flows: Flows) -> None:
+def write_returns(flows: Flows, beyond_fci: Yearly, written_off: Yearly) -> None:
+    """Write the returns. `beyond_fci` is the other capital paid by year, and `written_off` each year's share of FCI."""
     schedule = flows.schedule
     if schedule.has_loan:
-        _write_flows_without_loan(flows)
+        _write_flows_without_loan(flows, written_off)
     project = schedule.cells["project_flow" if schedule.has_loan else "flow"]
     plain = discounted = NO_MONEY
     for year, flow in project.items():
@@ -141,22 +143,22 @@ def write_returns(flows: Flows) -> None:
     if schedule.has_loan:
         _write_rate(schedule.finance, "equity_irr", "Equity IRR", list(schedule.cells["flow"].values()))
     _write_roi(schedule)
-    _write_paybacks(schedule)
+    _write_paybacks(schedule, beyond_fci)
 
 
-def _write_flows_without_loan(flows: Flows) -> None:
-    schedule, get = flows.schedule, flows.schedule.get
-    capital = "project_capital" if schedule.cells["project_capital"] else "capital"
-    # A loan that is spent at the start buys at lower prices, which leaves less to depreciate.
-    larger_base = total(get("capital", year) - cell for year, cell in schedule.cells["project_capital"].items())
+def _write_flows_without_loan(flows: Flows, written_off: Yearly) -> None:
+    schedule = flows.schedule
+    taxable, capital = flows.taxable_incomes(with_loan=False), "capital"
+    if schedule.draws_at_start:
+        # A loan that is spent at the start buys at lower prices, which leaves less to depreciate.
+        capital = "project_capital"
+        larger_base = total(schedule.get("capital", year) - cell for year, cell in schedule.cells[capital].items())
+        taxable |= {year: taxable[year] - larger_base * share for year, share in written_off.items()}
+    flows.write_taxes(taxable, "project_")
     for year in schedule.years:
-        parts = [schedule.sum_of((capital, "working_capital", "operating_profit", *flows.others), year)]
-        deductions = flows.deductions(year, with_loan=False)
-        if year > 0 and not larger_base.is_constant:
-            deductions += larger_base * (get("written_off", year) - get("written_off", year - 1))
-        if year > 0 or not deductions.is_constant:
-            parts.append(flows.write_tax(get("operating_profit", year).to(MONEY) - deductions, year, "project_"))
-        schedule.put("project_flow", year, total(parts, MONEY))
+        columns = (capital, "owners_costs", "working_capital", "operating_profit", *flows.others)
+        before_tax = schedule.sum_of(columns, year)
+        schedule.put("project_flow", year, total([before_tax, schedule.get("project_tax", year)], MONEY))
 
 
 def _write_roi(schedule: Schedule) -> None:
@@ -166,10 +168,10 @@ def _write_roi(schedule: Schedule) -> None:
     _add_return(schedule.ledger, "roi", (profit / schedule.lifetime / invested).to(ONE), "ROI", higher_is_better=True)
 
 
-def _write_paybacks(schedule: Schedule) -> None:
+def _write_paybacks(schedule: Schedule, beyond_fci: Yearly) -> None:
     """Write the payback times: the years from year 0 until TCI, or FCI alone, is permanently recovered."""
     is_on_fci = schedule.follows("returns_on", "fci")
-    tied_up = {year: cell for year, cell in schedule.cells["working_capital"].items() if year <= 0 and is_on_fci}
+    tied_up = {year: paid for year, paid in beyond_fci.items() if is_on_fci and not paid.is_constant}
     payback = _write_payback(schedule, "payback", "Payback", "cumulative", total(tied_up.values()))
     not_recovered = schedule.discounted(tied_up)
     _write_payback(schedule, "discounted_payback", "Discounted payback", "discounted_cumulative", not_recovered)

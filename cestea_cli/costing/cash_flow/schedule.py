@@ -6,6 +6,7 @@ Year 0 is the last year of construction. Outlays are negative; depreciation is p
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 
+from cestea_cli.costing.cash_flow.construction import Construction
 from cestea_cli.costing.economics import Economics
 from cestea_cli.costing.money import MONEY
 from cestea_cli.ledger.expression import Expr, ceil, compare, constant, total
@@ -19,11 +20,14 @@ COLUMNS = {
     "operating": "Share of the year in operation",
     "price_level": "Price level",
     "output": "Output",
+    "sold": "Output that is sold",
     "capital": "Fixed capital",
+    "owners_costs": "Owner's costs",
     "working_capital": "Working capital and land",
     "revenue": "Revenue",
     "variable_cost": "Variable cost",
     "fixed_cost": "Fixed cost",
+    "ccop_change": "CCOP at full output, beyond the year's own",
     "replacement": "Replacements",
     "salvage": "Salvage",
     "decommissioning": "Decommissioning",
@@ -48,12 +52,20 @@ COLUMNS = {
     "project_flow": "Cash flow without the loan",
     "cumulative": "Running total without the loan",
     "discounted_cumulative": "Discounted running total without the loan",
+    "loan_discount_factor": "Discount factor at the loan's rate",
+    "cash_for_debt": "Cash for debt service",
+    "debt_service": "Interest and principal",
+    "dscr": "DSCR",
 }
 NO_MONEY = constant(0)
 
 
 class Schedule:
-    """`building` are the years of construction, `running` those of operation, and `years` all that have a row."""
+    """`running` are the years of operation, and `years` all that have a row.
+
+    `ramp_up` holds the share of the full-load hours in the first years. Land is paid `land_lead` years before the
+    construction starts.
+    """
 
     def __init__(self, economics: Economics, finance: InputBlock) -> None:
         self.economics, self.finance, self.ledger = economics, finance, finance.ledger
@@ -61,14 +73,13 @@ class Schedule:
         self.conventions, self.lifetime = self.timeline.conventions, self.timeline.lifetime
         self.start_year = self.timeline.start_year
         self.cells: dict[str, dict[int, Line]] = defaultdict(dict)
-        self.shares = finance.numbers("construction") if "construction" in finance else [constant(1)]
-        if "construction" not in finance:
-            finance.inputs.assumed["finance.construction"] = "one year"
-        self.building, self.running = range(1 - len(self.shares), 1), self.timeline.years
-        first = self.building.start - 1 if self.follows("land_paid", "year_before") else self.building.start
-        self.years = range(first, self.running.stop)
+        self.construction, self.running = Construction(economics, finance), self.timeline.years
+        self.land_lead = 1 if self.follows("land_paid", "year_before") else 0
+        self.years = range(self.construction.years.start - self.land_lead, self.running.stop)
         self.last_year = ceil(self.lifetime)
         self.has_loan, self.has_inflation = "loan" in finance, "inflation" in finance
+        self.pays_during_construction = self.follows("fixed_costs_from", "construction")
+        self.draws_at_start, self.ramp_up = self._draws_at_start(), self._read_ramp_up()
         self.rate = self._discount_rate()
         self._write_discount_factors()
         if self.has_inflation:
@@ -78,7 +89,7 @@ class Schedule:
         """Return whether a convention has this option. Reports list each one that is asked, so ask only if needed."""
         return self.conventions[choice] == option
 
-    def put(self, column: str, year: int, content: Expr) -> Expr:
+    def put(self, column: str, year: int, content: Expr) -> Line:
         content = content.to(MONEY) if content.fits(MONEY) else content
         line = self.ledger.add(f"cashflow.{column}.{year}", content, None, f"{COLUMNS[column]}, year {year}")
         self.cells[column][year] = line
@@ -86,6 +97,14 @@ class Schedule:
 
     def get(self, column: str, year: int) -> Expr:
         return self.cells[column].get(year, NO_MONEY)
+
+    def sold(self, year: int) -> Expr:
+        """Return the output that earns the product's price."""
+        return self.get("sold" if year in self.cells["sold"] else "output", year)
+
+    def value_in(self, cost: Expr, year: int) -> Expr:
+        """Return what a whole year pays of a yearly cost, before inflation. Until start-up, that is as in year 1."""
+        return self.timeline.at(cost, max(year, 1)).relabel(MONEY)
 
     def sum_of(self, columns: Iterable[str], year: int) -> Expr:
         return total(self.get(column, year) for column in columns)
@@ -126,6 +145,24 @@ class Schedule:
         is_flat = not self.has_inflation or self.follows("inflates", "costs")
         return {year: constant(1) if is_flat else self.level(year) for year in self.running}
 
+    def _draws_at_start(self) -> bool:
+        if not (self.has_loan and len(self.construction.years) > 1 and self.follows("loan_drawn", "at_start")):
+            return False
+        if "dscr" in (loan := self.finance.section("loan")):
+            message = "a loan that is sized to a DSCR cannot be drawn at the start of a construction of several years"
+            raise loan.error("dscr", "conflict", message, "set finance.loan_drawn: as_spent")
+        return True
+
+    def _read_ramp_up(self) -> Yearly:
+        if "ramp_up" not in self.finance:
+            return {}
+        if "startup" in self.finance:
+            self.finance.one_of("startup", "ramp_up")
+        shares = self.finance.numbers("ramp_up")
+        message, fix = "the ramp-up is longer than the plant's lifetime", "list only the years below full output"
+        self.finance.check(self.last_year >= len(shares), "ramp_up", "range", message, fix)
+        return dict(zip(self.running, shares, strict=False))
+
     def _discount_rate(self) -> Expr:
         """Return the nominal rate, which is (1 + real) × (1 + inflation) − 1 if a real one is given."""
         finance = self.finance
@@ -139,17 +176,22 @@ class Schedule:
 
     def _write_discount_factors(self) -> None:
         """Write the discount factors, 1 / (1 + rate)^(year − the year discounted to)."""
-        origin = self.years.start if self.years.start and self.follows("discount_to", "first_year") else 0
-        discount = 1 / (1 + self.rate)
+        origin, first = constant(0), self.construction.first - self.land_lead
+        matters = not first.is_constant or first.value or self.conventions.choices["discount_to"] == "year_before"
+        if matters and not self.follows("discount_to", "year_0"):
+            origin = first if self.follows("discount_to", "first_year") else first - 1
+        growth, discount = 1 + self.rate, 1 / (1 + self.rate)
         for year in self.years:
-            if year > origin:
-                self.put("discount_factor", year, self.get("discount_factor", year - 1) * discount)
+            if origin.is_constant and year <= origin.value:
+                self.put("discount_factor", year, grown(growth, round(origin.mean) - year))
+            elif year == self.years.start:
+                self.put("discount_factor", year, growth ** (origin - year))
             else:
-                self.put("discount_factor", year, grown(1 + self.rate, origin - year))
+                self.put("discount_factor", year, self.get("discount_factor", year - 1) * discount)
 
     def _write_price_levels(self) -> None:
         """Write the price levels, (1 + inflation)^(years since the year in whose money the inputs are written)."""
-        years = self.years if self.follows("inflates", "everything") else self.running
+        years = self.years if self.follows("inflates", "everything") or self.pays_during_construction else self.running
         growth = 1 + self.finance.number("inflation")
         level = self.put("price_level", years.start, grown(growth, age_of(self.timeline, years.start)))
         for year in years[1:]:

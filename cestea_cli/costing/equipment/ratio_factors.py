@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from cestea_cli.costing.method import AppliedMethod
-from cestea_cli.diagnostics import BadValueError
+from cestea_cli.diagnostics import BadValueError, InputError
 from cestea_cli.ledger.expression import Expr, constant, total
 from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.units.unit import ONE
@@ -53,7 +53,7 @@ class RatioBook:
         self.adds_nothing = len(rules.method.table("capital")) == 1
         kind_factors = {name for row in rules.method.table("kinds").values() for name in row}
         self._uses_kind = not kind_factors.isdisjoint(rules.method.capital_names)
-        self._known: dict[tuple[object, ...], Ratios] = {}
+        self._known: dict[tuple[object, ...], Ratios | None] = {}
 
     def of(self, traits: Traits, own_name: str) -> Ratios:
         if traits.own_factors is not None:
@@ -65,8 +65,11 @@ class RatioBook:
         if key not in self._known:
             is_shared = all(trait is None for trait in traits[2:])
             name = ".".join(filter(None, ("ratio", traits.plant_type, kind))) if is_shared else own_name
+            self._known[key] = None  # An error in the method is reported for the first item only.
             self._known[key] = self._write(traits, name)
-        return self._known[key]
+        if (ratios := self._known[key]) is None:
+            raise InputError
+        return ratios
 
     def _write(self, traits: Traits, name: str) -> Ratios:
         """Write the ratios of the installed cost and of FCI to the equipment cost EC, as sums of their parts.

@@ -3,7 +3,7 @@
 from cestea_cli import equations
 from cestea_cli.costing.economics import Economics
 from cestea_cli.costing.opex.fixed_costs import add_yearly_cost
-from cestea_cli.costing.opex.streams import read_price
+from cestea_cli.costing.opex.prices import read_price
 from cestea_cli.costing.reference_formulas import model_result
 from cestea_cli.ledger.expression import Expr, ceil
 from cestea_cli.ledger.lines import Kind, Line

@@ -1,11 +1,13 @@
-"""The fixed costs that a plant lists itself: an amount, a cost per product, or a share of FCI."""
+"""The fixed costs that a plant lists itself: an amount, a cost per product, or a share of FCI or of revenue."""
 
 from cestea_cli.costing.money import MONEY_PER_YEAR
+from cestea_cli.costing.opex.prices import read_price
 from cestea_cli.costing.product import Product
 from cestea_cli.diagnostics import suggest
 from cestea_cli.ledger.expression import Expr
 from cestea_cli.ledger.lines import Kind, Line
 from cestea_cli.plant.library.methods import Method
+from cestea_cli.plant.over_time.formulas import named_with_escalation
 from cestea_cli.plant.over_time.timeline import timeline_of
 from cestea_cli.plant.over_time.trends import escalated
 from cestea_cli.plant.values.input_block import InputBlock
@@ -13,20 +15,30 @@ from cestea_cli.plant.values.input_block import InputBlock
 _STANDARD = ("labor", "stack_replacement", "working_capital_interest")
 
 
-def write_own_fixed_cost(method: Method, product: Product, written: InputBlock) -> None:
-    """Write a fixed cost of the plant file: annual_cost, or per_product × production, or share_of_fci × FCI."""
-    entry = written
+def write_own_fixed_cost(method: Method, product: Product, entry: InputBlock) -> None:
+    """Write a fixed cost of the plant file: an amount, or so much per product, or a share of FCI or of revenue."""
     if entry.id in (*method.table("fixed"), *_STANDARD):
         fix = "choose another id; set the method's own cost under factors or labor"
         raise entry.error(None, "duplicate", f"the method already has a fixed cost '{entry.id}'", fix)
-    way = entry.one_of("annual_cost", "per_product", "share_of_fci")
-    only_with(entry, way, item="share_of_fci")
+    way = entry.one_of("annual_cost", "per_product", "share_of_fci", "share_of_revenue")
+    only_with(entry, way, item="share_of_fci", escalation="annual_cost or per_product or share_of_fci")
     if way == "per_product":
         cost = product.per_unit(entry.number(way), entry, way) * product.production
+    elif way == "share_of_revenue":
+        cost = entry.number(way) * _revenue(product, entry)
     else:
         cost = entry.number(way) * capital_of(entry) if way == "share_of_fci" else entry.number(way)
     line = add_yearly_cost(entry, f"fixed.{entry.id}", escalated(entry, cost), entry.name, entry.text("citation", ""))
     line.mark(Kind.FIXED_COST, entry.id)
+
+
+def _revenue(product: Product, entry: InputBlock) -> Expr:
+    """Return the product's yearly revenue, in real terms."""
+    if "price" not in product.section:
+        fix = "add product.price; the minimum selling price does not depend on which price you give"
+        raise entry.error("share_of_revenue", "missing", "a share of revenue needs the product's price", fix)
+    price = product.per_unit(read_price(product.section), product.section, "price")
+    return named_with_escalation(timeline_of(entry), "product.price", price) * product.sold
 
 
 def add_yearly_cost(block: InputBlock, name: str, cost: Expr, label: str, citation: str) -> Line:

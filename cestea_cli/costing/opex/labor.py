@@ -38,7 +38,7 @@ def write_labor(labor: InputBlock, rules: AppliedMethod, product: Product, items
     elif rule == "staff":
         cost, citation = _staff(product, labor), "Olszewski et al. 2017, Eqs. 30 and 31"
     elif rule == "turton":
-        steps = {"steps": lambda: labor.number("steps", len(items))}
+        steps = {"steps": lambda: _steps(labor, len(items), "one for each item")}
         cost = model_result("turton_operators", labor, "labor", steps)
     elif rule == "none":
         cost = constant(0, MONEY_PER_YEAR)
@@ -73,10 +73,19 @@ def _by_steps(product: Product, labor: InputBlock, items: list[Item]) -> Expr:
         capacity = _daily_capacity(product, labor) / quantity("1 kg/d")
         hours = equations.wessel_hours(capacity, coefficient) * quantity("1 h/d")
     hours = labor.ledger.add("labor.hours", hours, "h/d", "Hours", model["citation"])
-    steps = labor.number("steps", max(1, len({canonical(item.group) for item in items if item.group})))
+    sections = len({canonical(item.group) for item in items if item.group})
+    steps = _steps(labor, max(1, sections), "one for each section label" if sections else "as no item has a section")
     labor.check(steps >= 1, "steps", "range", "a plant has at least 1 step", "for no labor, write annual_cost: 0 ¤/a")
     cost = equations.labor_cost(hours, steps, quantity("8000 h/a"), labor.number("wage"))
     return labor.ledger.add("labor.cost", cost, MONEY_PER_YEAR, "Cost", model["citation"])
+
+
+def _steps(labor: InputBlock, default: int, reason: str) -> Expr:
+    """Return the number of process steps, and say where it comes from if the plant does not give it."""
+    if "steps" not in labor:
+        message = f"labor is for {default} process step{'' if default == 1 else 's'}, {reason}"
+        labor.warn(None, "labor-steps", message, "labor.steps sets the number", "note")
+    return labor.number("steps", default)
 
 
 def _daily_capacity(product: Product, labor: InputBlock) -> Expr:

@@ -43,12 +43,17 @@ def write_method_costs(
 ) -> dict[str, Expr]:
     """Write the method's fixed costs. Those that are a share of CCOP are returned as shares instead."""
     fixed, add, shares = rules.method.tree.block("fixed"), partial(_add_method_cost, root, rules), {}
+    waiting = list(fixed)
 
     def resolve(name: str) -> Expr:
+        group, _, cost = name.partition(".")
+        if group == "fixed" and cost in waiting and "share_of_ccop" not in fixed.block(cost):
+            write(cost)  # A method that extends another may name a cost that it lists later.
         return rules.factor(name) if name in rules.method.table("factors") else root.resolve_line(name)
 
-    for name in fixed:
+    def write(name: str) -> None:
         rule = fixed.block(name)
+        waiting.remove(name)
         if len(given := [key for key in _RULES if key in rule]) != 1:
             raise input_error("method", f"'{name}' needs exactly one of {', '.join(_RULES)}", "keep one", rule.place)
         if given == ["share_of_ccop"]:
@@ -57,6 +62,9 @@ def write_method_costs(
             add(name, rules.formula(rule["formula"], resolve, per_year))
         else:
             add(name, total((_item_cost(rules, economics, rule, item, resolve) for item in items), MONEY_PER_YEAR))
+
+    while waiting:
+        write(waiting[0])
     return shares
 
 
@@ -91,24 +99,26 @@ def _item_cost(
 
 def write_working_capital_interest(method: Method, economics: Economics) -> None:
     """Write the yearly interest on the working capital: simple, compound or none."""
-    working_capital = economics.ledger["wc"]
     rule = economics.keyword("working_capital_interest", method.data.get("working_capital_interest", "none"))
     cost, citation = constant(0, MONEY_PER_YEAR), ""
     if rule == "simple":
-        cost = per_year(economics.number("interest_rate") * working_capital)
+        cost = per_year(economics.number("interest_rate") * economics.resolve_line("wc"))
     elif rule == "compound":
         lifetime, citation = economics.number("lifetime"), "Dossow et al. 2024, Eq. 6, spread over the lifetime"
-        rate = economics.number("interest_rate")
-        cost = per_year(equations.working_capital_interest(working_capital, rate, lifetime.number_in("a")))
+        rate, capital = economics.number("interest_rate"), economics.resolve_line("wc")
+        cost = per_year(equations.working_capital_interest(capital, rate, lifetime.number_in("a")))
     economics.ledger.add(
         "fixed.working_capital_interest", cost, MONEY_PER_YEAR, "Interest on working capital", citation
     ).mark(Kind.FIXED_COST, "working_capital_interest")
 
 
 def write_capital_charge(rules: AppliedMethod, economics: Economics) -> None:
-    """Write the yearly capital charge, which the method calls depreciation."""
-    factor = _write_annuity_factor(rules, economics)
-    rules.add("depreciation", rules.ledger["fci"] * factor, "money/a", "Depreciation").mark(Kind.CAPITAL)
+    """Write the yearly capital charge."""
+    from cestea_cli.costing import capital_charge
+
+    if economics.recovers_per_item:
+        raise economics.error("capital_recovery", "conflict", "this is not available", "remove it")
+    capital_charge.write_capital_charge(rules, economics, [])
 
 
 def write_levelized_cost(root: InputBlock, rules: AppliedMethod, economics: Economics, product: Product) -> Expr:
@@ -116,24 +126,15 @@ def write_levelized_cost(root: InputBlock, rules: AppliedMethod, economics: Econ
     ledger, cite, depreciation = rules.ledger, rules.method.cite("lcop"), rules.ledger["depreciation"]
     tcop = rules.add("tcop", equations.total_cost_of_production(ledger["ccop"], depreciation), None, "TCOP")
     tcop.mark(Kind.TOTAL)
-    unit_cost = equations.levelized_cost(tcop, product.production)
+    unit_cost = equations.levelized_cost(tcop * product.share, product.production)
     lcop = product.report("lcop", unit_cost, "LCOP", cite).mark(Kind.TOTAL)
     ledger.key_figures += [depreciation, tcop, product.production, lcop]
-    product.report("lcop_without_depreciation", ledger["ccop"] / product.production, "LCOP without depreciation", cite)
+    product.report("lcop_without_depreciation", product.unit_cost(ledger["ccop"]), "LCOP without depreciation", cite)
     message = "the credits are larger than the costs, so LCOP is negative"
     fix = "check the by-products' prices and units"
     root.check(lcop >= 0, "streams", "negative-lcop", message, fix, "warning")
     _note_levelizing(economics, tcop, product.production)
     return unit_cost
-
-
-def _write_annuity_factor(rules: AppliedMethod, economics: Economics) -> Line:
-    if "fixed_charge_rate" not in economics:
-        factor = equations.capital_recovery_factor(economics.number("interest_rate"), economics.amortization)
-        return rules.ledger.add("annuity_factor", factor, None, "Annuity factor", rules.method.cite("depreciation"))
-    if "amortization" in economics:
-        economics.one_of("fixed_charge_rate", "amortization")
-    return rules.ledger.add("annuity_factor", economics.number("fixed_charge_rate"), "1/a", "Fixed charge rate")
 
 
 def _note_levelizing(economics: Economics, *lines: Line) -> None:

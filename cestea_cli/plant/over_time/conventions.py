@@ -39,6 +39,9 @@ class Conventions:
         self.name, self.title, self.citation = written["name"], written["title"], written["citation"]
         self.choices = {key: finance.text(key, written.get(key, usual)) for key, usual in default_choices().items()}
         self.overridden = [key for key in self.choices if key in finance]
+        is_stated = "loan_repaid" in finance or "loan_repaid" in finance.node.block("conventions")
+        if "dscr" in finance.node.block("loan") and not is_stated:
+            self.choices["loan_repaid"] = "sculpted"
         self.consulted: set[str] = set()
 
     def __getitem__(self, key: str) -> str:

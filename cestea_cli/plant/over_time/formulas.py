@@ -43,7 +43,10 @@ def compile_over_time(timeline: Timeline, path: str, resolve: Resolver, build: C
         content = _with_trends(timeline, content, lambda _: constant(1))
     elif _INCOME.fullmatch(path) and stays_flat(timeline):
         content = _with_trends(timeline, content, lambda trend: with_inflation(timeline, trend))
-    if is_paid_once:
+    if is_paid_once and timeline.changes(content):
+        *parents, key = path.split(".")
+        message = "this names a value that changes by year, and takes its levelized value"
+        timeline.root.holder_of([*parents, key]).warn(key, "levelized-capital", message, severity="note")
         return timeline.held(content)
     if is_constant:
         timeline.require_constant(content, path)

@@ -1,5 +1,6 @@
 """The yearly cash flow, its figures, and where the minimum selling price comes from."""
 
+import math
 from collections.abc import Iterable, Iterator
 from typing import Any
 
@@ -17,6 +18,7 @@ from cestea_cli.views.pages.plant_tables import add_span, heading, without_repea
 
 _HEADERS = {
     "capital": "FCI",
+    "owners_costs": "owner's",
     "working_capital": "WC",
     "revenue": "revenue",
     "variable_cost": "variable",
@@ -36,12 +38,20 @@ _HEADERS = {
     "depreciation": "depreciation",
     "taxable": "taxable",
     "loss": "loss",
+    "cash_for_debt": "cash for debt",
+    "debt_service": "payment",
+    "debt": "debt at end",
+    "dscr": "DSCR",
 }
 _OPERATION = ("revenue", "variable_cost", "fixed_cost", "replacement", "depreciation", "taxable", "loss")
 _OTHER = ("salvage", "decommissioning", "credits", "taxed_credits")
-_CASH = ("capital", "working_capital", "operating_profit", "other", "loan", "interest", "tax", "flow", "discounted")
+_CAPITAL = ("capital", "owners_costs", "working_capital")
+_CASH = (*_CAPITAL, "operating_profit", "other", "loan", "interest", "tax", "flow", "discounted")
+_DEBT = ("cash_for_debt", "interest", "loan", "debt_service", "debt", "dscr")
+_WITHOUT_SUM = ("loss", "debt", "dscr")
 _LEVELIZED = tuple(f"levelized_{what}.{kind}" for what in ("cost", "price") for kind in ("nominal", "real"))
 _PARTS_SHOWN = 20
+_ABOUT_CASH = ("lcop-only", "ex-works")
 
 
 def figure_lines(plant: CostedPlant) -> list[Line]:
@@ -97,8 +107,12 @@ class _YearTables:
             self._table("Operation and tax", operation, [y for y in years if y > 0 or self._value("taxable", y)]),
             self._table("Other flows", self.others, [y for y in years if any(self._value(n, y) for n in self.others)]),
             self._table("Cash flow", _CASH, list(years)),
+            self._table("Debt service", _DEBT, [y for y in years if self._is_in_loan_term(y)]),
         ]
         return [table for table in tables if len(table.headers) > 1]
+
+    def _is_in_loan_term(self, year: int) -> bool:
+        return year in self.schedule.cells["dscr"] and self._value("debt", year - 1) > 0
 
     def _value(self, name: str, year: int) -> float:
         return sum(self.schedule.get(part, year).mean for part in (self.others if name == "other" else [name]))
@@ -106,6 +120,8 @@ class _YearTables:
     def _cell(self, name: str, year: int) -> Cell:
         if not (value := self._value(name, year)):
             return ""
+        if name == "dscr":
+            return "" if math.isnan(value) else Figure(f"{value:.2f}", f"cashflow.dscr.{year}")
         return self.scale(value) if name == "other" else Figure(self.scale(value), f"cashflow.{name}.{year}")
 
     def _table(self, title: str, wanted: Iterable[str], years: list[int]) -> Table:
@@ -114,22 +130,29 @@ class _YearTables:
         table = Table(f"{title}, {self.scale.unit}, at the mean", headers, ">" * len(headers))
         for year in years:
             table.add(str(self.schedule.calendar_year(year) or year), *(self._cell(name, year) for name in columns))
-        sums = {name: self.scale(sum(self._value(name, year) for year in years)) for name in columns if name != "loss"}
+        summed = [name for name in columns if name not in _WITHOUT_SUM]
+        sums = {name: self.scale(sum(self._value(name, year) for year in years)) for name in summed}
         table.add("sum", *(sums.get(name, "") for name in columns), tone="strong")
         return table
 
 
 def _notes(plant: CostedPlant) -> Page:
-    found = [in_brief(note) for note in plant.findings("note") if note.path.startswith("finance.")]
+    notes = plant.findings("note")
+    found = [in_brief(note) for note in notes if note.path.startswith("finance") or note.code in _ABOUT_CASH]
     return [Bullets("Notes", found)] if found else []
 
 
 def cash_flow_view(plant: CostedPlant, schedule: Schedule) -> View:
     ledger, units = plant.ledger, schedule.column_units()
 
+    def value(column: str, year: int) -> float:
+        """A year without a payment has no DSCR, and shows 0 as every other empty cell does."""
+        number = schedule.get(column, year).mean + 0.0
+        return 0.0 if math.isnan(number) else number
+
     def entry(year: int) -> dict[str, Any]:
         calendar = {} if schedule.start_year is None else {"calendar_year": schedule.calendar_year(year)}
-        return {"year": year} | calendar | {name: schedule.get(name, year).mean + 0.0 for name in units}
+        return {"year": year} | calendar | {name: value(name, year) for name in units}
 
     def data() -> dict[str, Any]:
         lines = [*figure_lines(plant), *ledger.under("msp_part")]

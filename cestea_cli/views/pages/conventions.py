@@ -1,7 +1,10 @@
 """The conventions of a cash flow, in words."""
 
+from cestea_cli.costing.cash_flow.depreciation import items_with_own_depreciation
 from cestea_cli.costing.cash_flow.schedule import Schedule
 from cestea_cli.costing.costed_plant import CostedPlant
+from cestea_cli.diagnostics import some_of
+from cestea_cli.plant.over_time.conventions import default_choices
 from cestea_cli.plant.reading.nodes import Items
 from cestea_cli.views.numbers import percent
 
@@ -9,6 +12,7 @@ MEANINGS = {
     "discount_to": {
         "year_0": "Values are discounted to year 0",
         "first_year": "Values are discounted to the first year of the table",
+        "year_before": "Values are discounted to the year before the first payment",
     },
     "discount_rate_is": {
         "nominal": "The discount rate is nominal",
@@ -27,6 +31,7 @@ MEANINGS = {
     "tax_losses": {
         "carried_forward": "Tax losses carry forward without limit",
         "refunded": "A loss gives a tax refund in its own year",
+        "lost": "A loss lowers no tax",
     },
     "loan_drawn": {
         "as_spent": "The loan is drawn as FCI is spent",
@@ -34,6 +39,8 @@ MEANINGS = {
     },
     "loan_repaid": {
         "equal_payments": "The loan is repaid in equal payments",
+        "equal_principal": "The loan is repaid in equal parts, with the interest on top",
+        "sculpted": "Each year pays the same share of its cash for the loan",
         "at_end": "The loan pays interest only, and is repaid at the end of its term",
     },
     "construction_interest": {
@@ -61,6 +68,7 @@ MEANINGS = {
     "replacements_are": {
         "expensed": "A replacement is a cost of its year",
         "depreciated": "A replacement is capital, with a depreciation of its own",
+        "not_deducted": "A replacement is neither deducted nor depreciated",
     },
     "working_capital": {
         "at_startup": "Working capital is paid in year 0, and returns in the last year",
@@ -86,7 +94,28 @@ MEANINGS = {
         "break_even": "The minimum selling price is the one at which NPV is zero",
         "present_value": "Levelized price and cost are present values over the discounted output",
     },
+    "production_starts": {
+        "after_construction": "Production starts when all capital is spent",
+        "in_last_year_of_spending": "The last share of FCI and the working capital are paid in year 1",
+    },
+    "fixed_costs_from": {
+        "operation": "Fixed costs start with operation",
+        "construction": "Fixed costs are paid in the years of construction too",
+    },
+    "shares_of_ccop": {
+        "of_the_year": "Royalties and other shares of CCOP fall with the output",
+        "at_full_output": "Royalties and other shares of CCOP stay as they are at full output",
+    },
+    "interest_on_working_capital": {
+        "left_out": "The interest on working capital is left out, because discounting charges for it",
+        "paid": "The interest on working capital is paid as a fixed cost",
+    },
+    "tax_paid": {
+        "same_year": "Tax is paid in its own year",
+        "year_after": "Tax is paid a year late, and that of the last year never",
+    },
 }
+_ALWAYS_ASKED = ("production_starts", "fixed_costs_from", "tax_paid")
 
 
 def conventions_title(schedule: Schedule) -> str:
@@ -107,14 +136,19 @@ def _general(plant: CostedPlant, schedule: Schedule) -> list[str]:
     tax = f"{tax} (levelized)" if finance.is_mapping("tax_rate") else tax
     rule = "as listed" if isinstance(finance.node.get("depreciation"), Items) else finance.text("depreciation")
     rule = rule.replace("macrs_", "MACRS ").replace("_", " ")
+    if own := items_with_own_depreciation(schedule):
+        rule += f", except for {some_of(own, 3)}"
     year_0 = "Year 0" if schedule.start_year is None else f"Year 0, {schedule.calendar_year(0)},"
     texts = [
         f"Flows fall at the end of each year, and are discounted at {rate}. {year_0} is the last year of construction.",
-        f"Tax of {tax} falls in the same year. Depreciation is {rule}.",
-        "The annuity and the interest on working capital are left out, because discounting charges for capital.",
+        f"The tax rate is {tax}. Depreciation is {rule}.",
+        "LCOP's annuity is left out, because discounting charges for capital.",
     ]
     if schedule.has_loan:
         texts.append("NPV and the minimum selling price are on equity; project IRR and payback are without the loan.")
+        texts.append("DSCR is EBITDA and salvage, without tax and credits, over interest and principal.")
+    if "dscr" in finance.section("loan"):
+        texts.append("The loan is sized to its DSCR, and is sized again at the minimum selling price.")
     if "npv" not in plant.ledger:
         texts.append("The product has no price, so the table is at the minimum selling price.")
     if "escalation" in plant.root.section("product"):
@@ -127,7 +161,8 @@ def _choices(schedule: Schedule) -> list[str]:
     for key, option in chosen.choices.items():
         # Every cash flow asks when land is paid, since the year before construction adds a row.
         is_about_no_land = (key, option) == ("land_paid", "first_year") and "land" not in schedule.finance
-        if key in chosen.consulted and not is_about_no_land:
+        is_usual = key in _ALWAYS_ASKED and option == default_choices()[key] and key not in chosen.overridden
+        if key in chosen.consulted and not is_about_no_land and not is_usual:
             origin = ", set here" if key in chosen.overridden else ""
             texts.append(f"{MEANINGS[key][option]} ({key}: {option}{origin}).")
     return texts

@@ -222,9 +222,9 @@ def test_a_replacement_may_go_by_hours_and_have_an_escalation():
 @pytest.mark.parametrize(
     ("finance", "cause"),
     [
-        ("conventions: h2b", "cestea, h2a, sam"),
+        ("conventions: h2b", "cestea, h2a, openpytea, sam"),
         ("conventions: none.yaml", "does not exist"),
-        ("tax_losses: lost", "not one of"),
+        ("tax_losses: forgotten", "not one of"),
         ("depreciation: macrs_6", "not one of straight_line, macrs_3"),
         ("depreciation: [60 %, 50 %]", "more than 100 %: 110 %"),
         ("depreciation: [1], depreciation_period: 5 a", "both"),
@@ -238,7 +238,7 @@ def test_a_replacement_may_go_by_hours_and_have_an_escalation():
         ("replacements: {x: {cost: 1 EUR}}", "none of every, years"),
         ("credits: {x: {share_of_fci: 130 %}}", "at most 1"),
         ("credits: {x: {share_of_fci: 60 %}, y: {amount: 0.5 MEUR}}", "more than FCI"),
-        ("credits: {x: {amount: 1 EUR, years: 3}}", "goes with per_product"),
+        ("credits: {x: {amount: 1 EUR, escalation: 3 %}}", "goes with per_product"),
         ("credits: {x: {per_product: 1 EUR/t, basis_reduction: 1}}", "goes with share_of_fci or amount"),
     ],
 )

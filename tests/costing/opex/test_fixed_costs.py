@@ -34,7 +34,7 @@ def test_an_item_is_bought_again_until_the_plant_closes(life, years):
 
 
 @pytest.mark.parametrize("hours", ["1000 h", "{by_year: {1: 1500 h, 10: 500 h}}"])
-def test_a_life_in_hours_runs_by_the_levelized_full_load_hours(hours):
+def test_a_life_in_hours_ends_when_the_hours_add_up_to_it(hours):
     changes = (f"economics.full_load_hours={hours}", "equipment.unit.lifetime=4500 h", "finance={}")
     assert means(write(SIMPLE), *changes)["fixed.equipment_replacement"] == approx(2 * 1e6 / 10)
     years = data("cashflow", write(SIMPLE), *sets(*changes))["years"]

@@ -142,7 +142,7 @@ def test_the_studies_reach_a_point_and_the_lifetime(file):
         ("{by_year: {1: 1 EUR/MWh, interpolate: steps}}", "put it beside by_year"),
         ("{by_year: {1: 1 EUR/MWh, 2: 5}}", "needs a unit"),
         ("{by_year: {1: 1 EUR/MWh, 2: 5 EUR/t}}", "do not fit"),
-        ("{by_year: {1: = streams.power.price}}", "circle"),
+        ("{by_year: {1: = streams.power.price}}", "depend on each other"),
         ("{by_year: {1: 1 EUR/MWh}, library: electricity}", "both"),
         ("{by_year: {column: a}}", "no file is named"),
         ("{by_year: {file: none.csv}}", "does not exist"),
@@ -165,7 +165,7 @@ def test_a_factor_cannot_take_a_point_out_of_bounds(file):
 
 def test_the_investment_cannot_follow_a_value_by_year(file):
     changes = ["product.rate={by_year: {1: 1 t/h, 5: 2 t/h}}", "equipment.unit.cost== product.rate / 1 t/h * 1 MEUR"]
-    assert "but the investment needs a constant" in refusal("run", file, *sets(*changes))
+    assert "but equipment.unit.cost needs a constant" in refusal("run", file, *sets(*changes))
     assert means(file, changes[0], changes[1].replace("rate", "rate.by_year.5"))["fci"] == approx(2e6)
 
 
