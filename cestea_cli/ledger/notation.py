@@ -18,7 +18,7 @@ class Printed(NamedTuple):
 
 
 Form = Callable[[Sequence[Printed], Sequence[float]], Printed]
-"""Writes an operation, given its printed arguments and their values."""
+"""Writes an operation, given its printed arguments and their values. A value that may be anything is NaN."""
 
 Store = Callable[[Sequence[tuple[str, float | str]]], str]
 """Writes formulas with their values into a column of helper cells, and returns the address of those cells."""

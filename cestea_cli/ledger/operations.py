@@ -20,33 +20,37 @@ ROUNDING_SLACK = 1e-9
 
 @dataclass(frozen=True, eq=False)
 class Operation:
-    """Without `text`, it is printed as a function call. Without `spreadsheet`, a workbook holds its fixed value."""
+    """Without `text`, it is printed as a function call. Without `spreadsheet`, a workbook holds its fixed value.
+
+    `javascript` names its function in views/html/script/operations.js. Without one, the page cannot change its inputs.
+    """
 
     name: str
     compute: Callable[..., Value]
     _: KW_ONLY
     text: Form | None = None
     spreadsheet: SpreadsheetForm | None = None
+    javascript: str | None = None
 
 
 def _operator(name: str, compute: Callable[..., Value], signs: tuple[str, str], *precedences: int) -> Operation:
     text, cell = (infix(sign, *precedences) for sign in signs)
     over_range = notation.function_over_range("SUM") if name == "sum" else None
-    return Operation(name, compute, text=text, spreadsheet=SpreadsheetForm(cell, over_range))
+    return Operation(name, compute, text=text, spreadsheet=SpreadsheetForm(cell, over_range), javascript=name)
 
 
 def _function(name: str, compute: Callable[..., Value]) -> Operation:
     """Return an operation that a spreadsheet knows by the same name."""
     cell = SpreadsheetForm(function(name.upper(), ","), notation.function_over_range(name.upper()))
-    return Operation(name, compute, spreadsheet=cell)
+    return Operation(name, compute, spreadsheet=cell, javascript=name)
 
 
 def _formula(name: str, compute: Callable[..., Value], cell: str, text: Form | None = None) -> Operation:
-    return Operation(name, compute, text=text, spreadsheet=SpreadsheetForm(notation.template(cell)))
+    return Operation(name, compute, text=text, spreadsheet=SpreadsheetForm(notation.template(cell)), javascript=name)
 
 
 def _prefix(name: str, compute: Callable[..., Value], form: Form) -> Operation:
-    return Operation(name, compute, text=form, spreadsheet=SpreadsheetForm(form))
+    return Operation(name, compute, text=form, spreadsheet=SpreadsheetForm(form), javascript=name)
 
 
 def _comparison(sign: str, compare: Callable[[Value, Value], Value], cell_sign: str) -> Operation:

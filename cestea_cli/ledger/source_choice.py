@@ -55,7 +55,7 @@ def _extreme(beats: np.ufunc, allowed: Sequence[Value], keys: Sequence[Value], v
 
 def _as_text(args: Sequence[Printed], numbers: Sequence[float]) -> Printed:
     kept = [value.text for allowed, value in zip(numbers[1::3], args[3::3], strict=True) if allowed]
-    return Printed(f"mean({', '.join(kept)})")
+    return Printed(f"mean({', '.join(kept)})" + (" of the sources that count" if np.isnan(numbers[1::3]).any() else ""))
 
 
 def _as_formula(args: Sequence[Printed], numbers: Sequence[float]) -> Printed:
@@ -91,7 +91,8 @@ def _as_range_formula(args: Sequence[Printed], numbers: Sequence[float], store: 
     return f"INDEX({values},MATCH({'MIN' if choice == LOWEST else 'MAX'}({keys}),{keys},0))"
 
 
-PICK = Operation("pick", _pick, text=_as_text, spreadsheet=SpreadsheetForm(_as_formula, _as_range_formula, 1 + 3 * 3))
+_SPREADSHEET_FORM = SpreadsheetForm(_as_formula, _as_range_formula, most_inline=1 + 3 * 3)
+PICK = Operation("pick", _pick, text=_as_text, spreadsheet=_SPREADSHEET_FORM, javascript="pick")
 
 
 def pick(choice: Expr, alternatives: Sequence[tuple[Expr, Expr, Expr]]) -> Expr:

@@ -21,7 +21,20 @@ def formula_texts(line: Line, uses: list[Line], ledger: Ledger, with_conversions
     return with_names.text, _print(line.args[0], ledger, lambda used: _as_number(used, ledger), with_conversions).text
 
 
-def _print(root: Expr, ledger: Ledger, show_line: Callable[[Line], Printed], with_conversions: bool) -> Printed:
+def general_formula(line: Line, uses: list[Line], ledger: Ledger) -> str:
+    """Return the formula with names, in a form that holds for any values of the inputs."""
+    names = _short_names(uses)
+    return _print(line.args[0], ledger, lambda used: Printed(names.get(used, used.name)), False, is_general=True).text
+
+
+def _print(
+    root: Expr, ledger: Ledger, show_line: Callable[[Line], Printed], with_conversions: bool, is_general: bool = False
+) -> Printed:
+    def combine(node: Expr, args: Sequence[Printed]) -> Printed:
+        assert node.operation is not None
+        form = node.operation.text or function(node.operation.name)
+        return form(args, [math.nan if is_general and not arg.is_constant else arg.mean for arg in node.args])
+
     def atom(node: Expr) -> Printed | None:
         if isinstance(node, Line):
             return show_line(node)
@@ -31,11 +44,11 @@ def _print(root: Expr, ledger: Ledger, show_line: Callable[[Line], Printed], wit
             return None
         if node.operation is ops.SAME and node.unit is ONE and _converts(inner := node.args[0]) and str(inner.unit):
             # An empirical equation takes the bare number, so here the unit matters.
-            value = print_expression(inner.args[0], atom, _combine)
+            value = print_expression(inner.args[0], atom, combine)
             return Printed(f"{value.text} in {ledger.unit_of(inner)}", COMPARISON)
-        return print_expression(node.args[0], atom, _combine) if _converts(node) else None
+        return print_expression(node.args[0], atom, combine) if _converts(node) else None
 
-    return print_expression(root, atom, _combine)
+    return print_expression(root, atom, combine)
 
 
 def _converts(node: Expr) -> bool:
@@ -46,12 +59,6 @@ def _converts(node: Expr) -> bool:
     ratio = value.unit.factor / node.unit.factor
     expected = ratio if node.operation is ops.MULTIPLY else 1 / ratio
     return number.unit is ONE and value.unit.fits(node.unit) and math.isclose(number.mean, expected)
-
-
-def _combine(node: Expr, args: Sequence[Printed]) -> Printed:
-    assert node.operation is not None
-    form = node.operation.text or function(node.operation.name)
-    return form(args, [arg.mean for arg in node.args])
 
 
 def _as_number(node: Expr, ledger: Ledger) -> Printed:
