@@ -17,6 +17,7 @@ import xlsxwriter
 from timing import print_row
 
 from cestea_cli.plant.importing.draft import draft_plant
+from cestea_cli.plant.importing.listing import Choice
 from cestea_cli.plant.reading.document import load_document
 
 SIZES = (2_000, 20_000)
@@ -86,7 +87,7 @@ def cases(folder: Path, size: int) -> Iterator[tuple[str, Callable[[], object]]]
     yield "Equipment, CSV", reading(saved(equipment(size), folder / "a.csv"), "equipment", costs)
     yield "Equipment, xlsx", reading(saved(equipment(size), folder / "b.xlsx"), "equipment", costs)
     yield "Streams in columns, xlsx", reading(saved(streams(size), folder / "c.xlsx"), "streams", "Mass Flow: rate")
-    yield "The guesses of `init --from`, CSV", partial(draft_plant, folder / "a.csv", None, folder)
+    yield "The guesses of `init --from`, CSV", partial(draft_plant, folder / "a.csv", Choice(), folder)
 
 
 def main() -> None:

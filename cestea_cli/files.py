@@ -26,7 +26,7 @@ _MARKS = (
 
 
 def named_file(name: str, folder: Path) -> Path:
-    """A file that another one names, with either kind of slash."""
+    """Return the path of a file that another file names, with either kind of slash."""
     return folder / name.replace("\\", "/")
 
 
@@ -42,7 +42,7 @@ def recording() -> Iterator[list[Path]]:
 
 
 def read_bytes(path: Path, named_at: Place | None = None, limit: int = limits.FILE_BYTES) -> bytes:
-    """The file's content, unpacked if it is gzipped."""
+    """Return the file's content, unpacked if it is gzipped."""
     _read.get([]).append(path)
     place = named_at or Place(str(path))
     subject = f"'{path}' file" if named_at else "this file"
@@ -59,7 +59,9 @@ def read_bytes(path: Path, named_at: Place | None = None, limit: int = limits.FI
         raise input_error("file", f"{subject} does not exist", "check its name and folder", place) from None
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", error)
-        raise input_error("file", f"{subject} cannot be read: {cause}", "check its name and rights", place) from None
+        raise input_error(
+            "file", f"{subject} cannot be read: {cause}", "check its name and permissions", place
+        ) from None
     if content.startswith(_GZIP):
         content = _unpacked(content, limit + 1, Place(str(path)))
     if len(content) > limit:
@@ -87,9 +89,9 @@ def read_text(
     encoding: str | None = None,
     findings: Findings | None = None,
 ) -> str:
-    """The file's text with Unix line ends.
+    """Return the file's text with Unix line ends.
 
-    Without an `encoding` it is UTF-8, UTF-16 or UTF-32, or else Windows-1252, of which `findings` gets a note.
+    Without an `encoding` it is UTF-8, UTF-16 or UTF-32, or else Windows-1252, for which `findings` gets a note.
     """
     content = read_bytes(path, named_at, limit)
     is_table = path.suffix.lower() not in (".yaml", ".yml", ".json")
@@ -133,7 +135,7 @@ def _likely_encodings(content: bytes, stated: str | None) -> tuple[str, ...]:
 
 
 def check_target(target: Path, inputs: Iterable[Path]) -> None:
-    """Refuse an output file that is one of the inputs, or that has nowhere to go."""
+    """Refuse an output file that is one of the inputs, or whose folder does not exist."""
     place = Place(str(target))
     if os.path.isdir(target):
         raise input_error("output", "this is a folder", "name a file to write", place)
@@ -161,5 +163,5 @@ def replacing(target: Path, inputs: Iterable[Path] = ()) -> Iterator[Path]:
                 scratch.chmod(stat.S_IMODE(final.stat().st_mode))
             scratch.replace(final)
     except OSError as error:
-        fix = "close it in other programs, and check the folder's rights and space"
+        fix = "close it in other programs, and check the folder's permissions and free space"
         raise input_error("output", f"cannot be written: {error.strerror}", fix, Place(str(target))) from None

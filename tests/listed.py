@@ -4,7 +4,7 @@ from helpers import cestea, plant, result, write
 
 
 def listed(table, entries=None, **options):
-    file = table if table.endswith((".xlsx", ".gz")) else str(write(table, "list.csv"))
+    file = table if table.endswith((".xlsx", ".xls", ".ods", ".gz")) else str(write(table, "list.csv"))
     return plant(equipment={"from": {"file": file, "defaults": {"plant_type": "fluid"}} | options} | (entries or {}))
 
 

@@ -78,7 +78,7 @@ _PHRASES = (
 
 
 def join_names(text: str) -> str:
-    """The text with each currency's name of several words as one."""
+    """Replace each currency name of several words by one word."""
     for pattern, plain in _PHRASES:
         text = re.sub(pattern, plain, text)
     return text
@@ -95,7 +95,7 @@ def is_year(word: str) -> bool:
 
 
 def money_power(word: str) -> int | None:
-    """As `power_of_ten`, with the letters that multiply only money: the m of $12m, the T of T€."""
+    """Return a word's power of ten, including the letters that multiply only money: the m of $12m, the T of T€."""
     return _OF_MONEY_ONLY.get(word) or power_of_ten(word)
 
 
@@ -105,7 +105,7 @@ def money_unit(money: Money, prefix: str = "") -> Unit:
 
 
 def read_money(symbol: str) -> Unit | None:
-    """The money that one word names.
+    """Return the unit of money that one word names, or None.
 
     >>> [str(read_money(word)) for word in ("MUSD_2007", "2018$", "$1000", "T€", "ct", "EURm", "万元")]
     ['MUSD_2007', 'USD_2018', 'kUSD', 'kEUR', 'cEUR', 'MEUR', '10^4 CNY']
@@ -121,7 +121,7 @@ def read_money(symbol: str) -> Unit | None:
 
 
 def _multiplied(word: str) -> tuple[str, int] | None:
-    """The currency, and the power of ten that is joined to it."""
+    """Return the currency in a word, and the power of ten that is joined to it."""
     if word == "c$":
         raise BadValueError("unit", "the unit 'c$' is ambiguous", "write US¢ for US cents, or CAD")
     if code := "GBP" if word == "GBp" else _CENTS.get(word.lower()):

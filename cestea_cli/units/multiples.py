@@ -21,7 +21,7 @@ _DIGITS = re.compile(r"10\^\+?(\d\d?)|1[eE]\+?(\d\d?)|1(00+|(?:[,.' ]000)+)|'?((
 
 
 def power_of_ten(word: str) -> int | None:
-    """The power of ten that a word multiplies by.
+    """Return the power of ten that a word multiplies by, or None.
 
     >>> [power_of_ten(word) for word in ("Mio.", "10^6", "1,000", "'000", "crore", "MM", "2018")]
     [6, 6, 3, 3, 7, 6, None]
@@ -40,5 +40,5 @@ def money_prefix(power: int) -> str:
 
 
 def prefix_factor(prefix: str) -> float:
-    """What stands before the currency in a symbol of money, as a number."""
+    """Return the factor of the prefix before a currency, such as 1000 for the k of kEUR."""
     return 0.01 if prefix == "c" else 10.0 ** (power_of_ten(prefix.strip()) or 0)

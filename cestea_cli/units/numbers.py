@@ -10,10 +10,13 @@ _PLAIN = re.compile(r"\d+\.?\d*|\.\d+")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([ ,.'_])\d{3}(?:\1\d{3})*(?:(?!\1)[.,](\d+))?")
 _LAKHS = re.compile(r"[1-9]\d?(,)(?:\d\d,)+\d{3}(?:\.(\d+))?")
 _DECIMAL_COMMA = re.compile(r"\d+,\d+")
-_EITHER_WAY = re.compile(r"[1-9]\d{0,2},\d{3}")
-_THREE_DECIMALS = re.compile(
-    r"(?<![\w,'^])(?<!\d[. ])(?<!(?<!\.)\.)([1-9]\d{0,2})([.,])(\d{3})(?!\d|[.,']\d|[eE][+-]?\d)"
-)
+MARKS = {"point": ".", "comma": ","}
+# A number such as 1.200 or 1,200, whose separator may be a decimal mark or may group thousands.
+AMBIGUOUS = re.compile(r"(?<![\w,'^])(?<!\d[. ])(?<!(?<!\.)\.)([1-9]\d{0,2})([.,])(\d{3})(?!\d|[.,']\d|[eE][+-]?\d)")
+_WITH_MARK = {
+    "point": re.compile(r"(?:\d*|\d{1,3}(?:[ ',]\d{3})+)\.\d+(?:[eE][+-]?\d+)?|\d{1,3}(?:,\d{2,3})+,\d{3}"),
+    "comma": re.compile(r"(?:\d*|\d{1,3}(?:[ '.]\d{3})+),\d+(?:[eE][+-]?\d+)?|\d{1,3}(?:\.\d{3}){2,}"),
+}
 
 
 def parse_number(text: str) -> float:
@@ -25,7 +28,7 @@ def parse_number(text: str) -> float:
     digits, marker, exponent = text.lower().lstrip("+-").partition("e")
     if _PLAIN.fullmatch(digits):
         plain = digits
-    elif _EITHER_WAY.fullmatch(digits) and not marker:
+    elif ambiguous_separator(digits) == "," and not marker:
         raise two_readings(digits, ",")
     elif _DECIMAL_COMMA.fullmatch(digits):
         plain = digits.replace(",", ".")
@@ -40,20 +43,36 @@ def parse_number(text: str) -> float:
     return -value if text.startswith("-") else value
 
 
+def ambiguous_separator(number: str) -> str | None:
+    """Return the point or comma of a number that has two readings."""
+    match = AMBIGUOUS.fullmatch(number.lstrip("+-"))
+    return match[2] if match else None
+
+
+def decimal_mark_of(number: str) -> str | None:
+    """Return the decimal mark that a number implies, by its decimals or by its groups of digits.
+
+    >>> [decimal_mark_of(number) for number in ("0,5", "1.280.500", "-2.75", "1.200", "12")]
+    ['comma', 'comma', 'point', None, None]
+    """
+    marks = (mark for mark, pattern in _WITH_MARK.items() if pattern.fullmatch(number.lstrip("+-")))
+    return None if ambiguous_separator(number) else next(marks, None)
+
+
 def with_decimal_mark(text: str, mark: str | None) -> str:
-    """The text with each number that has two readings rewritten to have one. `mark` is comma or point.
+    """Rewrite each number that has two readings so that it has one. `mark` is comma or point.
 
     >>> [with_decimal_mark(text, "comma") for text in ("250.000 €", "1,200 t", "1,125", "0.189", "1.000..2.000 h")]
     ['250000 €', '1.2 t', '1.1250', '0.189', '1000..2000 h']
     """
 
-    def settled(found: re.Match[str]) -> str:
+    def rewritten(found: re.Match[str]) -> str:
         whole, separator, digits = found.groups()
         if (separator == ",") != (mark == "comma"):
             return whole + digits
         return f"{whole}.{digits}".rstrip("0").rstrip(".") if digits.endswith("0") else f"{whole}.{digits}0"
 
-    return _THREE_DECIMALS.sub(settled, text) if mark else text
+    return AMBIGUOUS.sub(rewritten, text) if mark else text
 
 
 def two_readings(digits: str, separator: str) -> BadValueError:
@@ -66,7 +85,7 @@ def two_readings(digits: str, separator: str) -> BadValueError:
 
 
 def figure(value: float, digits: int = 4) -> str:
-    """A number for people: at least `digits` significant digits, and no trailing zeros.
+    """Format a number for people, with at least `digits` significant digits and no trailing zeros.
 
     >>> [figure(value) for value in (1234567.8, 2246.37, 0.075, 0)]
     ['1,234,568', '2,246', '0.075', '0']
@@ -88,7 +107,7 @@ def decimals_for(value: float, digits: int) -> int:
 
 
 def headed(name: str, unit: str) -> str:
-    """A heading for numbers in a unit.
+    """Return a heading for numbers in a unit.
 
     >>> headed("lcop", "EUR/t"), headed("irr", "")
     ('lcop [EUR/t]', 'irr')

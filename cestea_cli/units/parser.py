@@ -19,7 +19,7 @@ _BRACKETED_WORD = re.compile(r"(?<=[^\s*/(]) ?\(([^*/()^]+)\)(?!\^)")
 
 
 def read_unit(text: str) -> Unit:
-    """A space binds tighter than a slash, so `kJ/kg K` is `kJ/(kg*K)`."""
+    """Parse a unit. A space binds tighter than a slash, so `kJ/kg K` is `kJ/(kg*K)`."""
     return _Reader(text).whole()
 
 
@@ -63,7 +63,7 @@ class _Reader:
         return reduce(lambda unit, step: unit * step[1] if step[0] == "*" else unit / step[1], factors, ONE)
 
     def _qualify_earlier(self, factors: list[tuple[str, Unit]]) -> None:
-        """The H2 of `t/h H2` belongs to the last symbol that can take it."""
+        """Attach a qualifier, such as the H2 of `t/h H2`, to the last symbol that can take it."""
         word = self.tokens.pop()[0]
         for at, (mark, unit) in reversed(list(enumerate(factors))):
             if narrower := qualified(unit, word):
@@ -84,7 +84,7 @@ class _Reader:
             self.year = int(self.tokens.pop()[0])
 
     def _multiplied(self) -> Unit:
-        """A symbol with the multiple that stands before it, or after it if it is money."""
+        """Read a symbol with its multiple, which comes before it, or also after it if it is money."""
         word = self._word()
         if money_power(word) is None or len(self.tokens) < 2 or not self.tokens[-2][0]:
             unit = self._power()
@@ -100,7 +100,7 @@ class _Reader:
         return unit
 
     def _times(self, word: str, unit: Unit) -> Unit:
-        """`m`, `K`, `T` and the like are a multiple only before money; `M` is one but before US units."""
+        """Multiply a unit by the word before it. `m`, `K` and `T` are multiples only before money."""
         if unit.money or unit is OWN_CENT:
             return _multiple_of(unit, money_power(word) or 0)
         if word == "M" and re.match("lb|gal|bbl|scf|Btu", str(unit)):
@@ -136,7 +136,7 @@ class _Reader:
 
 
 def _is_metre(word: str, later: list[tuple[str, ...]]) -> bool:
-    """The m of `EUR m^-2`, unlike that of `EUR m`."""
+    """Return whether a word is a unit, as in `EUR m^-2`, and not a multiple, as in `EUR m`."""
     return word in ("m", "mm", "K") and bool(later and later[-1][2])
 
 

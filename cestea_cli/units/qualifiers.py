@@ -59,7 +59,7 @@ _SYMBOL_OF = {
 
 
 def substance_name(word: str) -> str | None:
-    """The one name of a substance.
+    """Return the standard name of a substance, or None.
 
     >>> substance_name("CH3OH"), substance_name("CO2e"), substance_name("C2H4"), substance_name("K")
     ('MeOH', 'CO2', 'C2H4', None)
@@ -68,14 +68,14 @@ def substance_name(word: str) -> str | None:
 
 
 def is_qualifier(word: str) -> bool:
-    """Whether the word is a qualifier and no unit, as t, p and therm are."""
+    """Return whether a word is a qualifier and not also a unit, as t, p and therm are."""
     return bool(substance_name(word)) or (word.lower() in _ENERGY_NAMES and word.lower() not in ("t", "p", "therm"))
 
 
 def qualified(unit: Unit, word: str, *, joined: bool = False) -> Unit | None:
-    """The unit of an amount or a rate with a qualifier; None if the word cannot qualify it.
+    """Return the unit with a qualifier added, or None if the word cannot qualify it.
 
-    The t of `MWt` and the C of `t_C` qualify only when `joined` to the symbol, since apart they are units.
+    The t of `MWt` and the C of `t_C` qualify only when `joined` to the symbol, since otherwise they are units.
     """
     if (carrier := _carrier(unit)) is None or not (joined or is_qualifier(word)):
         return None
@@ -89,13 +89,13 @@ def qualified(unit: Unit, word: str, *, joined: bool = False) -> Unit | None:
 
 
 def _carrier(unit: Unit) -> str | None:
-    """The dimension that a qualifier of this unit speaks of."""
+    """Return the dimension that a qualifier of this unit refers to."""
     counted = [(name, power) for name, power in unit.dimensions if name not in ("time", "year")]
     return counted[0][0] if len(counted) == 1 and counted[0] in _COUNTED and unit.symbols[0][1] > 0 else None
 
 
 def unqualified(unit: Unit) -> Unit:
-    """The same unit without its qualifiers."""
+    """Return the unit without its qualifiers."""
     if not unit.qualifiers:
         return unit
     names = "|".join(qualifier.name for qualifier in unit.qualifiers)
@@ -105,16 +105,16 @@ def unqualified(unit: Unit) -> Unit:
 
 
 def with_qualifiers(unit: Unit, qualifiers: Iterable[Qualifier]) -> Unit:
-    """The unit with these qualifiers and no others, each shown on a symbol that can take it."""
+    """Return the unit with exactly these qualifiers, each shown on a symbol that can take it."""
     wanted = tuple(dict.fromkeys(qualifiers))
     if wanted == unit.qualifiers:
         return unit
-    # A plain unit is by the LHV as a rule, so that one is not shown.
+    # A plain unit usually means the LHV, so that qualifier is not shown.
     return replace(_showing(unit, [qualifier for qualifier in wanted if qualifier.name != "LHV"]), qualifiers=wanted)
 
 
 def spelt_in_full(unit: Unit) -> str:
-    """A result's unit as text that means the same in any plant, with the LHV that a plain unit of energy implies."""
+    """Return a unit as text that means the same in any plant, with the LHV that a plain energy unit implies."""
     return str(_showing(unit, by_heating_value(unit, ["LHV"]).qualifiers)) if unit.power_of("energy") else str(unit)
 
 
@@ -130,17 +130,17 @@ def _showing(unit: Unit, qualifiers: Iterable[Qualifier]) -> Unit:
 
 
 def above(unit: Unit) -> list[str]:
-    """The qualifiers of what a unit counts: H2 for t_H2/t_NH3."""
+    """Return the qualifiers of the numerator: H2 for t_H2/t_NH3."""
     return [qualifier.name for qualifier in unit.qualifiers if qualifier.power > 0]
 
 
 def below(unit: Unit) -> list[str]:
-    """The qualifiers of what a unit is per: NH3 for t_H2/t_NH3."""
+    """Return the qualifiers of the denominator: NH3 for t_H2/t_NH3."""
     return [qualifier.name for qualifier in unit.qualifiers if qualifier.power < 0]
 
 
 def by_heating_value(unit: Unit, names: Iterable[str]) -> Unit:
-    """A unit of energy, or per energy, by the heating value among `names`. Any other unit stays as it is."""
+    """Qualify a unit of energy, or per energy, by the heating value among `names`. Other units are unchanged."""
     name, power = next((name for name in names if name in HEATING_VALUES), None), unit.power_of("energy")
     if name is None or not power or any(qualifier.name in HEATING_VALUES for qualifier in unit.qualifiers):
         return unit
@@ -152,12 +152,12 @@ def first_disagreement(ours: Iterable[str], theirs: Collection[str]) -> tuple[st
 
 
 def clash_of_units(first: Unit, second: Unit) -> tuple[str, str] | None:
-    """Two qualifiers that disagree on the same side of the line."""
+    """Return two qualifiers that disagree in the numerators or in the denominators, or None."""
     return first_disagreement(above(first), above(second)) or first_disagreement(below(first), below(second))
 
 
 def disagree(first: str, second: str) -> bool:
-    """Whether no amount can be both. Heat, a heating value and a fuel can all describe one flow.
+    """Return whether two qualifiers exclude each other. Heat, a heating value and a fuel can describe one flow.
 
     >>> disagree("el", "th"), disagree("el", "H2"), disagree("th", "LHV"), disagree("H2", "dry"), disagree("el", "p")
     (True, True, False, False, False)

@@ -45,7 +45,7 @@ def tidy(text: str) -> str:
 
 
 def _words(text: str) -> str:
-    """The text in plain characters and single spaces. A raised dot binds as a space does, as in `J/kg·K`."""
+    """Return the text in plain characters and single spaces. A raised dot becomes a space, as in `J/kg·K`."""
     return " ".join(tidy(text if text.isascii() else _RAISED_DOT.sub(" ", text)).split())
 
 
@@ -61,7 +61,7 @@ def parse_quantity(text: str) -> Quantity:
 
 
 def split_quantity(text: str) -> tuple[str, str]:
-    """The text of the number and that of the unit.
+    """Split a quantity into the text of its number and the text of its unit.
 
     >>> split_quantity("US$ 1.2bn/a"), split_quantity("1.5 x 10^6 t")
     (('1.2', 'bn US$/a'), ('1.5e6', 't'))
@@ -120,7 +120,15 @@ def parse_unit(text: str) -> Unit:
         raise BadValueError("unit", f"the powers in '{text}' are too large", "check the unit")
     currencies = [power for name, power in unit.dimensions if name[:3].isupper()]
     if currencies != ([1] if unit.money else []):
-        raise BadValueError("unit", f"'{text}' must have one currency, above the line", "write it like EUR/t")
-    # What cancels, as in t/t, is kept for the reader, and so are brackets.
+        raise BadValueError("unit", f"'{text}' must have one currency, in its numerator", "write it like EUR/t")
+    # Units that cancel, as in t/t, keep their spelling for display, and so do brackets.
     keeps_spelling = re.search(r"[/*]\(|^\(", plain) or not unit.symbols
     return replace(unit, spelling=plain) if keeps_spelling and not plain.startswith(("money", BASIS_MONEY)) else unit
+
+
+@lru_cache(maxsize=4096)
+def unit_or_none(text: str) -> Unit | None:
+    try:
+        return parse_unit(text)
+    except BadValueError:
+        return None

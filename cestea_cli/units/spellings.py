@@ -136,7 +136,7 @@ _TWO_READINGS = {
     "mwh": "MWh for the megawatt hour, or Wh for a thousand milliwatt hours",
     "ml": "mL for the millilitre, or million L for the megalitre",
     "mg": "mg for the milligram, t for the megagram, or MMgal for a million gallons",
-    "gge boe": "the energy in MJ or MMBtu, since its worth differs by source",
+    "gge boe": "the energy in MJ or MMBtu, since its value differs by source",
     "kva mva": "the real power in kW or MW, which is this times the power factor",
     "m": "m for the metre, or the currency or unit that this million is of, as in MEUR",
     "mil": "thousand, or million",
@@ -192,7 +192,7 @@ _PHRASES = (
 
 
 def in_symbols(text: str) -> str:
-    """A unit with each phrase of several words made one symbol.
+    """Replace each phrase of several words in a unit by one symbol.
 
     >>> in_symbols("short tons per day"), in_symbols("bar (g)"), in_symbols("% p.a."), in_symbols("sq. ft")
     ('short_ton/day', 'barg', '%/a', 'ft2')

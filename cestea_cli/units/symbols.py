@@ -21,7 +21,7 @@ _SPECIAL = {
     "degF": Unit((("degF", 1),), (("temperature", 1),), 5 / 9, 459.67 * 5 / 9),
     **dict.fromkeys((BASIS_MONEY, "money"), Unit(((BASIS_MONEY, 1),), (("money", 1),))),
 }
-# Milli and mega differ by 1e9, so the case of their m is mended only where nobody means milli.
+# Milli and mega differ by 1e9, so the case of their m is corrected only where nobody means milli.
 _MILLI_OR_MEGA = ("m", "mg", "mm", "mW", "mA", "mL", "mbar", "t", "Mt", "MW", "MWh", "MJ", "MPa")
 _MEGA_IN_LOWER_CASE = {"mwh": "MWh", "mj": "MJ", "mpa": "MPa", "Mw": "MW", "Mwh": "MWh", "MWH": "MWh"}
 _FACTOR = re.compile(r"([*/]) (\S+)(?: \*\* (\d))?")
@@ -31,7 +31,7 @@ _GAUGE = re.compile(r"(?i)(m?bar|[hkm]?pa|psi|kgf_cm2)g")
 
 @cache
 def _definitions(files: tuple[str, ...] = _FILES) -> dict[str, tuple[str, str]]:
-    """Each name and alias, with its unit's own name and definition."""
+    """Return the standard name and the definition of each name and alias."""
     lines = (line for file in files for line in Path(__file__).with_name(file).read_text("utf-8").splitlines())
     rows = (line.split(" = ") for line in lines if line and not line.startswith("#"))
     return {alias: (name, definition) for name, definition, *aliases in rows for alias in (name, *aliases)}
@@ -43,7 +43,7 @@ def _by_lower_case() -> dict[str, str]:
 
 
 def is_standard(symbol: str) -> bool:
-    """Whether this is a symbol as cestea itself prints it."""
+    """Return whether this is a symbol as cestea itself prints it."""
     code = re.sub(r"_(\d{4}|el|[LH]HV|H2|CO2e)$", "", symbol)
     is_money = code[-3:] in CURRENCIES and code[:-3] in ("", "c", "k", "M", "G")
     return is_money or code in _SPECIAL or code in _definitions() or symbol in ("1", "m2", "m3")
@@ -51,7 +51,7 @@ def is_standard(symbol: str) -> bool:
 
 @lru_cache(maxsize=2048)
 def is_reserved(symbol: str) -> bool:
-    """Whether this is one of the basic symbols, which a parameter's name cannot hide."""
+    """Return whether this is a basic symbol, which a parameter's name cannot hide."""
     basic = {alias.lower() for alias in _definitions(_FILES[:1])}
     return symbol.lower() in basic or symbol.upper() in CURRENCIES or bool(_LENGTH_POWER.fullmatch(symbol))
 
@@ -62,8 +62,8 @@ def lookup(symbol: str) -> Unit:
         return unit
     if symbol.isdecimal():
         fix = "write a year after its currency, as in EUR_2020, and a multiple before its unit, as in 1000 t"
-        raise BadValueError("unit", f"the number {symbol} cannot stand here in a unit", fix)
-    # The nearest spelling is as a rule a unit of another size, so none is suggested.
+        raise BadValueError("unit", f"the number {symbol} is not allowed here in a unit", fix)
+    # The nearest spelling is usually a unit of another size, so none is suggested.
     raise BadValueError("unit", f"unknown unit '{symbol}'", "docs/units.md lists the units")
 
 
@@ -91,7 +91,7 @@ def _plain(symbol: str) -> Unit | None:
 
 
 def _with_qualifier(symbol: str) -> Unit | None:
-    """A symbol with one or more qualifiers joined to it: `MWel`, `tCO2`, `kW_H2_LHV`."""
+    """Read a symbol that has qualifiers joined to it: `MWel`, `tCO2`, `kW_H2_LHV`."""
     head, *words = re.split(r"_(?!ton(?:_|$)|DE|gal)", symbol)
     for cut in range(min(len(head), 12), 0, -1):
         try:
@@ -124,7 +124,7 @@ def _physical(alias: str) -> Unit:
 
 @lru_cache(maxsize=1024)
 def with_money(unit: Unit, money: Money | None) -> Unit:
-    """The unit with its money replaced; None stands for the plant's own."""
+    """Return the unit with its money replaced. None stands for the plant's own money."""
     if unit.money is None:
         return unit
     old, symbol, dimension = str(unit.money), str(money or BASIS_MONEY), str(money or "money")

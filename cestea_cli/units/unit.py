@@ -12,7 +12,7 @@ Powers = tuple[tuple[str, float], ...]
 
 
 class Qualifier(NamedTuple):
-    """The `el` of `MW_el`, whose `carrier` is the dimension energy. `power` is negative below the line."""
+    """The `el` of `MW_el`, whose `carrier` is the dimension energy. `power` is negative in a denominator."""
 
     carrier: str
     name: str
@@ -56,7 +56,7 @@ class Unit:
         return _combine(ONE, self, exponent)
 
     def denominator(self) -> "Unit":
-        """What a unit of the plant's money is per: t/a for MEUR/(t/a)."""
+        """Return what a unit of the plant's money is per: t/a for MEUR/(t/a)."""
         symbol = next(name for name, _ in self.symbols if name.endswith(BASIS_MONEY))
         return Unit(((symbol, 1),), (("money", 1),), prefix_factor(symbol[:-1])) / self
 
@@ -72,7 +72,7 @@ class Unit:
         return (value * self.factor + self.offset - target.offset) / target.factor
 
     def named(self, currency: str) -> str:
-        """The unit as results give it. `_el` and `_th` change no number, and format 1 has them as plain units."""
+        """Return the unit as results print it. `_el` and `_th` change no number, so JSON format 1 leaves them out."""
         text = str(self).replace(BASIS_MONEY, currency)
         is_plain = self.qualifiers and all(qualifier.name in ("el", "th") for qualifier in self.qualifiers)
         return re.sub(r"_(?:el|th)\b", "", text) if is_plain else text

@@ -1,4 +1,4 @@
-"""Warnings for a number, a currency or a prefix that is read one way, and was likely meant another."""
+"""Warnings for a number, a currency or a prefix that was probably meant differently from how it is read."""
 
 import math
 import re
@@ -7,14 +7,12 @@ from cestea_cli.costing.checks.suspect_values import warn
 from cestea_cli.diagnostics import BASIS_MONEY, BadValueError, Diagnostic, Severity
 from cestea_cli.ledger.lines import Line
 from cestea_cli.plant.values.inputs import Inputs
+from cestea_cli.units.numbers import AMBIGUOUS, NUMBER, decimal_mark_of
 from cestea_cli.units.quantity import parse_unit
 from cestea_cli.units.symbols import with_money
 from cestea_cli.units.unit import Unit
 
-_MAYBE_THOUSANDS = re.compile(r"(?<![\w.,])([1-9]\d{0,2})\.(\d{3})(?![\d.]|,\d|[eE][+-]?\d)")
-_SURE_POINT = re.compile(r"(?<![\w.,])(?:0\.\d|\d+\.(?:\d\d?|\d{4,})(?![\d.]))")
-_SURE_COMMA = re.compile(r"\d,(?:\d\d?|\d{4,})(?![\d,])|(?<![\d,])0,\d|\d\.\d{3}\.\d")
-# Values in these run to thousands, and are hardly given to three decimals. The first kind never is.
+# Values in these units reach thousands. Those in _WHOLE never have three decimals, and those in _LARGE rarely do.
 _WHOLE = "money money/a money/kW h h/a t/a kg/a m3/a kWh/a MWh/a GJ/a kJ/kg kcal/kg"
 _LARGE = "money/t t/d kW kWh kg kg/h kg/d lb/h L/h m3/d bbl/d Nm3/h Nm3/d kWh/t m2 km"
 # A sign or word, the currency that it is read as, and those that use it too.
@@ -33,10 +31,10 @@ _HUNDREDTHS = (
 def check_numerals(inputs: Inputs) -> None:
     typed = [line for line in inputs.ledger.own_lines.values() if line.place and line.place.is_typed]
     literals = " ; ".join(line.written for line in typed if not line.written.startswith("="))
-    has_comma, has_point = bool(_SURE_COMMA.search(literals)), bool(_SURE_POINT.search(literals))
+    marks = {decimal_mark_of(number) for number in re.findall(rf"(?<![\w.,]){NUMBER}", literals.replace("..", " ; "))}
     for line in typed:
         if "." in line.written:
-            _check_thousands(inputs, line, has_comma, has_point)
+            _check_thousands(inputs, line, "comma" in marks, "point" in marks)
         if line.unit.money or line.unit.power_of("money"):
             _check_currency(inputs, line)
         if "Mt" in line.written or "mW" in line.written:
@@ -44,20 +42,20 @@ def check_numerals(inputs: Inputs) -> None:
 
 
 def _check_thousands(inputs: Inputs, line: Line, has_comma: bool, has_point: bool) -> None:
-    """`has_comma` and `has_point` say which decimal marks the plant's other numbers show."""
+    """Warn of a point that may group thousands. `has_comma` and `has_point` describe the plant's other numbers."""
     is_formula = line.written.startswith("=")
-    for found in _MAYBE_THOUSANDS.finditer(line.written):
-        unit, digits = _unit_after(line.written[found.end() :]) if is_formula else line.unit, found[2]
+    for found in (found for found in AMBIGUOUS.finditer(line.written) if found[2] == "."):
+        unit, digits = _unit_after(line.written[found.end() :]) if is_formula else line.unit, found[3]
         if unit is None or not unit.dimensions or (line.bounds and not line.bounds.allows(line.value * 1000)):
             continue
         is_large = _is_one_of(unit, _LARGE) or _is_one_of(unit, "money money/a", 1e3)
-        is_doubtful = (
+        is_suspect = (
             _is_one_of(unit, _WHOLE)
             or (has_comma and not has_point and not is_formula)
             or (is_large and (digits.endswith("00") or not has_point))
             or (digits == "000" and not has_point and not unit.fits(parse_unit("a")))
         )
-        if is_doubtful:
+        if is_suspect:
             small, large = f"{float(found[0]):g}", found[1] + digits
             message = f"'{found[0]}' is read as {small}, but may mean {large}"
             fix = f"write {large}, or state decimal_mark: comma or point at the top of the file"
@@ -95,7 +93,7 @@ def _check_currency(inputs: Inputs, line: Line) -> None:
 
 
 def _check_prefix(inputs: Inputs, line: Line) -> None:
-    """Nothing is priced by the megatonne, made by it in a day, or bought by the milliwatt."""
+    """Warn of unlikely prefixes: a price per megatonne, megatonnes per day, or a rate in milliwatts."""
     symbols = {symbol.partition("_")[0]: power for symbol, power in line.unit.symbols}
     is_price = line.local_name.partition(".by_year.")[0].endswith("price")
     if (is_price and symbols.get("Mt") == -1) or (symbols.get("Mt") == 1 and line.unit.power_of("time") == -1):

@@ -1,10 +1,10 @@
-"""The words by which simulators and engineers head an equipment list, in English and German."""
+"""The words that simulators and engineers use in the headings of an equipment list, in English and German."""
 
 import re
 
 
 class Words:
-    """Patterns for whole words, in any case. An underscore or a capital parts words too, as in purchaseCost."""
+    """Patterns for whole words, in any case. An underscore or a capital also separates words, as in purchaseCost."""
 
     def __init__(self, *patterns: str) -> None:
         self.pattern = re.compile(rf"(?<![^\W\d])(?:{'|'.join(patterns)})(?![^\W\d])", re.IGNORECASE)
@@ -64,7 +64,7 @@ NO_NAME = Words(
     r"typ|art|werkstoff|hersteller|lieferant|quelle|bemerkung\w*|kommentar|kostenstelle",
 )
 SECTION = Words(r"area|section|subsystem|\w*bereich|\w*abschnitt|teilanlage|baugruppe|sektion")
-YEAR = Words(r"year|\w*jahr|preisstand|kostenstand")
+COST_YEAR = Words(r"year|\w*jahr|preisstand|kostenstand")
 BUILT = Words(r"built|install\w*|construct\w*|baujahr|errichtung\w*")
 BROUGHT_UP_TO_DATE = Words(r"proj\w*|scaled|escalated|current|updated|adjusted|aktuell\w*|angepasst\w*")
 SPARE = Words(r"spares?|standby|reserve|trays|stages|tubes|shells|böden")
@@ -75,6 +75,9 @@ SURCHARGE = Words(
     r"lang|factor|escalation|discount|unvorhergesehen\w*|mwst|ust|\w*steuer|\w*zuschlag|montage|planung|rabatt|reserve",
     r"fracht|brutto\w*",
 )
-EQUIPMENT_SHEET = Words(r"^equipment(?: list| costs?)?$|^apparate(?:liste)?$|^ausrüstung\w*$")
-OTHER_SHEET = Words(r"summary|utilit\w+|streams?|opex|old|übersicht|zusammenfassung|betriebs\w*|alt")
+EQUIPMENT_SHEET = Words(r"^equipment(?: list| costs?| summary)?$|^apparate(?:liste)?$|^ausrüstung\w*$")
+OTHER_SHEET = Words(
+    r"(?<!equipment )summary|utilit\w+|streams?|opex|old|übersicht|zusammenfassung|betriebs\w*|alt",
+    r"monte carlo|sensitivit\w+|cash ?flows?|options",
+)
 GERMAN = Words(r"\w*kosten|\w*preis|\w*bezeichnung|anzahl|menge|apparat\w*|benennung|nr|\w*betrag|summe|gesamt\w*")

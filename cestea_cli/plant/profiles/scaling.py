@@ -1,6 +1,8 @@
-"""What a profile's numbers may measure, and in which units."""
+"""What a profile's numbers measure, in which unit, and where they are from."""
 
 from enum import Enum
+from pathlib import Path
+from typing import NamedTuple
 
 from cestea_cli.diagnostics import BadValueError
 from cestea_cli.plant.values.input_block import InputBlock
@@ -8,7 +10,7 @@ from cestea_cli.units.quantity import Quantity, parse_quantity, parse_unit
 from cestea_cli.units.symbols import with_money
 
 ROUNDING = 1e-9
-"""How far above 1 a capacity factor may come by arithmetic alone."""
+"""How far above 1 a capacity factor may be from rounding alone."""
 
 
 class ProfileKind(Enum):
@@ -17,14 +19,24 @@ class ProfileKind(Enum):
     EMISSIONS = "emission factors"
 
 
-def likely_column(section: InputBlock, kind: ProfileKind) -> str:
-    """A generator's id, or `price`: the column to take where none is named."""
-    *_, owner, key = section.path.split(".")
+class ProfileSource(NamedTuple):
+    """Where a profile is from. `unit` is that of its numbers, and is empty for a capacity factor."""
+
+    source: str
+    unit: str = ""
+    citation: str = ""
+    file: Path | None = None
+    longitude: float | None = None
+
+
+def likely_column(block: InputBlock, kind: ProfileKind) -> str:
+    """Return the column to take if none is named: the generator's id, or `price`."""
+    *_, owner, key = block.path.split(".")
     return {ProfileKind.SHARE: owner, ProfileKind.PRICE: "price"}.get(kind, key)
 
 
 def read_unit(text: str) -> Quantity:
-    """A unit, or a multiple of one, which is the way to write cents.
+    """Read a unit, or a multiple of one, such as `0.01 EUR/kWh` for cents.
 
     >>> print(read_unit("0.01 EUR/kWh"), read_unit("%"), sep="; ")
     0.01 EUR/kWh; 1.0 %
@@ -36,7 +48,7 @@ def read_unit(text: str) -> Quantity:
 
 
 def unit_per_energy(text: str, kind: ProfileKind) -> Quantity:
-    """That of prices or emission factors."""
+    """Read the unit of prices or of emission factors."""
     multiple, example = read_unit(text), "EUR/MWh" if kind is ProfileKind.PRICE else "g/kWh"
     if not with_money(multiple.unit, None).fits(with_money(parse_unit(example), None)):
         found = f"are in {text}" if text else "have no unit"

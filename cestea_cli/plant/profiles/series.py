@@ -10,7 +10,7 @@ Times = NDArray[np.datetime64]
 
 COMMON_YEAR, LEAP_YEAR = 8760, 8784
 NO_YEAR = 1900
-"""Stands in for the year of a typical year, and of stamps that name none."""
+"""The placeholder for the year of a typical year, and of stamps that name none."""
 HOUR = np.timedelta64(1, "h")
 _FARTHEST_EAST = 13
 
@@ -51,7 +51,7 @@ class Series:
     @property
     def local_times(self) -> Times:
         """The start of each hour, counted from the midnight that begins the year."""
-        to_leap_year = np.timedelta64(4 * 365, "D") * (self.year is None and len(self.values) == LEAP_YEAR)
+        to_leap_year = np.timedelta64(4 * 365 if self.year is None and len(self.values) == LEAP_YEAR else 0, "D")
         times = self.first_day + to_leap_year + np.arange(LEAP_YEAR) * HOUR
         return times if len(self.values) == LEAP_YEAR else times[~is_leap_day(times)][:COMMON_YEAR]
 

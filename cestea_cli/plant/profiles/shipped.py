@@ -12,7 +12,7 @@ from cestea_cli.resources import REFERENCE_DATA
 
 @cache
 def catalogue_entries() -> list[Entry]:
-    """`fields` describes each column."""
+    """Return the library's profiles, whose `fields` describe their columns."""
     return [
         Entry(name, "profile", about["subject"], about["columns"], about["citation"], about["checked"])
         for name, about in data_files.entries("profiles/index").items()
@@ -21,7 +21,7 @@ def catalogue_entries() -> list[Entry]:
 
 @cache
 def shipped_column(name: str, column: str) -> tuple[Series, str]:
-    """A column and its unit. These files are regular and in UTC, so only their first stamp is read."""
+    """Return a column and its unit. These files are regular and in UTC, so only their first stamp is read."""
     header, *rows = (REFERENCE_DATA / "profiles" / f"{name}.csv").read_text("utf-8").splitlines()
     headings = [heading.partition(" ") for heading in header.split(",")]
     index = [heading[0] for heading in headings].index(column)

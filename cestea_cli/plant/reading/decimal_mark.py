@@ -1,4 +1,4 @@
-"""Settling the numbers of a file that states its `decimal_mark`."""
+"""Rewriting the ambiguous numbers of a file that states its `decimal_mark`."""
 
 from cestea_cli.diagnostics import BadValueError
 from cestea_cli.plant.reading.nodes import Block, Exact, Items, Node, Text
@@ -11,7 +11,7 @@ _OF_A_TABLE = ("columns", "ignore", "only", "skip", "keep", "where")
 
 
 def settled(node: Node, mark: str | None) -> Node:
-    """The node with each `1.200` and `1,200` rewritten, so that it reads the same wherever it is merged or saved."""
+    """Return the node with each `1.200` and `1,200` rewritten, so that it reads the same when merged or saved."""
     if mark is None or isinstance(node, Exact):
         return node
     if isinstance(node, Text):
@@ -36,6 +36,6 @@ def _settled_text(text: Text, mark: str) -> Text:
     try:
         parse_quantity(rewritten)
     except BadValueError as fault:
-        if fault.code != "unit" or text.endswith((".yaml", ".yml", ".csv", ".xlsx")):
+        if fault.code != "unit" or text.endswith((".yaml", ".yml", ".csv", ".xlsx", ".xls", ".ods")):
             return text
     return Text.at(rewritten, text.place)

@@ -31,7 +31,7 @@ class _Reader:
         self.findings, self.files = Findings(), list[Path]()
 
     def walk(self, block: Block, skipped: tuple[str, ...] = ()) -> Block:
-        """The block itself, unless something in it names a file."""
+        """Return the block with the files that it names read in. A block that names none is not copied."""
         changed = block
         for key, value in block.items():
             read = value

@@ -1,1 +1,1 @@
-"""Equipment and streams from CSV files and workbooks."""
+"""Equipment and streams from the tables that a plant file names under `from`."""

@@ -1,21 +1,24 @@
 """Which of a table's columns are read, under which key, and in which unit."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 from cestea_cli.diagnostics import Diagnostic, Findings, input_error, some_of, suggest
-from cestea_cli.plant.reading.entry_tables.cells import Cell, Row, Table, cell_in
-from cestea_cli.plant.reading.entry_tables.decimals import split_number
-from cestea_cli.plant.reading.entry_tables.headings import is_unit, says_units, split_heading, unbracketed, unit_or_none
-from cestea_cli.plant.reading.entry_tables.keys import UNIT_KEY, Keys, Meaning, position_of
-from cestea_cli.plant.reading.entry_tables.statements import agreed
+from cestea_cli.plant.reading.entry_tables.options import UNIT_KEY, Keys, Meaning, position_of
 from cestea_cli.plant.reading.schema import canonical
+from cestea_cli.tables.cell_units import agreed
+from cestea_cli.tables.cells import Cell, Row, Table
+from cestea_cli.tables.headers import is_unit, says_units, split_heading, unbracketed
+from cestea_cli.tables.numbers import split_number
+from cestea_cli.units.quantity import unit_or_none
 
 _NAMING = ("id", "name")
+_STRAY_FIX = "give every column a heading, or ignore_others: true; if a comma split a number, quote the number"
 
 
 @dataclass
-class Column:
-    """`unit` stands where it is stated. `unit_index` is the column that holds a unit for each row."""
+class KeyColumn:
+    """A column that is read. `unit` is the cell that states its unit; `unit_index` is a column of units."""
 
     index: int
     heading: Cell
@@ -25,23 +28,23 @@ class Column:
     unit_index: int | None = None
 
 
-def read_columns(table: Table, keys: Keys, findings: Findings) -> dict[str, Column]:
-    """The columns by key, `id` among them. A row of units is taken off the table."""
+def read_columns(table: Table, keys: Keys, findings: Findings) -> dict[str, KeyColumn]:
+    """Return the columns by key, including `id`. A row of units is removed from the table."""
     columns = _Chooser(table, keys, findings).columns()
     if table.rows and _is_unit_row(table, columns):
         units = table.rows.pop(0)
         for column in columns.values():
             if column.is_number and column.meaning.unit is None:
-                stated = cell_in(units, column.index)
-                column.unit = agreed(column.unit, stated.saying(unbracketed(stated)))
+                stated = units[column.index]
+                column.unit = agreed(column.unit, stated.with_text(unbracketed(stated)))
     return columns
 
 
-def _is_unit_row(table: Table, columns: dict[str, Column]) -> bool:
-    """The first row holds units if it has no name and no number. Beside any word at all, 1000 USD is a cost."""
+def _is_unit_row(table: Table, columns: dict[str, KeyColumn]) -> bool:
+    """Return whether the first row holds units. Beside a name, `1000 USD` is a cost and not a unit."""
     row = table.rows[0]
-    names = [cell_in(row, columns[key].index) for key in _NAMING if key in columns]
-    cells = [cell for column in columns.values() if column.is_number and (cell := cell_in(row, column.index))]
+    names = [row[columns[key].index] for key in _NAMING if key in columns]
+    cells = [cell for column in columns.values() if column.is_number and (cell := row[column.index])]
     if table.in_columns and says_units(names[0]):
         return True
     if says_units(names[0]) or names[0] != unbracketed(names[0]):
@@ -61,31 +64,31 @@ class _Chooser:
         self.word = "row" if table.in_columns else "column"
         self.ignores_others = self.options.is_on("ignore_others")
         self.mapped_keys = {meaning.key for meaning in keys.mapped.values()}
-        self.chosen: dict[str, Column] = {}
-        self.faults = Findings()
+        self.chosen: dict[str, KeyColumn] = {}
+        self.errors = Findings()
         self.unknown: list[Cell] = []
-        self.passed_over: list[str] = []
+        self.left_out: list[str] = []
         self.units: list[tuple[int, Meaning, str]] = []
 
-    def columns(self) -> dict[str, Column]:
+    def columns(self) -> dict[str, KeyColumn]:
         previous = ""
         for index in range(len(self.table.header)):
-            with self.faults.collecting():
-                previous = self._sort(index, previous)
+            with self.errors.collecting():
+                previous = self._classify(index, previous)
         if self.unknown and not self.ignores_others:
             self._report_unknown()
-        self.faults.raise_errors()
+        self.errors.raise_errors()
         self._take_ids()
         for unit_column in self.units:
             self._take_units(*unit_column)
-        if self.passed_over:
-            message = f"ignore_others also leaves out {some_of(self.passed_over, quoted=True)}, which could be read"
+        if self.left_out:
+            message = f"ignore_others also leaves out {some_of(self.left_out, quoted=True)}, which could be read"
             fix = "name it under columns to read it, or under ignore"
             self.findings.add(Diagnostic("ignored", message, fix, self.options.file.place, severity="note"))
         return self.chosen
 
-    def _sort(self, index: int, previous: str) -> str:
-        """Take a column or set it aside, and return the key that a column `unit` after it would belong to."""
+    def _classify(self, index: int, previous: str) -> str:
+        """Take or leave a column, and return the key that a column `unit` after it would belong to."""
         heading, in_columns = self.table.header[index], self.table.in_columns
         if in_columns and index == 0:
             self._take(index, Meaning("id"))
@@ -100,14 +103,14 @@ class _Chooser:
             self.unknown.append(heading)
         elif meaning.mapping is None and self._is_left_out(meaning.key):
             if schema and "x-label" not in schema and meaning.key not in self.mapped_keys:
-                self.passed_over.append(heading)
+                self.left_out.append(heading)
         else:
             self._take(index, meaning)
             return meaning.key
         return ""
 
     def _is_left_out(self, key: str) -> bool:
-        """Beside mapped values, `ignore_others` spares only what names and classifies an entry."""
+        """Return whether `ignore_others` drops a key. It keeps those that name or classify an entry."""
         if key in self.mapped_keys:
             return self.ignores_others or (key == "id" and self.table.in_columns)
         needed = (*_NAMING, "plant_type" if self.options.section == "equipment" else "kind")
@@ -119,15 +122,15 @@ class _Chooser:
         if (earlier := self.chosen.get(meaning.key)) is not None:
             self._choose_between(earlier, index, meaning)
             return
-        unit = heading.saying(split_heading(heading)[1] if meaning.unit is None else meaning.unit)
+        unit = heading.with_text(split_heading(heading)[1] if meaning.unit is None else meaning.unit)
         is_number = self.options.is_number(meaning.key)
-        self.chosen[meaning.key] = Column(index, heading, meaning, unit, is_number)
+        self.chosen[meaning.key] = KeyColumn(index, heading, meaning, unit, is_number)
         if is_number and not meaning.mapping and heading.is_hidden(with_its_row=self.table.in_columns):
             message = f"the {self.word} '{heading}' is read, though hidden in the workbook"
             fix = "to leave it out, list it under ignore"
             self.findings.add(Diagnostic("hidden", message, fix, heading.place, severity="note"))
 
-    def _choose_between(self, earlier: Column, index: int, meaning: Meaning) -> None:
+    def _choose_between(self, earlier: KeyColumn, index: int, meaning: Meaning) -> None:
         heading = self.table.header[index]
         first, second = (position_of(cell, self.table.in_columns) for cell in (earlier.heading, heading))
         fix = f'name the one to read under columns, as in "{first}": {meaning.key}, and ignore the other'
@@ -137,35 +140,35 @@ class _Chooser:
         if not self.table.in_columns or heading != earlier.heading:
             raise input_error("duplicate", f"two {self.word}s give '{meaning.key}'", fix, heading.place)
         if any(row[index] not in ("", row[earlier.index]) for row in self.table.rows):
-            message = f"'{heading}' stands in {first}, which is read, and again in {second}"
+            message = f"'{heading}' is in {first}, which is read, and again in {second}"
             self.findings.add(Diagnostic("duplicate", message, fix, heading.place, severity="warning"))
 
     def _report_unknown(self) -> None:
-        """A heading that is nearly a key gets a message of its own, and all others share one."""
+        """Report unknown headings: each misspelled key by itself, and all others together."""
         others = []
         free = [key for key in self.options.entry["properties"] if key not in self.chosen]
         for heading in self.unknown:
             key = self.keys.of(heading).key
             if fix := suggest(key, [other for other in free if abs(len(other) - len(key)) <= 2], " ").strip():
-                self.faults.add(Diagnostic("unknown-key", f"unknown {self.word} '{heading}'", fix, heading.place))
+                self.errors.add(Diagnostic("unknown-key", f"unknown {self.word} '{heading}'", fix, heading.place))
             else:
                 others.append(heading)
         if others:
-            message = f"unknown {self.word}{'s' * (len(others) > 1)} {some_of(list(others), 8, quoted=True)}"
+            message = f"unknown {self.word}{'s' if others[1:] else ''} {some_of(others, 8, quoted=True)}"
             fix = "give a key to what you need under from.columns; leave out the rest with ignore_others: true"
             if not self.chosen and not self.table.in_columns and not any(split_heading(cell)[1] for cell in others):
                 fix += "; if each column is an entry, add layout: columns"
             elif self.options.section == "equipment":
                 fix += "; `cestea init --from FILE` writes both"
-            self.faults.add(Diagnostic("unknown-key", message, fix, others[0].place))
+            self.errors.add(Diagnostic("unknown-key", message, fix, others[0].place))
 
     def _take_ids(self) -> None:
-        """Without an id column, the ids are under a first heading that is blank, or else they are the names."""
+        """Find the ids of a table without an id column: under a blank first heading, or else the names."""
         if "id" in self.chosen:
             return
         header, rows = self.table.header, self.table.rows
         first = next(index for index, heading in enumerate(header) if heading)
-        blank = next((index for index in reversed(range(first)) if any(cell_in(row, index) for row in rows)), None)
+        blank = next((index for index in reversed(range(first)) if any(row[index] for row in rows)), None)
         if blank is not None and not ("name" in self.chosen and is_counter(rows, blank)):
             self._take(blank, Meaning("id"))
         elif "name" in self.chosen:
@@ -191,5 +194,26 @@ class _Chooser:
 
 
 def is_counter(rows: list[Row], index: int) -> bool:
-    """Whether a column only numbers the rows."""
-    return all(cell.isdecimal() for row in rows if (cell := cell_in(row, index)))
+    """Return whether a column only numbers the rows."""
+    return all(cell.isdecimal() for row in rows if (cell := row[index]))
+
+
+def check_unheaded_cells(table: Table, read: set[int], keys: Keys) -> None:
+    """Refuse cells under no heading, since a comma may have split a number. `read` are the columns with a key."""
+    header, rows = table.header, table.rows
+    if table.in_columns or not rows:
+        return
+    may_be_split = header.sheet.delimiter == ","
+    for index in range(max(map(len, rows))):
+        heading = header[index]
+        is_known = heading or index in read or keys.is_ignored(heading, False) or (index == 0 and is_counter(rows, 0))
+        is_ignored = keys.options.is_on("ignore_others") and not (may_be_split and index >= len(header))
+        for stray in () if is_known or is_ignored else filter(None, (row[index] for row in rows)):
+            raise input_error("table", f"'{stray}' is under no heading", _STRAY_FIX, stray.place)
+    usual_width = max(len(header), min(map(len, rows)))
+    for row in (row for row in rows if may_be_split and len(row) > usual_width):
+        for whole, decimals in pairwise(row):
+            if whole.lstrip("-$€£").isdigit() and decimals[:1].isdigit():
+                raise input_error(
+                    "table", f"the row is too long, and '{whole},{decimals}' may be one number", _STRAY_FIX, whole.place
+                )

@@ -1,10 +1,17 @@
-"""What a plant file says about one table under `from`."""
+"""What a plant file says about one table under `from`, and which key each heading stands for."""
 
+import re
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from cestea_cli.diagnostics import Findings, Place, input_error, suggest
 from cestea_cli.plant.reading.nodes import Block, Damaged, Items, Node, Removal, Text
 from cestea_cli.plant.reading.schema import Schema, canonical, child_schema, load_schema, respell
+from cestea_cli.tables.cells import Cell, column_letters
+from cestea_cli.tables.headers import split_heading
+
+_ID_HEADINGS = ("id", "tag", "item", "stream", "equipment")
+UNIT_KEY = re.compile(r"(?:(.+)_)?units?")
 
 
 @dataclass(frozen=True)
@@ -26,8 +33,8 @@ class Options:
         schema, written = plant["$defs"]["table"], Block(link.place)
         if not isinstance(link, Block):
             written.put("file", link)
-        elif isinstance(respelt := respell(link, schema, faults), Block):
-            written = respelt.without(*(key for key, value in respelt.items() if isinstance(value, Removal)))
+        elif isinstance(respelled := respell(link, schema, faults), Block):
+            written = respelled.without(*(key for key, value in respelled.items() if isinstance(value, Removal)))
         for key, value in written.items():
             with faults.collecting():
                 _check(key, value, written.key_places[key], schema["properties"])
@@ -58,7 +65,7 @@ class Options:
         return {Text.at(name, block.key_places[name]): key for name, key in block.items() if isinstance(key, Text)}
 
     def field(self, path: str) -> Schema | None:
-        """The schema of a key of a row, which is empty for the two that only tables have."""
+        """Return the schema of a row's key. It is empty for `id` and `source`, which only tables have."""
         if path == "id" or (path == "source" and self.source_keys):
             return {}
         schema: Schema | None = self.entry
@@ -78,7 +85,7 @@ class Options:
         return sources["additionalProperties"]["properties"] if sources else {}
 
     def defaults(self) -> list[tuple[tuple[str, ...], Node]]:
-        """Each default with its keys."""
+        """Return each default with the keys that lead to it."""
         return list(self._leaves(self.written.block("defaults"), ""))
 
     def _leaves(self, block: Block, prefix: str) -> list[tuple[tuple[str, ...], Node]]:
@@ -105,15 +112,69 @@ def _check(key: str, value: Node, place: Place, known: Schema) -> None:
     if choices and value not in choices:
         raise input_error("value", f"{key} is one of {', '.join(choices)}", schema["description"], value.place)
     if schema.get("type") == "object":
-        is_sound = isinstance(value, Block) and (key != "columns" or all(isinstance(v, Text) for v in value.values()))
+        is_valid = isinstance(value, Block) and (key != "columns" or all(isinstance(v, Text) for v in value.values()))
         wanted = "keys with values"
     elif "items" in schema:
-        is_sound = isinstance(value, Text) or (isinstance(value, Items) and all(isinstance(v, Text) for v in value))
+        is_valid = isinstance(value, Text) or (isinstance(value, Items) and all(isinstance(v, Text) for v in value))
         wanted = "a list of names"
     elif key in ("header_row", "last_row"):
-        is_sound, wanted = isinstance(value, Text) and value.isdecimal() and len(value) < 9, "a row's number"
+        is_valid, wanted = isinstance(value, Text) and value.isdecimal() and len(value) < 9, "a row's number"
     else:
-        is_sound, wanted = isinstance(value, Text), "one value"
-    if not is_sound:
+        is_valid, wanted = isinstance(value, Text), "one value"
+    if not is_valid:
         quoting = "put a name with a bracket, comma or colon in quotes"
         raise input_error("value", f"{key} must be {wanted}", f"{quoting}. {schema['description']}", value.place)
+
+
+class Meaning(NamedTuple):
+    """A heading's key. `mapping` is the entry under `columns` that gave it, and `unit` the unit stated there."""
+
+    key: str
+    mapping: Text | None = None
+    unit: Text | None = None
+
+
+def position_of(heading: Cell, in_columns: bool) -> str:
+    """Return a name for a heading that is blank or not unique, such as `column C`."""
+    return f"row {heading.row}" if in_columns else f"column {column_letters(heading.column)}"
+
+
+class Keys:
+    """Translates headings into keys: by `columns`, or else by their own spelling."""
+
+    def __init__(self, options: Options) -> None:
+        self.options = options
+        self.mapped = {canonical(heading): self._target(heading, key) for heading, key in options.columns.items()}
+        self.ignored = {canonical(name) for name in options.texts("ignore")}
+
+    def _target(self, heading: Text, written: Text) -> Meaning:
+        key, unit = self._own_key(written), split_heading(written)[1]
+        if self.options.field(key) is None and not UNIT_KEY.fullmatch(key):
+            fix = suggest(key, ["id", *self.options.entry["properties"]])
+            raise input_error("unknown-key", f"unknown key '{written}'", fix, written.place)
+        return Meaning(key, heading, Text.at(unit, written.place) if unit else None)
+
+    def _own_key(self, heading: str) -> str:
+        key = canonical(split_heading(heading)[0])
+        return "id" if key in _ID_HEADINGS else key
+
+    def of(self, heading: Cell, in_columns: bool = False) -> Meaning:
+        for name in (position_of(heading, in_columns), heading, split_heading(heading)[0]):
+            if (meaning := self.mapped.get(canonical(str(name)))) is not None:
+                return meaning
+        return Meaning(self._own_key(heading))
+
+    def is_ignored(self, heading: Cell, in_columns: bool) -> bool:
+        is_mapped = self.of(heading, in_columns).mapping is not None
+        names = [position_of(heading, in_columns), str(heading)]
+        names += [] if is_mapped else [split_heading(heading)[0], self._own_key(heading)]
+        return any(canonical(name) in self.ignored for name in names)
+
+    def weight(self, heading: Cell, in_columns: bool = False) -> int:
+        """Return how strongly a cell suggests that it is a heading."""
+        if not heading or heading.style.is_number:
+            return 0
+        meaning = self.of(heading, in_columns)
+        if meaning.mapping is not None and canonical(meaning.mapping) == canonical(position_of(heading, in_columns)):
+            return int(in_columns)
+        return 2 if meaning.mapping else int(self.options.field(meaning.key) is not None)

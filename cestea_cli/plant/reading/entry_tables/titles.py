@@ -4,11 +4,12 @@ import re
 from collections.abc import Iterator
 
 from cestea_cli.diagnostics import Diagnostic, Findings
-from cestea_cli.plant.reading.entry_tables.cells import Cell, Grid, Table
-from cestea_cli.plant.reading.entry_tables.headings import split_heading, unit_or_none
 from cestea_cli.plant.reading.entry_tables.options import Options
-from cestea_cli.plant.reading.entry_tables.records import Record
-from cestea_cli.plant.reading.entry_tables.statements import DOLLARS, multiple_of
+from cestea_cli.plant.reading.entry_tables.rows import Record
+from cestea_cli.tables.cell_units import DOLLARS, multiple_of
+from cestea_cli.tables.cells import Cell, Grid, Table
+from cestea_cli.tables.headers import split_heading
+from cestea_cli.units.quantity import unit_or_none
 from cestea_cli.units.unit import ONE, Unit
 
 YEAR = re.compile(r"(?<![\d.,^-])(?:19[5-9]\d|20[0-4]\d)(?!\d|[.,]\d)")
@@ -25,20 +26,24 @@ _ABOUT_MONEY = re.compile(r"(?i)cost|price|figures|values|amounts|kosten|preis|a
 _DATED = re.compile(
     rf"(?i)({YEAR.pattern}) ?(?:[$€£]|usd|eur|(?:us )?dollars|prices)|(?:basis|cost year|preisstand):? ({YEAR.pattern})"
 )
+_COST_INDEX = re.compile(
+    rf"(?i)\b(?:CEPCI|CE (?:plant )?(?:cost )?index)\D{{0,20}}(?:{YEAR.pattern}\D{{1,8}})?(\d{{3}}(?:[.,]\d+)?)(?!\d)"
+)
 _FOOT = 20
 
 
 def _without_amounts(text: str) -> str:
-    """A year is no unit, and nor are the millions of `a plant for 2 million t/a`."""
+    """Remove years and amounts, since the millions in `a plant for 2 million t/a` are not a unit."""
     return _AMOUNT.sub(" ", YEAR.sub(" ", re.sub(r"(?i)\b(?:table|tabelle) [\w.]+", " ", text[:300])))
 
 
 def money_in(text: str) -> Unit | None:
-    """
+    """Return the unit of money that a text names, or None.
+
     >>> print(*map(money_in, ("All costs in Mio. € of 2020", "Prices (US dollars)", "TRY AGAIN", "Budget: 5 MEUR")))
     MEUR USD None None
     """
-    text = re.sub(r"[()\[\],;:]", " ", _without_amounts(text))
+    text = re.sub(r"[)\],;:]", " ", re.sub(r"[(\[]", " | ", _without_amounts(text)))  # Case B [USD] is not in billions
     for code, word in _CURRENCY_WORDS.items():
         text = re.sub(rf"(?i)\b{word}\b", code, text)
     tokens = text.split()
@@ -49,7 +54,8 @@ def money_in(text: str) -> Unit | None:
 
 
 def multiple_in(text: str) -> str:
-    """
+    """Return the prefix for the multiple that a text gives its money, or an empty text.
+
     >>> [multiple_in(text) for text in ("Costs (thousands)", "in M$", "Costs for 2 million t/a")]
     ['k', 'M', '']
     """
@@ -62,15 +68,21 @@ def _worded_multiple(plain: str) -> str:
     return next((prefix for prefix, word in _MULTIPLES.items() if re.search(rf"(?i)(?<![a-z])(?:{word})", plain)), "")
 
 
+def cost_index_in(remarks: list[Cell]) -> Cell | None:
+    """Return the CEPCI that the remarks state, if they state exactly one."""
+    found = {match[1].replace(",", "."): text for text in remarks for match in _COST_INDEX.finditer(text)}
+    return next(text.with_text(index) for index, text in found.items()) if len(found) == 1 else None
+
+
 def remarks_around(grid: Grid, tables: list[Table]) -> list[Cell]:
-    """Each row above the header as one text, the nearest first, and then the lone texts at the foot of a block."""
-    above = [row for row in grid[: tables[0].header[0].row] if row[0].row < tables[0].header[0].row]
-    notes = [row for table in tables[-_FOOT:] for row in table.rows[-_FOOT:] if sum(map(bool, row)) == 1]
-    return [next(filter(None, row)).saying(" ".join(row)) for row in above[::-1] + notes]
+    """Return each row above the header as one text, the nearest first, and then the footnotes."""
+    above = [row for row in grid[: tables[0].header.line] if row.line < tables[0].header.line]
+    notes = [row for table in tables[-_FOOT:] for row in table.rows[-_FOOT:] if len(row.filled) == 1]
+    return [row.filled[0].with_text(" ".join(row)) for row in above[::-1] + notes]
 
 
 def check_titles(remarks: list[Cell], records: list[Record], options: Options, findings: Findings) -> None:
-    """Such text is too free to take a unit from, but a multiple or a year in it must not go unheard."""
+    """Warn if a title states a multiple or a year that is not used. Free text is too vague to take a unit from."""
     for key in ("cost", "reference_cost"):
         record = next((record for record in records if record.cell(key)), None)
         if record is None or record.part.columns[key].meaning.unit is not None:
@@ -81,6 +93,13 @@ def check_titles(remarks: list[Cell], records: list[Record], options: Options, f
             message = f"the table says '{text}', but its {key} is read in {unit}"
             fix = f'state the unit under columns, as in "{key} [{meant}]" or "{key} [{unit}]"'
             findings.add(Diagnostic("two-units", message, fix, text.place, severity="warning"))
+    dating = {*records[0].part.columns, *options.written.block("defaults")} & {"cost_year", "cost_index"}
+    if options.section == "equipment" and not dating and (index := cost_index_in(remarks)):
+        message, fix = (
+            f"the table states a CEPCI of {index}, which is not used",
+            f"add cost_index: {index} under from.defaults",
+        )
+        findings.add(Diagnostic("table", message, fix, index.place, severity="note"))
     for key in ("rate", "scale"):
         record = next((record for record in records if record.cell(key)), None)
         if record is not None and record.part.columns[key].meaning.unit is None:
@@ -99,9 +118,9 @@ def _check_heading(heading: Cell, key: str, findings: Findings) -> None:
 def _other_units(
     unit: Unit, record: Record, key: str, remarks: list[Cell], options: Options
 ) -> Iterator[tuple[Cell, str]]:
-    """A title's year may date the document, so it counts only beside a word for money."""
+    """Yield each text that implies another unit, with that unit. A title's year counts only beside a word for money."""
     heading = record.part.columns[key].heading
-    name = heading.saying(split_heading(heading)[0])
+    name = heading.with_text(split_heading(heading)[0])
     if multiple_of(unit) == 1:
         yield from ((text, f"{multiple}{unit}") for text in (name, *remarks) if (multiple := multiple_in(text)))
     if str(unit) == "USD" and not re.search("US", heading + record.part.columns[key].unit):  # a bare $

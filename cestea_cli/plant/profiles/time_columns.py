@@ -1,4 +1,4 @@
-"""Which columns of a table tell the time, and what their headings say about it."""
+"""Which columns of a download hold the time, and what their headings say about it."""
 
 import re
 from collections.abc import Sequence
@@ -7,13 +7,21 @@ from typing import Literal
 
 import numpy as np
 
-from cestea_cli.plant.profiles.downloads.layout import NUMBER
-from cestea_cli.plant.profiles.downloads.periods import as_one_year, period_starts
-from cestea_cli.plant.profiles.downloads.stamps import DATE, DAY, Minutes, Stamps, minutes_at, read_stamps
-from cestea_cli.plant.profiles.downloads.table import Column, Table
-from cestea_cli.plant.profiles.downloads.zones import offset_named_in
 from cestea_cli.plant.profiles.series import NO_YEAR
+from cestea_cli.plant.profiles.timestamps import (
+    DATE,
+    DAY,
+    Minutes,
+    Stamps,
+    as_one_year,
+    minutes_at,
+    offset_named_in,
+    period_starts,
+    read_stamps,
+)
+from cestea_cli.tables.cells import Column, Table
 
+NUMBER_CELL = re.compile(r"[-+−(]?[$€£]?\s?[-+−]?[.,]?\d[\d.,'\s]*(?:[eE][-+]?\d+)?\)?\s?(?:[%$€£]|[kMG]?Wh?)?\s*$")
 _PARTS = {
     "year": r"year|yr|jahr",
     "month": r"month|mo|monat",
@@ -36,7 +44,7 @@ _SPREADSHEET_EPOCH = minutes_at("1899-12-30")
 
 @dataclass(frozen=True)
 class Clock:
-    """`offset` is how far its standard time is ahead of UTC, if a heading or a remark says.
+    """A table's stamps. `offset` is how far their standard time is ahead of UTC, if a heading or a remark states it.
 
     Stamps that were made from numbered `periods` are starts, whatever their heading says.
     """
@@ -52,9 +60,9 @@ def tells_time(column: Column) -> bool:
 
 
 def read_clock(table: Table) -> Clock | None:
-    """None if the table has no time stamps."""
+    """Return the table's time stamps, or None if it has none."""
     dates = sorted((column for column in table.columns if column.holds(DATE)), key=_is_end)
-    parts = {_part(column): column for column in reversed(table.columns) if column.holds(NUMBER)}
+    parts = {_part(column): column for column in reversed(table.columns) if column.holds(NUMBER_CELL)}
     hours = sorted((column for column in table.columns if column.holds(_TIME_OF_DAY)), key=_is_end)
     if whole := [column for column in dates if len({DATE.sub("", cell, 1) for cell in column.sample}) > 1]:
         best = min(whole, key=lambda column: (_repeats(column), _is_end(column), _offset(table, [column]) != 0))
@@ -86,7 +94,7 @@ def _is_end(column: Column) -> bool:
 
 
 def _repeats(column: Column) -> bool:
-    """As the time of an export does."""
+    """Return whether a column mostly repeats itself, as the time of an export does."""
     return 2 * len(set(column.sample)) < len(column.sample)
 
 
@@ -96,7 +104,7 @@ def _counts_rows(column: Column) -> bool:
 
 
 def _offset(table: Table, columns: Sequence[Column]) -> int | None:
-    """From the headings, the first stamp, a column of zones, or a remark on this column or on the time zone."""
+    """Return the zone's offset from the headings, the first stamp, a column of zones, or a remark."""
     first = columns[-1].texts[0]
     if _PVGIS.match(first):
         return 0
@@ -109,7 +117,7 @@ def _offset(table: Table, columns: Sequence[Column]) -> int | None:
 
 
 def _offset_in_metadata(remarks: str) -> int | None:
-    """NREL's files begin with a row of names above a row of values.
+    """Return the zone's offset from NREL's preamble, which is a row of names above a row of values.
 
     >>> _offset_in_metadata("Source, Time Zone, Local Time Zone\\nNSRDB, 0, -6")
     0
@@ -120,7 +128,7 @@ def _offset_in_metadata(remarks: str) -> int | None:
 
 
 def _days(column: Column) -> list[str]:
-    """A workbook adds midnight to a date."""
+    """Return a column's dates without the midnight that a workbook adds."""
     days = {cell: match[1] if (match := DATE.match(cell)) else cell for cell in set(column.texts)}
     return [days[cell] for cell in column.texts]
 
@@ -130,7 +138,7 @@ def _joined(days: Sequence[str], times: Sequence[str]) -> list[str]:
 
 
 def _clock(table: Table, columns: Sequence[Column], texts: Sequence[str]) -> Clock:
-    stamps = read_stamps(texts, columns[0].whereabouts.place)
+    stamps = read_stamps(texts, columns[0].place)
     stamps = stamps._replace(clock=as_one_year(stamps.clock))
     return Clock(stamps, _offset(table, columns), "end" if any(map(_is_end, columns)) else "")
 
@@ -157,13 +165,13 @@ def _from_parts(table: Table, dates: Column | None, parts: dict[str, Column]) ->
 
 
 def row_numbers(table: Table) -> Minutes | None:
-    """Those of a column that counts the rows, if there is one."""
+    """Return the numbers of a column that counts the rows, if there is one."""
     counters = (column for column in table.columns if tells_time(column) and _counts_rows(column))
     return next((np.array(column.texts, np.int64) for column in counters if all(map(_WHOLE.match, column.texts))), None)
 
 
 def _from_numbers(table: Table, column: Column) -> Clock | None:
-    """Unix time in seconds or milliseconds, or a spreadsheet's days."""
+    """Read Unix time in seconds or milliseconds, or a spreadsheet's count of days."""
     try:
         numbers = np.array([cell.replace(",", ".") for cell in column.texts], float)
     except ValueError:

@@ -1,0 +1,90 @@
+"""No cost is lost or counted twice without a warning."""
+
+import random
+
+import pytest
+from helpers import means, plant, write
+from listed import costs, listed, said, warnings
+
+
+def table(*rows):
+    return "id,cost [EUR]\n" + "".join(f"{name},{cost}\n" for name, cost in rows)
+
+
+@pytest.mark.parametrize("names", [("Module 1", "Module 2"), ("Train A", "Train B"), ("Skid I", "Skid II", "Skid III")])
+@pytest.mark.parametrize("last", [[], [("Flash drum", 70)]])
+def test_twins_that_equal_the_sum_above_them_are_items(names, last):
+    rows = [("Compressor", 120), ("Reactor", 380), *((name, 500) for name in names), *last]
+    file = listed(table(*rows))
+    assert (costs(file), warnings(file)) == (dict(rows), [])
+
+
+@pytest.mark.parametrize("name", ["Area 100", "Equipment", "Front end", "Pumps"])
+def test_a_sum_that_covers_only_a_part_of_the_list_is_counted_with_a_warning(name):
+    rows = [("P-1", 1234), ("V-1", 567), (name, 1801), ("K-1", 89)]
+    for order in (rows, rows[::-1]):
+        assert costs(listed(table(*order))) == dict(rows)
+        assert warnings(listed(table(*order))) == [f"counted, though equal to the sum of the rows beside it: '{name}'"]
+        assert sum(costs(listed(table(*order), skip=[name])).values()) == 1890
+        assert warnings(listed(table(*order), keep=[name])) == []
+
+
+def test_a_sum_of_the_whole_list_without_a_word_for_total_is_left_out_with_a_warning():
+    file = listed(table(("pump", 100_000), ("drum", 50_000), ("Area 100", 150_000)))
+    assert costs(file) == {"pump": 100_000, "drum": 50_000}
+    assert warnings(file) == ["left out, as equal to the sum of the rows beside it: 'Area 100' (150,000 EUR)"]
+
+
+def test_every_subtotal_that_is_left_out_is_named_with_its_amount():
+    groups = [[(f"P-{at}", at), (f"V-{at}", 1000), (f"Area {at}", 1000 + at)] for at in range(1, 9)]
+    (warning,) = warnings(listed(table(*(row for group in groups for row in group))))
+    assert all(f"'Area {at}' (1,00{at} EUR)" in warning for at in range(1, 9))
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_random_list_has_the_right_total_or_a_warning(seed):
+    draw, rows, total = random.Random(seed), [], 0
+    for area, name in enumerate(draw.sample(["Synthesis", "Area 200", "Feed", "Subtotal", "Pumps", "A300"], 3)):
+        items = [(f"P-{area}{at}", draw.choice([10, 20, 30, 50, 1234])) for at in range(draw.randint(2, 4))]
+        subtotal = [(name, sum(cost for _, cost in items))] if draw.random() < 0.6 else []
+        rows += subtotal + items if seed % 2 else items + subtotal
+        total += sum(cost for _, cost in items)
+    file = listed(table(*rows))
+    assert sum(costs(file).values()) == total or warnings(file)
+
+
+def test_a_row_without_an_id_is_skipped_by_its_text():
+    rows = "id,remark,cost [EUR]\nP-1,,100\nP-2,,50\n,Total installed,400\n"
+    assert "'Total installed' (400 EUR)" in warnings(listed(rows, ignore=["remark"]))[0]
+    assert warnings(listed(rows, ignore=["remark"], skip=["Total installed"])) == []
+
+
+def test_a_total_of_streams_that_has_no_rate():
+    write("Utility,Rate [MW],Cost per year\nPower,1,8000\nHeat,2,16000\nTOTAL UTILITY COST,,24000\n", "streams.csv")
+    link = {"file": "streams.csv", "columns": {"Utility": "id", "Rate": "rate"}, "ignore_others": True}
+    file = plant(
+        economics={"full_load_hours": "8000 h"},
+        product={"rate": "1 t/h"},
+        equipment={"unit": {"plant_type": "fluid", "cost": "1 MEUR"}},
+        streams={"from": link | {"defaults": {"kind": "utility", "price": "1 EUR/MWh"}}},
+    )
+    assert (means(file)["vcop"], warnings(file)) == (24_000, [])
+    assert "'TOTAL UTILITY COST'" in said(file)
+
+
+def test_blocks_above_the_best_header_are_read():
+    rows = "Compressors,Price [EUR]\nK-1,700\n\nTag,Price [EUR],Remark\nP-1,20,new\n"
+    assert costs(listed(rows, columns={"column A": "id", "Price": "cost"}, ignore_others=True)) == {
+        "K-1": 700,
+        "P-1": 20,
+    }
+
+
+def test_items_above_the_header_are_named():
+    rows = "Compressors,Quote\nK-1,700\n\nid,cost [EUR]\nP-1,20\n"
+    assert warnings(listed(rows)) == ["not read, as they are above the header in row 4: 'K-1'"]
+    assert warnings(listed(rows, header_row=4)) == []
+
+
+def test_a_cost_index_that_is_not_used_gets_a_note():
+    assert "CEPCI of 397, which is not used" in said(listed("CEPCI,397\nid,cost [EUR]\nP-1,20\n"))
