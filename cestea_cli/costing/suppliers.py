@@ -206,6 +206,8 @@ class SupplyChain:
         if plant.product is None or DEMAND not in ledger or "fci" not in ledger:
             return
         demand, made, block = ledger[DEMAND], plant.product.production, plant.product.section
+        if self._has_own_rate(name) and name not in self.links:
+            return
         if self._has_own_rate(name):
             message, fix = "the demand on this supplier is above its rate", "raise the rate, or remove it with null"
 

@@ -350,3 +350,17 @@ def test_what_is_replaced_may_change_over_the_years():
 def test_a_vent_beside_grid_power_raises_no_doubt():
     file = making(HYDROGEN, power=power(10, "380 g/kWh"), vent=co2("emission", 1, emission_factor="1 t/t"))
     assert (means(file)["emissions"], carbon_warnings(file)) == (approx(4800), [])
+
+
+@pytest.mark.parametrize("in_use", [0, 0.4, METHANOL_CO2, 2])
+@pytest.mark.parametrize(("origin", "at_gate"), [("fossil", 0.2), ("air", 0.2 - METHANOL_CO2)])
+def test_the_gate_does_not_depend_on_the_products_use(origin, at_gate, in_use):
+    product = METHANOL | {"emission_factor": f"{in_use} t/t"}
+    file = making(product, feed=co2("feedstock", METHANOL_CO2, carbon=origin), power=power(10, "20 g/kWh"))
+    lines = means(file)
+    assert lines["carbon_intensity_at_gate"] == approx(at_gate, abs=1e-3)
+    # Carbon from the air that stays in the product is a removal only with carbon: stored.
+    counted = in_use if origin == "fossil" else max(in_use, METHANOL_CO2)
+    assert lines["carbon_intensity"] == approx(at_gate + counted, abs=1e-3)
+    assert carbon_warnings(file) == (["carbon-stored"] if (origin, in_use) == ("air", 0.4) else [])
+    assert means(file, "product.carbon=stored")["carbon_intensity"] == approx(at_gate + in_use, abs=1e-3)
