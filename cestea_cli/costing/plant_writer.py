@@ -481,10 +481,14 @@ class PlantWriter:
 
     @step("chain", "chain_emissions", "chain_energy", "chain_demand")
     def chain(self) -> None:
-        if self.ledger.parent is None and (self.plant.suppliers or self.root.node.block("delivery").block("legs")):
+        streams = self.root.node.block("streams")
+        is_chain = self.root.node.block("delivery").block("legs") or any(
+            "supplier" in streams.block(name) for name in streams
+        )
+        if is_chain and self.ledger.parent is None:
             from cestea_cli.costing.chain import write_chain
 
-            self.plant.streams = [self.stream_cost(name) for name in self.root.node.block("streams")]
+            self.plant.streams = [self.stream_cost(name) for name in streams]
             self.offer()
             write_chain(self.plant)
 

@@ -194,15 +194,21 @@ def _identity(substance: Substance) -> str:
 def transferred(amount: Expr, ours: Substance, theirs: Substance, unit: Unit) -> Expr | None:
     """Convert a yearly amount to the unit in which another plant measures the same substance.
 
-    Our own heating value and density are tried first, and then theirs. None if neither has what it takes.
+    Stated properties are tried before those of a formula, and ours before theirs. None if none of them converts it.
     """
     if amount.fits(unit) and (ours.basis == theirs.basis or not unit.power_of("energy")):
         return amount.to(unit)
     stated = amount.relabel(by_heating_value(amount.unit, [ours.basis]))
-    for substance in (ours, theirs, ours.identified(), theirs.identified()):
+    candidates = (ours, theirs, ours.identified(), theirs.identified())
+    for substance in sorted(candidates, key=_lack_of_data):
         if (converted := substance.measure(stated, by_heating_value(unit, [theirs.basis]))) is not None:
             return converted
     return None
+
+
+def _lack_of_data(substance: Substance) -> int:
+    is_stated = substance.block is not None and any(key in substance.block for key in ("lhv", "hhv", "density"))
+    return 0 if is_stated else 1 if substance.formula else 2
 
 
 def pure_fuel_of(qualifiers: Iterable[str]) -> Fuel | None:

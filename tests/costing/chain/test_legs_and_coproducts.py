@@ -129,7 +129,7 @@ def test_a_rule_names_the_product_that_lacks_its_data(simple, rule, change, said
 def test_each_product_keeps_the_emissions_of_its_own_use(simple, origin, burnt):
     """Methane and as much oxygen share 400 t of the power's emissions."""
     per_methane = 44.009 / 16.043
-    feed = f"streams.feed={{kind: feedstock, per_product: {per_methane} t/t, formula: CO2, carbon: {origin}, price: 0 EUR/t}}"
+    feed = f"streams.co2={{kind: feedstock, per_product: {per_methane} t/t, carbon: {origin}, price: 0 EUR/t}}"
     oxygen = "streams.oxygen={kind: coproduct, per_product: 1 t/t}"
     lines = means(
         simple,

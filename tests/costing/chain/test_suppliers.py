@@ -68,7 +68,8 @@ def test_a_loss_enlarges_the_suppliers_and_is_charged_to_its_leg(chain):
 
 
 def test_a_shared_supplier_has_the_economy_of_scale_of_all_its_buyers(chain):
-    scaled = "{plant_type: turnkey, reference_cost: 4 MEUR_2023, reference_scale: 10 GWh/a, scaling_factor: 0.5, scale: = product.rate}"
+    scaled = {"plant_type": "turnkey", "reference_cost": "4 MEUR_2023", "reference_scale": "10 GWh/a"}
+    scaled |= {"scaling_factor": 0.5, "scale": "= product.rate"}
     own_power = "streams.power={kind: utility, rate: 30 MW, supplier: wind}"
     lines = means(chain, "suppliers.wind.equipment.unit=null", f"suppliers.wind.equipment.farm={scaled}", own_power)
     assert (lines["suppliers.wind.production"], lines["suppliers.wind.lcop"]) == approx((40_000, 20))
@@ -104,14 +105,15 @@ def test_a_supplier_in_other_money(chain):
 
 
 def test_a_supplier_names_a_parameter_of_the_main_plant(chain):
-    changes = ("parameters.use=60 MWh/t", "suppliers.hydrogen.streams.power.per_product== use")
+    changes = ("parameters={use: 60 MWh/t}", "suppliers.hydrogen.streams.power.per_product== use")
     assert means(chain, *changes)["chain.wind"] == approx(480)
     assert warning_codes(chain, *changes) == []
-    assert means(chain, *changes, "suppliers.hydrogen.parameters.use=55 MWh/t")["chain.wind"] == approx(440)
+    assert means(chain, *changes, "suppliers.hydrogen.parameters={use: 55 MWh/t}")["chain.wind"] == approx(440)
 
 
 def test_source_ranges_pass_along(chain):
-    sources = "suppliers.wind.equipment.unit.sources={low: {specific_cost: 300 EUR_2023/(MWh/a)}, high: {specific_cost: 500 EUR_2023/(MWh/a)}}"
+    costs = {name: {"specific_cost": f"{cost} EUR_2023/(MWh/a)"} for name, cost in (("low", 300), ("high", 500))}
+    sources = f"suppliers.wind.equipment.unit.sources={costs}"
     lcop = result(chain, "suppliers.wind.equipment.unit.specific_cost=null", sources)["lines"]["lcop"]
     assert (lcop["min"], lcop["mean"], lcop["max"]) == approx((600, 700, 800))
 
@@ -180,9 +182,9 @@ def test_a_supplier_with_hourly_operation(chain):
 def test_values_by_year_on_both_sides(chain):
     """The supplier levelizes over its own years, and the buyer pays that price for each year's amount."""
     falling = (
-        "suppliers.wind.fixed_costs.lease={per_product: {by_year: {1: 10 EUR/MWh, 6: 0 EUR/MWh}, interpolate: step}}"
+        "suppliers.wind.fixed_costs.lease={per_product: {by_year: {1: 10 EUR/MWh, 6: 0 EUR/MWh}, interpolate: steps}}"
     )
-    growing = "product.rate={by_year: {1: 0.5 t/h, 6: 1 t/h}, interpolate: step}"
+    growing = "product.rate={by_year: {1: 0.5 t/h, 6: 1 t/h}, interpolate: steps}"
     lines = means(chain, falling, growing, "finance={}", "product.price=1000 EUR/t")
     assert lines["suppliers.hydrogen.production"] == approx(200)
     assert lines["variable.h2"] == approx(150 * 3250)
