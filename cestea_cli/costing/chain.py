@@ -63,6 +63,8 @@ def write_chain(plant: CostedPlant) -> None:
     emissions = _build_up(members, _emission_steps) if product.footprint is not None else {}
     if product.footprint is not None:
         emissions[MAIN] = emissions[MAIN] + product.footprint.in_use
+    if "delivered_carbon_intensity" in ledger:
+        ledger.key_figures.append(ledger["delivered_carbon_intensity"])
     energy = _energy_left(members)
     for member in members:
         for name, label in member.links:

@@ -11,6 +11,7 @@ from cestea_cli.diagnostics import some_of
 from cestea_cli.ledger.expression import Expr, absolute, total
 from cestea_cli.plant.over_time.timeline import timeline_of
 from cestea_cli.plant.reading.nodes import Block
+from cestea_cli.plant.values.chemistry import formula_of
 from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.units.numbers import figure
 from cestea_cli.units.unit import ONE
@@ -112,8 +113,9 @@ def _write_energy(root: InputBlock, flows: list[_Flow], by_operation: list[Expr]
         efficiency.may_be_undefined = True
         omitted = [flow.name for flow in flows if flow.kind == "feedstock" and flow.energy is None and flow.may_burn]
         if omitted:
-            message = f"the energy efficiency leaves out the feedstocks without an lhv: {', '.join(omitted)}"
-            root.warn("streams", "balance-partial", message, "add lhv, or a formula such as H2O", "note")
+            if unknown := [name for name in omitted if formula_of(name) not in ("H2O", "CO2", "N2", "O2")]:
+                message = f"the energy efficiency leaves out the feedstocks without an lhv: {', '.join(unknown)}"
+                root.warn("streams", "balance-partial", message, "add lhv, or a formula such as H2O", "note")
         elif not by_operation and (generators := _generators(root.node.block("equipment"))):
             message = f"the energy efficiency leaves out what the plant generates itself: {some_of(generators)}"
             root.warn("streams", "balance-partial", message, "add that energy as a stream with a price of 0", "note")

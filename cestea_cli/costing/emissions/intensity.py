@@ -105,4 +105,4 @@ def _write_delivered(product: Product, made: Flow) -> None:
     yearly = block.ledger.add("delivered_emissions", yearly, YEARLY, "Emissions with the delivery")
     label = "Delivered carbon intensity"
     lines = write_intensity(block, made.substance, arriving, "delivered_carbon_intensity", yearly, label)
-    block.ledger.key_figures.append(lines[0].mark(Kind.TOTAL))
+    lines[0].mark(Kind.TOTAL)

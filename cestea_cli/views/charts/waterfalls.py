@@ -9,7 +9,19 @@ from cestea_cli.costing.costed_plant import CostedPlant
 from cestea_cli.ledger.lines import Line
 from cestea_cli.studies.breakdown import nonzero
 from cestea_cli.studies.diff.compare import DiffData
-from cestea_cli.views.charts.style import BLUE, GREEN, GREY, SKY, VERMILION, label_row, row_chart, with_unit
+from cestea_cli.views.charts.style import (
+    BLUE,
+    GREEN,
+    GREY,
+    SKY,
+    VERMILION,
+    label_row,
+    new_chart,
+    row_chart,
+    short,
+    split,
+    with_unit,
+)
 from cestea_cli.views.labels import path_label
 from cestea_cli.views.numbers import Scale, percent, scale_for, scale_for_change
 from cestea_cli.views.pages.chain import Link, chain_totals, emission_scale, links_of
@@ -87,17 +99,22 @@ def chain_chart(plant: CostedPlant) -> Figure:
     scale = scale_for([cost.mean], ledger.unit_of(cost))
     title = f"{plant.name}: {scale.with_unit(cost.mean)}"
     costs = steps([[link.cost for link in group] for group in groups], cost)
-    figure = _waterfall(title, costs, scale, f"Cost in {plant.basis.year}", SKY, from_zero=True)
-    if intensity is not None:
-        left, grid = figure.axes[0], figure.add_gridspec(1, 2, width_ratios=[3, 2])
-        left.set_subplotspec(grid[0])
-        right = figure.add_subplot(grid[1], sharey=left)
-        scale = emission_scale(ledger, intensity, [link.emitted for link in links])
-        _draw_steps(right, steps([[link.emitted for link in group] for group in groups], intensity), scale, GREEN, True)
-        right.set_xlabel(with_unit("Emissions", scale.unit.replace("_", " ")))
-        right.tick_params(axis="y", left=False, labelleft=False)
-        right.grid(axis="x")
-        right.margins(x=0.35)
+    what = f"Cost in {plant.basis.year}"
+    if intensity is None:
+        return _waterfall(title, costs, scale, what, SKY, from_zero=True)
+    figure, axes = new_chart(title, 1.1 + 0.25 * len(costs))
+    left, right = split(axes, 1, 2, sharey=True)
+    left.set_yticks(range(len(costs)), [short(label) for label, _, _ in costs])
+    left.set_ylim(len(costs) - 0.4, -0.6)
+    carbon = emission_scale(ledger, intensity, [link.emitted for link in links])
+    emissions = steps([[link.emitted for link in group] for group in groups], intensity)
+    panels = ((left, costs, scale, what, SKY), (right, emissions, carbon, "Emissions", GREEN))
+    for panel, shown_steps, its_scale, quantity, color in panels:
+        _draw_steps(panel, shown_steps, its_scale, color, from_zero=True)
+        panel.set_xlabel(with_unit(quantity, its_scale.unit.replace("_", " ")))
+        panel.tick_params(axis="y", length=0)
+        panel.grid(axis="x")
+        panel.margins(x=0.4)
     return figure
 
 
@@ -105,4 +122,4 @@ def _link_label(group: list[Link]) -> str:
     if len(group) > 1:
         return f"{len(group)} smaller links"
     label, left = group[0].cost.label, group[0].energy_left
-    return label if left is None else f"{label} ({percent(left.mean, decimals=0)} left)"
+    return label if left is None else f"{label}, {percent(left.mean, decimals=0)} energy left"
