@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from cestea_cli.costing.money import MONEY, MONEY_PER_YEAR
 from cestea_cli.costing.opex.fixed_costs import add_yearly_cost
-from cestea_cli.costing.opex.streams import Stream, read_price, yearly_value
+from cestea_cli.costing.opex.prices import read_price
+from cestea_cli.costing.opex.streams import Stream, yearly_value
 from cestea_cli.costing.product import Product
 from cestea_cli.costing.substance import Substance
 from cestea_cli.diagnostics import InputError

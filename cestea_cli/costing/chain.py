@@ -38,7 +38,7 @@ class _Member:
     @property
     def links(self) -> list[tuple[str, str]]:
         """The id and the label of the plant itself, and then of each of its legs."""
-        label = f"{_capitalized(self.product.name)} plant" if self.id == MAIN else label_of(self.id)
+        label = "Main plant" if self.id == MAIN else label_of(self.id)
         legs = [(self._leg_id(leg.id), leg.name) for leg in self.product.legs]
         return [(self.id, label), *legs]
 

@@ -14,7 +14,7 @@ from cestea_cli.costing.opex.emission_factors import (
     yearly_emissions,
 )
 from cestea_cli.costing.opex.fixed_costs import add_yearly_cost
-from cestea_cli.costing.opex.streams import read_price
+from cestea_cli.costing.opex.prices import read_price
 from cestea_cli.costing.product import Leg, Product
 from cestea_cli.costing.substance import differ
 from cestea_cli.diagnostics import InputError, located
@@ -173,13 +173,14 @@ def sell_on_arrival(root: InputBlock, product: Product) -> None:
 def write_delivery(delivery: InputBlock, product: Product, unit_cost: Expr) -> None:
     """Write the delivered cost, which is the cost of a unit after the last leg, and what the delivery adds to LCOP."""
     ledger, has_legs = delivery.ledger, any(leg.id for leg in product.legs)
-    cost, citation = unit_cost, "Each leg: cost before / (1 − loss) + charge" if has_legs else _CITATION
+    cost = at_gate = product.costs[0] if has_legs else unit_cost
+    citation = "Each leg: cost before / (1 − loss) + charge" if has_legs else _CITATION
     for leg in product.legs:
         cost = _after(cost, leg)
         if leg.id:
             cost = ledger.add(f"leg.{leg.id}.cost_after", cost, product.own_unit, f"Cost after {leg.name}")
         product.costs_after_legs.append(cost)
-    product.report("shipping", cost - unit_cost if has_legs else product.legs[0].charge, "Shipping", citation)
+    product.report("shipping", cost - at_gate if has_legs else product.legs[0].charge, "Shipping", citation)
     delivered = product.report("delivered_cost", cost, "Delivered cost", citation)
     ledger.key_figures.append(delivered.mark(Kind.TOTAL))
     if "price_at" not in product.section and "finance" in delivery.inputs.root:

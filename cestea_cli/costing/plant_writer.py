@@ -10,6 +10,7 @@ from typing import Any, TypeVar, cast
 
 from cestea_cli.costing import allocation, capital
 from cestea_cli.costing.breakdown import write_sections
+from cestea_cli.costing.capital_charge import write_capital_as_spent, write_capital_charge
 from cestea_cli.costing.checks.balances import write_balances
 from cestea_cli.costing.checks.expectations import read_expectation
 from cestea_cli.costing.checks.plausibility import check_plausible
@@ -32,8 +33,9 @@ from cestea_cli.costing.opex import totals
 from cestea_cli.costing.opex.catalysts import write_catalyst
 from cestea_cli.costing.opex.fixed_costs import write_own_fixed_cost
 from cestea_cli.costing.opex.labor import write_labor
-from cestea_cli.costing.opex.stacks import WornPart, write_stacks
+from cestea_cli.costing.opex.stacks import WornPart, note_unused_life, write_stacks
 from cestea_cli.costing.opex.streams import Stream, connect, read_stream, write_cost
+from cestea_cli.costing.owners_costs import OwnersCost, write_owners_cost, write_owners_costs
 from cestea_cli.costing.product import Product, write_product
 from cestea_cli.costing.results import applicable_results, write_result
 from cestea_cli.costing.sizing.scales import Sizings
@@ -217,7 +219,7 @@ class PlantWriter:
             if block and entry in self.root.node.block(block):
                 run(self, entry)
                 return
-        is_of_method = group == "fixed" and entry in self.plant.method.table("fixed")
+        is_of_method = group in ("fixed", "capital_costs") and entry in self.plant.method.table(group)
         is_unknown_entry = entry and any(block for _, block in steps) and not is_of_method
         for run, block in steps:
             if not block and not is_unknown_entry and name not in self.ledger:
@@ -293,10 +295,27 @@ class PlantWriter:
         capital.write_fixed_capital(self.method, self.economics, self.items())
         self.plant.timeline.require_constant(self.ledger["fci"], "the investment")
 
-    @step("tci", "wc", "land")
-    def total_capital(self) -> None:
+    @step("capital_costs", block="capital_costs", each=True)
+    def owners_cost(self, name: str) -> OwnersCost:
+        return write_owners_cost(self._entry("capital_costs", name))
+
+    @step("owners_costs", "capital_costs")
+    def owners_costs(self) -> list[OwnersCost]:
         self.fixed_capital()
+        own = self._each("capital_costs", self.owners_cost)
+        return write_owners_costs(self.root, self.method, self.economics, own)
+
+    @step("wc")
+    def working_capital(self) -> None:
+        self.fixed_capital()
+        capital.write_working_capital(self.method, self.economics)
+
+    @step("tci", "land", "tasc", "construction_factor")
+    def total_capital(self) -> None:
+        self.working_capital()
+        self.owners_costs()
         capital.write_total_capital(self.method, self.economics, self.root.section("finance"))
+        write_capital_as_spent(self.method, self.economics, self.items())
         self.plant.timeline.require_constant(self.ledger["tci"], "the investment")
 
     # ---- Operating expenditure (OPEX)
@@ -366,7 +385,7 @@ class PlantWriter:
 
     @step("fixed.working_capital_interest")
     def working_capital_interest(self) -> None:
-        self.total_capital()
+        self.fixed_capital()
         totals.write_working_capital_interest(self.plant.method, self.economics)
 
     @step("ccop", "fcop", "fixed")
@@ -386,10 +405,10 @@ class PlantWriter:
 
     # ---- The levelized cost, and what depends on it
 
-    @step("depreciation", "annuity_factor")
+    @step("depreciation", "annuity_factor", "equipment.*.annuity_factor", "equipment.*.construction_factor")
     def capital_charge(self) -> None:
-        self.fixed_capital()
-        totals.write_capital_charge(self.method, self.economics)
+        self.total_capital()
+        write_capital_charge(self.method, self.economics, self.items())
 
     def _coproducts(self) -> list[Stream]:
         streams = self.root.node.block("streams")
@@ -404,7 +423,9 @@ class PlantWriter:
         self.cash_costs()
         self.capital_charge()
         self.allocation()
-        return totals.write_levelized_cost(self.root, self.method, self.economics, self._product())
+        unit_cost = totals.write_levelized_cost(self.root, self.method, self.economics, self._product())
+        note_unused_life(self.economics, self.worn_parts())
+        return unit_cost
 
     @step("section", "unit", "capital_charges", "capital_charge_rate")
     def breakdown(self) -> None:
@@ -495,6 +516,7 @@ class PlantWriter:
     @step(
         *("the cash flow", "cashflow", "msp", "msp_part", "npv", "irr", "equity_irr", "roi", "payback"),
         *("discounted_payback", "levelized_price", "levelized_cost", "credit", "replacement"),
+        *("debt", "dscr_min", "at_msp"),
         block="finance",
     )
     def cash_flow(self) -> None:
@@ -504,8 +526,8 @@ class PlantWriter:
             self.levelized_cost()
             self.sales()
             self.coproducts()
-            finance = self.root.section("finance")
-            self.plant.schedule = write_cash_flow(finance, self.economics, self._product(), self.worn_parts())
+            finance, worn = self.root.section("finance"), self.worn_parts()
+            self.plant.schedule = write_cash_flow(finance, self.economics, self._product(), worn, self.owners_costs())
 
     @step("method.results")
     def method_result(self, name: str) -> None:

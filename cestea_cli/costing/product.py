@@ -102,15 +102,19 @@ class Product:
     @property
     def costs(self) -> list[Expr]:
         """The cost of one unit at the gate, which is LCOP, and after each leg."""
-        return [self.unit_cost(self.section.ledger["tcop"]), *self.costs_after_legs]
+        return [self._as_line("lcop", self.unit_cost(self.section.ledger["tcop"])), *self.costs_after_legs]
 
     @property
     def cost_to_buyer(self) -> Expr:
         """The delivered cost of one unit, or LCOP without a delivery."""
-        line = self.reported.get("delivered_cost", self.reported["lcop"])[0]
-        # Where its unit allows, this is the line itself, so that `explain` leads from the buyer to it.
-        is_own_unit = line.fits(self.own_unit) and below(line.unit) == below(self.own_unit)
-        return line if is_own_unit else self.costs[-1]
+        return self._as_line("delivered_cost", self.costs[-1])
+
+    def _as_line(self, name: str, cost: Expr) -> Expr:
+        """Return the line that reports a cost, so that `explain` names it, unless it is in another kind of unit."""
+        lines = self.reported.get(name, [])
+        return next(
+            (line for line in lines if line.fits(self.own_unit) and below(line.unit) == below(self.own_unit)), cost
+        )
 
     @property
     def energy_content(self) -> Expr | None:

@@ -13,7 +13,7 @@ from cestea_cli.costing.opex.emission_factors import (
     write_intensity,
     yearly_emissions,
 )
-from cestea_cli.costing.opex.streams import read_price
+from cestea_cli.costing.opex.prices import read_price
 from cestea_cli.costing.product import Product
 from cestea_cli.costing.substance import Substance, differ, mismatch, read_substance, transferred
 from cestea_cli.ledger.expression import Expr, absolute, constant, where

@@ -6,20 +6,16 @@ from typing import NamedTuple
 from cestea_cli.costing.economics import Economics, in_yearly_unit
 from cestea_cli.costing.money import MONEY_PER_YEAR
 from cestea_cli.costing.opex.fixed_costs import add_yearly_cost
+from cestea_cli.costing.opex.prices import read_price
 from cestea_cli.costing.product import Product
 from cestea_cli.costing.reference_formulas import model_result
 from cestea_cli.costing.substance import Substance, mismatch, read_substance, transferred
-from cestea_cli.diagnostics import Place
 from cestea_cli.ledger.expression import Expr, absolute, constant
 from cestea_cli.ledger.lines import Kind, Line
-from cestea_cli.plant.library.entries import named_entry, note_price_year
 from cestea_cli.plant.library.methods import Method
 from cestea_cli.plant.over_time.timeline import timeline_of
 from cestea_cli.plant.over_time.trends import escalated
-from cestea_cli.plant.reading.nodes import Text
-from cestea_cli.plant.values.fields import Field
 from cestea_cli.plant.values.input_block import InputBlock
-from cestea_cli.plant.values.inputs import Origin
 from cestea_cli.units.qualifiers import below, by_heating_value
 from cestea_cli.units.quantity import parse_unit
 from cestea_cli.units.unit import Unit
@@ -50,19 +46,6 @@ class Stream:
     price: Expr | None = None
     cost: Line = field(init=False)
     supply: Supply | None = None
-
-
-def read_price(block: InputBlock, key: str = "price") -> Expr:
-    """Read a price from the file or the library, as the input line at the key's own path."""
-    if not block.is_mapping(key) or "by_year" in block.section(key):
-        return block.number(key)
-    entry = named_entry(block.section(key), "library", "price")
-    text = Text.at(entry.fields["price"], Place(f"library: {entry.id}", origin="library"))
-    origin = Origin(block.path_of(key), block.place_of(key))
-    price = block.inputs.read(text, Field(("money/any",)), origin, block.resolve)
-    block.inputs.ledger[origin.path].citation = entry.cited
-    note_price_year(block, key, entry, price)
-    return price
 
 
 def read_stream(economics: Economics, product: Product, block: InputBlock) -> Stream:

@@ -69,7 +69,7 @@ def capital_chart(plant: CostedPlant) -> Figure:
     lines = [
         *nonzero(ledger.under("capital")),
         ledger["fci"],
-        *nonzero([ledger[n] for n in ("wc", "land") if n in ledger]),
+        *nonzero([ledger[n] for n in ("owners_costs", "wc", "land") if n in ledger]),
         ledger["tci"],
     ]
     steps = [(line.label, line.mean, line.name in ("fci", "tci")) for line in lines]

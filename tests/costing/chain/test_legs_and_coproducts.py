@@ -179,7 +179,7 @@ def test_a_sweep_follows_the_shares(simple):
 def test_the_tables(simple):
     changes = sets(WAX, "product.allocation=mass", "product.lhv=40 MJ/kg", SHIP)
     shown = cestea("run", simple, *changes, "--details").prose
-    for row in ("Fuel plant 100.0 72.7 %", "Ship 37.5 27.3 %", "Wax 33.3 % 100 EUR/t", "LCOP 120.0 100.0 EUR/t"):
+    for row in ("Main plant 100.0 72.7 %", "Ship 37.5 27.3 %", "Wax 33.3 % 100 EUR/t", "LCOP 120.0 100.0 EUR/t"):
         assert row in shown
 
 
