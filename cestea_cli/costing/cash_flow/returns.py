@@ -124,8 +124,10 @@ def _spreadsheet_agrees(flows: Sequence[float]) -> bool:
     return not (math.isnan(_irr(*np.array(flows))) and all_rates(np.array(flows)))
 
 
-IRR = Operation("irr", _irr, spreadsheet=SpreadsheetForm(over_range=irr_formula, applies_to=_spreadsheet_agrees))
-PAYBACK = Operation("payback", _payback, spreadsheet=SpreadsheetForm(over_range=payback_formula))
+IRR = Operation(
+    "irr", _irr, spreadsheet=SpreadsheetForm(over_range=irr_formula, applies_to=_spreadsheet_agrees), javascript="irr"
+)
+PAYBACK = Operation("payback", _payback, spreadsheet=SpreadsheetForm(over_range=payback_formula), javascript="payback")
 
 
 def write_returns(flows: Flows, beyond_fci: Yearly, written_off: Yearly) -> None:

@@ -91,8 +91,9 @@ def _note_missing_stacks(root: InputBlock, items: list[Item]) -> None:
     replaced = {str(planned.block(name).get("item")) for name in planned}
     electrolyzers = (item.section for item in items if item.plant_type == "electrolyzer")
     if lacking := [it for it in electrolyzers if not ("stack" in it or "lifetime" in it or it.id in replaced)]:
-        message = f"no stack replacement is charged for {some_of((item.id for item in lacking), 3)}"
-        lacking[0].warn(None, "no-stack", message, "add it like stack: {share: 40 %, lifetime: 60000 h}", "note")
+        names, example = some_of((item.id for item in lacking), 3), "stack: {share: 40 %, lifetime: 60000 h}"
+        message = f"no stack replacement is charged for {names}; add it like {example}"
+        lacking[0].warn(None, "no-stack", message, severity="note")
 
 
 def _write_replacement_charge(economics: Economics, part: WornPart) -> Line:
@@ -135,11 +136,10 @@ def note_unused_life(economics: Economics, worn: list[WornPart]) -> None:
         over_own_life = annuity(rate, minimum(life.years, lifetime))
         surpluses[item] = ledger[f"{item.path}.replacement"] + cost * (annuity(rate, lifetime) - over_own_life)
     share = (total(surpluses.values()) / (1 - ledger["ccop.share"]) / ledger["tcop"]).to(ONE)
-    message = "LCOP pays in full for replacements that still have life left when the plant closes"
-    fix = "economics.capital_recovery: per_item spreads each item's FCI over its own lifetime"
+    message = "LCOP pays for life that replacements have left when the plant closes"
 
     def detail() -> str:
-        return f"that is {100 * share.mean:.1f} % of LCOP"
+        return f"{100 * share.mean:.1f} % of it; economics.capital_recovery: per_item leaves that out"
 
     largest = max(surpluses, key=lambda item: surpluses[item].mean)
-    largest.check(share <= _NOTABLE_SHARE_OF_LCOP, "lifetime", "unused-life", message, fix, "note", detail)
+    largest.check(share <= _NOTABLE_SHARE_OF_LCOP, "lifetime", "unused-life", message, "", "note", detail)

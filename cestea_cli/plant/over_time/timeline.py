@@ -12,7 +12,7 @@ from typing import NamedTuple
 from cestea_cli import limits
 from cestea_cli.ledger import operations as ops
 from cestea_cli.ledger.expression import Expr, apply, compare, constant, maximum, minimum, reachable, total, where
-from cestea_cli.ledger.lines import Line
+from cestea_cli.ledger.lines import Ledger, Line
 from cestea_cli.plant.over_time.conventions import Conventions
 from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.units.unit import ONE
@@ -35,6 +35,20 @@ class Cause(NamedTuple):
         return self.block.path_of(self.key)
 
 
+class _Degrees(dict[Expr, int]):
+    """How each node depends on the values that change over time. A line of another plant counts as a constant."""
+
+    def __init__(self, ledger: Ledger) -> None:
+        self._own_lines = ledger.own_lines
+
+    def __contains__(self, node: object) -> bool:
+        is_foreign = isinstance(node, Line) and self._own_lines.get(node.local_name) is not node
+        return is_foreign or super().__contains__(node)
+
+    def __missing__(self, node: Expr) -> int:
+        return _STEADY
+
+
 class Timeline:
     """`horizon` is the least number of years to lay out; a study that varies the lifetime asks for more.
 
@@ -50,7 +64,7 @@ class Timeline:
         self._causes: dict[Expr, list[Cause]] = {}
         self._writers: dict[Expr, Callable[[], Yearly]] = {}
         self._yearly: dict[Expr, Yearly] = {}
-        self._degrees: dict[Expr, int] = {}
+        self._degrees = _Degrees(self.ledger)
 
     @cached_property
     def lifetime(self) -> Expr:
@@ -190,7 +204,16 @@ class Timeline:
 
     def _is_output(self, node: Expr) -> bool:
         """Return whether a node changes by year with the production."""
-        return bool(self._degrees[node]) and self.ledger.own_lines.get("production") in reachable([node])
+        return bool(self._degrees[node]) and self.ledger.own_lines.get("production") in self._upstream(node)
+
+    def _upstream(self, node: Expr) -> set[Expr]:
+        """Return the nodes that change by year, and on which a node depends."""
+        found, waiting = {node}, [node]
+        while waiting:
+            new = {arg for arg in waiting.pop().args if self._degrees[arg]} - found
+            found |= new
+            waiting += new
+        return found
 
     def _degree(self, node: Expr) -> int:
         """Return how a node depends on the values that change over time."""

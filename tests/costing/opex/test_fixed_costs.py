@@ -33,12 +33,12 @@ def test_an_item_is_bought_again_until_the_plant_closes(life, years):
     assert [row["year"] for row in data("cashflow", file, *sets(*changes))["years"] if row["replacement"]] == years
 
 
-@pytest.mark.parametrize("hours", ["1000 h", "{by_year: {1: 1500 h, 10: 500 h}}"])
-def test_a_life_in_hours_ends_when_the_hours_add_up_to_it(hours):
+@pytest.mark.parametrize(("hours", "due"), [("1000 h", [5, 9]), ("{by_year: {1: 1500 h, 10: 500 h}}", [4, 9])])
+def test_a_life_in_hours_ends_when_the_hours_add_up_to_it(hours, due):
     changes = (f"economics.full_load_hours={hours}", "equipment.unit.lifetime=4500 h", "finance={}")
     assert means(write(SIMPLE), *changes)["fixed.equipment_replacement"] == approx(2 * 1e6 / 10)
     years = data("cashflow", write(SIMPLE), *sets(*changes))["years"]
-    assert [row["year"] for row in years if row["replacement"]] == [5, 9]
+    assert [row["year"] for row in years if row["replacement"]] == due
 
 
 def test_a_fixed_charge_rate_takes_the_place_of_the_annuity():
