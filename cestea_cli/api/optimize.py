@@ -7,12 +7,13 @@ from pathlib import Path
 
 from cestea_cli.api.base import Study
 from cestea_cli.api.plants import Plant, PlantLike, as_list, document_of
-from cestea_cli.diagnostics import Place, input_error, located
+from cestea_cli.diagnostics import Diagnostic, Place, input_error, located
 from cestea_cli.plant.reading.document import Document
 from cestea_cli.plant.reading.nodes import place_of
 from cestea_cli.studies.evaluator import Advance, no_progress, numeric_path
 from cestea_cli.studies.optimize.optimum import OptimumData, find_optimum
 from cestea_cli.studies.sweep.axes import Range
+from cestea_cli.studies.targets import Target
 from cestea_cli.units.numbers import with_decimal_mark
 from cestea_cli.views.blocks import View
 from cestea_cli.views.numbers import amount
@@ -23,7 +24,8 @@ class Optimum(Study):
     """`plant` is the optimized plant, and `values` what was chosen for it, by path and as it would be written.
 
     `before` and `after` are the means of `line`, in `unit`; `before` is NaN if the plant as written cannot be run.
-    `bounds` names what limits a value, for each value that is at a limit.
+    `bounds` names what limits a value, for each value that is at a limit. `constraints` has the `line`, `limit`,
+    `binds`, `relaxed_to`, `saving` and `shadow_price` of each constraint.
     """
 
     def __init__(self, found: OptimumData) -> None:
@@ -34,7 +36,11 @@ class Optimum(Study):
         self.bounds = {each.choice.path: each.bound for each in found.chosen if each.bound}
         self.line, self.unit, self.is_local = found.line, ledger.unit_of(ledger[found.line]), found.is_local
         self.before = found.before.get(found.line, math.nan)
-        self.after = ledger[found.line].mean
+        self.after, self.constraints = ledger[found.line].mean, found.constraints
+
+    @property
+    def warnings(self) -> list[Diagnostic]:
+        return [*super().warnings, *self._found.broken_limits]
 
     def __repr__(self) -> str:
         return f"<Optimum {self.line} = {amount(self.after, self.unit, self.line)}>"
@@ -56,14 +62,16 @@ def optimize(
     *,
     keep: str | Sequence[str] = (),
     line: str | None = None,
+    subject_to: str | Sequence[str] = (),
     progress: Advance = no_progress,
 ) -> Optimum:
     """Choose every capacity under `operation` except those to `keep`, and the inputs to `vary`.
 
     `vary` gives ranges, like `{"parameters.output": "5..200 t/d"}`. A return such as `line="npv"` is maximized.
+    `subject_to` gives constraints on any lines, like `"tci<=500 MEUR"`.
     """
-    document = document_of(plant)
-    return Optimum(find_optimum(document, as_list(keep), _ranges(document, vary), line, progress))
+    document, constraints = document_of(plant), [Target.parse(text) for text in as_list(subject_to)]
+    return Optimum(find_optimum(document, as_list(keep), _ranges(document, vary), line, progress, constraints))
 
 
 def _ranges(document: Document, vary: Mapping[str, str] | str | Sequence[str]) -> dict[str, Range]:

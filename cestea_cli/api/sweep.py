@@ -136,12 +136,12 @@ def sweep(
     if isinstance(points, str | PathLike):
         axes = read_points(document, Path(points), findings)
     elif points is not None:
-        axes = [_axis(document, path, column, findings) for path, column in points.items()]
+        axes = [axis_of(document, path, column, findings) for path, column in points.items()]
         if len({axis.size for axis in axes}) != 1:
             fix = "give each path one value per point"
             raise input_error("usage", "the columns of the points differ in length", fix)
     elif isinstance(vary, Mapping):
-        axes = [_axis(document, path, column, findings) for path, column in vary.items()]
+        axes = [axis_of(document, path, column, findings) for path, column in vary.items()]
     else:
         axes = [parse_axis(document, option, findings) for option in as_list(vary)]
     try:
@@ -157,7 +157,8 @@ def _with_unit_hint(found: Diagnostic) -> Diagnostic:
     return replace(found, fix=f'{found.fix}; numbers take their unit as in ([20, 40], "EUR/MWh")')
 
 
-def _axis(document: Document, heading: str, values: Values, findings: Findings) -> Axis:
+def axis_of(document: Document, heading: str, values: Values, findings: Findings) -> Axis:
+    """Make the axis of a path, which may be followed by `[UNIT]`, from a range, a list or an array."""
     place = Place(f"sweep({heading!r})", origin="option")
     path, _, unit = (part.strip(" ]") for part in heading.partition("["))
     if isinstance(values, tuple) and len(values) == 2 and isinstance(values[1], str) and np.ndim(values[0]):

@@ -27,6 +27,15 @@ def optimize(
         ),
     ] = None,
     line: options.OneLine = None,
+    subject_to: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--subject-to",
+            parser=options.named("--subject-to"),
+            metavar="LINE<=VALUE",
+            help="A constraint on any line, with <= or >=. Repeatable.",
+        ),
+    ] = None,
     save: Annotated[
         Path | None, typer.Option("--save", metavar="FILE", help="Write the optimum as a plant that extends this one.")
     ] = None,
@@ -43,6 +52,7 @@ def optimize(
     \b
     Examples:
       cestea optimize plant.yaml --vary "parameters.output=5..20 t/h" --save best.yaml
+      cestea optimize plant.yaml --subject-to "tci<=500 MEUR" --subject-to "carbon_intensity<=3 t/t"
     """
     from cestea_cli.api import optimize as optima
     from cestea_cli.commands.plants import present, read_plant
@@ -52,8 +62,9 @@ def optimize(
     if save is not None:
         check_destination(save)
     with progress("Optimizing", None) as advance:
+        own = read_plant(plant, scenarios, overrides)
         found = optima.optimize(
-            read_plant(plant, scenarios, overrides), vary or (), keep=keep or (), line=line, progress=advance
+            own, vary or (), keep=keep or (), line=line, subject_to=subject_to or (), progress=advance
         )
     if save is not None:
         found.save(save)

@@ -1,18 +1,17 @@
 """Why a plant has no optimum, what limits each chosen value, and whether a better optimum can be ruled out."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
-from cestea_cli.costing.hourly_operation.feasibility import LOAD_SLACK
-from cestea_cli.costing.hourly_operation.parts import MAKERS
 from cestea_cli.diagnostics import InputError, input_error
+from cestea_cli.ledger.expression import Expr
 from cestea_cli.ledger.operations import Value
-from cestea_cli.studies.optimize.objective import REACH, Surface, scan, spread
-from cestea_cli.studies.optimize.successive_lp import Found
+from cestea_cli.studies.optimize.convexity import Interval, Structure
+from cestea_cli.studies.optimize.objective import REACH, Surface
+from cestea_cli.studies.optimize.successive_lp import Found, why_short
 from cestea_cli.studies.optimize.variables import Choice
-from cestea_cli.units.numbers import figure
 
 
 def require_effect(surface: Surface, axes: Iterable[int]) -> None:
@@ -27,7 +26,8 @@ def require_cost(surface: Surface, point: Value, typical: Mapping[int, float]) -
     for axis, size in typical.items():
         choice = surface.choices[axis]
         small, large = surface.unchecked(surface.along(point, axis, [size, 2 * size]))
-        if math.isinf(choice.high) and math.isclose(small, large, rel_tol=1e-12):
+        is_constrained = np.ptp(surface.excess(surface.along(point, axis, [size, 2 * size])), axis=1).any()
+        if math.isinf(choice.high) and math.isclose(small, large, rel_tol=1e-12) and not is_constrained:
             message = f"{surface.line.name} does not rise with this capacity, so there is no best size"
             fix = f"price it with an item that has scale: = {choice.path}, give it a max_capacity, or keep it"
             raise input_error("unpriced", message, fix, choice.place, choice.path)
@@ -47,29 +47,25 @@ def infeasibility(surface: Surface, nearest: Found) -> InputError:
         reason = surface.first_error(nearest.point) or f"{surface.line.name} is NaN or infinite"
         message = f"no values within the bounds can be costed: {reason}"
         return input_error("infeasible", message, "check the bounds and their units", surface.choices[0].place)
-    made = year.product.sum()
-    if year.shortfall.sum() > LOAD_SLACK * made:
-        goal = "keep the synthesis at its minimum load all year"
-    else:
-        goal = (
-            f"meet the rate: the most is {figure(made, 6)} t/a"
-            if "rate" in surface.plant.root.section("product")
-            else "make anything"
-        )
+    assert surface.operation is not None
+    goal = why_short(surface.operation, year)
     fix = "keep fewer capacities, or add storage or a grid"
     at_limit = [each for each, size in zip(surface.choices, nearest.point, strict=False) if size == each.high]
     if at_limit:
         fix = "raise " + " or ".join(map(_upper_limit, at_limit))
-    return surface.plant.root.error("operation", "infeasible", f"no plant within the bounds can {goal}", fix)
+    return surface.operation.root.error("operation", "infeasible", f"no plant within the bounds can {goal}", fix)
 
 
 def _upper_limit(choice: Choice) -> str:
     is_own = choice.limited_by[1] == "max_capacity"
-    return f"operation.{choice.part}.max_capacity" if is_own else f"the range of {choice.path}"
+    return (
+        f"{choice.line.name.removesuffix(choice.line.local_name)}operation.{choice.part}.max_capacity"
+        if is_own
+        else f"the range of {choice.path}"
+    )
 
 
-_POINTS = 200
-_CURVED = 1e-7
+_TINY = 1e-12
 _BESIDE = np.array([1 - 2e-5, 1 + 2e-5])
 """Factors that change a value by slightly more than the last digit that is saved."""
 
@@ -83,20 +79,46 @@ def bound_at(surface: Surface, point: Value, axis: int) -> str:
         return ""
     beside, here = surface.along(point, axis, value * _BESIDE), surface.unchecked(point)
     is_step = abs(surface.unchecked(beside).mean() - here) > 1e-6 * abs(here)
-    return surface.first_error(beside) or ("a step in cost" if is_step else "")
+    return _rule_at(surface, point, axis) or ("a step in cost" if is_step else "")
 
 
-def is_convex(surface: Surface, point: Value, axis: int, typical: Mapping[int, float]) -> bool:
-    """Return whether no value on an axis lies above the chord between its neighbors, and errors leave no gap."""
-    choice = surface.choices[axis]
-    values = scan(surface, axis, typical[axis], _POINTS) if axis in typical else spread(choice, _POINTS)
-    if choice.part in MAKERS:
-        values = values[values > 0]
-    objective = surface(surface.along(point, axis, values))
-    valid = np.flatnonzero(np.isfinite(objective))
-    if len(valid) and valid[-1] - valid[0] >= len(valid):
-        return False
-    values, objective = values[valid], objective[valid]
-    share = (values[1:-1] - values[:-2]) / (values[2:] - values[:-2])
-    chord = objective[:-2] + share * (objective[2:] - objective[:-2])
-    return bool((objective[1:-1] <= chord + _CURVED * np.abs(chord)).all())
+def why_local(surface: Surface, point: Value, technical: Sequence[int]) -> str:
+    """Say why a better optimum cannot be ruled out. The text is empty if the problem's structure rules it out."""
+    choices = surface.choices
+    if technical:
+        return f"{choices[technical[0]].path} changes the dispatch, so only some of its values were tried"
+    if len(choices) > 1 and any(choice.line.is_count for choice in choices):
+        return "whole numbers were chosen together with other values"
+    if surface.operation is not None and surface.constraints and not all(choice.part for choice in choices):
+        return "capacities and other inputs were chosen in turn, under constraints"
+    arguments = [] if surface.operation is None else surface.operation.totals.arguments.items()
+    inputs = [node for name, node in arguments if name != "fixed_cost"]
+    structure = Structure(_intervals(surface), [surface.line, *(each.node for each in surface.constraints), *inputs])
+    if not all(map(structure.is_affine, inputs)):
+        return "a capacity is not proportional to the value that was chosen for it"
+    obstacles = [structure.obstacle(surface.line, surface.sign)]
+    obstacles += [structure.obstacle(each.node, -1 if each.is_floor else 1, each.limit) for each in surface.constraints]
+    if obstacle := next(filter(None, obstacles), ""):
+        return obstacle
+    # The optimum of a convex problem without the plant's rules is also the optimum with them, unless one binds.
+    if any(_rule_at(surface, point, axis) for axis in range(len(choices))):
+        return "an error limits it, and better values may lie beyond that error"
+    return ""
+
+
+def _intervals(surface: Surface) -> dict[Expr, Interval]:
+    """Return the range of each variable. A part without which nothing is made is above zero, and so is the output."""
+    intervals: dict[Expr, Interval] = {}
+    for choice in surface.choices:
+        low, high = sorted(choice.for_line(np.array([choice.low, choice.high])))
+        intervals[choice.line] = max(low, _TINY) if choice.is_essential else low, high
+    for name, node in zip(surface.totals, surface.variables[len(surface.choices) :], strict=True):
+        intervals[node] = -math.inf if node.unit.power_of("money") else _TINY if "production" in name else 0, math.inf
+    return intervals
+
+
+def _rule_at(surface: Surface, point: Value, axis: int) -> str:
+    """Return the error that the plant has just beside a point on one axis, within the bounds."""
+    choice, value = surface.choices[axis], point[axis]
+    beside = value + np.array([-1, 1]) if choice.line.is_count else value * _BESIDE
+    return surface.first_error(surface.along(point, axis, np.clip(beside, choice.low, choice.high)))

@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Sequence
+from copy import copy
 from functools import reduce
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -17,30 +18,87 @@ from cestea_cli.ledger.program import Program
 from cestea_cli.ledger.solver_calls import SolverOperation
 from cestea_cli.studies.evaluator import BoundsRule, CheckRule, Rule
 from cestea_cli.studies.optimize.variables import Choice, rounded
+from cestea_cli.studies.targets import Threshold
+
+if TYPE_CHECKING:
+    from cestea_cli.costing.hourly_operation.lines import HourlyOperation
 
 _STEPS = (ops.CEIL, ops.FLOOR, *ops.COMPARISONS.values())
 _CHECKED_BY_DISPATCH = ("infeasible", "unsolved")
+_PENALTY = 1e4
+"""A constraint that is missed by 1 % adds 100 times the objective, so a point that meets it always wins."""
+
+
+class Constraint(NamedTuple):
+    """A floor or a ceiling on a node. `scale` is the amount that counts as 100 % when it is missed."""
+
+    node: Expr
+    limit: float
+    is_floor: bool
+    scale: float
+
+    @classmethod
+    def of(cls, threshold: Threshold) -> "Constraint":
+        line, limit, is_floor = threshold
+        return cls(line, limit, is_floor, abs(limit) or float(np.nan_to_num(abs(line.mean), posinf=0)) or 1.0)
+
+    def excess(self, values: Value) -> Value:
+        """Return the share by which the values miss the limit, less rounding errors. It is negative within it."""
+        beyond = (self.limit - values if self.is_floor else values - self.limit) / self.scale
+        return np.nan_to_num(beyond, nan=1e3, posinf=1e9, neginf=-1e9) - (1e-12 if self.limit else 1e-7)
+
+    def relaxed(self, share: float) -> "Constraint":
+        return self._replace(limit=self.limit + share * self.scale * (-1 if self.is_floor else 1))
 
 
 class Surface:
-    """The objective function. A point holds the decision variables, and then the yearly `totals` of the dispatch.
+    """The objective function with its constraints. Several points are the columns of an array.
 
-    Several points are the columns of an array. `sign` is -1 for a line to maximize, so the least value is the best.
+    A point holds the decision variables. With an `operation`, it also holds that operation's yearly `totals`, as a
+    linear program chooses them, and no dispatch is solved. Without one, every value equals that of `cestea run`.
+
+    `sign` is -1 for a line to maximize, so the least value is the best. The dispatch of the plants in `unsized` need
+    not be feasible yet.
     """
 
-    def __init__(self, plant: CostedPlant, choices: Sequence[Choice], line: Line, sign: int) -> None:
-        self.plant, self.choices, self.line, self.sign = plant, choices, line, sign
-        nodes = {} if plant.operation is None else plant.operation.totals.nodes
+    def __init__(
+        self,
+        plant: CostedPlant,
+        choices: Sequence[Choice],
+        line: Line,
+        constraints: Sequence[Constraint] = (),
+        operation: "HourlyOperation | None" = None,
+        unsized: Sequence[CostedPlant] = (),
+    ) -> None:
+        self.plant, self.choices, self.line, self.operation = plant, choices, line, operation
+        self.sign = -1 if line.higher_is_better else 1
+        nodes = {} if operation is None else operation.totals.nodes
         self.totals = list(nodes)
         self.written = np.array([*(choice.now for choice in choices), *(node.mean for node in nodes.values())])
-        self._varied = [*(choice.line for choice in choices), *nodes.values()]
-        rules = _error_rules(plant)
-        upstream = reachable([line, *(rule.node for rule in rules)], stop_at=set(self._varied))
-        self._held = [node for node in upstream if _is_solved(node) and node not in self._varied]
-        self._objective = self.program([line])
-        own = reachable([line], stop_at={*self._varied, *self._held})
-        self._steps = self.program([node for node in own if node.operation in _STEPS])
+        self.variables: list[Expr] = [*(choice.line for choice in choices), *nodes.values()]
+        rules = _error_rules(plant, unsized if operation is None else plant.plants)
+        roots = [line, *(each.node for each in constraints), *(rule.node for rule in rules)]
+        upstream = [] if operation is None else reachable(roots, stop_at=set(self.variables))
+        self._held = [node for node in upstream if _is_solved(node) and node not in self.variables]
         self._read_rules(rules)
+        self._set_problem(constraints, line)
+
+    def _set_problem(self, constraints: Sequence[Constraint], objective: Expr) -> None:
+        self.constraints, self.objective = constraints, objective
+        self._objective = self.program([objective])
+        self._constrained = self.program([each.node for each in constraints])
+        own = [] if self.operation is None else self._upstream()
+        self._steps = self.program([node for node in own if node.operation in _STEPS])
+
+    def changed(self, constraints: Sequence[Constraint], objective: Expr | None = None) -> "Surface":
+        """Return this surface with other constraints, and another objective if one is given."""
+        surface = copy(self)
+        surface._set_problem(constraints, self.objective if objective is None else objective)
+        return surface
+
+    def _upstream(self) -> list[Expr]:
+        roots = [self.objective, *(each.node for each in self.constraints)]
+        return reachable(roots, stop_at={*self.variables, *self._held})
 
     def _read_rules(self, rules: list[Rule]) -> None:
         """Keep the rules that depend on the point. A rule that is broken at every point is an error in the plant."""
@@ -52,7 +110,7 @@ class Surface:
             raise InputError(failures[0])
 
     def program(self, outputs: Sequence[Expr]) -> Program:
-        return Program([*self._varied, *self._held], outputs)
+        return Program([*self.variables, *self._held], outputs)
 
     def run(self, program: Program, points: Value) -> Value:
         """Evaluate a program, with one row for each output."""
@@ -64,14 +122,30 @@ class Surface:
         return [*inputs, *points[len(self.choices) :], *(np.float64(node.mean) for node in self._held)]
 
     def depends_on(self, axis: int) -> bool:
-        return self._varied[axis] in reachable([self.line], stop_at={*self._varied, *self._held})
+        """Return whether the objective or a constraint depends on an axis."""
+        return self.variables[axis] in self._upstream()
+
+    def constrained(self, points: Value) -> Value:
+        """Return the values of the constrained nodes, in one row for each."""
+        return self.run(self._constrained, points)
+
+    def excess(self, points: Value) -> Value:
+        """Return the share by which each constraint is missed, in one row for each."""
+        values = self.constrained(points)
+        return np.reshape([each.excess(row) for each, row in zip(self.constraints, values, strict=True)], values.shape)
 
     def unchecked(self, points: Value) -> Value:
         return self.sign * self.run(self._objective, points)[0]
 
     def __call__(self, points: Value) -> Value:
-        """Return the objective, which is infinite where the plant has an error."""
+        """Return the objective, with a penalty where a constraint is missed. It is infinite where the plant has an
+        error.
+        """
         values = self.unchecked(points)
+        if self.constraints:
+            size = np.abs(values) + (float(np.nan_to_num(abs(self.line.mean), posinf=0)) or 1.0)
+            with np.errstate(invalid="ignore"):
+                values = values + _PENALTY * size * np.maximum(self.excess(points), 0).sum(axis=0)
         return np.where(reduce(np.logical_or, self._failures(points).values(), ~np.isfinite(values)), np.inf, values)
 
     def broken(self, points: Value) -> Value:
@@ -111,11 +185,13 @@ def _is_solved(node: Expr) -> bool:
     return isinstance(node.operation, SolverOperation)
 
 
-def _error_rules(plant: CostedPlant) -> list[Rule]:
-    ledger = plant.ledger
-    bounds = [BoundsRule(line) for line in ledger.lines.values() if line.bounds is not None]
-    checks = [CheckRule(check) for check in ledger.checks if check.diagnostic.code not in _CHECKED_BY_DISPATCH]
-    return [*bounds, *(rule for rule in checks if rule.is_error)]
+def _error_rules(plant: CostedPlant, without_dispatch: Sequence[CostedPlant]) -> list[Rule]:
+    """Return the rules that give an error, except those on the dispatch of some plants."""
+    checks = (check for each in without_dispatch for check in each.ledger.own_checks)
+    skipped = {check.holds for check in checks if check.diagnostic.code in _CHECKED_BY_DISPATCH}
+    bounds = [BoundsRule(line) for line in plant.ledger.lines.values() if line.bounds is not None]
+    rules = [CheckRule(check) for check in plant.ledger.checks if check.holds not in skipped]
+    return [*bounds, *(rule for rule in rules if rule.is_error)]
 
 
 REACH = 1e3

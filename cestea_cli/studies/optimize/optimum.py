@@ -1,22 +1,33 @@
 """The optimum of a plant, costed as `run` would cost it."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from functools import partial
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
 
 from cestea_cli.costing.build import build_plant
 from cestea_cli.costing.costed_plant import CostedPlant
-from cestea_cli.diagnostics import Diagnostic, Place
+from cestea_cli.diagnostics import Diagnostic, InputError, Place, input_error
+from cestea_cli.ledger.expression import reachable
+from cestea_cli.ledger.lines import Line
 from cestea_cli.plant.reading.document import Document
 from cestea_cli.plant.reading.nodes import Text
 from cestea_cli.plant.reading.overrides import Override, derive
-from cestea_cli.studies.evaluator import Advance, find_line, free_discarded, no_progress
-from cestea_cli.studies.optimize.diagnosis import bound_at, is_convex
-from cestea_cli.studies.optimize.objective import Surface
+from cestea_cli.studies.evaluator import Advance, find_line, free_discarded, no_progress, owner_of
+from cestea_cli.studies.optimize.constraints import ConstraintEffect, conflict, effects, limits_size
+from cestea_cli.studies.optimize.diagnosis import bound_at, why_local
+from cestea_cli.studies.optimize.objective import Constraint, Surface
 from cestea_cli.studies.optimize.search import Search
-from cestea_cli.studies.optimize.variables import Choice, decision_variables
+from cestea_cli.studies.optimize.variables import Choice, Choices, decision_variables
 from cestea_cli.studies.sweep.axes import Range
+from cestea_cli.studies.targets import Target
+from cestea_cli.units.numbers import figure
+
+if TYPE_CHECKING:
+    from cestea_cli.costing.hourly_operation.lines import HourlyOperation
 
 
 class Chosen(NamedTuple):
@@ -26,7 +37,6 @@ class Chosen(NamedTuple):
     before: float
     after: float
     bound: str
-    is_convex: bool
 
     @property
     def written(self) -> str:
@@ -37,7 +47,8 @@ class Chosen(NamedTuple):
 class OptimumData:
     """`before` has the means of the plant as written. If that cannot run, it is empty and `fault` says why.
 
-    `held` is the capacity that was kept to set the size of the plant, if that was necessary.
+    `held` is the capacity that was kept to set the size of the plant, if that was necessary. `why_local` is empty if
+    the optimum is proven to be global.
     """
 
     before: dict[str, float]
@@ -48,16 +59,51 @@ class OptimumData:
     chosen: list[Chosen]
     held: str
     expectations_met_before: set[str]
+    why_local: str
+    constraints: list[ConstraintEffect]
 
     @property
     def is_local(self) -> bool:
-        return not all(each.is_convex for each in self.chosen)
+        return bool(self.why_local)
 
     @property
     def outdated_expectations(self) -> list[str]:
-        """Return the lines that were in their expected range before, and are outside it at the optimum."""
-        missed = (expected.line for expected in self.after.expectations if not expected.met)
-        return [line for line in missed if line in self.expectations_met_before]
+        """The lines that were between their expected min and max before, and are outside them at the optimum."""
+        missed = (each for each in self.after.expectations if not each.met and None not in (each.min, each.max))
+        return [each.line for each in missed if each.line in self.expectations_met_before]
+
+    @property
+    def broken_limits(self) -> list[Diagnostic]:
+        """A warning for each one-sided limit under `expect` that the optimum breaks."""
+        warnings = []
+        for each in self.after.expectations:
+            if not each.met and None in (each.min, each.max):
+                sign, limit = (">=", each.min) if each.max is None else ("<=", each.max)
+                rule = f"{each.line}{sign}{figure(limit or 0, 6)} {each.unit}".strip()
+                message = (
+                    f"the optimum has {each.line} = {figure(each.value)} {each.unit}".strip()
+                    + ", which breaks this limit"
+                )
+                fix = f'add --subject-to "{rule.replace(",", "")}"'
+                warnings.append(Diagnostic("expectation", message, fix, each.place, f"expect.{each.line}", "warning"))
+        return warnings
+
+
+class _Task(NamedTuple):
+    keep: Sequence[str]
+    ranges: Mapping[str, Range]
+    line: str | None
+    targets: Sequence[Target]
+    advance: Advance
+
+    def variables(self, document: Document) -> tuple[CostedPlant, Choices]:
+        return decision_variables(document, self.keep, self.ranges, partial(limits_size, targets=self.targets))
+
+
+class _Solution(NamedTuple):
+    chosen: dict[str, Chosen]
+    why_local: str
+    constraints: list[ConstraintEffect]
 
 
 def find_optimum(
@@ -66,60 +112,131 @@ def find_optimum(
     ranges: Mapping[str, Range] | None = None,
     line_name: str | None = None,
     advance: Advance = no_progress,
+    constraints: Sequence[Target] = (),
+    may_be_fixed: bool = False,
 ) -> OptimumData:
     """Choose every capacity under operation except those to `keep`, and the inputs that have `ranges`.
 
+    With `may_be_fixed`, a plant that has nothing to choose is its own optimum.
     Each plant is freed before the next step, because a large one takes much memory.
     """
-    original, choices = decision_variables(document, keep, ranges or {})
-    line, held, size = find_line(choices.plant, line_name), choices.held, len(original.ledger.lines)
-    name, sign = line.name, -1 if line.higher_is_better else 1
-    fault, written = _first_error(original), [_value_in(original, choice) for choice in choices.listed]
+    for target in constraints:
+        if target.sign == "=":
+            raise input_error("usage", "a constraint needs <= or >=", 'write it like "tci<=500 MEUR"', target.place)
+    task = _Task(keep, ranges or {}, line_name, constraints, advance)
+    try:
+        original, choices = task.variables(document)
+    except InputError as error:
+        if not (may_be_fixed and error.diagnostics[0].message.startswith("there is nothing to choose")):
+            raise
+        return _as_written(build_plant(document), task)
+    name, held, size = find_line(choices.plant, line_name).name, choices.held, len(original.ledger.lines)
+    fault, written = _first_error(original), {each.path: _value_in(original, each) for each in choices.listed}
     before = {} if fault else {key: each.mean for key, each in original.ledger.lines.items()}
     met = {expected.line for expected in original.expectations if expected.met and fault is None}
     del original
     free_discarded(size)
-    chosen = _choose(Surface(choices.plant, choices.listed, line, sign), written, advance)
-    del choices, line
+    solution = _solve_in_turn(document, task, choices, written)
+    del choices
     free_discarded(size)
-    after = _with_values(document, chosen)
-    is_allowed = name in before and all(each.choice.low <= each.before <= each.choice.high for each in chosen)
-    if is_allowed and sign * before[name] < sign * after.ledger[name].mean:
-        # A local search may miss what the author had found.
-        chosen = [each._replace(after=each.before, bound="") for each in chosen]
-        after = _with_values(document, chosen)
+    chosen = [solution.chosen[path]._replace(before=value) for path, value in written.items()]
+    after = build_plant(_with_values(document, chosen))
     _warn_of_fixed_rates(after, [each.choice for each in chosen])
-    return OptimumData(before, fault, after, name, sign < 0, chosen, held, met)
+    is_maximum = after.ledger[name].higher_is_better
+    return OptimumData(before, fault, after, name, is_maximum, chosen, held, met, *solution[1:])
 
 
-def _choose(surface: Surface, written: Sequence[float], advance: Advance) -> list[Chosen]:
-    search = Search(surface, advance)
-    point, chosen = search.best().point, []
-    for axis, choice in enumerate(surface.choices):
-        convex = axis not in search.technical and is_convex(surface, point, axis, search.typical)
-        chosen.append(Chosen(choice, written[axis], float(point[axis]), bound_at(surface, point, axis), convex))
-    return chosen
+def _as_written(plant: CostedPlant, task: _Task) -> OptimumData:
+    line, found = find_line(plant, task.line), []
+    for target in task.targets:
+        own = target.on(plant)
+        if Constraint.of(own).excess(np.float64(own.line.mean)) > 0:
+            message = f"there is nothing to choose, and {target.line} is {plant.ledger.show(own.line, 5)}"
+            raise input_error("infeasible", message, "relax the constraint", target.place)
+        found.append(ConstraintEffect(target.line, own.is_floor, own.value, binds=False))
+    means = {name: each.mean for name, each in plant.ledger.lines.items()}
+    return OptimumData(means, None, plant, line.name, line.higher_is_better, [], "", set(), "", found)
 
 
-def _with_values(document: Document, chosen: Sequence[Chosen]) -> CostedPlant:
+def _solve_in_turn(document: Document, task: _Task, choices: Choices, written: Mapping[str, float]) -> _Solution:
+    """Size one hourly operation at a time, each buyer before its suppliers. Several take two rounds."""
+    owners = {owner_of(choices.plant, each.path).ledger.prefix for each in choices.listed if each.part}
+    main, *suppliers = (each.ledger.prefix for each in choices.plant.plants)
+    order = [prefix for prefix in (main, *reversed(suppliers)) if prefix in owners]
+    if len(order) <= 1:
+        return _solve(choices.plant, choices.listed, task, written)
+    chosen: dict[str, Chosen] = {}
+    for turn, prefix in enumerate(order * 2, 1):
+        choices = task.variables(_with_values(document, chosen.values()))[1] if chosen else choices
+        plant, later = choices.plant, order[order.index(prefix) + 1 :]
+        own = [each for each in choices.listed if not each.part or owner_of(plant, each.path).ledger.prefix == prefix]
+        unsized = [each for each in plant.plants if each.ledger.prefix in later]
+        known = {**written, **{path: each.after for path, each in chosen.items()}}
+        solution = _solve(plant, own, task, known, unsized, is_last=turn == 2 * len(order))
+        chosen |= solution.chosen
+    return _Solution(chosen, "the plants of the chain were sized one after the other", solution.constraints)
+
+
+def _solve(
+    plant: CostedPlant,
+    choices: Sequence[Choice],
+    task: _Task,
+    known: Mapping[str, float],
+    unsized: Sequence[CostedPlant] = (),
+    is_last: bool = True,
+) -> _Solution:
+    """Optimize with at most one operation's capacities among the choices. `known` are values to beat."""
+    line, constraints = find_line(plant, task.line), [Constraint.of(target.on(plant)) for target in task.targets]
+    exact, operation = Surface(plant, choices, line, constraints, unsized=unsized), _moved_operation(plant, choices)
+    relaxed = None if operation is None else Surface(plant, choices, line, constraints, operation)
+    search = Search(exact, relaxed, task.advance)
+    point = search.best([np.array([known[choice.path] for choice in choices])])
+    if is_last and (exact.excess(point) > 0).any():
+        raise conflict(search, point, task.targets)
+    surface = relaxed or exact
+    whole = np.append(point, exact.run(exact.program(surface.variables[len(choices) :]), point))
+    chosen = {
+        choice.path: Chosen(choice, math.nan, float(point[axis]), bound_at(surface, whole, axis))
+        for axis, choice in enumerate(choices)
+    }
+    reason = why_local(surface, whole, [] if search.sizing is None else search.sizing.technical)
+    if not search.is_confirmed:
+        reason = reason or "the linear program that sized the plant does not match its dispatch exactly"
+    return _Solution(chosen, reason, effects(search, point, task.targets, not reason) if is_last else [])
+
+
+def _moved_operation(plant: CostedPlant, choices: Sequence[Choice]) -> "HourlyOperation | None":
+    """Return the operation whose capacities are chosen, or else the first whose dispatch depends on a choice."""
+    if sized := [choice for choice in choices if choice.part]:
+        return owner_of(plant, sized[0].path).operation
+    lines = {choice.line for choice in choices}
+    operations = (each.operation for each in plant.plants if each.operation is not None)
+    return next((each for each in operations if not lines.isdisjoint(reachable(each.totals.nodes.values()))), None)
+
+
+def _with_values(document: Document, chosen: Iterable[Chosen]) -> Document:
     place = Place("the optimum", origin="option")
-    changes = [Override(each.choice.path, Text.at(each.written, place), place) for each in chosen]
-    return build_plant(derive(document, (), changes))
+    return derive(document, (), [Override(each.choice.path, Text.at(each.written, place), place) for each in chosen])
 
 
 def _warn_of_fixed_rates(plant: CostedPlant, choices: Sequence[Choice]) -> None:
     """Warn of streams whose yearly amount falls with the full-load hours, which favors a larger part."""
-    if plant.operation is not None and (part := plant.operation.parts.last) in (choice.part for choice in choices):
-        for stream in plant.operation.streams_at_full_load.values():
+    for choice in choices:
+        operation, part = owner_of(plant, choice.path).operation, choice.part
+        for stream in operation.streams_at_full_load.values() if operation and part == operation.parts.last else ():
             message = f"this rate stays the same while the {part} changes in size, which skews the optimum"
             stream.warn("rate", "fixed-rate", message, "give it per_product, or per year")
 
 
 def _value_in(plant: CostedPlant, choice: Choice) -> float:
     line = plant.ledger.lines.get(choice.path)
-    if line is None or not line.fits(choice.line.unit):
+    if line is None or not line.fits(choice.line.unit) or _is_by_hhv(line) != _is_by_hhv(choice.line):
         return math.nan
     return (line.to(choice.line.unit).mean - choice.offset) / choice.factor
+
+
+def _is_by_hhv(line: Line) -> bool:
+    return any(qualifier.name == "HHV" for qualifier in line.unit.qualifiers)
 
 
 def _first_error(plant: CostedPlant) -> Diagnostic | None:

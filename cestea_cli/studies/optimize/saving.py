@@ -33,13 +33,19 @@ def save(optimum: OptimumData, target: Path) -> None:
     check_destination(target)
     document, folder = optimum.after.document, target.resolve().parent
     original = Path(document.file)
-    has_file = original in document.files
+    has_file = original in document.bases
     base = load_document(original).root if has_file else Block(document.root.place)
     plant: dict[str, Any] = {"extends": _relative(original, folder)} if has_file else {}
     plant |= _changes(base, document.root, folder)
     text = f"{_MARK}: the {'highest' if optimum.is_maximum else 'least'} {optimum.line}.\n"
+    for each in optimum.constraints:
+        unit = optimum.after.ledger.unit_of(optimum.after.ledger[each.line])
+        text += (
+            " ".join(f"# Subject to {each.line} {'>=' if each.is_floor else '<='} {each.limit:.6g} {unit}".split())
+            + "\n"
+        )
     if has_file and optimum.outdated_expectations:
-        text += "# The expectations that the optimum no longer meets are removed.\n"
+        text += "# The expected ranges that the optimum has left are removed. One-sided limits stay.\n"
         plant["expect"] = plant.get("expect", {}) | dict.fromkeys(optimum.outdated_expectations)
     with replacing(target, optimum.after.files) as scratch:
         scratch.write_text(text + yaml.safe_dump(plant, sort_keys=False, allow_unicode=True), "utf-8")

@@ -1,16 +1,25 @@
-"""The search for the optimum: an outer search over inputs of the dispatch, and an inner one over all the others."""
+"""The search for the optimum.
+
+Inputs that do not change a dispatch are searched as arrays. Capacities are sized by linear programs, within an outer
+search over the other inputs of the dispatch. Every answer of a linear program is then costed as `run` would cost it.
+"""
 
 import math
 from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import product
+from typing import Any
 
 import numpy as np
 
+from cestea_cli import limits
+from cestea_cli.ledger.expression import reachable
 from cestea_cli.ledger.operations import Value
+from cestea_cli.ledger.solver_calls import problems_among
 from cestea_cli.studies.evaluator import Advance
 from cestea_cli.studies.optimize import diagnosis
-from cestea_cli.studies.optimize.objective import Surface, spread
+from cestea_cli.studies.optimize.branches import branches
+from cestea_cli.studies.optimize.objective import Constraint, Piece, Surface, spread
 from cestea_cli.studies.optimize.successive_lp import Found, Linearized, SuccessiveLP
 from cestea_cli.studies.optimize.variables import Choice, rounded
 
@@ -93,42 +102,197 @@ def search_expensive(choice: Choice, start: float, objective: Callable[[float], 
 
 _MOST_ROUNDS = 4
 _SETTLED = 1e-6
+_AGREEMENT = 1e-4
+"""The share within which `run` must confirm the value that a linear program found."""
+_MARGIN = 2e-5
+"""A linear program stays this far inside a constraint, because its answer is rounded to six digits."""
+_MOST_CORRECTIONS = 6
+_DIRECT_TRIALS, _DIRECT_TRIALS_WITH_STORAGE = 400, 60
 
 
 class Search:
+    """Finds the best point on `exact`. `relaxed` is the same problem with the totals of a dispatch as variables.
+
+    Afterwards, `is_confirmed` says whether `run` gives the value that the linear programs expected.
+    """
+
+    def __init__(self, exact: Surface, relaxed: Surface | None, advance: Advance) -> None:
+        self.exact, self.relaxed, self._advance = exact, relaxed, advance
+        self.sizing = None if relaxed is None else _Sizing(relaxed, advance)
+        self.is_confirmed = True
+        self._costed: dict[tuple[float, ...], float] = {}
+
+    def with_constraints(self, constraints: Sequence[Constraint]) -> "Search":
+        relaxed = None if self.relaxed is None else self.relaxed.changed(constraints)
+        return Search(self.exact.changed(constraints), relaxed, self._advance)
+
+    def best(self, known: Sequence[Value] = ()) -> Value:
+        """Return the best of the `known` points and of all that were costed, with values as they are saved."""
+        for point in known:
+            if all(each.low <= value <= each.high for each, value in zip(self.exact.choices, point, strict=True)):
+                self._cost(point)
+        if self.sizing is not None:
+            self._search_hourly(self.sizing)
+            diagnosis.require_bounded(self.exact, self._best_point(), self.sizing.typical)
+            return self._best_point()
+        axes = range(len(self.exact.choices))
+        diagnosis.require_effect(self.exact, axes)
+        self._cost(point := search_arrays(self.exact, _within_bounds(self.exact), axes))
+        if not math.isfinite(self._best_value()):
+            raise diagnosis.infeasibility(self.exact, Found(point, math.inf, (), point[:0]))
+        return self._best_point()
+
+    def _cost(self, point: Value) -> float:
+        if (key := tuple(point.tolist())) not in self._costed:
+            self._costed[key] = float(self.exact(point))
+        return self._costed[key]
+
+    def _best_value(self) -> float:
+        return min(self._costed.values(), default=math.inf)
+
+    def _best_point(self) -> Value:
+        return np.array(min(self._costed, key=self._costed.__getitem__))
+
+    def _search_hourly(self, sizing: "_Sizing") -> None:
+        surface = sizing.surface
+        diagnosis.require_effect(surface, sizing.plain)
+        diagnosis.require_cost(surface, sizing.model.start(sizing.start), sizing.typical)
+        first = sizing.best()
+        if first.short_year is not None and not math.isfinite(self._best_value()):
+            raise diagnosis.infeasibility(surface, first)
+        diagnosis.require_bounded(surface, first.point, sizing.typical)
+        sides = list(branches(surface, first.point, sizing.sized))
+        expected = [self._confirm(surface, first)]
+        expected += [self._confirm(side, _Sizing(side, self._advance).best()) for side in sides]
+        if not math.isfinite(best := self._best_value()):
+            nearest = first._replace(point=first.point[: len(surface.choices)])
+            raise diagnosis.infeasibility(*((self.exact, nearest) if math.isfinite(first.value) else (surface, first)))
+        agrees = abs(best - min(expected)) <= _AGREEMENT * max(abs(best), np.nan_to_num(abs(surface.line.mean)) / 100)
+        self.is_confirmed = agrees and getattr(sizing.model, "is_exact", True)
+        if math.isfinite(min(expected)) and not agrees:
+            self._search_directly(sizing)
+
+    def _confirm(self, surface: Surface, found: Found) -> float:
+        """Cost the answer of a linear program, and return the value that it expected: infinite if it is infeasible.
+
+        The program may meet a constraint by a dispatch that `run`, which minimizes cost, does not repeat. The
+        constraint is then tightened until the capacities alone meet it.
+        """
+        if not math.isfinite(found.value):
+            return math.inf
+        count, exact = len(surface.choices), self.exact.changed(surface.constraints)
+        self._cost(found.point[:count])
+        is_feasible = (surface.excess(found.point) <= 0).all()
+        expected, missed = float(surface.unchecked(found.point)), exact.excess(found.point[:count])
+        tightened, gain = np.zeros(len(missed)), np.ones(len(missed))
+        for _ in range(_MOST_CORRECTIONS if expected < self._best_value() else 0):
+            if (missed <= 0).all() and (missed[tightened > 0] > -10 * _AGREEMENT).all():
+                break
+            step = np.maximum(gain * (missed + _MARGIN), -tightened)
+            tightened += step
+            constraints = [each.relaxed(-share) for each, share in zip(surface.constraints, tightened, strict=True)]
+            found = _Sizing(surface.changed(constraints), self._advance).best()
+            if not math.isfinite(found.value):
+                break
+            self._cost(found.point[:count])
+            before, missed = missed, exact.excess(found.point[:count])
+            is_feasible |= (missed <= 0).all()
+            if not is_feasible and np.allclose(before, missed, rtol=0, atol=_AGREEMENT):
+                break
+            gain = np.abs(step) / np.maximum(np.abs(before - missed), np.abs(step) / 4 + 1e-12)
+        return expected if is_feasible else math.inf
+
+    def _search_directly(self, sizing: "_Sizing") -> None:
+        """Improve the best point by the Nelder-Mead method, which solves the dispatch at every trial."""
+        from scipy.optimize import minimize
+
+        choices = self.exact.choices
+        low, high = np.array([[choice.low, choice.high] for choice in choices]).T
+        typical = np.array([sizing.typical.get(axis, each.high - each.low) for axis, each in enumerate(choices)])
+        has_storage = any(
+            solver.most_points < limits.DISPATCHES for solver, _ in problems_among(reachable([self.exact.line]))
+        )
+        most = _DIRECT_TRIALS_WITH_STORAGE if has_storage else _DIRECT_TRIALS
+
+        def cost(values: Value) -> float:
+            pairs = zip(choices, values, strict=True)
+            self._advance(1)
+            return self._cost(np.clip([round(v) if c.line.is_count else rounded(v, True) for c, v in pairs], low, high))
+
+        for axis in range(len(choices)):
+            cost(self.exact.along(self._best_point(), axis, low[axis : axis + 1])[:, 0])
+        # The simplex collapses at a constraint, so the search starts again from the best point.
+        for share in (0.1, -0.03, 0.01):
+            start = self._best_point()
+            steps = share * np.maximum(np.abs(start), typical / 4)
+            steps = np.where((start + steps > high) | (start + steps < low), -steps, steps)
+            simplex = np.vstack([start, start + np.diag(steps)])
+            options = {"initial_simplex": simplex, "maxfev": most // 3, "xatol": 1e-4 * typical.min(), "fatol": np.inf}
+            with np.errstate(invalid="ignore"):
+                minimize(cost, start, method="Nelder-Mead", options=options)
+
+
+def _within_bounds(surface: Surface) -> Value:
+    point = surface.written.copy()
+    for axis, choice in enumerate(surface.choices):
+        point[axis] = min(max(point[axis], choice.low), choice.high)
+    return point
+
+
+class _ConstrainedModel(Linearized):
+    """Adds the tangents of the surface's constraints to each linear program, and repeats it until they fit."""
+
+    def solve(
+        self,
+        point: Value,
+        typical: Value,
+        box: Sequence[Piece],
+        slopes: Value,
+        limits: Sequence[tuple[Value, float]] = (),
+    ) -> tuple[Value, Any]:
+        surface = self.surface
+        columns = [*self.axes, *range(len(surface.choices), len(point))]
+        for _ in range(_MOST_CORRECTIONS):
+            excesses = [partial(self._excess, at) for at in range(len(surface.constraints))]
+            rows = np.reshape([self.slopes(point, typical, box, of=each) for each in excesses], (-1, len(columns)))
+            ends = rows @ point[columns] - surface.excess(point) - _MARGIN
+            point, short_year = super().solve(point, typical, box, slopes, [*limits, *zip(rows, ends, strict=True)])
+            tangent, true = rows @ point[columns] - ends, surface.excess(point) + _MARGIN
+            is_settled = (np.abs(true - tangent) < _MARGIN / 4) | (np.maximum(true, tangent) < -_MARGIN)
+            if short_year is not None or is_settled.all():
+                break
+        return point, short_year
+
+    def _excess(self, at: int, points: Value) -> Value:
+        return self.surface.excess(points)[at]
+
+
+class _Sizing:
     """`sized` are the axes that the hourly model chooses, `technical` its other inputs, and `plain` the rest.
 
     `typical` has a usual size for each axis in `sized`.
     """
 
     def __init__(self, surface: Surface, advance: Advance) -> None:
-        self.surface, operation = surface, surface.plant.operation
-        self.model = None if operation is None else Linearized(surface, operation, advance)
-        self.sized, self.technical = (self.model.axes, self.model.technical_axes) if self.model else ([], [])
+        assert surface.operation is not None
+        self.surface, self.model = surface, _ConstrainedModel(surface, surface.operation, advance)
+        self.sized, self.technical = self.model.axes, self.model.technical_axes
         self.plain = [axis for axis in range(len(surface.choices)) if axis not in (*self.sized, *self.technical)]
+        self.start = _within_bounds(surface)
+        self.typical = dict(zip(self.sized, self.model.typical(self.start), strict=True))
         self._trials: dict[tuple[float, ...], Found] = {}
-        self.start = surface.written.copy()
-        for axis, choice in enumerate(surface.choices):
-            self.start[axis] = min(max(self.start[axis], choice.low), choice.high)
-        self.typical = dict(zip(self.sized, self.model.typical(self.start) if self.model else (), strict=True))
 
     def best(self) -> Found:
         """Return the best point, with its values rounded as they are saved."""
-        diagnosis.require_effect(self.surface, self.plain)
-        if self.model is not None:
-            diagnosis.require_cost(self.surface, self.model.start(self.start), self.typical)
         best = self._trial(self.start)
         for axis in self.technical * min(len(self.technical), 2):
             search_expensive(self.surface.choices[axis], best.point[axis], partial(self._value_with, best.point, axis))
             best = min(self._trials.values(), key=lambda found: found.value)
-        if not math.isfinite(best.value):
-            raise diagnosis.infeasibility(self.surface, best)
-        diagnosis.require_bounded(self.surface, best.point, self.typical)
         point = best.point.copy()
-        for axis, piece in zip(self.sized, best.box, strict=True):
+        for axis, piece in zip(self.sized, best.box, strict=False):
             # A larger capacity, or a smaller amount, is always feasible.
-            is_amount = self.model is not None and self.model.part_of(axis) == "amount"
-            point[axis] = min(max(rounded(point[axis], up=not is_amount), piece.low), piece.high)
+            size = rounded(point[axis], up=self.model.part_of(axis) != "amount")
+            point[axis] = min(max(size, piece.low), piece.high)
         return best._replace(point=point)
 
     def _value_with(self, point: Value, axis: int, value: float) -> float:
@@ -141,9 +305,6 @@ class Search:
         return self._trials[key]
 
     def _size_and_search(self, point: Value) -> Found:
-        if self.model is None or not (self.sized or self.technical or self.model.operation.totals.awaits_costs):
-            point = search_arrays(self.surface, point, self.plain)
-            return Found(point, float(self.surface(point)), (), point[:0])
         if self._breaks_bounds(point):
             return Found(point, math.inf, (), point[:0])
         for _ in range(_MOST_ROUNDS):

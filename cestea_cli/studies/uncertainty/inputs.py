@@ -75,11 +75,12 @@ def read_uncertainty(plant: CostedPlant) -> tuple[CostedPlant, list[Uncertain]]:
     varied, fixed = [each.varied for each in declared.values()], plant
     if moves_timeline(plant, declared) or not all(_is_written_so(plant, *each) for each in settings.items()):
         fixed = with_inputs_fixed(plant.document, settings, _longest_life(declared), varied)
-    uncertain = []
+    uncertain, overridden = [], plant.document.overridden if declared else ()
     for path, each in declared.items():
         with findings.collecting(), located(each.entry.place, each.entry.path):
             found = _read(fixed, path, each, declared)
-            found.remarks += [] if each.is_relative else _replaced_value(plant, fixed, found)
+            if path in overridden and path in plant.ledger and not each.is_relative:
+                found.remarks.append(_replaced_value(plant, fixed, found))
             uncertain.append(found)
     findings.raise_errors()
     copula_weights(uncertain)
@@ -222,11 +223,9 @@ def _suspect_changes(entry: Uncertain) -> list[Diagnostic]:
     return [Diagnostic("relative", message, fix, entry.place, entry.path, "warning")]
 
 
-def _replaced_value(original: CostedPlant, fixed: CostedPlant, entry: Uncertain) -> list[Diagnostic]:
-    """Return a note if the distribution replaces a value from a scenario or --set, or a warning if it excludes it."""
-    given = original.ledger.lines.get(entry.path)
-    if given is None or entry.path not in getattr(original.document, "overridden", ()):
-        return []
+def _replaced_value(original: CostedPlant, fixed: CostedPlant, entry: Uncertain) -> Diagnostic:
+    """Return a note that the distribution replaces a value from a scenario or --set, or a warning if it excludes it."""
+    given = original.ledger[entry.path]
     message = f"the distribution replaces {given.written}, which a scenario or --set gave"
     fix = "make the distribution relative to follow that value, or change it too"
     note, spread = Diagnostic("replaced-value", message, fix, entry.place, entry.path, "note"), entry.distribution
@@ -235,8 +234,8 @@ def _replaced_value(original: CostedPlant, fixed: CostedPlant, entry: Uncertain)
     if value is not None and not low - 1e-9 * abs(low) <= value <= high + 1e-9 * abs(high):
         unit = fixed.ledger.unit_of(entry.line)
         message += f"; that value is outside its range of {figure(low)} to {figure(high)} {unit}".rstrip()
-        return [replace(note, message=message, severity="warning")]
-    return [note]
+        return replace(note, message=message, severity="warning")
+    return note
 
 
 def _in_terms_of(original: CostedPlant, given: Line, fixed: CostedPlant, line: Line) -> float | None:

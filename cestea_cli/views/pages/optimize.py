@@ -4,12 +4,15 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
+from cestea_cli.plant.values.labels import label_of
+from cestea_cli.studies.evaluator import owner_of
+from cestea_cli.studies.optimize.constraints import ConstraintEffect
 from cestea_cli.studies.optimize.optimum import Chosen, OptimumData
 from cestea_cli.units.numbers import figure
 from cestea_cli.views.blocks import Bullets, Page, Paragraph, Table, Tone, View
 from cestea_cli.views.formats.json import number
 from cestea_cli.views.labels import path_label
-from cestea_cli.views.numbers import percent, scale_for
+from cestea_cli.views.numbers import amount, percent, scale_for
 from cestea_cli.views.pages.plant_tables import heading
 
 _LINES = (
@@ -29,7 +32,11 @@ _LONGEST_BOUND = 16
 
 def optimum_view(optimum: OptimumData) -> View:
     ledger = optimum.after.ledger
-    names = [name for name in dict.fromkeys([optimum.line, *_LINES]) if name in ledger]
+    names = [
+        name
+        for name in dict.fromkeys([optimum.line, *(each.line for each in optimum.constraints), *_LINES])
+        if name in ledger
+    ]
 
     def before(name: str) -> float:
         return optimum.before.get(name, math.nan)
@@ -44,7 +51,13 @@ def optimum_view(optimum: OptimumData) -> View:
             results.add(ledger[name].label, scale(old), scale(new), scale.unit, change, tone=tone)
         goal = f"the {'highest' if optimum.is_maximum else 'least'} {ledger[optimum.line].label}"
         notes = list(_notes(optimum))
-        page: Page = [heading(optimum.after, goal), _choices(optimum), results, Paragraph(_verdict(optimum))]
+        page: Page = [heading(optimum.after, goal), _choices(optimum), results]
+        page += (
+            [Bullets("Constraints", [_effect(optimum, each) for each in optimum.constraints])]
+            if optimum.constraints
+            else []
+        )
+        page.append(Paragraph(_verdict(optimum)))
         return [*page, Bullets("Notes", notes)] if notes else page
 
     def data() -> dict[str, Any]:
@@ -59,6 +72,8 @@ def optimum_view(optimum: OptimumData) -> View:
         about = {"line": optimum.line, "goal": "max" if optimum.is_maximum else "min", **lines[optimum.line]}
         return about | {
             "local": optimum.is_local,
+            "why_local": optimum.why_local or None,
+            "constraints": [_constraint_data(optimum, each) for each in optimum.constraints],
             "inputs": {each.choice.path: _input_data(each) for each in optimum.chosen},
             "lines": lines,
             "notes": list(_notes(optimum)),
@@ -70,6 +85,9 @@ def optimum_view(optimum: OptimumData) -> View:
             yield ["input", each.choice.path, number(each.before), each.after, str(each.choice.unit), each.bound]
         for name in names:
             yield ["line", name, number(before(name)), number(ledger[name].mean), ledger.unit_of(ledger[name]), ""]
+        for effect in optimum.constraints:
+            kind, unit = "at_least" if effect.is_floor else "at_most", ledger.unit_of(ledger[effect.line])
+            yield [kind, effect.line, None, effect.limit, unit, "binds" if effect.binds else ""]
 
     return View(page, data, rows)
 
@@ -80,11 +98,41 @@ def _input_data(chosen: Chosen) -> dict[str, Any]:
     return values | {"min": choice.low, "max": number(choice.high), "bound": chosen.bound or None}
 
 
+def _constraint_data(optimum: OptimumData, effect: ConstraintEffect) -> dict[str, Any]:
+    ledger = optimum.after.ledger
+    return {
+        "line": effect.line,
+        "at_least" if effect.is_floor else "at_most": effect.limit,
+        "value": number(ledger[effect.line].mean),
+        "unit": ledger.unit_of(ledger[effect.line]),
+        "binds": effect.binds,
+        "relaxed_to": number(effect.relaxed_to),
+        "saving": number(effect.saving),
+        "shadow_price": number(effect.shadow_price),
+    }
+
+
+def _effect(optimum: OptimumData, effect: ConstraintEffect) -> str:
+    ledger = optimum.after.ledger
+    line, objective = ledger[effect.line], ledger[optimum.line]
+    ends = [end for end in (effect.limit, effect.relaxed_to) if math.isfinite(end)]
+    scale = scale_for(ends, ledger.unit_of(line), line.name).parting(ends)
+    rule = f"{line.label} {'≥' if effect.is_floor else '≤'} {scale.with_unit(effect.limit)}"
+    if not effect.binds:
+        return f"{rule} does not bind."
+    relaxed = f"Relaxing it to {scale.with_unit(effect.relaxed_to)}" if len(ends) > 1 else "Removing it"
+    if math.isnan(effect.saving):
+        return f"{rule} binds. {relaxed} leaves no optimum."
+    saving = amount(effect.saving, ledger.unit_of(objective), objective.name)
+    return f"{rule} binds. {relaxed} would {'raise' if optimum.is_maximum else 'lower'} {objective.label} by {saving}."
+
+
 def _label(optimum: OptimumData, chosen: Chosen) -> str:
-    operation, choice = optimum.after.operation, chosen.choice
-    if operation is not None and choice.part:
-        return operation.parts.sized[choice.part].name
-    return path_label(optimum.after, choice.path)
+    owner, choice = owner_of(optimum.after, chosen.choice.path), chosen.choice
+    if owner.operation is None or not choice.part:
+        return path_label(optimum.after, choice.path)
+    name = owner.operation.parts.sized[choice.part].name
+    return name if owner is optimum.after else f"{label_of(owner.ledger.prefix.split('.')[-2])}: {name}"
 
 
 def _choices(optimum: OptimumData) -> Table:
@@ -100,13 +148,11 @@ def _choices(optimum: OptimumData) -> Table:
 
 
 def _verdict(optimum: OptimumData) -> str:
-    bounds = "" if any(each.bound for each in optimum.chosen) else "No bound binds. "
-    if not optimum.is_local:
-        # Capacities' costs add up. Other inputs may multiply, and then their shapes one by one prove nothing.
-        is_global = len(optimum.chosen) == 1 or all(each.choice.part for each in optimum.chosen)
-        return f"{bounds}The costs are convex in each choice{', so no other values do better' if is_global else ''}."
-    curved = ", ".join(_label(optimum, each) for each in optimum.chosen if not each.is_convex)
-    return f"{bounds}The optimum is local: it is the best that was found, but the costs are not convex in {curved}."
+    is_limited = any(each.bound for each in optimum.chosen) or optimum.constraints
+    bounds = "" if is_limited else "No bound binds. "
+    if optimum.is_local:
+        return f"{bounds}The optimum is local: it is the best that was found, but {optimum.why_local}."
+    return f"{bounds}The optimum is global: the problem is convex, so no other values do better."
 
 
 def _notes(optimum: OptimumData) -> Iterator[str]:
@@ -119,5 +165,5 @@ def _notes(optimum: OptimumData) -> Iterator[str]:
         yield f"{optimum.held} is kept, since neither product.rate nor a limit sets the plant's size."
     if optimum.outdated_expectations:
         yield f"The optimum leaves the expected range of {', '.join(optimum.outdated_expectations)}."
-    if optimum.after.operation is not None:
+    if any(each.operation is not None for each in optimum.after.plants):
         yield "The dispatch has perfect foresight, and the sizes fit this one year with no margin."

@@ -172,7 +172,10 @@ def test_a_return_is_maximized():
 
 def test_the_saved_file_runs_to_the_same_lcop_from_another_folder():
     store = {"hydrogen_storage": {"capacity": "0.1 t"}, "delivery": "constant"}
-    blocks = {"scenarios": {"more": {"product.rate": "600 t/a"}}, "expect": {"fci": {"min": "10.01 MEUR"}}}
+    blocks = {
+        "scenarios": {"more": {"product.rate": "600 t/a"}},
+        "expect": {"fci": {"min": "10.01 MEUR", "max": "11 MEUR"}},
+    }
     file = on_prices(store, {"tank": priced("hydrogen_storage", "900 EUR_2023/kg")}, rate="584 t/a", **blocks)
     Path("out").mkdir()
     changes = "operation.grid.surcharge=7 EUR/MWh", "economics.interest_rate=20 %"
