@@ -30,13 +30,11 @@ def sweep_chart(sweep: SweepData, chunk: Chunk, names: list[str]) -> Figure:
     for at in map(sweep.names.index, dict.fromkeys(names)):
         by_unit.setdefault(sweep.units[at], []).append(at)
     figure, first = style.new_chart(sweep.plant.name, 1.4 + 2.3 * len(by_unit))
-    first.remove()
     is_worded = sweep.axes[0].words is not None
     order = np.arange(sweep.size) if is_worded else np.argsort(chunk.inputs[0])
     positions = [style.short(word, 18) for word in chunk.inputs[0]] if is_worded else chunk.inputs[0][order]
-    for axes, (unit, columns) in zip(
-        figure.subplots(len(by_unit), sharex=True, squeeze=False)[:, 0], by_unit.items(), strict=True
-    ):
+    panels = style.split(first, len(by_unit), 1, sharex=True)
+    for axes, (unit, columns) in zip(panels, by_unit.items(), strict=True):
         scale = scale_for((value for at in columns for value in chunk.values[at]), unit, sweep.names[columns[0]])
         labels = [style.short(sweep.plant.ledger[sweep.names[at]].label) for at in columns]
         for series, (at, label) in enumerate(zip(columns, labels, strict=True)):
@@ -62,7 +60,9 @@ def _heat_map(sweep: SweepData, chunk: Chunk, line: int) -> Figure:
     values = np.ma.masked_invalid(chunk.values[line].reshape(down.size, across.size) / scale.divisor)
     figure, axes = style.new_chart(sweep.plant.name, 4.6)
     image = axes.imshow(values, cmap="cividis", origin="lower", aspect="auto", interpolation="nearest")
-    figure.colorbar(image, label=style.with_unit(style.short(sweep.plant.ledger[sweep.names[line]].label), scale.unit))
+    figure.colorbar(
+        image, ax=axes, label=style.with_unit(style.short(sweep.plant.ledger[sweep.names[line]].label), scale.unit)
+    )
     axes.set(xlabel=_axis_label(sweep, across), ylabel=_axis_label(sweep, down))
     axes.set_xticks(*_ticks(chunk.inputs[1][: across.size]))
     axes.set_yticks(*_ticks(chunk.inputs[0][:: across.size]))

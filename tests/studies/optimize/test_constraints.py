@@ -64,6 +64,7 @@ def test_constraints_that_conflict_are_named():
     )
 
 
+@pytest.mark.slow
 def test_a_constraint_holds_in_the_dispatch_that_run_gives():
     """Power has a negative price for half of the day, so `run` buys it then and curtails the solar field."""
     price = PRICES | {"values": every_day(*[20] * 6, *[-1] * 3, *[20] * 15)}
