@@ -1,7 +1,5 @@
 """The order in which the cash flow is written, and its results: NPV, the minimum selling price and levelized prices."""
 
-from collections.abc import Sequence
-
 from cestea_cli.costing.cash_flow.credits import write_credits
 from cestea_cli.costing.cash_flow.depreciation import write_depreciation
 from cestea_cli.costing.cash_flow.flows import Flows
@@ -31,7 +29,7 @@ def write_cash_flow(
     economics: Economics,
     product: Product,
     worn: list[WornPart],
-    owners_costs: Sequence[OwnersCost] = (),
+    owners_costs: list[OwnersCost],
 ) -> Schedule:
     """Write the outlays, then `msp`, and then the table at the product's price, or at `msp` if it has none."""
     check_financing(finance)

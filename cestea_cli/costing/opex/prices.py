@@ -2,7 +2,7 @@
 
 from cestea_cli.diagnostics import Place
 from cestea_cli.ledger.expression import Expr
-from cestea_cli.plant.library.entries import named_entry
+from cestea_cli.plant.library.entries import named_entry, note_price_year
 from cestea_cli.plant.reading.nodes import Text
 from cestea_cli.plant.values.fields import Field
 from cestea_cli.plant.values.input_block import InputBlock
@@ -18,4 +18,5 @@ def read_price(block: InputBlock, key: str = "price") -> Expr:
     origin = Origin(block.path_of(key), block.place_of(key))
     price = block.inputs.read(text, Field(("money/any",)), origin, block.resolve)
     block.inputs.ledger[origin.path].citation = entry.cited
+    note_price_year(block, key, entry, price)
     return price

@@ -112,15 +112,6 @@ def write_working_capital_interest(method: Method, economics: Economics) -> None
     ).mark(Kind.FIXED_COST, "working_capital_interest")
 
 
-def write_capital_charge(rules: AppliedMethod, economics: Economics) -> None:
-    """Write the yearly capital charge."""
-    from cestea_cli.costing import capital_charge
-
-    if economics.recovers_per_item:
-        raise economics.error("capital_recovery", "conflict", "this is not available", "remove it")
-    capital_charge.write_capital_charge(rules, economics, [])
-
-
 def write_levelized_cost(root: InputBlock, rules: AppliedMethod, economics: Economics, product: Product) -> Expr:
     """Write TCOP and LCOP, and return LCOP in the product's own unit."""
     ledger, cite, depreciation = rules.ledger, rules.method.cite("lcop"), rules.ledger["depreciation"]
