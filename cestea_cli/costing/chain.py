@@ -134,8 +134,18 @@ def _energy_left(members: list[_Member]) -> dict[str, Expr]:
     left, used = dict[str, Expr](), dict[str, Expr]()
     for member in members:
         product, content = member.product, member.product.energy_content
-        energy = product.unit_cost(total(_energy_inputs(member.plant, used), parse_unit("MWh/a")))
-        steps = [energy if content is None else maximum(content, energy)]
+        energy = total(_energy_inputs(member.plant, used), parse_unit("MWh/a"))
+        if content is None:
+            steps = [product.unit_cost(energy)]
+        else:
+            # Whatever the rule for costs, the products share the energy by what they contain.
+            others = (
+                each.substance.identified().energy(each.amount)
+                for each in member.plant.streams
+                if each.kind == "coproduct"
+            )
+            made = total([content * product.production, *(other for other in others if other is not None)], energy.unit)
+            steps = [content * maximum(1, energy / made)]
         for leg in product.legs:
             arriving = steps[-1] / (1 - leg.loss)
             steps.append(arriving if leg.energy is None else arriving + leg.energy)

@@ -336,8 +336,6 @@ class PlantWriter:
         """Return a supplier's product, with its delivered cost and its emissions."""
         if not self.has_method:
             raise InputError
-        if not self.root.node.block("equipment"):
-            self.items()
         self.demand()
         self.levelized_cost()
         self.delivery()

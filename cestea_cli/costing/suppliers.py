@@ -18,7 +18,7 @@ from cestea_cli.ledger.expression import Expr, constant, maximum, reachable, tot
 from cestea_cli.ledger.lines import Kind, Line
 from cestea_cli.ledger.operations import ROUNDING_SLACK
 from cestea_cli.plant.reading.document import Document
-from cestea_cli.plant.reading.nodes import Block, Items, Node, Text
+from cestea_cli.plant.reading.nodes import Block, Damaged, Items, Node, Text
 from cestea_cli.plant.values.basis import PlantScope
 from cestea_cli.units.quantity import parse_unit
 from cestea_cli.units.unit import Unit
@@ -121,6 +121,9 @@ class SupplyChain:
         if "product" not in tree:
             fix = "add one, as in product: {name: hydrogen}"
             raise input_error("missing", "a supplier needs a product", fix, place, f"suppliers.{name}")
+        if not tree.block("equipment") and not isinstance(tree.get("equipment"), Damaged):
+            fix = "add an item under equipment; for what is simply bought, give the stream a price"
+            raise input_error("missing", "a supplier needs equipment", fix, place, f"suppliers.{name}")
         if isinstance(product := tree["product"], Block) and "rate" not in product:
             tree["product"] = product = product.without()
             product.put("rate", Text.at(f"= {DEMAND}", Place("the demand on this supplier", origin="default")))
@@ -166,6 +169,9 @@ class SupplyChain:
             by_use[purchase.stream is not None and purchase.buyer in self.links].append(amount)
             unit = amount.unit
         demand = reduce(maximum, map(total, by_use.values()))
+        if not self._has_own_rate(name) and demand.mean == 0:
+            fix = "give its product a rate, which it keeps whatever the demand, or remove the streams that name it"
+            raise made.error(None, "range", "nothing is bought from this supplier, so it has no size and no cost", fix)
         if supplier.transports():
             demand = demand / supplier.ledger["delivered_share"]
         return supplier.ledger.add(DEMAND, demand, None, "Demand on this supplier").mark(Kind.AMOUNT)
@@ -221,7 +227,8 @@ class SupplyChain:
         if fixed := [what for what, line in sized.items() if demand not in reachable([line], stop_at=(demand,))]:
             message = f"this supplier is sized to the demand on it, but these do not depend on it: {some_of(fixed)}"
             fix = "name product.rate in each scale and give streams per_product, or give the product a rate"
-            block.warn(None, "supplier-size", message, fix, "note")
+            # One investment may serve any demand, but a flow that ignores it gives a wrong cost per unit.
+            block.warn(None, "supplier-size", message, fix, "note" if fixed == ["the investment"] else "warning")
 
 
 def _usual_unit(tree: Block) -> Unit | None:
@@ -248,7 +255,7 @@ def _yearly_denominator(written: Node | None) -> Unit | None:
 
 
 def _purchases(buyer: str, tree: Block) -> Iterator[Purchase]:
-    streams = tree.block("streams")
+    streams = tree.block("streams") if "product" in tree else Block(tree.place)
     for name, block in (
         *((name, streams.block(name)) for name in streams),
         (None, tree.block("product").block("replaces")),

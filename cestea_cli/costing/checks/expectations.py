@@ -34,7 +34,11 @@ def value_like(root: InputBlock, product: Product | None, line: Line, text: str)
         value = value.relabel(value.unit / parse_unit("a"))
     elif not value.unit.symbols and own.fits(parse_unit("a")):
         value = value.relabel(parse_unit("a"))
-    elif product and line.local_name.partition(".")[0] in product.reported and value.unit.power_of("money"):
+    elif (
+        product
+        and line.local_name.partition(".")[0] in (*product.reported, "chain", "lcop_by")
+        and value.unit.power_of("money")
+    ):
         bridged = product.substance.convert(value, own)
         value = value if bridged is None else bridged
     if not value.fits(own) and not (value.is_constant and value.value == 0):

@@ -25,7 +25,9 @@ from cestea_cli.units.qualifiers import (
 from cestea_cli.units.quantity import parse_unit
 
 _FORMS = {"electric": "el", "electrical": "el", "electricity": "el", "thermal": "th", "heat": "th"}
-_PER_PRODUCT = re.compile(r"(?:(?:fixed_costs|finance\.credits)\.[^.]+\.per_product|delivery\.(?:cost|rate))(?:\..*)?")
+_PER_PRODUCT = re.compile(
+    r"(?:(?:fixed_costs|finance\.credits)\.[^.]+\.per_product|delivery(?:\.legs\.[^.]+)?\.(?:cost|rate))(?:\..*)?"
+)
 _FIX = "convert one of them by an efficiency or a yield, and give both the same qualifier"
 
 

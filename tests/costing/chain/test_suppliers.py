@@ -86,6 +86,17 @@ def test_costs_that_do_not_follow_the_demand_get_a_note(chain):
     fixed = ("suppliers.wind.equipment.unit=null", "suppliers.wind.equipment.farm={plant_type: turnkey, cost: 1 MEUR}")
     assert "supplier-size" in notes(chain, *fixed)
     assert "supplier-size" not in notes(chain)
+    assert warning_codes(chain, "suppliers.wind.streams.oil={kind: consumable, rate: 1 t/a}") == ["supplier-size"]
+
+
+def test_a_coproduct_of_a_supplier_lowers_its_price_but_not_the_energy_used(chain):
+    oxygen = (
+        "suppliers.hydrogen.product.allocation=mass",
+        "suppliers.hydrogen.streams.o2={kind: coproduct, per_product: 8 t/t}",
+    )
+    lines = means(chain, *oxygen)
+    assert links(lines) == approx({"wind": 400 / 9, "hydrogen": 200 / 9, "plant": 100})
+    assert lines["chain_energy.hydrogen"] == approx(33.3 / 50)
 
 
 @pytest.mark.parametrize(
@@ -251,6 +262,7 @@ def test_the_product_replaced_is_another_plant():
         ("  wind:\n", "  wind:\n    delivery: {legs: {cable: {loss: 100 %}}}\n", 18, "below 1"),
         ("  wind:\n", "  wind:\n    delivery: {legs: {hydrogen: {loss: 1 %}}}\n", 18, "the id 'hydrogen' is used"),
         ("  wind:\n", "  wind:\n    delivery: {legs: {plant: {loss: 1 %}}}\n", 18, "the main plant"),
+        ("0.2 t/t,", "0 t/t,", 11, "nothing is bought"),
         ("wind", "plant", 17, "the main plant"),
         ("400 EUR_2023/(MWh/a)", "400 kg", 21, "unit"),
     ],
@@ -266,6 +278,7 @@ def test_an_unused_supplier_gets_a_warning():
     file = write(CHAIN.replace("supplier: wind", "price: 40 EUR/MWh"))
     assert warning_codes(file) == ["unused"]
     assert means(file)["lcop"] == approx(700)
+    assert set(warning_codes(write(CHAIN), "product=null")) == {"unused"}
 
 
 def random_plant(pick, name, bought):

@@ -54,6 +54,6 @@ def test_a_heating_value_over_an_efficiency_is_electricity():
 @pytest.mark.parametrize("price", ["= if(flow.gas > 1 MWh/a, 30 EUR/MWh_HHV, 0)", "= tiered"])
 def test_a_price_that_names_a_line_keeps_its_heating_value(price):
     gas = f"streams.gas={{kind: utility, rate: 1 MW, formula: CH4, price: '{price}'}}"
-    tiered = "parameters.tiered== if(flow.gas > 1 MWh/a, 30 EUR/MWh_HHV, 0)"
+    tiered = "parameters={tiered: '= if(flow.gas > 1 MWh/a, 30 EUR/MWh_HHV, 0)'}"
     plain = means(write(SIMPLE), gas.replace(price, "30 EUR/MWh_HHV"))["variable.gas"]
     assert means(write(SIMPLE), gas, tiered)["variable.gas"] == approx(plain)
