@@ -1,7 +1,7 @@
 """The notes on an item's estimate. None of them fails --strict."""
 
 import pytest
-from helpers import PLANTS, cestea, data, one_item, plant, refusal, result
+from helpers import PLANTS, SIMPLE, cestea, data, one_item, plant, refusal, result, write
 
 
 def notes(file):
@@ -82,3 +82,23 @@ def test_the_start_of_an_id_lists_its_entries():
     found = {entry["id"] for entry in data("library", "grid_d")["entries"]}
     assert {"grid_deu", "grid_dnk"} <= found
     assert all(name.startswith("grid_d") for name in found)
+
+
+def test_a_library_price_of_another_year_is_noted_with_both_figures():
+    """The CEPCI is 596.2 in 2020, and 797.9 in 2023."""
+
+    def bought(name, year=2023):
+        text = SIMPLE.replace("50 EUR/MWh", f"{{library: {name}}}").replace("2023", str(year))
+        return notes(write(text)).get("price-year")
+
+    assert "77 EUR_2020/MWh is escalated to 103 EUR/MWh of 2023" in bought("electricity_wind_germany")
+    assert "has no year" in bought("electricity_albrecht")
+    assert bought("electricity_wind_germany", 2020) is None
+
+
+def test_a_bad_factor_of_a_method_is_one_error_for_a_whole_table():
+    write("extends: cestea\nname: mine\ncapital:\n  extra: {label: Extra, factor: = nosuch * installed}\n", "mine.yaml")
+    write("id,cost [EUR],plant_type\n" + "".join(f"p{at},{at}000,fluid\n" for at in (3, 5, 9)), "items.csv")
+    said = refusal("run", plant(method="mine.yaml", equipment="items.csv"))
+    assert said.count("error:") == 1
+    assert "nosuch" in said
