@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 from helpers import PLANTS, ROOT, data
 
+from cestea_cli.units.quantity import parse_unit
+
 ROW = re.compile(
     r"^\| [^|]+ \| `([^`]+)` \| `([^`]+)` \| ([^|]+) \| ([^|]+) \| ([^|]+) \|(?: [^|]+ \|)?$", re.MULTILINE
 )
@@ -33,5 +35,5 @@ def compute(case, line, unit):
     pattern, _, end = line.partition(" ")
     spans = [lines[name] for name in fnmatch.filter(lines, pattern)]
     (own_unit,) = {span["unit"] for span in spans}
-    factor = {own_unit: 1, f"M{own_unit}": 1e-6, f"%{own_unit}": 100}[unit]
+    factor = 1 if unit == own_unit else parse_unit(own_unit or "1").convert(1, parse_unit(unit))
     return factor * sum(span[end or "mean"] for span in spans)

@@ -27,6 +27,17 @@ def test_no_published_figure_escapes_its_check():
     assert all(map(ROW.match, rows))
 
 
+def test_the_count_of_studies_with_nothing_fitted():
+    table = VALIDATION.partition("### Outside studies")[2].partition("\n#")[0]
+    assert "not met" not in table
+    assert f"**{table.count('| **')} outside studies with nothing fitted**" in VALIDATION
+
+
+def test_openpyteas_conventions_explain_its_gap():
+    file = ROOT / "tests" / "data" / "studies" / "openpytea-reforming.yaml"
+    assert means(file, "finance.conventions=cestea")["msp"] / 3.917967 - 1 == approx(-0.044, abs=0.001)
+
+
 def test_the_worked_plants_figures_are_those_of_its_script():
     derived = runpy.run_path(str(ROOT / "derivations" / "worked_plant.py"))["figures"]()
     expected = json.loads(WORKED.with_suffix(".expected.json").read_text())

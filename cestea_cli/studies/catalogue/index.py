@@ -92,7 +92,10 @@ def _valid_sizes(correlation: Correlation) -> str:
 def _method(name: str) -> Entry:
     method = load_method(Text.at(name, Place(name)))
     fields = {key: f"{about['value']} ({about['label']})" for key, about in method.table("factors").items()}
-    return Entry(method.name, "method", method.data["title"], fields, method.data["citation"], method.data["checked"])
+    for key, about in method.table("capital_costs").items():
+        fields[f"capital_costs.{key}"] = f"{about['formula']} ({about['label']})"
+    title, citation, checked = (method.data[key] for key in ("title", "citation", "checked"))
+    return Entry(method.name, "method", title, fields, citation, checked, method.data.get("note", ""))
 
 
 def _factors(kind: str, table: str, keys: list[str], column: str) -> list[Entry]:
