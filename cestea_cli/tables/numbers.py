@@ -14,7 +14,7 @@ _PARTS = re.compile(rf"([+-]?)([A-Z]{{0,2}}[$€£¥]|[A-Z]{{3}}(?:_\d{{4}} )?)?
 _WHOLE_AMOUNT = re.compile(r"(?<=\d),-+(?=\s|$|€)")
 _PLAIN = re.compile(r"[0-9]+(?:\.[0-9]+)?")
 # The "about" of an estimate, or the star that marks a footnote or a simulator's input.
-_ASIDE = re.compile(r"^(?:ca\.?|approx\.?|rd\.|[~≈]) ?(?=[\d$€£])| ?\*$")
+_ASIDE = re.compile(r"^(?:about|ca\.?|approx\.?|rd\.|[~≈]) ?(?=[\d$€£])| ?\*$")
 
 
 class Parts(NamedTuple):

@@ -8,7 +8,7 @@ import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from enum import Enum, auto
-from itertools import accumulate
+from itertools import accumulate, combinations
 from math import isclose
 from typing import NamedTuple
 
@@ -33,8 +33,9 @@ _APPARATUS = re.compile(
     r"|balance of"
 )
 # Names that may stand for several items: A100, Pumps, Compression, Reactor section.
+_AREA = re.compile(r"(a|u|s|sec|unit)?[-_ ]?[1-9]\d?00")
 _GROUP = re.compile(
-    r"(a|u|s|sec|unit)?[-_ ]?[1-9]\d?00|[\w ]+(ers|ors|ps|ks|ls|ns|ms|es|tion|sion|sis)"
+    r"[\w ]+(ers|ors|ps|ks|ls|ns|ms|es|tion|sion|sis)"
     r"|.*\b(package|section|area|train|system|island)\b.*"
 )
 _WHOLE = frozenset(("all", "alle", "aller", "whole", "entire", "pec", "tec"))
@@ -104,14 +105,15 @@ def is_item_name(name: str) -> bool:
 
 def _is_group(name: str, beside: str) -> bool:
     """Return whether a name may stand for several items, unlike the name beside it."""
-    own, other = (bool(_GROUP.fullmatch(text[:_LONGEST].casefold())) for text in (name, beside))
-    return (own and not other) or (is_general(name) and not is_general(beside))
+    own, other = (text[:_LONGEST].casefold() for text in (name, beside))
+    is_broader = any(pattern.fullmatch(own) and not pattern.fullmatch(other) for pattern in (_AREA, _GROUP))
+    return is_broader or (is_general(name) and not is_general(beside))
 
 
 def _are_twins(first: ListRow, second: ListRow) -> bool:
     """Return whether two names differ only in a number or a letter, as `Module 1` and `Module 2` do."""
     one, other = (re.sub(r"\d+| [A-Z]$| [IV]+$", "", row.label) for row in (first, second))
-    return one == other and not _is_group(first.label, second.label)
+    return one == other and not first.is_unnamed and not _is_group(first.label, second.label)
 
 
 def _is_like_item(row: ListRow, beside: ListRow) -> bool:
@@ -144,23 +146,28 @@ class _RunningSums:
     """The running sums of the rows so far: without possible subtotals, times their counts, and with them."""
 
     def __init__(self) -> None:
-        self.sums, self.starts = ([0.0], [0.0], [0.0]), {0}
+        self.sums, self.starts, self.last_total = ([0.0], [0.0], [0.0]), ({0}, {0}, {0}), [0, 0, 0]
 
-    def add(self, row: ListRow, may_be_subtotal: bool = False) -> None:
+    def add(self, row: ListRow, may_be_subtotal: bool) -> None:
         terms = (0, 0, row.amount) if may_be_subtotal else (row.amount, row.amount * row.pieces, row.amount)
         for sums, term in zip(self.sums, terms, strict=True):
-            sums.append(sums[-1] + term)
+            if term:
+                sums.append(sums[-1] + term)
 
-    def start_section(self) -> None:
-        self.starts.add(len(self.sums[0]) - 1)
+    def start_section(self, is_total: bool) -> None:
+        for at, sums in enumerate(self.sums):
+            self.starts[at].add(len(sums) - 1)
+            self.last_total[at] = len(sums) - 1 if is_total else self.last_total[at]
 
-    def run(self, amount: float, tolerance: float) -> _Run:
-        """Return the last rows that add up to the amount, which has no terms if there are none."""
-        runs = [_Run(0, False)]
-        for sums in self.sums if amount else ():
-            first = bisect_left(sums, sums[-1] - amount * (1 + tolerance))
-            end = bisect_right(sums, sums[-1] - amount * (1 - tolerance), first, min(first + 20, len(sums) - 1))
-            runs += [_Run(len(sums) - 1 - start, start in self.starts) for start in range(first, end)]
+    def run(self, row: ListRow, is_marked: bool) -> _Run:
+        """Return the last rows that add up to a row's amount. Only a whole section may differ by rounding."""
+        runs, tolerance = [_Run(0, False)], _tolerance(row) * row.amount
+        for sums, starts, last_total in zip(self.sums, self.starts, self.last_total, strict=True):
+            first = bisect_left(sums, (target := sums[-1] - row.amount) - tolerance)
+            for start in range(first, min(bisect_right(sums, target + tolerance), first + 20, len(sums) - 1)):
+                is_close = abs(sums[start] - target) <= (_ROUNDED if is_marked else _CLOSE) * row.amount
+                if start in starts or (is_close and (is_marked or start > last_total)):
+                    runs.append(_Run(len(sums) - 1 - start, start in starts))
         return max(runs, key=lambda run: (run.terms > 1, run.is_section, run.terms))
 
 
@@ -200,14 +207,14 @@ def _sums_beside(rows: Sequence[ListRow], order: range, marked: set[int]) -> dic
     sums, found, nearest = _RunningSums(), {}, ListRow("", 0)
     for at in order:
         row = rows[at]
-        found[at] = (run := sums.run(row.amount, _tolerance(row))), nearest
+        found[at] = (run := sums.run(row, at in marked)), nearest
         is_possible = at not in marked and _is_suspect(rows, at, run, nearest, order.step)
         if row.amount and (at not in marked or not (run.terms or is_only_total(row.label))):
             is_entry = not is_possible and (at not in marked or row.is_formula)
             sums.add(row, may_be_subtotal=not is_entry)
             nearest = row if is_entry else nearest
         if at in marked or not row.amount or (run.terms > 1 and run.is_section):
-            sums.start_section()
+            sums.start_section(is_total=at in marked)
     return found
 
 
@@ -266,20 +273,22 @@ def _compare_with_last_total(
 ) -> None:
     """Let the last total decide whether the rows that equal a sum are entries. Capital figures may follow it."""
     amounts = [at for at, row in enumerate(rows) if row.amount]
-    totals = [at for at in amounts if at in marked or (at in kinds and rows[at].is_unnamed)]
-    totals = totals or [at for at in amounts[-1:] if at in kinds and len(kinds) > 1]
+    totals = [at for at in amounts if at in marked or (rows[at].is_unnamed and (at in kinds or at == amounts[-1]))]
+    totals = totals or [at for at in amounts[-1:] if kinds.get(at) is RowKind.EQUAL_TO_SUM and len(kinds) > 1]
     others = sorted(set(amounts) - set(totals))
     after = [at for at in others if at > max(totals, default=-1)]
     if not totals or not all(is_general(rows[at].label) for at in after):
         return
     last = totals[-1]
-    unclear = {at for at in (*kinds, *equal) if at < last} & set(others)
-    with_them = sum(rows[at].amount for at in others if at < last)
-    if isclose(rows[last].amount, with_them - sum(rows[at].amount for at in unclear), rel_tol=_CLOSE):
-        kinds |= dict.fromkeys(unclear, RowKind.SUBTOTAL)
-        kinds[last] = RowKind.TOTAL if last in marked else RowKind.SUBTOTAL
-    elif isclose(rows[last].amount, with_them, rel_tol=_CLOSE):
-        for at in unclear:
-            kinds.pop(at, None)
+    unclear = sorted({at for at in (*kinds, *equal) if at < last} & set(others))
+    excess = sum(rows[at].amount for at in others if at < last) - rows[last].amount
+    sizes = range(len(unclear) + 1) if len(unclear) <= 10 else (0, len(unclear))
+    for subtotals in (chosen for size in sizes for chosen in combinations(unclear, size)):
+        if abs(sum(rows[at].amount for at in subtotals) - excess) <= _CLOSE * rows[last].amount:
+            for at in unclear:
+                kinds.pop(at, None)
+            kinds |= dict.fromkeys(subtotals, RowKind.SUBTOTAL)
+            kinds[last] = RowKind.TOTAL if last in marked else RowKind.SUBTOTAL
+            break
     if kinds.get(last) is RowKind.TOTAL and not all(is_general(rows[at].label) for at in others):
         kinds |= dict.fromkeys(after, RowKind.NAMED_LIKE_TOTAL)

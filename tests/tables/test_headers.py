@@ -11,7 +11,7 @@ PRICE = "streams.power.price"
     "table",
     [
         '"Prices, by year",\nSecond line,\nyear,power [EUR/MWh]\n1,70\n10,70\n',
-        "Outlook,rev. 2\nAnnée,power [EUR/MWh]\n1,70\n10,70\n",
+        "Outlook,rev. 2\nAnnée,power [EUR/MWh],Remark\n1,70,quoted\n10,70,\n",
         "Outlook\n\nyear;power\n;EUR/MWh\n1;70\n10;70\nSource: own estimate\n",
         [["Outlook"], [], [None, "power [EUR/MWh]", "Year"], [None, 70, 1], [None, 70, 10]],
     ],

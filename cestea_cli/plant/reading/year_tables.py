@@ -11,7 +11,7 @@ from cestea_cli.tables.cell_units import read_quantities, read_table
 from cestea_cli.tables.cells import Cell, Column, Row, Table
 from cestea_cli.tables.files import read_grid
 from cestea_cli.tables.headers import find_column, find_columns, folded, is_unit_row, split_heading
-from cestea_cli.tables.numbers import is_bare_number
+from cestea_cli.tables.numbers import is_bare_number, split_number
 from cestea_cli.units.numbers import MARKS, headed
 
 _KEYS = ("file", "sheet", "column", "year_column", "unit", "decimal_mark", "encoding")
@@ -31,6 +31,9 @@ def read_points(block: Block, find: Callable[[Text], Path]) -> Block:
     headed_years = [column for name in _YEAR_HEADINGS for column in find_columns(table, name, by_words=False)]
     years = _named(table, given.get("year_column")) or next(iter(headed_years), None) or _used(table)[0]
     others = [column for column in table.columns if column.heading and column is not years]
+    others = [
+        column for column in others if any(cell[:1] == "=" or split_number(cell) for cell in column.cells)
+    ] or others
     if (values := _named(table, given.get("column")) or (others[0] if len(others) == 1 else None)) is None:
         fix = f"add column: with one of {', '.join(column.heading for column in others[:24])}"
         raise input_error("missing", "'column' is missing", fix, block.place)

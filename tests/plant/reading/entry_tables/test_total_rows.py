@@ -53,6 +53,21 @@ def test_a_random_list_has_the_right_total_or_a_warning(seed):
     assert sum(costs(file).values()) == total or warnings(file)
 
 
+def test_the_last_total_tells_a_subtotal_from_an_item_that_equals_a_sum_by_chance():
+    items = [("E-1", 30), ("Cooling", 110), ("E-3", 60), ("E-4", 50), ("Module 2", 90)]
+    file = listed(table(*items, ("Upstream", 340), ("Total", 340)))
+    assert (costs(file), len(warnings(file))) == (dict(items), 1)
+
+
+def test_a_sum_does_not_reach_across_a_subtotal():
+    rows = [("Air separation", 90), ("Reactor", 20), ("Shredder", 60), ("Summe", 170), ("E-1", 10), ("Summe", 10)]
+    assert (sum(costs(listed(table(*rows))).values()), warnings(listed(table(*rows)))) == (180, [])
+
+
+def test_a_subtotal_and_a_total_without_names():
+    assert costs(listed(table(("K-1", 80), ("V-1", 100), ("", 180), ("", 180)))) == {"K-1": 80, "V-1": 100}
+
+
 def test_a_row_without_an_id_is_skipped_by_its_text():
     rows = "id,remark,cost [EUR]\nP-1,,100\nP-2,,50\n,Total installed,400\n"
     assert "'Total installed' (400 EUR)" in warnings(listed(rows, ignore=["remark"]))[0]
