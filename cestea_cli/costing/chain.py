@@ -11,7 +11,7 @@ from itertools import pairwise
 
 from cestea_cli.costing.checks.balances import energy_supplied
 from cestea_cli.costing.costed_plant import CostedPlant
-from cestea_cli.costing.opex.streams import INCOMING, Stream
+from cestea_cli.costing.opex.streams import INCOMING, Supply
 from cestea_cli.costing.product import Product
 from cestea_cli.ledger.expression import Expr, constant, maximum, total
 from cestea_cli.plant.values.labels import label_of
@@ -32,8 +32,8 @@ class _Member:
     demand: Expr
 
     @property
-    def purchases(self) -> list[Stream]:
-        return [stream for stream in self.plant.streams if stream.supply is not None]
+    def supplies(self) -> list[Supply]:
+        return [stream.supply for stream in self.plant.streams if stream.supply is not None]
 
     @property
     def links(self) -> list[tuple[str, str]]:
@@ -47,10 +47,6 @@ class _Member:
         return name or ("delivery" if self.id == MAIN else f"{self.id}_delivery")
 
 
-def _capitalized(text: str) -> str:
-    return text[:1].upper() + text[1:]
-
-
 def write_chain(plant: CostedPlant) -> None:
     """Write the lines `chain.<id>`, `chain_emissions.<id>` and `chain_energy.<id>`, upstream first.
 
@@ -60,7 +56,7 @@ def write_chain(plant: CostedPlant) -> None:
     ledger, product, members = plant.ledger, plant.product, _members(plant)
     _check_ids(members)
     costs = _build_up(members, lambda made: made.costs)
-    emissions = _build_up(members, _emission_steps) if product.footprint is not None else {}
+    emissions = _build_up(members, lambda made: [] if made.footprint is None else made.footprint.steps)
     if product.footprint is not None:
         emissions[MAIN] = emissions[MAIN] + product.footprint.in_use
     if "delivered_carbon_intensity" in ledger:
@@ -85,12 +81,11 @@ def _members(plant: CostedPlant) -> list[_Member]:
             continue
         demand: Expr = total(demands[name])
         if name != MAIN:
-            label = f"{_capitalized(each.product.name)} per unit of product, without losses"
+            label = f"Amount of {each.product.name} per unit of product, without losses"
             demand = plant.ledger.add(f"chain_demand.{name}", demand, None, label).mark(owner=name)
         members.append(member := _Member(name, each, each.product, demand))
-        for stream in member.purchases:
-            assert stream.supply is not None
-            demands[stream.supply.id].append(demand * member.product.unit_cost(stream.supply.amount))
+        for supply in member.supplies:
+            demands[supply.id].append(demand * member.product.unit_cost(supply.amount))
     return members[::-1]
 
 
@@ -104,20 +99,15 @@ def _check_ids(members: list[_Member]) -> None:
             taken.add(name)
 
 
-def _emission_steps(product: Product) -> Sequence[Expr]:
-    return [] if product.footprint is None else product.footprint.steps
-
-
 def _build_up(members: list[_Member], steps_of: Callable[[Product], Sequence[Expr]]) -> dict[str, Expr]:
     """Return what each link adds to a figure. `steps_of` gives that figure per unit at the gate and after each leg."""
     added = {}
     for member in members:
         if not (steps := steps_of(member.product)):
             continue
-        supplies = [stream.supply for stream in member.purchases if stream.supply is not None]
         bought = [
             member.product.unit_cost(supply.amount) * upstream[-1]
-            for supply in supplies
+            for supply in member.supplies
             if (upstream := steps_of(supply.product))
         ]
         ends = [total(bought, steps[0].unit), *steps]

@@ -113,9 +113,9 @@ def _write_leg(product: Product, transport: Transport) -> Leg:
             emitted.append(haul.emissions * mass)
         energy = None if haul.energy is None else haul.energy * mass
     citation = block.text("citation", "" if haul is None else haul.citation)
-    charge = block.ledger.add(
-        f"{name}.charge", total(charges, product.own_unit), None, f"{block.name}, charge", citation
-    )
+    label = f"{block.name}, charge"
+    charge = _weighted(product, f"{name}.charges", total(charges, product.own_unit), label)
+    charge = block.ledger.add(f"{name}.charge", charge, None, label, citation)
     intensity = None
     if emitted:
         unit, label = intensity_unit(product.production), f"{block.name}, emissions"
@@ -123,14 +123,20 @@ def _write_leg(product: Product, transport: Transport) -> Leg:
     return Leg(block.id, block.name, block, transport.loss, charge.mark(owner=block.id), intensity, energy)
 
 
+def _weighted(product: Product, name: str, charge: Expr, label: str) -> Expr:
+    """Return a charge that changes by year as its mean over the product, if the production changes too."""
+    timeline, made = timeline_of(product.section), product.production
+    if not (timeline.changes(charge) and timeline.changes(made)):
+        return charge
+    return (timeline.levelized(name, charge * made, label) / made).to(charge.unit)
+
+
 def _cargo_mass(product: Product, leg: InputBlock, haul: "Haul") -> Expr:
     """Return the mass of one unit of product, by its own heating value or else by that of the mode's cargo."""
     made, one = product.substance.identified(), constant(1, product.production.unit)
     if differ(made.formula, haul.formula):
         message = f"this mode of transport carries {haul.formula}, but the product is {made.formula}"
-        leg.warn(
-            "transport", "cargo", message, "choose the mode for this product; `cestea library transport` lists them"
-        )
+        leg.warn("transport", "cargo", message, "choose another mode from `cestea library transport`")
     mass = made.measure(one, "t/a")
     if mass is None and haul.lhv is not None and made.basis == "LHV" and one.fits("MWh/a"):
         mass = (one / haul.lhv).to("t/a")
@@ -143,9 +149,10 @@ def _cargo_mass(product: Product, leg: InputBlock, haul: "Haul") -> Expr:
 def _own_emissions(product: Product, leg: InputBlock) -> Expr:
     """Return a leg's emission factor per unit of product. One that is per distance is multiplied by the distance."""
     factor, one = leg.number(KEY), constant(1, product.production.unit)
-    if not str(factor.unit) and not str(leg.node[KEY]).startswith("="):
-        return yearly_emissions(leg, read_factor(leg), one, product.substance) / one
-    if str(factor.unit) and not starts_with_mass(str(factor.unit)) and not str(leg.node[KEY]).startswith("="):
+    is_formula = leg.text(KEY).startswith("=")
+    if not is_formula and not str(factor.unit):
+        return yearly_emissions(leg, read_factor(leg), one, product.substance) / one  # only 0 needs no unit
+    if not is_formula and not starts_with_mass(str(factor.unit)):
         message = f"this must be a mass of CO2e per unit, but its unit is {factor.unit}"
         raise leg.error(KEY, "unit", message, "give it like 30 g/(t*km) or 20 kg/t")
     if factor.unit.power_of("length") % 3:
@@ -165,6 +172,9 @@ def sell_on_arrival(root: InputBlock, product: Product) -> None:
     if "delivery" not in root:
         message, fix = "the price applies at delivery, but the plant has none", "add a delivery, or remove this"
         raise product.section.error("price_at", "missing", message, fix)
+    if "delivery" in root.node.block("streams"):
+        message = "with price_at: delivery, the cash flow uses this id for the cost of the delivery"
+        raise root.section("streams").error("delivery", "duplicate", message, "choose another id")
     product.sold_share = root.ledger.lines.get("delivered_share", product.sold_share)
     charges = reduce(_after, product.legs, constant(0, product.own_unit)) * product.sold
     product.cash_costs["delivery"] = add_yearly_cost(root, "delivery_charges", charges, "Delivery", _CITATION)

@@ -9,7 +9,7 @@ from cestea_cli.costing.emissions.flows import Counted, Flow, read_flow, supplie
 from cestea_cli.costing.emissions.intensity import Accounts, write_intensities
 from cestea_cli.costing.opex.emission_factors import YEARLY, add_yearly
 from cestea_cli.costing.opex.streams import Stream
-from cestea_cli.costing.product import Product
+from cestea_cli.costing.product import Leg, Product
 from cestea_cli.costing.substance import Substance, carrier_substance
 from cestea_cli.diagnostics import InputError, located
 from cestea_cli.ledger.expression import where
@@ -120,7 +120,7 @@ def write_emissions(
     if unrated := [flow for flow in flows if _is_unrated(flow)]:
         message = f"these streams have no emission factor: {', '.join(flow.id for flow in unrated)}"
         root.warn("streams", UNRATED_NOTE, message, "add emission_factor, even if it is 0", "note")
-    if legs := [leg.id for leg in product.legs if leg.id and leg.emitted is None and "transport" not in leg.block]:
+    if legs := [leg.id for leg in product.legs if _is_unrated_leg(leg)]:
         message = f"these legs have no emission factor: {', '.join(legs)}"
         root.warn("delivery", "leg-without-emissions", message, "add emission_factor, even if it is 0", "note")
     return Emissions(list(lines.items()), unrated, boundary, flows)
@@ -150,6 +150,11 @@ def _stream_flow(stream: Stream) -> Flow:
     if stream.supply is not None and stream.supply.product.footprint is not None:
         return supplied_flow(stream, stream.supply, stream.supply.product.footprint)
     return read_flow(stream.section.id, stream.kind, stream.section, stream.amount, stream.substance)
+
+
+def _is_unrated_leg(leg: Leg) -> bool:
+    """Return whether a leg lacks a factor. A mode of transport that burns only its cargo needs none."""
+    return bool(leg.id) and leg.emitted is None and ("transport" not in leg.block or leg.energy is not None)
 
 
 def _is_unrated(flow: Flow) -> bool:

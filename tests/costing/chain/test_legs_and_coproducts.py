@@ -49,6 +49,17 @@ def test_a_leg_adds_its_emissions_and_its_loss(simple, factor, added):
     assert (lines["carbon_intensity"], lines["delivered_carbon_intensity"]) == approx((0.4, 0.5 + added))
 
 
+def test_a_charge_by_year_is_weighted_by_what_is_shipped(simple):
+    """A third of the output pays 30 EUR/t, and the rest nothing."""
+    rate = "product.rate={by_year: {1: 1 t/h, 6: 2 t/h}, interpolate: steps}"
+    leg = "delivery.legs.ship.cost={by_year: {1: 30 EUR/t, 6: 0 EUR/t}, interpolate: steps}"
+    lines = means(
+        simple, rate, "delivery.legs.ship={loss: 0}", leg, "finance={tax_rate: 0}", "product.price_at=delivery"
+    )
+    assert lines["shipping"] == approx(10)
+    assert lines["msp"] == approx(lines["delivered_cost"])
+
+
 def test_lost_co2_is_released(simple):
     feed = "streams.feed={kind: feedstock, per_product: 1 t/t, formula: CO2, carbon: air, price: 0 EUR/t}"
     lines = means(simple, "product.formula=CO2", "product.carbon=stored", feed, SHIP)

@@ -41,7 +41,7 @@ def carbon_warnings(file, *overrides):
 def test_a_plant_without_factors_has_no_emissions():
     file = making(METHANOL, vent=co2("emission", 1))
     assert not [name for name in means(file) if "emission" in name or "carbon_intensity" in name]
-    assert "Emissions" not in cestea("run", file).out
+    assert "Emissions" not in cestea("run", file, "--details").out
 
 
 @pytest.mark.parametrize(
@@ -279,7 +279,7 @@ def test_no_abatement_cost_without_abatement():
 def test_the_output_states_the_boundary_and_what_has_no_factor():
     water = stream("feedstock", "9 t/h", name="Tap water")
     file = making(METHANOL, water=water, feed=co2("feedstock", 1.38, carbon="captured"), power=power(1, 0))
-    shown = cestea("run", file).prose
+    shown = cestea("run", file, "--details").prose
     for words in (
         "Without an emission factor: Tap water",
         "combustion included",
@@ -290,14 +290,15 @@ def test_the_output_states_the_boundary_and_what_has_no_factor():
     notes = {note["code"]: note["message"] for note in result(file)["notes"]}
     assert notes["no-emission-factor"].endswith(": water, feed")
     assert "no life-cycle assessment" in notes["emissions-boundary"]
-    assert "is not counted" in cestea("run", file, *sets("product={formula: null, name: X}", "streams.feed=null")).prose
+    unknown = sets("product={formula: null, name: X}", "streams.feed=null")
+    assert "is not counted" in cestea("run", file, *unknown, "--details").prose
 
 
 def test_a_pure_fuel_is_known_by_its_name():
     replaces = {"emission_factor": "94 g/MJ", "price": "0.5 EUR/kg"}
     file = making({"name": "hydrogen", "rate": "1 t/h", "replaces": replaces}, power=power(50, "100 g/kWh"))
     assert means(file)["abatement_cost"] == approx(500 / (11.28 - 5), rel=2e-3)
-    assert "hydrogen for H2" in cestea("run", file).prose
+    assert "hydrogen for H2" in cestea("run", file, "--details").prose
     feed = stream("feedstock", "1.3735 t/h", name="CO2", emission_factor="-1 t/t")
     assert means(making({"name": "e-Methanol", "rate": "1 t/h"}, feed=feed))["emissions"] == approx(0, abs=1)
 
@@ -322,7 +323,7 @@ def test_a_rate_and_a_factor_that_both_change_are_multiplied_year_by_year():
     assert means(file)["emissions"] == approx((4000 + 2000) / 2)
     early = (1 - 1.1**-5) / (1 - 1.1**-10)
     assert means(file, "economics.interest_rate=10 %")["emissions"] == approx(4000 * early + 2000 * (1 - early))
-    assert "levelized" in cestea("run", file).prose
+    assert "levelized" in cestea("run", file, "--details").prose
 
 
 @pytest.mark.parametrize(

@@ -35,4 +35,4 @@ def test_a_sweep_follows_the_dispatch():
 
 def test_a_grid_without_a_factor_is_listed():
     file = on_the_grid(rate="4380 t/a", replaces={"emission_factor": "94 g/MJ"})
-    assert "Without an emission factor: Grid electricity" in cestea("run", file).prose
+    assert "Without an emission factor: Grid electricity" in cestea("run", file, "--details").prose
