@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from cestea_cli.costing.costed_plant import CostedPlant
+from cestea_cli.views.citations import without_folder
 from cestea_cli.views.pages.explain import explain_line
 
 
@@ -20,6 +21,8 @@ class Popover(NamedTuple):
 
 def popover_of(plant: CostedPlant, name: str) -> Popover:
     line, value, formula, numbers, source, uses = explain_line(plant, plant.ledger[name])
+    if line.place is not None:
+        source = source.replace(str(line.place._replace(column=None)), without_folder(line.place))
     workings, origins = list(filter(None, (formula, numbers))), list(filter(None, (source, line.citation)))
     return Popover(line.label, f"{name} = {value}", workings, origins, [used.name for used in uses])
 

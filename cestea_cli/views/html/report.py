@@ -1,6 +1,5 @@
 """Writing the HTML report from the same tables that the terminal shows."""
 
-from collections.abc import Iterator
 from pathlib import Path
 
 import jinja2
@@ -9,10 +8,12 @@ from cestea_cli.costing.costed_plant import CostedPlant
 from cestea_cli.diagnostics import InputError
 from cestea_cli.studies.report import ReportData, scenario_plants
 from cestea_cli.version import __version__
-from cestea_cli.views.blocks import Cell, Figure, Table, printable
+from cestea_cli.views.blocks import Cell, Figure, Heading, Table, printable
 from cestea_cli.views.findings import in_brief
+from cestea_cli.views.html.panel import Panel
 from cestea_cli.views.html.popovers import Popovers, popover_of
-from cestea_cli.views.html.sections import page_sections
+from cestea_cli.views.html.sections import Blocks, page_sections
+from cestea_cli.views.labels import spelled_out
 from cestea_cli.views.numbers import percent, scale_for
 from cestea_cli.views.pages.plant_tables import heading, without_repeats
 
@@ -49,22 +50,31 @@ def _change(plant: CostedPlant, name: str, base: CostedPlant) -> str:
     return percent(plant.ledger[name].mean / start - 1, True) if now == before and start > 0 else ""
 
 
-def write_page(report_data: ReportData, target: Path) -> None:
+def write_page(report: ReportData, target: Path, static: bool = False) -> None:
+    """Write the report of one plant. A `static` page has no what-if panel, and so no script."""
+    plant, popovers, panel = report.plant, Popovers(report.plant), None
+    sections = page_sections(report, scenario_table(plant, popovers))
+    if not static and plant.headline in plant.ledger:
+        panel = Panel()
+        panel.add(plant)
+    description, headline = plant.root.text("description", ""), _headline(plant) if plant.items else None
+    write_html(target, heading(plant), sections, panel, description=description, headline=headline, popovers=popovers)
+
+
+def write_html(
+    target: Path,
+    title: Heading,
+    sections: dict[str, Blocks],
+    panel: Panel | None,
+    description: str = "",
+    headline: tuple[str, str, str] | None = None,
+    popovers: Popovers | None = None,
+) -> None:
     """Write the page in pieces, since the page of a large plant explains a hundred thousand lines."""
+    top = {"heading": title, "description": description, "headline": headline}
+    pieces = _template().generate(top, sections=sections, panel=panel, popovers=popovers, version=__version__)
     with target.open("w", encoding="utf-8", errors="replace", newline="") as stream:
-        stream.writelines(_pieces(report_data))
-
-
-def _pieces(report_data: ReportData) -> Iterator[str]:
-    plant, popovers = report_data.plant, Popovers(report_data.plant)
-    return _template().generate(
-        heading=heading(plant),
-        description=plant.root.text("description", ""),
-        headline=_headline(plant) if plant.items else None,
-        sections=page_sections(report_data, scenario_table(plant, popovers)),
-        popovers=popovers,
-        version=__version__,
-    )
+        stream.writelines(pieces)
 
 
 def _template() -> jinja2.Template:
@@ -82,8 +92,12 @@ def _template() -> jinja2.Template:
 
 def _headline(plant: CostedPlant) -> tuple[str, str, str]:
     """Return the label, the mean and the range of the headline figure."""
-    line = plant.ledger[plant.headline]
+    line = plant.ledger["delivered_cost" if "delivered_cost" in plant.ledger else plant.headline]
     span = plant.ledger.span(line)
     scale = scale_for(span[:3], span.unit)
     spread = f"{scale(span.min)} to {scale(span.max)} over the cost sources"
-    return line.label, scale.with_unit(span.mean), spread if span.min < span.max else "one cost source per item"
+    return (
+        spelled_out(line.label),
+        scale.with_unit(span.mean),
+        spread if span.min < span.max else "one cost source per item",
+    )

@@ -111,8 +111,9 @@ def capital(plant: CostedPlant) -> Table:
     parts = nonzero(ledger.under("capital"))
     direct = [line for line in parts if plant.method.table("capital").get(line.name[8:], {}).get("installed") == "true"]
     lines = [*direct, *([ledger["installed"]] if direct else []), *parts[len(direct) :], ledger["fci"]]
-    for line in [*lines, *(ledger[name] for name in ("wc", "land", "tci") if name in ledger)]:
-        is_total = line.name in ("installed", "fci", "tci")
+    lines += ledger.under("capital_costs")
+    for line in [*lines, *(ledger[name] for name in ("wc", "land", "tci", "tasc") if name in ledger)]:
+        is_total = line.name in ("installed", "fci", "tci", "tasc")
         share = percent(line.mean / ledger["fci"].mean) if ledger["fci"].mean else ""
         cells = span_cells(plant, line, scale)
         table.add(line.label, *cells, share, tone="strong" if is_total else "", indent=0 if is_total else 1)

@@ -107,8 +107,10 @@ def _equipment(plant: CostedPlant, turnkey: bool) -> list[SheetRow]:
 
 def _capital(plant: CostedPlant) -> list[SheetRow]:
     ledger = plant.ledger
-    whole = [*_parts(ledger, "capital"), *_named(ledger, "fci"), *_named(ledger, "wc", "land", styles="indent1")]
-    return [*whole, *_named(ledger, "tci"), *_headed("FCI by item", _parts(ledger, "fci"))]
+    fixed = [*_parts(ledger, "capital"), *_named(ledger, "fci")]
+    owners = [row._replace(styles="indent2") for row in _parts(ledger, "capital_costs")]
+    others = [*owners, *_named(ledger, "owners_costs", "wc", "land", styles="indent1")]
+    return [*fixed, *others, *_named(ledger, "tci", "tasc"), *_headed("FCI by item", _parts(ledger, "fci"))]
 
 
 def _reported(plant: CostedPlant) -> list[Line]:

@@ -38,6 +38,7 @@ CHANGES = {file.stem: ("economics.interest_rate", 0.11, "") for file in SHIPPED 
     "losing": ("product.price", 51, "EUR/t"),
     "gaining": ("product.price", 52, "EUR/t"),
     "hopeless": ("product.price", 400, "EUR/t"),
+    "supply-chain": ("suppliers.electrolysis.delivery.legs.pipe.loss", 0.2, ""),
     "on-the-grid": ("operation.electrolyzer.demand", 55, "kWh/kg"),
 }
 
