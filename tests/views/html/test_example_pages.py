@@ -4,6 +4,7 @@ import json
 import random
 import re
 
+import numpy as np
 import pytest
 from browser import panel_data, visit
 from helpers import METHANOL, ROOT, SHIPPED, cestea, sets
@@ -13,6 +14,7 @@ PLANTS = {file.stem: file for file in SHIPPED} | {
     "financed": f"{METHANOL}:financed",
     "by-year": ROOT / "tests/data/cash-flows/everything.yaml",
     "supply-chain": ROOT / "tests/data/supply-chain.yaml",
+    "lenders": next(ROOT.glob("tests/data/**/lenders.yaml")),
 }
 pytestmark = pytest.mark.slow
 
@@ -64,9 +66,9 @@ def test_the_page_equals_run_for_random_inputs(trials, name):
         lines = outcome.json["results"][0]["lines"]
         assert "tci" in [figure["line"] for figure in seen["figures"]]
         for figure in seen["figures"]:
-            shown = [float(figure[key]) if figure[key] else None for key in ("min", "value", "max")]
-            expected = [lines[figure["line"]][key] for key in ("min", "mean", "max")]
-            assert shown == approx(expected, rel=1e-9), (figure["line"], changes)
+            shown = [float(figure[key] or "nan") for key in ("min", "value", "max")]
+            expected = np.array([lines[figure["line"]][key] for key in ("min", "mean", "max")], float)
+            assert shown == approx(expected.tolist(), rel=1e-9, nan_ok=True), (figure["line"], changes)
     assert accepted > 1
 
 

@@ -39,6 +39,10 @@ CHANGES = {file.stem: ("economics.interest_rate", 0.11, "") for file in SHIPPED 
     "gaining": ("product.price", 52, "EUR/t"),
     "hopeless": ("product.price", 400, "EUR/t"),
     "supply-chain": ("suppliers.electrolysis.delivery.legs.pipe.loss", 0.2, ""),
+    "lenders": ("finance.loan.dscr", 3.1, ""),
+    "sam-debt:capped": ("product.price", 0.05, "USD/kWh"),
+    "sam-debt:grace": ("finance.loan.grace", 4, "a"),
+    "netl-cement": ("equipment.capture.factors.process_contingency", 0.3, ""),
     "on-the-grid": ("operation.electrolyzer.demand", 55, "kWh/kg"),
 }
 

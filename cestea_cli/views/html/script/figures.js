@@ -59,7 +59,12 @@ export function keyFigures(variant, parent) {
     const row = element(
       "tr",
       { class: at ? "" : "lead" },
-      element("td", { class: "text" }, label === variant.figures[at - 1]?.label ? "" : label, element("small", { class: "faint" }, scale.unit)),
+      element(
+        "td",
+        { class: "text" },
+        label === variant.figures[at - 1]?.label ? "" : label,
+        element("small", { class: "faint" }, scale.unit),
+      ),
       numberCell(figure.button, range),
       element("td", { class: "number faint" }, scaled(figure.original.mean, scale), originalRange),
     );

@@ -138,8 +138,8 @@ export const OPERATIONS = {
   subtract: (args) => args[0] - args[1],
   multiply: (args) => args[0] * args[1],
   divide: (args) => args[0] / args[1],
-  // Unlike NumPy, JavaScript does not give 1 for every power of 1.
-  power: (args) => (args[0] === 1 ? 1 : args[0] ** args[1]),
+  // Unlike NumPy, JavaScript does not give 1 for 1 to the power of NaN, or for ±1 to the power of infinity.
+  power: ([base, exponent]) => (base === 1 || (base === -1 && Math.abs(exponent) === Infinity) ? 1 : base ** exponent),
   min: (args) => args.reduce((least, value) => Math.min(least, value)),
   max: (args) => args.reduce((most, value) => Math.max(most, value)),
   abs: (args) => Math.abs(args[0]),
