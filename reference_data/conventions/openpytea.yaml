@@ -1,7 +1,9 @@
 name: openpytea
 title: OpenPyTEA
-citation: OpenPyTEA 3.2.1, github.com/pbtamarona/OpenPyTEA
-checked: against the yearly tables of OpenPyTEA, whose ramps are written under construction and ramp_up
+citation: OpenPyTEA at commit 9a9b2fc, github.com/pbtamarona/OpenPyTEA
+checked: >-
+  against its first case study, and against the yearly table of version 3.2.1, which pays neither
+  fixed costs during construction nor, by default, interest on working capital
 discount_to: year_before
 production_starts: in_last_year_of_spending
 fixed_costs_from: construction

@@ -64,5 +64,5 @@ def test_a_plant_without_capital_keeps_the_interest_on_its_working_capital():
 
 
 def test_run_names_the_largest_drivers_before_the_equipment():
-    text = cestea("run", write(SIMPLE)).prose
+    text = cestea("run", write(SIMPLE), "--details").prose
     assert text.index("Largest drivers: Unit (66.7 %), Power (33.3 %).") < text.index("Equipment, MEUR")

@@ -1,4 +1,4 @@
-"""Cash flows of H2A, SAM, Turton and NREL's ATB: their results, and their yearly tables row by row."""
+"""Cash flows of H2A, SAM, Turton, OpenPyTEA and NREL's ATB: their results, and their yearly tables row by row."""
 
 import csv
 
@@ -141,3 +141,63 @@ def test_the_project_finance_factor_of_an_investment_credit():
     lines = means(CASES / "atb.yaml", credit, f"finance.discount_rate={rate}")
     running_costs = sum(lines[f"msp_part.{name}"] for name in ("fuel", "fixed", "variable"))
     assert (lines["msp"] - running_costs) / lines["msp_part.capital"] == approx(0.70231001)
+
+
+@pytest.mark.parametrize(
+    ("case", "expected"),
+    [
+        # Debt, minimum DSCR, equity IRR, NPV, the price at which NPV is zero, and the debt at that price.
+        ("sculpted", (46_978_614.10, 1.4, 0.225789627, 10_065_273.56, 0.04823953365, 38_813_774.84)),
+        ("capped", (36e6, 1.826946104, 0.1336795564, 6_817_401.14, 0.04908106911, 36e6)),
+        ("grace", (21.6e6, 1.493290446, 0.1835014996, 9_743_223.33, 0.05239284447, 21.6e6)),
+        ("credit", (65_374_725.55, 1.4, 0.153613647, 28_446_836.85, 0.02769950499, 43_898_049.94)),
+    ],
+)
+def test_sams_loans(case, expected):
+    file = f"{CASES / 'sam-debt.yaml'}:{case}"
+    (table, _), lines = ours(file), means(file)
+    rows = csv.DictReader((CASES / f"sam-debt-{case}.csv").read_text().splitlines())
+    sam = columns([{name: cell or 0 for name, cell in row.items()} for row in rows])
+    found = [lines[name] for name in ("debt", "dscr_min", "equity_irr", "npv", "msp")]
+    assert [*found, lines.get("at_msp.debt", lines["debt"])] == approx(expected, rel=2e-6)
+    assert table["dscr"] == approx(sam["dscr"], abs=1e-6)
+    in_term = sam["dscr"] > 0
+    assert table["cash_for_debt"][in_term] == approx(sam["cash_for_debt"][in_term], abs=0.01)
+    assert -table["interest"] == approx(sam["interest"], abs=0.01)
+    assert -table["loan"][1:] == approx(sam["principal"][1:], abs=0.01)
+    assert table["debt"] == approx(sam["balance"], abs=0.01)
+    assert table["flow"] == approx(sam["cash_flow"], abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("case", "change", "expected"),
+    [
+        ("capped", "finance.loan.max_share=70 %", (1.5660, 8_592_418.86, 0.04823953)),
+        ("grace", "finance.loan_repaid=equal_payments", (1.7803, 10_046_696.18, 0.05190673)),
+        ("grace", "finance.loan.grace=0", (1.5897, 9_127_365.76, 0.05337935)),
+    ],
+)
+def test_sams_loans_on_other_terms(case, change, expected):
+    lines = means(f"{CASES / 'sam-debt.yaml'}:{case}", change)
+    assert lines["dscr_min"] == approx(expected[0], abs=5e-5)
+    assert (lines["npv"], lines["msp"]) == approx(expected[1:], rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    "ramp_up", [(), ("finance.ramp_up=null", "economics.full_load_hours={by_year: {1: 36 %, 2: 72 %, 3: 90 %}}")]
+)
+def test_openpytea(ramp_up):
+    (table, lines), peer = ours(CASES / "openpytea.yaml", *ramp_up), theirs("openpytea")
+    assert -(table["variable_cost"] + table["fixed_cost"]) == approx(peer["operating_cost"], abs=0.01)
+    assert -(table["capital"] + table["working_capital"]) == approx(peer["capital"], abs=0.01)
+    assert -table["tax"] == approx(peer["tax"], abs=0.01)
+    assert table["flow"] == approx(peer["cash_flow"], abs=0.01)
+    assert lines["npv"] == approx(31_643_213.42)
+    assert means(CASES / "openpytea.yaml", "finance.tax_rate=null", *ramp_up)["msp"] == approx(907.654988)
+
+
+def test_openpytea_first_paid_fixed_costs_during_construction_and_interest_on_working_capital():
+    table, _ = ours(
+        CASES / "openpytea.yaml", "finance.fixed_costs_from=null", "finance.interest_on_working_capital=null"
+    )
+    assert -table["fixed_cost"] == approx([7_785_483.87 + 0.08 * 8_736_000 / 0.93] * 14)

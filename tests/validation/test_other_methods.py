@@ -146,3 +146,48 @@ def test_a_users_own_correlation():
         equipment={"x": {"plant_type": "fluid", "correlation": "tank", "scale": "98000 L"}},
     )
     assert means(file)["tpec"] == approx(14000)
+
+
+CEMENT, FLUIDS = (ROOT / "tests" / "data" / "methods" / name for name in ("netl-cement.yaml", "towler-fluids.yaml"))
+
+
+def test_netl_gives_the_printed_costs_of_capture_at_a_cement_plant():
+    lines = means(CEMENT)
+    printed = {"bec": 220_519, "epcc": 259_110, "tpc": 338_949, "toc": 413_960, "fci.capture": 221_667}
+    assert {name: lines[name] / 1000 for name in printed} == approx(printed, rel=1e-4)
+    owners = {"startup_labor": 1986, "startup_maintenance": 319, "startup_waste": 11, "startup_feedstock": 391}
+    owners |= {"startup_other": 6779, "spare_parts": 1695, "financing": 9152, "other_owners_costs": 50_842}
+    assert {name: lines[f"capital_costs.{name}"] / 1000 for name in owners} == approx(owners, abs=0.6)
+    assert (lines["fci"], lines["tci"]) == (lines["tpc"], lines["toc"])
+    assert lines["tasc"] == approx(436_252e3, rel=2e-4)  # NETL prints its factor with four digits
+    assert lines["ccop"] == approx(39_787e3, rel=1e-4)
+    assert lines["lcop"] == approx(60.8, abs=0.1)
+
+
+def test_netl_gives_the_fixed_cost_of_its_baseline_case_b31b90():
+    file = plant(
+        method="netl",
+        basis=dollars(2018),
+        product={"name": "power", "rate": "645 MW"},
+        equipment={"plant": {"plant_type": "turnkey", "cost": "1087048 kUSD"}},
+        labor={"annual_cost": "2776628 USD/a"},
+    )
+    lines = means(file)
+    assert lines["fcop"] - lines["fixed.maintenance_material"] == approx(35_539e3, abs=1e3)
+
+
+def test_towler_sinnott_gives_the_costs_of_openpytea():
+    lines = means(FLUIDS)
+    peer = {"installed": 35_391_000, "fci": 64_411_620, "wc": 9_661_743, "vcop": 42_220_134, "fcop": 10_555_771.38}
+    peer |= {"fixed.labor": 968_240, "fixed.salary_overhead": 605_150, "fixed.overhead": 1_180_042.5}
+    assert {name: lines[name] for name in peer} == approx(peer)
+    with_maintenance = means(FLUIDS, "factors=null")["fcop"]
+    assert with_maintenance == approx(10_555_771.38 + 0.65 * 1_769_550 / 0.93)
+
+
+@pytest.mark.parametrize("method", ["netl", "towler_sinnott", "lang"])
+def test_a_diff_between_methods_adds_up(method):
+    changes = ("factors=null", f"method={method}")
+    found = data("diff", WORKED, WORKED, *sets(*changes))
+    assert found["headline"]["after"] == approx(means(WORKED, *changes)["lcop"])
+    assert sum(part["value"] for part in found["contributions"]) == approx(found["headline"]["change"])

@@ -66,7 +66,7 @@ class Investment:
         for year in range(min(paid), schedule.running.stop if returned else max(paid) + 1):
             back = schedule.is_last(year) * total(returned) * level if returned and year > 0 else NO_MONEY
             schedule.put("owners_costs", year, back.to(MONEY) - paid.get(year, NO_MONEY))
-            self.beyond_fci[year] -= paid.get(year, NO_MONEY)
+            self.beyond_fci[year] += -paid.get(year, NO_MONEY)
 
     def write_working_capital(self) -> None:
         """Write land, paid in the first year, and working capital, paid at start-up or as the operating cost rises."""

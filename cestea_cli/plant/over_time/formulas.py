@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from cestea_cli.ledger import operations as ops
 from cestea_cli.ledger.expression import Expr, apply, constant
+from cestea_cli.ledger.lines import Line
 from cestea_cli.plant.over_time.substitution import Substitution
 from cestea_cli.plant.over_time.timeline import Timeline
 from cestea_cli.plant.over_time.trends import real_escalation, stays_flat, with_inflation
@@ -42,7 +43,7 @@ def compile_over_time(timeline: Timeline, path: str, resolve: Resolver, build: C
     if is_constant or is_paid_once or ".by_year." in path or has_own_escalation:
         content = _with_trends(timeline, content, lambda _: constant(1))
     elif _INCOME.fullmatch(path) and stays_flat(timeline):
-        content = _with_trends(timeline, content, lambda trend: with_inflation(timeline, trend))
+        content = _with_trends(timeline, content, lambda trend: with_inflation(timeline, trend), is_income=True)
     if is_paid_once and timeline.changes(content):
         *parents, key = path.split(".")
         message = "this names a value that changes by year, and takes its levelized value"
@@ -81,7 +82,14 @@ def _escalating_block(timeline: Timeline, path: str) -> InputBlock | None:
     return block
 
 
-def _with_trends(timeline: Timeline, content: Expr, new_trend: Callable[[Expr], Expr]) -> Expr:
-    """Replace the escalations that came with named inputs. A named result keeps what it has."""
+def _with_trends(timeline: Timeline, content: Expr, new_trend: Callable[[Expr], Expr], is_income: bool = False) -> Expr:
+    """Replace the escalations that came with named inputs. A named result keeps what it has.
+
+    So does an income that another income names, since it is in the money of each year already.
+    """
     replacements = {trend: new_trend(trend) for trend in timeline.named_trends}
-    return Substitution(replacements, lambda line, changed: line if line.place is None else changed)(content)
+
+    def rebuild(line: Line, changed: Expr) -> Expr:
+        return line if line.place is None or (is_income and _INCOME.fullmatch(line.local_name)) else changed
+
+    return Substitution(replacements, rebuild)(content)

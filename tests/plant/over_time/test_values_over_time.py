@@ -142,7 +142,7 @@ def test_the_studies_reach_a_point_and_the_lifetime(file):
         ("{by_year: {1: 1 EUR/MWh, interpolate: steps}}", "put it beside by_year"),
         ("{by_year: {1: 1 EUR/MWh, 2: 5}}", "needs a unit"),
         ("{by_year: {1: 1 EUR/MWh, 2: 5 EUR/t}}", "do not fit"),
-        ("{by_year: {1: = streams.power.price}}", "depend on each other"),
+        ("{by_year: {1: = streams.power.price}}", "in a cycle"),
         ("{by_year: {1: 1 EUR/MWh}, library: electricity}", "both"),
         ("{by_year: {column: a}}", "no file is named"),
         ("{by_year: {file: none.csv}}", "does not exist"),
