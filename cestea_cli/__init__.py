@@ -7,6 +7,7 @@ from cestea_cli.version import __version__
 
 if TYPE_CHECKING:
     from cestea_cli.api.cashflow import CashFlow, cashflow
+    from cestea_cli.api.compare import Comparison, compare
     from cestea_cli.api.diff import Diff, diff
     from cestea_cli.api.dispatch import Dispatch, dispatch
     from cestea_cli.api.explain import Explanation, explain
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "CashFlow",
+    "Comparison",
     "Diagnostic",
     "Diff",
     "Dispatch",
@@ -42,6 +44,7 @@ __all__ = [
     "Sweep",
     "__version__",
     "cashflow",
+    "compare",
     "diff",
     "dispatch",
     "evaluate",
@@ -62,6 +65,7 @@ __all__ = [
 
 _NAMES_BY_MODULE = {
     "api.cashflow": ("CashFlow", "cashflow"),
+    "api.compare": ("Comparison", "compare"),
     "api.diff": ("Diff", "diff"),
     "api.dispatch": ("Dispatch", "dispatch"),
     "api.explain": ("Explanation", "explain"),

@@ -26,7 +26,9 @@ def spare_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def in_parallel(work: Callable[[Task], Answer], tasks: Sequence[Task], jobs: int) -> Iterator[Answer]:
+def in_parallel(
+    work: Callable[[Task], Answer], tasks: Sequence[Task], jobs: int, most_at_once: int = 10
+) -> Iterator[Answer]:
     """Yield the answers in the order of the tasks. With one job, the work is done in this process."""
     if jobs < 2:
         yield from map(work, tasks)
@@ -42,7 +44,7 @@ def in_parallel(work: Callable[[Task], Answer], tasks: Sequence[Task], jobs: int
 
     context = multiprocessing.get_context("fork" if CAN_FORK else "spawn")
     with ProcessPoolExecutor(jobs, context, _start, (work,)) as pool, afterwards(end_workers):
-        size = max(1, min(10, len(tasks) // (4 * jobs)))
+        size = max(1, min(most_at_once, len(tasks) // (4 * jobs)))
         chunks = [pool.submit(_do, tasks[start : start + size]) for start in range(0, len(tasks), size)]
         for chunk in chunks:
             yield from chunk.result()

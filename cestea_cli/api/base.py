@@ -3,7 +3,7 @@
 import io
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
@@ -17,6 +17,7 @@ from cestea_cli.diagnostics import Diagnostic, input_error, suggest
 from cestea_cli.views.blocks import Page, View
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
     from pandas import DataFrame
 
@@ -49,12 +50,16 @@ class Drawn(ABC):
     @abstractmethod
     def _draw(self) -> "Figure": ...
 
-    def plot(self, file: str | PathLike[str] | None = None) -> "Figure":
-        """Return the command's matplotlib figure. With `file`, it is also saved as .svg, .png or .pdf."""
-        from cestea_cli.views.charts.style import house_style, save_file
+    def plot(self, file: str | PathLike[str] | None = None, *, ax: "Axes | None" = None) -> "Figure":
+        """Return the command's matplotlib figure, or draw it on `ax`. With `file`, save it as .svg, .png or .pdf."""
+        return self._plotted(self._draw, file, ax)
 
-        with house_style():
-            figure = self._draw()
+    @staticmethod
+    def _plotted(draw: Callable[[], "Figure"], file: str | PathLike[str] | None, ax: "Axes | None") -> "Figure":
+        from cestea_cli.views.charts.style import drawing_on, house_style, save_file
+
+        with house_style(), drawing_on(ax):
+            figure = draw()
         if file is not None:
             save_file(lambda: figure, Path(file))
         return figure

@@ -16,6 +16,7 @@ COMMANDS = (
     "validate",
     "run",
     "explain",
+    "compare",
     "diff",
     "sweep",
     "sensitivity",

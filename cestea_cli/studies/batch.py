@@ -3,6 +3,7 @@
 import glob
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -15,6 +16,7 @@ from cestea_cli.files import recording
 from cestea_cli.ledger.lines import Line
 from cestea_cli.plant.library.methods import load_method
 from cestea_cli.plant.reading.document import Document
+from cestea_cli.plant.reading.linked_files import with_linked_files
 from cestea_cli.plant.reading.nodes import Block, Text, place_of
 from cestea_cli.plant.reading.overrides import (
     Override,
@@ -73,6 +75,7 @@ class Entry(NamedTuple):
     scenario: str | None
     document: Document | None = None
     errors: tuple[Diagnostic, ...] = ()
+    files: tuple[Path, ...] = ()  # all that were read for the entries of this file
 
     @classmethod
     def of(cls, document: Document) -> "Entry":
@@ -81,6 +84,43 @@ class Entry(NamedTuple):
     @property
     def label(self) -> str:
         return self.file if self.scenario is None else f"{self.file}:{self.scenario}"
+
+
+def read_files(files: dict[str, bool], request: BatchRequest) -> list[Entry]:
+    """Return the plants of all files. In a folder, a file that is only a part of other plants is left out."""
+    by_file = {}
+    for file in files:
+        with recording() as opened:
+            entries = read_entries(file, request)
+            for document in [entry.document for entry in entries[:1] if entry.document and not all(files.values())]:
+                opened += _named_files(document)
+        read = tuple(dict.fromkeys(opened))
+        by_file[file] = [entry._replace(files=read) for entry in entries]
+    parts = parts_among({file: entries[0].files for file, entries in by_file.items()})
+    return [
+        entry
+        for file, entries in by_file.items()
+        for entry in entries
+        if files[file] or file not in parts or _is_plant(entry)
+    ]
+
+
+def _named_files(document: Document) -> list[Path]:
+    """Return the files that a plant reads only when it is costed, or under one of its scenarios."""
+    files = [*scenario_files(document), *with_linked_files(document).files]
+    for plant in (
+        document.root,
+        *(document.root.block("suppliers").block(name) for name in document.root.block("suppliers")),
+    ):
+        with suppress(InputError):
+            files += load_method(plant.get("method")).files
+    return files
+
+
+def _is_plant(entry: Entry) -> bool:
+    with suppress(InputError):
+        return entry.document is not None and bool(build_plant(entry.document, totals_only=True).items)
+    return False
 
 
 def read_entries(argument: str, request: BatchRequest) -> list[Entry]:

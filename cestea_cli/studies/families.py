@@ -22,7 +22,7 @@ from cestea_cli.ledger.operations import Value
 from cestea_cli.ledger.program import Program
 from cestea_cli.plant.reading.document import Document
 from cestea_cli.plant.reading.nodes import Block, Items, Node, Text
-from cestea_cli.studies.evaluator import Advance, CheckRule, Monitored, moves_lifetime, no_progress
+from cestea_cli.studies.evaluator import Advance, CheckRule, Monitored, moves_timeline, no_progress
 from cestea_cli.units.quantity import Quantity, parse_quantity
 from cestea_cli.workers import in_parallel, spare_cores
 
@@ -241,7 +241,7 @@ class _Arrays:
 def _is_array_input(plant: CostedPlant, path: str) -> bool:
     line = plant.ledger.lines.get(path)
     is_number = line is not None and line.is_number and not path.startswith(("basis.cost_index", "basis.exchange"))
-    return is_number and not moves_lifetime(plant, [path])
+    return is_number and not moves_timeline(plant, [path])
 
 
 def _expects_by_formula(plant: CostedPlant) -> bool:

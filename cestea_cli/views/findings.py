@@ -74,10 +74,12 @@ def unmet(result: "ResultData") -> list[Diagnostic]:
     return failures
 
 
-def once_per_cause(found_in: Sequence[tuple[str, str | None, Iterable[Diagnostic]]]) -> list[Diagnostic]:
+def once_per_cause(
+    found_in: Sequence[tuple[str, str | None, Iterable[Diagnostic]]], names_all: bool = False
+) -> list[Diagnostic]:
     """Return each finding once, with the plants that it affects. A plant is given as its file and its scenario.
 
-    The plants are left out where the finding's place already says that much.
+    Without `names_all`, the plants are left out where the finding's place already says that much.
     """
     affected: dict[Diagnostic, dict[tuple[str, str | None], None]] = defaultdict(dict)
     for file, scenario, diagnostics in found_in:
@@ -88,7 +90,7 @@ def once_per_cause(found_in: Sequence[tuple[str, str | None, Iterable[Diagnostic
     listed = []
     for found, where in affected.items():
         is_plain = found.place is not None and (found.place.file, None) in where and len({f for f, _ in where}) == 1
-        if len(plants) > 1 and not is_plain:
+        if len(plants) > 1 and (names_all or not is_plain):
             names = [
                 scenario if scenario and is_one_file else ":".join(filter(None, (file, scenario)))
                 for file, scenario in where

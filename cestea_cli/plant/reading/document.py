@@ -301,7 +301,7 @@ class _SupplierReader:
 
     def __init__(self) -> None:
         self.findings, self.files = Findings(), list[Path]()
-        self._defined, self._removed = set[str](), dict[str, Place]()
+        self._defined, self._removed = dict[str, Place](), dict[str, Place]()
 
     def read(self, layers: Sequence[Node]) -> Block | None:
         entries = self._entries(layers)
@@ -316,7 +316,7 @@ class _SupplierReader:
             parent = suppliers.block(brought[name][0]) if name in brought else plant
             for key in [key for key in ("basis", "method") if key in parent and key not in plant]:
                 plant.put(key, parent[key], parent.key_places[key])
-            suppliers.put(name, plant, plant.place)
+            suppliers.put(name, plant, self._defined[name])
             for other, own in self._entries(nested).items():
                 if not own or entries.get(other) == []:
                     continue
@@ -344,7 +344,9 @@ class _SupplierReader:
                     self._removed.setdefault(name, entry.place)
                     entries[name] = []
                 else:
-                    self._defined.add(name)
+                    place = layer.key_places[name] if isinstance(layer, Block) else entry.place
+                    if place.line or name not in self._defined:
+                        self._defined[name] = place
                     block = _respelt(_mapping(entry, f"suppliers.{name}"), self.findings)
                     entries.setdefault(name, []).append(block)
         return entries

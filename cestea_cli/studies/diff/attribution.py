@@ -24,7 +24,7 @@ from cestea_cli.ledger.solver_calls import problems_among
 from cestea_cli.plant.reading.document import document_from
 from cestea_cli.studies.diff.changed_inputs import Change, Keys, is_choice, is_unused_choice, leaves, split_keys
 from cestea_cli.studies.diff.common_basis import line_factor, money_factor
-from cestea_cli.studies.evaluator import free_discarded, moves_lifetime
+from cestea_cli.studies.evaluator import free_discarded, moves_timeline
 from cestea_cli.units.qualifiers import spelt_in_full
 from cestea_cli.units.quantity import parse_quantity
 
@@ -136,7 +136,7 @@ class MixedPlants:
     def _build(self, applied: set[Keys], numbers: dict[int, str]) -> Game:
         """Return the game on one ledger that has the applied changes, and switches the numbers as arrays."""
         plant = self.before
-        if applied or moves_lifetime(plant, set(numbers.values())):
+        if applied or moves_timeline(plant, set(numbers.values())):
             free_discarded(len(plant.ledger.lines))
             plant = build_plant(document_from(self._mix(applied), "diff"), for_study=True, horizon=self.horizon)
         line = plant.ledger[self.line]

@@ -53,7 +53,7 @@ def in_common_unit(before: CostedPlant, after: CostedPlant) -> tuple[CostedPlant
         raise input_error("incomparable", f"{old} cannot be compared with {new}", fix, place)
     why = "The plants report in different units" if is_same else f"The products differ ({first.name}, {second.name})"
     note = f"{why}, so both are compared in {unit.named(after.ledger.currency)}."
-    before, after = (build_plant(_reporting_in(plant.document, spelt_in_full(unit))) for plant in (before, after))
+    before, after = (build_plant(reporting_in(plant.document, spelt_in_full(unit))) for plant in (before, after))
     return before, after, [note]
 
 
@@ -75,6 +75,6 @@ def _common_unit(first: Product, second: Product, is_same: bool) -> Unit | None:
     return None
 
 
-def _reporting_in(document: Document, unit: str) -> Document:
+def reporting_in(document: Document, unit: str) -> Document:
     place = Place("diff", origin="option")
     return derive(document, (), [Override("product.report_in", Text.at(unit, place), place)])

@@ -44,7 +44,7 @@ def why_it_moved(diff: DiffData) -> str:
     return f"Why {f'the {label.lower()}' if diff.headline.name == 'msp' else label} moved"
 
 
-def _describe(changes: list[Change]) -> str:
+def describe_changes(changes: list[Change]) -> str:
     if len(changes) != 1:
         return f"{len(changes)} changes" if changes else ""
     change = changes[0]
@@ -90,7 +90,7 @@ def _waterfall(diff: DiffData, steps: list[Contribution]) -> Table:
     table.add("before", "", scale(line.before), Bar((Segment(at[0], at[0], "mark"),), 16), tone="strong")
     for step, start, end in zip(steps, at, at[1:], strict=False):
         bar = Bar((Segment(min(start, end), max(start, end), "rise" if end > start else "fall"),), 16)
-        table.add(step.label, _describe(step.changes), scale(step.value, True), bar)
+        table.add(step.label, describe_changes(step.changes), scale(step.value, True), bar)
     table.add("after", "", scale(line.after), Bar((Segment(at[-1], at[-1], "mark"),), 16), tone="strong")
     how = f"over {diff.sampled_orders:,} sampled orders" if diff.sampled_orders else "over every order"
     table.caption = (

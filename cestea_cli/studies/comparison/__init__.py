@@ -1,0 +1,1 @@
+"""Ranking several plants or variants, and finding where the winner changes."""
