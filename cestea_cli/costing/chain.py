@@ -110,7 +110,8 @@ def _build_up(members: list[_Member], steps_of: Callable[[Product], Sequence[Exp
             for supply in member.supplies
             if (upstream := steps_of(supply.product))
         ]
-        ends = [total(bought, steps[0].unit), *steps]
+        # The emissions may have no step for a delivery's own cost, which emits nothing.
+        ends = [total(bought, steps[0].unit), *steps, steps[-1]][: len(member.links) + 1]
         for (name, _), (before, after) in zip(member.links, pairwise(ends), strict=True):
             added[name] = member.demand * (after - before)
     return added

@@ -479,7 +479,7 @@ class PlantWriter:
         streams = self._each("streams", self.supplied_stream)
         if self.root.node.block("delivery").block("legs"):
             self.legs()
-        if asks_for_emissions(self.root.node, self._product(), streams):
+        if asks_for_emissions(self.root.node, streams):
             from cestea_cli.costing.emissions.inventory import write_emissions
 
             self.allocation()

@@ -3,25 +3,24 @@
 from collections.abc import Iterable
 
 from cestea_cli.costing.opex.streams import Stream
-from cestea_cli.costing.product import Product
 from cestea_cli.plant.reading.nodes import Block
 
 BOUNDARY_NOTE, UNRATED_NOTE = "emissions-boundary", "no-emission-factor"
 """The codes of two notes, which the report shows below the table of emissions."""
 
 
-def asks_for_emissions(root: Block, product: Product | None = None, supplied: Iterable[Stream] = ()) -> bool:
-    """Return whether a plant has an emission key, a leg with emissions, or a supplier that counts its emissions."""
-    if product is not None and any(leg.emitted is not None for leg in product.legs):
+_KEYS = ("emission_factor", "energy_emission_factor", "carbon", "replaces")
+
+
+def asks_for_emissions(root: Block, streams: Iterable[Stream]) -> bool:
+    """Return whether a plant's file has an emission key, or one of its suppliers counts emissions.
+
+    The factor of a library's mode of transport does not ask for them, since all else would then count as zero.
+    """
+    if any(stream.supply is not None and stream.supply.product.footprint is not None for stream in streams):
         return True
-    if any(stream.supply is not None and stream.supply.product.footprint is not None for stream in supplied):
-        return True
-    streams, operation = root.block("streams"), root.block("operation")
-    markets = operation.block("markets")
-    owners = [
-        root.block("product"),
-        operation.block("grid"),
-        *map(streams.block, streams),
-        *map(markets.block, markets),
-    ]
-    return any(key in owner for owner in owners for key in ("emission_factor", "carbon", "replaces"))
+    operation, legs = root.block("operation"), root.block("delivery").block("legs")
+    owners = [root.block("product"), operation.block("grid"), *(legs.block(name).block("transport") for name in legs)]
+    for entries in (root.block("streams"), operation.block("markets"), operation.block("converters"), legs):
+        owners += map(entries.block, entries)
+    return any(key in owner for owner in owners for key in _KEYS)

@@ -60,6 +60,12 @@ def test_a_charge_by_year_is_weighted_by_what_is_shipped(simple):
     assert lines["msp"] == approx(lines["delivered_cost"])
 
 
+def test_the_factor_of_a_mode_counts_only_beside_others(simple):
+    truck = "delivery.legs.road={transport: liquid_fuel_truck, distance: 100 km}"
+    assert "carbon_intensity" not in means(simple, truck)
+    assert means(simple, truck, "streams.power.emission_factor=0")["delivered_carbon_intensity"] > 0
+
+
 def test_lost_co2_is_released(simple):
     feed = "streams.feed={kind: feedstock, per_product: 1 t/t, formula: CO2, carbon: air, price: 0 EUR/t}"
     lines = means(simple, "product.formula=CO2", "product.carbon=stored", feed, SHIP)

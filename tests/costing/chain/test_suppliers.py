@@ -137,6 +137,13 @@ def test_emissions_pass_along(chain):
     assert links(lines, "chain_emissions") == approx({"wind": 0.1, "hydrogen": 0, "ship": 0.045, "plant": 0}, abs=1e-12)
 
 
+@pytest.mark.parametrize("who", ["", "suppliers.hydrogen."])
+def test_a_delivery_without_legs_is_a_link_without_emissions(chain, who):
+    lines = means(chain, WIND_EMITS, f"{who}delivery.cost=10 EUR/t")
+    name = "hydrogen_delivery" if who else "delivery"
+    assert (lines[f"chain.{name}"], lines[f"chain_emissions.{name}"]) == approx((2 if who else 10, 0))
+
+
 def test_a_stream_has_a_factor_only_if_its_supplier_counts_no_emissions(chain):
     assert means(chain, "streams.h2.emission_factor=2 t/t")["carbon_intensity"] == approx(0.4)
     assert "counts these emissions already" in refusal(
