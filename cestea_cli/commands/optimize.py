@@ -52,7 +52,7 @@ def optimize(
     \b
     Examples:
       cestea optimize plant.yaml --vary "parameters.output=5..20 t/h" --save best.yaml
-      cestea optimize plant.yaml --subject-to "tci<=500 MEUR" --subject-to "carbon_intensity<=3 t/t"
+      cestea optimize plant.yaml --vary "parameters.output=5..20 t/h" --subject-to "tci<=900 MEUR"
     """
     from cestea_cli.api import optimize as optima
     from cestea_cli.commands.plants import present, read_plant

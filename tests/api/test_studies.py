@@ -95,3 +95,23 @@ def test_the_notebook_example_runs(capsys):
     assert "breaks even" in capsys.readouterr().out
     assert Path("price.png").read_bytes().startswith(b"\x89PNG")
     assert "Methanol from bought hydrogen" in Path("methanol.html").read_text()
+
+
+@pytest.mark.slow
+def test_every_study_draws_on_given_axes(plant):
+    from matplotlib.figure import Figure
+
+    prices = {PRICE: "20..40 EUR/MWh:3"}
+    studies = [
+        cestea.sweep(plant, prices),
+        cestea.sweep(plant, prices, lines=["lcop", "tcop"]),
+        cestea.sweep(plant, prices | {"economics.lifetime": [5, 10]}),
+        cestea.sensitivity(plant),
+        cestea.sobol(plant, samples=16),
+        cestea.montecarlo(plant, 100),
+    ]
+    figure = Figure(figsize=(14, 9), layout="constrained")
+    for study, axes in zip(studies, figure.subplots(2, 3).flat, strict=True):
+        assert study.plot(ax=axes) is figure
+    assert sum(axes.has_data() for axes in figure.axes) == len(studies) + 2  # a second panel, and a color bar
+    figure.savefig("studies.png")
