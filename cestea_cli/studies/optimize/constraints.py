@@ -55,7 +55,7 @@ def effects(search: Search, point: Value, targets: Sequence[Target], is_convex: 
             relaxed = own.relaxed(_RELAXATION if is_tight else math.inf)
             changed = [*constraints[:at], *([relaxed] if is_tight else []), *constraints[at + 1 :]]
             try:
-                saving = value - float(surface.unchecked(search.with_constraints(changed).best([point])))
+                saving = value - float(surface.unchecked(search.best_under(changed)))
             except InputError:
                 saving = math.nan
             if not saving <= (_NEGLIGIBLE if is_tight else _TIGHT / 10) * abs(value):
@@ -69,12 +69,11 @@ def conflict(search: Search, nearest: Value, targets: Sequence[Target]) -> Input
     constraints, kept = search.exact.constraints, list(range(len(targets)))
     for left_out in reversed(range(len(targets))):
         if others := [at for at in kept if at != left_out]:
-            fewer = search.with_constraints([constraints[at] for at in others])
             try:
-                point = fewer.best([nearest])
+                point = search.best_under([constraints[at] for at in others])
             except InputError:
                 continue
-            if (fewer.exact.excess(point) > 0).any():
+            if (search.exact.excess(point)[others] > 0).any():
                 kept, nearest = others, point
     ledger, values = search.exact.plant.ledger, search.exact.constrained(nearest)
     wanted = [f"{targets[at].line} {targets[at].sign}= {targets[at].value}" for at in kept]

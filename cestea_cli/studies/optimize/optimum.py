@@ -30,6 +30,9 @@ if TYPE_CHECKING:
     from cestea_cli.costing.hourly_operation.lines import HourlyOperation
 
 
+_UNCONFIRMED = "the linear program that sized the plant does not match its dispatch exactly"
+
+
 class Chosen(NamedTuple):
     """One optimized input. `bound` names what limits its value, and is empty if nothing does."""
 
@@ -192,17 +195,24 @@ def _solve(
     search = Search(exact, relaxed, task.advance)
     point = search.best([np.array([known[choice.path] for choice in choices])])
     if is_last and (exact.excess(point) > 0).any():
-        raise conflict(search, point, task.targets)
-    surface = relaxed or exact
-    whole = np.append(point, exact.run(exact.program(surface.variables[len(choices) :]), point))
+        error = conflict(search, point, task.targets)
+        if (exact.excess(point := search.best_point()) > 0).any():
+            raise error
+    surface, technical = relaxed or exact, [] if search.sizing is None else search.sizing.technical
+    totals = exact.program(surface.variables[len(choices) :])
+    while True:
+        whole = np.append(point, exact.run(totals, point))
+        reason = why_local(surface, whole, technical) or ("" if search.is_confirmed else _UNCONFIRMED)
+        found = effects(search, point, task.targets, not reason) if is_last else []
+        # A search under a relaxed constraint may come across a better point that meets the original one too.
+        if (search.best_point() == point).all():
+            break
+        point = search.best_point()
     chosen = {
         choice.path: Chosen(choice, math.nan, float(point[axis]), bound_at(surface, whole, axis))
         for axis, choice in enumerate(choices)
     }
-    reason = why_local(surface, whole, [] if search.sizing is None else search.sizing.technical)
-    if not search.is_confirmed:
-        reason = reason or "the linear program that sized the plant does not match its dispatch exactly"
-    return _Solution(chosen, reason, effects(search, point, task.targets, not reason) if is_last else [])
+    return _Solution(chosen, reason, found)
 
 
 def _moved_operation(plant: CostedPlant, choices: Sequence[Choice]) -> "HourlyOperation | None":

@@ -122,9 +122,12 @@ class Search:
         self.is_confirmed = True
         self._costed: dict[tuple[float, ...], float] = {}
 
-    def with_constraints(self, constraints: Sequence[Constraint]) -> "Search":
+    def best_under(self, constraints: Sequence[Constraint]) -> Value:
+        """Return the best point under other constraints. It counts as a trial for this search too."""
         relaxed = None if self.relaxed is None else self.relaxed.changed(constraints)
-        return Search(self.exact.changed(constraints), relaxed, self._advance)
+        point = Search(self.exact.changed(constraints), relaxed, self._advance).best([self.best_point()])
+        self._cost(point)
+        return point
 
     def best(self, known: Sequence[Value] = ()) -> Value:
         """Return the best of the `known` points and of all that were costed, with values as they are saved."""
@@ -133,14 +136,14 @@ class Search:
                 self._cost(point)
         if self.sizing is not None:
             self._search_hourly(self.sizing)
-            diagnosis.require_bounded(self.exact, self._best_point(), self.sizing.typical)
-            return self._best_point()
+            diagnosis.require_bounded(self.exact, self.best_point(), self.sizing.typical)
+            return self.best_point()
         axes = range(len(self.exact.choices))
         diagnosis.require_effect(self.exact, axes)
         self._cost(point := search_arrays(self.exact, _within_bounds(self.exact), axes))
         if not math.isfinite(self._best_value()):
             raise diagnosis.infeasibility(self.exact, Found(point, math.inf, (), point[:0]))
-        return self._best_point()
+        return self.best_point()
 
     def _cost(self, point: Value) -> float:
         if (key := tuple(point.tolist())) not in self._costed:
@@ -150,7 +153,7 @@ class Search:
     def _best_value(self) -> float:
         return min(self._costed.values(), default=math.inf)
 
-    def _best_point(self) -> Value:
+    def best_point(self) -> Value:
         return np.array(min(self._costed, key=self._costed.__getitem__))
 
     def _search_hourly(self, sizing: "_Sizing") -> None:
@@ -220,10 +223,10 @@ class Search:
             return self._cost(np.clip([round(v) if c.line.is_count else rounded(v, True) for c, v in pairs], low, high))
 
         for axis in range(len(choices)):
-            cost(self.exact.along(self._best_point(), axis, low[axis : axis + 1])[:, 0])
+            cost(self.exact.along(self.best_point(), axis, low[axis : axis + 1])[:, 0])
         # The simplex collapses at a constraint, so the search starts again from the best point.
         for share in (0.1, -0.03, 0.01):
-            start = self._best_point()
+            start = self.best_point()
             steps = share * np.maximum(np.abs(start), typical / 4)
             steps = np.where((start + steps > high) | (start + steps < low), -steps, steps)
             simplex = np.vstack([start, start + np.diag(steps)])

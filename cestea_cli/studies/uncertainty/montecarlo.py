@@ -113,7 +113,8 @@ def with_capital_accuracy(plant: CostedPlant) -> CostedPlant:
         fix = "give economics.capital_factor a distribution under uncertainty"
         raise input_error("usage", f"the method {plant.method.name} states no accuracy", fix, place)
     centre = plant.economics.number("capital_factor").mean
-    spread = from_plain({"triangular": [f"{centre * (1 + end):.12g}" for end in (accuracy[0], 0, accuracy[1])]}, place)
+    points = [f"{centre * (1 + end):.12g}" for end in (accuracy[0], 0, accuracy[1])]
+    spread = from_plain({"triangular": points, "relative": "false"}, place)
     return build_plant(derive(plant.document, (), [Override("uncertainty.economics.capital_factor", spread, place)]))
 
 
