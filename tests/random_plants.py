@@ -117,6 +117,7 @@ class _Writer:
         self.add_formulas(plant)
         if self.maybe(0.6):
             plant["finance"] = self.finance()
+            plant["equipment"]["reactor"] |= self.some(0.2, depreciation="macrs_5")
         return plant
 
     def plant(self, is_hourly):
@@ -140,7 +141,11 @@ class _Writer:
         if method != "annuity":
             plant["labor"] = {"annual_cost": self.changing(0.2, 1, "MEUR/a")} if self.maybe(0.5) else {"steps": 2}
         if self.maybe(0.15):
-            plant["capital_costs"] = {"spares": {"amount": self.one_of("= 2 % * fci", self.amount(1, 2, "MEUR"))}}
+            spares = {"amount": self.one_of("= 2 % * fci", self.amount(1, 2, "MEUR"))}
+            plant["capital_costs"] = {"spares": spares | self.some(0.4, returned=True)}
+        if "capital_recovery" in economics:
+            own = {"interest_rate": self.amount(3, 11, "%"), "lifetime": self.amount(8, 25, "a")}
+            plant["equipment"]["reactor"] |= self.some(0.6, construction_time=self.amount(1, 3, "a"), **own)
         if is_hourly:
             self.add_operation(plant)
         else:

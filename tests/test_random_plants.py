@@ -103,13 +103,15 @@ def other_units_give_the_same_result(plant, chance):
 
 
 def a_variant_equals_a_run(plant, chance):
-    text, changes = written(plant), [some_change(plant, chance) for _ in range(2)]
-    expected = [means(text, dict([change])).get("lcop") for change in changes]
+    """Variants that differ only in numbers are computed together, as arrays."""
+    text, changes = written(plant), [some_change(plant, chance) for _ in range(3)]
+    line = chance.choice(["lcop", "msp" if "finance" in plant else "lcop"])
+    expected = [means(text, dict([change])).get(line) for change in changes]
     if None in expected:
         raise NotApplicableError
-    study = text | {"variants": {"case": {name: dict([change]) for name, change in zip("ab", changes, strict=True)}}}
-    found = [cestea.evaluate(study, scenario=name)["lcop"].mean for name in "ab"]
-    assert found == approx(expected, rel=2e-6), f"variants {changes}"
+    options = {name: dict([change]) for name, change in zip("abc", changes, strict=True)}
+    found = cestea.compare(text | {"variants": {"case": options}}, line=line).view().data()["variants"]
+    assert [variant["value"] for variant in found] == approx(expected, rel=2e-6), f"variants {changes}"
 
 
 def no_point_beats_a_global_optimum(plant, chance):

@@ -180,9 +180,6 @@ def moves_timeline(plant: CostedPlant, paths: Container[str]) -> bool:
     return any(path in paths for path in inputs_of(*times))
 
 
-moves_lifetime = moves_timeline
-
-
 def timelines_of(plant: CostedPlant) -> list[Timeline]:
     return [each.timeline for each in plant.plants if each.timeline.is_laid_out]
 

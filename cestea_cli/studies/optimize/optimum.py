@@ -196,18 +196,18 @@ def _solve(
     point = search.best([np.array([known[choice.path] for choice in choices])])
     if is_last and (exact.excess(point) > 0).any():
         error = conflict(search, point, task.targets)
-        if (exact.excess(point := search.best_point()) > 0).any():
+        if (exact.excess(search.best_point()) > 0).any():
             raise error
     surface, technical = relaxed or exact, [] if search.sizing is None else search.sizing.technical
     totals = exact.program(surface.variables[len(choices) :])
-    while True:
+    for _ in range(2):
+        point = search.best_point()
         whole = np.append(point, exact.run(totals, point))
         reason = why_local(surface, whole, technical) or ("" if search.is_confirmed else _UNCONFIRMED)
         found = effects(search, point, task.targets, not reason) if is_last else []
         # A search under a relaxed constraint may come across a better point that meets the original one too.
         if (search.best_point() == point).all():
             break
-        point = search.best_point()
     chosen = {
         choice.path: Chosen(choice, math.nan, float(point[axis]), bound_at(surface, whole, axis))
         for axis, choice in enumerate(choices)
