@@ -128,8 +128,12 @@ def allocation_blocks(plant: CostedPlant) -> Page:
     for share in shares:
         prefix = "" if share.owner == "product" else f"coproduct.{share.owner}."
         cells = [cell for name in ("lcop", "carbon_intensity") for cell in _with_unit(ledger, lines.get(prefix + name))]
-        table.add(share.label.removeprefix("Share of "), Figure(percent(share.mean), share.name), *cells)
+        table.add(_capitalized(share.label.removeprefix("Share of ")), Figure(percent(share.mean), share.name), *cells)
     return [table if "carbon_intensity" in ledger else table.without(4, 5)]
+
+
+def _capitalized(name: str) -> str:
+    return name[:1].upper() + name[1:]
 
 
 def _with_unit(ledger: Ledger, line: Line | None) -> list[Cell]:
@@ -142,9 +146,7 @@ def allocation_rule_blocks(plant: CostedPlant) -> Page:
     if not (shares := ledger.under("share_by")):
         return []
     rules = [share.name.partition(".")[2] for share in shares]
-    table = Table(
-        f"{plant.product_name} under each rule", ["", *(f"by {rule}" for rule in rules), ""], f"<{'>' * len(rules)}<"
-    )
+    table = Table("The product under each rule", ["", *(f"by {rule}" for rule in rules), ""], f"<{'>' * len(rules)}<")
     table.add("Share", *(Figure(percent(share.mean), share.name) for share in shares))
     for label, group in (("LCOP", "lcop_by"), ("Carbon intensity", "carbon_intensity_by")):
         if lines := ledger.under(group):
