@@ -74,12 +74,12 @@ def section_of(keys, name="wind"):
     return InputBlock(from_plain(keys, place), f"operation.generators.{name}.profile", schema, place, inputs, None)
 
 
-def factors(**keys):
-    return read_capacity_factors(section_of(keys))
+def factors(several_years=False, **keys):
+    return read_capacity_factors(section_of(keys), several_years)
 
 
-def prices(**keys):
-    return read_prices(section_of(keys))
+def prices(several_years=False, **keys):
+    return read_prices(section_of(keys), several_years=several_years)
 
 
 def said(profile, severity="note"):

@@ -22,5 +22,5 @@ def warnings(file):
 
 
 def said(file):
-    outcome = cestea("run", file)
+    outcome = cestea("run", file, "--details")
     return " ".join((outcome.out + outcome.err).split())

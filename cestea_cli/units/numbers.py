@@ -100,6 +100,20 @@ def figure(value: float, digits: int = 4) -> str:
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 
+def with_unit(value: float, unit: str) -> str:
+    """Format a number with its unit. An energy per hour is shown as a power, with a prefix that suits its size.
+
+    >>> with_unit(0.0001322, "TWh/h"), with_unit(52000, "kWh_HHV/h"), with_unit(52000, "kW"), with_unit(2, "")
+    ('132.2 MW', '52 MW_HHV', '52,000 kW', '2')
+    """
+    prefixes = ["", "k", "M", "G", "T"]
+    if (match := re.fullmatch(r"([kMGT]?)Wh(_\w+)?/h", unit)) and 0 < abs(value) < math.inf:
+        watts = value * 1000 ** prefixes.index(match[1])
+        power = min(max(math.floor(math.log10(abs(watts)) / 3), 0), 3)
+        value, unit = watts / 1000**power, f"{prefixes[power]}W{match[2] or ''}"
+    return f"{figure(value)} {unit}".strip()
+
+
 def decimals_for(value: float, digits: int) -> int:
     if value == 0 or not math.isfinite(value):
         return digits - 1

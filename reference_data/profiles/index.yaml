@@ -36,3 +36,16 @@ denmark-dk1-2023:
     price: day-ahead price in EUR/MWh
   citation: Derived from Energinet (www.energidataservice.dk), Elspotprices (CC BY 4.0)
   checked: *copied
+spain-2011-2017:
+  subject: Spain, the whole country, seven weather years from 2011 to 2017
+  columns:
+    wind: >-
+      onshore; a country's mean is smoother than one site, so it understates the need for storage, and it peaks too
+      strongly in the afternoon
+    solar: fixed at the best tilt, per MW of modules
+  citation: >-
+    Extract of the REatlas series by Marta Victoria and Gorm B. Andresen, Aarhus University (doi:10.1002/pip.3126; Zenodo
+    records 2613651 and 3253876; CC BY 4.0)
+  checked: >-
+    modelled, not measured, and from a copy that others published. Seven years give only a rough P90. Do not join them to
+    the source's earlier years, whose wind is about a fifth higher

@@ -22,7 +22,7 @@ from cestea_cli.plant.profiles.layout import (
     with_row_for_each_hour,
     with_rows_of,
 )
-from cestea_cli.plant.profiles.resampling import Rows, Slots, TimeAxis, slots_of, timeline_of, unstamped_slots
+from cestea_cli.plant.profiles.resampling import Period, Rows, Slots, TimeAxis, slots_of, timeline_of, unstamped_slots
 from cestea_cli.plant.profiles.scaling import ProfileKind
 from cestea_cli.plant.profiles.series import COMMON_YEAR, LEAP_YEAR, Floats
 from cestea_cli.plant.profiles.time_columns import NUMBER_CELL, read_clock, row_numbers, tells_time
@@ -51,12 +51,11 @@ class Request(NamedTuple):
     column: str = ""
     sheets: tuple[str, ...] = ()
     where: tuple[tuple[str, str], ...] = ()
-    year: int | None = None
+    period: Period = Period()
     zone: Zone | None = None
     stamps: str = ""
     decimal_mark: str | None = None
     encoding: str | None = None
-    longest_gap: float = 0
 
 
 @dataclass(frozen=True)
@@ -106,7 +105,7 @@ def _read(request: Request, _version: tuple[int, ...]) -> Download:
         line = timeline_of(clock, np.isnan(numbers), request.zone, request.stamps)
         notes += line.notes
         line = _without_repeats(line, numbers, table, column, notes)
-        slots = slots_of(line, column.cells, request.year, request.longest_gap, notes)
+        slots = slots_of(line, column.cells, request.period, notes)
     values = np.where(slots.rows < 0, np.nan, numbers[slots.rows])
     if np.isnan(values).all():
         raise BadValueError("profile-gap", f"the column '{column.label}' has no numbers in that year", "take another")

@@ -7,14 +7,14 @@ import numpy as np
 from cestea_cli.diagnostics import BadValueError, input_error, located
 from cestea_cli.files import named_file
 from cestea_cli.plant.profiles.download import Download, Request, read_download
-from cestea_cli.plant.profiles.resampling import by_hour, without_gaps
+from cestea_cli.plant.profiles.resampling import Period, by_hour, without_gaps
 from cestea_cli.plant.profiles.scaling import (
     ROUNDING,
     ProfileKind,
     ProfileSource,
     likely_column,
     read_unit,
-    unit_per_energy,
+    unit_per_amount,
 )
 from cestea_cli.plant.profiles.series import Floats, Series
 from cestea_cli.plant.profiles.timestamps import read_zone
@@ -31,24 +31,26 @@ _LEAST_PRICE_PER_MWH = 5
 _CURRENCY_SIGNS = ("€", "$", "£")
 
 
-def file_series(block: InputBlock, kind: ProfileKind) -> tuple[Series, ProfileSource]:
-    """Read the series that a profile's block names, and say where it is from."""
-    request = _request(block, kind)
+def file_series(
+    block: InputBlock, kind: ProfileKind, per: str, several_years: bool
+) -> tuple[list[Series], ProfileSource]:
+    """Read the years that a profile's block names, and say where it is from."""
+    request = _request(block, kind, several_years)
     with located(block.place_of("column" if "column" in block else "file"), block.path):
         download = read_download(request, block.place_of("file"))
     notes = list(download.notes)
     with located(block.place_of("unit" if "unit" in block else "file"), block.path):
         values, unit = (
-            (_shares(block, download), "") if kind is ProfileKind.SHARE else _per_energy(block, download, kind)
+            (_shares(block, download), "") if kind is ProfileKind.SHARE else _per_amount(block, download, kind, per)
         )
-        values = without_gaps(download.slots, download.cells, values, request.longest_gap, notes)
+        values = without_gaps(download.slots, download.cells, values, request.period.longest_gap, notes)
     for note in notes:
         _note(block, note)
     origin = ProfileSource(f"{request.path.name}: {download.heading}", unit, "", request.path, download.longitude)
     return by_hour(download.slots, values), origin
 
 
-def _request(block: InputBlock, kind: ProfileKind) -> Request:
+def _request(block: InputBlock, kind: ProfileKind, several_years: bool) -> Request:
     place, where = block.place_of("file"), block.section("where")
     folder = Path(place.file).parent if place.origin == "file" else Path()
     with located(block.place_of("time_zone"), block.path):
@@ -60,12 +62,11 @@ def _request(block: InputBlock, kind: ProfileKind) -> Request:
         block.text("column", ""),
         _sheets(block),
         tuple((heading, where.text(heading)) for heading in where.node),
-        block.year("year") if "year" in block else None,
+        Period(block.year("year") if "year" in block else None, several_years, _measure(block, "fill_gaps", "min")),
         zone,
         block.text("stamps", ""),
         block.text("decimal_mark", "") or None,
         block.text("encoding", "") or None,
-        _measure(block, "fill_gaps", "min"),
     )
 
 
@@ -123,20 +124,20 @@ def _contradicts(written: str, download: Download) -> bool:
     return not any(unit.fits(each) and np.isclose(number * unit.factor / each.factor, 1) for each in alike)
 
 
-def _per_energy(block: InputBlock, download: Download, kind: ProfileKind) -> tuple[Floats, str]:
+def _per_amount(block: InputBlock, download: Download, kind: ProfileKind, per: str) -> tuple[Floats, str]:
     if "per" in block:
         raise block.error("per", "conflict", f"{kind.value} have no rating", "remove per")
     unit = _unit(block, download)
     is_currency = unit in _CURRENCY_SIGNS or (len(unit) == 3 and unit.isupper())
     if (
-        kind is ProfileKind.PRICE
+        (kind, per) == (ProfileKind.PRICE, "MWh")
         and is_currency
         and "unit" not in block
         and np.nanmean(np.abs(download.values)) > _LEAST_PRICE_PER_MWH
     ):
         unit += "/MWh"
         _note(block, f"'{download.heading}' names only its currency, and is read as {unit}")
-    number, own = unit_per_energy(unit, kind)
+    number, own = unit_per_amount(unit, kind, per)
     if kind is ProfileKind.PRICE and own.money is None:
         raise BadValueError("unit", f"'{unit}' names no currency", "write it like unit: 0.01 EUR/kWh")
     return download.values * number, str(own)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
@@ -14,8 +15,10 @@ from cestea_cli.plant.profiles.series import (
     NO_YEAR,
     Floats,
     Series,
+    how_to_choose_year,
     is_leap_day,
     month_and_day,
+    name_years,
     year_of,
 )
 from cestea_cli.plant.profiles.time_columns import Clock
@@ -152,9 +155,9 @@ def _irregularities(reading: _Reading, is_blank: NDArray[np.bool_]) -> int:
 
 @dataclass(frozen=True)
 class Slots:
-    """A year cut into equal slots of `step` minutes. Each has the row that covers it, or -1, and that row's length.
+    """Whole years cut into slots of `step` minutes. Each has the row that covers it, or -1, and that row's length.
 
-    `offset` is how far `starts` are ahead of UTC, if that is known.
+    `offset` is how far `starts` are ahead of UTC, if that is known. Each of `year_starts` begins a further year.
     """
 
     starts: Minutes
@@ -163,6 +166,7 @@ class Slots:
     step: int
     offset: int | None = None
     is_stamped: bool = True
+    year_starts: tuple[int, ...] = ()
 
 
 def durations(starts: Minutes) -> Minutes:
@@ -182,27 +186,44 @@ def durations(starts: Minutes) -> Minutes:
     return lengths
 
 
-def slots_of(line: TimeAxis, cells: Sequence[Cell], year: int | None, longest_gap: float, notes: list[str]) -> Slots:
-    """Cut one year out of the time axis. Up to `longest_gap` minutes may be missing at its end."""
+class Period(NamedTuple):
+    """Which year to take. Without one, `several_years` allows all. `longest_gap` minutes may be missing at its end."""
+
+    year: int | None = None
+    several_years: bool = False
+    longest_gap: float = 0
+
+
+def slots_of(line: TimeAxis, cells: Sequence[Cell], period: Period, notes: list[str]) -> Slots:
+    """Cut whole years out of the time axis."""
     lengths = durations(line.starts)
     first, end = int(line.starts[0]), int(line.starts[-1] + lengths[-1])
     lines = [cells[row].row for row in line.rows]
     span = f"rows {min(lines)} to {max(lines)} run from {format_time(first)} to {format_time(end)}"
     with located(cells[line.rows[-1]].place):
-        begin, stop = _window(first, end, year, longest_gap, span, notes)
-    step = int(np.gcd.reduce([60, *np.unique(lengths)]))
-    starts = np.arange(begin, stop, step)
-    latest = np.maximum(np.searchsorted(line.starts, starts, "right") - 1, 0)
-    is_covered = (line.starts[latest] <= starts) & (starts < (line.starts + lengths)[latest])
-    rows, leap_day = np.where(is_covered, line.rows[latest], -1), is_leap_day(as_times(starts + _to_midnight(begin)))
-    # Many sources give every year 8760 hours, and leave out 29 February or the last day of a leap year.
-    kept = np.flatnonzero(~leap_day if not is_covered[leap_day].any() else np.ones(len(rows), bool))
-    if stop - end == DAY and is_covered[leap_day].any():
-        notes.append(
-            "the last day of this leap year is missing, so 29 February takes its place in a year of 8760 hours"
-        )
-        kept = np.concatenate([np.flatnonzero(~leap_day & (starts < end)), np.flatnonzero(leap_day)])
-    return Slots(starts[kept], rows[kept], lengths[latest][kept], step, line.offset)
+        windows = _windows(first, end, period, span, notes)
+    step, years = int(np.gcd.reduce([60, *np.unique(lengths)])), []
+    for begin, stop in windows:
+        starts = np.arange(begin, stop, step)
+        latest = np.maximum(np.searchsorted(line.starts, starts, "right") - 1, 0)
+        is_covered = (line.starts[latest] <= starts) & (starts < (line.starts + lengths)[latest])
+        kept = _kept_slots(starts, is_covered, stop - end == DAY, notes)
+        if is_covered.any() or len(windows) == 1:  # a file of several years may leave some out
+            years.append((starts[kept], np.where(is_covered, line.rows[latest], -1)[kept], lengths[latest][kept]))
+    starts, rows, lengths = (np.concatenate([year[part] for year in years]) for part in range(3))
+    return Slots(starts, rows, lengths, step, line.offset, year_starts=tuple(accumulate(len(y[0]) for y in years[:-1])))
+
+
+def _kept_slots(starts: Minutes, is_covered: NDArray[np.bool_], lacks_last_day: bool, notes: list[str]) -> Rows:
+    """Return the slots of a year to keep. Many sources leave out 29 February, or the last day of a leap year."""
+    leap_day = is_leap_day(as_times(starts + _to_midnight(int(starts[0]))))
+    others = np.flatnonzero(~leap_day)
+    if not is_covered[leap_day].any():
+        return others
+    if not lacks_last_day:
+        return np.arange(len(starts))
+    notes.append("the last day of this leap year is missing, so 29 February takes its place in a year of 8760 hours")
+    return np.concatenate([others[: -leap_day.sum()], np.flatnonzero(leap_day)])
 
 
 def unstamped_slots(rows: Rows, cells: Sequence[Cell], zone: Zone | None, notes: list[str]) -> Slots:
@@ -222,13 +243,14 @@ def _to_midnight(minutes: int) -> int:
     return (minutes + 13 * 60) // DAY * DAY - minutes
 
 
-def _window(first: int, end: int, year: int | None, longest_gap: float, span: str, notes: list[str]) -> tuple[int, int]:
-    """Return the start and end of the year to take from the rows between `first` and `end`, which `span` describes."""
+def _windows(first: int, end: int, period: Period, span: str, notes: list[str]) -> list[tuple[int, int]]:
+    """Return the start and end of each year in the rows between `first` and `end`, which `span` describes."""
+    year, several_years, longest_gap = period
     first_day = np.datetime64(first + _to_midnight(first), "m")
     month = first_day.astype("datetime64[M]")
     a_year_on = first + int(((month + 12) + (first_day - month) - first_day).astype(np.int64))
     if year is None and end == a_year_on:
-        return first, end
+        return [(first, end)]
     # A file in UTC that begins and ends at one hour near midnight holds local years.
     is_local = first_day == first_day.astype("datetime64[Y]") and (end - first) % DAY == 0
     shift = _to_midnight(first) if is_local else 0
@@ -236,32 +258,35 @@ def _window(first: int, end: int, year: int | None, longest_gap: float, span: st
     bounds = {each: (minutes_at(f"{each:04}-01") - shift, minutes_at(f"{each + 1:04}-01") - shift) for each in years}
     whole = [each for each in years if first <= bounds[each][0] and bounds[each][1] <= end]
     if year in whole:
-        return bounds[year]
+        return [bounds[year]]
     if len(whole) == 1 and year is None:
         notes.append(f"{span}; one calendar year is taken from them")
-        return bounds[whole[0]]
+        return [bounds[whole[0]]]
+    if whole and year is None and several_years:
+        if (first, end) != (bounds[whole[0]][0], bounds[whole[-1]][1]):
+            notes.append(f"{span}; the whole years {name_years(whole)} are taken from them")
+        return [bounds[each] for each in whole]
     if whole:
-        fix = f"choose one, as in year: {whole[-1]}"
-        raise BadValueError("profile-year", f"{span}, and so hold the whole of {_listed(whole)}", fix)
+        message = f"{span}, and so hold the whole of {name_years(whole)}"
+        raise BadValueError("profile-year", message, how_to_choose_year(whole))
     if year is None and 0 < end - a_year_on <= DAY:
         notes.append(f"{span}; the first year of them is taken")
-        return first, a_year_on
+        return [(first, a_year_on)]
     missing, is_leap = a_year_on - end, a_year_on - first == LEAP_YEAR * 60
     if year in (None, year_of(first_day)) and (0 < missing <= longest_gap or (is_leap and missing == DAY)):
-        return first, a_year_on
+        return [(first, a_year_on)]
     message = f"{span}: {(end - first) / 60:,g} hours, which hold no whole {year or 'calendar year'}"
     bridge = f", or bridge the rest with fill_gaps: {missing / 60:g} h" if 0 < missing <= 2 * DAY else ""
     raise BadValueError("profile-year", message, f"give a whole year, from 1 January to 31 December{bridge}")
 
 
-def _listed(years: Sequence[int]) -> str:
-    return str(years[0]) if len(years) == 1 else f"{years[0]} to {years[-1]}"
-
-
-def by_hour(slots: Slots, values: Floats) -> Series:
-    """Return the mean of each hour's slots."""
-    start = np.datetime64(int(slots.starts[0] - (slots.offset or 0)) // 60, "h") if slots.is_stamped else None
-    return Series(values.reshape(-1, 60 // slots.step).mean(axis=1), start, slots.offset is not None)
+def by_hour(slots: Slots, values: Floats) -> list[Series]:
+    """Return each year as the means of its hours' slots."""
+    years = []
+    for starts, own in zip(np.split(slots.starts, slots.year_starts), np.split(values, slots.year_starts), strict=True):
+        start = np.datetime64(int(starts[0] - (slots.offset or 0)) // 60, "h") if slots.is_stamped else None
+        years.append(Series(own.reshape(-1, 60 // slots.step).mean(axis=1), start, slots.offset is not None))
+    return years
 
 
 def without_gaps(slots: Slots, cells: Sequence[Cell], values: Floats, longest: float, notes: list[str]) -> Floats:

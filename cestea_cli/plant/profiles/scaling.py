@@ -47,10 +47,11 @@ def read_unit(text: str) -> Quantity:
     return multiple
 
 
-def unit_per_energy(text: str, kind: ProfileKind) -> Quantity:
-    """Read the unit of prices or of emission factors."""
-    multiple, example = read_unit(text), "EUR/MWh" if kind is ProfileKind.PRICE else "g/kWh"
-    if not with_money(multiple.unit, None).fits(with_money(parse_unit(example), None)):
+def unit_per_amount(text: str, kind: ProfileKind, per: str) -> Quantity:
+    """Read the unit of prices or of emission factors, which must be per something that `per` measures."""
+    usual = "g/kWh" if per == "MWh" else f"kg/{per}"
+    multiple, example = read_unit(text), f"EUR/{per}" if kind is ProfileKind.PRICE else usual
+    if not text or not with_money(multiple.unit, None).fits(with_money(parse_unit(example), None)):
         found = f"are in {text}" if text else "have no unit"
         raise BadValueError("unit", f"these {kind.value} {found}", f"give their unit, as in unit: {example}")
     return multiple

@@ -1,5 +1,6 @@
 """One year of hourly numbers, and its place in the calendar."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -76,3 +77,27 @@ def is_leap_day(times: Times) -> NDArray[np.bool_]:
 
 def year_of(time: np.datetime64) -> int:
     return int(time.astype("datetime64[Y]").astype(int)) + 1970
+
+
+def calendar_years(values: Floats, start: np.datetime64, is_utc: bool) -> list[Series]:
+    """Split hours that follow one another into years. What is left at the end may be shorter than a year."""
+    years = []
+    while len(values):
+        month = (first_day := Series(values, start).first_day).astype("datetime64[M]")
+        hours = int(((month + 12) + (first_day - month) - first_day) / HOUR)
+        years.append(Series(values[:hours], start, is_utc))
+        values, start = values[hours:], start + hours * HOUR
+    return years
+
+
+def name_years(years: Sequence[int]) -> str:
+    """
+    >>> name_years([2011, 2012, 2013]), name_years([2011, 2013]), name_years([2011])
+    ('2011 to 2013', '2011, 2013', '2011')
+    """
+    is_range = len(years) > 1 and years[-1] - years[0] == len(years) - 1
+    return f"{years[0]} to {years[-1]}" if is_range else ", ".join(map(str, years))
+
+
+def how_to_choose_year(years: Sequence[int]) -> str:
+    return f"choose one, as in year: {years[-1]}" + (", or several under operation.weather_years" if years[1:] else "")

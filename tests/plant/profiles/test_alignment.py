@@ -79,7 +79,8 @@ def test_values_without_stamps_begin_with_the_local_year():
 
 
 def test_the_library_has_the_means_that_its_sources_give():
-    assert {(entry.id, column) for entry in catalogue_entries() for column in entry.fields} == set(MEANS)
+    columns = {(entry.id, column) for entry in catalogue_entries() for column in entry.fields}
+    assert columns - set(MEANS) == {("spain-2011-2017", "wind"), ("spain-2011-2017", "solar")}  # see test_years.py
     for (name, column), mean in MEANS.items():
         read = prices if column == "price" else factors
         profile = read(library=name, column=column)

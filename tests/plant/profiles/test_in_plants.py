@@ -35,7 +35,7 @@ def test_a_profile_is_never_written_over():
 
 
 def test_run_shows_the_operation():
-    assert "Curtailed (30.0 %) 13.14" in cestea("run", alternating()).prose
+    assert "Curtailed (30.0 %) 13.14" in cestea("run", alternating(), "--details").prose
 
 
 def test_the_page_shows_the_year_and_credits_the_profiles(tmp_path):
@@ -50,3 +50,15 @@ def test_the_workbook_holds_the_hours_as_fixed_values():
     assert rows[0][0].startswith("Fixed values")
     assert rows[1][2:5] == pytest.approx((43_800, 30_660, 13_140))
     assert (len(rows), str(rows[5][1]), rows[5][2:4]) == (4 + 8760, "2023-01-01 01:00:00", (2, 2))
+
+
+def test_a_factor_is_an_input_like_any_other():
+    """At 0.5, the farm gives 4 and 1 MW by turns, so the plant makes 438 t."""
+    path = "operation.generators.wind.profile.factor"
+    assert means(alternating(), f"{path}=0.5")["lcop"] == pytest.approx(613_200 / 438)
+    rows = cestea("sweep", "plant.yaml", "--vary", f"{path}=0.5;1;1.5", "--format", "csv").rows
+    assert [float(row["lcop [EUR/t]"]) for row in rows[:2]] == pytest.approx([613_200 / 438, 1000])
+    assert "exceeds the capacity" in cestea("run", "plant.yaml", "--set", f"{path}=1.5").err
+    changed = write(f"extends: plant.yaml\nscenarios: {{calm: {{{path}: 0.5}}}}\n", "calm.yaml")
+    (part,) = data("diff", "plant.yaml", f"{changed}:calm")["contributions"]
+    assert part["value"] == pytest.approx(613_200 / 438 - 1000)

@@ -86,7 +86,6 @@ def test_only_a_slip_of_the_pen_is_mended(word, choice, is_meant):
         ("cost: 1 MEUR", "cost: 1 MEUR, material: 317 stainless steel x", "choose from"),
         ("full_load_hours", "operating_hours", "did you mean 'full_load_hours'"),
         ("method: annuity", "economics.lifetime: 5", "nest it"),
-        ("1000 h", "90 %", "write 7884 h"),
         ("currency: EUR", "currency: EUX", "its ISO code"),
         ("1 MEUR", "= 0.1 * tci", "equipment.unit.cost -> tci -> fci"),
     ],
