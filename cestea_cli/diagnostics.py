@@ -125,7 +125,8 @@ class Findings:
         if diagnostic.code == "missing" and diagnostic.path in self._likely_fixes:
             diagnostic = replace(diagnostic, fix=f"{self._likely_fixes[diagnostic.path]}; or else {diagnostic.fix}")
         elif diagnostic.code == "missing" and diagnostic.path and diagnostic.place and diagnostic.place.cell:
-            diagnostic = replace(diagnostic, fix=f"{diagnostic.fix.rstrip('.')}; from.defaults gives a key to all rows")
+            table_fix = "from.defaults gives a key to all rows, and from.skip leaves a row out"
+            diagnostic = replace(diagnostic, fix=f"{diagnostic.fix.rstrip('.')}; {table_fix}")
         self._found[diagnostic.under(self.prefix)] = None
         self.failed |= diagnostic.severity == "error"
 

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -16,6 +16,9 @@ from cestea_cli.plant.reading.overrides import resolve_path
 from cestea_cli.units.numbers import headed, with_decimal_mark
 from cestea_cli.units.quantity import Quantity, parse_quantity
 from cestea_cli.units.unit import ONE, Unit
+
+if TYPE_CHECKING:
+    from cestea_cli.tables.cells import Row
 
 _DEFAULT_POINTS = 11
 _NO_DECIMALS = re.compile(r"\d{3},\d{3,}0\b|\b(19|20)\d\d,(19|20)\d\d\b")
@@ -178,18 +181,33 @@ def listed_axis(path: str, is_number: bool, words: list[Text], place: Place) -> 
 
 
 def read_points(document: Document, file: Path, findings: Findings | None = None) -> list[Axis]:
-    """One axis per column, all of the same length. Without `findings` to warn in, a doubt about a cell is an error."""
-    from cestea_cli.plant.reading.entry_tables.points import point_columns, read_values
+    """Return one axis for each column of a table. Without `findings`, a warning about a cell is an error."""
+    from cestea_cli.tables.cell_units import read_quantities, read_table
+    from cestea_cli.tables.files import read_grid
+    from cestea_cli.tables.headers import split_heading
 
-    columns = point_columns(file, findings)
-    paths = []
-    for column in columns:
+    def holds_paths(row: "Row") -> bool:
+        paths = [split_heading(cell)[0] for cell in row.filled]
+        are_paths = all(re.match(r"method$|[A-Za-z_ ]+\.\S", path) for path in paths)
+        return are_paths and " " not in paths[0].partition(".")[0]
+
+    grid = read_grid(file, findings=findings)
+    if not grid or not (table := read_table(grid, holds_paths)).rows:
+        fix = "put paths in its header and a point in each row"
+        raise input_error("table", "the table has no points", fix, Place(str(file)))
+    for cell in (row[at] for row in table.rows for at in range(max(len(row), len(table.header)))):
+        if bool(cell.shown) != bool(table.header[cell.column]):
+            fix = "give one value under each path"
+            raise input_error("table", "this row does not match the header", fix, cell.place)
+    paths = {}
+    for column in (column for column in table.columns if column.heading):
         with located(column.heading.place):
-            keys, schema = resolve_path(document.root, column.path)
-        paths.append((".".join(keys), "x-unit" in schema))
-    values = read_values(columns, [is_number for _, is_number in paths], document.decimal_mark, findings)
+            paths[column] = resolve_path(document.root, split_heading(column.heading)[0])
+    numeric = [column for column, (_, schema) in paths.items() if "x-unit" in schema]
+    numbers = dict(zip(numeric, read_quantities(numeric, None, document.decimal_mark, findings), strict=True))
     axes = []
-    for (path, is_number), column, words in zip(paths, columns, values, strict=True):
+    for column, (keys, _) in paths.items():
+        words = [Text.at(cell.shown.checked(), cell.place) for cell in numbers.get(column, column.cells)]
         with located(column.heading.place):
-            axes.append(listed_axis(path, is_number, words, column.heading.place))
+            axes.append(listed_axis(".".join(keys), column in numbers, words, column.heading.place))
     return axes
