@@ -21,7 +21,7 @@ from cestea_cli.units.unit import ONE
 
 RULES = ("energy", "mass", "value")
 _NEEDS = {
-    "energy": ("heating value", "add lhv, and density if it is measured by volume"),
+    "energy": ("lower heating value", "add lhv, and density if it is measured by volume"),
     "mass": ("mass", "give its rate as a mass, or add lhv or density. Electricity and heat have no mass"),
     "value": ("price", "add price, per the unit that its amount is in"),
 }

@@ -172,6 +172,8 @@ def differ(first: str, second: str) -> bool:
 def mismatch(ours: Substance, theirs: Substance) -> tuple[str, str] | None:
     """Return what each of two substances is, if their formulas, units or names show that they are not the same."""
     first, second = _identity(ours), _identity(theirs)
+    if clash := first_disagreement([name for name in ours.counted if name in ("dry", "wet")], theirs.counted):
+        return f"{clash[0]} mass", f"{clash[1]} mass"
     if first in _ENERGY_FORMS or second in _ENERGY_FORMS:
         # A fuel may be bought as heat.
         is_same = first == second or not (first and second) or "electricity" not in (first, second)

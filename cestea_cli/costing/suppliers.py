@@ -1,5 +1,6 @@
 """Suppliers: further plants in the same ledger, each sized to the demand of the plants that buy from it."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
@@ -9,23 +10,24 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from cestea_cli import limits
-from cestea_cli.costing.economics import in_yearly_unit
 from cestea_cli.costing.opex.streams import supplied_amount
 from cestea_cli.costing.plant_writer import PlantWriter
 from cestea_cli.costing.substance import Substance, read_substance
 from cestea_cli.diagnostics import BadValueError, InputError, Place, input_error, some_of, suggest
-from cestea_cli.ledger.expression import Expr, constant, maximum, reachable, total
+from cestea_cli.ledger.expression import Expr, maximum, reachable, total
 from cestea_cli.ledger.lines import Kind, Line
 from cestea_cli.ledger.operations import ROUNDING_SLACK
 from cestea_cli.plant.reading.document import Document
 from cestea_cli.plant.reading.nodes import Block, Damaged, Items, Node, Text
 from cestea_cli.plant.values.basis import PlantScope
-from cestea_cli.units.quantity import parse_unit
+from cestea_cli.units.quantity import parse_quantity, parse_unit
 from cestea_cli.units.unit import Unit
 
 MAIN = ""
 """The id of the main plant."""
 DEMAND = "product.demand"
+_BY_RATE = re.compile(r"=\s*product\.rate(\s*/\s*economics\.\w+_hours)?\s*")
+_YEARLY_UNITS = {"energy": "MWh/a", "mass": "t/a", "substance": "Nm3/a", "length": "m3/a"}
 _OF_MONEY = ("currency", "year", "cost_index", "exchange_rates", "exchange")
 
 
@@ -232,25 +234,38 @@ class SupplyChain:
 
 
 def _usual_unit(tree: Block) -> Unit | None:
-    """Return the yearly unit that a supplier's file measures its product in, if its streams or `report_in` show one."""
-    streams, reported = tree.block("streams"), tree.block("product").get("report_in")
-    of_streams = {_yearly_denominator(streams.block(name).get("per_product")) for name in streams} - {None}
-    if len(of_streams) == 1:
-        return of_streams.pop()
-    return (
-        None
-        if of_streams
-        else _yearly_denominator(reported[0] if isinstance(reported, Items) and reported else reported)
+    """Return the yearly unit that a supplier's file measures its product in, or None if it shows none.
+
+    The items whose scale is the product's rate are asked first, then the streams, and then `report_in`.
+    """
+    equipment, streams = tree.block("equipment"), tree.block("streams")
+    items = [item for item in map(equipment.block, equipment) if _BY_RATE.fullmatch(str(item.get("scale")))]
+    reported = tree.block("product").get("report_in")
+    groups = (
+        [item.get(key) for item in items for key in ("specific_cost", "reference_scale")],
+        [_denominator(streams.block(name).get("per_product")) for name in streams],
+        [_denominator(reported[0] if isinstance(reported, Items) and reported else reported)],
     )
+    for group in groups:
+        if units := set(map(_yearly_unit, group)) - {None}:
+            return units.pop() if len(units) == 1 else None
+    return None
 
 
-def _yearly_denominator(written: Node | None) -> Unit | None:
-    """Return t/a for `50 kWh/kg` or `EUR/t`."""
-    if isinstance(written, Text) and not written.startswith("=") and "/" in written:
-        with suppress(BadValueError):
-            per = parse_unit(written.partition(",")[0].rpartition("/")[2].strip())
-            amount = in_yearly_unit(constant(1, per / parse_unit("a")))
-            return None if amount is None else amount.unit
+def _denominator(written: Node | None) -> str | None:
+    """Return `1 kg` for `50 kWh/kg`. The whole unit would not do, since that of `2 t/t` cancels."""
+    if not isinstance(written, Text) or written.startswith("=") or "/" not in written:
+        return None
+    return "1 " + written.partition(",")[0].rpartition("/")[2].strip()
+
+
+def _yearly_unit(written: object) -> Unit | None:
+    """Return t/a for a quantity that counts mass or is per mass, and likewise for energy, gas and volume."""
+    if not isinstance(written, str) or written.startswith("="):
+        return None
+    with suppress(BadValueError):
+        unit = parse_quantity(written).unit
+        return next((parse_unit(yearly) for name, yearly in _YEARLY_UNITS.items() if unit.power_of(name)), None)
     return None
 
 

@@ -130,8 +130,8 @@ def test_a_coproduct_takes_its_share_and_earns_its_price(simple, rule, share):
 @pytest.mark.parametrize(
     ("rule", "change", "said"),
     [
-        ("energy", "streams.wax.lhv=null", "needs the heating value of Wax"),
-        ("energy", "product.lhv=null", "needs the heating value of fuel"),
+        ("energy", "streams.wax.lhv=null", "needs the lower heating value of Wax"),
+        ("energy", "product.lhv=null", "needs the lower heating value of fuel"),
         ("value", "streams.wax.price=null", "needs the price of Wax"),
         ("value", "streams.wax.price=-5 EUR/t", "negative price"),
         ("mass", "streams.export={kind: coproduct, rate: 1 MW}", "needs the mass of Export"),

@@ -269,6 +269,7 @@ def test_the_product_replaced_is_another_plant():
         ("  wind:\n", "  wind:\n    delivery: {legs: {cable: {loss: 100 %}}}\n", 18, "below 1"),
         ("  wind:\n", "  wind:\n    delivery: {legs: {hydrogen: {loss: 1 %}}}\n", 18, "the id 'hydrogen' is used"),
         ("  wind:\n", "  wind:\n    delivery: {legs: {plant: {loss: 1 %}}}\n", 18, "the main plant"),
+        ("power: {kind: utility, per_product: 50 MWh/t", "x: {kind: utility, per_product: 5 t/t", 16, "in MWh/a"),
         ("0.2 t/t,", "0 t/t,", 11, "nothing is bought"),
         ("wind", "plant", 17, "the main plant"),
         ("400 EUR_2023/(MWh/a)", "400 kg", 21, "unit"),
@@ -279,6 +280,14 @@ def test_bad_input_gets_one_error_at_its_line(old, new, line, said):
     assert said in " ".join(errors.split())
     assert errors.count("error:") == 1
     assert line is None or f"plant.yaml:{line}:" in errors
+
+
+def test_dry_mass_is_not_sold_as_wet(chain):
+    changes = (
+        "suppliers.hydrogen.product={name: wood, rate: 1000 t_dry/a}",
+        "streams.h2={name: wood, per_product: 0.2 t_wet/t}",
+    )
+    assert "this stream is wet mass" in refusal("run", chain, *sets(*changes))
 
 
 def test_an_unused_supplier_gets_a_warning():
