@@ -30,7 +30,8 @@ def test_no_published_figure_escapes_its_check():
 def test_the_count_of_studies_with_nothing_fitted():
     table = VALIDATION.partition("### Outside studies")[2].partition("\n#")[0]
     assert "not met" not in table
-    assert f"**{table.count('| **')} outside studies with nothing fitted**" in VALIDATION
+    names = re.findall(r"^(?:\| )?\*\*", table, re.MULTILINE)
+    assert f"**{len(names)} outside studies with nothing fitted**" in VALIDATION
 
 
 def test_openpyteas_conventions_explain_its_gap():
