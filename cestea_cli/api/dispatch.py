@@ -6,7 +6,7 @@ from cestea_cli.api.base import Drawn, Study
 from cestea_cli.api.plants import PlantLike, document_of
 from cestea_cli.api.values import Span, spans_of
 from cestea_cli.costing.build import build_plant
-from cestea_cli.studies.dispatch import HourlyYear, hourly_year
+from cestea_cli.studies.dispatch import HourlyYear, hourly_year, hourly_years
 from cestea_cli.views.blocks import View
 from cestea_cli.views.pages.dispatch import dispatch_view, total_lines
 
@@ -17,16 +17,18 @@ if TYPE_CHECKING:
 class Dispatch(Study, Drawn):
     """One row for each hour, at the mean. `lines` holds LCOP and the year's totals."""
 
-    def __init__(self, year: HourlyYear) -> None:
+    def __init__(self, year: HourlyYear, years: list[HourlyYear]) -> None:
         super().__init__(year.plant)
-        self._year = year
+        self._year, self._years = year, years
         self.lines: dict[str, Span] = spans_of(year.plant, [line.name for line in total_lines(year)])
 
     def __repr__(self) -> str:
-        return f"<Dispatch over {self._year.hours} hours: production {self.lines['production']!r}>"
+        return (
+            f"<Dispatch over {sum(year.hours for year in self._years)} hours: production {self.lines['production']!r}>"
+        )
 
     def view(self) -> View:
-        return dispatch_view(self._year)
+        return dispatch_view(self._year, self._years)
 
     def _draw(self) -> "Figure":
         from cestea_cli.views.charts.dispatch import dispatch_chart
@@ -34,6 +36,11 @@ class Dispatch(Study, Drawn):
         return dispatch_chart(self._year)
 
 
-def dispatch(plant: PlantLike) -> Dispatch:
-    """Return the hourly operation of a plant that has an `operation` block."""
-    return Dispatch(hourly_year(build_plant(document_of(plant))))
+def dispatch(plant: PlantLike, year: int | None = None) -> Dispatch:
+    """Return the hourly operation of a plant that has an `operation` block.
+
+    Of several weather years, the rows hold all and the figure shows the one that limits the design. `year` picks one.
+    """
+    costed = build_plant(document_of(plant))
+    years = hourly_years(costed, year)
+    return Dispatch(hourly_year(costed) if year is None else years[0], years)

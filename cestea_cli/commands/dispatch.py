@@ -1,5 +1,9 @@
 """`cestea dispatch`."""
 
+from typing import Annotated
+
+import typer
+
 from cestea_cli.commands import options
 from cestea_cli.commands.output import Destination
 
@@ -11,6 +15,7 @@ def dispatch(
     form: options.Format = None,
     output: options.Output = None,
     plot: options.Plot = None,
+    year: Annotated[int | None, typer.Option("--year", help="Show only this one of the weather years.")] = None,
 ) -> None:
     """Show a year of hourly operation: a summary, or every hour as CSV or JSON.
 
@@ -23,4 +28,4 @@ def dispatch(
     from cestea_cli.commands.plants import present, read_plant
 
     destination = Destination(form, output, plot)
-    present(dispatches.dispatch(read_plant(plant, scenarios, overrides)), destination)
+    present(dispatches.dispatch(read_plant(plant, scenarios, overrides), year), destination)

@@ -10,14 +10,14 @@ from dataclasses import replace
 import numpy as np
 
 from cestea_cli.hourly.dispatch import HourlyFlows
-from cestea_cli.hourly.linear import Linear, LinearProgram
+from cestea_cli.hourly.lp import Linear, LinearProgram, sum_of
+from cestea_cli.hourly.network import PRODUCT, Converter, Hours, Store
+from cestea_cli.hourly.postprocess import tolerances, within
 from cestea_cli.hourly.solver import UnsolvedError, least_squares
-from cestea_cli.hourly.system import Hours
-from cestea_cli.hourly.tidying import dust_of, within
 
 
 def fullest(capacity: float, least_gain: Hours, most_gain: Hours) -> Hours:
-    """The highest levels of a store that gains between these bounds in each hour. The year is a ring.
+    """Return the highest levels of a store that gains between these bounds in each hour of a cyclic year.
 
     level[t] = min(capacity, level[t − 1] + most gain[t], level[t + 1] − least gain[t + 1])
 
@@ -32,81 +32,123 @@ def fullest(capacity: float, least_gain: Hours, most_gain: Hours) -> Hours:
     return levels
 
 
-def with_battery_filled(year: HourlyFlows) -> HourlyFlows:
-    """Spare power goes into the battery as early as it can."""
-    system, capacity = year.system, year.system.capacities.battery
-    if not capacity or not year.curtailed.any():
+def with_stores_filled(year: HourlyFlows) -> HourlyFlows:
+    """Return the year in which spare supply goes into the stores as early as it can, if they do not leak."""
+    network = year.network
+    stores = [store for store in network.active_stores if not store.loss]
+    for store in stores:
+        if year.surplus[store.carrier].any():
+            year = _filled_from_surplus(year, store)
+    for store in stores:
+        makers = network.makers_of(store.carrier)
+        if store.is_ideal and len(makers) == 1 and _can_shift(year, makers[0]):
+            year = _filled_by_converter(year, store, makers[0])
+    return year
+
+
+def with_even_output(year: HourlyFlows) -> HourlyFlows:
+    """Return the year with an output as even as spare supply allows, if it is a chain's. Its trade stays the same."""
+    network, source = year.network, year.network.chain_source
+    if source is None or network.is_constant or not network.active_stores:
         return year
-    power, dust, flow = capacity / system.duration, dust_of(system, year.product), year.charge - year.discharge
-    least, most = np.maximum(flow - _may_shed(year), np.minimum(flow, 0)), np.minimum(flow + year.curtailed, power)
-    gains = (np.where(each > 0, each * system.one_way, each / system.one_way) for each in (least, flow, most))
-    level = _refilled(year.battery_level, capacity, *gains)
-    stored = level - np.roll(level, 1)
-    charge, discharge = within(stored / system.one_way, power, dust), within(-stored * system.one_way, power, dust)
-    curtailed = _curtailed(year, charge - discharge - flow)
-    return replace(year, battery_level=level, charge=charge, discharge=discharge, curtailed=curtailed)
+    if year.surplus[source].any() and year.product.any():
+        with suppress(UnsolvedError):  # an uneven year costs the same
+            return with_stores_filled(_least_squared_output(year, source))
+    return year
 
 
-def as_operated(year: HourlyFlows) -> HourlyFlows:
-    """The same totals, with an output as even as spare power allows, and hydrogen stored as early as it can be."""
-    system = year.system
-    if not system.stores or not year.curtailed.any() or not year.product.any():
-        return year
-    if not system.is_constant:
-        with suppress(UnsolvedError):  # an uneven year is as right
-            year = _with_even_output(year)
-    return with_battery_filled(_with_hydrogen_filled(year) if system.stores_hydrogen else year)
+def _can_shift(year: HourlyFlows, converter: Converter) -> bool:
+    """Return whether the converter takes only one carrier, of which there is a surplus at times."""
+    is_simple = len(converter.inputs) == len(converter.outputs) == 1 and not converter.curves and converter.ramp >= 1
+    source = next(iter(converter.inputs), "")
+    return (
+        is_simple and source != converter.makes and converter.least_use(source) > 0 and bool(year.surplus[source].any())
+    )
 
 
-def _may_shed(year: HourlyFlows) -> Hours:
-    """MW less that an hour can take at no cost: its own power, unless it has to trade or discharge to get by."""
-    is_free = (year.curtailed > 0) | (year.purchased + year.sold + year.discharge == 0)
-    return np.where(is_free, year.available.sum(axis=0) - year.curtailed, 0.0)
+def _may_shed(year: HourlyFlows, carrier: str) -> Hours:
+    """Return how much less an hour can take at no cost: its own generation, unless it has to trade or discharge."""
+    network, surplus = year.network, year.surplus[carrier]
+    needs = [year.purchased[market.id] + year.sold[market.id] for market in network.markets_of(carrier)]
+    needs += [year.discharge[store.id] for store in network.stores_of(carrier)]
+    is_free = (surplus > 0) | (sum(needs) == 0)
+    return np.where(is_free, np.maximum(network.available(carrier) - surplus, 0), 0.0)
 
 
-def _curtailed(year: HourlyFlows, more_load: Hours) -> Hours:
-    return within(year.curtailed - more_load, year.available.sum(axis=0), dust_of(year.system, year.product))
+def _with_more_load(year: HourlyFlows, carrier: str, more: Hours) -> HourlyFlows:
+    most = np.inf if carrier in year.network.vent else year.network.available(carrier)
+    surplus = within(year.surplus[carrier] - more, most, tolerances(year.network, year.product)[carrier])
+    return replace(year, surplus={**year.surplus, carrier: surplus})
+
+
+def _with_level(year: HourlyFlows, store: Store, level: Hours) -> HourlyFlows:
+    flow, tolerance = store.flow(level), tolerances(year.network, year.product)[store.carrier]
+    return replace(
+        year,
+        level={**year.level, store.id: level},
+        charge={**year.charge, store.id: within(flow, store.power, tolerance)},
+        discharge={**year.discharge, store.id: within(-flow, store.power, tolerance)},
+    )
 
 
 def _refilled(level: Hours, capacity: float, least: Hours, planned: Hours, most: Hours) -> Hours:
-    """The bounds are taken relative to the planned gains, so that a solver's rounding does not add up."""
+    """Return the fullest levels. Bounds count from the planned gains, so that a solver's rounding does not add up."""
     rounding = level - np.roll(level, 1) - planned
     return fullest(capacity, least + rounding, most + rounding).clip(min=0)
 
 
-def _with_hydrogen_filled(year: HourlyFlows) -> HourlyFlows:
-    system, capacities, load = year.system, year.system.capacities, year.electrolyzer
-    least, most = np.maximum(load - _may_shed(year), 0), np.minimum(load + year.curtailed, capacities.electrolyzer)
-    gains = (each / system.demand for each in (least, load, most))
-    level = _refilled(year.hydrogen_level, capacities.hydrogen_storage, *gains)
-    added = level - year.hydrogen_level
-    more = (added - np.roll(added, 1)) * system.demand
-    electrolyzer = within(load + more, capacities.electrolyzer, dust_of(system, year.product))
-    return replace(year, electrolyzer=electrolyzer, hydrogen_level=level, curtailed=_curtailed(year, more))
+def _filled_from_surplus(year: HourlyFlows, store: Store) -> HourlyFlows:
+    flow = year.charge[store.id] - year.discharge[store.id]
+    least = np.maximum(flow - _may_shed(year, store.carrier), np.minimum(flow, 0))
+    most = np.minimum(flow + year.surplus[store.carrier], store.power)
+    gains = (np.where(each > 0, each * store.one_way, each / store.one_way) for each in (least, flow, most))
+    year = _with_level(year, store, _refilled(year.level[store.id], store.capacity, *gains))
+    return _with_more_load(year, store.carrier, year.charge[store.id] - year.discharge[store.id] - flow)
 
 
-def _with_even_output(year: HourlyFlows) -> HourlyFlows:
+def _filled_by_converter(year: HourlyFlows, store: Store, maker: Converter) -> HourlyFlows:
+    (source,), load = maker.inputs, year.throughput[maker.id]
+    use, made = maker.least_use(source), maker.outputs[store.carrier]
+    least = np.maximum(load - _may_shed(year, source) / use, np.minimum(load, maker.min_load * maker.capacity))
+    most = np.minimum(load + year.surplus[source] / use, maker.capacity)
+    level = _refilled(year.level[store.id], store.capacity, least * made, load * made, most * made)
+    added = level - year.level[store.id]
+    more = (added - np.roll(added, 1)) / made
+    throughput = within(load + more, maker.capacity, tolerances(year.network, year.product)[source] / use)
+    year = replace(_with_level(year, store, level), throughput={**year.throughput, maker.id: throughput})
+    return _with_more_load(year, source, more * use)
+
+
+def _least_squared_output(year: HourlyFlows, source: str) -> HourlyFlows:
     """Minimize Σ product², over the changes that keep the year's balances and its amount."""
-    system, capacities, programme = year.system, year.system.capacities, LinearProgram()
-    output = float(year.product.mean())
-    product = programme.add_variables(system.hours, output)
-    programme.add_constraint(product, np.minimum(system.least_output, year.product), capacities.synthesis)
-    programme.add_constraint(product.summed(system.hours) * (1 / system.hours), output, output)
-    level = Linear((), year.hydrogen_level)
-    if system.stores_hydrogen:
-        level = programme.add_variables(system.hours, output * system.hydrogen, high=capacities.hydrogen_storage)
-    added = level - year.hydrogen_level
-    more_hydrogen = system.hydrogen * (product - year.product) + added - added.hour_before()
-    electrolyzer = system.demand * more_hydrogen + year.electrolyzer
-    programme.add_constraint(electrolyzer, 0, capacities.electrolyzer)
-    more_load = system.demand * more_hydrogen + system.electricity * (product - year.product)
-    programme.add_constraint(more_load, -_may_shed(year), year.curtailed)
-    found = least_squares(programme, product.summed(system.hours) * (1 / output))
-    dust = dust_of(system, year.product)
-    return replace(
-        year,
-        product=within(product.at(found), capacities.synthesis, dust / system.energy),
-        electrolyzer=within(electrolyzer.at(found), capacities.electrolyzer, dust),
-        hydrogen_level=level.at(found),
-        curtailed=_curtailed(year, more_load.at(found)),
-    )
+    network, program, output = year.network, LinearProgram(), float(year.product.mean())
+    hours, zero = network.hours, tolerances(network, year.product)
+    product = program.add_variables(hours, output)
+    program.add_constraint(product.summed(hours) * (1 / hours), output, output)
+    more: dict[Converter, Linear] = {}
+    levels: dict[Store, Linear] = {}
+
+    def more_use(carrier: str) -> Linear:
+        return sum_of(more[part] * part.least_use(carrier) for part in network.users_of(carrier) if part in more)
+
+    for carrier in network.carriers:
+        needed = product - year.product if carrier == PRODUCT else more_use(carrier)
+        for maker in network.makers_of(carrier):
+            for store in [store for store in network.active_stores if store.carrier == carrier and store.is_ideal]:
+                size = output * network.typical_flows.carriers[carrier]
+                levels[store] = program.add_variables(hours, size, high=store.capacity)
+                added = levels[store] - year.level[store.id]
+                needed += added - added.hour_before()
+            more[maker], planned = needed * (1 / maker.outputs[carrier]), year.throughput[maker.id]
+            least = np.minimum(maker.min_load * maker.capacity, planned)
+            program.add_constraint(more[maker] + planned, least, maker.capacity)
+    program.add_constraint(more_use(source), -_may_shed(year, source), year.surplus[source])
+    found = least_squares(program, product.summed(hours) * (1 / output))
+    throughput = {
+        part.id: within(year.throughput[part.id] + change.at(found), part.capacity, zero[part.makes])
+        for part, change in more.items()
+    }
+    year = replace(year, product=within(product.at(found), np.inf, zero[PRODUCT]), throughput=throughput)
+    for store, level in levels.items():
+        year = _with_level(year, store, level.at(found))
+    return _with_more_load(year, source, more_use(source).at(found))

@@ -1,12 +1,12 @@
-"""Handing a linear programme to PIQP, or to HiGHS where PIQP does not converge."""
+"""Handing a linear program to PIQP, or to HiGHS where PIQP is not installed or does not converge."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
 
 import numpy as np
 
-from cestea_cli.hourly.linear import Linear, LinearProgram, Matrices
-from cestea_cli.hourly.system import Hours
+from cestea_cli.hourly.lp import Linear, LinearProgram, Matrices
+from cestea_cli.hourly.network import Hours
 
 _MOST_ITERATIONS = 250
 _HIGHS_SECONDS = 600
@@ -23,11 +23,15 @@ class UnsolvedError(Exception):
 
 
 def by_piqp(problem: Matrices, cost_scale: float = 1e-2, squared: bool = False) -> Hours | None:
-    """The scale of the costs sets that of the duals, and with it how much PIQP's regularization holds it back.
+    """Return PIQP's solution, or None if it finds none.
 
-    With `squared`, the costs are those of the unknowns' squares.
+    The scale of the costs sets that of the duals, and with it how much the regularization slows the solver down.
+    With `squared`, the costs are those of the variables' squares.
     """
-    import piqp
+    try:
+        import piqp
+    except ImportError:
+        return None
     from scipy.sparse import csc_matrix, diags
 
     solver, equal, count = piqp.SparseSolver(), problem.row_low == problem.row_high, len(problem.cost)
@@ -35,7 +39,7 @@ def by_piqp(problem: Matrices, cost_scale: float = 1e-2, squared: bool = False) 
     solver.settings.eps_duality_gap_abs, solver.settings.eps_duality_gap_rel = 1e-7, 1e-8
     # Every problem here has a solution, but a short early step can look like proof that it has none.
     solver.settings.infeasibility_threshold = np.inf
-    if equal.mean() < _FEW_EQUATIONS:
+    if equal.sum() < _FEW_EQUATIONS * len(equal):
         solver.settings.kkt_solver = piqp.KKTSolver.sparse_ldlt_ineq_cond
     equalities = problem.rows[equal], problem.row_low[equal]
     ranges = problem.rows[~equal], problem.row_low[~equal], problem.row_high[~equal]
@@ -57,26 +61,26 @@ def by_highs(problem: Matrices) -> Hours | None:
 SOLVERS: Sequence[Solver] = (by_piqp, partial(by_piqp, cost_scale=1e-4), partial(by_piqp, cost_scale=1.0), by_highs)
 
 
-def minimize(programme: LinearProgram, objective: Linear, hourly_cost: float) -> Hours:
-    """The value of every unknown. `hourly_cost` is the objective's typical size in one hour."""
-    return _first_solution(programme, objective * (1 / hourly_cost), SOLVERS)
+def minimize(program: LinearProgram, objective: Linear, hourly_cost: float) -> Hours:
+    """Return the value of every variable. `hourly_cost` is the objective's typical size in one hour."""
+    return _first_solution(program, objective * (1 / hourly_cost), SOLVERS)
 
 
-def least_squares(programme: LinearProgram, weights: Linear) -> Hours:
-    """The value of every unknown, where the objective has the square of each, in its typical size."""
-    return _first_solution(programme, weights, [partial(by_piqp, squared=True)])
+def least_squares(program: LinearProgram, weights: Linear) -> Hours:
+    """Return the value of every variable, where the objective has the square of each, in its typical size."""
+    return _first_solution(program, weights, [partial(by_piqp, squared=True)])
 
 
-def _first_solution(programme: LinearProgram, objective: Linear, solvers: Sequence[Solver]) -> Hours:
-    problem = programme.matrices(objective)
+def _first_solution(program: LinearProgram, objective: Linear, solvers: Sequence[Solver]) -> Hours:
+    problem = program.matrices(objective)
     for solver in solvers:
         found = solver(problem)
-        if found is not None and _keeps_the_rows(problem, found):
-            return np.clip(found, problem.low, problem.high) * programme.sizes
+        if found is not None and _meets_the_constraints(problem, found):
+            return np.clip(found, problem.low, problem.high) * program.sizes
     raise UnsolvedError
 
 
-def _keeps_the_rows(problem: Matrices, found: Hours) -> bool:
+def _meets_the_constraints(problem: Matrices, found: Hours) -> bool:
     rows = problem.rows @ found
     allowed = _VIOLATION * np.maximum(1, np.abs(rows))
     return bool(((rows >= problem.row_low - allowed) & (rows <= problem.row_high + allowed)).all())

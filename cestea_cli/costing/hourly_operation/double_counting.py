@@ -1,11 +1,15 @@
-"""Streams that would pay again for the electricity or the hydrogen that `operation` supplies."""
+"""Streams that would pay again for a carrier that `operation` supplies."""
 
 import re
 
-from cestea_cli.costing.hourly_operation.parts import MAKERS
+from cestea_cli.costing.hourly_operation.components import Components
+from cestea_cli.costing.hourly_operation.definitions import output_line, use_line
+from cestea_cli.costing.hourly_operation.layout import ELECTRICITY, HYDROGEN
 from cestea_cli.costing.hourly_operation.totals import Totals
-from cestea_cli.costing.opex.streams import Stream
-from cestea_cli.ledger.expression import absolute, total
+from cestea_cli.costing.opex.streams import INCOMING, Stream
+from cestea_cli.hourly.network import PRODUCT
+from cestea_cli.ledger.expression import Expr, absolute, any_of, compare, total
+from cestea_cli.plant.reading.schema import canonical
 from cestea_cli.plant.values.input_block import InputBlock
 
 _ELECTRICITY = re.compile(r"electric|power|grid|strom|(?<![a-z])(elec|el)(?![a-z])", re.IGNORECASE)
@@ -14,49 +18,107 @@ _AUXILIARY = 0.25
 """A stream of electricity up to this share of the operation's own use may be a further consumer."""
 _SAME_AMOUNT = 0.1
 _TWICE = "operation supplies the plant's electricity, so this stream would count it twice"
-_FIX = "remove the stream; a price goes under operation.grid, and a further consumer into demand or electricity"
+_FIX = "remove the stream; a price goes under operation.grid, and a further consumer into demand, electricity or uses"
 
 
-def check_ids(root: InputBlock) -> None:
-    """The line `variable.grid` is operation's own."""
-    if "grid" in root.node.block("operation") and "grid" in root.node.block("streams"):
-        raise root.section("streams").error("grid", "conflict", _TWICE, _FIX)
+def check_ids(root: InputBlock, parts: Components) -> None:
+    """Refuse a stream or a catalyst with the id of a market, since both would write the line `variable.<id>`."""
+    for market in parts.markets:
+        for group in [group for group in ("streams", "catalysts") if market.own_id in root.node.block(group)]:
+            message, fix = (
+                f"operation.{market.id} is paid for already, so this would count it twice",
+                "remove one of them",
+            )
+            raise root.section(group).error(
+                market.own_id, "conflict", *((_TWICE, _FIX) if market.is_short_form else (message, fix))
+            )
 
 
 def check_streams(totals: Totals, streams: list[Stream]) -> None:
-    for stream in streams:
-        if stream.price is None or stream.kind not in ("feedstock", "utility", "consumable"):
-            continue
-        words = f"{stream.section.id} {stream.section.name}"
-        if _HYDROGEN.search(words) and "electrolyzer" in totals.parts.sized and not stream.amount.fits("MWh/a"):
+    layout = totals.parts.layout
+    for stream in [stream for stream in streams if not _warns_of_market_cost(totals, stream)]:
+        words, is_bought = (
+            f"{stream.section.id} {stream.section.name}",
+            stream.price is not None and stream.kind in INCOMING,
+        )
+        if carrier := _carrier_of(totals.parts, stream):
+            _check_carrier(totals, stream, carrier)
+        elif is_bought and _HYDROGEN.search(words) and not stream.amount.fits("MWh/a"):
             _check_hydrogen(totals, stream)
-        elif stream.amount.fits("MWh/a"):
+        elif is_bought and stream.amount.fits("MWh/a") and layout.users_of(ELECTRICITY):
             _check_energy(totals, stream, bool(_ELECTRICITY.search(words)))
 
 
+def _warns_of_market_cost(totals: Totals, stream: Stream) -> bool:
+    """Warn of a price on what a market supplies, which the dispatch would not see. Return whether there is one."""
+    upstream = totals.upstream([stream.amount]) if stream.price is not None and stream.kind in INCOMING else set()
+    for market in [market for market in totals.parts.markets if market.buys]:
+        if any(totals.of(f"{market.id}.purchased", year) in upstream for year in totals.parts.years):
+            if market.is_short_form and not stream.amount.fits("MWh/a"):
+                continue
+            message = f"the dispatch does not weigh this cost, which comes on top of operation.{market.id}.price"
+            fix = f"make it part of operation.{market.id}.surcharge"
+            stream.section.check(stream.cost <= 0, None, "conflict", message, fix, "warning")
+            return True
+    return False
+
+
+def _carrier_of(parts: Components, stream: Stream) -> str:
+    """Return the carrier that has the stream's id, name or formula. Electricity and hydrogen have other rules."""
+    names = {canonical(name) for name in (stream.section.id, stream.section.name, stream.substance.formula)}
+    layout = parts.layout
+    own_rules = (ELECTRICITY, PRODUCT) if layout.on(HYDROGEN, "market") else (ELECTRICITY, PRODUCT, HYDROGEN)
+    return next((name for name in layout.carriers if canonical(name) in names and name not in own_rules), "")
+
+
+def _follows_operation(totals: Totals, stream: Stream) -> bool:
+    """Return whether a stream's rate names a component's line, and so is meant as a cost or a credit on that flow."""
+    upstream = totals.upstream([stream.amount], also_not=[stream.section.ledger["production"]])
+    lines = stream.section.ledger.own_lines.items()
+    return any(
+        line in upstream
+        for name, line in lines
+        if name.startswith("operation.") and not line.place and not name.endswith("full_load_hours")
+    )
+
+
+def _check_carrier(totals: Totals, stream: Stream, carrier: str) -> None:
+    parts, block = totals.parts, stream.section
+    markets = [parts.blocks[market.id] for market in parts.layout.on(carrier, "market")]
+    fix = "remove the stream, or give it another name if it is a different flow"
+    if "emission_factor" in block and any("emission_factor" in market for market in markets):
+        block.warn(None, "conflict", f"a market counts the emissions of '{carrier}', so they may be counted twice", fix)
+    if stream.price is not None and not _follows_operation(totals, stream):
+        message = f"operation balances the carrier '{carrier}' itself, so this stream may count it twice"
+        block.check(compare("==", stream.cost, 0), None, "conflict", message, fix, "warning")
+
+
+def _line(totals: Totals, name: str) -> Expr:
+    return totals.parts.block.ledger[f"operation.{name}"]
+
+
 def _check_hydrogen(totals: Totals, stream: Stream) -> None:
-    if (mass := stream.substance.convert(stream.amount, "t/a")) is not None:
-        made = totals.parts.block.ledger["operation.hydrogen"]
-        holds = (stream.cost <= 0) + (absolute(mass - made) > made * _SAME_AMOUNT)
+    layout = totals.parts.layout
+    makers = layout.on(layout.carrier(HYDROGEN), "converter")
+    made = total(_line(totals, output_line(part)) for part in makers)
+    if makers and made.fits("t/a") and (mass := stream.substance.convert(stream.amount, "t/a")) is not None:
+        holds = any_of(stream.cost <= 0, absolute(mass - made) > made * _SAME_AMOUNT)
         message = "this is as much hydrogen as the electrolyzer makes, so it may be paid for twice"
         stream.section.check(holds, None, "conflict", message, "remove the stream, or the electrolyzer", "warning")
 
 
 def _check_energy(totals: Totals, stream: Stream, is_electricity: bool) -> None:
-    """A stream that follows a generator pays for that generator's output, and so counts nothing twice."""
-    parts, section, is_free = totals.parts, stream.section, stream.cost <= 0
-    named = totals.parts_beneath([stream.amount])
-    if named and set(named) <= set(parts.generators):
+    """Check a stream of energy. One that follows a generator pays for its output, and so counts nothing twice."""
+    layout, block, is_free = totals.parts.layout, stream.section, stream.cost <= 0
+    named = totals.parts_upstream([stream.amount])
+    if named and all(layout.parts[name].kind == "generator" for name in named):
         return
-    used = total(section.ledger[f"operation.{part}.consumption"] for part in MAKERS if part in parts.sized)
-    if totals["purchased"] in totals.beneath([stream.amount]):
-        message = "the dispatch does not weigh this cost, which comes on top of operation.grid.price"
-        section.check(is_free, None, "conflict", message, "make it part of operation.grid.surcharge", "warning")
-    elif is_electricity:
-        section.check(is_free + (stream.amount <= used * _AUXILIARY), None, "conflict", _TWICE, _FIX)
+    used = total(_line(totals, use_line(part, ELECTRICITY)) for part in layout.users_of(ELECTRICITY))
+    if is_electricity:
+        block.check(any_of(is_free, stream.amount <= used * _AUXILIARY), None, "conflict", _TWICE, _FIX)
         message = "this electricity is paid for besides that of operation, and is no part of the dispatch"
-        section.check(is_free, None, "conflict", message, _FIX, "warning")
+        block.check(is_free, None, "conflict", message, _FIX, "warning")
     else:
         message = "this is as much energy as operation supplies, so it may be paid for twice"
         differs = absolute(stream.amount - used) > used * _SAME_AMOUNT
-        section.check(is_free + differs, None, "conflict", message, _FIX, "warning")
+        block.check(any_of(is_free, differs), None, "conflict", message, _FIX, "warning")

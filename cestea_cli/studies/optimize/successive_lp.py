@@ -1,8 +1,8 @@
 """Sizing under nonlinear costs by successive linear programming.
 
-Each takes the costs' tangents at the last point, and the step to its answer is then searched on the true costs
-(Frank and Wolfe 1956, Nav. Res. Logist. Q. 3, 95). Linear costs take one. Where costs jump, as with one more train,
-or favour leaving a part out, the neighbouring pieces are tried too.
+Each linear program takes the tangents of the costs at the last point, and the step to its answer is then searched on
+the true costs (Frank and Wolfe 1956, Nav. Res. Logist. Q. 3, 95). Linear costs need one program. Where costs jump, as
+with one more train, or favor leaving a part out, the neighboring pieces are tried too.
 """
 
 import math
@@ -11,41 +11,47 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cestea_cli.costing.hourly_operation import feasibility
 from cestea_cli.costing.hourly_operation.feasibility import LOAD_SLACK, UNSOLVED
 from cestea_cli.costing.hourly_operation.lines import HourlyOperation
-from cestea_cli.costing.hourly_operation.parts import MAKERS
+from cestea_cli.costing.hourly_operation.problem import total_name
 from cestea_cli.hourly.dispatch import HourlyFlows
-from cestea_cli.hourly.sizing import Limit, Ties, Unknowns, size
+from cestea_cli.hourly.network import PRODUCT, Network
+from cestea_cli.hourly.sizing import LinearForm, SizingProblem, Unknowns, size
 from cestea_cli.hourly.solver import UnsolvedError
-from cestea_cli.hourly.system import System
 from cestea_cli.ledger.operations import Value
 from cestea_cli.studies.evaluator import Advance
 from cestea_cli.studies.optimize.objective import REACH, Piece, Surface, pieces_along
-from cestea_cli.units.numbers import figure
 
 _STEP = 1e-4
 _ZERO_TOLERANCE = 1e-6
-# Where a search starts: MW per MW of the plant's mean load, or hours of it.
-_USUAL = {"electrolyzer": 1.5, "synthesis": 1.2, "hydrogen_storage": 10.0, "battery": 0.5}
-_USUAL_OTHERWISE = 1.5
+# Where a search starts: capacities as multiples of their mean flows, and stores in hours of them.
+_USUAL_MARGIN, _USUAL_SYNTHESIS_MARGIN, _USUAL_TANK_HOURS, _USUAL_BATTERY_HOURS = 1.5, 1.2, 10.0, 0.5
+
+Years = list[HourlyFlows]
 
 
 class Linearized:
-    """`axes` are the choices that the hourly model can make, since only capacities and the amount stand on them."""
+    """`axes` are the choices that the hourly model can make, since only capacities and the amount depend on them.
+
+    `is_exact` turns False once a program has gained from wasting a carrier. The answers can still be run, but a plant
+    that switches a store or a load from hour to hour may do better than they do.
+    """
 
     def __init__(self, surface: Surface, operation: HourlyOperation, advance: Advance) -> None:
-        self.surface, self.operation, self._advance, self.solves = surface, operation, advance, 0
+        self.surface, self.operation, self._advance = surface, operation, advance
+        self.solves, self.is_exact = 0, True
         arguments = {name: node for name, node in operation.totals.arguments.items() if name != "fixed_cost"}
         self._problem, self._names = operation.totals.problem, list(arguments)
         self._arguments = surface.program(list(arguments.values()))
-        self._sizes = [*self._problem.capacities, "amount"]
+        self._sizes = [*self._networks(surface.written)[0].capacities, "amount"]
         moved = [self._moved_by(axis) for axis in range(len(surface.choices))]
         self.axes = [axis for axis, names in enumerate(moved) if names and names <= set(self._sizes)]
         self.technical_axes = [axis for axis, names in enumerate(moved) if names - set(self._sizes)]
         self._parts = [min(moved[axis], key=self._sizes.index) for axis in self.axes]
 
     def part_of(self, axis: int) -> str:
-        """The capacity that an axis moves, or `amount`."""
+        """Return the capacity that an axis moves, or `amount`."""
         return self._parts[self.axes.index(axis)]
 
     def _moved_by(self, axis: int) -> set[str]:
@@ -57,50 +63,57 @@ class Linearized:
     def _numbers(self, point: Value) -> dict[str, float]:
         return dict(zip(self._names, self.surface.run(self._arguments, point).tolist(), strict=True))
 
-    def _system(self, point: Value) -> System:
-        return self._problem.system(self._numbers(point))
+    def _networks(self, point: Value) -> list[Network]:
+        return self._problem.networks(self._numbers(point))
 
     def _output(self, point: Value) -> float:
-        """A typical output, in t/h."""
-        system = self._system(point)
+        """Return a typical output per hour."""
+        network = self._networks(point)[0]
         if "amount" in self._names:
-            return self._numbers(point)["amount"] / system.hours
-        return max(system.most_output, system.available.sum(axis=0).mean() / system.energy) or 1.0
+            return self._numbers(point)["amount"] / network.hours
+        sizes = network.typical_flows.carriers
+        generated = [float(network.available(part.carrier).mean()) / sizes[part.carrier] for part in network.generators]
+        return max([network.most_output, *generated]) or 1.0
 
-    def _ties(self, point: Value, steps: Value) -> Ties:
+    def _ties(self, point: Value, steps: Value) -> list[LinearForm]:
+        """Return each capacity, and then each year's amount, as a linear function of the axes."""
+
         def sizes(point: Value) -> Value:
-            return np.array([*self._system(point).capacities.listed(), self._numbers(point).get("amount", math.inf)])
+            amounts = self._problem.amounts(self._numbers(point))
+            return np.array([*self._networks(point)[0].capacities.values(), *amounts])
 
-        here, slopes = sizes(point), np.zeros((len(self._sizes), len(self.axes)))
-        finite = np.isfinite(here)
+        here = sizes(point)
+        finite, slopes = np.isfinite(here), np.zeros((len(here), len(self.axes)))
         for column, (axis, step) in enumerate(zip(self.axes, steps, strict=True)):
             there = sizes(self.surface.along(point, axis, [point[axis] + step])[:, 0])
             slopes[finite, column] = (there[finite] - here[finite]) / step
         constants = here - slopes @ point[self.axes]
-        return Ties(slopes, np.where(np.abs(constants) < 1e-9 * (np.abs(slopes) @ steps), 0, constants))
+        constants = np.where(np.abs(constants) < 1e-9 * (np.abs(slopes) @ steps), 0, constants)
+        return list(map(LinearForm, slopes, constants.tolist()))
 
     def typical(self, point: Value) -> Value:
-        """A usual size for each axis, from the plant's output alone, so that first guesses do not matter."""
-        system, output = self._system(point), self._output(point)
-        means = {"hydrogen_storage": output * (system.hydrogen or 1), "synthesis": output}
-        slopes, sizes = self._ties(point, np.ones(len(self.axes))).slopes, []
+        """Return a usual size for each axis, from the plant's output alone, so that first guesses do not matter."""
+        per_output, output = _usual_capacities(self._networks(point)[0]), self._output(point)
+        ties, sizes = self._ties(point, np.ones(len(self.axes))), []
         for column, (axis, part) in enumerate(zip(self.axes, self._parts, strict=True)):
-            choice = self.surface.choices[axis]
-            usual = means.get(part, output * system.energy) * _USUAL.get(part, _USUAL_OTHERWISE)
-            usual /= abs(slopes[self._sizes.index(part), column])
-            if not choice.part:
-                usual = (choice.low + choice.high) / 2
+            choice, slope = self.surface.choices[axis], abs(ties[self._sizes.index(part)].slopes[column])
+            usual = output * per_output[part] / slope if choice.part and part in per_output and slope else 0.0
+            usual = usual or (choice.low + choice.high) / 2
             sizes.append(min(max(usual, choice.low), choice.high) or usual or 1.0)
         return np.array(sizes)
 
     def start(self, point: Value) -> Value:
-        """Typical sizes with a poor year. Without a rate, the search must come down on the least LCOP from above."""
+        """Return typical sizes with a poor year. Without a rate, the search must reach the least LCOP from above."""
         start = point.copy()
         start[self.axes] = self.typical(point)
-        system = self._system(start)
-        made = self._output(start) * system.hours * (1 if "amount" in self._names else 0.05)
-        bought = made * system.energy * bool(system.capacities.purchase)
-        totals = {"production": made, "purchased": bought, "purchase_cost": 2 * bought * system.typical_price}
+        totals, output = dict[str, float](), self._output(start) * (1 if "amount" in self._names else 0.05)
+        for year, network in zip(self._problem.years, self._networks(start), strict=True):
+            made, flows = output * network.hours, network.typical_flows
+            own = {"production": made} | {f"{name}.throughput": made * flow for name, flow in flows.throughputs.items()}
+            for market in [market for market in network.markets if market.purchase_limit]:
+                bought = own[f"{market.id}.purchased"] = made * flows.carriers[market.carrier]
+                own[f"{market.id}.purchase_cost"] = 2 * bought * float(np.abs(market.price).mean())
+            totals |= {total_name(name, year.name): value for name, value in own.items()}
         start[len(self.surface.choices) :] = [totals.get(name, 0.0) for name in self.surface.totals]
         return start
 
@@ -111,7 +124,7 @@ class Linearized:
 
         They are tangents within the box. Without a box, they are chords over a wide span.
         """
-        sizes, system = point[self.axes], self._system(point)
+        sizes, network = point[self.axes], self._networks(point)[0]
         if box is None:
             sizes = np.where(sizes > 0, sizes, typical)
             below, above = sizes / 2, sizes * 2
@@ -121,21 +134,22 @@ class Linearized:
             above = np.minimum(sizes + step, [piece.high for piece in box])
         first = len(self.surface.choices)
         totals, axes = point[first:], [*self.axes, *range(first, len(point))]
-        step = _STEP * np.where(totals != 0, np.abs(totals), self._output(point) * system.hours * system.energy)
+        largest_total = self._output(point) * network.hours * max(network.typical_flows.carriers.values())
+        step = _STEP * np.where(totals != 0, np.abs(totals), largest_total)
         below, above = np.append(below, totals - step * (totals > 0)), np.append(above, totals + step)
         ends = [self.surface.along(point, axis, pair) for axis, *pair in zip(axes, below, above, strict=True)]
         rises = np.diff((of or self.surface.unchecked)(np.hstack(ends)).reshape(-1, 2)).ravel()
         return np.divide(rises, above - below, out=np.zeros(len(rises)), where=(above > below) & np.isfinite(rises))
 
     def may_suffice(self, point: Value, box: Sequence[Piece]) -> bool:
-        """Whether the electrolyzer and the synthesis, as large as the box allows, could make the least amount in it."""
+        """Return whether the converters, as large as the box allows, could make the least amount in it."""
         largest = point.copy()
         largest[self.axes] = [
             piece.low if part == "amount" else min(piece.high, size * REACH + piece.low)
             for piece, part, size in zip(box, self._parts, self.typical(point), strict=True)
         ]
-        system = self._system(largest)
-        return system.most_output * system.hours >= self._numbers(largest).get("amount", _ZERO_TOLERANCE)
+        network = self._networks(largest)[0]
+        return network.most_output * network.hours >= self._numbers(largest).get("amount", _ZERO_TOLERANCE)
 
     def solve(
         self,
@@ -144,49 +158,82 @@ class Linearized:
         box: Sequence[Piece],
         slopes: Value,
         limits: Sequence[tuple[Value, float]] = (),
-    ) -> tuple[Value, HourlyFlows | None]:
-        """The best point within the box, if the objective had these slopes.
+    ) -> tuple[Value, Years | None]:
+        """Return the best point within the box, if the objective had these slopes. Each limit is (slopes, highest).
 
-        Its year comes with it only if that misses the rate or the minimum load.
+        The weather years come with it only if one misses the rate or a minimum load.
         """
-        system, count = self._system(point), len(self.axes)
+        networks, count = self._networks(point), len(self._sizes) - 1
         low, high = np.array([piece.low for piece in box]), np.array([piece.high for piece in box])
-        if self._may_grow_forever(system, slopes[:count]):
+        if self._may_grow_forever(networks[0], slopes[: len(self.axes)]):
             high = np.where(np.isinf(high), np.maximum(typical, low) * REACH, high)
-        weights = dict(zip(self.surface.totals, slopes[count:].tolist(), strict=True))
-        unknowns, ties = Unknowns(typical, low, high, slopes[:count]), self._ties(point, typical)
-        rows = [
-            Limit(row[:count], dict(zip(self.surface.totals, row[count:].tolist(), strict=True)), end)
-            for row, end in limits
-        ]
+        ties, rows = self._ties(point, typical), [self._form(row, -highest) for row, highest in limits]
+        capacities = dict(zip(self._sizes[:count], ties, strict=False))
+        problem = SizingProblem(
+            networks, Unknowns(typical, low, high), capacities, ties[count:], self._form(slopes), rows
+        )
         try:
-            sizes, year = size(system, unknowns, ties, weights, self._output(point), rows)
+            sizes, years = size(problem, self._output(point))
         except UnsolvedError:
             raise self.operation.root.error("operation", "unsolved", *UNSOLVED) from None
         self.solves += 1
+        self.is_exact &= not years[0].cost_gap
         self._advance(1)
         for end in (low, high):
             sizes = np.where(np.abs(sizes - end) < _ZERO_TOLERANCE * np.maximum(typical, sizes), end, sizes)
-        found, totals = point.copy(), self._problem.totals(year)
+        found, totals = point.copy(), self._problem.totals(years)
         found[self.axes], found[len(self.surface.choices) :] = sizes, [totals[name] for name in self.surface.totals]
-        is_met = totals["production"] >= self._numbers(found).get("amount", _ZERO_TOLERANCE) * (1 - _ZERO_TOLERANCE)
-        is_met &= totals["shortfall"] <= LOAD_SLACK * year.system.least_output * system.hours
-        return found, None if is_met else year
-
-    def _may_grow_forever(self, system: System, costs: Value) -> bool:
-        """A far bound slows the solver, so it is set only where it may be needed."""
-        has_open_grid = math.isinf(system.capacities.sale) or (
-            math.isinf(system.capacities.purchase) and "battery" in self._names
+        amounts = (
+            each if math.isfinite(each) else _ZERO_TOLERANCE for each in self._problem.amounts(self._numbers(found))
         )
-        return "amount" not in self._names or has_open_grid or bool((costs <= 0).any())
+        is_met = all(
+            year.product.sum() >= amount * (1 - _ZERO_TOLERANCE) and not year.falls_short(LOAD_SLACK)
+            for year, amount in zip(years, amounts, strict=True)
+        )
+        return found, None if is_met else years
+
+    def _form(self, slopes: Value, constant: float = 0.0) -> LinearForm:
+        """Return the slopes by the axes and by the totals in the form that a sizing takes."""
+        count = len(self.axes)
+        by_total = dict(zip(self.surface.totals, slopes[count:].tolist(), strict=True))
+        prefixes = (total_name("", year.name) for year in self._problem.years)
+        weights = [
+            {name.removeprefix(prefix): slope for name, slope in by_total.items() if name.startswith(prefix)}
+            for prefix in prefixes
+        ]
+        return LinearForm(slopes[:count], constant, weights)
+
+    def _may_grow_forever(self, network: Network, costs: Value) -> bool:
+        """Return whether a far bound may be needed. It slows the solver, so it is not set otherwise."""
+        has_open_market = any(
+            math.isinf(market.sale_limit)
+            or (
+                math.isinf(market.purchase_limit)
+                and (market.price < 0).any()
+                and (network.stores_of(market.carrier) or not network.chain_source)
+            )
+            for market in network.markets
+        )
+        return "amount" not in self._names or has_open_market or bool((costs <= 0).any())
 
 
-def why_short(operation: HourlyOperation, year: HourlyFlows) -> str:
-    """Return what the plant cannot do, as the words that follow "no plant can"."""
-    made = year.product.sum()
-    if year.shortfall.sum() > LOAD_SLACK * made:
-        return "keep the synthesis at its minimum load all year"
-    return "make anything" if operation.totals.amount is None else f"meet the rate: the most is {figure(made, 6)} t/a"
+def _usual_capacities(network: Network) -> dict[str, float]:
+    """Return a usual size of each capacity, per unit of mean output."""
+    flows = network.typical_flows
+    usual = {part.id: flows.carriers[part.carrier] * _USUAL_MARGIN for part in network.generators}
+    for part in network.converters:
+        is_synthesis = part.makes == PRODUCT and not all(map(network.is_primary, part.inputs))
+        usual[part.id] = flows.throughputs[part.id] * (_USUAL_SYNTHESIS_MARGIN if is_synthesis else _USUAL_MARGIN)
+    for store in network.stores:
+        usual[store.id] = flows.carriers[store.carrier] * (
+            _USUAL_BATTERY_HOURS if store.duration else _USUAL_TANK_HOURS
+        )
+    return usual
+
+
+def why_short(operation: HourlyOperation, years: Years) -> str:
+    """Return what the nearest design cannot do, as the words that follow "no plant can"."""
+    return feasibility.why_short(operation.totals, years)
 
 
 _MOST_SOLVES = 40
@@ -207,7 +254,7 @@ class Found(NamedTuple):
     value: float
     box: Box
     slopes: Value
-    short_year: HourlyFlows | None = None
+    short_year: Years | None = None
 
 
 class SuccessiveLP:
@@ -231,7 +278,7 @@ class SuccessiveLP:
                 box = self._box_around(best.point)
         best, tried = self._descend(self._moved_into(box, best)), {box}
         while self.model.solves < self._last_solve:
-            if (untried := next((box for box in self._neighbours(best) if box not in tried), None)) is None:
+            if (untried := next((box for box in self._neighbors(best) if box not in tried), None)) is None:
                 break
             tried.add(untried)
             found = self._descend(self._moved_into(untried, best), best.value)
@@ -251,7 +298,7 @@ class SuccessiveLP:
         return self._solve(point, box, self.model.slopes(point, self.typical, box))
 
     def _descend(self, found: Found, to_beat: float = math.inf) -> Found:
-        """Step on until the slopes or the value settle, or until the steps are too small to beat another point."""
+        """Take steps until the slopes or the value settle, or until the steps are too small to beat another point."""
         hopeless = to_beat + _FAR_BEHIND * abs(to_beat)
         while found.value < hopeless and self.model.solves < self._last_solve:
             slopes = self.model.slopes(found.point, self.typical, found.box)
@@ -271,7 +318,8 @@ class SuccessiveLP:
         return found
 
     def _are_alike(self, slopes: Value, found: Found) -> bool:
-        """Whether they would lead to the same point: a common factor does not matter, nor a dearer part left out."""
+        """Return whether the slopes lead to the same point. A common factor does not matter, nor does
+        the higher cost of a part left out."""
         count, sizes = len(self.axes), found.point[self.axes]
         scales = np.append(np.maximum(sizes, self.typical), np.abs(found.point[len(self.surface.choices) :]))
         old, new = found.slopes * scales, slopes * scales
@@ -286,7 +334,7 @@ class SuccessiveLP:
         return [pieces_along(self.surface, point, *each) for each in zip(self.axes, self.typical, strict=True)]
 
     def _box_around(self, point: Value) -> Box:
-        """The piece that each size is in, or else the next one up, in which the plant can still be run."""
+        """Return the piece that each size is in, or else the next one up, in which the plant can still be run."""
         box = []
         for axis, pieces in zip(self.axes, self._pieces(point), strict=True):
             choice = self.surface.choices[axis]
@@ -294,8 +342,8 @@ class SuccessiveLP:
             box.append(next((piece for piece in pieces if piece.high >= point[axis]), last))
         return tuple(box)
 
-    def _neighbours(self, found: Found) -> Iterator[Box]:
-        """The boxes that differ in one piece, and may hold a better point."""
+    def _neighbors(self, found: Found) -> Iterator[Box]:
+        """Yield the boxes that differ in one piece, and may hold a better point."""
         slopes = self.model.slopes(found.point, self.typical, found.box)
         for column, pieces in enumerate(self._pieces(found.point)):
             own = found.box[column]
@@ -309,11 +357,10 @@ class SuccessiveLP:
                     yield box
 
     def _may_go(self, column: int, found: Found) -> bool:
-        part = self.surface.choices[self.axes[column]].part
-        return found.point[self.axes[column]] > 0 and part not in MAKERS
+        return found.point[self.axes[column]] > 0 and not self.surface.choices[self.axes[column]].is_essential
 
     def _is_promising(self, found: Found, column: int, piece: Piece, slope: float) -> bool:
-        """Only where the cost falls below its tangent can a point be better, unless an edge holds this one back."""
+        """Return whether a piece may be better: its cost falls below the tangent, or an edge holds this point back."""
         axis, own = self.axes[column], found.box[column]
         size = found.point[axis]
         if not math.isfinite(found.value) or size == (own.high if piece.low > own.low else own.low) != 0:

@@ -7,8 +7,9 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 
 from cestea_cli.costing.build import build_plant
 from cestea_cli.costing.costed_plant import CostedPlant
-from cestea_cli.costing.hourly_operation.parts import MAKERS, Components
+from cestea_cli.costing.hourly_operation.components import Components
 from cestea_cli.diagnostics import Place, input_error, located, suggest
+from cestea_cli.hourly.network import PRODUCT
 from cestea_cli.ledger.expression import reachable
 from cestea_cli.ledger.lines import Line
 from cestea_cli.ledger.operations import Value
@@ -24,7 +25,7 @@ _DIGITS = 6
 
 
 def rounded(value: float, up: bool) -> float:
-    """To the digits that are saved.
+    """Round a value to the digits that are saved.
 
     >>> rounded(199.90701, up=True), rounded(199.90701, up=False), rounded(0.3, up=True), rounded(0.3, up=False)
     (199.908, 199.907, 0.3, 0.3)
@@ -34,7 +35,11 @@ def rounded(value: float, up: bool) -> float:
 
 @dataclass(frozen=True)
 class Choice:
-    """An input to choose. Its values are in `unit`; `part` names the part of operation whose capacity it is."""
+    """A decision variable, with its values in `unit`.
+
+    If it is a capacity, `part` is the id of its component, and `operation` is the ledger prefix of that plant.
+    The plant can make nothing without a part that `is_essential`.
+    """
 
     path: str
     line: Line
@@ -46,23 +51,21 @@ class Choice:
     part: str = ""
     offset: float = 0.0
     factor: float = 1.0
+    operation: str = ""
+    is_essential: bool = False
 
     def for_line(self, values: Value) -> Value:
         return values * self.factor + self.offset
-
-    @property
-    def is_essential(self) -> bool:
-        """Whether the plant can make nothing without this capacity."""
-        return self.part in MAKERS
 
     @property
     def now(self) -> float:
         return (self.line.mean - self.offset) / self.factor
 
     def written(self, value: float) -> str:
-        """With a fourth decimal after three, which could be read as thousands."""
+        """Return the value as it is saved. Three decimals get a fourth, since they could be read as thousands."""
         number = f"{value:.12g}"
-        return f"{number}{'0' * (len(number.partition('.')[2]) == 3)} {self.unit}".strip()
+        padding = "0" if len(number.partition(".")[2]) == 3 else ""
+        return f"{number}{padding} {self.unit}".strip()
 
 
 @dataclass
@@ -78,20 +81,24 @@ def decision_variables(
     document: Document,
     keep: Sequence[str],
     ranges: Mapping[str, Range],
-    limits_size: Callable[[CostedPlant], bool] = lambda _: False,
+    limits_size: Callable[[CostedPlant], bool] = lambda plant: False,
 ) -> tuple[CostedPlant, Choices]:
-    """The plant as it is written, which need not be able to run, and its choices."""
+    """Return the plant as it is written, which need not be able to run, and its choices.
+
+    `limits_size` says whether a constraint sets the size of a plant that has no rate.
+    """
     before = build_plant(document, for_study=True)
     plant = with_inputs_fixed(document, _samples(before, ranges)) if ranges else before
     varied = {path: _varied(plant, path, span) for path, span in ranges.items()}
-    parts = None if plant.operation is None else plant.operation.parts
-    kept = {_kept(parts, argument) for argument in keep}
-    capacities = {} if parts is None else _capacities(plant, parts, kept, varied)
+    hourly = {each.ledger.prefix: each.operation.parts for each in plant.plants if each.operation is not None}
+    kept, capacities = {_kept(hourly, argument) for argument in keep}, dict[str, Choice]()
+    for parts in hourly.values():
+        capacities |= _capacities(plant, parts, kept, varied)
     found = Choices(plant, [*capacities.values(), *(one for path, one in varied.items() if path not in capacities)])
     if not limits_size(plant):
         _hold_the_size(found)
     if not found.listed:
-        cause = "the plant has no operation block" if parts is None else "every capacity is kept"
+        cause = "the plant has no operation block" if not hourly else "every capacity is kept"
         if found.held:
             cause = f"without product.rate, {found.held} only sets the plant's size"
         fix = "name an input to vary, as PATH=LOW..HIGH"
@@ -117,34 +124,38 @@ def _varied(plant: CostedPlant, path: str, span: Range) -> Choice:
     return Choice(path, line, unit, low, high, place, offset=offset, factor=one - offset)
 
 
-def _kept(parts: Components | None, argument: str) -> str:
-    """The part that a path names. `operation.` and `.capacity` may be left out, and a generator's `generators.`."""
-    name = argument.strip().removeprefix("operation.").removesuffix(".capacity")
-    known = [] if parts is None else list(parts.sized)
-    if parts is not None and name == "grid" and parts.grid.node:
-        return name
-    if (found := next((each for each in (canonical(name), name, f"generators.{name}") if each in known), None)) is None:
-        fix = suggest(argument, [f"operation.{each}.capacity" for each in known]) or "the plant has no operation block"
-        raise input_error("path", f"'{argument}' is not a capacity under operation", fix, place_of(argument))
-    return found
+def _kept(hourly: Mapping[str, Components], argument: str) -> str:
+    """Return the full path of the part that an argument names. It may be just the part's id, like `wind`."""
+    paths = [f"{prefix}operation.{name}" for prefix, parts in hourly.items() for name in parts.layout.parts]
+    name = argument.strip().removesuffix(".capacity")
+    for spelling in (name, canonical(name)):
+        found = [path for path in paths if path in (spelling, f"operation.{spelling}")]
+        found = found or [path for path in paths if path.endswith(f".{spelling}")]
+        if len(found) > 1:
+            fix = f"write {' or '.join(found)}"
+            raise input_error("path", f"several parts are called '{argument}'", fix, place_of(argument))
+        if found:
+            return found[0]
+    fix = suggest(argument, [f"{path}.capacity" for path in paths]) or "the plant has no operation block"
+    raise input_error("path", f"'{argument}' is not a capacity under operation", fix, place_of(argument))
 
 
 def _capacities(
     plant: CostedPlant, parts: Components, kept: set[str], varied: Mapping[str, Choice]
 ) -> dict[str, Choice]:
-    """By path. A range takes the place of a capacity's own limits."""
-    choices = {}
+    """Return the choices among one operation's capacities, by path. A range replaces a capacity's own limits."""
+    choices, prefix = {}, parts.block.ledger.prefix
     for name in parts.sized:
         line = parts.capacity_line(name)
         line = line if line.name in varied else _deciding_line(plant, parts, name)
-        if name not in kept:
-            choices[line.name] = (
-                replace(varied[line.name], part=name) if line.name in varied else _capacity(parts, name, line)
+        if f"{prefix}operation.{name}" not in kept:
+            choice = varied[line.name] if line.name in varied else _capacity(parts, name, line)
+            choices[line.name] = replace(
+                choice, part=name, operation=prefix, is_essential=name in parts.layout.essential
             )
-        elif line.name in varied and line.name.startswith("operation."):
-            raise input_error(
-                "usage", f"'{line.name}' is both kept and varied", "do one of them", varied[line.name].place
-            )
+        elif line.name in varied and line.local_name.startswith("operation."):
+            message = f"'{line.name}' is both kept and varied"
+            raise input_error("usage", message, "do one of them", varied[line.name].place)
     return choices
 
 
@@ -157,27 +168,30 @@ def _capacity(parts: Components, name: str, line: Line) -> Choice:
     )
     limited_by = "min_capacity" if low else "zero", "max_capacity"
     factor = unit.convert(1.0, line.unit)
-    return Choice(line.name, line, unit, low, high, part.place_of("capacity"), limited_by, name, factor=factor)
+    return Choice(line.name, line, unit, low, high, part.place_of("capacity"), limited_by, factor=factor)
 
 
 def _deciding_line(plant: CostedPlant, parts: Components, name: str) -> Line:
-    """A capacity that only repeats a parameter, on which other lines stand too, is chosen through that parameter."""
-    capacities = {each: plant.ledger[part.path_of("capacity")] for each, part in parts.sized.items()}
-    beneath = reachable([plant.ledger[plant.headline]], stop_at=set(capacities.values()))
-    return line if (line := parts.capacity_line(name)) in beneath else capacities[name]
+    """Return a capacity's line, or the parameter that it only repeats if other lines depend on that one too."""
+    capacities = {each: part.ledger[part.path_of("capacity")] for each, part in parts.sized.items()}
+    upstream = reachable([plant.ledger[plant.headline]], stop_at=set(capacities.values()))
+    return line if (line := parts.capacity_line(name)) in upstream else capacities[name]
 
 
 def _hold_the_size(choices: Choices) -> None:
-    """Without a rate, a kept capacity or a limit, a plant of twice the size would do as well or better."""
+    """Keep the converters of the product as they are if nothing else stops a plant of twice the size doing as well."""
     operation = choices.plant.operation
     if operation is None or operation.totals.amount is not None:
         return
-    parts, free = operation.parts, {choice.part: choice for choice in choices.listed}
-    makers = [name for name in MAKERS if name in parts.sized]
-    is_kept = any(name not in free and parts.capacity(name).mean > 0 for name in (*makers, *parts.generators))
-    bounded = {name for name in parts.sized if name not in free or free[name].high < math.inf}
-    has_open_grid = "price" in parts.grid and "capacity" not in parts.grid
-    if is_kept or bounded & set(makers) or (bounded >= set(parts.generators) and not has_open_grid):
+    parts, free = operation.parts, {choice.part: choice for choice in choices.listed if not choice.operation}
+    layout = parts.layout
+    scaling = [name for name in parts.sized if layout.parts[name].kind != "store"]
+    if any(name not in free and parts.capacity(name).mean > 0 for name in scaling):
         return
-    choices.listed.remove(free[parts.last])
-    choices.held = free[parts.last].path
+    bounded = {name for name in parts.sized if name not in free or free[name].high < math.inf}
+    bounded |= {market.id for market in parts.markets if "capacity" in parts.blocks[market.id]}
+    if any(all(part.id in bounded for part in layout.suppliers_of(carrier)) for carrier in layout.needed):
+        return
+    held = [free[part.id] for part in layout.on(PRODUCT, "converter") if part.id in free]
+    choices.listed = [choice for choice in choices.listed if not any(choice is each for each in held)]
+    choices.held = " with ".join(choice.path for choice in held)

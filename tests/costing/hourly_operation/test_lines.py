@@ -137,7 +137,7 @@ def test_units_of_rate_and_demand():
         ("operation.generators=null", "the plant has no power"),
         ("operation.electrolyzer=null", "no part makes a product"),
         ("operation.grid={capacity: 1 MW}", "the grid has no price"),
-        ("operation.electrolyzer.capacity== operation.curtailment / 8760 h/a", "go in a circle"),
+        ("operation.electrolyzer.capacity== operation.curtailment / 8760 h/a", "in a cycle"),
     ],
 )
 def test_refusals(change, said):

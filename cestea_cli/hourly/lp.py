@@ -1,12 +1,13 @@
-"""Writing a linear programme as arithmetic on rows of unknowns."""
+"""Writing a linear program as arithmetic on rows of variables."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from cestea_cli.hourly.system import Hours
+from cestea_cli.hourly.network import Hours
 
 Numbers = float | Hours
 
@@ -47,7 +48,7 @@ class Linear:
         return not self.terms and not np.any(self.constant)
 
     def hour_before(self) -> "Linear":
-        """The first hour follows the last."""
+        """Return the values of an hour earlier. The first hour follows the last."""
         terms = (_Term(np.roll(columns, 1, 1), np.roll(coefficients, 1, 1)) for columns, coefficients in self.terms)
         return Linear(tuple(terms), np.roll(self.constant, 1) if np.ndim(self.constant) else self.constant)
 
@@ -64,8 +65,12 @@ class Linear:
         return np.atleast_1d(sum(terms, self.constant))
 
 
+def sum_of(values: Iterable[Linear]) -> Linear:
+    return sum(values, Linear())
+
+
 class Matrices(NamedTuple):
-    """Minimise cost·z where row_low ≤ rows z ≤ row_high and low ≤ z ≤ high. `rows` is a sparse matrix."""
+    """Minimize cost·z where row_low ≤ rows z ≤ row_high and low ≤ z ≤ high. `rows` is a sparse matrix."""
 
     cost: Hours
     rows: Any
@@ -76,7 +81,7 @@ class Matrices(NamedTuple):
 
 
 class LinearProgram:
-    """Each unknown is counted in its own typical size, so that a solver sees a 1 kW plant as it sees a 1 GW one."""
+    """Each variable is counted in its own typical size, so that a solver sees a 1 kW plant as it sees a 1 GW one."""
 
     def __init__(self) -> None:
         self.sizes, self._low, self._high = np.empty(0), np.empty(0), np.empty(0)
@@ -84,7 +89,7 @@ class LinearProgram:
 
     @property
     def lowest(self) -> Hours:
-        """Each unknown's lower bound."""
+        """Each variable's lower bound."""
         return self._low
 
     def add_variables(self, count: int, size: float, low: float = 0.0, high: float = np.inf) -> Linear:
@@ -94,11 +99,11 @@ class LinearProgram:
         return Linear((_Term(columns, np.ones((1, 1))),))
 
     def add_constraint(self, value: Linear, low: Numbers = -np.inf, high: Numbers = np.inf) -> None:
-        """low ≤ value ≤ high. On single unknowns it becomes their bounds, which cost a solver least."""
+        """Add low ≤ value ≤ high. On single variables it becomes their bounds, which cost a solver least."""
         if not value.terms:
             return
         shape = np.broadcast_shapes(
-            *(part.shape[1:] for term in value.terms for part in term), np.shape(value.constant)
+            *(part.shape[1:] for term in value.terms for part in term), *map(np.shape, (value.constant, low, high))
         )
         lows, highs = (np.broadcast_to(end - value.constant, shape) for end in (low, high))
         columns, coefficients = value.terms[0]
@@ -114,11 +119,14 @@ class LinearProgram:
             np.add.at(cost, columns.ravel(), coefficients.ravel())
         cost *= self.sizes
         rows = self._matrix()
-        largest = np.full(rows.shape[0], np.finfo(float).tiny)
+        largest = np.full(rows.shape[0], 1e-100)
         np.maximum.at(largest, rows.indices, np.abs(rows.data))
         rows.data /= largest[rows.indices]
-        row_low, row_high = (np.concatenate([row[end] for row in self._rows]) / largest for end in (1, 2))
-        binds = np.isfinite(row_low) | np.isfinite(row_high)
+        row_low, row_high = (
+            np.concatenate([np.empty(0), *(row[end] for row in self._rows)]) / largest for end in (1, 2)
+        )
+        # A row whose terms cancel, as the ramp of a constant flow does, holds nothing.
+        binds = (np.isfinite(row_low) | np.isfinite(row_high)) & (np.bincount(rows.indices, minlength=len(largest)) > 0)
         return Matrices(
             cost, rows[binds], row_low[binds], row_high[binds], self._low / self.sizes, self._high / self.sizes
         )
@@ -126,6 +134,8 @@ class LinearProgram:
     def _matrix(self) -> Any:
         from scipy.sparse import csc_matrix
 
+        if not self._rows:
+            return csc_matrix((0, len(self.sizes)))
         entries, first = [], 0
         for value, lows, _ in self._rows:
             for columns, coefficients in value.terms:
