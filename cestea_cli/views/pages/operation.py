@@ -37,16 +37,20 @@ def amount_scale(largest: float, unit: str) -> Scale:
 def operation_blocks(plant: CostedPlant) -> Page:
     if (operation := plant.operation) is None:
         return []
-    lines = {line.local_name.removeprefix("operation."): line for line in operation.lines()}
-    return [_balances(plant, operation, lines), *weather_and_rule_blocks(plant)]
+    lines = _lines(operation)
+    rules = _rules(operation, lines)
+    return [_balances(plant, operation, lines), *weather_blocks(plant), *([rules] if rules.rows else [])]
 
 
-def weather_and_rule_blocks(plant: CostedPlant) -> Page:
-    """Return the tables of the weather years and of the rules, for a plant that has any."""
-    if (operation := plant.operation) is None:
+def weather_blocks(plant: CostedPlant) -> Page:
+    """Return the table of the weather years, for a plant that has any."""
+    if (operation := plant.operation) is None or not operation.parts.has_weather_years:
         return []
-    lines = {line.local_name.removeprefix("operation."): line for line in operation.lines()}
-    return [table for table in (_weather_years(operation, lines), _rules(operation, lines)) if table.rows]
+    return [_weather_years(operation, _lines(operation))]
+
+
+def _lines(operation: "HourlyOperation") -> Lines:
+    return {line.local_name.removeprefix("operation."): line for line in operation.lines()}
 
 
 def _entries(operation: "HourlyOperation", carrier: str, lines: Lines) -> Iterator[_Entry]:
@@ -145,7 +149,7 @@ def _weather_years(operation: "HourlyOperation", lines: Lines) -> Table:
         "lcop": "LCOP",
     }
     table, scales = Table("Weather years", [""], "<"), {}
-    for name in [name for name in headings if years and f"year.{years[0]}.{name}" in lines]:
+    for name in [name for name in headings if f"year.{years[0]}.{name}" in lines]:
         values, unit = (
             [lines[f"year.{year}.{name}"].mean for year in years],
             ledger.unit_of(lines[f"year.{years[0]}.{name}"]),
@@ -156,8 +160,6 @@ def _weather_years(operation: "HourlyOperation", lines: Lines) -> Table:
             f"{headings[name]}, {scale.unit}/a" if unit == "MWh/a" else f"{headings[name]}, {scale.unit}"
         )
         table.align += ">"
-    if not years:
-        return table
     for year in years:
         table.add(str(year), *(_figure(lines[f"year.{year}.{name}"], scale) for name, scale in scales.items()))
     table.add(
