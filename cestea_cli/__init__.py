@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 from cestea_cli.version import __version__
 
 if TYPE_CHECKING:
+    from cestea_cli.api.batch_diff import BatchDiff, diff_batch
     from cestea_cli.api.cashflow import CashFlow, cashflow
     from cestea_cli.api.compare import Comparison, compare
     from cestea_cli.api.diff import Diff, diff
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
     from cestea_cli.diagnostics import Diagnostic, InputError
 
 __all__ = [
+    "BatchDiff",
     "CashFlow",
     "Comparison",
     "Diagnostic",
@@ -46,6 +48,7 @@ __all__ = [
     "cashflow",
     "compare",
     "diff",
+    "diff_batch",
     "dispatch",
     "evaluate",
     "explain",
@@ -64,6 +67,7 @@ __all__ = [
 ]
 
 _NAMES_BY_MODULE = {
+    "api.batch_diff": ("BatchDiff", "diff_batch"),
     "api.cashflow": ("CashFlow", "cashflow"),
     "api.compare": ("Comparison", "compare"),
     "api.diff": ("Diff", "diff"),

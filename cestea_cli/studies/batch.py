@@ -28,7 +28,7 @@ from cestea_cli.plant.reading.overrides import (
     split_scenario,
     variant_of,
 )
-from cestea_cli.plant.reading.saved_results import read_plant_or_results
+from cestea_cli.plant.reading.saved_results import SavedResults, read_plant_or_results
 from cestea_cli.plant.reading.variants import Variants, has_variants
 from cestea_cli.studies.result import ResultData, summarize
 from cestea_cli.workers import in_parallel
@@ -79,7 +79,7 @@ class Entry(NamedTuple):
 
     @classmethod
     def of(cls, document: Document) -> "Entry":
-        return cls(document.file, document.scenario, document)
+        return cls(document.file, document.scenario, document, files=document.files)
 
     @property
     def label(self) -> str:
@@ -139,12 +139,19 @@ def read_entries(argument: str, request: BatchRequest) -> list[Entry]:
     except InputError as error:
         return [Entry(file, "+".join(filter(None, (choice, *request.scenarios))) or None, None, error.diagnostics)]
     entries = []
-    for at in chosen:
+    for entry in (saved_entry(content, at) for at in chosen):
         try:
-            entries += entries_of(content.document(at), request)
+            entries += [entry] if entry.document is None else entries_of(entry.document, request)
         except InputError as error:
-            entries.append(Entry(file, content.names[at] or None, None, error.diagnostics))
+            entries.append(Entry(file, entry.scenario, None, error.diagnostics))
     return entries
+
+
+def saved_entry(results: SavedResults, at: int) -> Entry:
+    try:
+        return Entry.of(results.document(at))
+    except InputError as error:
+        return Entry(str(results.path), results.names[at] or None, None, error.diagnostics, (results.path,))
 
 
 def entries_of(document: Document, request: BatchRequest) -> list[Entry]:

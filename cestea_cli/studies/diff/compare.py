@@ -14,7 +14,7 @@ from cestea_cli.studies.diff.sides import Side
 from cestea_cli.studies.evaluator import find_line
 from cestea_cli.studies.targets import value_for_line
 from cestea_cli.units.numbers import figure
-from cestea_cli.units.quantity import parse_quantity
+from cestea_cli.units.quantity import Quantity, parse_quantity
 
 _MERGED = "Some changes count as one, because they are too many to cost separately or are valid only together."
 
@@ -125,15 +125,19 @@ def _lines(
     return lines
 
 
-def exceeds(diff: DiffData, threshold: str) -> bool:
-    """Return whether the line moved by more than a percentage or an amount. With a leading +, only a rise counts."""
-    place, headline = place_of(threshold), diff.headline
-    with located(place):
-        number, unit = parse_quantity(threshold)
-    if number < 0 or (not str(unit) and number):
+def parse_threshold(threshold: str) -> Quantity:
+    with located(place := place_of(threshold)):
+        limit = parse_quantity(threshold)
+    if limit.number < 0 or (not str(limit.unit) and limit.number):
         raise input_error(
             "usage", "this needs a positive percentage or amount", "write it like 2% or '10 EUR/t'", place
         )
+    return limit
+
+
+def exceeds(diff: DiffData, threshold: str) -> bool:
+    """Return whether the line moved by more than a percentage or an amount. With a leading +, only a rise counts."""
+    place, headline, (number, unit) = place_of(threshold), diff.headline, parse_threshold(threshold)
     is_share = str(unit) in ("%", "")
     limit = (
         number / 100 * abs(headline.before)

@@ -61,7 +61,7 @@ def _page(diff: DiffData) -> Page:
     suffix = ", changed" if diff.before == diff.after and diff.inputs else ""
     page: Page = [Heading(f"{diff.before} → {diff.after}{suffix}")]
     if steps := waterfall_steps(diff):
-        moved = f"{scale.with_unit(line.change, True)}, {_percent(line.relative)}"
+        moved = f"{scale.with_unit(line.change, True)}, {relative_change(line.relative)}"
         page += [Paragraph(f"{line.label}: {scale(line.before)} → {scale.with_unit(line.after)} ({moved})", "strong")]
     else:
         page += [Paragraph(f"{line.label} is unchanged at {scale.with_unit(line.after)}.", "strong")]
@@ -143,20 +143,28 @@ def _lines(title: str, lines: list[LineChange], share_unit: bool, most: int | No
         scales = [widest.showing(min(abs(line.change) or math.inf for line in shown))] * len(shown)
     for line, scale in zip(shown, scales, strict=True):
         before, after = ("-" if math.isnan(value) else scale(value) for value in (line.before, line.after))
-        moved = ["", ""] if math.isnan(line.change) else [scale(line.change, True), _percent(line.relative)]
+        moved = ["", ""] if math.isnan(line.change) else [scale(line.change, True), relative_change(line.relative)]
         table.add(line.label, before, after, *moved, scale.unit)
     if len(shown) < len(lines):
         table.caption = f"{len(lines) - len(shown):,} smaller changes are in --format csv."
     return table
 
 
-def _percent(change: float) -> str:
+def relative_change(change: float) -> str:
     return Scale(0.01, "%", 1).showing(change, 1).with_unit(change, signed=True)
 
 
 def _line_data(line: LineChange) -> dict[str, Any]:
     values = {"before": line.before, "after": line.after, "change": line.change, "relative": line.relative}
     return {key: number(value) for key, value in values.items()} | {"unit": line.unit}
+
+
+def contribution_data(part: Contribution) -> dict[str, Any]:
+    return {"input": part.label, "value": part.value, "paths": [change.path for change in part.changes]}
+
+
+def change_data(change: Change) -> dict[str, Any]:
+    return {"path": change.path, "kind": change.kind, "before": change.before, "after": change.after}
 
 
 def diff_data(diff: DiffData) -> dict[str, Any]:
@@ -166,12 +174,9 @@ def diff_data(diff: DiffData) -> dict[str, Any]:
         "after": diff.after,
         "basis": {"currency": basis.currency, "year": basis.year},
         "headline": {"line": diff.headline.name, **_line_data(diff.headline)},
-        "contributions": [
-            {"input": part.label, "value": part.value, "paths": [change.path for change in part.changes]}
-            for part in diff.contributions
-        ],
+        "contributions": list(map(contribution_data, diff.contributions)),
         "sampled_orders": diff.sampled_orders,
-        "inputs": [{"path": c.path, "kind": c.kind, "before": c.before, "after": c.after} for c in diff.inputs],
+        "inputs": list(map(change_data, diff.inputs)),
         "lines": {line.name: _line_data(line) for line in diff.lines},
         "notes": diff.notes,
     }
