@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from os import PathLike, fspath
 from pathlib import Path
@@ -116,6 +116,8 @@ def read_plants(plants: Plants, request: BatchRequest) -> list[Entry]:
     """Return every plant and variant, in the order given."""
     is_one = isinstance(plants, str | PathLike | Mapping) or not isinstance(plants, Iterable)
     listed: list[Any] = [plants] if is_one else list(plants)  # type: ignore[arg-type]
+    if any(isinstance(plant, str) and "\n" in plant for plant in listed):
+        raise TypeError("expected the path of a file, not several lines of text; loads reads YAML from a string")
     if all(isinstance(plant, str | PathLike) for plant in listed):
         return read_files(find_files(list(map(fspath, listed))), request)
     return [entry for plant in listed for entry in _entries(plant, request)]
@@ -125,8 +127,6 @@ def _entries(plant: PlantLike, request: BatchRequest) -> list[Entry]:
     if isinstance(plant, str | PathLike):
         return read_files(find_files([fspath(plant)]), request)
     document = document_of(plant)
-    if not document.files and isinstance(name := document.root.get("name"), str):
-        document = replace(document, file=str(name))  # a plant from a mapping or a string has no file to be called by
     return entries_of(document, request)
 
 

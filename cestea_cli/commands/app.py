@@ -11,25 +11,13 @@ from cestea_cli.diagnostics import BadValueError, InputError
 from cestea_cli.interrupts import INTERRUPTED
 from cestea_cli.version import __version__
 
-COMMANDS = (
-    "init",
-    "validate",
-    "run",
-    "explain",
-    "compare",
-    "diff",
-    "sweep",
-    "sensitivity",
-    "montecarlo",
-    "solve",
-    "optimize",
-    "cashflow",
-    "dispatch",
-    "screen",
-    "report",
-    "library",
-    "schema",
-)
+_GROUPS = {
+    "Set up a plant": ("init", "validate", "library", "schema"),
+    "Cost and explain": ("run", "explain", "cashflow", "dispatch", "screen"),
+    "Compare and study": ("compare", "diff", "sweep", "sensitivity", "montecarlo", "solve", "optimize"),
+    "Hand over": ("report",),
+}
+COMMANDS = {name: group for group, names in _GROUPS.items() for name in names}
 FAILED, BAD_INPUT = 1, 2
 
 
@@ -62,13 +50,13 @@ def build_app(only: str | None = None) -> typer.Typer:
         no_args_is_help=True,
         add_completion=only is None,
         pretty_exceptions_enable=False,
-        rich_markup_mode=None,
+        rich_markup_mode="rich" if sys.stdout.isatty() else None,
         context_settings={"help_option_names": ["-h", "--help"]},
     )
     app.callback()(_overview)
     for name in [only] if only else COMMANDS:
         command = getattr(import_module(f"cestea_cli.commands.{name}"), name)
-        app.command(name, short_help=command.__doc__.partition("\n")[0])(command)
+        app.command(name, short_help=command.__doc__.partition("\n")[0], rich_help_panel=COMMANDS[name])(command)
     return app
 
 

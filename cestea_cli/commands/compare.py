@@ -10,40 +10,42 @@ from cestea_cli.commands import options
 from cestea_cli.commands.output import Destination, progress, tell
 from cestea_cli.diagnostics import input_error, located
 
+RankedLines = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--line",
+        "-l",
+        parser=options.named("--line"),
+        metavar="LINE",
+        help="A line to show. The first one is ranked. Default: delivered_cost or lcop.",
+    ),
+]
+CommonUnit = Annotated[
+    str | None,
+    typer.Option("--unit", parser=options.named("--unit"), metavar="UNIT", help="Default: that of the first plant."),
+]
+AllScenarios = Annotated[
+    bool, typer.Option("--all-scenarios", help="Also compare each plant under each of its scenarios.")
+]
+Optimize = Annotated[bool, typer.Option("--optimize", help="Choose each plant's capacities before ranking.")]
+SubjectTo = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--subject-to",
+        parser=options.named("--subject-to"),
+        metavar="LINE<=VALUE",
+        help="A constraint for --optimize. Repeatable.",
+    ),
+]
+
 
 def compare(
     plants: options.PlantFiles,
-    lines: Annotated[
-        list[str] | None,
-        typer.Option(
-            "--line",
-            "-l",
-            parser=options.named("--line"),
-            metavar="LINE",
-            help="A line to show. The first one is ranked. Default: delivered_cost or lcop.",
-        ),
-    ] = None,
-    unit: Annotated[
-        str | None,
-        typer.Option(
-            "--unit", parser=options.named("--unit"), metavar="UNIT", help="Default: that of the first plant."
-        ),
-    ] = None,
-    all_scenarios: Annotated[
-        bool, typer.Option("--all-scenarios", help="Also compare each plant under each of its scenarios.")
-    ] = False,
-    optimize: Annotated[
-        bool, typer.Option("--optimize", help="Choose each plant's capacities before ranking.")
-    ] = False,
-    subject_to: Annotated[
-        list[str] | None,
-        typer.Option(
-            "--subject-to",
-            parser=options.named("--subject-to"),
-            metavar="LINE<=VALUE",
-            help="A constraint for --optimize. Repeatable.",
-        ),
-    ] = None,
+    lines: RankedLines = None,
+    unit: CommonUnit = None,
+    all_scenarios: AllScenarios = False,
+    optimize: Optimize = False,
+    subject_to: SubjectTo = None,
     keep: Annotated[
         list[str] | None,
         typer.Option(

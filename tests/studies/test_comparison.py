@@ -3,6 +3,7 @@
 import json
 from pathlib import Path
 
+import openpyxl
 import pytest
 from helpers import SIMPLE, cestea, data, means, refusal, sets, write
 from matplotlib.figure import Figure
@@ -264,3 +265,23 @@ def test_the_python_interface_and_its_figures(study):
 def test_saved_results_are_compared(study):
     write(json.dumps(data("run", study)), "saved.json")
     assert by_name(data("compare", "saved.json")) == approx({"lean": 225, "plain": 150, "cheap": 140})
+
+
+def test_the_workbook_of_a_comparison(study):
+    write(study.read_text().replace("    plain:", "    '=bad': {equipment.unit.cost: 2 kg}\n    plain:"), study)
+    assert cestea("report", study, "-o", "book.xlsx").status == 2
+    book = openpyxl.load_workbook("book.xlsx", data_only=True)
+    rows = [row[:6] for row in book["Comparison"].iter_rows(min_row=6, values_only=True)]
+    assert rows[:3] == [
+        ("cheap", 1, *map(approx, (140, 140, 140, 0))),
+        ("plain", 2, *map(approx, (150, 150, 150, 10))),
+        ("lean", 3, *map(approx, (225, 225, 225, 85))),
+    ]
+    assert rows[3][0] == "=bad" and "(in =bad)" in book["Findings"]["C2"].value
+    assert [cell.value for cell in book["Build-up"][2]] == ["cheap", *map(approx, (40, 100, 140))]
+    assert [cell.value for cell in book["Inputs that differ"][3]] == ["streams.power.rate", "2 MW", "1 MW", "0.5 MW"]
+
+
+def test_the_page_of_a_comparison(study):
+    page = Path(cestea_cli.report([f"{study}:lean", f"{study}:cheap"], "page.html", static=True)).read_text("utf-8")
+    assert "cheap is best" in page and "<svg" in page and "<script" not in page

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from cestea_cli.costing.costed_plant import CostedPlant
 from cestea_cli.diagnostics import Diagnostic, InputError, Place, input_error, located, some_of
 from cestea_cli.files import recording
+from cestea_cli.plant.reading.document import Document
 from cestea_cli.plant.reading.nodes import Block, Node, place_of
 from cestea_cli.studies.batch import Entry
 from cestea_cli.studies.batch_diff.portfolios import Name, Portfolio
@@ -151,7 +152,11 @@ class _Pairs:
             move.status, move.headline = "added", self._alone(second, is_added=True)
             move.warnings = second.plant.findings("warning")
             return
-        first = second if _is_identical(old, second) else self._side(move, self.before, old)
+        if old.document is not None and _is_identical(old.document, second):
+            first = second
+            _check_revision(move, self.before, old.document.files)
+        else:
+            first = self._side(move, self.before, old)
         move.status = "unchanged"
         if first is second or (
             self.line and self.line not in first.plant.ledger and self.line not in second.plant.ledger
@@ -188,10 +193,7 @@ class _Pairs:
                 finally:
                     move.files += opened
         move.files += side.plant.files
-        if revision is not None:
-            revision.check_read(side.plant.files)
-            used = set(map(os.path.abspath, side.plant.files))
-            move.borrowed = {file for file in revision.borrowed if str(revision.copy_of(file)) in used}
+        _check_revision(move, portfolio, side.plant.files)
         return side
 
     def _alone(self, side: Side, is_added: bool) -> LineChange | None:
@@ -212,10 +214,17 @@ class _Pairs:
         return files.pop() if len(files) == 1 else None
 
 
-def _is_identical(old: Entry, new: Side) -> bool:
+def _check_revision(move: Move, portfolio: Portfolio, files: tuple[Path, ...]) -> None:
+    if (revision := portfolio.revision) is not None:
+        revision.check_read(files)
+        used = set(map(os.path.abspath, files))
+        move.borrowed = {file for file in revision.borrowed if str(revision.copy_of(file)) in used}
+
+
+def _is_identical(before: Document, new: Side) -> bool:
     """Return whether the old plant need not be costed, because it is the new one and names no further file."""
-    before, plant = old.document, new.plant
-    if before is None or before.saved is not None or before.faults or new.saved:
+    plant = new.plant
+    if before.saved is not None or before.faults or new.saved:
         return False
     return len(plant.files) == len(plant.document.files) and before.root == plant.document.root
 

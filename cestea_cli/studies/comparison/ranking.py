@@ -75,7 +75,10 @@ def variants_of(entries: Sequence[Entry]) -> list[Variant]:
         short = {file: os.path.splitext(file)[0].replace(os.sep, "/") for file in files}
     variants, taken = [], Counter[str]()
     for entry in entries:
-        parts = (short[entry.file] if files[1:] or not entry.scenario else None, entry.scenario)
+        stem = short[entry.file] if files[1:] or not entry.scenario else None
+        if entry.document is not None and not entry.files:  # a plant from a mapping or a string has only its name
+            stem = str(entry.document.root.get("name") or "") or stem
+        parts = (stem, entry.scenario)
         taken[name := ":".join(filter(None, parts))] += 1
         name = name if taken[name] == 1 else f"{name} #{taken[name]}"
         variants.append(

@@ -13,11 +13,11 @@ from matplotlib.ticker import FuncFormatter
 from cestea_cli.diagnostics import input_error
 from cestea_cli.ledger.operations import Value
 from cestea_cli.studies.comparison.measure import CARBON
-from cestea_cli.studies.comparison.ranking import OTHER, ComparisonData, Variant
+from cestea_cli.studies.comparison.ranking import ComparisonData, Variant
 from cestea_cli.units.numbers import figure as rounded
 from cestea_cli.views.charts import style
 from cestea_cli.views.numbers import percent
-from cestea_cli.views.pages.comparison import by_chance, main_groups, parts_in, value_scale
+from cestea_cli.views.pages.comparison import OTHER_COLOR, by_chance, group_colors, parts_in, value_scale
 
 if TYPE_CHECKING:
     from cestea_cli.studies.comparison.chances import Chances
@@ -25,10 +25,8 @@ if TYPE_CHECKING:
     from cestea_cli.studies.sweep.axes import Axis
 
 _BARS_SHOWN, _NAMED = 40, 20
-_FAINT = "#C8C8C8"
-# Paul Tol's muted and light schemes follow Okabe and Ito's. Beyond the first seven, the marker also differs.
+# Paul Tol's muted scheme follows Okabe and Ito's. Beyond the first seven, the marker also differs.
 _MUTED = ("#332288", "#88CCEE", "#44AA99", "#117733", "#999933", "#DDCC77", "#CC6677", "#882255", "#AA4499")
-_GROUP_COLORS = ("#77AADD", "#EE8866", "#EEDD88", "#44BB99", "#FFAABB", "#99DDFF", "#BBCC33", "#AAAA00", "#AA99CC")
 _VARIANT_COLORS = (*style.SERIES, *_MUTED, "#000000", "#8C510A", "#B2DF8A", "#FB9A99")
 _MARKERS = "os^Dv<>P"
 
@@ -70,15 +68,15 @@ def build_up_chart(comparison: ComparisonData) -> Figure:
     shown, scale = comparison.ranked[:_BARS_SHOWN], value_scale(comparison)
     if not shown:
         raise input_error("usage", f"no plant has a value of {comparison.line} to draw", "choose another line")
-    groups, rows = main_groups(comparison, len(_GROUP_COLORS)), np.arange(len(shown))
+    groups, rows = group_colors(comparison), np.arange(len(shown))
     more = f", best {len(shown)} of {len(comparison.ranked):,}" if len(shown) < len(comparison.ranked) else ""
     figure, axes = style.row_chart(
         comparison.title + more, [each.name for each in shown], _value_label(comparison), legend=True
     )
-    parts = np.array([parts_in(variant, groups) for variant in shown]) / scale.divisor
+    parts = np.array([parts_in(variant, list(groups)) for variant in shown]) / scale.divisor
     right, left = np.zeros(len(shown)), np.zeros(len(shown))
-    for group, color, values in zip(groups, _GROUP_COLORS, parts.T, strict=False):
-        starts, fill = np.where(values < 0, left, right), _FAINT if group == OTHER else color
+    for (group, fill), values in zip(groups.items(), parts.T, strict=True):
+        starts = np.where(values < 0, left, right)
         axes.barh(rows, values, 0.7, starts, color=fill, edgecolor="white", linewidth=0.4, label=style.short(group, 24))
         right, left = right + np.maximum(values, 0), left + np.minimum(values, 0)
     low, mean, high = np.array([variant.lines[comparison.line][:3] for variant in shown]).T / scale.divisor
@@ -127,7 +125,7 @@ def carbon_chart(comparison: ComparisonData) -> Figure:
         return variant.lines[CARBON].mean, variant.value / scale.divisor
 
     if len(named) < len(variants):
-        axes.plot(*zip(*map(point, variants), strict=True), ".", color=_FAINT, label="Other plants")
+        axes.plot(*zip(*map(point, variants), strict=True), ".", color=OTHER_COLOR, label="Other plants")
     for variant in named:
         (color, marker), span = looks[variant.name], variant.lines[comparison.line]
         axes.vlines(point(variant)[0], span.min / scale.divisor, span.max / scale.divisor, color, linewidth=0.8)
@@ -170,7 +168,7 @@ def curves_chart(comparison: ComparisonData, winners: "WinnerMap") -> Figure:
     order = np.argsort(x, kind="stable")
     x, values = x[order], winners.values[:, order] / scale.divisor
     if others := [row for row in range(len(values)) if row not in named]:
-        axes.plot(x, values[others].T, color=_FAINT, linewidth=0.7)[0].set_label("Other plants")
+        axes.plot(x, values[others].T, color=OTHER_COLOR, linewidth=0.7)[0].set_label("Other plants")
     for row in named:
         color, marker = looks[name := winners.variants[row].name]
         shown = marker if axis.words is not None else ""

@@ -23,6 +23,9 @@ if TYPE_CHECKING:
 
 _ROWS_SHOWN, _POINTS_SHOWN, _MAP_COLUMNS = 40, 41, 60
 _COLUMNS_SHOWN, _GROUPS_AS_ROWS = 5, 14
+# Paul Tol's light scheme, which is distinct from the colors of the variants.
+_GROUP_COLORS = ("#77AADD", "#EE8866", "#EEDD88", "#44BB99", "#FFAABB", "#99DDFF", "#BBCC33", "#AA99CC", "#AAAA00")
+OTHER_COLOR = "#C8C8C8"
 _ALL_OF_THEM = "--format csv has all of them."
 
 
@@ -153,6 +156,12 @@ def main_groups(comparison: ComparisonData, most: int) -> list[str]:
     sizes = {group: max(abs(variant.parts.get(group, 0)) for variant in comparison.variants) for group in groups}
     largest = sorted((group for group in groups if group != OTHER), key=lambda group: -sizes[group])[: most - 1]
     return [*(group for group in groups if group in largest), OTHER]
+
+
+def group_colors(comparison: ComparisonData) -> dict[str, str]:
+    """Return the cost groups that a figure shows, each with its color."""
+    groups = zip(main_groups(comparison, len(_GROUP_COLORS)), _GROUP_COLORS, strict=False)
+    return {group: OTHER_COLOR if group == OTHER else color for group, color in groups}
 
 
 def parts_in(variant: Variant, groups: Sequence[str]) -> list[float]:
