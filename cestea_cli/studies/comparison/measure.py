@@ -16,11 +16,22 @@ from cestea_cli.units.symbols import with_money
 from cestea_cli.units.unit import Money, Unit
 
 LCOP, DELIVERED, CARBON = "lcop", "delivered_cost", "carbon_intensity"
+DELIVERED_CARBON = "delivered_carbon_intensity"
+_AT_THE_GATE = {DELIVERED: LCOP, DELIVERED_CARBON: CARBON}
 INTEREST = "economics.interest_rate"
 BY_LINK, BY_SECTION, BY_KIND = "link", "section", "kind"
 """The ways to split a cost. The node of a part is named WAY:LABEL."""
 
-_PER_PRODUCT = ("production", "unit", "section", "chain", "msp_part", CARBON, "carbon_intensity_at_gate")
+_PER_PRODUCT = (
+    "production",
+    "unit",
+    "section",
+    "chain",
+    "msp_part",
+    CARBON,
+    DELIVERED_CARBON,
+    "carbon_intensity_at_gate",
+)
 _OWN_SECTIONS = tuple(f"section.{name}" for name in (EQUIPMENT, STREAMS, PLANT_WIDE))
 
 
@@ -34,6 +45,7 @@ class Traits(NamedTuple):
     formula: tuple[tuple[str, float], ...]
     heating_value: str | None
     is_delivered: bool
+    emits_on_the_way: bool
     imports: bool  # a supplier delivers to it, so its own gate may be the place of delivery
     has_suppliers: bool
     names_sections: bool
@@ -41,8 +53,8 @@ class Traits(NamedTuple):
 
 
 def line_of(plant: CostedPlant, name: str) -> Line | None:
-    """Return a plant's line. Without a delivery, the delivered cost is LCOP."""
-    return plant.ledger.lines.get(LCOP if name == DELIVERED and name not in plant.ledger else name)
+    """Return a plant's line. Without a delivery, a delivered figure is that at the gate."""
+    return plant.ledger.lines.get(name if name in plant.ledger else _AT_THE_GATE.get(name, name))
 
 
 def is_per_product(plant: CostedPlant, name: str) -> bool:
@@ -135,6 +147,7 @@ def _traits(plant: CostedPlant, lines: tuple[str, ...]) -> Traits:
         formula=tuple(sorted(shares.items())),
         heating_value=None if product is None else product.substance.basis,
         is_delivered=DELIVERED in plant.ledger,
+        emits_on_the_way=DELIVERED_CARBON in plant.ledger,
         imports=any(DELIVERED in supplier.ledger for supplier in plant.suppliers.values()),
         has_suppliers=bool(plant.suppliers),
         names_sections=any(section.line.name not in _OWN_SECTIONS for section in plant.sections),

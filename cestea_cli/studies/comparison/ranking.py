@@ -24,6 +24,7 @@ from cestea_cli.studies.comparison.measure import (
     BY_SECTION,
     CARBON,
     DELIVERED,
+    DELIVERED_CARBON,
     INTEREST,
     LCOP,
     Measure,
@@ -39,7 +40,8 @@ from cestea_cli.units.quantity import parse_unit
 from cestea_cli.units.unit import Money, Unit
 
 OTHER = "Other"
-_ALWAYS_SHOWN = (LCOP, "tci", CARBON)
+_ALWAYS_SHOWN = (LCOP, "tci", CARBON, DELIVERED_CARBON)
+_LABELS = {DELIVERED: "Delivered cost", DELIVERED_CARBON: "Delivered carbon intensity"}
 _TIE = 1e-11
 
 
@@ -90,7 +92,8 @@ def variants_of(entries: Sequence[Entry]) -> list[Variant]:
 class ComparisonData:
     """The variants in input order, ranked by `line` in the `unit`, `currency` and `year` of the first plant.
 
-    `others` are the further lines that were asked for. `warnings` are about the comparison, not about one plant.
+    `others` are the further lines that were asked for, and `carbon_line` is the intensity at the same place as `line`.
+    `warnings` are about the comparison, not about one plant.
     """
 
     def __init__(
@@ -119,11 +122,14 @@ class ComparisonData:
         self.line = self.measure.line
         if self.line == DELIVERED and not is_delivered and not lines:
             self.line = LCOP
-        for variant in self._costable if self.line != self.measure.line else ():
-            variant.lines.pop(DELIVERED, None)
+        emits_on_the_way = any(each.traits.emits_on_the_way for each in self._costable if each.traits)
+        self.carbon_line = DELIVERED_CARBON if self.line == DELIVERED and emits_on_the_way else CARBON
+        for variant in self._costable:
+            for name in {DELIVERED, DELIVERED_CARBON} - {self.line, self.carbon_line, *lines}:
+                variant.lines.pop(name, None)
         model = self._models[self.measure.line]
         self.unit, self.higher_is_better = self.unit_of(self.measure.line), model.higher_is_better
-        self.label = "Delivered cost" if self.line == DELIVERED else model.label
+        self.label = _LABELS.get(self.line, model.label)
         self.ranked = _ranked(self._costable, self.higher_is_better)
         self.warnings += _unfairness(self)
 
@@ -148,7 +154,7 @@ class ComparisonData:
         return "" if unit is None else unit.named(self.currency)
 
     def label_of(self, name: str) -> str:
-        return self.label if name == self.line else self._models[name].label
+        return self.label if name == self.line else _LABELS.get(name) or self._models[name].label
 
     def costed(self, variant: Variant) -> CostedPlant:
         """Build a variant's plant. Only the first few are kept, as there may be thousands."""

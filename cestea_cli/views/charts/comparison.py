@@ -12,7 +12,7 @@ from matplotlib.ticker import FuncFormatter
 
 from cestea_cli.diagnostics import input_error
 from cestea_cli.ledger.operations import Value
-from cestea_cli.studies.comparison.measure import CARBON
+from cestea_cli.studies.comparison.measure import CARBON, DELIVERED_CARBON
 from cestea_cli.studies.comparison.ranking import ComparisonData, Variant
 from cestea_cli.units.numbers import figure as rounded
 from cestea_cli.views.charts import style
@@ -99,9 +99,15 @@ def build_up_chart(comparison: ComparisonData) -> Figure:
 
 
 def _with_carbon(comparison: ComparisonData) -> list[Variant]:
-    known = (variant for variant in comparison.variants if variant.rank is not None and CARBON in variant.lines)
+    known = (
+        variant
+        for variant in comparison.variants
+        if variant.rank is not None and comparison.carbon_line in variant.lines
+    )
     return (
-        [] if comparison.line == CARBON else [variant for variant in known if np.isfinite(variant.lines[CARBON].mean)]
+        []
+        if comparison.line in (CARBON, DELIVERED_CARBON)
+        else [variant for variant in known if np.isfinite(variant.lines[comparison.carbon_line].mean)]
     )
 
 
@@ -113,7 +119,7 @@ def carbon_chart(comparison: ComparisonData) -> Figure:
         raise input_error("usage", "no plant has a carbon intensity to draw against the ranked line", fix)
     sign = -1 if comparison.higher_is_better else 1
     front: list[Variant] = []
-    for variant in sorted(variants, key=lambda each: (each.lines[CARBON].mean, sign * each.value)):
+    for variant in sorted(variants, key=lambda each: (each.lines[comparison.carbon_line].mean, sign * each.value)):
         if not front or sign * variant.value < sign * front[-1].value:
             front.append(variant)
     named = variants if len(variants) <= _NAMED else front[:_NAMED]
@@ -122,7 +128,7 @@ def carbon_chart(comparison: ComparisonData) -> Figure:
     )
 
     def point(variant: Variant) -> tuple[float, float]:
-        return variant.lines[CARBON].mean, variant.value / scale.divisor
+        return variant.lines[comparison.carbon_line].mean, variant.value / scale.divisor
 
     if len(named) < len(variants):
         axes.plot(*zip(*map(point, variants), strict=True), ".", color=OTHER_COLOR, label="Other plants")
@@ -134,7 +140,10 @@ def carbon_chart(comparison: ComparisonData) -> Figure:
         axes.plot(
             *zip(*map(point, front), strict=True), "--", color=style.GREY, linewidth=0.8, zorder=1, label="Pareto front"
         )
-    axes.set(xlabel=style.with_unit("Carbon intensity", comparison.unit_of(CARBON)), ylabel=_value_label(comparison))
+    axes.set(
+        xlabel=style.with_unit(comparison.label_of(comparison.carbon_line), comparison.unit_of(comparison.carbon_line)),
+        ylabel=_value_label(comparison),
+    )
     axes.grid()
     _with_commas(axes.yaxis)
     style.legend_below(figure, 3)

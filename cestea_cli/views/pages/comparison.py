@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 from cestea_cli.studies.comparison.explanation import Lead, explain_lead
-from cestea_cli.studies.comparison.measure import CARBON
 from cestea_cli.studies.comparison.ranking import OTHER, ComparisonData, Variant
 from cestea_cli.studies.diff.attribution import Contribution
 from cestea_cli.units.numbers import figure, headed
@@ -43,7 +42,10 @@ def comparison_page(
     comparison: ComparisonData, winners: "WinnerMap | None" = None, chances: "Chances | None" = None
 ) -> Page:
     money = f"{comparison.currency} of {comparison.year}"
-    page: Page = [Heading(comparison.title, f"{len(comparison.variants):,} plants, in {money}")]
+    kind = (
+        "variants" if all(each.document is None or each.document.options for each in comparison.variants) else "plants"
+    )
+    page: Page = [Heading(comparison.title, f"{len(comparison.variants):,} {kind}, in {money}")]
     page += [Paragraph(lead_sentence(comparison), "strong"), ranking_table(comparison), *_failures(comparison)]
     if winners is not None:
         page += _winner_blocks(comparison, winners)
@@ -100,7 +102,7 @@ def _share(share: float, signed: bool = False) -> str:
 
 def other_lines(comparison: ComparisonData) -> list[str]:
     """Return the lines to show beside the ranked one: those asked for, and the carbon intensity where it is known."""
-    names = dict.fromkeys([*comparison.others, CARBON])
+    names = dict.fromkeys([*comparison.others, comparison.carbon_line])
     return [name for name in names if name != comparison.line and any(name in each.lines for each in comparison.ranked)]
 
 

@@ -200,7 +200,7 @@ def test_an_overflow_is_an_error():
 def test_a_plant_of_2000_items():
     items = "".join(f"  item_{at}: {{plant_type: fluid, cost: 1 kEUR}}\n" for at in range(1999))
     file = write(SIMPLE.replace("streams:", items + "streams:"))
-    assert "TPEC 2.999" in cestea("run", file).prose
+    assert "TPEC 2.999" in cestea("run", file, "--details").prose
     assert cestea("explain", file, "lcop").status == 0
 
 
