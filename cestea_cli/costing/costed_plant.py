@@ -89,7 +89,7 @@ class CostedPlant:
     def profiles(self) -> dict[str, "Profile"]:
         """The hourly profiles, by the path of their key."""
         hourly = ((plant.ledger.prefix, plant.operation) for plant in self.plants if plant.operation)
-        return {prefix + each.section.path: each for prefix, operation in hourly for each in operation.year.profiles}
+        return {prefix + each.section.path: each for prefix, operation in hourly for each in operation.profiles}
 
     @property
     def files(self) -> tuple[Path, ...]:
