@@ -1,6 +1,10 @@
 """Paths as words, for readers who do not have the plant file."""
 
+import re
+from collections.abc import Sequence
+
 from cestea_cli.costing.costed_plant import CostedPlant
+from cestea_cli.diagnostics import some_of
 from cestea_cli.plant.reading.nodes import Block
 from cestea_cli.plant.values.labels import label_of
 
@@ -53,12 +57,35 @@ def path_label(plant: CostedPlant, path: str) -> str:
         owner, keys = _entry_label(plant.root.node.block("equipment"), keys[0]), keys[1:]
     elif block in _SELF_EXPLAINING:
         owner, keys = label_of(keys[0]), keys[1:]
+    elif block == "product" and keys[0] == "replaces":
+        owner, keys = "Product replaced", keys[1:]
     elif block == "factors":
         return label_of("_".join([*keys, "factor"]))
     else:
         owner = label_of(block)
     words = " ".join(key for key in keys if key not in _OMITTED_KEYS).replace("_", " ").replace("of fci", "of FCI")
     return f"{owner}: {words}" if words else owner
+
+
+def describe_group(names: Sequence[str], positions: Sequence[int]) -> str:
+    """Describe some of the variants of a comparison by the options that only they have, or else by their names.
+
+    >>> names = ["ft+texas", "ft+spain", "ft+chile", "mtj+texas", "mtj+spain", "mtj+chile"]
+    >>> [describe_group(names, positions) for positions in ([0, 3], [0, 1, 3, 4], [0, 4])]
+    ['texas', 'texas, spain', 'ft+texas, mtj+spain']
+    """
+    options = [re.split("[:+]", name) for name in names]
+    shared = [option for option in options[positions[0]] if all(option in options[at] for at in positions)]
+    whole = [
+        option
+        for option in dict.fromkeys(option for at in positions for option in options[at])
+        if all(at in positions for at, own in enumerate(options) if option in own)
+    ]
+    if positions[1:] and all(not set(whole).isdisjoint(options[at]) for at in positions):
+        return next((option for option in whole if option in shared), some_of(whole, 4))
+    if positions[1:] and shared and all(at in positions for at, own in enumerate(options) if set(shared) <= set(own)):
+        return "+".join(shared)
+    return some_of((names[at] for at in positions), 4)
 
 
 def _source_label(plant: CostedPlant, item_id: str, source_id: str) -> str:

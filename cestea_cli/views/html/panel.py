@@ -5,20 +5,19 @@ import hashlib
 import json
 import math
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 from cestea_cli.costing.costed_plant import CostedPlant
-from cestea_cli.diagnostics import some_of
 from cestea_cli.ledger.expression import Expr
 from cestea_cli.ledger.lines import Line
 from cestea_cli.studies.breakdown import Driver, largest_drivers, nonzero
 from cestea_cli.views.blocks import printable
 from cestea_cli.views.html.controls import Control, controls_of
 from cestea_cli.views.html.model import PageModel
-from cestea_cli.views.labels import spelled_out
+from cestea_cli.views.labels import describe_group, spelled_out
 from cestea_cli.views.numbers import Scale, scale_for
 from cestea_cli.views.pages.summary import key_lines
 
@@ -40,9 +39,11 @@ def script() -> str:
 class Panel:
     """Collects one plant, or the variants of a comparison. It keeps their data, but not the plants."""
 
-    def __init__(self) -> None:
+    def __init__(self, names: Sequence[str] = ("",)) -> None:
+        """`names` are those of the plants that will be added, in their order."""
+        self.remark = ""
         self.ranking: dict[str, Any] | None = None
-        self._names: list[str] = []
+        self._names = list(names)
         self._variants: list[str] = []
         self._controls: dict[tuple[str, float | str, str], list[tuple[int, Control]]] = {}
 
@@ -55,17 +56,25 @@ class Panel:
         """The page's security policy lets this script run, and no other."""
         return f"sha256-{base64.b64encode(hashlib.sha256(script().encode()).digest()).decode()}"
 
-    def add(self, plant: CostedPlant, name: str = "", ranked: Callable[[CostedPlant], Expr] | None = None) -> None:
-        """Add a plant. In a comparison, `ranked` returns the value by which a plant is ranked."""
+    def add(
+        self, plant: CostedPlant, ranked: Callable[[CostedPlant], Expr] | None = None, basis_fixed: str = ""
+    ) -> None:
+        """Add a plant. In a comparison, `ranked` returns the value by which a plant is ranked.
+
+        `basis_fixed` is the reason, if there is one, why cost indices and exchange rates cannot be changed.
+        """
         model = PageModel(plant)
         plant = model.plant
         figures, parts = _figures(plant), _parts(plant)
         goal = figures[0] if ranked is None else ranked(plant)
         controls = controls_of(model, goal)
+        for control in controls:
+            if basis_fixed and control.path.startswith(("basis.cost_index.", "basis.exchange_rates.", "exchange.")):
+                control.fixed = basis_fixed
         changeable = (plant.ledger[control.path] for control in controls if not control.fixed)
         data, (goal_at, *parts_at) = model.data(changeable, [goal, *(part.cost for part in parts)])
         variant = {
-            "name": printable(name),
+            "name": printable(self._names[len(self._variants)]),
             "figures": [_figure(plant, line) for line in figures],
             "parts": [{"line": part.line.name, "node": at} for part, at in zip(parts, parts_at, strict=True)],
             "ranked": None if ranked is None else goal_at,
@@ -73,8 +82,7 @@ class Panel:
         }
         for control in controls:
             key = control.path, control.value or control.written, control.unit
-            self._controls.setdefault(key, []).append((len(self._names), control))
-        self._names.append(name)
+            self._controls.setdefault(key, []).append((len(self._variants), control))
         self._variants.append(_as_json(variant))
 
     def rank_by(self, line: str, label: str, scale: Scale, higher_is_better: bool) -> None:
@@ -113,27 +121,15 @@ class Panel:
         control, positions = members[0][1], [position for position, _ in members]
         fixed = next((one.fixed for _, one in members if one.fixed), "")
         if fixed and not all(one.fixed for _, one in members):
-            fixed = f"in {self._scope([at for at, one in members if one.fixed])}, {fixed}"
+            fixed = f"in {describe_group(self._names, [at for at, one in members if one.fixed])}, {fixed}"
         texts = {"label": control.label, "fixed": fixed, "written": control.written if fixed else ""}
-        texts["scope"] = self._scope(positions) if has_rivals or len(positions) < len(self._names) else ""
+        texts["scope"] = (
+            describe_group(self._names, positions) if has_rivals or len(positions) < len(self._names) else ""
+        )
         numbers = {"value": control.value, "factor": control.factor, "slider": control.slider, "variants": positions}
         return {"path": control.path, "unit": control.unit, **numbers} | {
             key: printable(text) for key, text in texts.items()
         }
-
-    def _scope(self, positions: list[int]) -> str:
-        """Describe some variants by the options that only they have, or else by their names."""
-        options = [name.rpartition(":")[2].split("+") for name in self._names]
-        shared = [option for option in options[positions[0]] if all(option in options[at] for at in positions)]
-        if shared and positions == [at for at, own in enumerate(options) if set(shared) <= set(own)]:
-            return "+".join(shared)
-        whole = [
-            option
-            for option in dict.fromkeys(option for at in positions for option in options[at])
-            if all(at in positions for at, own in enumerate(options) if option in own)
-        ]
-        is_covered = all(not set(whole).isdisjoint(options[at]) for at in positions)
-        return some_of(whole if is_covered else (self._names[at] for at in positions), 4)
 
 
 def _as_json(data: object) -> str:

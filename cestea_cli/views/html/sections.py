@@ -35,6 +35,7 @@ from cestea_cli.views.pages.dispatch import dispatch_blocks
 from cestea_cli.views.pages.emissions import emission_blocks
 from cestea_cli.views.pages.equipment import equipment_table, sizing_table
 from cestea_cli.views.pages.montecarlo import simulation_blocks
+from cestea_cli.views.pages.run import supplier_tables
 from cestea_cli.views.pages.screen import screening_blocks
 from cestea_cli.views.pages.sections import section_blocks
 from cestea_cli.views.pages.sensitivity import tornado_table
@@ -55,6 +56,7 @@ def page_sections(report_data: ReportData, scenarios: Table) -> dict[str, Blocks
     plant = report_data.plant
     sections = {
         **(_method(plant) if plant.items else {}),
+        **{f"Supplier {name}": supplier_tables(supplier) for name, supplier in plant.suppliers.items()},
         "Screening": _screening(plant),
         "Scenarios": [scenarios],
         "Sensitivity": _sensitivity(report_data),
@@ -63,6 +65,10 @@ def page_sections(report_data: ReportData, scenarios: Table) -> dict[str, Blocks
         "Assumptions": [_inputs(plant), assumed(plant), *notes(plant)],
         "References": [Bullets("", [f"{text}. For {some_of(names, 4)}." for text, names in references(plant).items()])],
     }
+    return without_empty(sections)
+
+
+def without_empty(sections: dict[str, Blocks]) -> dict[str, Blocks]:
     filled = {title: [block for block in blocks if _has_content(block)] for title, blocks in sections.items()}
     return {title: blocks for title, blocks in filled.items() if blocks}
 
@@ -71,7 +77,7 @@ def _has_content(block: Any) -> bool:
     return bool(block.rows) if isinstance(block, Table) else bool(block.items) if isinstance(block, Bullets) else True
 
 
-def _picture(draw: Callable[[], Chart], description: str) -> Picture:
+def picture(draw: Callable[[], Chart], description: str) -> Picture:
     svg = io.BytesIO()
     save(draw, svg, "svg")
     return Picture(f"data:image/svg+xml;base64,{base64.b64encode(svg.getvalue()).decode()}", description)
@@ -86,23 +92,23 @@ def _method(plant: CostedPlant) -> dict[str, Blocks]:
         "Result": [*tables.headline(plant), _warnings(plant), tables.results(plant), tables.expectations(plant)]
     }
     if links_of(plant):
-        chart = _picture(partial(chain_chart, plant), "Waterfall of the cost along the supply chain")
+        chart = picture(partial(chain_chart, plant), "Waterfall of the cost along the supply chain")
         sections["Supply chain"] = [chart, *chain_blocks(plant), *supplier_blocks(plant)]
     sections["Co-products"] = [*allocation_blocks(plant), *allocation_rule_blocks(plant)]
     if by_section := section_blocks(plant):
-        chart = _picture(partial(unit_chart, plant), "LCOP by section and unit")
+        chart = picture(partial(unit_chart, plant), "LCOP by section and unit")
         sections["Where the cost comes from"] = [chart, *by_section]
     if "lcop" in plant.ledger:
-        chart = _picture(partial(breakdown_chart, plant), "LCOP by cost")
+        chart = picture(partial(breakdown_chart, plant), "LCOP by cost")
         sections["Production cost"] = [chart, tables.production_cost(plant)]
     networks = [partial(composite_chart, name, curves) for name, curves in plant.composite_curves.items()]
     return sections | {
         "Hourly operation": _operation(plant),
-        "Capital": [_picture(partial(capital_chart, plant), "Waterfall from equipment to TCI"), tables.capital(plant)],
+        "Capital": [picture(partial(capital_chart, plant), "Waterfall from equipment to TCI"), tables.capital(plant)],
         "Equipment": [
             equipment_table(plant),
             sizing_table(plant),
-            *(_picture(draw, "Composite curves") for draw in networks),
+            *(picture(draw, "Composite curves") for draw in networks),
         ],
         "Balances": [tables.balances(plant)],
         "Emissions": emission_blocks(plant),
@@ -113,7 +119,7 @@ def _operation(plant: CostedPlant) -> Blocks:
     if plant.operation is None:
         return []
     year = hourly_year(plant)
-    chart = _picture(partial(dispatch_chart, year), "A typical week, duration curves, and the course of the year")
+    chart = picture(partial(dispatch_chart, year), "A typical week, duration curves, and the course of the year")
     return [chart, *dispatch_blocks(year)]
 
 
@@ -128,14 +134,14 @@ def _sensitivity(report_data: ReportData) -> Blocks:
     remarks = [_left_out(some_of(report_data.held, 12), "sensitivity")] if report_data.held else []
     if (tornado := report_data.tornado) is None:
         return remarks
-    chart = _picture(partial(tornado_chart, tornado, _TORNADO_ROWS), "Tornado")
+    chart = picture(partial(tornado_chart, tornado, _TORNADO_ROWS), "Tornado")
     return [*remarks, chart, tornado_table(tornado, _TORNADO_ROWS)]
 
 
 def _monte_carlo(report_data: ReportData) -> Blocks:
     if (simulation := report_data.simulation) is None:
         return [_left_out("the samples", "montecarlo")] if report_data.skips_samples else []
-    return [_picture(partial(histogram_chart, simulation), "Histogram"), *simulation_blocks(simulation)]
+    return [picture(partial(histogram_chart, simulation), "Histogram"), *simulation_blocks(simulation)]
 
 
 def _left_out(what: str, command: str) -> Paragraph:
@@ -147,14 +153,14 @@ def _left_out(what: str, command: str) -> Paragraph:
 def _cash_flow(plant: CostedPlant) -> Blocks:
     if (schedule := plant.schedule) is None:
         return []
-    chart = _picture(partial(cash_flow_chart, plant, schedule), "Cash flow by year")
+    chart = picture(partial(cash_flow_chart, plant, schedule), "Cash flow by year")
     return [chart, *cash_flow_blocks(plant, schedule)]
 
 
 def _inputs(plant: CostedPlant) -> Table:
     table = Table("Inputs besides the equipment", ["", "value", "from"], "<<<")
     for name, line in plant.ledger.lines.items():
-        is_listed = not name.startswith(("equipment.", "uncertainty."))
+        is_listed = not line.local_name.startswith(("equipment.", "uncertainty."))
         if line.place is not None and line.place.origin != "default" and is_listed:
             table.add(name, Figure(plant.ledger.show(line, 5), name), without_folder(line.place))
     return table

@@ -133,14 +133,14 @@ def production_cost(plant: CostedPlant) -> Table:
     specific = scale_for((part.per_unit for part in parts), ledger.unit_of(ledger["lcop"]))
     table = Table("Production cost, at the mean", ["", yearly.unit, specific.unit, "share", ""], "<>>><")
     totals = ("vcop", "fcop", "ccop", "tcop")
-    largest = max(abs(part.line.mean) for part in parts if part.line.name not in totals) or 1
+    largest = max(abs(part.line.mean) for part in parts if part.line.local_name not in totals) or 1
     for line, share, per_unit in parts:
         figures: list[Cell] = [
             Figure(yearly(line.mean), line.name),
             Figure(specific(per_unit), line.name),
             percent(share),
         ]
-        if line.name in totals:
+        if line.local_name in totals:
             table.add(line.label, *figures, tone="strong")
         else:
             bar = Bar((Segment(0, abs(line.mean) / largest, "plain" if line.mean >= 0 else "fall"),), 18)

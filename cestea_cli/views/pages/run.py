@@ -62,8 +62,19 @@ def plant_page(plant: CostedPlant, details: bool = False) -> Page:
     ]
     page += [equipment_table(plant), sizing_table(plant), tables.capital(plant), tables.production_cost(plant)]
     page += [tables.balances(plant), *emission_blocks(plant), tables.results(plant), tables.expectations(plant)]
+    for name, supplier in plant.suppliers.items():
+        page += [Heading(f"Supplier {name}", f"method {supplier.method.name}"), *supplier_tables(supplier)]
     page += [assumed(plant), *notes(plant)]
     return [block for block in page if not isinstance(block, Table) or block.rows]
+
+
+def supplier_tables(supplier: CostedPlant) -> Page:
+    """Return a supplier's operation, equipment and production cost, in the money of the main plant."""
+    return (
+        [*operation_blocks(supplier), equipment_table(supplier), tables.production_cost(supplier)]
+        if supplier.items
+        else []
+    )
 
 
 def result_data(result: ResultData) -> dict[str, Any]:

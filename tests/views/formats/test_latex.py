@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 import yaml
-from helpers import METHANOL, PLANTS, SIMPLE, cestea, plant, write
+from helpers import METHANOL, PLANTS, ROOT, SIMPLE, cestea, plant, write
 
 from cestea_cli.views.formats.latex import escape
 
@@ -13,6 +13,9 @@ HOSTILE = r"[a] R&D 5% $x^2$ #1 a_b {c} ~ \input{none} <|> -- ^^5c Böhm CO₂ �
 COMMANDS = [
     ["run", f"{METHANOL}:financed", "--details"],
     ["run", METHANOL, "--all-scenarios"],
+    ["compare", METHANOL, "--all-scenarios"],
+    ["dispatch", PLANTS / "day-ahead-hydrogen.yaml"],
+    ["run", ROOT / "tests/data/supply-chain.yaml", "--details"],
     ["validate", METHANOL],
     ["explain", METHANOL],
     ["diff", METHANOL, f"{METHANOL}:outlook_2050"],

@@ -147,7 +147,7 @@ export function rankingTable(variants, { line, label, scale, higherIsBetter }, p
   const originals = figures.map((figure) => figure.original.mean);
   const rows = variants.map((variant, at) => {
     const [rank, bar, originalBar] = [element("b"), element("i"), element("i", { class: "original" })];
-    const before = Number.isNaN(originals[at]) ? "" : ` (${rankAmong(originals[at], originals)}.)`;
+    const before = Number.isNaN(originals[at]) ? "" : ` (no. ${rankAmong(originals[at], originals)})`;
     const row = element(
       "tr",
       { "data-variant": variant.name },
