@@ -25,7 +25,11 @@ def cite(
     form: Annotated[
         CitationForm | None,
         typer.Option(
-            "--format", "-f", case_sensitive=False, help="Default: by the extension of --output, or plain text."
+            "--format",
+            "-f",
+            case_sensitive=False,
+            help="Default: by the extension of --output, or plain text.",
+            rich_help_panel=options.OUTPUT,
         ),
     ] = None,
     output: options.Output = None,
@@ -42,7 +46,8 @@ def cite(
     from cestea_cli.commands.plants import present, read_plant
 
     is_bibtex = form == CitationForm.BIBTEX or (form is None and output is not None and output.suffix.lower() == ".bib")
-    destination = Destination(options.Form.LATEX if is_bibtex else form and options.Form(form), output)
+    common = options.Form.LATEX if is_bibtex else None if form is None else options.Form(form)
+    destination = Destination(common, output)
     found = citations.cite(read_plant(plant, scenarios, overrides))
     if destination.form != options.Form.LATEX:
         present(found, destination)

@@ -10,6 +10,9 @@ import typer
 from cestea_cli.diagnostics import Place
 from cestea_cli.plant.reading.nodes import Text
 
+_PLANT, OUTPUT = "Changes to the plant", "Output"
+"""The groups of options in a terminal's help."""
+
 
 class Form(StrEnum):
     TABLE = "table"
@@ -28,18 +31,38 @@ PlantFile = Annotated[str, typer.Argument(metavar="PLANT", help="A plant file, o
 PlantFiles = Annotated[list[str], typer.Argument(metavar="PLANT...", help="Plant files, folders or patterns.")]
 Overrides = Annotated[
     list[str] | None,
-    typer.Option("--set", parser=named("--set"), metavar="PATH=VALUE", help="Replace a value. Repeatable."),
+    typer.Option(
+        "--set",
+        parser=named("--set"),
+        metavar="PATH=VALUE",
+        help="Replace a value. Repeatable.",
+        rich_help_panel=_PLANT,
+    ),
 ]
 Scenarios = Annotated[
     list[str] | None,
-    typer.Option("--scenario", "-s", metavar="NAME", help="Apply a scenario. Several combine, in order."),
+    typer.Option(
+        "--scenario", "-s", metavar="NAME", help="Apply a scenario. Several combine, in order.", rich_help_panel=_PLANT
+    ),
 ]
 Format = Annotated[
     Form | None,
-    typer.Option("--format", "-f", case_sensitive=False, help="Default: by the extension of --output, or table."),
+    typer.Option(
+        "--format",
+        "-f",
+        case_sensitive=False,
+        help="Default: by the extension of --output, or table.",
+        rich_help_panel=OUTPUT,
+    ),
 ]
-Output = Annotated[Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write the result to a file.")]
-Plot = Annotated[Path | None, typer.Option("--plot", metavar="FILE", help="Also draw a figure: .svg, .png or .pdf.")]
+Output = Annotated[
+    Path | None,
+    typer.Option("--output", "-o", metavar="FILE", help="Write the result to a file.", rich_help_panel=OUTPUT),
+]
+Plot = Annotated[
+    Path | None,
+    typer.Option("--plot", metavar="FILE", help="Also draw a figure: .svg, .png or .pdf.", rich_help_panel=OUTPUT),
+]
 Strict = Annotated[bool, typer.Option("--strict", help="Exit with status 1 on any warning.")]
 Jobs = Annotated[
     int | None, typer.Option("--jobs", "-j", min=1, metavar="N", help="Processes to use. Default: automatic.")

@@ -132,11 +132,8 @@ class MethodsText:
         if plant.operation is None:
             return []
         works = self._cite((profile.citation for profile in plant.operation.year.profiles), "hourly profiles")
-        return [
-            "Its operation was optimized hour by hour, with perfect foresight",
-            *([", on hourly profiles", works] if works else []),
-            ". ",
-        ]
+        profiles: Text = [", on hourly profiles", works] if works else []
+        return ["Its operation was optimized hour by hour, with perfect foresight", *profiles, ". "]
 
     def _equipment(self, plant: CostedPlant) -> Text:
         """Name the items that have the same sources together. Sources that the ten-times rule excludes are left out."""
