@@ -2,14 +2,16 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
 from cestea_cli.ledger.expression import Expr, apply
+from cestea_cli.ledger.graph import Graph
 from cestea_cli.ledger.lines import Line
 from cestea_cli.ledger.notation import template
 from cestea_cli.ledger.operations import Operation, Value
-from cestea_cli.ledger.placeholders import as_function_of
+from cestea_cli.ledger.program import Program
 
 _ITERATIONS = 80
 _FEW_LEFT = 0.25
@@ -35,10 +37,22 @@ def root(residual: Callable[[Expr], Expr], start: Expr, description: str = "the 
     """
     unknown = Line("unknown", start)
     result = residual(unknown)
-    residual_at, given = as_function_of([unknown], result)
+    dependent = dict.fromkeys(Graph([result]).reached_by([unknown]))
+    args = (arg for node in dependent if node is not unknown for arg in node.args)
+    given = list(dict.fromkeys(arg for arg in args if arg not in dependent and not arg.is_constant))
 
-    def solve(first: Value, *others: Value) -> Value:
-        size = np.abs(first) * 0.25 + 1e-3
+    @cache
+    def program(moving: tuple[int, ...]) -> Program:
+        return Program([unknown, *(given[at] for at in moving)], [result], Graph([result], {unknown, *given}))
+
+    def solve(first: Value, *values: Value) -> Value:
+        # The arguments that a study leaves as they are become constants, which spares many steps.
+        moving = tuple(at for at, value in enumerate(values) if np.ndim(value) or value != given[at].mean)
+        others, size = [values[at] for at in moving], np.abs(first) * 0.25 + 1e-3
+
+        def residual_at(inputs: Sequence[Value]) -> Value:
+            return program(moving)(inputs)[0]
+
         return _secants(residual_at, others, first, residual_at([first, *others]), first + size, size, _ITERATIONS)
 
     operation = RootOperation("root", solve, (unknown, *given), result, text=template(description))

@@ -98,26 +98,29 @@ class Loan:
         """The equal yearly payment that repays a debt of 1."""
         return annuity(self.rate, (self.term - self.grace).relabel(parse_unit("a"))).relabel(ONE)
 
+    def rate_in(self, year: int) -> Expr:
+        return self.rate * self.is_due[year]
+
     def service_of_one(self, year: int) -> Expr:
         """Return a year's interest and principal on a debt of 1, for a repayment that is not sculpted."""
         if self.repayment == "at_end":
-            return self.rate * self.is_due[year] + compare("==", self.term, year)
+            return self.rate_in(year) + compare("==", self.term, year)
         if self.repayment == "equal_payments":
-            return where(self.repays[year], self.capital_recovery, self.rate * self.is_due[year])
+            return where(self.repays[year], self.capital_recovery, self.rate_in(year))
         years = self.term - self.grace
         balance = minimum(1, (self.term - (year - 1)) / years)
-        return self.rate * balance * self.is_due[year] + self.repays[year] / years
+        return self.rate_in(year) * balance + self.repays[year] / years
 
 
 class LoanTable:
-    """The loan's flows for a given cash available for debt service. `cells` holds them by column and year."""
+    """The loan's drawing and payments for a given cash for debt service. `cells` holds them by column and year."""
 
     def __init__(self, loan: Loan, cash: Yearly, put: Callable[[str, int, Expr], Expr], add: Writer) -> None:
         self.loan, self.cash, self._put = loan, cash, put
         self.cells: dict[str, Yearly] = defaultdict(dict)
         self.capacity = self._write_capacity(add) if loan.repayment == "sculpted" else NO_MONEY
         self.debt = self._write_drawing(add)
-        self._write_repayment(add)
+        self._write_service(add)
 
     def put(self, column: str, year: int, content: Expr) -> Expr:
         cell = self.cells[column][year] = self._put(column, year, content)
@@ -159,44 +162,59 @@ class LoanTable:
                 self.put("interest", year, -(debt * self.loan.rate))
         return debt
 
-    def _write_repayment(self, add: Writer) -> None:
-        """Write the years of operation. Interest is on a year's opening debt."""
+    def _write_service(self, add: Writer) -> None:
+        """Write each year's interest and principal together. Sculpted, they are one share of each year's cash."""
         loan, debt = self.loan, self.debt
-        payment_in = self._payments(add)
-        for year, is_due in loan.is_due.items():
-            interest = self.put("interest", year, debt * -(loan.rate * is_due))
-            if loan.repayment == "at_end":
-                repaid = -debt * compare("==", loan.term, year)
-            elif loan.repayment == "equal_principal":
-                repaid = -(self.debt / (loan.term - loan.grace)) * loan.repays[year]
-            else:
-                repaid = (payment_in(year) + interest) * -loan.repays[year]
-            debt = self.put("debt", year, (debt + self.put("loan", year, repaid)) * is_due)
+        if loan.repayment != "sculpted":
+            services = {year: debt * loan.service_of_one(year) for year in loan.is_due}
+        else:
+            has_cash = self.capacity > 0
+            share = where(has_cash, debt / self.capacity, 0)
+            share = add("cashflow.cash_share", share, "Share of the cash that goes to the loan")
+            # A loan of a fixed size must be repaid even at a price that leaves no cash.
+            otherwise = NO_MONEY if loan.dscr is not None else where(has_cash, 0, debt * loan.capital_recovery)
+            services = {
+                year: where(repays, maximum(self.cash[year], 0) * share + otherwise, debt * loan.rate_in(year))
+                for year, repays in loan.repays.items()
+            }
+        for year, service in services.items():
+            self.put("debt_service", year, service)
 
-    def _payments(self, add: Writer) -> Callable[[int], Expr]:
-        """Return the interest and principal of a year: equal, or sculpted as one share of each year's cash."""
-        equal = self.debt * self.loan.capital_recovery
-        if self.loan.repayment != "sculpted":
-            return lambda _: equal
-        has_cash = self.capacity > 0
-        share = where(has_cash, self.debt / self.capacity, 0)
-        share = add("cashflow.cash_share", share, "Share of the cash that goes to the loan")
-        # A loan of a fixed size must be repaid even at a price that leaves no cash.
-        otherwise = NO_MONEY if self.loan.dscr is not None else where(has_cash, 0, equal)
-        return lambda year: maximum(self.cash[year], 0) * share + otherwise
+    def write_balances(self) -> "LoanTable":
+        """Split each payment into the interest on the year's opening debt and the principal, and return the table."""
+        debt = self.debt
+        for year, service in self.cells["debt_service"].items():
+            interest = self.put("interest", year, debt * -self.loan.rate_in(year))
+            repaid = self.put("loan", year, -(service + interest))
+            debt = self.put("debt", year, (debt + repaid) * self.loan.is_due[year])
+        return self
+
+    def present_value(self, tax_weights: Yearly) -> Expr:
+        """Return what the loan adds to NPV, where an interest of 1 saves the tax in `tax_weights`, in present value.
+
+        The debt is the present value of the later payments at the loan's rate. So each payment carries its own part
+        of the interest in all years until it is made, and this needs no balances. Call it before they are written.
+        """
+        schedule, rate, cells = self.loan.schedule, self.loan.rate, self.cells
+        values = [schedule.discounted(cells["loan"]), schedule.discounted(cells["interest"])]
+        values += [-interest * tax_weights[year] for year, interest in cells["interest"].items() if year in tax_weights]
+        saved = constant(0)
+        for year, service in cells["debt_service"].items():
+            saved = (saved + rate * tax_weights[year]) / (1 + rate) if tax_weights else saved
+            values.append(service * ((saved - schedule.get("discount_factor", year)) * self.loan.is_due[year]))
+        return total(values, MONEY)
 
 
 def write_coverage(table: LoanTable) -> None:
     """Write the debt, and the DSCR: each year's cash for debt service over its interest and principal."""
     loan, schedule = table.loan, table.loan.schedule
     ledger, ratios = schedule.ledger, []
-    slack = table.debt * _TOLERANCE
     for year, cash in schedule.cells["cash_for_debt"].items():
-        service = schedule.put("debt_service", year, -schedule.sum_of(("interest", "loan"), year))
+        service = schedule.get("debt_service", year)
         ratio = (cash / service).to(ONE)
-        ratios.append(where(service > slack, ratio, _NO_LIMIT))
+        ratios.append(where(service > 0, ratio, _NO_LIMIT))
         if year <= loan.term.mean:
-            schedule.put("dscr", year, where(service > slack, ratio, _UNDEFINED)).may_be_undefined = True
+            schedule.put("dscr", year, where(service > 0, ratio, _UNDEFINED)).may_be_undefined = True
     debt = ledger.add("debt", table.debt, MONEY, "Debt")
     lowest = ledger.add("dscr_min", where(debt > 0, minimum(*ratios), _UNDEFINED), ONE, "Minimum DSCR")
     lowest.may_be_undefined = True

@@ -29,6 +29,7 @@ _OF_COLUMNS = {
     "decommissioning": ("Decommissioning", ("decommissioning",)),
     "credits": ("Credits and grants", ("credits", "taxed_credits")),
 }
+_DESCRIPTION = "the price that brings the sum of cashflow.discounted to zero"
 _TAX = "tax"
 _RESERVED = {*_OF_COLUMNS, _TAX} - {"owners_costs"}
 
@@ -87,7 +88,7 @@ class BreakEven:
             return start
         weights = {year: flows.tax_weight(year) for year in schedule.years}
         start = self.following(constant(start.mean, unit))(start)
-        price = root(lambda price: self.following(price)(self._npv(price, weights)), start)
+        price = root(lambda price: self.following(price)(self._npv(price, weights)), start, _DESCRIPTION)
         if self._price_nodes and math.isfinite(start.mean) and not math.isfinite(price.mean):
             message = "no price was found at which NPV is zero, because of the costs that follow the price"
             fix = "check that together they rise by less than the revenue, and that they do not jump at that price"
@@ -107,16 +108,18 @@ class BreakEven:
         return (self.outlays - self._saved) / self._kept
 
     def _npv(self, price: Expr, tax_weights: Yearly) -> Expr:
-        flows, schedule, price = self.flows, self.schedule, price.to(MONEY / self.sales.unit)
-        of_loan, interest = NO_MONEY, Yearly()
+        flows, price = self.flows, price.to(MONEY / self.sales.unit)
+        table, of_loan, interest = None, NO_MONEY, Yearly()
         if self.loan is not None:
-            cells = LoanTable(self.loan, self.cash_at(price), lambda *cell: cell[-1], lambda *line: line[1]).cells
-            paid = {year: cell + cells["interest"].get(year, NO_MONEY) for year, cell in cells["loan"].items()}
-            of_loan = schedule.discounted(paid)
-            interest = {year: cell for year, cell in cells["interest"].items() if flows.deducts_interest(year)}
+            table = LoanTable(self.loan, self.cash_at(price), lambda *cell: cell[-1], lambda *line: line[1])
+        deducting = {year: weight for year, weight in tax_weights.items() if flows.deducts_interest(year)}
         if flows.is_refunded:
-            tax_on_interest = total(cell * tax_weights[year] for year, cell in interest.items())
-            return (price * self._kept).to(MONEY) - (self.outlays - self._saved) + of_loan - tax_on_interest
+            of_loan = NO_MONEY if table is None else table.present_value(deducting)
+            return (price * self._kept).to(MONEY) - (self.outlays - self._saved) + of_loan
+        if table is not None:
+            of_loan = table.present_value({})
+            paid = table.write_balances().cells["interest"]
+            interest = {year: paid[year] for year in deducting if year in paid}
         loss, taxes = NO_MONEY, []
         for year, deducted in self.deducted.items():
             revenue = (price * self.sold[year]).to(MONEY) if year > 0 else NO_MONEY.to(MONEY)
@@ -173,7 +176,7 @@ def _write_loan_at(loan: Loan, cash: Yearly, write: Callable[[str, Expr, str], E
         return write(f"cashflow.{column}.{year}", content, f"{COLUMNS[column]}, year {year}")
 
     table = LoanTable(loan, {year: put("cash_for_debt", year, amount) for year, amount in cash.items()}, put, write)
-    write("debt", table.debt, "Debt")
+    write("debt", table.write_balances().debt, "Debt")
     return total(loan.schedule.discounted(table.cells[column]) for column in ("loan", "interest"))
 
 

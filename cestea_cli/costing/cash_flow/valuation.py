@@ -71,7 +71,7 @@ def _write_loan(loan: Loan, cash: Yearly) -> LoanTable:
     def add(name: str, content: Expr, label: str) -> Expr:
         return loan.schedule.ledger.add(name, content, None, label)
 
-    return LoanTable(loan, cash, loan.schedule.put, add)
+    return LoanTable(loan, cash, loan.schedule.put, add).write_balances()
 
 
 def _note_differences_from_lcop(schedule: Schedule) -> None:
