@@ -242,7 +242,7 @@ def _usual_unit(tree: Block) -> Unit | None:
     items = [item for item in map(equipment.block, equipment) if _BY_RATE.fullmatch(str(item.get("scale")))]
     reported = tree.block("product").get("report_in")
     groups = (
-        [item.get(key) for item in items for key in ("specific_cost", "reference_scale")],
+        [cost if "/" in (cost := str(item.get("specific_cost"))) else item.get("reference_scale") for item in items],
         [_denominator(streams.block(name).get("per_product")) for name in streams],
         [_denominator(reported[0] if isinstance(reported, Items) and reported else reported)],
     )
