@@ -58,6 +58,8 @@ def test_the_costs_listed_for_pypsa_are_those_that_it_found():
     found = json.loads((ROOT / "benchmarks" / "hourly_peer.json").read_text())
     listed = re.findall(r"^\| ([a-f]) \| [^|]+ \| ([\d,]+) \|$", VALIDATION, re.MULTILINE)
     assert {case: number(cost) for case, cost in listed} == {case: run["cost"] for case, run in found.items()}
+    for case, cost in re.findall(r"^\| ([g-m]) \| [^|]+ \| ([\d,]+) \|$", VALIDATION, re.MULTILINE):
+        assert f"cost of {cost} EUR" in (ROOT / "tests" / "data" / "hourly" / f"case-{case}.yaml").read_text()
 
 
 @pytest.mark.parametrize("name", ["power-to-methanol", "biomass-to-ft", "power-and-biomass"])

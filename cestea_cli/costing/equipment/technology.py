@@ -4,6 +4,7 @@ from itertools import pairwise
 
 from cestea_cli.costing.economics import Economics
 from cestea_cli.costing.equipment.capacity import as_capacity, as_flow, write_capacity
+from cestea_cli.costing.equipment.scaling import ZERO_OR_MORE, depends_on
 from cestea_cli.costing.equipment.sources import ROUTES, between_points, exponent_between
 from cestea_cli.diagnostics import BadValueError, Place, input_error, suggest
 from cestea_cli.ledger.expression import Expr, ceil, constant, maximum, minimum, quantity
@@ -95,7 +96,14 @@ class TechnologyItem:
         return _figure_line(self.root, self.block.id, self.technology, self.year, name)
 
     def _default_duration(self, item: InputBlock) -> str:
-        if "battery" in self.root.node.block("operation"):
+        """Return the duration of the store whose capacity sizes the item, or else that of the operation's battery."""
+        operation = self.root.node.block("operation")
+        stores = operation.block("stores") if "scale" in item else {}
+        scale = item.number("scale", field=ZERO_OR_MORE) if stores else constant(0)
+        named = [name for name in stores if depends_on(item.ledger, scale, f"operation.stores.{name}.capacity")]
+        if len(named) == 1 and "duration" in operation.block("stores").block(named[0]):
+            return f"= operation.stores.{named[0]}.duration"
+        if "battery" in operation and not named:
             return "= operation.battery.duration"
         item.inputs.assumed[item.path_of("duration")] = _DEFAULT_DURATION
         return _DEFAULT_DURATION

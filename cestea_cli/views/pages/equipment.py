@@ -9,7 +9,7 @@ from cestea_cli.costing.equipment.items import Item, describe_ratio
 from cestea_cli.costing.equipment.ratio_factors import TURNKEY
 from cestea_cli.costing.equipment.sources import Source
 from cestea_cli.plant.values.labels import label_of, told_apart
-from cestea_cli.units.numbers import figure
+from cestea_cli.units.numbers import figure, with_unit
 from cestea_cli.views.blocks import Figure, Table
 from cestea_cli.views.numbers import Scale
 from cestea_cli.views.pages.plant_tables import RANGE, capital_scale, span_cells, without_repeats
@@ -77,8 +77,7 @@ def _size(plant: CostedPlant, source: Source) -> str:
     if scale is None:
         return ""
     count = 1 if trains is None else trains.mean
-    unit = plant.ledger.unit_of(scale).replace("Wh/h", "W")
-    size = f"{figure(scale.mean / count)} {unit}".strip()
+    size = with_unit(scale.mean / count, plant.ledger.unit_of(scale))
     return size if count == 1 else f"{figure(count)} × {size}"
 
 

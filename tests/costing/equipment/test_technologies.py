@@ -192,6 +192,23 @@ def test_a_battery_is_its_cells_and_its_power_conversion():
     assert fci("battery_4h_us", "100 MW", basis=dollars(2020)) == approx([68.0, 89.47, 117.37], rel=1e-4)
 
 
+@pytest.mark.parametrize(("store", "hours"), [({"duration": "2 h"}, 2), ({}, 4)])
+def test_a_battery_takes_the_duration_of_its_store(store, hours):
+    operation = {
+        "generators": {"solar": {"capacity": "100 MW", "profile": {"library": "texas-2013", "column": "solar"}}},
+        "electrolyzer": {"capacity": "50 MW", "demand": "50 kWh/kg"},
+        "stores": {"cells": {"carrier": "electricity", "capacity": "200 MWh"} | store},
+    }
+    blocks = {"operation": operation, "product": {"name": "hydrogen"}}
+    cost = central("battery_li_ion", "= operation.stores.cells.capacity", blocks=blocks)
+    assert cost == approx(200 * 0.151 + 200 / hours * 0.17014)
+
+
+def test_a_yearly_energy_is_shown_as_a_power():
+    item = {"plant_type": "fluid", "scale": "= 1.0576 TWh/a / (8000 h/a)", "specific_cost": "500 EUR_2020/kW"}
+    assert "132.2 MW" in cestea("run", plant(equipment={"x": item}), "--details").out
+
+
 def test_the_stack_is_the_sheets_and_the_items_lifetime_stays_empty():
     lines = means(one(PEM, "100 MW", only="dea", blocks=making_hydrogen()))
     assert lines["stack.x.cost"] == approx(22.22e6 * 1.12, rel=1e-3)

@@ -109,6 +109,14 @@ def test_every_other_snippet_runs_when_pasted():
             assert lines.get("delivered_cost", lines["lcop"]) != 150, entry["id"]
 
 
+def test_a_profile_of_several_years_runs_when_pasted():
+    (entry,) = data("library", "show", "spain-2011-2017")["entries"]
+    whole = yaml.safe_load(SIMPLE) | yaml.safe_load(entry["snippet"]) | {"product": {"name": "hydrogen"}}
+    whole["operation"]["electrolyzer"] = {"capacity": "50 MW", "demand": "50 kWh/kg"}
+    del whole["streams"], whole["economics"]
+    assert means(write(yaml.safe_dump(whole)))["operation.output.p90"] > 0
+
+
 def test_search_and_show():
     assert {entry["id"] for entry in data("library", "search", "electrolyzer", "soec")["entries"]} == {
         *(f"anghilante18_{kind}_{end}" for kind in ("integrated", "standalone") for end in ("low", "high")),

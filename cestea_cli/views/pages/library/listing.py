@@ -19,7 +19,7 @@ _KINDS = {
     "transport": ("Modes of transport", "ships, pipelines and trucks"),
     "learning_rate": ("Learning rates", "fall in cost per doubling of capacity"),
     "emission_factor": ("Emission factors", "grids, fuels and fossil comparators"),
-    "profile": ("Hourly profiles", "a year of wind, sun and power prices"),
+    "profile": ("Hourly profiles", "hourly wind, sun and power prices"),
     "method": ("Methods", "the factors from equipment to LCOP"),
     "material": ("Material factors", "relative to carbon steel"),
     "location": ("Location factors", "relative to the US Gulf Coast"),

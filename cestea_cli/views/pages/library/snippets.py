@@ -5,6 +5,7 @@ import textwrap
 from cestea_cli.plant.library.emission_factors import emission_factors
 from cestea_cli.plant.library.entries import Entry
 from cestea_cli.plant.library.technologies import DEFAULT_YEAR, Technology, find_technology
+from cestea_cli.plant.profiles.shipped import shipped_column
 
 _PLANT_TYPES = {
     "solid": ("biomass", "chipper", "dryer", "mill", "torrefaction", "feeding", "conveyor", "crusher", "solids"),
@@ -113,6 +114,8 @@ def _emission_factor(entry: Entry) -> str:
 
 def _profile(entry: Entry) -> str:
     lines = ["operation:"]
+    if len(shipped_column(entry.id, next(iter(entry.fields)))[0]) > 1:
+        lines.append("  weather_years: all  # or a list of some of them")
     if generators := [column for column in entry.fields if column != "price"]:
         lines.append("  generators:")
     for column in generators:
