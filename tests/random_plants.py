@@ -25,7 +25,8 @@ OTHER_UNITS = {
     "EUR/MWh_HHV": (1 / 3.6, "EUR/GJ_HHV"),
     "EUR_2023/kW": (1e-3, "MEUR_2023/MW"),
     "EUR_2023/kWh": (1000, "EUR_2023/MWh"),
-    "EUR_2023/kg": (1000, "EUR_2023/t"),
+    "MEUR_2023/(t/h)": (1000, "EUR_2023/(kg/h)"),
+    "MWh/MWh": (3.6, "MJ/kWh"),
     "EUR/(t*km)": (1e-3, "EUR/(kg*km)"),
 }
 """The factor to another unit of the same kind, which does not come from cestea's own table."""
@@ -67,6 +68,10 @@ def random_plant(seed):
     return _Writer(seed).main_plant()
 
 
+def _priced(part, cost):
+    return {"plant_type": "turnkey", "scale": f"= operation.{part}.capacity", "specific_cost": cost}
+
+
 class _Writer:
     def __init__(self, seed):
         self.random = random.Random(seed)
@@ -100,7 +105,7 @@ class _Writer:
         return {"emission_factor": self.amount(low, high, unit)} if self.has_emissions else {}
 
     def main_plant(self):
-        plant = {"basis": {"currency": "EUR", "year": 2023}} | self.plant(is_hourly=self.maybe(0.3))
+        plant = {"basis": {"currency": "EUR", "year": 2023}} | self.plant(is_hourly=self.maybe(0.2))
         product, streams = plant["product"], plant["streams"]
         product |= {"price": self.amount(4000, 9000, "EUR/t")} | self.escalation()
         product |= self.some(0.2 if self.by_year else 0, degradation=self.amount(0.1, 1, "%"))
@@ -189,15 +194,12 @@ class _Writer:
         return self.some(0.6, gas=gas, water=water, losses=losses)
 
     def add_operation(self, plant):
-        def priced(part, cost):
-            return {"plant_type": "turnkey", "scale": f"= operation.{part}.capacity", "specific_cost": cost}
-
         equipment = plant["equipment"]
         generators = {"wind": {"capacity": self.amount(150, 250, "MW"), "profile": WIND}}
         generators |= self.some(0.4, solar={"capacity": self.amount(50, 150, "MW"), "profile": SUN})
         operation = {"generators": generators}
         for name in generators:
-            equipment[name] = priced(f"generators.{name}", self.amount(700, 1600, "EUR_2023/kW"))
+            equipment[name] = _priced(f"generators.{name}", self.amount(700, 1600, "EUR_2023/kW"))
         demand = self.amount(48, 55, "kWh/kg")
         operation["electrolyzer"] = {"capacity": self.amount(90, 130, "MW"), "demand": demand}
         equipment["electrolyzer"] = self.electrolyzer("= operation.electrolyzer.capacity")
@@ -205,11 +207,28 @@ class _Writer:
             grid = {"price": self.one_of(self.changing(40, 120, "EUR/MWh"), HOURLY_PRICE)} | self.escalation()
             grid |= self.some(0.3, capacity=self.amount(30, 90, "MW"), surcharge=self.amount(5, 20, "EUR/MWh"))
             operation["grid"] = grid | self.emission_factor(100, 400, "g/kWh")
+            operation["grid"] |= self.some(0.15 if self.has_emissions else 0, emission_limit=self.amount(1, 3, "t/t"))
         if self.maybe(0.05):
             operation["battery"] = {"capacity": self.amount(20, 80, "MWh")}
-            equipment["battery"] = priced("battery", self.amount(150, 400, "EUR_2023/kWh"))
+            equipment["battery"] = _priced("battery", self.amount(150, 400, "EUR_2023/kWh"))
+        elif self.maybe(0.15):
+            self.add_network(operation, equipment)
         plant["product"] |= self.some(0.75, rate=self.amount(4000, 6000, "t/a"))
         plant["operation"] = operation
+
+    def add_network(self, operation, equipment):
+        """Add a reactor that needs hydrogen and heat, and a heat pump or a market for the heat."""
+        uses = {"hydrogen": self.amount(0.8, 1, "t/t"), "heat": self.amount(2, 4, "MWh/t")}
+        converters = {"finisher": {"makes": "product", "capacity": self.amount(1.5, 2.5, "t/h"), "uses": uses}}
+        equipment["finisher"] = _priced("converters.finisher", self.amount(2, 6, "MEUR_2023/(t/h)"))
+        if self.maybe(0.7):
+            uses = {"electricity": self.amount(0.3, 0.5, "MWh/MWh")}
+            converters["heat_pump"] = {"makes": "heat", "capacity": self.amount(8, 12, "MW"), "uses": uses}
+            equipment["heat_pump"] = _priced("converters.heat_pump", self.amount(400, 900, "EUR_2023/kW"))
+        if "heat_pump" not in converters or self.maybe(0.4):
+            steam = {"carrier": "heat", "price": self.changing(20, 60, "EUR/MWh")}
+            operation["markets"] = {"steam": steam | self.emission_factor(100, 250, "g/kWh")}
+        operation["converters"] = converters
 
     def suppliers(self):
         def supplier():

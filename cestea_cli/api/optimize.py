@@ -25,7 +25,8 @@ class Optimum(Study):
 
     `before` and `after` are the means of `line`, in `unit`; `before` is NaN if the plant as written cannot be run.
     `bounds` names what limits a value, for each value that is at a limit. `constraints` has the `line`, `limit`,
-    `binds`, `relaxed_to`, `saving` and `shadow_price` of each constraint.
+    `binds`, `relaxed_to`, `saving` and `shadow_price` of each constraint. `rule_costs` has what each rule on hourly
+    purchases costs, by its path and in `unit`.
     """
 
     def __init__(self, found: OptimumData) -> None:
@@ -37,6 +38,7 @@ class Optimum(Study):
         self.line, self.unit, self.is_local = found.line, ledger.unit_of(ledger[found.line]), found.is_local
         self.before = found.before.get(found.line, math.nan)
         self.after, self.constraints = ledger[found.line].mean, found.constraints
+        self.rule_costs = {rule.path: found.cost_of(rule) for rule in found.rules}
 
     @property
     def warnings(self) -> list[Diagnostic]:
@@ -71,7 +73,11 @@ def optimize(
     `subject_to` gives constraints on any lines, like `"tci<=500 MEUR"`.
     """
     document, constraints = document_of(plant), [Target.parse(text) for text in as_list(subject_to)]
-    return Optimum(find_optimum(document, as_list(keep), _ranges(document, vary), line, progress, constraints))
+    return Optimum(
+        find_optimum(
+            document, as_list(keep), _ranges(document, vary), line, progress, constraints, with_rule_costs=True
+        )
+    )
 
 
 def _ranges(document: Document, vary: Mapping[str, str] | str | Sequence[str]) -> dict[str, Range]:

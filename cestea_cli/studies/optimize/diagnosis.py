@@ -58,11 +58,7 @@ def infeasibility(surface: Surface, nearest: Found) -> InputError:
 
 def _upper_limit(choice: Choice) -> str:
     is_own = choice.limited_by[1] == "max_capacity"
-    return (
-        f"{choice.line.name.removesuffix(choice.line.local_name)}operation.{choice.part}.max_capacity"
-        if is_own
-        else f"the range of {choice.path}"
-    )
+    return f"{choice.operation}operation.{choice.part}.max_capacity" if is_own else f"the range of {choice.path}"
 
 
 _TINY = 1e-12

@@ -1,8 +1,8 @@
 """The optimum of a plant, costed as `run` would cost it."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -14,7 +14,7 @@ from cestea_cli.diagnostics import Diagnostic, InputError, Place, input_error
 from cestea_cli.ledger.expression import reachable
 from cestea_cli.ledger.lines import Line
 from cestea_cli.plant.reading.document import Document
-from cestea_cli.plant.reading.nodes import Text
+from cestea_cli.plant.reading.nodes import Text, from_plain
 from cestea_cli.plant.reading.overrides import Override, derive
 from cestea_cli.studies.evaluator import Advance, find_line, free_discarded, no_progress, owner_of
 from cestea_cli.studies.optimize.constraints import ConstraintEffect, conflict, effects, limits_size
@@ -46,6 +46,14 @@ class Chosen(NamedTuple):
         return self.choice.written(self.after)
 
 
+class RuleCost(NamedTuple):
+    """A rule on the purchases of an hourly operation. `without` is the optimum without it, or NaN if there is none."""
+
+    path: str
+    label: str
+    without: float
+
+
 @dataclass
 class OptimumData:
     """`before` has the means of the plant as written. If that cannot run, it is empty and `fault` says why.
@@ -64,10 +72,15 @@ class OptimumData:
     expectations_met_before: set[str]
     why_local: str
     constraints: list[ConstraintEffect]
+    rules: list[RuleCost] = field(default_factory=list)
 
     @property
     def is_local(self) -> bool:
         return bool(self.why_local)
+
+    def cost_of(self, rule: RuleCost) -> float:
+        """Return how much worse the rule makes the objective."""
+        return (self.after.ledger[self.line].mean - rule.without) * (-1 if self.is_maximum else 1)
 
     @property
     def outdated_expectations(self) -> list[str]:
@@ -98,6 +111,7 @@ class _Task(NamedTuple):
     line: str | None
     targets: Sequence[Target]
     advance: Advance
+    explains: bool = True
 
     def variables(self, document: Document) -> tuple[CostedPlant, Choices]:
         return decision_variables(document, self.keep, self.ranges, partial(limits_size, targets=self.targets))
@@ -105,6 +119,7 @@ class _Task(NamedTuple):
 
 class _Solution(NamedTuple):
     chosen: dict[str, Chosen]
+    value: float
     why_local: str
     constraints: list[ConstraintEffect]
 
@@ -117,10 +132,12 @@ def find_optimum(
     advance: Advance = no_progress,
     constraints: Sequence[Target] = (),
     may_be_fixed: bool = False,
+    with_rule_costs: bool = False,
 ) -> OptimumData:
     """Choose every capacity under operation except those to `keep`, and the inputs that have `ranges`.
 
-    With `may_be_fixed`, a plant that has nothing to choose is its own optimum.
+    With `may_be_fixed`, a plant that has nothing to choose is its own optimum. `with_rule_costs` optimizes it again
+    without each rule on its purchases, such as monthly matching.
     Each plant is freed before the next step, because a large one takes much memory.
     """
     for target in constraints:
@@ -146,7 +163,24 @@ def find_optimum(
     after = build_plant(_with_values(document, chosen))
     _warn_of_fixed_rates(after, [each.choice for each in chosen])
     is_maximum = after.ledger[name].higher_is_better
-    return OptimumData(before, fault, after, name, is_maximum, chosen, held, met, *solution[1:])
+    optimum = OptimumData(
+        before, fault, after, name, is_maximum, chosen, held, met, solution.why_local, solution.constraints
+    )
+    optimum.rules = list(_rule_costs(optimum, task._replace(explains=False))) if with_rule_costs else []
+    return optimum
+
+
+def _rule_costs(optimum: OptimumData, task: _Task) -> Iterator[RuleCost]:
+    known, place = {each.choice.path: each.after for each in optimum.chosen}, Place("the optimum", origin="option")
+    for parts in (each.operation.parts for each in optimum.after.plants if each.operation is not None):
+        for market, rule in ((each, key) for each in parts.markets for key in each.rules):
+            path = f"{parts.block.ledger.prefix}operation.{market.id}.{rule}"
+            document = derive(optimum.after.document, (), [Override(path, from_plain(None, place), place)])
+            try:
+                without = _solve_in_turn(document, task, task.variables(document)[1], known).value
+            except InputError:
+                without = math.nan
+            yield RuleCost(path, parts.describe_rule(market, rule), without)
 
 
 def _as_written(plant: CostedPlant, task: _Task) -> OptimumData:
@@ -163,7 +197,7 @@ def _as_written(plant: CostedPlant, task: _Task) -> OptimumData:
 
 def _solve_in_turn(document: Document, task: _Task, choices: Choices, written: Mapping[str, float]) -> _Solution:
     """Size one hourly operation at a time, each buyer before its suppliers. Several take two rounds."""
-    owners = {owner_of(choices.plant, each.path).ledger.prefix for each in choices.listed if each.part}
+    owners = {each.operation for each in choices.listed if each.part}
     main, *suppliers = (each.ledger.prefix for each in choices.plant.plants)
     order = [prefix for prefix in (main, *reversed(suppliers)) if prefix in owners]
     if len(order) <= 1:
@@ -172,12 +206,12 @@ def _solve_in_turn(document: Document, task: _Task, choices: Choices, written: M
     for turn, prefix in enumerate(order * 2, 1):
         choices = task.variables(_with_values(document, chosen.values()))[1] if chosen else choices
         plant, later = choices.plant, order[order.index(prefix) + 1 :]
-        own = [each for each in choices.listed if not each.part or owner_of(plant, each.path).ledger.prefix == prefix]
+        own = [each for each in choices.listed if not each.part or each.operation == prefix]
         unsized = [each for each in plant.plants if each.ledger.prefix in later]
         known = {**written, **{path: each.after for path, each in chosen.items()}}
         solution = _solve(plant, own, task, known, unsized, is_last=turn == 2 * len(order))
         chosen |= solution.chosen
-    return _Solution(chosen, "the plants of the chain were sized one after the other", solution.constraints)
+    return solution._replace(chosen=chosen, why_local="the plants of the chain were sized one after the other")
 
 
 def _solve(
@@ -193,7 +227,7 @@ def _solve(
     exact, operation = Surface(plant, choices, line, constraints, unsized=unsized), _moved_operation(plant, choices)
     relaxed = None if operation is None else Surface(plant, choices, line, constraints, operation)
     search = Search(exact, relaxed, task.advance)
-    point = search.best([np.array([known[choice.path] for choice in choices])])
+    point = search.best([np.array([known.get(choice.path, math.nan) for choice in choices])])
     if is_last and (exact.excess(point) > 0).any():
         error = conflict(search, point, task.targets)
         if (exact.excess(search.best_point()) > 0).any():
@@ -204,7 +238,7 @@ def _solve(
         point = search.best_point()
         whole = np.append(point, exact.run(totals, point))
         reason = why_local(surface, whole, technical) or ("" if search.is_confirmed else _UNCONFIRMED)
-        found = effects(search, point, task.targets, not reason) if is_last else []
+        found = effects(search, point, task.targets, not reason) if is_last and task.explains else []
         # A search under a relaxed constraint may come across a better point that meets the original one too.
         if (search.best_point() == point).all():
             break
@@ -212,13 +246,13 @@ def _solve(
         choice.path: Chosen(choice, math.nan, float(point[axis]), bound_at(surface, whole, axis))
         for axis, choice in enumerate(choices)
     }
-    return _Solution(chosen, reason, found)
+    return _Solution(chosen, exact.sign * float(exact.unchecked(point)), reason, found)
 
 
 def _moved_operation(plant: CostedPlant, choices: Sequence[Choice]) -> "HourlyOperation | None":
     """Return the operation whose capacities are chosen, or else the first whose dispatch depends on a choice."""
     if sized := [choice for choice in choices if choice.part]:
-        return owner_of(plant, sized[0].path).operation
+        return owner_of(plant, sized[0].operation).operation
     lines = {choice.line for choice in choices}
     operations = (each.operation for each in plant.plants if each.operation is not None)
     return next((each for each in operations if not lines.isdisjoint(reachable(each.totals.nodes.values()))), None)
@@ -232,7 +266,7 @@ def _with_values(document: Document, chosen: Iterable[Chosen]) -> Document:
 def _warn_of_fixed_rates(plant: CostedPlant, choices: Sequence[Choice]) -> None:
     """Warn of streams whose yearly amount falls with the full-load hours, which favors a larger part."""
     for choice in choices:
-        operation, part = owner_of(plant, choice.path).operation, choice.part
+        operation, part = owner_of(plant, choice.operation).operation, choice.part
         for stream in operation.streams_at_full_load.values() if operation and part == operation.parts.last else ():
             message = f"this rate stays the same while the {part} changes in size, which skews the optimum"
             stream.warn("rate", "fixed-rate", message, "give it per_product, or per year")

@@ -171,7 +171,7 @@ class Search:
             nearest = first._replace(point=first.point[: len(surface.choices)])
             raise diagnosis.infeasibility(*((self.exact, nearest) if math.isfinite(first.value) else (surface, first)))
         agrees = abs(best - min(expected)) <= _AGREEMENT * max(abs(best), np.nan_to_num(abs(surface.line.mean)) / 100)
-        self.is_confirmed = agrees and getattr(sizing.model, "is_exact", True)
+        self.is_confirmed = agrees and sizing.model.is_exact
         if math.isfinite(min(expected)) and not agrees:
             self._search_directly(sizing)
 

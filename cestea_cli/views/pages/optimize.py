@@ -7,36 +7,22 @@ from typing import Any
 from cestea_cli.plant.values.labels import label_of
 from cestea_cli.studies.evaluator import owner_of
 from cestea_cli.studies.optimize.constraints import ConstraintEffect
-from cestea_cli.studies.optimize.optimum import Chosen, OptimumData
+from cestea_cli.studies.optimize.optimum import Chosen, OptimumData, RuleCost
 from cestea_cli.units.numbers import figure
 from cestea_cli.views.blocks import Bullets, Page, Paragraph, Table, Tone, View
 from cestea_cli.views.formats.json import number
 from cestea_cli.views.labels import path_label
 from cestea_cli.views.numbers import amount, percent, scale_for
+from cestea_cli.views.pages.operation import weather_blocks
 from cestea_cli.views.pages.plant_tables import heading
 
-_LINES = (
-    "lcop",
-    "tcop",
-    "fci",
-    "production",
-    "variable.grid",
-    "operation.electrolyzer.full_load_hours",
-    "operation.synthesis.full_load_hours",
-    "operation.curtailment",
-    "operation.grid.purchased",
-    "operation.grid.sold",
-)
+_LINES = ("lcop", "tcop", "fci", "production", "variable.grid")
 _LONGEST_BOUND = 16
 
 
 def optimum_view(optimum: OptimumData) -> View:
     ledger = optimum.after.ledger
-    names = [
-        name
-        for name in dict.fromkeys([optimum.line, *(each.line for each in optimum.constraints), *_LINES])
-        if name in ledger
-    ]
+    names = [name for name in dict.fromkeys(_shown_lines(optimum)) if name in ledger]
 
     def before(name: str) -> float:
         return optimum.before.get(name, math.nan)
@@ -48,15 +34,15 @@ def optimum_view(optimum: OptimumData) -> View:
             scale = scale_for((old, new), ledger.unit_of(ledger[name]), name)
             change = percent((new - old) / abs(old), signed=True) if old and math.isfinite(old) else ""
             tone: Tone = "strong" if name == optimum.line else ""
-            results.add(ledger[name].label, scale(old), scale(new), scale.unit, change, tone=tone)
+            results.add(
+                _in_plant(optimum, name, ledger[name].label), scale(old), scale(new), scale.unit, change, tone=tone
+            )
         goal = f"the {'highest' if optimum.is_maximum else 'least'} {ledger[optimum.line].label}"
         notes = list(_notes(optimum))
         page: Page = [heading(optimum.after, goal), _choices(optimum), results]
-        page += (
-            [Bullets("Constraints", [_effect(optimum, each) for each in optimum.constraints])]
-            if optimum.constraints
-            else []
-        )
+        limits = [_effect(optimum, each) for each in optimum.constraints]
+        limits += [_rule_cost(optimum, rule) for rule in optimum.rules]
+        page += [*weather_blocks(optimum.after), *([Bullets("Constraints", limits)] if limits else [])]
         page.append(Paragraph(_verdict(optimum)))
         return [*page, Bullets("Notes", notes)] if notes else page
 
@@ -74,6 +60,10 @@ def optimum_view(optimum: OptimumData) -> View:
             "local": optimum.is_local,
             "why_local": optimum.why_local or None,
             "constraints": [_constraint_data(optimum, each) for each in optimum.constraints],
+            "rules": {
+                rule.path: {"without": number(rule.without), "cost": number(optimum.cost_of(rule))}
+                for rule in optimum.rules
+            },
             "inputs": {each.choice.path: _input_data(each) for each in optimum.chosen},
             "lines": lines,
             "notes": list(_notes(optimum)),
@@ -90,6 +80,27 @@ def optimum_view(optimum: OptimumData) -> View:
             yield [kind, effect.line, None, effect.limit, unit, "binds" if effect.binds else ""]
 
     return View(page, data, rows)
+
+
+def _shown_lines(optimum: OptimumData) -> Iterator[str]:
+    yield from (optimum.line, *(each.line for each in optimum.constraints), *_LINES)
+    for plant in optimum.after.plants:
+        if plant.operation is not None:
+            prefix, layout = f"{plant.ledger.prefix}operation", plant.operation.parts.layout
+            yield from (f"{prefix}.{part.id}.full_load_hours" for part in layout.of_kind("converter"))
+            yield f"{prefix}.curtailment"
+            yield from (
+                f"{prefix}.{part.id}.{way}" for part in layout.of_kind("market") for way in ("purchased", "sold")
+            )
+
+
+def _rule_cost(optimum: OptimumData, rule: RuleCost) -> str:
+    if math.isnan(rule.without):
+        return f"{rule.label}: without this rule, no optimum was found."
+    line = optimum.after.ledger[optimum.line]
+    scale = scale_for([line.mean], optimum.after.ledger.unit_of(line), line.name)
+    cost, without = scale.with_unit(optimum.cost_of(rule)), scale.with_unit(rule.without)
+    return f"{rule.label} costs {cost}: a plant that is sized without this rule reaches {without}."
 
 
 def _input_data(chosen: Chosen) -> dict[str, Any]:
@@ -128,11 +139,16 @@ def _effect(optimum: OptimumData, effect: ConstraintEffect) -> str:
 
 
 def _label(optimum: OptimumData, chosen: Chosen) -> str:
-    owner, choice = owner_of(optimum.after, chosen.choice.path), chosen.choice
+    owner, choice = owner_of(optimum.after, chosen.choice.operation), chosen.choice
     if owner.operation is None or not choice.part:
         return path_label(optimum.after, choice.path)
-    name = owner.operation.parts.sized[choice.part].name
-    return name if owner is optimum.after else f"{label_of(owner.ledger.prefix.split('.')[-2])}: {name}"
+    return _in_plant(optimum, choice.operation, owner.operation.parts.sized[choice.part].name)
+
+
+def _in_plant(optimum: OptimumData, path: str, label: str) -> str:
+    """Put the supplier's name before the label of something that belongs to a supplier."""
+    prefix = owner_of(optimum.after, path).ledger.prefix
+    return f"{label_of(prefix.split('.')[-2])}: {label}" if prefix else label
 
 
 def _choices(optimum: OptimumData) -> Table:
@@ -166,4 +182,4 @@ def _notes(optimum: OptimumData) -> Iterator[str]:
     if optimum.outdated_expectations:
         yield f"The optimum leaves the expected range of {', '.join(optimum.outdated_expectations)}."
     if any(each.operation is not None for each in optimum.after.plants):
-        yield "The dispatch has perfect foresight, and the sizes fit this one year with no margin."
+        yield "The dispatch has perfect foresight, and the sizes fit the hours given with no margin."

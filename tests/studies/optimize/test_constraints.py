@@ -164,3 +164,11 @@ def test_a_one_sided_limit_stays_in_the_saved_file():
     assert '--subject-to "carbon_intensity<=4 ' in outcome.err
     assert "fci: null" in Path("best.yaml").read_text()
     assert cestea("run", "best.yaml").status == 1
+
+
+def test_the_cost_of_a_rule_is_that_of_a_plant_sized_without_it():
+    """The limit of 4 t/t takes 8 MW of solar power, in place of 5 MW."""
+    file = sun_and_grid({"emission_limit": "4 t/t"})
+    rule = data("optimize", file)["rules"]["operation.grid.emission_limit"]
+    assert rule == approx({"without": 1_188_000 / 876, "cost": 187_200 / 876}, rel=1e-3)
+    assert "Emission limit costs 213.7 EUR/t" in cestea("optimize", file).prose
