@@ -8,6 +8,7 @@ from cestea_cli.version import __version__
 if TYPE_CHECKING:
     from cestea_cli.api.batch_diff import BatchDiff, diff_batch
     from cestea_cli.api.cashflow import CashFlow, cashflow
+    from cestea_cli.api.cite import Citations, cite
     from cestea_cli.api.compare import Comparison, compare
     from cestea_cli.api.diff import Diff, diff
     from cestea_cli.api.dispatch import Dispatch, dispatch
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
 __all__ = [
     "BatchDiff",
     "CashFlow",
+    "Citations",
     "Comparison",
     "Diagnostic",
     "Diff",
@@ -46,6 +48,7 @@ __all__ = [
     "Sweep",
     "__version__",
     "cashflow",
+    "cite",
     "compare",
     "diff",
     "diff_batch",
@@ -69,6 +72,7 @@ __all__ = [
 _NAMES_BY_MODULE = {
     "api.batch_diff": ("BatchDiff", "diff_batch"),
     "api.cashflow": ("CashFlow", "cashflow"),
+    "api.cite": ("Citations", "cite"),
     "api.compare": ("Comparison", "compare"),
     "api.diff": ("Diff", "diff"),
     "api.dispatch": ("Dispatch", "dispatch"),

@@ -71,7 +71,7 @@ def report_comparison(comparison: Comparison, path: Path, static: bool) -> Repor
 
             scratch.write_bytes(comparison_workbook_bytes(comparison.data))
         else:
-            raise input_error(
-                "usage", "a comparison is written as a workbook", "end the name in .xlsx", Place(str(path))
-            )
+            from cestea_cli.views.html.comparison import write_comparison_page
+
+            write_comparison_page(comparison.data, scratch, static)
     return Report(path, comparison.warnings, comparison.errors)

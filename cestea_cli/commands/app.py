@@ -15,7 +15,7 @@ _GROUPS = {
     "Set up a plant": ("init", "validate", "library", "schema"),
     "Cost and explain": ("run", "explain", "cashflow", "dispatch", "screen"),
     "Compare and study": ("compare", "diff", "sweep", "sensitivity", "montecarlo", "solve", "optimize"),
-    "Hand over": ("report",),
+    "Hand over": ("report", "cite"),
 }
 COMMANDS = {name: group for group, names in _GROUPS.items() for name in names}
 FAILED, BAD_INPUT = 1, 2

@@ -77,7 +77,12 @@ def compare(
     plot: options.Plot = None,
     figure: Annotated[
         str | None,
-        typer.Option("--figure", metavar="KIND", help="What --plot draws: build-up, carbon, vary or samples."),
+        typer.Option(
+            "--figure",
+            metavar="KIND",
+            help="What --plot draws: build-up, carbon, vary or samples.",
+            rich_help_panel=options.OUTPUT,
+        ),
     ] = None,
 ) -> None:
     """Rank plants or variants on one basis, and show why the best one wins.

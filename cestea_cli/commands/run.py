@@ -23,13 +23,19 @@ def run(
         typer.Option("--method", "-m", metavar="NAME", help="Use another method. Several are shown side by side."),
     ] = None,
     details: Annotated[
-        bool, typer.Option("--details", help="Print every table, and all defaults that were assumed.")
+        bool,
+        typer.Option(
+            "--details", help="Print every table, and all defaults that were assumed.", rich_help_panel=options.OUTPUT
+        ),
     ] = False,
     strict: options.Strict = False,
     jobs: options.Jobs = None,
     form: options.Format = None,
     output: options.Output = None,
-    junit: Annotated[Path | None, typer.Option("--junit", metavar="FILE", help="Also write JUnit XML.")] = None,
+    junit: Annotated[
+        Path | None,
+        typer.Option("--junit", metavar="FILE", help="Also write JUnit XML.", rich_help_panel=options.OUTPUT),
+    ] = None,
     plot: options.Plot = None,
 ) -> None:
     """Cost one plant, or list the results of many.

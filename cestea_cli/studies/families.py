@@ -33,6 +33,7 @@ Reader = Callable[[CostedPlant], tuple[Mapping[str, Expr], Facts]]
 _SMALLEST_FAMILY = 8
 _PLANTS_PER_JOB, _HOURLY_PLANTS_PER_JOB = 25, 2
 _MOST_BUILT_FOR_WARNINGS = 20
+_OF_THE_SHAPE = ("unknown-key", "path", "syntax", "file", "id", "unit", "missing", "conflict", "method", "formula")
 _AMBIGUOUS = re.compile(r",|\b[1-9]\d{0,2}\.\d\d0\b")  # only a build can warn that 1.200 may mean 1200
 
 
@@ -131,9 +132,9 @@ def _families(documents: Sequence[Document]) -> list[dict[int, Numbers]]:
         return []
     shapes, families = _Shapes(), defaultdict[Hashable, dict[int, Numbers]](dict)
     for at, document in enumerate(documents):
-        if not document.faults and document.saved is None:
+        if document.saved is None:
             shape, numbers = shapes.split(document.root)
-            families[shape, document.file, document.remarks][at] = numbers
+            families[shape, document.file, document.remarks, document.faults][at] = numbers
     return list(families.values())
 
 
@@ -147,11 +148,13 @@ class _Family(Generic[Facts]):
         if len(members) < _SMALLEST_FAMILY:
             return
         positions = list(members)
-        for at in (positions[0], positions[-1], positions[len(positions) // 2]):
+        tried = (positions[0], positions[-1], positions[len(positions) // 2])
+        for at in tried:
             self.done[at], plant, nodes = _built(self.documents[at], self.read)
             if plant is not None:
                 break
         else:
+            self._share_errors(members, [self.done[at] for at in tried])
             return
         first = members[at]
         paths = [path for path, text in first.items() if any(numbers[path] != text for numbers in members.values())]
@@ -164,6 +167,13 @@ class _Family(Generic[Facts]):
         elif not _expects_by_formula(plant):
             with suppress(BadValueError):  # too many dispatches for one ledger
                 self._as_arrays(plant, nodes, self.done[at], members, paths)
+
+    def _share_errors(self, members: dict[int, Numbers], tried: list[Figures[Facts]]) -> None:
+        """Give all members the errors of those that were tried, if one of them cannot depend on a number."""
+        errors = tried[0].errors
+        if all(each.errors == errors for each in tried) and any(found.code in _OF_THE_SHAPE for found in errors):
+            for at in members:
+                self.done[at] = Figures(errors=errors, files=self.documents[at].files)
 
     def _as_arrays(
         self,

@@ -1,8 +1,9 @@
 """Errors and warnings, for people and for programs."""
 
 import os
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+import re
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 from typing import IO, TYPE_CHECKING, Any
 
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
 _SHOWN = 100
 _PLANTS_NAMED = 8
 _EXCERPT = 110
+_NUMBER = re.compile(r"-?\d[\d,.]*")
 
 
 def write_diagnostics(diagnostics: Iterable[Diagnostic], stream: IO[str]) -> None:
@@ -81,23 +83,36 @@ def once_per_cause(
 
     Without `names_all`, the plants are left out where the finding's place already says that much.
     """
-    affected: dict[Diagnostic, dict[tuple[str, str | None], None]] = defaultdict(dict)
+    causes: dict[Hashable, dict[tuple[str, str | None], Diagnostic]] = defaultdict(dict)
     for file, scenario, diagnostics in found_in:
-        for found in diagnostics:
-            affected[found][file, scenario] = None
+        seen = Counter[Hashable]()
+        for found in dict.fromkeys(diagnostics):
+            # The same finding at the same place is one cause, even if it quotes other numbers for each plant.
+            cause = found.code, found.severity, found.place, found.path, _NUMBER.sub("0", found.message)
+            seen[cause] += 1
+            causes[cause, seen[cause]].setdefault((file, scenario), found)
     plants = {(file, scenario) for file, scenario, _ in found_in}
     is_one_file = len({file for file, _ in plants}) == 1
     listed = []
-    for found, where in affected.items():
-        is_plain = found.place is not None and (found.place.file, None) in where and len({f for f, _ in where}) == 1
-        if len(plants) > 1 and (names_all or not is_plain):
-            names = [
-                scenario if scenario and is_one_file else ":".join(filter(None, (file, scenario)))
-                for file, scenario in where
-            ]
-            count = f"{'all ' if len(names) == len(plants) else ''}{len(names):,} plants: " if names[1:] else ""
-            found = replace(found, message=f"{found.message} (in {count}{some_of(names, _PLANTS_NAMED)})")
-        listed.append(found)
+    for affected in causes.values():
+        first, *others = affected.values()
+        names = [
+            scenario if scenario and is_one_file else ":".join(filter(None, (file, scenario)))
+            for file, scenario in affected
+        ]
+        is_plain = (
+            first.place is not None
+            and {(first.place.file, None)} <= affected.keys()
+            and len({file for file, _ in affected}) == 1
+        )
+        if any(other.message != first.message for other in others):
+            where = f"{names[0]}, and with other numbers in {some_of(names[1:], _PLANTS_NAMED)}"
+        elif len(plants) > 1 and (names_all or not is_plain):
+            count = f"{'all ' if len(names) == len(plants) else ''}{len(names):,} plants: " if others else ""
+            where = count + some_of(names, _PLANTS_NAMED)
+        else:
+            where = ""
+        listed.append(replace(first, message=f"{first.message} (in {where})") if where else first)
     return listed
 
 

@@ -280,3 +280,8 @@ def test_the_workbook_of_a_comparison(study):
     assert rows[3][0] == "=bad" and "(in =bad)" in book["Findings"]["C2"].value
     assert [cell.value for cell in book["Build-up"][2]] == ["cheap", *map(approx, (40, 100, 140))]
     assert [cell.value for cell in book["Inputs that differ"][3]] == ["streams.power.rate", "2 MW", "1 MW", "0.5 MW"]
+
+
+def test_the_page_of_a_comparison(study):
+    page = Path(cestea_cli.report([f"{study}:lean", f"{study}:cheap"], "page.html", static=True)).read_text("utf-8")
+    assert "cheap is best" in page and "<svg" in page and "<script" not in page

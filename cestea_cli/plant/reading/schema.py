@@ -34,6 +34,7 @@ _SAME_MEANING = {
     "lhv": ("lower_heating_value", "ncv"),
     "hhv": ("higher_heating_value", "gcv"),
 }
+_WORDS_FOR_STAFF = ("operators", "people", "headcount", "employees", "workers", "fte")
 TRUTH_WORDS = {"yes": "true", "on": "true", "1": "true", "no": "false", "off": "false", "0": "false"}
 STRUCTURE_KEYWORDS = (
     *("type", "enum", "properties", "additionalProperties", "propertyNames", "required", "items"),
@@ -227,6 +228,8 @@ def _fix_for_key(key: str, free: list[str], known: Schema) -> str:
     head, dot, rest = key.partition(".")
     if dot and canonical(head) in known:
         return f"nest it, as in {head}: {{{rest.partition('.')[0]}: ...}}; only scenarios and --set take paths"
+    if "staff" in free and canonical(key) in _WORDS_FOR_STAFF:
+        return "write staff: {operators: {count: 4, salary: 60 kEUR/a}}"
     if same := next((ours for ours in free if canonical(key) in _SAME_MEANING.get(ours, ())), None):
         return f"did you mean '{same}'?"
     return suggest(key, free) or "remove it"

@@ -42,6 +42,7 @@ from cestea_cli.units.unit import Money, Unit
 OTHER = "Other"
 _ALWAYS_SHOWN = (LCOP, "tci", CARBON, DELIVERED_CARBON)
 _LABELS = {DELIVERED: "Delivered cost", DELIVERED_CARBON: "Delivered carbon intensity"}
+_TRIED_IN_TURN = 10
 _TIE = 1e-11
 
 
@@ -108,7 +109,8 @@ class ComparisonData:
         self._costable = [variant for variant in variants if variant.document is not None and not variant.errors]
         self._models: dict[str, Line] = {}
         self._built: dict[str, CostedPlant] = {}
-        self.first = self._first_that_builds()
+        self.first = self._first_that_builds(jobs)
+        self._costable = [variant for variant in self._costable if not variant.errors]
         self.currency, self.year = basis_of(self.first)
         self.measure = self._first_measure(lines, unit)
         figures = self._cost(jobs, advance)
@@ -179,14 +181,22 @@ class ComparisonData:
         assert line is not None
         return self.node_of(plant, constant(1, line.unit))
 
-    def _first_that_builds(self) -> CostedPlant:
-        for variant in list(self._costable):
+    def _first_that_builds(self, jobs: int | None) -> CostedPlant:
+        for variant in self._costable[:_TRIED_IN_TURN]:
             try:
                 return self.costed(variant)
             except InputError as error:
                 variant.errors = list(error.diagnostics)
-                self._costable.remove(variant)
-        raise NothingToCompareError(self.variants)
+        self._costable = [variant for variant in self._costable if not variant.errors]
+        for variant, found in zip(self._costable, cost_plants(self._documents(), _nothing, jobs), strict=True):
+            variant.errors = found.errors
+        self._costable = [variant for variant in self._costable if not variant.errors]
+        if not self._costable:
+            raise NothingToCompareError(self.variants)
+        return self.costed(self._costable[0])
+
+    def _documents(self) -> list[Document]:
+        return [variant.document for variant in self._costable if variant.document is not None]
 
     def _first_measure(self, lines: Sequence[str], unit: str | None) -> Measure:
         first = self.first
@@ -205,8 +215,7 @@ class ComparisonData:
         return Measure(basis_of(first), _in_unit(units, stated))
 
     def _cost(self, jobs: int | None, advance: Advance) -> list[Figures[Traits]]:
-        documents = [variant.document for variant in self._costable if variant.document is not None]
-        return cost_plants(documents, self.measure, jobs, advance)
+        return cost_plants(self._documents(), self.measure, jobs, advance)
 
     def _completed(self, figures: list[Figures[Traits]], is_unit_free: bool) -> Measure | None:
         """Return another measure if the first plant lacks a line, or if another plant cannot report in its unit."""
@@ -307,6 +316,10 @@ class NothingToCompareError(InputError):
     def __init__(self, variants: list[Variant]) -> None:
         super().__init__(*dict.fromkeys(found for variant in variants for found in variant.errors))
         self.variants = variants
+
+
+def _nothing(plant: CostedPlant) -> tuple[dict[str, Expr], None]:
+    return {}, None
 
 
 def _in_unit(units: dict[str, Unit | None], unit: Unit) -> dict[str, Unit | None]:
