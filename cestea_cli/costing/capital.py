@@ -53,8 +53,6 @@ def write_working_capital(rules: AppliedMethod, economics: InputBlock) -> None:
 def write_total_capital(rules: AppliedMethod, economics: InputBlock, finance: InputBlock) -> None:
     """Write the total capital investment (TCI): FCI, the owner's costs, the working capital and land."""
     ledger = rules.ledger
-    if "wc" not in ledger:
-        write_working_capital(rules, economics)
     if "land" in finance:
         ledger.add("land", finance.number("land"), MONEY, "Land").mark(Kind.CAPITAL)
     parts: list[Expr] = [ledger[name] for name in ("fci", "owners_costs", "wc", "land") if name in ledger]
@@ -66,7 +64,7 @@ def write_total_capital(rules: AppliedMethod, economics: InputBlock, finance: In
         tci,
     ]
     if "note" in rules.method.data:
-        timeline_of(finance).root.warn("method", "method-note", rules.method.data["note"], severity="note")
+        timeline_of(economics).root.warn("method", "method-note", rules.method.data["note"], severity="note")
 
 
 def _fci_of(item: Item) -> Expr:

@@ -71,8 +71,9 @@ def _write_item_charge(rules: AppliedMethod, economics: Economics, item: Item, a
     if economics.recovers_per_item and ("lifetime" in block or "interest_rate" in block):
         years = economics.amortization
         if "lifetime" in block:
+            life = read_life(economics, block, "lifetime", block)
             # An item that never runs would last for ever.
-            years = minimum(read_life(economics, block, "lifetime", block).years, quantity("1e6 a"))
+            years = minimum(life.years, quantity("1e6 a")) if life.is_in_hours else life.years
         annuity = equations.capital_recovery_factor(_interest_rate(economics, block), years)
         annuity = block.ledger.add(f"{block.path}.annuity_factor", annuity, None, "Annuity factor", cite)
     charge = item_fci(economics, block.id) * _item_factor(rules, economics, item) * annuity
