@@ -39,6 +39,9 @@ def by_piqp(problem: Matrices, cost_scale: float = 1e-2, squared: bool = False) 
     solver.settings.eps_duality_gap_abs, solver.settings.eps_duality_gap_rel = 1e-7, 1e-8
     # Every problem here has a solution, but a short early step can look like proof that it has none.
     solver.settings.infeasibility_threshold = np.inf
+    solver.settings.eps_primal_inf = solver.settings.eps_dual_inf = 1e-30
+    # With more regularization than this, it stalls on a plant that only just meets its rate.
+    solver.settings.reg_lower_limit = 1e-12
     if equal.sum() < _FEW_EQUATIONS * len(equal):
         solver.settings.kkt_solver = piqp.KKTSolver.sparse_ldlt_ineq_cond
     equalities = problem.rows[equal], problem.row_low[equal]
