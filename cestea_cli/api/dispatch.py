@@ -6,7 +6,8 @@ from cestea_cli.api.base import Drawn, Study
 from cestea_cli.api.plants import PlantLike, document_of
 from cestea_cli.api.values import Span, spans_of
 from cestea_cli.costing.build import build_plant
-from cestea_cli.studies.dispatch import HourlyYear, hourly_year, hourly_years
+from cestea_cli.costing.costed_plant import CostedPlant
+from cestea_cli.studies.dispatch import HourlyYear, hourly_year, hourly_years, operated_plant
 from cestea_cli.views.blocks import View
 from cestea_cli.views.pages.dispatch import dispatch_view, total_lines
 
@@ -17,15 +18,14 @@ if TYPE_CHECKING:
 class Dispatch(Study, Drawn):
     """One row for each hour, at the mean. `lines` holds LCOP and the year's totals."""
 
-    def __init__(self, year: HourlyYear, years: list[HourlyYear]) -> None:
-        super().__init__(year.plant)
+    def __init__(self, plant: CostedPlant, year: HourlyYear, years: list[HourlyYear]) -> None:
+        super().__init__(plant)
         self._year, self._years = year, years
-        self.lines: dict[str, Span] = spans_of(year.plant, [line.name for line in total_lines(year)])
+        self.lines: dict[str, Span] = spans_of(plant, [line.name for line in total_lines(year)])
 
     def __repr__(self) -> str:
-        return (
-            f"<Dispatch over {sum(year.hours for year in self._years)} hours: production {self.lines['production']!r}>"
-        )
+        made = self.lines[self._year.plant.ledger["production"].name]
+        return f"<Dispatch over {sum(year.hours for year in self._years)} hours: production {made!r}>"
 
     def view(self) -> View:
         return dispatch_view(self._year, self._years)
@@ -36,11 +36,13 @@ class Dispatch(Study, Drawn):
         return dispatch_chart(self._year)
 
 
-def dispatch(plant: PlantLike, year: int | None = None) -> Dispatch:
+def dispatch(plant: PlantLike, year: int | None = None, supplier: str | None = None) -> Dispatch:
     """Return the hourly operation of a plant that has an `operation` block.
 
     Of several weather years, the rows hold all and the figure shows the one that limits the design. `year` picks one.
+    `supplier` picks the operation of a supplier.
     """
     costed = build_plant(document_of(plant))
-    years = hourly_years(costed, year)
-    return Dispatch(hourly_year(costed) if year is None else years[0], years)
+    operated = operated_plant(costed, supplier)
+    years = hourly_years(operated, year)
+    return Dispatch(costed, hourly_year(operated) if year is None else years[0], years)

@@ -16,6 +16,9 @@ def dispatch(
     output: options.Output = None,
     plot: options.Plot = None,
     year: Annotated[int | None, typer.Option("--year", help="Show only this one of the weather years.")] = None,
+    supplier: Annotated[
+        str | None, typer.Option("--supplier", metavar="ID", help="Show the operation of this supplier.")
+    ] = None,
 ) -> None:
     """Show a year of hourly operation: a summary, or every hour as CSV or JSON.
 
@@ -28,4 +31,4 @@ def dispatch(
     from cestea_cli.commands.plants import present, read_plant
 
     destination = Destination(form, output, plot)
-    present(dispatches.dispatch(read_plant(plant, scenarios, overrides), year), destination)
+    present(dispatches.dispatch(read_plant(plant, scenarios, overrides), year, supplier), destination)

@@ -68,7 +68,7 @@ def _is_backed_up(year: HourlyFlows, carrier: str, is_full: dict[Converter, Mask
     return backed_up
 
 
-def has_loop(network: Network) -> bool:
+def _has_loop(network: Network) -> bool:
     """Return whether a carrier is made from itself, directly or by way of others."""
     feeds = {
         carrier: {name for user in network.users_of(carrier) for name in user.outputs} for carrier in network.carriers
@@ -79,21 +79,28 @@ def has_loop(network: Network) -> bool:
 
 
 def perpetual_loop(network: Network) -> list[str]:
-    """Return the ids of converters that together make something and take nothing. Mostly there are none."""
-    if not has_loop(network):
+    """Return the ids of the fewest converters that together make something and take nothing. Mostly there are none."""
+    loop = [part for part in network.converters if any(map(part.least_use, part.inputs))]
+    if not _has_loop(network) or not _gains(network, loop):
         return []
+    for part in list(loop):
+        if _gains(network, others := [other for other in loop if other is not part]):
+            loop = others
+    return [part.id for part in loop]
+
+
+def _gains(network: Network, parts: list[Converter]) -> bool:
+    """Return whether some mix of these converters leaves more of one carrier, and less of none."""
     from scipy.optimize import linprog
 
     flows = network.typical_flows
-    parts = [part for part in network.converters if any(map(part.least_use, part.inputs))]
     net = np.array(
         [
             [(part.outputs.get(name, 0.0) - part.least_use(name)) * flows.throughputs[part.id] / size for part in parts]
             for name, size in flows.carriers.items()
         ]
     )
-    found = linprog(-net.sum(axis=0), A_ub=-net, b_ub=np.zeros(len(net)), bounds=(0, 1))
-    return [part.id for part, load in zip(parts, found.x, strict=True) if load > 1e-9] if -found.fun > 1e-6 else []
+    return bool(parts and -linprog(-net.sum(axis=0), A_ub=-net, b_ub=np.zeros(len(net)), bounds=(0, 1)).fun > 1e-6)
 
 
 def unlimited_trade(network: Network) -> list[Market]:

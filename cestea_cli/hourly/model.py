@@ -241,6 +241,7 @@ class Model:
         """Return the sum of all flows that could run to no purpose, each relative to its typical size."""
         network = self.network
         flows = [self.discharge[store.id] * (1 / self._size[store.carrier]) for store in network.stores]
+        flows += [self.level[store.id] * (store.loss / self._size[store.carrier]) for store in network.stores]
         for part in network.converters if network.chain_source is None else ():
             flows.append(self.throughput[part.id] * (1 / self._throughput_size[part.id]))
             flows += [self.uses[part.id, carrier] * (1 / self._size[carrier]) for carrier in part.curves]

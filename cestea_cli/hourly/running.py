@@ -90,7 +90,10 @@ def _solve(network: Network, amount: float, worth: float, highest_worth: float) 
     known = {name: Linear((), capacity) for name, capacity in network.capacities.items()}
     model = Model(network, program, known, output, may_fall_short=known)
     hourly_cost, min_load_cost = output * network.typical_unit_cost, _PRIORITY * highest_worth * output
-    objective = model.trade_cost() + model.activity() * (_TOKEN_COST * hourly_cost)
+    # Where nothing is traded, a higher token cost distorts nothing, and leaves less of the solver's rounding.
+    has_choices = network.chain_source is None or any(store.loss for store in network.stores)
+    token_cost = 100 * _TOKEN_COST if has_choices and not network.markets else _TOKEN_COST
+    objective = model.trade_cost() + model.activity() * (token_cost * hourly_cost)
     objective += model.shortfall.summed(hours) * min_load_cost
     if math.isfinite(amount):
         objective += model.missing_from(Linear((), amount)) * worth

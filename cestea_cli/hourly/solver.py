@@ -7,8 +7,10 @@ import numpy as np
 
 from cestea_cli.hourly.lp import Linear, LinearProgram, Matrices
 from cestea_cli.hourly.network import Hours
+from cestea_cli.progress import status
 
 _MOST_ITERATIONS = 250
+_MANY_VARIABLES = 30_000
 _HIGHS_SECONDS = 600
 _FEW_EQUATIONS = 0.4
 """Below this share of the rows, as in a sizing, PIQP is faster if it eliminates the inequalities first."""
@@ -77,7 +79,8 @@ def least_squares(program: LinearProgram, weights: Linear) -> Hours:
 def _first_solution(program: LinearProgram, objective: Linear, solvers: Sequence[Solver]) -> Hours:
     problem = program.matrices(objective)
     for solver in solvers:
-        found = solver(problem)
+        with status(f"solving for {len(problem.cost):,} variables", len(problem.cost) > _MANY_VARIABLES):
+            found = solver(problem)
         if found is not None and _meets_the_constraints(problem, found):
             return np.clip(found, problem.low, problem.high) * program.sizes
     raise UnsolvedError

@@ -127,13 +127,27 @@ def most_typical_start(series: Floats) -> int:
     return 24 * int(distances.sum(axis=0).round(_DECIMALS).argmin())
 
 
+def operated_plant(plant: CostedPlant, supplier: str | None = None) -> CostedPlant:
+    """Return the plant whose hours to show: a named supplier, the plant itself, or its one hourly supplier."""
+    hourly = {name: each for name, each in plant.suppliers.items() if each.operation is not None}
+    if supplier is None and (plant.operation is not None or not hourly):
+        return plant
+    if supplier is None and len(hourly) == 1:
+        return next(iter(hourly.values()))
+    if supplier not in hourly:
+        message = f"the plant has no supplier '{supplier}' with an operation block"
+        if supplier is None:
+            message = "several suppliers have an operation block"
+        fix = f"name one as the supplier to show: {some_of(hourly, 20)}" if hourly else "leave the supplier out"
+        raise input_error("usage", message, fix, Place(plant.document.file))
+    return hourly[supplier]
+
+
 def hourly_years(plant: CostedPlant, year: int | None = None) -> list[HourlyYear]:
     """Return each weather year of a plant, or only the one that is asked for."""
     place = Place(plant.document.file)
     if (operation := plant.operation) is None:
         fix = "add one with generators or a grid, and an electrolyzer; docs/hourly.md shows how"
-        if hourly := [name for name, supplier in plant.suppliers.items() if supplier.operation is not None]:
-            fix = f"to see the year of the supplier {some_of(hourly)}, give its own file"
         raise input_error("missing", "a dispatch needs an operation block", fix, place)
     names = list(operation.parts.years)
     if year is not None and year not in names:

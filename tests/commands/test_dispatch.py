@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from downloads import alternating, save
 from helpers import ROOT, SIMPLE, cestea, data, refusal, sets, write
+from square_days import on_sun
 
 CASES = ROOT / "tests" / "data" / "hourly"
 
@@ -61,8 +62,42 @@ def test_the_json_balances_in_each_hour_and_adds_up_to_the_lines():
 def test_the_figure_names_what_the_plant_has(case, words, tmp_path):
     assert cestea("dispatch", CASES / f"case-{case}.yaml", "--plot", "year.svg").status == 0
     drawing = (tmp_path / "year.svg").read_text("utf-8")
-    assert all(word in drawing for word in ["The week most like the year", "Duration curves", *words])
+    assert all(word in drawing for word in ["Yearly flows", "The week most like the year", "Duration curves", *words])
 
 
 def test_a_plant_without_operation_is_refused():
     assert "needs an operation block" in refusal("dispatch", write(SIMPLE))
+
+
+def test_every_carrier_of_a_network_balances_in_each_hour_and_adds_up_to_its_lines():
+    year = data("dispatch", CASES / "case-j.yaml")
+    column = {
+        name.removeprefix("converters."): np.array([hour[name] for hour in year["hours"]]) for name in year["units"]
+    }
+    assert column["gasifier.output"] == pytest.approx(
+        column["plain.used.syngas"] + column["enriched.used.syngas"], abs=1e-5
+    )
+    supply = column["stack.output"] + column["stores.tank.discharge"]
+    assert supply == pytest.approx(column["enriched.used.hydrogen"] + column["stores.tank.charge"], abs=1e-6)
+    assert column["markets.wood.purchased"] == pytest.approx(0.26 * column["gasifier.output"], abs=1e-6)
+    for name in ("converters.plain.output", "converters.enriched.used.hydrogen", "markets.wood.purchased"):
+        assert column[name.removeprefix("converters.")].sum() == pytest.approx(
+            year["lines"][f"operation.{name}"]["mean"]
+        )
+    prose = cestea("dispatch", CASES / "case-j.yaml", "--plot", "year.svg").prose
+    assert all(words in prose for words in ("Syngas, GWh/a", "Biomass, t/a", "Wood is bought at 110.0 EUR/t"))
+
+
+def test_the_rows_hold_every_weather_year_unless_one_is_chosen():
+    arguments = "dispatch", CASES / "case-n.yaml", "--set", "operation.weather_years=[2011, 2012]", "-f", "csv"
+    assert [row["year"] for row in cestea(*arguments).rows] == ["2011"] * 8760 + ["2012"] * 8784
+    assert cestea(*arguments, "--year", 2012).rows[0]["time"] == "2012-01-01T00:00Z"
+    assert "choose from 2011, 2012" in refusal(*arguments, "--year", 2013)
+
+
+def test_a_suppliers_operation_is_shown_if_it_is_the_only_one():
+    hourly = on_sun(product={"name": "hydrogen"}).rename("hydrogen.yaml")
+    stream = "  h2: {kind: feedstock, per_product: 0.5 t/t, supplier: hydrogen}\n"
+    file = write(f"{SIMPLE}{stream}suppliers: {{hydrogen: {{extends: {hourly}}}}}\n")
+    assert sum(hour["product"] for hour in data("dispatch", file)["hours"]) == pytest.approx(500)
+    assert "no supplier 'ammonia'" in refusal("dispatch", file, "--supplier", "ammonia")

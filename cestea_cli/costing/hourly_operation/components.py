@@ -12,7 +12,8 @@ from cestea_cli.costing.opex.prices import read_price
 from cestea_cli.costing.substance import Substance, read_substance
 from cestea_cli.diagnostics import InputError, some_of
 from cestea_cli.hourly.network import PRODUCT, Hours
-from cestea_cli.ledger.expression import Expr, constant, quantity
+from cestea_cli.ledger import operations as ops
+from cestea_cli.ledger.expression import Expr, apply, constant, quantity
 from cestea_cli.ledger.lines import Line
 from cestea_cli.plant.over_time.timeline import timeline_of
 from cestea_cli.plant.over_time.trends import escalated
@@ -138,7 +139,9 @@ class Components:
     @cached_property
     def hours(self) -> Expr:
         """The mean length of the weather years."""
-        return constant(float(np.mean([year.hours for year in self.years.values()])), _HOURS)
+        hours = constant(float(np.mean([year.hours for year in self.years.values()])), _HOURS)
+        # As a node of its own, it can be replaced by the length of one year.
+        return apply(ops.SAME, _HOURS, hours) if self.has_weather_years else hours
 
     def hours_in(self, year: int | None) -> Expr:
         return self.hours if year is None else constant(self.years[year].hours, _HOURS)

@@ -213,8 +213,10 @@ class Layout:
             is_idle_tank = part.id == "hydrogen_storage"
             for name in [] if is_idle_tank else [part.carrier] if part.kind == "store" else part.takes:
                 if name not in supplied and name not in explained:
-                    explained |= {name, misspelt(name, supplied)}
-                    yield self._never_made(part, name, supplied)
+                    # One carrier that is never made beside one that is never used is most likely one, spelled twice.
+                    meant = misspelt(name, supplied) or (stranded[0] if len(stranded) == 1 else None)
+                    explained |= {name, meant}
+                    yield self._never_made(part, name, meant)
         for name in [name for name in stranded if name not in explained]:
             fix = f"use it in a converter, sell it on a market, or write vent: [{name}]"
             message = f"the carrier '{name}' is made or bought, but has nowhere to go"
@@ -222,11 +224,14 @@ class Layout:
             key = "byproducts" if name in part.byproducts else None
             if name == HYDROGEN and "electrolyzer" in self.parts:
                 fix = "if hydrogen is the product, write makes: hydrogen for every converter that makes it"
+            elif self.sells_hydrogen and part.kind == "converter" and key is None:
+                fix = f"if it is the product, write makes: product. Otherwise {fix}"
             yield self.blocks[part.id].error(key, "carrier", message, suggest(name, taken, fix))
 
-    def _never_made(self, part: Part, name: str, supplied: list[str]) -> InputError:
+    def _never_made(self, part: Part, name: str, meant: str | None) -> InputError:
         verb = {"store": "stored", "market": "sold"}.get(part.kind, "used")
-        fix = suggest(name, supplied, "add a generator, a converter or a market with a price that supplies it")
+        fix = "add a generator, a converter or a market with a price that supplies it"
+        fix = f"did you mean '{meant}'? Otherwise {fix}" if meant else fix
         block = self.blocks[part.id]
         block, key = (
             (block.section("uses"), name) if "uses" in block else (block, "carrier" if "carrier" in block else None)

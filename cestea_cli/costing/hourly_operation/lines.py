@@ -24,7 +24,6 @@ from cestea_cli.ledger.expression import Expr, constant, maximum, total
 from cestea_cli.ledger.lines import Kind, Line
 from cestea_cli.ledger.operations import Value
 from cestea_cli.plant.names import Names
-from cestea_cli.plant.profiles.alignment import Year
 from cestea_cli.plant.profiles.profile import Profile
 from cestea_cli.plant.values.input_block import InputBlock
 
@@ -97,10 +96,6 @@ class HourlyOperation:
     @property
     def profiles(self) -> list[Profile]:
         return list(dict.fromkeys(self.parts.profiles.values()))
-
-    @property
-    def year(self) -> Year:
-        return next(iter(self.parts.years.values()))
 
     @property
     def markets(self) -> dict[str, InputBlock]:

@@ -17,6 +17,7 @@ from cestea_cli.hourly.network import Converter, Curve, Generator, Hours, Market
 from cestea_cli.hourly.running import run_for_amount, run_for_least_cost
 from cestea_cli.hourly.solver import UnsolvedError
 from cestea_cli.ledger.solver_calls import CachedSolver, Point
+from cestea_cli.progress import status
 
 Numbers = Mapping[str, float]
 _SLACK = 1e-6
@@ -49,6 +50,15 @@ class Problem:
     vent: tuple[str, ...]
     is_constant: bool
     has_hourly_rate: bool
+
+    @property
+    def may_need_solver(self) -> bool:
+        """Whether the plant has anything that a merit order cannot dispatch."""
+        for part in self.parts:
+            is_plain = part.is_short_form or part.kind == "generator"
+            if part.kind == "store" or part.rules or not is_plain or any(use.loads for use in part.uses):
+                return True
+        return "synthesis.ramp" in self.arguments
 
     def networks(self, numbers: Numbers) -> list[Network]:
         """Return the network of each weather year."""
@@ -141,7 +151,10 @@ def dispatch_at(problem: Problem, point: Point) -> list[HourlyFlows] | None:
             first = networks[0].markets[0].id
             years = run_for_least_cost(weighed, numbers["fixed_cost"] * numbers.get(f"{first}.escalation", 1.0))
         else:
-            years = list(map(run_for_amount, weighed, problem.amounts(numbers)))
+            years = []
+            for network, amount in zip(weighed, problem.amounts(numbers), strict=True):
+                with status(f"weather year {len(years) + 1} of {len(weighed)}", len(weighed) > 1):
+                    years.append(run_for_amount(network, amount))
     except UnsolvedError:
         return None
     return [replace(year, network=network) for year, network in zip(years, networks, strict=True)]
@@ -175,15 +188,7 @@ def yearly_totals(problem: Problem) -> CachedSolver:
     advice = "use fewer points, or vary costs, which do not change how the plant runs"
     if "fixed_cost" in problem.arguments:
         advice = "use fewer points, or give product.rate: without it, every cost changes how much the plant makes"
-    needs_solver = any(
-        part.kind == "store"
-        or part.rules
-        or not (part.is_short_form or part.kind == "generator")
-        or f"{part.id}.ramp" in problem.arguments
-        or any(use.loads for use in part.uses)
-        for part in problem.parts
-    )
-    most = limits.DISPATCHES_WITH_STORAGE if needs_solver else limits.DISPATCHES
+    most = limits.DISPATCHES_WITH_STORAGE if problem.may_need_solver else limits.DISPATCHES
     return CachedSolver(solve, most, advice)
 
 

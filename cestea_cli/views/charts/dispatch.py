@@ -18,7 +18,7 @@ from cestea_cli.views.charts.style import short, with_unit
 _YELLOW, _LIGHT_GREY, _MID_GREY, _DARK_GREEN = "#F0E442", "#CFCFCF", "#8F8F8F", "#00543D"
 _SUN_COLORS, _WIND_COLORS = (style.ORANGE, _YELLOW), (style.SKY, style.BLUE, _DARK_GREEN)
 _CONVERTER_COLORS = (style.GREEN, style.VERMILION, "#332288", "#999933", "#882255", "#44AA99", "#661100")
-_STORE_COLORS = (style.PURPLE, "#6699CC", "#AA4499", "#B8860B", "#117733")
+_STORE_COLORS = (style.PURPLE, "#6699CC", "#B8860B", "#AA4499", "#117733")
 _DARK_SHARE = 0.35
 _MOST_WEEK_PANELS = 6
 
@@ -34,9 +34,14 @@ def dispatch_chart(year: HourlyYear) -> Figure:
     strips, carriers = [group for group in (stores, *by_unit) if group], _carriers_to_draw(year)
     weekly = [2.2, *[1.2] * (len(carriers) - 1), *[0.75] * len(strips)]
     heights = [ROW_INCHES * (len(year.carriers) + 2.4) + 0.3, sum(weekly) + 0.3, 2.6]
-    figure = style.Chart(figsize=(style.WIDTH, sum(heights) + 0.4), layout="constrained")
     title = year.plant.name if year.name is None else f"{year.plant.name}, weather of {year.name}"
-    figure.suptitle(short(title, 76), x=0.01, ha="left", fontsize=10, fontweight="bold")
+    figure, whole = style.new_chart(title, sum(heights) + 0.4)
+    if not isinstance(figure, style.Chart):
+        # The caller's own axes have room for one panel.
+        _week_of_carrier(whole, year, carriers[0], week, colors)
+        _label_days([whole], year, week)
+        return figure
+    whole.remove()
     rows = figure.add_gridspec(3, height_ratios=heights)
     top, middle, bottom = (figure.add_subfigure(rows[at]) for at in range(3))
     draw_flows(flows := top.subplots(), year, dict(zip(year.carriers, cycle(style.SERIES))))

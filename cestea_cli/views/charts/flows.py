@@ -56,6 +56,7 @@ def draw_flows(axes: Axes, year: HourlyYear, colors: Mapping[str, str]) -> None:
     widths = [max(len(own), 1.3) for own in boxes.values()]
     size = min(7.5, max(4.0, 165 / (sum(widths) + 0.3 * len(widths))))
     joints: dict[str, list[float]] = {carrier: [] for carrier in carriers}
+    is_lowered = dict.fromkeys(carriers, False)
     for ((_, label), own), width in zip(boxes.items(), widths, strict=True):
         axes.fill_between([left, left + width], -0.25, 0, color="#DDDDDD", linewidth=0)
         axes.text(
@@ -75,7 +76,11 @@ def draw_flows(axes: Axes, year: HourlyYear, colors: Mapping[str, str]) -> None:
             axes.annotate("", (x, head), (x, tail), arrowprops=look)
             value = amount / scales[carrier].divisor
             text = f"{figure(value / 1000, 3)}k" if value >= 10_000 else figure(value, 3)
-            axes.text(x, y + 0.1, text, ha="center", va="top", fontsize=size - 0.5, zorder=5)
+            is_crowded = (
+                bool(joints[carrier]) and x - joints[carrier][-1] < 1.2 and size < 7 and not is_lowered[carrier]
+            )
+            is_lowered[carrier] = is_crowded
+            axes.text(x, y + (0.36 if is_crowded else 0.1), text, ha="center", va="top", fontsize=size - 0.5, zorder=5)
             joints[carrier].append(x)
         left += width + 0.3
     for row, carrier in enumerate(carriers, 1):
@@ -83,6 +88,6 @@ def draw_flows(axes: Axes, year: HourlyYear, colors: Mapping[str, str]) -> None:
         axes.hlines(row, min(joints[carrier]) - 0.2, max(joints[carrier]) + 0.2, color=colors[carrier], linewidth=2.2)
     labels = [f"{short(year.carrier_label(carrier), 16)}\n[{scales[carrier].unit}/a]" for carrier in carriers]
     axes.set_yticks(range(1, len(carriers) + 1), labels, fontsize=8)
-    axes.set(xlim=(-0.2, left + 0.8), ylim=(len(carriers) + 0.5, -1.9), xticks=[])
+    axes.set(xlim=(-0.2, left + 0.8), ylim=(len(carriers) + 0.6, -1.9), xticks=[])
     axes.tick_params(length=0)
     axes.spines[:].set_visible(False)
