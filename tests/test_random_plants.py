@@ -210,6 +210,8 @@ def main(first, last):
     counts, shown = Counter(), set()
     for seed in range(first, last + 1):
         plant = random_plant(seed)
+        if seed % 100 == 0:
+            print(f"at seed {seed}", file=sys.stderr, flush=True)
         for check in (None, *PROPERTIES):
             name, found = check.__name__ if check else "the plant is valid", fault(check, plant, seed)
             counts[name, "fails" if found else "holds" if found is None else "does not apply"] += 1

@@ -14,6 +14,8 @@ class Graph:
 
     def __init__(self, outputs: Iterable[Expr], stop_at: Container[Expr] = ()) -> None:
         nodes = [node for node in reachable(outputs, stop_at) if not node.is_constant]
+        # A node in `stop_at` may have been renumbered after its users, when a placeholder was connected.
+        nodes.sort(key=lambda node: node not in stop_at)
         self._index = {node: at for at, node in enumerate(nodes)}
         self._ranks = array("q")
         # The links are linked lists in flat arrays, because a Python list for each node takes far more memory.

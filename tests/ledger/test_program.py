@@ -8,6 +8,7 @@ from cestea_cli.diagnostics import BadValueError, Place
 from cestea_cli.ledger.expression import apply, constant, maximum, total, where
 from cestea_cli.ledger.lines import Ledger
 from cestea_cli.ledger.operations import Operation
+from cestea_cli.ledger.placeholders import placeholder, replace
 from cestea_cli.ledger.program import Program
 from cestea_cli.ledger.solver_calls import CachedSolver
 from cestea_cli.units.unit import ONE
@@ -64,3 +65,10 @@ def test_reusing_arrays_changes_no_input_output_or_shared_value():
     assert [result.tolist() for result in program([values, np.float64(1)])] == [[6, 72], [6, 15], [0, 2]]
     assert program([values, np.array([[1.0], [2.0]])])[1].tolist() == [[6, 15], [12, 30]]
     assert values.tolist() == [1, 4]
+
+
+def test_a_varied_node_may_be_newer_than_its_users():
+    (x,), given = inputs(2), placeholder(np.float64(2), ONE)
+    result = given * 3 + 1
+    replace({given: x}, [given])
+    assert Program([given], [result])([np.array([1.0, 2.0])])[0].tolist() == [4, 7]
