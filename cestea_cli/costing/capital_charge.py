@@ -1,7 +1,7 @@
 """The yearly charge for the capital: the capital recovery factor, and the interest during construction."""
 
 from cestea_cli import equations
-from cestea_cli.costing.economics import Economics
+from cestea_cli.costing.economics import Economics, construction_years
 from cestea_cli.costing.equipment.items import Item
 from cestea_cli.costing.method import AppliedMethod
 from cestea_cli.costing.money import MONEY, MONEY_PER_YEAR
@@ -95,7 +95,7 @@ def _item_factor(rules: AppliedMethod, economics: Economics, item: Item) -> Expr
         return _plant_factor(rules, economics)
     block = item.section
     if (name := f"{block.path}.construction_factor") not in block.ledger:
-        years = (block if "construction_time" in block else economics).number("construction_time").number_in("a")
+        years = construction_years(block if "construction_time" in block else economics)
         block.ledger.add(name, construction_factor(_interest_rate(economics, block), years), ONE, _LABEL, _RULE)
     return block.ledger[name]
 
@@ -112,7 +112,5 @@ def _plant_factor(rules: AppliedMethod, economics: Economics) -> Expr:
     if name is not None and rules.is_replaced(name):
         message = f"construction_time and factors.{name} both count the interest during construction"
         raise economics.error("construction_time", "conflict", message, "keep one")
-    factor = construction_factor(
-        economics.number("interest_rate"), economics.number("construction_time").number_in("a")
-    )
+    factor = construction_factor(economics.number("interest_rate"), construction_years(economics))
     return ledger.add("construction_factor", factor, ONE, _LABEL, _RULE)

@@ -16,6 +16,14 @@ def in_yearly_unit(amount: Expr) -> Expr | None:
     return next((amount.to(unit) for unit in _YEARLY_UNITS if amount.fits(unit)), None)
 
 
+def construction_years(block: InputBlock, key: str = "construction_time") -> Expr:
+    """Read a time of construction in years."""
+    years = block.number(key).number_in("a")
+    message, fix = "more than 10 years of construction are implausible", "a bare number means years; write 18 months"
+    block.check(years <= 10, key, "implausible", message, fix, "warning")
+    return years
+
+
 class Economics(InputBlock):
     """The `economics` block. A plant that runs hour by hour takes its full-load hours from `hours_by_operation`."""
 

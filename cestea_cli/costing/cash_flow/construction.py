@@ -1,6 +1,6 @@
 """When the capital is spent: the share of each year of construction, for the plant and for single items."""
 
-from cestea_cli.costing.economics import Economics
+from cestea_cli.costing.economics import Economics, construction_years
 from cestea_cli.ledger.expression import Expr, absolute, ceil, compare, constant, maximum, minimum, total
 from cestea_cli.plant.over_time.timeline import Yearly, timeline_of
 from cestea_cli.plant.reading.nodes import Items
@@ -56,7 +56,7 @@ class Construction:
 
     def _at_even_pace(self, block: InputBlock, key: str) -> Yearly:
         """Spread the spending evenly over a time that ends with the last year: 18 months give 1/3 and 2/3."""
-        time = maximum(block.number(key).number_in("a"), 1)
+        time = maximum(construction_years(block, key), 1)
         self.timeline.construction_times.append(time)
         self._durations.append(whole_years := ceil(time))
         count = round(whole_years.mean) if self.timeline.horizon is None else _MOST_YEARS

@@ -16,6 +16,7 @@ from cestea_cli.ledger.expression import (
     annuity,
     compare,
     constant,
+    floor,
     maximum,
     minimum,
     negation,
@@ -54,6 +55,17 @@ def check_financing(finance: InputBlock) -> None:
         finance.check(finance.number("equity") >= 1, "equity", "missing", "the rest of FCI needs a loan", fix)
 
 
+def _whole_years(loan: InputBlock, key: str) -> Expr:
+    """Read a time in whole years, which may be written in months."""
+    time = loan.number(key)
+    if time.unit.factor == parse_unit("a").factor:
+        return time.number_in("a")
+    years = floor(time.number_in("a"))
+    message, fix = "the loan is paid once a year, so this must be a whole number of years", "round it"
+    loan.check(time.number_in("a") - years < _TOLERANCE, key, "range", message, fix)
+    return years
+
+
 class Loan:
     """The terms of the loan. `is_due` marks the years of its term, and `repays` those after the grace period."""
 
@@ -62,13 +74,13 @@ class Loan:
         block = self.block
         self.rate, self.term = block.number("interest_rate"), schedule.last_year
         if "term" in block:
-            self.term = block.number("term").number_in("a")
+            self.term = _whole_years(block, "term")
             message = "the loan runs longer than the plant"
-            block.check(self.term <= schedule.lifetime, "term", "range", message, "shorten its term")
+            block.check(self.term <= schedule.lifetime + _TOLERANCE, "term", "range", message, "shorten its term")
         else:
             block.inputs.assumed["finance.loan.term"] = "the lifetime"
         self.repays = self.is_due = {year: self.term >= year for year in schedule.running}
-        self.grace = block.number("grace").number_in("a") if "grace" in block else constant(0)
+        self.grace = _whole_years(block, "grace") if "grace" in block else constant(0)
         if "grace" in block:
             message = "the grace period leaves no year in which to repay the loan"
             fix = "the term includes the grace period, so make it the longer of the two"

@@ -61,6 +61,7 @@ class BreakEven:
         lines = dict.fromkeys([line, *(schedule.timeline.at(line, year) for year in schedule.running)], per_unit)
         trial = Substitution(dict.fromkeys(lines, Line("trial", line)))
         flows = total([self.outlays, self.sales.relabel(MONEY), *self.deducted.values()])
+        _note_shared_parameter(schedule, line, flows)
         if (changed := trial(flows)) is flows:
             return {}
         if problems_among(node for node in reachable([changed]) if node.serial > flows.serial):
@@ -126,6 +127,15 @@ class BreakEven:
             taxed, loss = flows.after_loss(revenue - deducted + interest.get(year, NO_MONEY), loss)
             taxes.append(taxed * tax_weights[year])
         return (price * self.sales).to(MONEY) - self.outlays + of_loan - total(taxes)
+
+
+def _note_shared_parameter(schedule: Schedule, price: Line, flows: Expr) -> None:
+    """Say if the price is a parameter that a cost names too. Only `product.price` itself is solved for."""
+    name = price.written.removeprefix("=").strip()
+    parameter = schedule.ledger.own_lines.get(f"parameters.{name}")
+    if parameter is not None and parameter in reachable([flows], stop_at={price}):
+        message = f"costs that name '{name}' do not follow the minimum selling price; name product.price instead"
+        schedule.timeline.root.section("product").warn("price", "price-parameter", message, severity="note")
 
 
 def write_minimum_selling_price(break_even: BreakEven, product: Product) -> Line:

@@ -51,7 +51,7 @@ _DEBT = ("cash_for_debt", "interest", "loan", "debt_service", "debt", "dscr")
 _WITHOUT_SUM = ("loss", "debt", "dscr")
 _LEVELIZED = tuple(f"levelized_{what}.{kind}" for what in ("cost", "price") for kind in ("nominal", "real"))
 _PARTS_SHOWN = 20
-_ABOUT_CASH = ("lcop-only", "ex-works")
+_ABOUT_CASH = ("lcop-only", "ex-works", "price-parameter")
 
 
 def figure_lines(plant: CostedPlant) -> list[Line]:

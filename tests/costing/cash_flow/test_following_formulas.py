@@ -1,7 +1,7 @@
 """A formula follows what it names: its escalation, and the product's price while the minimum price is solved."""
 
 import pytest
-from helpers import ROOT, SIMPLE, data, means, refusal, sets, write
+from helpers import ROOT, SIMPLE, data, means, refusal, result, sets, write
 from pytest import approx
 
 LENDERS = ROOT / "tests" / "data" / "cash-flows" / "lenders.yaml"
@@ -32,6 +32,15 @@ def test_the_minimum_selling_price_does_not_depend_on_the_stated_one(price):
 def test_a_royalty_stays_the_same_share_of_the_revenue(royalty, change):
     years = data("cashflow", write(SIMPLE), *sets(*PRICED, change, f"fixed_costs.royalty={royalty}"))["years"][1:]
     assert [-year["fixed_cost"] / year["revenue"] for year in years] == approx([0.05] * 10)
+
+
+def test_a_cost_that_names_the_parameter_behind_the_price_is_noted():
+    changes = (
+        "parameters={market: 500 EUR/t}",
+        "product.price== market",
+        "fixed_costs.royalty={per_product: = 5 % * market}",
+    )
+    assert "price-parameter" in [note["code"] for note in result(write(SIMPLE), "finance={}", *changes)["notes"]]
 
 
 def test_a_share_of_revenue_follows_the_output_during_start_up():

@@ -38,6 +38,11 @@ def test_a_sculpted_loan_is_sized_on_the_years_after_its_grace_period():
     assert column(lines, "debt_service") == approx([0.1 * debt, 0.1 * debt, 160e3, 160e3, 0])
 
 
+def test_a_term_in_months_is_the_same_as_in_years():
+    in_months = means(write(SIMPLE), *loan("dscr: 1.25, grace: 24 months", "finance.loan.term=48 months"))
+    assert in_months["debt"] == approx(160e3 / 1.1 + 160e3 / 1.21)
+
+
 def test_a_sculpted_loan_pays_nothing_in_a_year_without_cash():
     changes = loan("dscr: 1.25", "finance.replacements={overhaul: {cost: 300 kEUR, years: [2]}}")
     lines = means(write(SIMPLE), *changes)
@@ -95,6 +100,7 @@ def test_the_page_and_the_figure_show_the_dscr():
         (loan("dscr: 1.3, grace: 4"), "leaves no year in which to repay"),
         (loan("grace: 5", "finance.equity=40 %"), "leaves no year in which to repay"),
         (loan("dscr: 1.3, grace: 1.5"), "whole number"),
+        (loan("dscr: 1.3, grace: 18 months"), "whole number of years"),
         (loan("dscr: 1.3", "finance.equity=40 %"), "each sets the size of the loan"),
         (loan("max_share: 50 %", "finance.equity=40 %"), "limits a loan that is sized by 'dscr'"),
         (loan("dscr: 1.3", "finance.conventions=h2a", "finance.construction=2 a"), "loan_drawn: as_spent"),
