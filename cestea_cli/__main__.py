@@ -18,7 +18,9 @@ def main() -> None:
             stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="replace")
     # Imported late, so that Ctrl-C is handled while the libraries load.
     from cestea_cli.commands.app import run_command
+    from cestea_cli.progress import show_status
 
+    show_status()
     status = run_command(sys.argv[1:])
     gc.freeze()
     sys.exit(status)
