@@ -2,6 +2,7 @@
 
 import doctest
 import re
+import runpy
 import shlex
 import shutil
 
@@ -50,6 +51,16 @@ def test_the_examples_of_a_help_text_run(command):
         cestea("init", "plant.yaml")
     for example in examples:
         run_as_shown(example)
+
+
+def test_the_figures_show_todays_numbers(tmp_path):
+    """An SVG from matplotlib has each of its texts in a comment. `python docs/draw_figures.py` draws them again."""
+    script = runpy.run_path(str(DOCS / "draw_figures.py"))
+    script["draw_charts"](tmp_path)
+    for name in script["CHARTS"]:
+        drawn, shown = (re.findall("<!-- (.*?) -->", read(folder / name)) for folder in (tmp_path, DOCS / "figures"))
+        assert len(drawn) > 10
+        assert drawn == shown, name
 
 
 def test_the_readme_names_every_command():

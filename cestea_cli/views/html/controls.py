@@ -56,7 +56,7 @@ def controls_of(model: PageModel, headline: Expr) -> list[Control]:
     inputs = [line for line in plant.ledger.lines.values() if line.place is not None]
     controls = {line.name: _control(model, line) for line in inputs if not line.name.startswith(_NOT_INPUTS)}
     candidates = [
-        line for line in free_inputs(plant, headline) if line.name in controls and not _NEVER_OFFERED.search(line.name)
+        line for line in free_inputs(plant, headline) if line.name in controls and _may_be_offered(plant, line)
     ]
     free = [line for line in candidates if not controls[line.name].fixed]
     for line, effect in zip(free, _effects(free, headline), strict=True):
@@ -71,6 +71,12 @@ def controls_of(model: PageModel, headline: Expr) -> list[Control]:
         Control(path, path_label(plant, path), word, reason) for path, word in choices.items() if path not in controls
     )
     return [*controls.values(), *fixed]
+
+
+def _may_be_offered(plant: CostedPlant, line: Line) -> bool:
+    """Leave physical constants to the search, and the figures of an item's sources if a cost factor moves them all."""
+    item, is_of_source, _ = line.name.partition(".sources.")
+    return not _NEVER_OFFERED.search(line.name) and not (is_of_source and f"{item}.cost_factor" in plant.ledger)
 
 
 def _schema_at(plant: CostedPlant, path: str) -> Schema | None:

@@ -7,14 +7,16 @@ from typing import Any
 from cestea_cli import limits
 from cestea_cli.costing.build import build_plant
 from cestea_cli.costing.costed_plant import CostedPlant
-from cestea_cli.diagnostics import InputError
+from cestea_cli.diagnostics import InputError, Place
 from cestea_cli.ledger import operations as ops
 from cestea_cli.ledger.expression import Expr, reachable
 from cestea_cli.ledger.lines import Bounds, Check, Line
 from cestea_cli.ledger.printing import named_in
 from cestea_cli.ledger.root_finding import RootOperation
 from cestea_cli.ledger.solver_calls import SolverOperation
-from cestea_cli.studies.evaluator import timelines_of
+from cestea_cli.plant.reading.nodes import Text
+from cestea_cli.plant.reading.overrides import Override, derive
+from cestea_cli.studies.evaluator import all_items, path_of, timelines_of
 from cestea_cli.views.blocks import printable
 from cestea_cli.views.citations import without_folder
 from cestea_cli.views.findings import in_brief
@@ -23,26 +25,26 @@ from cestea_cli.views.formula_text import general_formula
 NEEDS_DISPATCH = "it changes the hourly operation, which only cestea can solve again."
 _NEEDS_SOLVER = "it enters a calculation that only cestea can repeat, such as a pinch analysis."
 _NEEDS_MORE_YEARS = "it changes the number of years in the model, which only cestea can build again."
-_LEAST_HORIZON, _MOST_LINES_TO_REBUILD = 40, 20_000
+_LEAST_HORIZON, _MOST_COST_FACTORS, _MOST_LINES_TO_REBUILD = 40, 20, 20_000
 
 
 class PageModel:
-    """`plant` has extra years where that is cheap, so that a reader can lengthen its lifetime.
+    """`plant` gives the same results as the report's, but has more that a reader can change, where that is cheap.
 
+    It has extra years for a longer lifetime, and a cost factor for the largest items that have several sources.
     `fixed` gives the reason for each input that the page cannot change, because it cannot repeat what follows from it.
     """
 
     def __init__(self, plant: CostedPlant) -> None:
-        self.plant = plant
-        self.fixed = _fixed_inputs(plant)
-        timelines = timelines_of(plant)
-        times = [time for timeline in timelines for time in (timeline.lifetime, *timeline.construction_times)]
-        if any(line.name not in self.fixed for line in _inputs_of(times)):
+        self.plant, self.fixed = plant, _fixed_inputs(plant)
+        timelines, horizon = timelines_of(plant), None
+        times = _inputs_of(time for timeline in timelines for time in (timeline.lifetime, *timeline.construction_times))
+        if any(line.name not in self.fixed for line in times):
             horizon = max(_LEAST_HORIZON, *(math.ceil(1.5 * timeline.lifetime.mean) for timeline in timelines))
-            if (longer := _with_horizon(plant, min(horizon, limits.CASH_FLOW_YEARS))) is None:
-                self.fixed = dict.fromkeys((line.name for line in _inputs_of(times)), _NEEDS_MORE_YEARS) | self.fixed
-            else:
-                self.plant, self.fixed = longer, _fixed_inputs(longer)
+        if (extended := _extended(plant, horizon)) is None:
+            self.fixed = dict.fromkeys((line.name for line in times), _NEEDS_MORE_YEARS) | self.fixed
+        else:
+            self.plant, self.fixed = extended, _fixed_inputs(extended)
 
     def data(self, changeable: Iterable[Line], further: Sequence[Expr]) -> tuple[dict[str, Any], list[int]]:
         """Return the model, and the positions in it of the `further` nodes."""
@@ -89,11 +91,16 @@ class PageModel:
         return printable(in_brief(finding))
 
 
-def _with_horizon(plant: CostedPlant, horizon: int) -> CostedPlant | None:
-    if len(plant.ledger.lines) > _MOST_LINES_TO_REBUILD:
+def _extended(plant: CostedPlant, horizon: int | None) -> CostedPlant | None:
+    """Build the plant with more years and with cost factors of 1. Return None if that is needless, slow or refused."""
+    items = sorted((item for item in all_items(plant) if item.sources[1:]), key=lambda item: -item.purchased.mean)
+    paths = [f"{path_of(item)}.cost_factor" for item in items[:_MOST_COST_FACTORS]]
+    place = Place("default", origin="default")
+    factors = [Override(path, Text.at("1", place), place) for path in paths if path not in plant.ledger]
+    if not (factors or horizon) or len(plant.ledger.lines) > _MOST_LINES_TO_REBUILD:
         return None
     try:
-        return build_plant(plant.document, horizon=horizon)
+        return build_plant(derive(plant.document, (), factors), horizon=horizon)
     except InputError:
         return None
 

@@ -11,8 +11,8 @@ from cestea_cli.ledger.lines import Ledger
 from cestea_cli.views.citations import references
 from cestea_cli.views.workbook.cells import CASES, MEAN, TERMS, Address, Formulas, value_in
 from cestea_cli.views.workbook.hours import write_hours
-from cestea_cli.views.workbook.inputs import listed_inputs, write_checks, write_inputs
-from cestea_cli.views.workbook.layout import INPUTS, SHEET_ORDER, SheetRow, line_sheets
+from cestea_cli.views.workbook.inputs import input_addresses, listed_inputs, write_checks, write_inputs
+from cestea_cli.views.workbook.layout import SHEET_ORDER, SheetRow, line_sheets
 from cestea_cli.views.workbook.sheet import Formats, SheetWriter, number_format, write_line
 from cestea_cli.views.workbook.stale import mark_row, mark_sheet
 from cestea_cli.views.workbook.summary import write_summary
@@ -44,7 +44,7 @@ def _write_sheets(formats: Formats, plant: CostedPlant) -> None:
     by_line = line_sheets(plant, {line for sheet in by_year.values() for line in sheet.lines()})
     unnamed = (entry.shows for entries in by_line.values() for entry in entries if entry.shows is not None)
     formulas = Formulas([*ledger.lines.values(), *(check.holds for check in ledger.checks), *unnamed], plant.case)
-    formulas.addresses |= {(line, MEAN): Address(INPUTS, row, 1) for row, line in enumerate(inputs, 1)}
+    formulas.addresses.update(input_addresses(formulas, inputs))
     for name, entries in by_line.items():
         placed = [(row, entry.line) for row, entry in enumerate(entries, 1) if entry.line is not None]
         formulas.addresses |= {(line, case): Address(name, row, 1 + case) for row, line in placed for case in CASES}

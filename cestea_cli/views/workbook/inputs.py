@@ -1,11 +1,12 @@
 """The sheets Inputs and Checks: what a reader may change, and whether the plant is still valid."""
 
 import math
+from collections.abc import Iterator
 
 from cestea_cli.ledger.lines import Bounds, Ledger, Line
 from cestea_cli.views.citations import without_folder
 from cestea_cli.views.findings import in_brief
-from cestea_cli.views.workbook.cells import MEAN, Formulas
+from cestea_cli.views.workbook.cells import CASES, HIGH, LOW, MEAN, Address, Formulas
 from cestea_cli.views.workbook.layout import CHECKS, INPUTS
 from cestea_cli.views.workbook.sheet import Formats, SheetWriter, write_line
 from cestea_cli.views.workbook.stale import mark_row, mark_sheet
@@ -21,6 +22,7 @@ _COLUMNS = [
     ("Source", 60),
     (">At export", 13),
 ]
+_COLUMN_OF_CASE = {MEAN: 1, LOW: 9, HIGH: 10}
 _GROUPS = (
     *("parameters", "product", "economics", "operation", "streams", "equipment", "catalysts", "labor"),
     *("fixed_costs", "finance", "other", "factors", "basis", "suppliers"),
@@ -37,9 +39,19 @@ def listed_inputs(ledger: Ledger) -> list[Line]:
     return sorted((line for line in ledger.lines.values() if line.place is not None), key=order)
 
 
+def input_addresses(formulas: Formulas, inputs: list[Line]) -> Iterator[tuple[tuple[Line, int], Address]]:
+    """Yield each input's cell. A formula that depends on the choice of sources has one for each case."""
+    for row, line in enumerate(inputs, 1):
+        for case in CASES if line in formulas.dependencies.by_case else [MEAN]:
+            yield (line, case), Address(INPUTS, row, _COLUMN_OF_CASE[case])
+
+
 def write_inputs(formats: Formats, ledger: Ledger, formulas: Formulas, inputs: list[Line]) -> None:
-    before_dispatch = formulas.dependencies.before_dispatch
-    sheet = SheetWriter(formats, INPUTS, [*_COLUMNS, ("Remark", 36)] if before_dispatch else _COLUMNS, streams=True)
+    before_dispatch, by_case = formulas.dependencies.before_dispatch, formulas.dependencies.by_case
+    columns = [*_COLUMNS, ("Remark", 36)] if before_dispatch else _COLUMNS
+    if not by_case.isdisjoint(inputs):
+        columns = [*_COLUMNS, ("Remark", 36), ("", 30), (">Lowest sources", 17), (">Highest sources", 17)]
+    sheet = SheetWriter(formats, INPUTS, columns, streams=True)
     for row, line in enumerate(inputs, 1):
         assert line.place is not None
         shape = _shape(line)
@@ -55,6 +67,8 @@ def write_inputs(formats: Formats, ledger: Ledger, formulas: Formulas, inputs: l
         if not line.is_number:
             sheet.formula(row, 6, f"B{row + 1}", line.mean, "faint", shape)
             mark_row(sheet, row, 8, formulas, line)
+            for case in (LOW, HIGH) if line in by_case else ():
+                write_line(sheet, formulas, line, case, "", shape)
             continue
         sheet.number(row, 6, line.mean, "faint", shape)
         if row <= _MOST_VALIDATIONS:

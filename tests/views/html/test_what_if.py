@@ -183,7 +183,7 @@ def test_hostile_names_stay_text(seen):
     assert HOSTILE in hostile["box"]
 
 
-def _test_a_static_page_has_no_script_and_no_model():
+def test_a_static_page_has_no_script_and_no_model():
     assert cestea("report", write(SIMPLE), "--static", "--output", "plant.html").status == 0
     page = Path("plant.html").read_text("utf-8")
     assert not any(text in page for text in ("<script", "script-src", "What if", "stale"))

@@ -43,6 +43,7 @@ CHANGES = {file.stem: ("economics.interest_rate", 0.11, "") for file in SHIPPED 
     "sam-debt:capped": ("product.price", 0.05, "USD/kWh"),
     "sam-debt:grace": ("finance.loan.grace", 4, "a"),
     "netl-cement": ("equipment.capture.factors.process_contingency", 0.3, ""),
+    "share-of-capital": ("equipment.unit.sources.a.cost", 2, "EUR"),
     "on-the-grid": ("operation.electrolyzer.demand", 55, "kWh/kg"),
 }
 
@@ -71,6 +72,10 @@ def made_up_plants():
     for name, price in {"losing": 100, "gaining": 400, "hopeless": 40}.items():
         priced = {"name": "fuel", "rate": "1 t/h", "price": f"{price} EUR/t"}
         blocks[name] = yaml.safe_load(SIMPLE) | {"product": priced, "finance": {}}
+    blocks["share-of-capital"] = yaml.safe_load(SIMPLE) | {
+        "equipment": {"unit": {"plant_type": "fluid", "sources": pair}},
+        "fixed_costs": {"upkeep": {"annual_cost": "= 2 %/a * fci"}},
+    }
     blocks["on-the-grid"] = {
         "method": "annuity",
         "product": {"name": "hydrogen", "rate": "10000 t/a", "price": "6000 EUR/t"},
@@ -150,7 +155,7 @@ def assert_equal(lines, engine, skipped=()):
             assert [min(cells), cells[1], max(cells)] == approx(
                 [engine[name][case] for case in ("min", "mean", "max")],
                 rel=1e-7 if name.endswith("irr") else 1e-9,
-                abs=1e-9,
+                abs=1e-6 if "cashflow.debt." in name else 1e-9,  # a repaid loan is the rounding error of millions
             ), name
 
 
@@ -165,7 +170,7 @@ def test_a_full_recalculation_equals_the_engine(recalculated, name):
     assert changed != lines
     assert book["Summary"]["C5"].value > 0
     is_solved = name in ("solar-fuels", "case-a") or book["Summary"]["C6"].value
-    assert is_solved or all(line.startswith(("msp", "cashflow.")) for line in stale)
+    assert is_solved or all(line.startswith(("msp", "at_msp.", "cashflow.")) for line in stale)
 
 
 def test_a_figure_is_out_of_date_only_after_a_change_that_the_dispatch_stands_on(recalculated):

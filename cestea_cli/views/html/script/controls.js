@@ -23,7 +23,7 @@ export class Control {
     this.remark = element("small");
     const label = element("label", { for: id, title: data.path }, title);
     const name = element("span", { class: "name" }, label, this.remark);
-    const entry = element("span", { class: "entry" }, this.field, element("span", { class: "unit" }, data.unit));
+    const entry = element("span", { class: "entry" }, this.field, element("span", { class: "unit" }, ...breakable(data.unit)));
     this.row = element("div", { class: "control" }, name, entry, data.fixed ? "" : this.slider);
     this.show(null);
     if (data.fixed) {
@@ -136,6 +136,15 @@ export class Controls {
     });
     return `${lines.join("\n")}\n`;
   }
+}
+
+/**
+ * Return a unit's parts, with a possible line break before its first slash.
+ * @param {string} unit
+ */
+function breakable(unit) {
+  const slash = unit.indexOf("/");
+  return slash < 0 ? [unit] : [unit.slice(0, slash), element("wbr"), unit.slice(slash)];
 }
 
 /** @param {string} text */
