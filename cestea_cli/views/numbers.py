@@ -83,6 +83,6 @@ def percent(share: float, signed: bool = False, decimals: int = 1) -> str:
 def input_value(line: Line, value: float, currency: str) -> str:
     """Format a value of an input, in percent if it was written so."""
     unit = line.unit.named(currency)
-    if "%" in line.written and not line.written.startswith("="):
+    if "%" in line.written and not line.written.startswith("=") and not line.fits("h/a"):
         return f"{figure(100 * value)} %{unit.removeprefix('1')}"
     return f"{figure(value)} {unit}".strip()

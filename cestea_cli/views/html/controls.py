@@ -19,7 +19,7 @@ from cestea_cli.plant.reading.schema import Schema
 from cestea_cli.studies.evaluator import owner_of
 from cestea_cli.studies.uncertainty.tornado import DEFAULT_SHARE, free_inputs
 from cestea_cli.units.numbers import figure
-from cestea_cli.units.quantity import parse_quantity
+from cestea_cli.units.quantity import Quantity, parse_quantity
 from cestea_cli.views.html.model import PageModel
 from cestea_cli.views.labels import path_label
 
@@ -117,19 +117,20 @@ def _field_unit(plant: CostedPlant, line: Line) -> tuple[float, str]:
 
     This is the unit that was written, since the line's own has lost its percent sign and the year of the basis.
     """
-    own, basis = plant.ledger.unit_of(line), owner_of(plant, line.name).basis
+    own, owner = plant.ledger.unit_of(line), owner_of(plant, line.name)
     try:
         unit = parse_quantity(line.written).unit
+        factor = 1 / owner.inputs.value_for(line.local_name, Quantity(1, unit)) if ("%", 1) in unit.symbols else 1
     except BadValueError:
         return 1, own
-    text = unit.named(basis.currency)
-    return 100 if ("%", 1) in unit.symbols else 1, own if not unit.symbols or own.startswith(f"{text}/") else text
+    text = unit.named(owner.basis.currency)
+    return factor, own if not unit.symbols or own.startswith(f"{text}/") else text
 
 
 def _slider(control: Control, bounds: Bounds) -> tuple[float, float, float]:
     """Return the ends and the step of a slider from half of the value to one and a half times the value."""
     lowest, highest = bounds.low * control.factor, bounds.high * control.factor
-    reach = abs(control.value) / 2 or (10 if control.factor == 100 else min(highest, 100))
+    reach = abs(control.value) / 2 or (10 if "%" in control.unit else min(highest, 100))
     step = 10 ** math.floor(math.log10(2 * max(reach, 1e-300) / _SLIDER_STEPS))
     step = max(step, 1) if bounds.whole else step
     low = max(

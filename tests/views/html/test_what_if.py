@@ -61,6 +61,12 @@ VISITS = {
         click("#copy");
         return {{ scenario: page.getElementById("scenario").value, lcop: {LCOP} }};""",
     ),
+    "share": (
+        "share",
+        f"""const [field] = find("economics.full_load_hours"), before = [field.value, field.dataset.unit];
+        type(field, 25);
+        return {{ before, lcop: {LCOP} }};""",
+    ),
     "lifetime": (
         "financed",
         """return { lives: [25, 7.5, 90].map((years) => {
@@ -104,6 +110,7 @@ def plants():
     return {
         "simple": simple | {"economics": simple["economics"] | {"amortization": "10 a"}},
         "financed": simple | {"product": simple["product"] | {"price": "250 EUR/t"}, "finance": {}},
+        "share": simple | {"economics": simple["economics"] | {"full_load_hours": "50 %"}},
         "hourly": simple | hourly,
         "hostile": hostile,
     }
@@ -126,6 +133,11 @@ def test_the_field_the_slider_and_the_figures_follow_each_other(seen):
     assert typed["row"].split()[-2:] == ["140.0", "150.0"]
     assert (float(dragged["lcop"]), dragged["field"], dragged["unit"]) == (approx(170), "70", "EUR/MWh")
     assert [float(text) for text in seen["change"]["reset"]] == approx([150, 50])
+
+
+def test_hours_that_were_written_in_percent_stay_in_percent(seen):
+    assert seen["share"]["before"] == ["50", "%"]
+    assert float(seen["share"]["lcop"]) == approx(50 + 100_000 / (0.25 * 8760))
 
 
 def test_every_other_section_says_that_it_does_not_follow(seen):

@@ -23,7 +23,12 @@ export class Control {
     this.remark = element("small");
     const label = element("label", { for: id, title: data.path }, title);
     const name = element("span", { class: "name" }, label, this.remark);
-    const entry = element("span", { class: "entry" }, this.field, element("span", { class: "unit" }, ...breakable(data.unit)));
+    const entry = element(
+      "span",
+      { class: "entry" },
+      this.field,
+      element("span", { class: "unit" }, ...breakable(data.unit)),
+    );
     this.row = element("div", { class: "control" }, name, entry, data.fixed ? "" : this.slider);
     this.show(null);
     if (data.fixed) {
