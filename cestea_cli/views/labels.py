@@ -9,6 +9,10 @@ from cestea_cli.plant.reading.nodes import Block
 from cestea_cli.plant.values.labels import label_of
 
 _NAMED_ENTRIES = ("equipment", "streams", "catalysts", "fixed_costs")
+_GROUPS_OF_ENTRIES = {
+    ("delivery", "legs"),
+    *(("operation", key) for key in ("generators", "converters", "stores", "markets")),
+}
 _SELF_EXPLAINING = ("economics", "finance", "parameters", "basis", "operation")
 _OMITTED_KEYS = ("conditions", "biomass_supply")
 _ABBREVIATIONS = {
@@ -55,6 +59,8 @@ def path_label(plant: CostedPlant, path: str) -> str:
         owner, keys = _entry_label(plant.root.node.block(block), keys[0]), keys[1:]
     elif block == "technology" and len(keys) > 1:
         owner, keys = _entry_label(plant.root.node.block("equipment"), keys[0]), keys[1:]
+    elif (block, keys[0]) in _GROUPS_OF_ENTRIES and keys[1:]:
+        owner, keys = label_of(keys[1]), keys[2:]
     elif block in _SELF_EXPLAINING:
         owner, keys = label_of(keys[0]), keys[1:]
     elif block == "product" and keys[0] == "replaces":

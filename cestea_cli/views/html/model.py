@@ -31,7 +31,8 @@ _LEAST_HORIZON, _MOST_COST_FACTORS, _MOST_LINES_TO_REBUILD = 40, 20, 20_000
 class PageModel:
     """`plant` gives the same results as the report's, but has more that a reader can change, where that is cheap.
 
-    It has extra years for a longer lifetime, and a cost factor for the largest items that have several sources.
+    It has extra years for a longer lifetime, and a factor on a profile of grid prices and on the cost of the
+    largest items that have several sources.
     `fixed` gives the reason for each input that the page cannot change, because it cannot repeat what follows from it.
     """
 
@@ -46,14 +47,22 @@ class PageModel:
         else:
             self.plant, self.fixed = extended, _fixed_inputs(extended)
 
-    def data(self, changeable: Iterable[Line], further: Sequence[Expr]) -> tuple[dict[str, Any], list[int]]:
-        """Return the model, and the positions in it of the `further` nodes."""
+    def data(
+        self, changeable: Mapping[str, tuple[float, str]], further: Sequence[Expr]
+    ) -> tuple[dict[str, Any], list[int]]:
+        """Return the model, and the positions in it of the `further` nodes.
+
+        `changeable` gives for each input the factor from its value to the number in its field, and the field's unit.
+        """
         ledger = self.plant.ledger
         checks = [check for check in ledger.checks if check.diagnostic.severity != "note"]
-        graph = _Graph([*ledger.lines.values(), *(check.holds for check in checks), *further], list(changeable))
-        kinds: dict[tuple[Bounds, str], int] = {}
+        graph = _Graph(
+            [*ledger.lines.values(), *(check.holds for check in checks), *further],
+            [ledger[path] for path in changeable],
+        )
+        kinds: dict[tuple[Bounds, float, str], int] = {}
         bounded = [
-            (name, kinds.setdefault((line.bounds, ledger.unit_of(line)), len(kinds)))
+            (name, kinds.setdefault((line.bounds, *changeable.get(name, (1, ledger.unit_of(line)))), len(kinds)))
             for name, line in ledger.lines.items()
             if line.bounds is not None and graph.varies(line)
         ]
@@ -92,9 +101,12 @@ class PageModel:
 
 
 def _extended(plant: CostedPlant, horizon: int | None) -> CostedPlant | None:
-    """Build the plant with more years and with cost factors of 1. Return None if that is needless, slow or refused."""
+    """Build the plant with more years and with factors of 1. Return None if that is needless, slow or refused."""
     items = sorted((item for item in all_items(plant) if item.sources[1:]), key=lambda item: -item.purchased.mean)
     paths = [f"{path_of(item)}.cost_factor" for item in items[:_MOST_COST_FACTORS]]
+    for one in plant.plants:
+        price = one.root.node.block("operation").block("grid").block("price")
+        paths += [f"{one.ledger.prefix}operation.grid.price.factor"] if "library" in price or "file" in price else []
     place = Place("default", origin="default")
     factors = [Override(path, Text.at("1", place), place) for path in paths if path not in plant.ledger]
     if not (factors or horizon) or len(plant.ledger.lines) > _MOST_LINES_TO_REBUILD:
@@ -173,7 +185,8 @@ def _constant(node: Expr) -> float | str | Mapping[str, list[float | str]]:
     return {"cases": list(map(_number, node.value.tolist()))} if node.value.ndim else _number(float(node.value))
 
 
-def _bounds(bounds: Bounds, unit: str) -> dict[str, Any]:
+def _bounds(bounds: Bounds, factor: float, unit: str) -> dict[str, Any]:
     ends = {"low": _number(bounds.low), "high": _number(bounds.high)}
     flags = {"lowIncluded": bounds.low_included, "highIncluded": bounds.high_included, "whole": bounds.whole}
-    return ends | flags | {"rule": bounds.rule(unit)}
+    in_the_field = bounds._replace(low=bounds.low * factor, high=bounds.high * factor)
+    return ends | flags | {"rule": in_the_field.rule(unit)}

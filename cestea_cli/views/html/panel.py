@@ -71,7 +71,7 @@ class Panel:
         for control in controls:
             if basis_fixed and control.path.startswith(("basis.cost_index.", "basis.exchange_rates.", "exchange.")):
                 control.fixed = basis_fixed
-        changeable = (plant.ledger[control.path] for control in controls if not control.fixed)
+        changeable = {control.path: (control.factor, control.unit) for control in controls if not control.fixed}
         data, (goal_at, *parts_at) = model.data(changeable, [goal, *(part.cost for part in parts)])
         variant = {
             "name": printable(self._names[len(self._variants)]),
@@ -147,7 +147,8 @@ def _figures(plant: CostedPlant) -> list[Line]:
 def _figure(plant: CostedPlant, line: Line) -> dict[str, Any]:
     span = plant.ledger.span(line)
     scale = scale_for(span[:3] if math.isfinite(span.mean) and span.mean else [10], span.unit, line.name)
-    return {"line": line.name, "label": printable(spelled_out(line.label)), "scale": scale._asdict()}
+    label = spelled_out(line.label) + (", without suppliers" if plant.suppliers and line.name in ("fci", "tci") else "")
+    return {"line": line.name, "label": printable(label), "scale": scale._asdict()}
 
 
 def _parts(plant: CostedPlant) -> list[Driver]:

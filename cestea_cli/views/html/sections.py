@@ -56,7 +56,7 @@ def page_sections(report_data: ReportData, scenarios: Table) -> dict[str, Blocks
     plant = report_data.plant
     sections = {
         **(_method(plant) if plant.items else {}),
-        **{f"Supplier {name}": supplier_tables(supplier) for name, supplier in plant.suppliers.items()},
+        "Suppliers": supplier_tables(plant),
         "Screening": _screening(plant),
         "Scenarios": [scenarios],
         "Sensitivity": _sensitivity(report_data),

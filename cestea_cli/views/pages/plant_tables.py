@@ -92,6 +92,8 @@ def range_remarks(plant: CostedPlant, has_range: bool) -> Page:
         sentences.append(f"Accuracy: {plant.method.table('accuracy')['class']}, {spread} on FCI ({ends}).")
     else:
         sentences.append("This method states no accuracy class.")
+    if plant.suppliers:
+        sentences.append("The capital is that of the main plant. A supplier's capital is in the price that it charges.")
     if plant.product and "band" in ledger:
         sentences.insert(0, f"LCOP is in the band '{band_names(plant)[round(ledger['band'].mean) - 1]}'.")
     return [Paragraph(sentence, "faint") for sentence in sentences]

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from cestea_cli.costing.costed_plant import CostedPlant
+from cestea_cli.plant.values.labels import label_of
 from cestea_cli.studies.result import ResultData
 from cestea_cli.units.numbers import headed
 from cestea_cli.version import __version__
@@ -62,19 +63,21 @@ def plant_page(plant: CostedPlant, details: bool = False) -> Page:
     ]
     page += [equipment_table(plant), sizing_table(plant), tables.capital(plant), tables.production_cost(plant)]
     page += [tables.balances(plant), *emission_blocks(plant), tables.results(plant), tables.expectations(plant)]
-    for name, supplier in plant.suppliers.items():
-        page += [Heading(f"Supplier {name}", f"method {supplier.method.name}"), *supplier_tables(supplier)]
+    page += supplier_tables(plant)
     page += [assumed(plant), *notes(plant)]
     return [block for block in page if not isinstance(block, Table) or block.rows]
 
 
-def supplier_tables(supplier: CostedPlant) -> Page:
-    """Return a supplier's operation, equipment and production cost, in the money of the main plant."""
-    return (
-        [*operation_blocks(supplier), equipment_table(supplier), tables.production_cost(supplier)]
-        if supplier.items
-        else []
-    )
+def supplier_tables(plant: CostedPlant) -> Page:
+    """Return each supplier's operation, equipment and production cost, in the money of the main plant."""
+    page: Page = []
+    for name, supplier in plant.suppliers.items():
+        if supplier.items:
+            for block in (*operation_blocks(supplier), equipment_table(supplier), tables.production_cost(supplier)):
+                if isinstance(block, Table) and block.title:
+                    block.title = f"{label_of(name)} supplier: {block.title}"
+                page.append(block)
+    return page
 
 
 def result_data(result: ResultData) -> dict[str, Any]:

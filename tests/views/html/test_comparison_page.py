@@ -24,7 +24,8 @@ FOLLOW = f"""{RANKING}
     const after = ranking(), answer = texts("#answer")[0];
     const costs = find("equipment.unit.cost"), labels = costs.map((field) => field.labels[0].textContent);
     type(costs[1], -1);
-    return {{ before, after, answer, labels, refused: ranking(), errors: texts("#errors li"), overflow: overflow() }};"""
+    const errors = texts("#errors li");
+    return {{ before, after, answer, labels, refused: ranking(), errors, overflow: overflow() }};"""
 CONVERTED = f"""{RANKING}
     set("economics.interest_rate", 0.09);
     return {{ ranking: ranking(), fixed: find("basis.cost_index.2018").map((field) => field.disabled) }};"""

@@ -118,7 +118,7 @@ export function buildUp(variant, parent) {
       element("td", { class: "track" }, element("span", { class: "bar" }, ...bars[at])),
     ),
   );
-  parent.append(table(["What it is made of", scale.unit, ""], rows));
+  parent.append(table(["Build-up", scale.unit, ""], rows));
   return () => {
     const values = figures.map((figure) => figure.update().mean);
     rest.textContent = model.errors.length > 0 ? "–" : scaled(remainder(values), scale);
@@ -174,6 +174,6 @@ export function rankingTable(variants, { line, label, scale, higherIsBetter }, p
     const best = order[0];
     return Number.isNaN(values[best])
       ? ""
-      : `Best: ${variants[best].name}, ${scaled(values[best], scale)} ${scale.unit}`;
+      : `Best: ${variants[best].name}, ${scaled(values[best], scale)}\u00a0${scale.unit}`;
   };
 }
