@@ -1,5 +1,6 @@
 """`cestea compare`."""
 
+import sys
 from functools import partial
 from pathlib import Path
 from typing import Annotated
@@ -91,11 +92,12 @@ def compare(
     Examples:
       cestea compare plant.yaml --all-scenarios
       cestea compare plant.yaml plant.yaml:outlook_2050 --vary "economics.interest_rate=3..12 %:10"
-      cestea compare plant.yaml --all-scenarios --samples 10000
+      cestea compare plant.yaml plant.yaml:cheap_power --unit EUR/MWh --plot build-up.svg
     """
     from cestea_cli.api.compare import Options, check_figure, compare_entries
     from cestea_cli.studies.batch import BatchRequest, find_files, read_files
     from cestea_cli.units.quantity import parse_quantity
+    from cestea_cli.views.pages.comparison import NOT_COSTED
 
     count = None if samples is None else parse_quantity(samples)
     if count is not None and str(count.unit):
@@ -114,7 +116,11 @@ def compare(
     with located(None):
         comparison = compare_entries(entries, asked, progress)
     destination.protect(comparison.files)
-    destination.show(comparison.view())
+    view = comparison.view()
+    if destination.output is None and sys.stdout.isatty() and sys.stderr.isatty():  # the errors follow in full
+        page = view.page
+        view = view._replace(page=lambda: [each for each in page() if getattr(each, "title", "") != NOT_COSTED])
+    destination.show(view)
     errors, warnings = comparison.errors, comparison.warnings
     tell([*errors, *warnings])
     destination.draw(partial(comparison.plot, figure=figure))

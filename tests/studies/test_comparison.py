@@ -284,4 +284,4 @@ def test_the_workbook_of_a_comparison(study):
 
 def test_the_page_of_a_comparison(study):
     page = Path(cestea_cli.report([f"{study}:lean", f"{study}:cheap"], "page.html", static=True)).read_text("utf-8")
-    assert "cheap is best" in page and "<svg" in page and "<script" not in page
+    assert "cheap is best" in page and "image/svg" in page and "<script" not in page

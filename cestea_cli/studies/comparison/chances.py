@@ -42,7 +42,7 @@ def sample_chances(comparison: ComparisonData, samples: int, seed: int, advance:
     variants = [variant for variant in comparison.variants if not variant.errors]
     check_size(samples, len(variants))
     sign, costs = -1 if comparison.higher_is_better else 1, np.empty((len(variants), samples))
-    varied, pairing, affected = dict[str, str](), _Pairing(), dict[str, list[str]]()
+    described, pairing, affected = dict[str, dict[str, str]](), _Pairing(), dict[str, list[str]]()
     for row, variant in enumerate(variants):
         plant = comparison.costed(variant)
         line = line_of(plant, comparison.measure.line)
@@ -52,11 +52,13 @@ def sample_chances(comparison: ComparisonData, samples: int, seed: int, advance:
         factor = constant_factor(comparison, plant, list(study.varied))
         drawn = study.paired_samples(samples, seed)
         costs[row] = sign * factor * drawn.values[0]
-        varied = study.varied | varied
+        for path, description in study.varied.items():
+            described.setdefault(path, {}).setdefault(description, variant.name)
         texts = [f"some samples cannot be costed, and there the plant cannot win: {reason}" for reason in drawn.invalid]
         for text in (*texts, *(f"in some samples, {reason}" for reason in +drawn.warnings)):
             affected.setdefault(text, []).append(variant.name)
         advance(1)
+    varied = {path: _described(own) for path, own in described.items()}
     if not varied:
         fix = "declare distributions under uncertainty, or give an item several sources"
         raise input_error(
@@ -70,6 +72,11 @@ def sample_chances(comparison: ComparisonData, samples: int, seed: int, advance:
         Diagnostic("study", f"{text} (in {some_of(names)})", severity="warning") for text, names in affected.items()
     ]
     return Chances(samples, seed, spreads, varied, warnings)
+
+
+def _described(first_with: dict[str, str]) -> str:
+    (description, name), *others = first_with.items()
+    return f"{description} in {name}; other plants have their own" if others else description
 
 
 def _chances(costs: Value) -> Iterator[float]:

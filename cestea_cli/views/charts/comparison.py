@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from cestea_cli.studies.comparison.crossovers import WinnerMap
     from cestea_cli.studies.sweep.axes import Axis
 
-_BARS_SHOWN, _NAMED = 40, 20
+_BARS_SHOWN, _NAMED, _FINE_GRID = 40, 20, 200
 # Paul Tol's muted scheme follows Okabe and Ito's. Beyond the first seven, the marker also differs.
 _MUTED = ("#332288", "#88CCEE", "#44AA99", "#117733", "#999933", "#DDCC77", "#CC6677", "#882255", "#AA4499")
 _VARIANT_COLORS = (*style.SERIES, *_MUTED, "#000000", "#8C510A", "#B2DF8A", "#FB9A99")
@@ -123,9 +123,7 @@ def carbon_chart(comparison: ComparisonData) -> Figure:
         if not front or sign * variant.value < sign * front[-1].value:
             front.append(variant)
     named = variants if len(variants) <= _NAMED else front[:_NAMED]
-    figure, axes = style.new_chart(
-        f"{comparison.title}: {comparison.label} and carbon intensity", _height(len(named) + 1)
-    )
+    figure, axes = style.new_chart(f"{comparison.title}: cost and emissions", _height(len(named) + 1))
 
     def point(variant: Variant) -> tuple[float, float]:
         return variant.lines[comparison.carbon_line].mean, variant.value / scale.divisor
@@ -203,18 +201,22 @@ def curves_chart(comparison: ComparisonData, winners: "WinnerMap") -> Figure:
 def map_chart(comparison: ComparisonData, winners: "WinnerMap") -> Figure:
     """Draw the winner over two inputs. Between the points, the costs are interpolated to give smooth borders."""
     (across, up), looks, rows = winners.axes, _looks(comparison), sorted(winners.winners)
-    figure, axes = style.new_chart(
-        f"{comparison.title}: the best plant by {comparison.label}", _height(len(rows)) + 0.5
-    )
+    figure, axes = style.new_chart(f"{comparison.title}: where each plant is best", _height(len(rows)) + 0.5)
     sign = -1 if comparison.higher_is_better else 1
     costs = sign * winners.values[rows].reshape(len(rows), across.size, up.size)
     is_smooth = not np.isnan(costs).any() and len(rows) <= _NAMED
     x, costs = _refined(_positions(axes, across, "x"), costs, 1, is_smooth and across.words is None)
     y, costs = _refined(_positions(axes, up, "y"), costs, 2, is_smooth and up.words is None)
-    if rows:
+    colors = [looks[winners.variants[row].name][0] for row in rows]
+    if is_smooth and across.words is None and up.words is None and min(len(x), len(y), len(rows)) > 1:
+        for at, color in enumerate(colors):
+            lead = np.delete(costs, at, axis=0).min(axis=0) - costs[at]
+            axes.contourf(x, y, lead.T, [0, max(lead.max(), 0) + 1], colors=[color])
+            if lead.min() < 0 < lead.max():
+                axes.contour(x, y, lead.T, [0], colors="white", linewidths=0.8)
+    elif rows:
         best = np.ma.masked_where(np.isnan(costs).all(axis=0), np.nan_to_num(costs, nan=np.inf).argmin(axis=0))
-        colors = ListedColormap([looks[winners.variants[row].name][0] for row in rows])
-        axes.pcolormesh(x, y, best.T, shading="nearest", cmap=colors, vmin=-0.5, vmax=len(rows) - 0.5, rasterized=True)
+        axes.pcolormesh(x, y, best.T, cmap=ListedColormap(colors), vmin=-0.5, vmax=len(rows) - 0.5, rasterized=True)
     for row in rows[:_NAMED]:
         name = winners.variants[row].name
         axes.fill([], [], color=looks[name][0], label=style.short(name, 28))
@@ -227,9 +229,9 @@ def _refined(points: Value, costs: Value, dimension: int, is_smooth: bool) -> tu
     """Sort one dimension of the costs by its points, and interpolate it linearly to a fine grid."""
     points, order = np.unique(points, return_index=True)
     costs = costs.take(order, dimension)
-    if not is_smooth or not 1 < len(points) < 600:
+    if not is_smooth or not 1 < len(points) < _FINE_GRID:
         return points, costs
-    fine = np.linspace(points[0], points[-1], 600)
+    fine = np.linspace(points[0], points[-1], _FINE_GRID)
     position = np.interp(fine, points, np.arange(len(points)))
     below = np.minimum(position.astype(int), len(points) - 2)
     weight = (position - below).reshape([-1 if at == dimension else 1 for at in range(3)])

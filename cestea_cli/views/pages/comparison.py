@@ -1,6 +1,7 @@
 """A comparison of plants: the ranking, the cost build-up, and where the winner changes."""
 
 import math
+import re
 import string
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any
@@ -25,6 +26,8 @@ _COLUMNS_SHOWN, _GROUPS_AS_ROWS = 5, 14
 # Paul Tol's light scheme, which is distinct from the colors of the variants.
 _GROUP_COLORS = ("#77AADD", "#EE8866", "#EEDD88", "#44BB99", "#FFAABB", "#99DDFF", "#BBCC33", "#AA99CC", "#AAAA00")
 OTHER_COLOR = "#C8C8C8"
+NOT_COSTED = "Not costed"
+_OF_A_CAPACITY = re.compile(r"suppliers\.|operation\.((generators|converters|stores)\.)?|\.capacity$")
 _ALL_OF_THEM = "--format csv has all of them."
 
 
@@ -106,12 +109,16 @@ def other_lines(comparison: ComparisonData) -> list[str]:
     return [name for name in names if name != comparison.line and any(name in each.lines for each in comparison.ranked)]
 
 
+def _other_scale(comparison: ComparisonData, name: str, shown: list[Variant]) -> Scale:
+    values = [variant.lines[name].mean for variant in shown if name in variant.lines]
+    scale = scale_for(values, comparison.unit_of(name), name, 3)
+    sizes = [abs(value) for value in values if value and math.isfinite(value)]
+    return scale.showing(max(min(sizes), max(sizes) / 100)) if sizes else scale
+
+
 def ranking_table(comparison: ComparisonData) -> Table:
     shown, scale, others = comparison.ranked[:_ROWS_SHOWN], value_scale(comparison), other_lines(comparison)
-    scales = [
-        scale_for((each.lines[name].mean for each in shown if name in each.lines), comparison.unit_of(name), name, 3)
-        for name in others
-    ]
+    scales = [_other_scale(comparison, name, shown) for name in others]
     headers = ["", "plant", headed(comparison.label, scale.unit), "min to max", "gap to best", ""]
     headers += [headed(comparison.label_of(name), own.unit) for name, own in zip(others, scales, strict=True)]
     table = Table("", headers, "><" + ">" * (len(headers) - 2), spare=5)
@@ -143,11 +150,14 @@ def ranking_table(comparison: ComparisonData) -> Table:
     return table if has_ranges else table.without(3)
 
 
+def _breakable(name: str) -> str:
+    """Let a long name in a heading wrap between its options."""
+    return name.replace("+", " +").replace(":", ": ") if len(name) > 14 else name
+
+
 def _failures(comparison: ComparisonData) -> Page:
     causes = once_per_cause([(variant.name, None, variant.errors) for variant in comparison.variants], names_all=True)
-    return (
-        [Bullets("Not costed", [in_brief(found, with_fix=False) for found in causes[:_ROWS_SHOWN]])] if causes else []
-    )
+    return [Bullets(NOT_COSTED, [in_brief(found, with_fix=False) for found in causes[:_ROWS_SHOWN]])] if causes else []
 
 
 def main_groups(comparison: ComparisonData, most: int) -> list[str]:
@@ -177,7 +187,7 @@ def build_up_table(comparison: ComparisonData) -> Table:
     is_few = len(shown) <= _COLUMNS_SHOWN
     groups = main_groups(comparison, _GROUPS_AS_ROWS if is_few else _COLUMNS_SHOWN + 2)
     cells = [[scale(part) if part else "" for part in parts_in(variant, groups)] for variant in shown]
-    columns = [variant.name for variant in shown] if is_few else groups
+    columns = [_breakable(variant.name) for variant in shown] if is_few else groups
     table = Table(headed("Cost build-up", scale.unit), ["", *columns], "<" + ">" * len(columns))
     if is_few and groups:
         for at, group in enumerate(groups):
@@ -191,19 +201,26 @@ def build_up_table(comparison: ComparisonData) -> Table:
 
 def _sizes_table(comparison: ComparisonData) -> Table:
     shown = [variant for variant in comparison.ranked[:_ROWS_SHOWN] if variant.chosen]
-    paths = list(dict.fromkeys(path for variant in shown for path in variant.chosen or ()))
-    headers = [
-        path.removesuffix(".capacity").replace("operation.", "").replace("generators.", "").replace("_", " ")
-        for path in paths
-    ]
-    table = Table("Optimized capacities", ["", *headers], "<" + ">" * len(paths))
-    for variant in shown:
-        written = ((variant.chosen or {}).get(path, "").partition(" ") for path in paths)
-        table.add(
-            variant.name, *(f"{figure(float(value), 3)} {unit}".strip() if value else "" for value, _, unit in written)
+    table, columns = Table("Optimized capacities", [""], "<"), []
+    for path in dict.fromkeys(path for variant in shown for path in variant.chosen or ()):
+        written = [(variant.chosen or {}).get(path, "").partition(" ") for variant in shown]
+        units = {unit for value, _, unit in written if value}
+        common = units.pop() if len(units) == 1 else ""
+        name = _OF_A_CAPACITY.sub("", path).replace("_", " ").replace(".", " ")
+        table.headers.append(headed(name, common))
+        table.align += ">"
+        columns.append(
+            [
+                f"{figure(float(value), 3)} {'' if common else unit}".strip() if value else ""
+                for value, _, unit in written
+            ]
         )
+    for variant, *cells in zip(shown, *columns, strict=True):
+        table.add(variant.name, *cells)
     if local := sum(variant.is_local for variant in shown):
-        table.caption = f"For {local} of these, the optimum is local: a better one may exist."
+        table.caption = (
+            f"For {local} of these, the optimum is local: the search cannot prove that no better one exists."
+        )
     return table
 
 
@@ -223,8 +240,8 @@ def _winner_blocks(comparison: ComparisonData, winners: "WinnerMap") -> Page:
         if len(winners.variants) <= _COLUMNS_SHOWN
         else winners.winners[:_COLUMNS_SHOWN]
     )
-    headers = [axis.heading, *(winners.variants[row].name for row in rows), "best"]
-    table = Table(headed(comparison.label, scale.unit), headers, ">" * (len(rows) + 1) + "<")
+    headers = [axis.heading, *(_breakable(winners.variants[row].name) for row in rows), "best"]
+    table = Table(headed(comparison.label, scale.unit), headers, ">" * (len(rows) + 1) + "<", spare=len(rows) + 1)
     step = math.ceil(axis.size / _POINTS_SHOWN)
     for point in range(0, axis.size, step):
         at = winners.inputs[0][point]
