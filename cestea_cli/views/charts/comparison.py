@@ -53,9 +53,8 @@ def _looks(comparison: ComparisonData) -> dict[str, tuple[str, str]]:
 
 def _value_label(comparison: ComparisonData) -> str:
     unit = value_scale(comparison).unit
-    return style.with_unit(
-        f"{comparison.label} in {comparison.year}" if comparison.currency in unit else comparison.label, unit
-    )
+    label = style.with_unit(comparison.label, unit)
+    return f"{label}, in money of {comparison.year}" if comparison.currency in unit else label
 
 
 def _with_commas(*axes: object) -> None:
@@ -91,8 +90,9 @@ def build_up_chart(comparison: ComparisonData) -> Figure:
     for row, variant in enumerate(shown):
         style.label_row(axes, row, max(right[row], high[row], 0), scale(variant.value))
     axes.axvline(0, color="black", linewidth=0.7)
-    axes.use_sticky_edges = not left.any()
-    axes.margins(x=0.1 if axes.use_sticky_edges else 0.08)
+    start, end = min(left.min(), low.min(), 0), max(right.max(), high.max(), 0)
+    width = (end - start) or 1
+    axes.set_xlim(start - 0.02 * width if start else 0, end + 0.11 * width)
     _with_commas(axes.xaxis)
     style.legend_below(figure, 3 if len(groups) < 7 else 4)
     return figure
