@@ -5,6 +5,7 @@ and prints the smallest plant that still shows each fault.
 """
 
 import copy
+import gc
 import math
 import random
 import sys
@@ -28,10 +29,20 @@ class NotApplicableError(Exception):
     """The property says nothing about this plant."""
 
 
+_last = {}
+
+
+def result_of(plant):
+    """Return the plant's result. Every property needs it, so the last one is kept."""
+    if _last.get("plant") != plant:
+        _last.update(result=cestea.evaluate(plant), plant=plant)
+    return _last["result"]
+
+
 def means(plant, changes=None):
     """Return the main lines as `run --set` gives them. A plant that it refuses has none."""
     try:
-        result = cestea.evaluate(cestea.override(plant, changes))
+        result = cestea.evaluate(cestea.override(plant, changes)) if changes else result_of(plant)
     except cestea.InputError:
         return {}
     return {name: result[name].mean for name in LINES if name in result}
@@ -88,7 +99,7 @@ def studies_equal_a_run(plant, chance):
 
 
 def npv_is_zero_at_the_minimum_selling_price(plant, chance):
-    result = cestea.evaluate(written(plant))
+    result = result_of(written(plant))
     if "msp" not in result:
         raise NotApplicableError
     assert math.isfinite(result["msp"].mean), "there is no minimum selling price"
@@ -98,8 +109,8 @@ def npv_is_zero_at_the_minimum_selling_price(plant, chance):
 
 
 def other_units_give_the_same_result(plant, chance):
-    expected = means(written(plant))
-    assert means(written(plant, in_other_units=True)) == same(expected, expected["tci"]), "other units"
+    expected, found = means(written(plant)), cestea.evaluate(written(plant, in_other_units=True))
+    assert {name: found[name].mean for name in expected} == same(expected, expected["tci"]), "other units"
 
 
 def a_variant_equals_a_run(plant, chance):
@@ -180,7 +191,7 @@ def test_random_plants(check):
 def fault(check, plant, seed):
     """Return what is wrong, or None. A refusal of the plant as written is a fault only for `check=None`."""
     try:
-        cestea.evaluate(written(plant))
+        result_of(written(plant))
         return None if check is None or applies(check, plant, seed) else ""
     except cestea.InputError as error:
         return f"refused: {error}"
@@ -228,4 +239,5 @@ def main(first, last):
 
 
 if __name__ == "__main__":
+    gc.set_threshold(50_000, 50, 100)
     main(*map(int, sys.argv[1:]))
