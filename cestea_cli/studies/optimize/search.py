@@ -107,7 +107,7 @@ _AGREEMENT = 1e-4
 _MARGIN = 2e-5
 """A linear program stays this far inside a constraint, because its answer is rounded to six digits."""
 _MOST_CORRECTIONS = 6
-_DIRECT_TRIALS, _DIRECT_TRIALS_WITH_STORAGE = 400, 60
+_QUICK_TRIALS, _SLOW_TRIALS = 400, 60
 
 
 class Search:
@@ -170,10 +170,13 @@ class Search:
         if not math.isfinite(best := self._best_value()):
             nearest = first._replace(point=first.point[: len(surface.choices)])
             raise diagnosis.infeasibility(*((self.exact, nearest) if math.isfinite(first.value) else (surface, first)))
-        agrees = abs(best - min(expected)) <= _AGREEMENT * max(abs(best), np.nan_to_num(abs(surface.line.mean)) / 100)
-        self.is_confirmed = agrees and sizing.model.is_exact
-        if math.isfinite(min(expected)) and not agrees:
-            self._search_directly(sizing)
+        gap = abs(best - min(expected)) / (max(abs(best), np.nan_to_num(abs(surface.line.mean)) / 100) or 1)
+        self.is_confirmed = gap <= _AGREEMENT and sizing.model.is_exact
+        solvers = problems_among(reachable([surface.line, *(each.node for each in surface.constraints)]))
+        is_slow = any(solver.most_points < limits.DISPATCHES for solver, _ in solvers)
+        # The gap limits what a direct search can gain.
+        if _AGREEMENT * (10 if is_slow else 1) < gap < math.inf:
+            self._search_directly(sizing, _SLOW_TRIALS if is_slow else _QUICK_TRIALS)
 
     def _confirm(self, surface: Surface, found: Found) -> float:
         """Cost the answer of a linear program, and return the value that it expected: infinite if it is infeasible.
@@ -205,17 +208,13 @@ class Search:
             gain = np.abs(step) / np.maximum(np.abs(before - missed), np.abs(step) / 4 + 1e-12)
         return expected if is_feasible else math.inf
 
-    def _search_directly(self, sizing: "_Sizing") -> None:
+    def _search_directly(self, sizing: "_Sizing", trials: int) -> None:
         """Improve the best point by the Nelder-Mead method, which solves the dispatch at every trial."""
         from scipy.optimize import minimize
 
         choices = self.exact.choices
         low, high = np.array([[choice.low, choice.high] for choice in choices]).T
         typical = np.array([sizing.typical.get(axis, each.high - each.low) for axis, each in enumerate(choices)])
-        has_storage = any(
-            solver.most_points < limits.DISPATCHES for solver, _ in problems_among(reachable([self.exact.line]))
-        )
-        most = _DIRECT_TRIALS_WITH_STORAGE if has_storage else _DIRECT_TRIALS
 
         def cost(values: Value) -> float:
             pairs = zip(choices, values, strict=True)
@@ -230,7 +229,12 @@ class Search:
             steps = share * np.maximum(np.abs(start), typical / 4)
             steps = np.where((start + steps > high) | (start + steps < low), -steps, steps)
             simplex = np.vstack([start, start + np.diag(steps)])
-            options = {"initial_simplex": simplex, "maxfev": most // 3, "xatol": 1e-4 * typical.min(), "fatol": np.inf}
+            options = {
+                "initial_simplex": simplex,
+                "maxfev": trials // 3,
+                "xatol": 1e-4 * typical.min(),
+                "fatol": np.inf,
+            }
             with np.errstate(invalid="ignore"):
                 minimize(cost, start, method="Nelder-Mead", options=options)
 
