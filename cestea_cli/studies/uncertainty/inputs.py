@@ -125,6 +125,8 @@ def _relative_input(plant: CostedPlant, path: str, entry: InputBlock) -> tuple[s
     line, one = plant.ledger.lines.get(path), [Text.at("1", entry.place)]
     if f"{path}.factor" in plant.ledger:
         return f"{path}.factor", {}
+    if path in plant.profiles:
+        return f"{path}.factor", {f"{path}.factor": one}
     if line is None and path.endswith(MULTIPLIERS):
         return path, {path: one}
     if line is None or line.place is None:

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from helpers import SIMPLE, cestea, data, means, refusal, sets, write
 from pytest import approx
+from square_days import on_prices
 
 from cestea_cli import override, sweep
 from cestea_cli.api.plants import document_of, loads
@@ -43,6 +44,13 @@ def test_a_relative_distribution_follows_the_value(price, ends):
     assert tornado_ends(file, *options) == approx(ends)
     assert sampled_ends(file, *options) == approx(ends, abs=0.05)
     assert data("sensitivity", file, "--sobol", "-n", 64, *options)["inputs"][0]["input"] == PRICE
+
+
+def test_a_relative_distribution_scales_a_profile():
+    """584 t/a take the 2,920 cheap hours, at 1,000 EUR/t of power."""
+    spread = {"operation.grid.price": {"uniform": ["-20 %", "40 %"], "relative": True}}
+    file = on_prices(rate="584 t/a", uncertainty=spread)
+    assert tornado_ends(file) == approx([1e6 / 584 + 800, 1e6 / 584 + 1400])
 
 
 def test_a_relative_formula_still_follows_an_uncertain_parameter():
