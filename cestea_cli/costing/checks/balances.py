@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
 _TOLERANCE = 0.01
 _TRACE = 0.001
+_HEAT = re.compile(r"(?i)\b(?:heat|heating|cooling|cold|steam)\b|W_?th|Wh_?th")
 _GENERATOR = re.compile(
     r"(?i)(?<![a-z])(?:pv|csp|hydro|sun)(?![a-z])|solar|photovolt|wind|heliostat|geotherm|hydropower|nuclear"
 )
@@ -119,10 +120,17 @@ def _write_energy(root: InputBlock, flows: list[_Flow], by_operation: list[Expr]
         elif not by_operation and (generators := _generators(root.node.block("equipment"))):
             message = f"the energy efficiency leaves out what the plant generates itself: {some_of(generators)}"
             root.warn("streams", "balance-partial", message, "add that energy as a stream with a price of 0", "note")
-        else:
+        elif not _is_heat(root.section("product")):
             message = "the product holds more energy than the streams bring in"
+            fix = "check each rate and lhv, and list a free source of energy as a stream with a price of 0"
             holds = efficiency <= 1 + _TOLERANCE
-            root.check(holds, "streams", "balance", message, "check each rate and lhv", "warning")
+            root.check(holds, "streams", "balance", message, fix, "warning")
+
+
+def _is_heat(product: InputBlock) -> bool:
+    """Return whether the product is heat or cooling, which may come from the ground, the air or the sun."""
+    is_thermal = _HEAT.search(f"{product.name} {product.node.get('rate', '')}") is not None
+    return is_thermal and not any(key in product for key in ("lhv", "hhv", "formula"))
 
 
 def _generators(equipment: Block) -> list[str]:

@@ -93,7 +93,10 @@ def check_plausible(inputs: Inputs, items: list[Item]) -> None:
         if key not in _RANGES or value is None or path.startswith("parameters."):
             continue
         if _is_given(line := inputs.ledger[path]) and (key != "specific_cost" or path.startswith(electrolyzers)):
-            _check_range(inputs, line, value, _RANGES[key])
+            usual = _RANGES[key]
+            if key == "price" and _is_consumable(inputs, path):
+                usual = usual._replace(low=0)  # variable O&M is often priced per MWh of output
+            _check_range(inputs, line, value, usual)
     for item in items:
         if len(item.sources) > 1:
             _check_agreement(inputs, item)
@@ -102,6 +105,11 @@ def check_plausible(inputs: Inputs, items: list[Item]) -> None:
     for line in basis:
         if line.local_name.startswith("basis.exchange_rates.") and _is_given(line):
             _check_rate(inputs, line)
+
+
+def _is_consumable(inputs: Inputs, path: str) -> bool:
+    block, name = path.split(".")[:2]
+    return block == "streams" and inputs.root.block(block).block(name).get("kind") == "consumable"
 
 
 def _is_given(line: Line) -> bool:

@@ -44,6 +44,9 @@ def write_abatement(product: Product, flows: list[Flow], emitted: Expr, other: P
     if product.legs and (other is not None or product.section.text("price_at", "gate") == "delivery"):
         amount = ledger.lines.get("delivered_amount", amount)
         emitted, our_cost = ledger.lines.get("delivered_emissions", emitted), product.cost_to_buyer * amount
+    elif product.legs and "price_at" not in product.section:
+        message, fix = "the comparison is made at the gate, without the delivery", "add price_at: gate or delivery"
+        replaced.warn(None, "ex-works", message, f"{fix} to the product", "note")
     theirs, cost = (
         _of_plant(replaced, made, amount, other) if other is not None else _as_stated(replaced, flows, amount)
     )

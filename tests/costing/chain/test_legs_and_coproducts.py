@@ -88,6 +88,7 @@ def test_abatement_is_compared_where_the_price_applies(simple):
         "streams.power.emission_factor=400 g/kWh",
     )
     assert means(simple, SHIP, *replaces)["abatement_cost"] == approx(50 / 0.6)
+    assert "ex-works" in notes(simple, SHIP, *replaces)
     assert means(simple, SHIP, *replaces, "product.price_at=delivery")["abatement_cost"] == approx(100 / 0.5)
 
 

@@ -57,3 +57,9 @@ def test_a_price_that_names_a_line_keeps_its_heating_value(price):
     tiered = "parameters={tiered: '= if(flow.gas > 1 MWh/a, 30 EUR/MWh_HHV, 0)'}"
     plain = means(write(SIMPLE), gas.replace(price, "30 EUR/MWh_HHV"))["variable.gas"]
     assert means(write(SIMPLE), gas, tiered)["variable.gas"] == approx(plain)
+
+
+def test_heat_may_exceed_the_power_that_drives_it():
+    file = write(SIMPLE)
+    assert warning_codes(file, "product={name: district heat, rate: 3 MW}") == []
+    assert warning_codes(file, "product={name: fuel, rate: 3 MW}") == ["balance"]

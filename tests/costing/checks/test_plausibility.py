@@ -95,3 +95,9 @@ def test_a_material_on_a_quotation():
     assert (means(file)["tpec"], warning_codes(file)) == (approx(130_000), ["material-on-quotation"])
     assert warning_codes(one_item(cost="100 kEUR", material="carbon steel")) == []
     assert warning_codes(one_item(cost="100 kEUR", material_factor=1.3)) == []
+
+
+def test_a_consumable_may_be_cheap_per_mwh():
+    cheap = ("streams.power.price=0.25 EUR/MWh",)
+    assert warning_codes(write(SIMPLE), *cheap) == ["implausible"]
+    assert warning_codes(write(SIMPLE), *cheap, "streams.power.kind=consumable") == []
