@@ -8,7 +8,7 @@ import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from enum import Enum, auto
-from itertools import accumulate, combinations
+from itertools import accumulate, combinations, product
 from math import isclose
 from typing import NamedTuple
 
@@ -62,6 +62,7 @@ class RowKind(Enum):
     TOTAL = auto()  # left out, with a note
     SUBTOTAL = auto()  # left out, with a warning
     EQUAL_TO_SUM = auto()  # counted, with a warning
+    PROBABLY_CHANCE = auto()  # counted, with a note
     NAMED_LIKE_TOTAL = auto()  # counted, with a warning
     WRONG_TOTAL = auto()  # refused
 
@@ -72,8 +73,7 @@ def _words(name: str) -> list[str]:
 
 def is_general(name: str) -> bool:
     """Return whether a name has only words that name no single thing, such as `Installed cost` or `Area 100`."""
-    is_tag = _TAG.fullmatch(name[:_LONGEST]) and not name.casefold().startswith("area ")
-    return not is_tag and all(_GENERAL.fullmatch(word) or _TOTAL.fullmatch(word) for word in _words(name))
+    return not is_tag(name) and all(_GENERAL.fullmatch(word) or _TOTAL.fullmatch(word) for word in _words(name))
 
 
 def has_word_for_total(name: str) -> bool:
@@ -96,9 +96,13 @@ def is_only_total(name: str) -> bool:
     return any(map(_TOTAL.fullmatch, words)) and (is_general_too or bool(_SUBTOTAL.search(name.casefold())))
 
 
+def is_tag(name: str) -> bool:
+    return bool(_TAG.fullmatch(name[:_LONGEST])) and not name.casefold().startswith("area ")
+
+
 def is_item_name(name: str) -> bool:
     """Return whether a name is a tag, such as `R-101`, or names an apparatus."""
-    is_code = _TAG.fullmatch(name[:_LONGEST]) or re.fullmatch("[A-Z]{3}", name)
+    is_code = is_tag(name) or re.fullmatch("[A-Z]{3}", name)
     is_apparatus = is_code or _APPARATUS.search(name[:_LONGEST].casefold())
     return bool(is_apparatus) and not is_general(name) and not has_word_for_total(name)
 
@@ -129,10 +133,14 @@ def significant_digits(amount: float) -> int:
     return len(f"{amount:.8e}".partition("e")[0].replace(".", "").rstrip("0"))
 
 
+def _is_undescribed(row: ListRow, beside: ListRow) -> bool:
+    return row.is_unnamed or 2 * row.texts < beside.texts
+
+
 def _has_second_sign(row: ListRow, beside: ListRow) -> bool:
     """Return whether more than chance suggests a subtotal: many digits, a general name, or no description."""
     is_broader = is_general(row.label) and not is_general(beside.label)
-    return significant_digits(row.amount) >= 3 or is_broader or row.is_unnamed or 2 * row.texts < beside.texts
+    return significant_digits(row.amount) >= 3 or is_broader or _is_undescribed(row, beside)
 
 
 class _Run(NamedTuple):
@@ -140,6 +148,7 @@ class _Run(NamedTuple):
 
     terms: int
     is_section: bool
+    spans_total: bool = False
 
 
 class _RunningSums:
@@ -159,15 +168,16 @@ class _RunningSums:
             self.starts[at].add(len(sums) - 1)
             self.last_total[at] = len(sums) - 1 if is_total else self.last_total[at]
 
-    def run(self, row: ListRow, is_marked: bool) -> _Run:
+    def run(self, row: ListRow) -> _Run:
         """Return the last rows that add up to a row's amount. Only a whole section may differ by rounding."""
         runs, tolerance = [_Run(0, False)], _tolerance(row) * row.amount
+        is_total = row.is_formula or is_only_total(row.label)
         for sums, starts, last_total in zip(self.sums, self.starts, self.last_total, strict=True):
             first = bisect_left(sums, (target := sums[-1] - row.amount) - tolerance)
             for start in range(first, min(bisect_right(sums, target + tolerance), first + 20, len(sums) - 1)):
-                is_close = abs(sums[start] - target) <= (_ROUNDED if is_marked else _CLOSE) * row.amount
-                if start in starts or (is_close and (is_marked or start > last_total)):
-                    runs.append(_Run(len(sums) - 1 - start, start in starts))
+                is_close = abs(sums[start] - target) <= (_ROUNDED if is_total else _CLOSE / 10) * row.amount
+                if start in starts or (is_close and (is_total or start >= last_total)):
+                    runs.append(_Run(len(sums) - 1 - start, start in starts, start < last_total))
         return max(runs, key=lambda run: (run.terms > 1, run.is_section, run.terms))
 
 
@@ -176,7 +186,8 @@ def _tolerance(row: ListRow) -> float:
     digits = significant_digits(row.amount)
     if is_only_total(row.label) and digits < 3:
         return 5 * _ROUNDED
-    is_rounded = row.is_formula or row.is_unnamed or has_word_for_total(row.label) or is_general(row.label)
+    is_whole = is_general(row.label) and not any(map(str.isdigit, row.label))
+    is_rounded = row.is_formula or row.is_unnamed or has_word_for_total(row.label) or is_whole
     return _ROUNDED if is_rounded else _CLOSE if digits > 3 else _EXACT
 
 
@@ -192,11 +203,17 @@ def find_totals(rows: Sequence[ListRow], are_flows: bool = False) -> dict[int, R
     kinds = {at: kind for at in marked if (kind := _kind_of_marked(rows[at], above[at][0], below[at][0]))}
     equal = [at for at in plain if above[at][0].terms > 1 or below[at][0].terms > 1]
     for at in equal:
-        is_suspect = _is_suspect(rows, at, *above[at], step=1) or _is_suspect(rows, at, *below[at], step=-1)
-        if is_suspect and (not are_flows or is_general(rows[at].label)):
-            kinds[at] = RowKind.EQUAL_TO_SUM
+        found = {_kind_of_equal(rows, at, *above[at], step=1), _kind_of_equal(rows, at, *below[at], step=-1)}
+        kind = next((kind for kind in (RowKind.EQUAL_TO_SUM, RowKind.PROBABLY_CHANCE) if kind in found), None)
+        if kind and (not are_flows or is_general(rows[at].label)):
+            kinds[at] = kind
+    # In a list of tags, a name is a second sign, unless some named row is an ordinary item.
+    named = [at for at in plain if not is_tag(rows[at].label) or _AREA.fullmatch(rows[at].label.lower())]
+    if 2 * len(named) < len(plain) and all(at in kinds for at in named):
+        kinds |= dict.fromkeys(named, RowKind.EQUAL_TO_SUM)
     if not are_flows:
-        subtotals = _covering_subtotals(rows, plain[::-1]) or _covering_subtotals(rows, plain)
+        searches = product((_covering_subtotals, _summary_rows), (plain[::-1], plain))
+        subtotals = next(filter(None, (search(rows, each) for search, each in searches)), [])
         kinds |= dict.fromkeys(subtotals, RowKind.SUBTOTAL)
         _compare_with_last_total(rows, kinds, marked, [at for at in equal if above[at][0].is_section])
     return {at: RowKind.TOTAL if rows[at].is_unnamed and at not in marked else kinds[at] for at in sorted(kinds)}
@@ -207,8 +224,8 @@ def _sums_beside(rows: Sequence[ListRow], order: range, marked: set[int]) -> dic
     sums, found, nearest = _RunningSums(), {}, ListRow("", 0)
     for at in order:
         row = rows[at]
-        found[at] = (run := sums.run(row, at in marked)), nearest
-        is_possible = at not in marked and _is_suspect(rows, at, run, nearest, order.step)
+        found[at] = (run := sums.run(row)), nearest
+        is_possible = at not in marked and _kind_of_equal(rows, at, run, nearest, order.step) is RowKind.EQUAL_TO_SUM
         if row.amount and (at not in marked or not (run.terms or is_only_total(row.label))):
             is_entry = not is_possible and (at not in marked or row.is_formula)
             sums.add(row, may_be_subtotal=not is_entry)
@@ -220,29 +237,28 @@ def _sums_beside(rows: Sequence[ListRow], order: range, marked: set[int]) -> dic
 
 def _kind_of_marked(row: ListRow, above: _Run, below: _Run) -> RowKind | None:
     if is_only_total(row.label):
-        return (
-            RowKind.TOTAL if above.terms or below.terms or (row.is_formula and not row.amount) else RowKind.WRONG_TOTAL
-        )
+        is_sum = above.terms or below.terms or (row.is_formula and not row.amount)
+        return RowKind.TOTAL if is_sum else RowKind.WRONG_TOTAL
     if above.is_section or below.terms > 1 or (row.is_formula and (above.terms or not row.amount)):
         return RowKind.TOTAL
     return RowKind.NAMED_LIKE_TOTAL if row.amount and has_word_for_total(row.label) else None
 
 
-def _is_suspect(rows: Sequence[ListRow], at: int, run: _Run, beside: ListRow, step: int) -> bool:
-    """Return whether a row that equals a sum may be a subtotal. `step` is 1 if the sum is above it, and else -1."""
+def _kind_of_equal(rows: Sequence[ListRow], at: int, run: _Run, beside: ListRow, step: int) -> RowKind | None:
+    """Judge a row without a word for total by the rows that add up to it. `step` is 1 if they are above it, else -1."""
     row, follower = rows[at], rows[at + step] if 0 <= at + step < len(rows) else None
     if run.terms < 2 or (follower and follower.amount == row.amount and _are_twins(row, follower)):
-        return False
-    is_whole_section = run.is_section and (step == 1 or at == 0)
+        return None
+    digits = significant_digits(row.amount)
+    is_whole_section = run.is_section and (step == 1 or (at == 0 and not run.spans_total))
     if _is_like_item(row, beside):
-        digits = significant_digits(row.amount)
-        return (
-            is_whole_section
-            and not is_general(row.label)
-            and (run.terms > 3 or (digits > 2 and digits + run.terms > 6))
-        )
-    stands_out = is_item_name(beside.label) and (at == 0 or bool(_TAG.fullmatch(beside.label)))
-    return is_whole_section or stands_out or _has_second_sign(row, beside)
+        is_unlikely = run.terms > 3 or (digits > 2 and digits + run.terms > 6)
+        return RowKind.EQUAL_TO_SUM if is_whole_section and is_unlikely and not is_general(row.label) else None
+    # Round costs often equal the sum of some rows by chance, so a part of a section needs a second sign.
+    is_heading = step == -1 and (is_general(row.label) or (digits > 2 and is_item_name(beside.label)))
+    if is_whole_section or is_heading or digits > 3 or _is_undescribed(row, beside):
+        return RowKind.EQUAL_TO_SUM
+    return RowKind.PROBABLY_CHANCE
 
 
 def _covering_subtotals(rows: Sequence[ListRow], order: list[int]) -> list[int]:
@@ -266,6 +282,19 @@ def _covering_subtotals(rows: Sequence[ListRow], order: list[int]) -> list[int]:
         if is_covered and named and not has_twins and (len(heads) > 1 or _has_second_sign(*named[0])):
             return [body[at] for at in heads] + rest
     return []
+
+
+def _summary_rows(rows: Sequence[ListRow], order: list[int]) -> list[int]:
+    """Return the first rows in this order, if they are a summary by area that adds up to all the other rows."""
+    sums = list(accumulate(rows[at].amount for at in order))
+    count = bisect_left(sums, sums[-1] / 2 * (1 - _EXACT)) + 1 if sums else 0
+    if not 1 < count < len(order) / 2 or not isclose(2 * sums[count - 1], sums[-1], rel_tol=_EXACT):
+        return []
+    ends = {round(total - sums[count - 1], 6) for total in sums[count:]}
+    is_unlikely = significant_digits(sums[-1]) > 3 or all(round(total, 6) in ends for total in sums[:count])
+    has_tags = any(is_tag(rows[at].label) and not _AREA.fullmatch(rows[at].label.lower()) for at in order[:count])
+    has_groups = not all(_is_like_item(rows[at], rows[order[count]]) for at in order[:count])
+    return order[:count] if is_unlikely and has_groups and not has_tags else []
 
 
 def _compare_with_last_total(

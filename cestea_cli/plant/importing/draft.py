@@ -57,7 +57,9 @@ def draft_plant(table: Path, choice: Choice, folder: Path) -> Draft:
             sources[-1].checks[key,] = f"{describe(listing)} is taken for another part of the same plant"
             others.remove(listing)
     _name_alternatives(sources[0], sorted(others, key=lambda listing: listing.rank, reverse=True))
-    checks = list(dict.fromkeys(check for source in sources for check in source.checks.values()))
+    checks = list(
+        dict.fromkeys(check for source in sources for check in (source.checks | source.entry_checks).values())
+    )
     text = "\n".join(_lines(table, sources)) + "\n" + _NEXT.format(currency=sources[0].currency)
     return Draft(text, [line for source in sources for line in source.summary()], checks)
 
@@ -70,12 +72,18 @@ def _name_alternatives(source: TableSource, others: list[Listing]) -> None:
         source.checks["sheet",] = check
     tables = [
         f"'{other.cost.label}' ({figure(sum(other.cost.values[at] for at in other.item_rows), 7)}), "
-        f"which --header-row {other.header_row} chooses"
+        f"which {_option_for(other, source.listing)} chooses"
         for other in others
         if other.sheet == own
     ]
     if tables:
         source.checks["ignore_others",] = f"another table is not read: {'; '.join(tables[:3])}"
+
+
+def _option_for(other: Listing, read: Listing) -> str:
+    if other.header_row == read.header_row:
+        return f"--cost-column '{other.name_of(other.cost)}'"
+    return f"--header-row {other.header_row}"
 
 
 def _latest_year() -> int:
@@ -111,6 +119,8 @@ def _lines(table: Path, sources: list[TableSource]) -> Iterator[str]:
             first = next(at for at, line in enumerate(lines) if not line.lstrip().startswith("#"))
             lines[first] = "    - " + lines[first].lstrip()
         yield from lines
+    for source in sources:
+        yield from _block(source.entries, source.entry_checks, (), "  ")
     if name := sources[0].items[0].name:
         yield "  # An entry here changes one item, or adds one:"
         yield f"  # {_scalar(str(name))}: {{plant_type: solid}}"
@@ -124,7 +134,7 @@ def _block(
         for line in textwrap.wrap(f"CHECK: {check}." if check else "", 110 - len(indent), break_on_hyphens=False):
             yield f"{indent}# {line}"
         if isinstance(value, dict):
-            yield f"{indent}{key}:"
+            yield f"{indent}{_scalar(key)}:"
             yield from _block(value, checks, (*keys, key), indent + "  ")
         elif isinstance(value, list):
             yield f"{indent}{key}:"

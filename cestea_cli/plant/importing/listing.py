@@ -2,9 +2,9 @@
 
 import re
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import dropwhile
+from itertools import dropwhile, pairwise
 from typing import NamedTuple
 
 from cestea_cli.diagnostics import BadValueError, InputError
@@ -18,7 +18,7 @@ from cestea_cli.tables.cell_units import agreed, whole_unit
 from cestea_cli.tables.cells import Cell, Grid, Row, Table
 from cestea_cli.tables.headers import find_columns, is_unit, is_unit_row, split_heading, unbracketed
 from cestea_cli.tables.numbers import Decimals, marks_shown, split_number, unclear_separator
-from cestea_cli.tables.total_rows import is_item_name, is_only_total
+from cestea_cli.tables.total_rows import is_item_name, is_only_total, is_tag
 from cestea_cli.units.numbers import parse_number
 from cestea_cli.units.quantity import parse_quantity, unit_or_none
 
@@ -277,11 +277,23 @@ def find_listings(grid: Grid, choice: Choice) -> list[Listing]:
     found, parts = list[Listing](), [grid]
     while parts and len(found) < _MOST_LISTS:
         if listing := _best_listing(part := parts.pop(), grid, choice):
-            found.append(listing)
+            found += _side_by_side(listing, choice)
             if not listing.in_columns:
                 parts.append([row for row in part if row.line < listing.header_row])
                 parts.append([row for row in part if row.line > listing.last_row])
     return found
+
+
+def _side_by_side(listing: Listing, choice: Choice) -> list[Listing]:
+    """Split a list whose headings, from the first to that of the costs, are repeated further right."""
+    headings = [field.heading for field in listing.fields]
+    starts = [at for at, heading in enumerate(headings) if heading and heading == next(filter(None, headings))]
+    parts = [listing.fields[start:end] for start, end in pairwise([*starts, len(headings)])]
+    costs = [[field for field in part if field.heading == listing.cost.heading] for part in parts]
+    if len(parts) < 2 or listing.in_columns or {len(found) for found in costs} != {1}:
+        return [listing]
+    lists = [replace(listing, fields=part, cost=cost) for part, (cost,) in zip(parts, costs, strict=True)]
+    return [each for each in lists if each.cost is listing.cost or (choice.cost_column is None and each.cost.numbers)]
 
 
 def _best_listing(part: Grid, grid: Grid, choice: Choice) -> Listing | None:
@@ -339,7 +351,10 @@ def _in_rows(part: Grid, start: int, grid: Grid, choice: Choice) -> Listing | No
     # A second block of the same items is another case, unless a total includes both.
     if 1 < len(tables) <= _MOST_LISTS and not listing.is_added_up:
         for end in (end for end in range(1, len(tables)) if tables[end].rows):
-            if listing_of(tables[end : end + 1]).repeats(earlier := listing_of(tables[:end])):
+            block, earlier = listing_of(tables[end : end + 1]), listing_of(tables[:end])
+            # Each area may have its own `Pump`, but not its own P-101.
+            is_specific = all(map(is_tag, block.names)) or (len(block.names) > 2 and block.names == earlier.names)
+            if is_specific and block.repeats(earlier):
                 return earlier
     return listing
 

@@ -1,6 +1,6 @@
 """The `from` block for one equipment list: its settings, the rows left out, and what the user should check."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from math import isclose
 from typing import Any
 
@@ -15,7 +15,7 @@ from cestea_cli.plant.importing.guesses import (
     guess_unit,
     guess_year,
 )
-from cestea_cli.plant.importing.listing import DraftField, Listing
+from cestea_cli.plant.importing.listing import DraftField, Listing, is_amount
 from cestea_cli.plant.reading.entry_tables.layouts import find_tables
 from cestea_cli.plant.reading.entry_tables.linking import records_of
 from cestea_cli.plant.reading.entry_tables.options import UNIT_KEY, Keys, Options
@@ -28,6 +28,7 @@ from cestea_cli.tables.total_rows import RowKind, has_word_for_total, is_general
 from cestea_cli.units.numbers import figure
 from cestea_cli.units.unit import ONE
 
+_NO_MONEY = "rows whose cost is no amount of money"
 _TOTALS, _SUBTOTALS = "totals", "sums of the rows beside them (move one from skip to keep if it is an item)"
 
 
@@ -41,6 +42,8 @@ class TableSource:
             raise input_error("table", "no column names the items beside their costs", fix, listing.cost.heading.place)
         self.settings: dict[str, Any] = {"file": file}
         self.checks: dict[tuple[str, ...], str] = {}
+        self.entries: dict[str, Any] = {}
+        self.entry_checks: dict[tuple[str, ...], str] = {}
         self.currency, self._unit = guess_unit(listing, self.roles)
         self.year = guess_year(listing, self.roles, usual_year)
         self._locate(is_legacy)
@@ -138,6 +141,7 @@ class TableSource:
         totals = classify(records, self._options())
         records = [record for record in records if record.may_be_entry]
         self.omissions = _find_omissions(records, totals)
+        self._keep_items_without_cost(records)
         items = [record for record in records if record not in self.omissions]
         if not items:
             fix = "check that the costs are numbers, or choose another sheet with --sheet"
@@ -152,7 +156,11 @@ class TableSource:
             self._put("skip", value=[name for left in skipped.values() for name in left], check=check)
         read = [str(each.name) for each in records if each.label in labels and self.omissions.get(each) != _TOTALS]
         if (len(read) > len(set(read)) and "source" not in self.roles) or "" in read:
-            self._put("number_ids", value=True, check="some ids are missing or repeated; each row counts as an item")
+            ids = some_of(
+                [name or "(blank)" for name, count in Counter(read).items() if count > 1 or not name], 3, True
+            )
+            check = f"each row counts as an item, though ids are missing or repeated: {ids}"
+            self._put("number_ids", value=True, check=f"{check}; if they list the same items again, set last_row")
         if hidden := [record.label for record in items if record.is_hidden]:
             check = f"the workbook hides {some_of(hidden, 3, quoted=True)}; hidden: skip would leave that out"
             self._put("hidden", value="read", check=check)
@@ -167,6 +175,25 @@ class TableSource:
         if named:
             self.checks["file",] = "; ".join(f"{why} {rows}" for why, rows in named.items())
         return items
+
+    def _keep_items_without_cost(self, records: list[Record]) -> None:
+        """Remove only the cost of an item whose cell holds words, so that every run warns of it."""
+        names = Counter(record.name for record in records)
+        for record in [record for record, reason in self.omissions.items() if reason == _NO_MONEY]:
+            cell, name = record.cell("cost"), str(record.name)
+            may_be_heading = record is records[0] and not is_item_name(name)
+            if (
+                name
+                and names[record.name] == 1
+                and not may_be_heading
+                and cell
+                and not (cell.style.error or is_amount(cell))
+            ):
+                self.entries[name] = {"cost": None}
+                self.entry_checks[name,] = (
+                    f"counted as 0 until you give it a cost, as '{cell}' is no amount of money: '{name}'"
+                )
+                del self.omissions[record]
 
     def summary(self) -> list[str]:
         """Return sentences on which rows are read, what they add up to, and which rows are not."""
@@ -224,7 +251,7 @@ def _reason(record: Record, is_after_total: bool) -> str:
         return "surcharges, which the method adds itself"
     if is_after_total and name and (is_general(name) or has_word_for_total(name)):
         return _TOTALS
-    return "rows whose cost is no amount of money" if record.cell("cost") and _cost_of(record) is None else ""
+    return _NO_MONEY if record.cell("cost") and _cost_of(record) is None else ""
 
 
 def _is_surcharge(name: str) -> bool:

@@ -99,3 +99,21 @@ def test_a_likely_subtotal_is_skipped_and_an_unlikely_one_is_named():
     assert (sum(costs.values()), "row 4 'Front end' (1,801 USD)" in out) == (1890, True)
     out, costs = drafted("Tag,Cost [USD]\nP-1,100\nV-1,50\nGas cleaning,150\nK-1,80\n")
     assert (sum(costs.values()), "under skip or keep: 'Gas cleaning'" in out) == (380, True)
+
+
+def test_areas_that_each_have_a_pump_are_one_plant():
+    out, costs = drafted("Equipment,Cost [USD]\nPump,100\nTank,200\n\nEquipment,Cost [USD]\nPump,130\nTank,250\n")
+    assert (sum(costs.values()), "repeated: 'Pump', 'Tank'" in out) == (680, True)
+
+
+def test_lists_side_by_side():
+    table = "Tag,Cost [USD],,Tag,Cost [USD]\nP-1,100,,{}\nP-2,200,,{}\n"
+    assert drafted(table.format("V-1,500", ","))[1] == {"P-1": 100, "P-2": 200, "V-1": 500}
+    out, costs = drafted(table.format("P-1,110", "P-2,220"))
+    assert (sum(costs.values()), "(330), which --cost-column 'column E' chooses" in out) == (300, True)
+    assert drafted("list.csv", "--cost-column", "column E")[1] == {"P-1": 110, "P-2": 220}
+
+
+def test_an_item_whose_cost_is_in_words_is_warned_of_in_every_run():
+    assert drafted("Tag,Cost [USD]\nP-1,100\nK-1.a,see quote\nV-1,700\n")[1] == {"P-1": 100, "K-1_a": 0, "V-1": 700}
+    assert cestea("run", "plant.yaml", "--strict").status == 1

@@ -36,11 +36,12 @@ _MESSAGES: dict[RowKind | None, tuple[Severity, str]] = {
     RowKind.TOTAL: ("note", "left out as the sum of other rows: {}"),
     RowKind.SUBTOTAL: ("warning", "left out, as equal to the sum of the rows beside it: {}"),
     RowKind.EQUAL_TO_SUM: ("warning", "counted, though equal to the sum of the rows beside it: {}"),
+    RowKind.PROBABLY_CHANCE: ("note", "counted, though equal to the sum of some rows beside it: {}"),
     RowKind.NAMED_LIKE_TOTAL: ("warning", "counted, though named like a total: {}"),
     RowKind.WRONG_TOTAL: ("error", "the row {} would be counted again"),
     None: ("warning", "left out as a total, though the rows do not add up to it: {}"),
 }
-COUNTED = (RowKind.EQUAL_TO_SUM, RowKind.NAMED_LIKE_TOTAL)
+COUNTED = (RowKind.EQUAL_TO_SUM, RowKind.PROBABLY_CHANCE, RowKind.NAMED_LIKE_TOTAL)
 
 
 @dataclass

@@ -59,13 +59,36 @@ def test_the_last_total_tells_a_subtotal_from_an_item_that_equals_a_sum_by_chanc
     assert (costs(file), len(warnings(file))) == (dict(items), 1)
 
 
-def test_a_sum_does_not_reach_across_a_subtotal():
-    rows = [("Air separation", 90), ("Reactor", 20), ("Shredder", 60), ("Summe", 170), ("E-1", 10), ("E-2", 5)]
-    assert (sum(costs(listed(table(*rows))).values()), warnings(listed(table(*rows)))) == (185, [])
+@pytest.mark.parametrize(("last", "total"), [(("Summe", 10), 180), (("E-2", 5), 185)])
+def test_a_sum_does_not_reach_across_a_subtotal(last, total):
+    rows = [("Air separation", 90), ("Reactor", 20), ("Shredder", 60), ("Summe", 170), ("E-1", 10), last]
+    assert (sum(costs(listed(table(*rows))).values()), warnings(listed(table(*rows)))) == (total, [])
+
+
+def test_a_round_cost_that_equals_a_part_of_a_section_gets_a_note():
+    file = listed(table(("K-1", 70), ("E-1", 60), ("E-2", 40), ("Utilities", 100), ("Building", 45)))
+    assert (sum(costs(file).values()), warnings(file)) == (315, [])
+    assert "equal to the sum of some rows beside it: 'Utilities'" in said(file)
 
 
 def test_a_subtotal_and_a_total_without_names():
     assert costs(listed(table(("K-1", 80), ("V-1", 100), ("", 180), ("", 180)))) == {"K-1": 80, "V-1": 100}
+
+
+@pytest.mark.parametrize("total", [[], [("Total", 240)]])
+def test_a_summary_by_area_above_or_below_the_items(total):
+    items, areas = (
+        [("P-1", 100), ("V-1", 50), ("P-2", 20), ("V-2", 40), ("E-2", 30)],
+        [("Feed", 150), ("Synthesis", 90)],
+    )
+    for rows in (items + areas + total, areas + total + items):
+        assert costs(listed(table(*rows))) == dict(items)
+        assert "'Feed' (150 EUR), 'Synthesis' (90 EUR)" in warnings(listed(table(*rows)))[0]
+
+
+def test_a_lump_sum_that_is_near_the_sum_of_some_rows_is_counted():
+    rows = [("K-1", 777), ("Total pumps", 1000), ("V-1", 404), ("V-2", 603), ("V-3", 55)]
+    assert costs(listed(table(*rows))) == dict(rows)
 
 
 def test_a_row_without_an_id_is_skipped_by_its_text():
