@@ -27,3 +27,4 @@ fixed_costs_from: operation
 shares_of_ccop: of_the_year
 interest_on_working_capital: left_out
 tax_paid: same_year
+capital_paid: end_of_year

@@ -80,6 +80,15 @@ def test_the_cash_flow_spends_at_an_even_pace(key):
     assert column(lines, "capital", (-2, -1, 0)) == approx([-80e3, -160e3 - 1e6 / 3, -160e3 - 2e6 / 3])
 
 
+def test_capital_paid_at_the_start_of_each_year_gives_lcop_and_the_same_interest():
+    changes = (AT_8, "economics.construction_time=3 a", "finance={capital_paid: start_of_year}")
+    assert run(*changes)["msp"] == approx(50 + 1000 * (1.08 + 1.08**2 + 1.08**3) / 3 * annuity(0.08, 10))
+    assert run(*changes, "equipment.unit.construction_time=0")["msp"] == approx(50 + 1000 * annuity(0.08, 10))
+    lines = run(*changes, "finance.equity=40 %", "finance.loan.interest_rate=5 %")
+    assert column(lines, "loan", (-3, -2, -1, 0)) == approx([200e3, 200e3, 200e3, 0])
+    assert column(lines, "interest", (-3, -2, -1, 0)) == approx([0, -10e3, -20e3, -30e3])
+
+
 def test_a_sweep_of_the_construction_time_equals_single_runs():
     changes = (
         AT_8,

@@ -70,7 +70,7 @@ class Investment:
 
     def write_working_capital(self) -> None:
         """Write land, paid in the first year, and working capital, paid at start-up or as the operating cost rises."""
-        schedule, ledger, startup = self.schedule, self.schedule.ledger, self.construction.last
+        schedule, ledger, startup = self.schedule, self.schedule.ledger, self.construction.startup
         follows_cost = schedule.follows("working_capital", "follows_cost")
         at_startup = NO_MONEY if follows_cost else ledger["wc"] * schedule.capital_level(startup)
         land = self._land() if "land" in ledger else {}

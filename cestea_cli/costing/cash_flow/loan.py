@@ -159,7 +159,10 @@ class LoanTable:
         return add("cashflow.debt_share", share, "The loan's share of FCI")
 
     def _write_drawing(self, add: Writer) -> Expr:
-        """Write the years of construction, and return the debt at start-up. Interest is on a year's closing debt."""
+        """Write the years of construction, and return the debt at start-up.
+
+        Interest is on the debt that includes the year's own capital, which may stand in the row before.
+        """
         schedule, debt = self.loan.schedule, NO_MONEY
         years = schedule.construction.years
         if schedule.draws_at_start:
@@ -169,9 +172,11 @@ class LoanTable:
             drawn = {year: -schedule.get("capital", year) * share for year in years}
         drawn[0] = drawn[0] + drawn.pop(1, NO_MONEY)  # The loan is complete when operation starts.
         for year, amount in drawn.items():
-            debt = self.put("debt", year, debt + self.put("loan", year, amount.to(MONEY)))
+            before, debt = debt, self.put("debt", year, debt + self.put("loan", year, amount.to(MONEY)))
             if not schedule.follows("construction_interest", "none"):
-                self.put("interest", year, -(debt * self.loan.rate))
+                self.put(
+                    "interest", year, -((before.to(MONEY) if schedule.construction.lead else debt) * self.loan.rate)
+                )
         return debt
 
     def _write_service(self, add: Writer) -> None:

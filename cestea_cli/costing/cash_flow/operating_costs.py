@@ -90,7 +90,7 @@ def _write_shares(schedule: Schedule, product: Product) -> tuple[Yearly, Yearly,
     by_output, by_variable, by_fixed = Yearly(), Yearly(), Yearly()
     if schedule.pays_during_construction:
         before = range(construction.years.start, 1)
-        by_fixed = {year: (construction.first <= year) * schedule.level(year) for year in before}
+        by_fixed = {year: (construction.first + construction.lead <= year) * schedule.level(year) for year in before}
     one_year = quantity("1 a")
     for year in schedule.running:
         output, variable, fixed = _start_up(schedule, year)

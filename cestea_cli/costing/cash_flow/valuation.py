@@ -85,9 +85,9 @@ def _note_differences_from_lcop(schedule: Schedule) -> None:
     if economics.recovers_per_item:
         message = "this is in LCOP only; the cash flow has one discount rate, and pays in full for each replacement"
         economics.warn("capital_recovery", "lcop-only", message, severity="note")
-    if "construction_time" in economics or schedule.construction.of_items:
+    if ("construction_time" in economics or schedule.construction.of_items) and not schedule.construction.lead:
         message = "LCOP pays for each year of construction at its start, and the cash flow at its end"
-        finance.warn(None, "construction-timing", message, severity="note")
+        finance.warn(None, "construction-timing", message, "finance.capital_paid: start_of_year aligns them", "note")
 
 
 def _write_levelized(schedule: Schedule, product: Product, npv: Expr) -> None:

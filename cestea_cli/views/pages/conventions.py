@@ -114,8 +114,12 @@ MEANINGS = {
         "same_year": "Tax is paid in its own year",
         "year_after": "Tax is paid a year late, and that of the last year never",
     },
+    "capital_paid": {
+        "end_of_year": "Each year of construction is paid for at its end",
+        "start_of_year": "Each year of construction is paid for at its start, in the row of the year before",
+    },
 }
-_ALWAYS_ASKED = ("production_starts", "fixed_costs_from", "tax_paid")
+_ALWAYS_ASKED = ("production_starts", "fixed_costs_from", "tax_paid", "capital_paid")
 
 
 def conventions_title(schedule: Schedule) -> str:
