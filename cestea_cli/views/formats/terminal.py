@@ -41,7 +41,7 @@ _DEEPEST_GUIDE = 12
 _ASKING_FOR_COLOR = {"FORCE_COLOR", "TTY_COMPATIBLE"}
 _GAP = "  "
 _WORD = re.compile(r"[^ ]+(?: %[^ ]*)? *")
-_PIECE = re.compile(r"[^._/:^]+[._/:^]*|[._/:^]+")
+_PIECE = re.compile(r"[^._/:^+]+[._/:^+]*|[._/:^+]+")
 
 _MOST_RICH_ROWS = 500
 

@@ -24,15 +24,15 @@ from cestea_cli.views.formula_text import general_formula
 
 NEEDS_DISPATCH = "it changes the hourly operation, which only cestea can solve again."
 _NEEDS_SOLVER = "it enters a calculation that only cestea can repeat, such as a pinch analysis."
-_NEEDS_MORE_YEARS = "it changes the number of years in the model, which only cestea can build again."
+_NEEDS_REBUILD = "it changes the structure of the model, which only cestea can build again."
 _LEAST_HORIZON, _MOST_COST_FACTORS, _MOST_LINES_TO_REBUILD = 40, 20, 20_000
 
 
 class PageModel:
     """`plant` gives the same results as the report's, but has more that a reader can change, where that is cheap.
 
-    It has extra years for a longer lifetime, and a factor on a profile of grid prices and on the cost of the
-    largest items that have several sources.
+    It has extra years for a longer lifetime, and factors on the capital, on a profile of grid prices, and on
+    the cost of the largest items that have several sources.
     `fixed` gives the reason for each input that the page cannot change, because it cannot repeat what follows from it.
     """
 
@@ -43,7 +43,10 @@ class PageModel:
         if any(line.name not in self.fixed for line in times):
             horizon = max(_LEAST_HORIZON, *(math.ceil(1.5 * timeline.lifetime.mean) for timeline in timelines))
         if (extended := _extended(plant, horizon)) is None:
-            self.fixed = dict.fromkeys((line.name for line in times), _NEEDS_MORE_YEARS) | self.fixed
+            # A method's formula may read the default capital factor, but FCI has it only once it is set.
+            factors = (f"{one.ledger.prefix}economics.capital_factor" for one in plant.plants)
+            paths = [*(line.name for line in times), *(path for path in factors if not _is_set(plant, path))]
+            self.fixed = dict.fromkeys(paths, _NEEDS_REBUILD) | self.fixed
         else:
             self.plant, self.fixed = extended, _fixed_inputs(extended)
 
@@ -105,16 +108,22 @@ def _extended(plant: CostedPlant, horizon: int | None) -> CostedPlant | None:
     items = sorted((item for item in all_items(plant) if item.sources[1:]), key=lambda item: -item.purchased.mean)
     paths = [f"{path_of(item)}.cost_factor" for item in items[:_MOST_COST_FACTORS]]
     for one in plant.plants:
+        paths += [f"{one.ledger.prefix}economics.capital_factor"] if one.items else []
         price = one.root.node.block("operation").block("grid").block("price")
         paths += [f"{one.ledger.prefix}operation.grid.price.factor"] if "library" in price or "file" in price else []
     place = Place("default", origin="default")
-    factors = [Override(path, Text.at("1", place), place) for path in paths if path not in plant.ledger]
+    factors = [Override(path, Text.at("1", place), place) for path in paths if not _is_set(plant, path)]
     if not (factors or horizon) or len(plant.ledger.lines) > _MOST_LINES_TO_REBUILD:
         return None
     try:
         return build_plant(derive(plant.document, (), factors), horizon=horizon)
     except InputError:
         return None
+
+
+def _is_set(plant: CostedPlant, path: str) -> bool:
+    line = plant.ledger.lines.get(path)
+    return line is not None and not (line.place and line.place.origin == "default")
 
 
 def _inputs_of(nodes: Iterable[Expr]) -> list[Line]:

@@ -10,6 +10,8 @@ from cestea_cli.views.blocks import Bullets, Figure, Page, Table
 from cestea_cli.views.findings import in_brief
 from cestea_cli.views.labels import owner_label
 
+_WEIGHT_OF_THE_PLANT = 0.1
+
 
 def assumed(plant: CostedPlant) -> Table:
     """Return the defaults of the plant and of its suppliers."""
@@ -54,13 +56,33 @@ def notes(plant: CostedPlant) -> Page:
 
 
 def notes_in_brief(plant: CostedPlant) -> list[str]:
-    """Return each note without its advice, and with the names of the entries that it is about."""
+    """Return one note of each kind, without its advice. Those about the largest costs come first."""
+    kinds: dict[str, list[Diagnostic]] = defaultdict(list)
+    for note in sorted(plant.findings("note"), key=lambda note: -_weight(plant, note)):
+        if note.code != BOUNDARY_NOTE:
+            kinds[note.code].append(note)
     texts = []
-    for note, paths in _distinct_notes(plant):
-        about = some_of(filter(None, dict.fromkeys(owner_label(plant, path) for path in paths)), 2)
-        is_named = not about or note.message.lower().startswith(about.lower())
-        texts.append(note.message[:1].upper() + note.message[1:] if is_named else f"{about}: {note.message}")
+    for first, *others in kinds.values():
+        about, message = owner_label(plant, first.path), first.message
+        text = message[:1].upper() + message[1:] if message.lower().startswith(about.lower()) else f"{about}: {message}"
+        similar = some_of(dict.fromkeys(owner_label(plant, note.path) or note.path for note in others), 2)
+        texts.append(f"{text} (similarly: {similar})" if others else text)
     return texts
+
+
+def _weight(plant: CostedPlant, note: Diagnostic) -> float:
+    """Return the share of the result that a note is about. A note on the whole plant gets a fixed weight."""
+    ledger = next(one.ledger for one in reversed(plant.plants) if note.path.startswith(one.ledger.prefix))
+    block, entry = [*note.path.removeprefix(ledger.prefix).split("."), ""][:2]
+    costs = {
+        "equipment": (f"fci.{entry}", "fci"),
+        "streams": (f"variable.{entry}", "tcop"),
+        "labor": ("fixed.labor", "tcop"),
+    }
+    part, whole = (ledger.lines.get(name) for name in costs.get(block, ("", "")))
+    if part is None or whole is None or not whole.mean:
+        return _WEIGHT_OF_THE_PLANT
+    return abs(part.mean / whole.mean)
 
 
 def _distinct_notes(plant: CostedPlant) -> list[tuple[Diagnostic, list[str]]]:

@@ -67,6 +67,13 @@ VISITS = {
         type(field, 25);
         return {{ before, lcop: {LCOP} }};""",
     ),
+    "capital": (
+        "named-factor",
+        f"""const before = texts("#figures tr").filter((row) => row.startsWith("Other"));
+        set("economics.capital_factor", 2);
+        set("streams.water.price", 7);
+        return {{ lcop: {LCOP}, other: [before, texts("#figures tr").filter((row) => row.startsWith("Other"))] }};""",
+    ),
     "lifetime": (
         "financed",
         """return { lives: [25, 7.5, 90].map((years) => {
@@ -111,6 +118,9 @@ def plants():
         "simple": simple | {"economics": simple["economics"] | {"amortization": "10 a"}},
         "financed": simple | {"product": simple["product"] | {"price": "250 EUR/t"}, "finance": {}},
         "share": simple | {"economics": simple["economics"] | {"full_load_hours": "50 %"}},
+        "named-factor": simple
+        | {"results": {"factor": {"formula": "= economics.capital_factor"}}}
+        | {"streams": simple["streams"] | {"water": {"kind": "utility", "rate": "1 t/h", "price": "0 EUR/t"}}},
         "hourly": simple | hourly,
         "hostile": hostile,
     }
@@ -138,6 +148,11 @@ def test_the_field_the_slider_and_the_figures_follow_each_other(seen):
 def test_hours_that_were_written_in_percent_stay_in_percent(seen):
     assert seen["share"]["before"] == ["50", "%"]
     assert float(seen["share"]["lcop"]) == approx(50 + 100_000 / (0.25 * 8760))
+
+
+def test_a_default_that_only_a_formula_names_and_a_cost_that_was_zero_both_count(seen):
+    before, after = seen["capital"]["other"]
+    assert (float(seen["capital"]["lcop"]), before, after[0].split()) == (approx(257), [], ["Other", "7.0"])
 
 
 def test_every_other_section_says_that_it_does_not_follow(seen):

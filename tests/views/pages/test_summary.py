@@ -46,11 +46,16 @@ def test_a_note_that_holds_for_many_items_is_shown_once(flags):
     assert "more" in notes
 
 
-def test_many_notes_are_counted():
-    items = {f"x{n}": {"sources": {"a": {"cost": "9 MEUR"}, f"b{n}": {"cost": "90 MEUR"}}} for n in range(40)}
-    text = cestea("run", plant(equipment={key: item | {"plant_type": "fluid"} for key, item in items.items()})).out
-    assert len(text.splitlines()) <= 60
-    assert re.search(r"- \d+ more; see --details", text)
+def test_notes_of_one_kind_take_one_bullet_which_is_about_the_largest_cost():
+    items = {f"x{n}": {"sources": {"a": {"cost": "9 MEUR"}, f"b{n}": {"cost": f"{50 + n} MEUR"}}} for n in range(40)}
+    text = cestea("run", plant(equipment={key: item | {"plant_type": "fluid"} for key, item in items.items()})).prose
+    assert re.search(r"Notes - X39: the sources spread [^-]* \(similarly: X38, X37 and 37 more\) --details", text)
+
+
+def test_notes_beyond_the_room_are_counted(monkeypatch):
+    bullets = cestea("run", METHANOL).out.count("\n- ")
+    monkeypatch.setattr("cestea_cli.views.pages.summary._MOST_NOTES", 1)
+    assert f"- {bullets - 1} more; see --details" in cestea("run", METHANOL).out
 
 
 def test_an_unmet_expectation_is_in_the_summary():

@@ -94,12 +94,12 @@ export function buildUp(variant, parent) {
   /** @param {number[]} values the parts and then the total */
   const remainder = (values) => values.slice(0, -1).reduce((left, part) => left - part, values[values.length - 1]);
   const originals = figures.map((figure) => figure.original.mean);
-  const hasRest = Math.abs(remainder(originals)) > 1e-9 * Math.max(...originals.map(Math.abs));
+  /** @param {number[]} values */
+  const hasRest = (values) => Math.abs(remainder(values)) > 1e-9 * Math.max(...values.map(Math.abs));
   /** @param {number[]} values @returns {number[][]} the start and the end of each bar */
   const barsOf = (values) => {
     let level = 0;
-    const parts = hasRest ? [...values.slice(0, -1), remainder(values)] : values.slice(0, -1);
-    const steps = parts.map((part) => {
+    const steps = [...values.slice(0, -1), remainder(values)].map((part) => {
       level += part;
       return [level - part, level];
     });
@@ -107,7 +107,7 @@ export function buildUp(variant, parent) {
   };
   /** @type {[string, HTMLElement][]} */
   const labelled = lines.map((line, at) => [model.line(line).label, figures[at].button]);
-  if (hasRest) labelled.splice(-1, 0, ["Other", rest]);
+  labelled.splice(-1, 0, ["Other", rest]);
   const bars = labelled.map(() => [element("i"), element("i", { class: "original" })]);
   const rows = labelled.map(([label, value], at) =>
     element(
@@ -122,6 +122,7 @@ export function buildUp(variant, parent) {
   return () => {
     const values = figures.map((figure) => figure.update().mean);
     rest.textContent = model.errors.length > 0 ? "–" : scaled(remainder(values), scale);
+    rows[rows.length - 2].hidden = !hasRest(values) && !hasRest(originals);
     const states = [barsOf(values), barsOf(originals)];
     const position = axisFor(states.flat(2));
     states.forEach((ends, state) => {
