@@ -42,6 +42,7 @@ def in_parallel(
         for worker in set(multiprocessing.active_children()) - others:
             worker.kill()
 
+    jobs = min(jobs, 61)  # the most that Windows can wait for
     context = multiprocessing.get_context("fork" if CAN_FORK else "spawn")
     with ProcessPoolExecutor(jobs, context, _start, (work,)) as pool, afterwards(end_workers):
         size = max(1, min(most_at_once, len(tasks) // (4 * jobs)))

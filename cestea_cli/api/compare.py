@@ -199,10 +199,14 @@ def compare_entries(
         with stage("Optimizing", len(variants)) as advance:
             optimize_variants(variants, sizing, options.jobs, advance)
     try:
-        with stage("Costing", len(variants)) as advance:
-            data = ComparisonData(variants, options.lines, options.unit, options.jobs, advance)
+        return _compare(variants, options, stage)
     except NothingToCompareError:
         raise InputError(*_by_cause(variants, lambda variant: variant.errors)) from None
+
+
+def _compare(variants: list[Variant], options: Options, stage: Stages) -> Comparison:
+    with stage("Costing", len(variants)) as advance:
+        data = ComparisonData(variants, options.lines, options.unit, options.jobs, advance)
     if options.axes():
         from cestea_cli.studies.comparison.crossovers import map_winners
 

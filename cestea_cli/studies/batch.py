@@ -298,7 +298,7 @@ def run_batch(
     files: dict[str, bool], request: BatchRequest, jobs: int | None, advance: Callable[[int], None]
 ) -> list[ResultData]:
     """Return the results of the files. Many files share the processes, and otherwise the plants of each file do."""
-    count = min(jobs or min(os.cpu_count() or 1, len(files) // _FILES_PER_JOB), len(files), 61)
+    count = min(jobs or min(os.cpu_count() or 1, len(files) // _FILES_PER_JOB), len(files))
     by_file = {}
     work = partial(run_file, request=request, jobs=1 if count > 1 else jobs)
     for file, results in zip(files, in_parallel(work, list(files), count), strict=True):

@@ -1,6 +1,7 @@
 """`compare`. Each expected value follows by hand from LCOP = cost / lifetime / 1000 t/a + price × 1 MWh/t."""
 
 import json
+import pickle
 from pathlib import Path
 
 import openpyxl
@@ -285,3 +286,33 @@ def test_the_workbook_of_a_comparison(study):
 def test_the_page_of_a_comparison(study):
     page = Path(cestea_cli.report([f"{study}:lean", f"{study}:cheap"], "page.html", static=True)).read_text("utf-8")
     assert "cheap is best" in page and "image/svg" in page and "<script" not in page
+
+
+def test_an_uncertain_input_that_only_some_variants_have():
+    options = "a: {}, b: {streams.power: null, streams.gas: {kind: utility, rate: 1 MW, price: 30 EUR/MWh}}"
+    text = (
+        SIMPLE
+        + f"variants: {{x: {{{options}}}}}\nuncertainty: {{streams.gas.price: {{uniform: [20 EUR/MWh, 60 EUR/MWh]}}}}"
+    )
+    assert by_name(data("compare", write(text), "--samples", 4000), "chance_best") == approx(
+        {"a": 0.25, "b": 0.75}, abs=0.03
+    )
+    assert cestea("validate", "plant.yaml").status == 0
+    assert "no path 'streams.oil.price'" in refusal(
+        "compare", write(text.replace("gas.price", "oil.price")), "--samples", 10
+    )
+
+
+def test_workers_that_do_not_fork_get_their_work(study, monkeypatch):
+    def through_pickle(work, tasks, *_):
+        return (pickle.loads(pickle.dumps(pickle.loads(pickle.dumps(work))(task))) for task in tasks)
+
+    for module in ("families", "batch_diff.moves", "comparison.optimizing", "batch"):
+        monkeypatch.setattr(f"cestea_cli.studies.{module}.in_parallel", through_pickle)
+    found = data("compare", study, "--optimize", "--unit", "EUR/kg")
+    assert by_name(found) == approx({"lean": 0.225, "plain": 0.15, "cheap": 0.14})
+    assert (
+        len(data("run", study)["results"])
+        == len(data("diff", study, study, *sets(f"{PRICE}=1 EUR/MWh"))["plants"])
+        == 3
+    )

@@ -161,15 +161,43 @@ def _narrowed(document: Document, names: list[str], overrides: list[Override]) -
 
 def variant_of(document: Document, variants: Variants, choice: Choice) -> Document:
     """Return the plant that has one option from each group, with the postponed scenarios and overrides applied."""
-    root, label = document.root.without("variants", "skip_variants"), "+".join(choice.values())
-    plant = replace(document, root=root, scenario=label, options=tuple(choice.items()), postponed=())
-    for group, option in choice.items():
-        plant = _under(plant, variants.groups[group].block(option))
+    plant = _with_options(document, variants, choice)
+    if variants.differ_in_keys and isinstance(declared := plant.root.get("uncertainty"), Block):
+        # A study may declare the uncertainty of an input that only some of its variants have.
+        absent = [path for path in document.root.block("uncertainty") if not has_path(plant, path)]
+        if foreign := [path for path in absent if _is_in_another(document, variants, choice, path)]:
+            plant = replace(plant, root=plant.root.without())
+            plant.root["uncertainty"] = declared.without(*foreign)
     for scenarios, overrides in document.postponed:
         for name in [name for name in scenarios if name not in scenario_names(plant)]:
             raise variants.unknown(name, scenario_names(plant), Place(document.file))
         plant = derive(plant, scenarios, overrides)
     return plant
+
+
+def _with_options(document: Document, variants: Variants, choice: Choice) -> Document:
+    root, label = document.root.without("variants", "skip_variants"), "+".join(choice.values())
+    plant = replace(document, root=root, scenario=label, options=tuple(choice.items()), postponed=())
+    for group, option in choice.items():
+        plant = _under(plant, variants.groups[group].block(option))
+    return plant
+
+
+def _is_in_another(document: Document, variants: Variants, choice: Choice, path: str) -> bool:
+    """Return whether a variant that differs from this one in a single option has the path."""
+    for group, options in variants.groups.items():
+        for option in options if path not in variants.paths_found else ():
+            with suppress(InputError):
+                if has_path(_with_options(document, variants, {**choice, group: option}), path):
+                    variants.paths_found.add(path)
+                    break
+    return path in variants.paths_found
+
+
+def has_path(document: Document, path: str) -> bool:
+    with suppress(BadValueError):
+        return bool(resolve_path(document.root, path))
+    return False
 
 
 def _under(document: Document, scenario: Block) -> Document:
@@ -216,15 +244,15 @@ def _supplier_layer(root: Block, keys: tuple[str, ...], change: Override) -> Nod
     layer, entry = Block(change.place), change.value
     if len(keys) > 2:
         supplier, entry = root.block("suppliers").block(keys[1]), Block(change.place)
-        if not isinstance(change.value, Removal) or keys[2] == "extends" or _has_path(supplier, keys[2:]):
+        if not isinstance(change.value, Removal) or keys[2] == "extends" or _holds(supplier, keys[2:]):
             for patch in _patches(supplier, keys[2:], change):
                 entry = merge(entry, patch, keep_removals=True)
     layer.put(keys[1], entry, change.place)
     return layer
 
 
-def _has_path(node: Node, keys: Sequence[str]) -> bool:
-    return not keys or (keys[0] in _entries(node) and _has_path(_entries(node)[keys[0]], keys[1:]))
+def _holds(node: Node, keys: Sequence[str]) -> bool:
+    return not keys or (keys[0] in _entries(node) and _holds(_entries(node)[keys[0]], keys[1:]))
 
 
 def _patches(root: Block, keys: tuple[str, ...], change: Override) -> Iterator[Block]:

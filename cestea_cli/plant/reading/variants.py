@@ -32,6 +32,11 @@ class Variants:
             message = f"the groups make {count:,} variants, and the limit is {limits.VARIANTS:,}"
             fix = "use fewer options; `cestea sweep` takes millions of values of a number"
             raise input_error("limit", message, fix, self.place, "variants")
+        bodies = [options.block(name) for options in self.groups.values() for name in options]
+        self.differ_in_keys = any(
+            "extends" in body or not all(isinstance(value, Text) for value in body.values()) for body in bodies
+        )
+        self.paths_found = set[str]()  # those that some variant is known to have
         skipped = root.get("skip_variants", Items(self.place))
         self._skipped = [self._skip(entry) for entry in (skipped if isinstance(skipped, Items) else [skipped])]
 

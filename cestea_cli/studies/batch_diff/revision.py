@@ -15,9 +15,11 @@ _ENVIRONMENT = {"GIT_OPTIONAL_LOCKS": "0", "GIT_TERMINAL_PROMPT": "0", "LC_ALL":
 
 
 def _git(folder: Path, *arguments: str, given: bytes = b"") -> subprocess.CompletedProcess[bytes]:
+    # Inside a git hook these are set, and would hide the repository that the folder belongs to.
+    environment = {name: value for name, value in os.environ.items() if name not in ("GIT_DIR", "GIT_WORK_TREE")}
     try:
-        command = ["git", "-C", str(folder), *arguments]
-        return subprocess.run(command, input=given, capture_output=True, env=os.environ | _ENVIRONMENT, check=False)
+        command = ["git", "-c", "core.fsmonitor=false", "-C", str(folder), *arguments]
+        return subprocess.run(command, input=given, capture_output=True, env=environment | _ENVIRONMENT, check=False)
     except OSError:
         raise input_error("git", "--since needs the program git", "install it, or compare two folders") from None
 

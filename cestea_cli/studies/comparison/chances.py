@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from cestea_cli.costing.costed_plant import CostedPlant
-from cestea_cli.diagnostics import Diagnostic, Place, input_error, some_of
+from cestea_cli.diagnostics import Diagnostic, InputError, Place, input_error, some_of
 from cestea_cli.ledger.operations import Value
 from cestea_cli.studies.comparison.crossovers import constant_factor
 from cestea_cli.studies.comparison.measure import line_of
-from cestea_cli.studies.comparison.ranking import ComparisonData, Variant
+from cestea_cli.studies.comparison.ranking import ComparisonData, NothingToCompareError, Variant
 from cestea_cli.studies.evaluator import Advance, no_progress
 from cestea_cli.studies.uncertainty.montecarlo import MonteCarlo, check_size
 
@@ -47,7 +47,11 @@ def sample_chances(comparison: ComparisonData, samples: int, seed: int, advance:
         plant = comparison.costed(variant)
         line = line_of(plant, comparison.measure.line)
         assert line is not None
-        study = MonteCarlo(plant, [line.name], allow_certain=True)
+        try:
+            study = MonteCarlo(plant, [line.name], allow_certain=True)
+        except InputError as error:
+            variant.errors, costs[row] = list(error.diagnostics), np.nan
+            continue
         pairing.check(variant, plant, study)
         factor = constant_factor(comparison, plant, list(study.varied))
         drawn = study.paired_samples(samples, seed)
@@ -58,6 +62,8 @@ def sample_chances(comparison: ComparisonData, samples: int, seed: int, advance:
         for text in (*texts, *(f"in some samples, {reason}" for reason in +drawn.warnings)):
             affected.setdefault(text, []).append(variant.name)
         advance(1)
+    if all(variant.errors for variant in variants):
+        raise NothingToCompareError(comparison.variants)
     varied = {path: _described(own) for path, own in described.items()}
     if not varied:
         fix = "declare distributions under uncertainty, or give an item several sources"
@@ -67,6 +73,7 @@ def sample_chances(comparison: ComparisonData, samples: int, seed: int, advance:
     spreads = {
         variant.name: Spread(chance, *_percentiles(sign * own))
         for variant, chance, own in zip(variants, _chances(costs), costs, strict=True)
+        if not variant.errors
     }
     warnings = [
         Diagnostic("study", f"{text} (in {some_of(names)})", severity="warning") for text, names in affected.items()

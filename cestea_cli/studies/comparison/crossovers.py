@@ -2,19 +2,18 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from cestea_cli.costing.costed_plant import CostedPlant
-from cestea_cli.diagnostics import BadValueError, Diagnostic, Findings, InputError, input_error, some_of
+from cestea_cli.diagnostics import Diagnostic, Findings, InputError, input_error, some_of
 from cestea_cli.ledger.operations import Value
 from cestea_cli.plant.reading.document import Document
-from cestea_cli.plant.reading.overrides import resolve_path
+from cestea_cli.plant.reading.overrides import has_path
 from cestea_cli.studies.comparison.measure import line_of
-from cestea_cli.studies.comparison.ranking import ComparisonData, Variant
+from cestea_cli.studies.comparison.ranking import ComparisonData, NothingToCompareError, Variant
 from cestea_cli.studies.evaluator import Advance, inputs_of, no_progress
 from cestea_cli.studies.sweep.axes import Axis
 from cestea_cli.studies.sweep.points import SweepData
@@ -71,7 +70,7 @@ class _Curve:
         line = line_of(plant, comparison.measure.line)
         assert line is not None
         self.variant, self.factor = variant, constant_factor(comparison, plant, [axis.path for axis in axes])
-        self.axes = [axis for axis in axes if _has_path(variant.document, axis.path)]
+        self.axes = [axis for axis in axes if has_path(variant.document, axis.path)]
         self.sweep: SweepData | None = None
         while self.axes and self.sweep is None:
             try:
@@ -107,19 +106,19 @@ def constant_factor(comparison: ComparisonData, plant: CostedPlant, varied: Sequ
     return factor.mean
 
 
-def _has_path(document: Document, path: str) -> bool:
-    with suppress(BadValueError):
-        return bool(resolve_path(document.root, path))
-    return False
-
-
 def map_winners(comparison: ComparisonData, makers: Sequence[AxisMaker], advance: Advance = no_progress) -> WinnerMap:
     variants, findings = [variant for variant in comparison.variants if not variant.errors], Findings()
     axes = [_in_common_money(_read_axis(make, variants, findings), comparison) for make in makers]
     _check(axes, len(variants))
     curves = []
     for variant in variants:
-        curves.append(_Curve(comparison, variant, axes))
+        try:
+            curves.append(_Curve(comparison, variant, axes))
+        except InputError as error:
+            variant.errors = list(error.diagnostics)
+    if len(curves) < len(variants) and not any(curve.sweep for curve in curves):
+        raise NothingToCompareError(comparison.variants)
+    variants = [curve.variant for curve in curves]
     for axis in [axis for axis in axes if not any(axis is own for curve in curves for own in curve.axes)]:
         raise input_error(
             "unused", f"'{axis.path}' has no effect on any of the plants", "vary an input that they use", axis.place

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from cestea_cli.diagnostics import Diagnostic, InputError, Place, input_error, located
 from cestea_cli.plant.reading.document import Document
-from cestea_cli.plant.reading.nodes import Text
-from cestea_cli.plant.reading.overrides import Override, derive
+from cestea_cli.plant.reading.nodes import Text, place_of
+from cestea_cli.plant.reading.overrides import Override, derive, has_path
 from cestea_cli.studies.comparison.measure import DELIVERED, LCOP
 from cestea_cli.studies.comparison.ranking import Variant
 from cestea_cli.studies.evaluator import Advance, no_progress
@@ -42,6 +42,8 @@ def optimize_variants(
 ) -> None:
     """Replace the document of each variant by its optimum, or give the variant the errors that prevent it."""
     readable = [(variant, variant.document) for variant in variants if variant.document is not None]
+    for path in [path for path in sizing.keep if not any(has_path(document, path) for _, document in readable)]:
+        raise input_error("path", f"no plant has the path '{path}'", "name a capacity under operation", place_of(path))
     targets = _targets([variant for variant, _ in readable], sizing.folder)
     tasks = [(document, target) for (_, document), target in zip(readable, targets, strict=True)]
     advance(len(variants) - len(readable))
@@ -87,11 +89,10 @@ def _size(tasks: list[tuple[Document, Path | None]], sizing: Sizing, at: int) ->
     line = sizing.line
     if line in (None, DELIVERED):
         line = DELIVERED if "delivery" in document.root else line and LCOP
+    keep = [path for path in sizing.keep if has_path(document, path)]
     try:
         with located(Place(document.file)):
-            optimum = find_optimum(
-                document, sizing.keep, line_name=line, constraints=sizing.constraints, may_be_fixed=True
-            )
+            optimum = find_optimum(document, keep, line_name=line, constraints=sizing.constraints, may_be_fixed=True)
             if target is not None:
                 save(optimum, target)
     except InputError as error:

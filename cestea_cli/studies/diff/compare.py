@@ -73,6 +73,8 @@ def compare(first: Side, second: Side, line_name: str | None = None) -> DiffData
     ends = before.ledger[name].mean * factor, after.ledger[name].mean
     headline = lines.get(name) or LineChange(name, name, *ends, after.ledger.unit_of(after.ledger[name]))
     inputs = changes_between(first.plant, second.plant)
+    if line_name is None and name == "lcop" and any(change.keys[0] == "delivery" for change in inputs):
+        notes.append("The delivery differs too, which LCOP leaves out; --line delivered_cost includes it.")
     found = attribute(before, after, inputs, name, ends)
     if found.is_merged:
         notes.append(_MERGED)

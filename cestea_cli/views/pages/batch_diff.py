@@ -30,7 +30,8 @@ def _page(diff: BatchDiffData) -> Page:
         page.append(Paragraph(f"{above:,} moved by more than the limit of {diff.limit}.", "bad"))
     if still := [move.name for move in diff.plants if move.status == "unchanged" and move.inputs]:
         page.append(Paragraph(f"Other inputs differ, but the result is the same, in {some_of(still)}."))
-    page += [Paragraph(note) for note in diff.notes]
+    of_unchanged = (note for move in diff.plants if move.status == "unchanged" and move.inputs for note in move.notes)
+    page += [Paragraph(note) for note in dict.fromkeys((*of_unchanged, *diff.notes))]
     if listed:
         page.append(_table(listed))
     shared = {change for each in diff.shared for change in each.changes}

@@ -1,7 +1,9 @@
 """`extends` in scenarios and in suppliers."""
 
+import shutil
+
 import pytest
-from helpers import SIMPLE, means, refusal, write
+from helpers import SIMPLE, cestea, data, means, refusal, write
 from pytest import approx
 
 from cestea_cli.diagnostics import InputError
@@ -91,3 +93,27 @@ def test_a_wrong_change_of_a_supplier(override, said):
     write(HEAT, "h2.yaml")
     with pytest.raises(InputError, match=said):
         suppliers(write("suppliers: {hydrogen: {extends: h2.yaml}}"), override)
+
+
+def test_a_saved_result_holds_the_files_of_its_suppliers():
+    write("wind\n" + "0.5\n" * 8760, "h2/wind.csv")
+    write("year,price\n1,1 EUR/t\n10,3 EUR/t\n", "h2/water.csv")
+    write("extends: annuity\nname: mine", "h2/method.yaml")
+    supplier = """\
+method: method.yaml
+product: {name: hydrogen, rate: 80 t/a}
+operation:
+  generators: {wind: {capacity: 1 MW, profile: {file: wind.csv}}}
+  electrolyzer: {capacity: 1 MW, demand: 50 kWh/kg}
+equipment: {unit: {plant_type: turnkey, cost: 1 MEUR}}
+streams: {water: {kind: feedstock, per_product: 9 t/t, price: {by_year: {file: water.csv}}}}
+"""
+    write(supplier, "h2/plant.yaml")
+    file = write(
+        SIMPLE + "  h2: {kind: feedstock, rate: 80 t/a, supplier: s}\nsuppliers: {s: {extends: h2/plant.yaml}}"
+    )
+    expected = means(file)
+    assert cestea("run", file, "-o", "saved.json").status == 0
+    assert data("diff", "saved.json", file)["inputs"] == []
+    shutil.rmtree("h2")
+    assert means("saved.json") == approx(expected)
