@@ -1,7 +1,7 @@
 """What holds for every combination of features.
 
 The tests take a few plants. `python tests/test_random_plants.py FIRST LAST` checks all the seeds from FIRST to LAST,
-and prints the smallest plant that still shows each fault.
+and prints the smallest plant that still shows each fault. `--skip-hourly` leaves out the plants that take longest.
 """
 
 import copy
@@ -217,13 +217,13 @@ def shrunk(check, plant, seed, found):
     return plant
 
 
-def main(first, last):
+def main(first, last, skip_hourly):
     counts, shown = Counter(), set()
     for seed in range(first, last + 1):
         plant = random_plant(seed)
         if seed % 100 == 0:
-            print(f"at seed {seed}", file=sys.stderr, flush=True)
-        for check in (None, *PROPERTIES):
+            print(f"at seed {seed}: {counts.total():,} checks so far", file=sys.stderr, flush=True)
+        for check in () if skip_hourly and "operation" in str(plant) else (None, *PROPERTIES):
             name, found = check.__name__ if check else "the plant is valid", fault(check, plant, seed)
             counts[name, "fails" if found else "holds" if found is None else "does not apply"] += 1
             if found:
@@ -240,4 +240,4 @@ def main(first, last):
 
 if __name__ == "__main__":
     gc.set_threshold(50_000, 50, 100)
-    main(*map(int, sys.argv[1:]))
+    main(*map(int, sys.argv[1:3]), "--skip-hourly" in sys.argv)
