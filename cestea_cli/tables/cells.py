@@ -101,7 +101,7 @@ class Row:
     @property
     def cells(self) -> list[Cell]:
         if self._cells is None:
-            self._cells = [self[index] for index in range(len(self.texts))]
+            self.texts = self._cells = [self[index] for index in range(len(self.texts))]
         return self._cells
 
     @property

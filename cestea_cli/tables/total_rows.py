@@ -168,10 +168,10 @@ class _RunningSums:
             self.starts[at].add(len(sums) - 1)
             self.last_total[at] = len(sums) - 1 if is_total else self.last_total[at]
 
-    def run(self, row: ListRow) -> _Run:
+    def run(self, row: ListRow, is_marked: bool) -> _Run:
         """Return the last rows that add up to a row's amount. Only a whole section may differ by rounding."""
-        runs, tolerance = [_Run(0, False)], _tolerance(row) * row.amount
-        is_total = row.is_formula or is_only_total(row.label)
+        runs, tolerance = [_Run(0, False)], _tolerance(row, is_marked) * row.amount
+        is_total = is_marked and (row.is_formula or is_only_total(row.label))
         for sums, starts, last_total in zip(self.sums, self.starts, self.last_total, strict=True):
             first = bisect_left(sums, (target := sums[-1] - row.amount) - tolerance)
             for start in range(first, min(bisect_right(sums, target + tolerance), first + 20, len(sums) - 1)):
@@ -181,13 +181,13 @@ class _RunningSums:
         return max(runs, key=lambda run: (run.terms > 1, run.is_section, run.terms))
 
 
-def _tolerance(row: ListRow) -> float:
+def _tolerance(row: ListRow, is_marked: bool = False) -> float:
     """Return how far a row may be from a sum. Totals are often rounded, but items equal a sum only by chance."""
     digits = significant_digits(row.amount)
-    if is_only_total(row.label) and digits < 3:
+    if is_marked and digits < 3 and is_only_total(row.label):
         return 5 * _ROUNDED
-    is_whole = is_general(row.label) and not any(map(str.isdigit, row.label))
-    is_rounded = row.is_formula or row.is_unnamed or has_word_for_total(row.label) or is_whole
+    is_whole = not any(map(str.isdigit, row.label)) and is_general(row.label)
+    is_rounded = is_marked or row.is_unnamed or is_whole
     return _ROUNDED if is_rounded else _CLOSE if digits > 3 else _EXACT
 
 
@@ -224,7 +224,7 @@ def _sums_beside(rows: Sequence[ListRow], order: range, marked: set[int]) -> dic
     sums, found, nearest = _RunningSums(), {}, ListRow("", 0)
     for at in order:
         row = rows[at]
-        found[at] = (run := sums.run(row)), nearest
+        found[at] = (run := sums.run(row, at in marked)), nearest
         is_possible = at not in marked and _kind_of_equal(rows, at, run, nearest, order.step) is RowKind.EQUAL_TO_SUM
         if row.amount and (at not in marked or not (run.terms or is_only_total(row.label))):
             is_entry = not is_possible and (at not in marked or row.is_formula)
