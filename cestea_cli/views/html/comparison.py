@@ -8,7 +8,7 @@ from cestea_cli.views.blocks import Bullets, Heading, Table
 from cestea_cli.views.charts.comparison import comparison_figures
 from cestea_cli.views.citations import references
 from cestea_cli.views.findings import in_brief, once_per_cause
-from cestea_cli.views.html.panel import Panel
+from cestea_cli.views.html.panel import Panel, too_large
 from cestea_cli.views.html.report import write_html
 from cestea_cli.views.html.sections import Blocks, picture, without_empty
 from cestea_cli.views.labels import describe_group, path_label, spelled_out
@@ -22,7 +22,8 @@ _CONVERTS_PLANTS = "it also converts the plants to one currency and year, which 
 def write_comparison_page(comparison: ComparisonData, target: Path, static: bool = False) -> None:
     """Write the page. The panel, the differences and the references cover the best few dozen plants."""
     variants = comparison.ranked[:_MOST_MODELS]
-    panel = Panel([variant.name for variant in variants]) if variants and not static else None
+    omission = "" if static else too_large(comparison.first)
+    panel = Panel([variant.name for variant in variants]) if variants and not (static or omission) else None
     has_one_basis = all(variant.traits.basis == basis_of(comparison.first) for variant in variants if variant.traits)
     cited: set[str] = set()
     values: dict[str, dict[str, list[int]]] = {}
@@ -58,7 +59,7 @@ def write_comparison_page(comparison: ComparisonData, target: Path, static: bool
         "Where the plants differ": [differences],
         "References": [Bullets("", sorted(cited))],
     }
-    write_html(target, title, without_empty(sections), panel)
+    write_html(target, title, without_empty(sections), panel, omission)
 
 
 def _warnings(comparison: ComparisonData) -> Bullets:

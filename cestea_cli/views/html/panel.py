@@ -24,9 +24,17 @@ from cestea_cli.views.pages.summary import key_lines
 _SCRIPT_FILES = ("operations", "evaluator", "elements", "explanation", "controls", "figures", "panel")
 """Each after those that it imports."""
 _OFFERED, _OFFERED_FIXED, _MOST_PARTS, _MOST_VALUES_OFFERED = 8, 6, 8, 4
+_MOST_LINES = 40_000
 _MINOR_FIGURES = ("roi", "discounted_payback")
 _PRICE = "product.price"
 """Always offered, since it moves the returns although it does not move the cost."""
+
+
+def too_large(plant: CostedPlant) -> str:
+    """Return the reason why a plant gets no panel, or nothing if it gets one."""
+    if (lines := len(plant.ledger.lines)) <= _MOST_LINES:
+        return ""
+    return f"This page has no what-if panel, because its model of {lines:,} lines would be too slow in a browser."
 
 
 @cache

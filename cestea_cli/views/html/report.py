@@ -10,7 +10,7 @@ from cestea_cli.studies.report import ReportData, scenario_plants
 from cestea_cli.version import __version__
 from cestea_cli.views.blocks import Cell, Figure, Heading, Table, printable
 from cestea_cli.views.findings import in_brief
-from cestea_cli.views.html.panel import Panel
+from cestea_cli.views.html.panel import Panel, too_large
 from cestea_cli.views.html.popovers import Popovers, popover_of
 from cestea_cli.views.html.sections import Blocks, page_sections
 from cestea_cli.views.labels import spelled_out
@@ -54,10 +54,14 @@ def write_page(report: ReportData, target: Path, static: bool = False) -> None:
     """Write the report of one plant. A `static` page has no what-if panel, and so no script."""
     plant, popovers, panel = report.plant, Popovers(report.plant), None
     sections = page_sections(report, scenario_table(plant, popovers))
-    if not static and plant.headline in plant.ledger:
+    omission = "" if static else too_large(plant)
+    if not static and not omission and plant.headline in plant.ledger:
         panel = Panel()
         panel.add(plant)
-    description, headline = plant.root.text("description", ""), _headline(plant) if plant.items else None
+    description, headline = (
+        f"{plant.root.text('description', '')} {omission}".strip(),
+        _headline(plant) if plant.items else None,
+    )
     write_html(target, heading(plant), sections, panel, description=description, headline=headline, popovers=popovers)
 
 

@@ -217,6 +217,13 @@ def test_a_static_page_has_no_script_and_no_model():
     assert "<h2>Result</h2>" in page
 
 
+def test_a_page_says_so_if_its_plant_is_too_large_for_the_panel(monkeypatch):
+    monkeypatch.setattr(panel, "_MOST_LINES", 10)
+    assert cestea("report", write(SIMPLE), "--output", "plant.html").status == 0
+    page = Path("plant.html").read_text("utf-8")
+    assert ("has no what-if panel" in page, "<script" in page) == (True, False)
+
+
 def operation_cases():
     numbers, generator = [0.0, 1.0, -1.0, 0.07, 3.0000000000000004, 20.0, math.inf, math.nan], np.random.default_rng(1)
     known = [*vars(operations).values(), *operations.COMPARISONS.values()]
