@@ -158,7 +158,10 @@ def write_price_parts(break_even: BreakEven, product: Product, costs: RunningCos
     def write(name: str, content: Expr, label: str) -> Line:
         return ledger.add(f"at_msp.{name}", content, None, f"{label}, at the minimum selling price")
 
-    follow = break_even.following(price, lambda line, content: write(line.local_name, content, line.label))
+    def rewrite(line: Line, content: Expr) -> Line:
+        return write(line.name.removeprefix(ledger.prefix), content, line.label)
+
+    follow = break_even.following(price, rewrite)
 
     def add(name: str, label: str, present_value: Expr) -> None:
         part = product.expressed(follow(present_value / break_even.sales), product.units[0])
