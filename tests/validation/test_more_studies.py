@@ -1,4 +1,4 @@
-"""Four outside studies with nothing fitted. Each plant file in tests/data/studies/ names the source of its figures."""
+"""Five outside studies with nothing fitted. Each plant file in tests/data/studies/ names the source of its figures."""
 
 import pytest
 from helpers import ROOT, means
@@ -18,6 +18,12 @@ def test_blue_and_green_hydrogen(case, cost, intensity, switching_price):
     lines = study(f"blue-green-hydrogen{case}")
     found = [lines[name] for name in ("delivered_cost", "carbon_intensity", "abatement_cost")]
     assert found == approx([cost, intensity, switching_price], abs=1e-6)
+
+
+def test_co2_electrolysis():
+    lines = study("co2-electrolysis")
+    found = [lines[name] for name in ("tpec", "fci", "tci", "ccop", "lcop")]
+    assert found == approx([35_944_076, 42_414_010, 48_776_112, 21_714_710, 1.3620235], rel=1e-6)
 
 
 def test_geothermal_heat():
