@@ -1,11 +1,13 @@
 """Paths as words, for readers who do not have the plant file."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
+from weakref import WeakKeyDictionary
 
 from cestea_cli.costing.costed_plant import CostedPlant
 from cestea_cli.diagnostics import some_of
-from cestea_cli.plant.reading.nodes import Block
+from cestea_cli.ledger.lines import Ledger
 from cestea_cli.plant.values.labels import label_of
 
 _NAMED_ENTRIES = ("equipment", "streams", "catalysts", "fixed_costs")
@@ -54,13 +56,15 @@ def path_label(plant: CostedPlant, path: str) -> str:
         return label_of(path) if " " not in path else path
     if block == "equipment" and len(keys) > 3 and keys[1] == "sources":
         of_the_item = path_label(plant, ".".join([block, keys[0], *keys[3:]]))
-        return f"{of_the_item} ({_source_label(plant, keys[0], keys[2])})"
+        return f"{of_the_item} ({_names_of(plant).sources.get((keys[0], keys[2]), label_of(keys[2]))})"
     if block in _NAMED_ENTRIES:
-        owner, keys = _entry_label(plant.root.node.block(block), keys[0]), keys[1:]
+        owner, keys = _entry_label(plant, block, keys[0]), keys[1:]
     elif block == "technology" and len(keys) > 1:
-        owner, keys = _entry_label(plant.root.node.block("equipment"), keys[0]), keys[1:]
+        owner, keys = _entry_label(plant, "equipment", keys[0]), keys[1:]
     elif (block, keys[0]) in _GROUPS_OF_ENTRIES and keys[1:]:
         owner, keys = label_of(keys[1]), keys[2:]
+    elif path == "economics.capital_factor":
+        return "Whole investment: cost factor"
     elif block in _SELF_EXPLAINING:
         owner, keys = label_of(keys[0]), keys[1:]
     elif block == "product" and keys[0] == "replaces":
@@ -94,14 +98,30 @@ def describe_group(names: Sequence[str], positions: Sequence[int]) -> str:
     return some_of((names[at] for at in positions), 4)
 
 
-def _source_label(plant: CostedPlant, item_id: str, source_id: str) -> str:
-    sources = (source for item in plant.items if item.section.id == item_id for source in item.sources)
-    return next((source.label for source in sources if source.id == source_id), label_of(source_id))
+class _Names:
+    """The names of a plant's entries and cost sources. An index keeps a plant of thousands of items quick."""
+
+    def __init__(self, plant: CostedPlant) -> None:
+        self.sources = {(item.section.id, source.id): source.label for item in plant.items for source in item.sources}
+        self.entries: dict[tuple[str, str], str] = {}
+        for block in _NAMED_ENTRIES:
+            entries = plant.root.node.block(block)
+            names = {key: str(name) for key in entries if (name := entries.block(key).get("name"))}
+            counts = Counter(names.values())
+            self.entries |= {
+                (block, key): name if counts[name] == 1 else f"{key} {name}" for key, name in names.items()
+            }
 
 
-def _entry_label(entries: Block, key: str) -> str:
+_NAMES: WeakKeyDictionary[Ledger, _Names] = WeakKeyDictionary()
+
+
+def _names_of(plant: CostedPlant) -> _Names:
+    if plant.ledger not in _NAMES:
+        _NAMES[plant.ledger] = _Names(plant)
+    return _NAMES[plant.ledger]
+
+
+def _entry_label(plant: CostedPlant, block: str, key: str) -> str:
     """Return the entry's name, with its id if another entry has the same name."""
-    if not (name := entries.block(key).get("name")):
-        return label_of(key)
-    is_shared = any(other != key and entries.block(other).get("name") == name for other in entries)
-    return f"{key} {name}" if is_shared else str(name)
+    return _names_of(plant).entries.get((block, key), label_of(key))

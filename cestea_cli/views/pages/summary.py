@@ -11,6 +11,7 @@ from cestea_cli.views.pages import plant_tables as tables
 from cestea_cli.views.pages.assumptions import notes_in_brief
 from cestea_cli.views.pages.chain import allocation_blocks, chain_blocks, links_of
 from cestea_cli.views.pages.equipment import equipment_table
+from cestea_cli.views.pages.operation import weather_blocks
 
 SCREEN_LINES = 60
 _DRIVERS, _LONGEST_SHORT_LIST, _MOST_NOTES = 5, 16, 8
@@ -31,10 +32,9 @@ def summary_page(plant: CostedPlant) -> Page:
         top += drivers
     choices = [_some_notes(notes, count) for count in range(min(len(notes), _MOST_NOTES), -1, -1)]
     shown = next((blocks for blocks in choices if _fits([*top, *blocks, *end])), choices[-1])
-    if len(plant.items) <= _LONGEST_SHORT_LIST:
-        equipment = equipment_table(plant)
-        if len(equipment.rows) <= _LONGEST_SHORT_LIST and _fits([*top, equipment, *shown, *end]):
-            top.append(equipment)
+    for extra in (weather_blocks(plant), _short_equipment_list(plant)):
+        if _fits([*top, *extra, *shown, *end]):
+            top += extra
     return [*top, *shown, *end]
 
 
@@ -92,6 +92,13 @@ def _drivers(plant: CostedPlant) -> Page:
         bar = Bar((Segment(0, abs(cost / drivers[0][1]), "plain" if cost >= 0 else "fall"),), 20)
         table.add(line.label, Figure(scale(cost), line.name), percent(cost / abs(whole.mean)), bar)
     return [table]
+
+
+def _short_equipment_list(plant: CostedPlant) -> Page:
+    if len(plant.items) > _LONGEST_SHORT_LIST:
+        return []
+    equipment = equipment_table(plant)
+    return [equipment] if len(equipment.rows) <= _LONGEST_SHORT_LIST else []
 
 
 def _some_notes(notes: list[str], count: int) -> Page:
