@@ -44,6 +44,8 @@ def owner_label(plant: CostedPlant, path: str) -> str:
     start = 2 if keys[0] == "suppliers" and len(keys) > 2 else 0
     if keys[start] in _NAMED_ENTRIES:
         keys = keys[: start + 2]
+    if start and not keys[start + 1 :]:
+        return f"{label_of(keys[1])} supplier"
     return path_label(plant, ".".join(keys)) if len(keys) > 1 else ""
 
 
@@ -51,7 +53,7 @@ def path_label(plant: CostedPlant, path: str) -> str:
     """Return "Waste water: price" for `streams.waste_water.price`. Text that is not a path stays as it is."""
     block, *keys = path.split(".")
     if block == "suppliers" and len(keys) > 1 and keys[0] in plant.suppliers:
-        return f"{label_of(keys[0])} supplier, {path_label(plant.suppliers[keys[0]], '.'.join(keys[1:]))}"
+        return f"{label_of(keys[0])} supplier / {path_label(plant.suppliers[keys[0]], '.'.join(keys[1:]))}"
     if " " in block or not keys:
         return label_of(path) if " " not in path else path
     if block == "equipment" and len(keys) > 3 and keys[1] == "sources":

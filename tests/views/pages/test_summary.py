@@ -8,7 +8,11 @@ import yaml
 from helpers import METHANOL, PLANTS, SHIPPED, SIMPLE, cestea, plant, refusal, write
 
 
-@pytest.mark.parametrize("file", [*SHIPPED, f"{METHANOL}:financed"], ids=lambda file: Path(file).name)
+@pytest.mark.parametrize(
+    "file",
+    [*SHIPPED, f"{METHANOL}:financed", PLANTS / "chains/hydrogen-to-germany.yaml:ammonia"],
+    ids=lambda file: Path(file).name,
+)
 def test_the_summary_fits_on_a_screen(file):
     outcome = cestea("run", file)
     assert 2 < len((outcome.out + outcome.err).splitlines()) <= 60
