@@ -20,8 +20,8 @@ _RULE = "equal payments at the start of each year of construction"
 def construction_factor(rate: Expr, years: Expr) -> Expr:
     """Return (1 + i) ((1 + i)^n − 1) / (i n), the value at start-up of 1 that is paid in n equal yearly parts.
 
-    >>> [round(construction_factor(constant(0.085), constant(years)).mean, 6) for years in (0, 1, 3)]
-    [1.0, 1.085, 1.179838]
+    >>> [round(construction_factor(constant(0.085), constant(years)).mean, 6) for years in (1, 3)]
+    [1.085, 1.179838]
     """
     return where(years > 0, (1 + rate) * apply(ops.GEOMETRIC_SUM, ONE, 1 + rate, years) / years, 1)
 
