@@ -57,7 +57,8 @@ def sample_chances(comparison: ComparisonData, samples: int, seed: int, advance:
         drawn = study.paired_samples(samples, seed)
         costs[row] = sign * factor * drawn.values[0]
         for path, description in study.varied.items():
-            described.setdefault(path, {}).setdefault(description, variant.name)
+            if "(no effect" not in description:
+                described.setdefault(path, {}).setdefault(description, variant.name)
         texts = [f"some samples cannot be costed, and there the plant cannot win: {reason}" for reason in drawn.invalid]
         for text in (*texts, *(f"in some samples, {reason}" for reason in +drawn.warnings)):
             affected.setdefault(text, []).append(variant.name)

@@ -15,6 +15,9 @@ from cestea_cli.studies.diff.common_basis import line_factor, money_factor, repo
 from cestea_cli.units.qualifiers import spelt_in_full
 from cestea_cli.units.symbols import with_money
 
+WORTH_NAMING = 0.15
+"""A reason is named if it is at least this share of the largest."""
+
 _MOST_REBUILT, _MOST_REBUILT_HOURLY = 6, 3  # each further change doubles the plants to build
 
 
@@ -61,8 +64,9 @@ def _by_input(comparison: ComparisonData, winner: Variant, second: Variant) -> l
     found = attribute(before, after, changes, new.name, ends, _MOST_REBUILT_HOURLY if is_hourly else _MOST_REBUILT)
     scale = comparison.factor_of(after).mean
     reasons = [Contribution(part.label, part.changes, part.value * scale) for part in found.contributions]
-    largest = max(reasons, key=lambda reason: abs(reason.value), default=None)
-    is_vague = largest is None or (found.is_merged and largest.label in ("structure", "all changes together"))
+    largest = max((abs(reason.value) for reason in reasons), default=0)
+    merged = [reason for reason in reasons if reason.label in ("structure", "all changes together")]
+    is_vague = any(abs(reason.value) >= WORTH_NAMING * largest for reason in merged)
     adds_up = math.isclose(sum(reason.value for reason in reasons), winner.value - second.value, rel_tol=1e-6)
     return reasons if adds_up and not is_vague else []
 

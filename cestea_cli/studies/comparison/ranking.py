@@ -109,7 +109,7 @@ class ComparisonData:
         self._costable = [variant for variant in variants if variant.document is not None and not variant.errors]
         self._models: dict[str, Line] = {}
         self._built: dict[str, CostedPlant] = {}
-        self.first = self._first_that_builds(jobs)
+        self.first = self._first_that_builds(jobs, needs_product=not lines)
         self._costable = [variant for variant in self._costable if not variant.errors]
         self.currency, self.year = basis_of(self.first)
         self.measure = self._first_measure(lines, unit)
@@ -181,8 +181,9 @@ class ComparisonData:
         assert line is not None
         return self.node_of(plant, constant(1, line.unit))
 
-    def _first_that_builds(self, jobs: int | None) -> CostedPlant:
-        for variant in self._costable[:_TRIED_IN_TURN]:
+    def _first_that_builds(self, jobs: int | None, needs_product: bool) -> CostedPlant:
+        with_product = [each for each in self._costable if each.document and "product" in each.document.root]
+        for variant in ((with_product if needs_product else []) or self._costable)[:_TRIED_IN_TURN]:
             try:
                 return self.costed(variant)
             except InputError as error:
@@ -346,6 +347,11 @@ def _boundary(traits: Traits) -> str | None:
     return "delivered" if traits.is_delivered else None if traits.imports else "at the gate"
 
 
+def _product(traits: Traits) -> str | None:
+    elements = ", ".join(f"{figure(100 * share, 3)} % {element}" for element, share in traits.formula)
+    return canonical(traits.product) if traits.product else elements or None
+
+
 def _unfairness(comparison: ComparisonData) -> Iterator[Diagnostic]:
     """Yield a warning for each assumption that should be common to the variants, and is not."""
     variants = [(variant, variant.traits) for variant in comparison.ranked if variant.traits is not None]
@@ -382,4 +388,4 @@ def _unfairness(comparison: ComparisonData) -> Iterator[Diagnostic]:
     formulas = {traits.formula for _, traits in variants}
     if per_product and not by_energy and (len(formulas) > 1 or formulas == {()}):
         fix = f"compare fuels by energy, with --unit {comparison.currency}/MWh"
-        yield from check("their product", fix, lambda _, traits: traits.product and canonical(traits.product))
+        yield from check("their product", fix, lambda _, traits: _product(traits))

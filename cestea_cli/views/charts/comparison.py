@@ -5,6 +5,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
+from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
@@ -28,6 +29,7 @@ _BARS_SHOWN, _NAMED, _FINE_GRID = 40, 20, 200
 # Paul Tol's muted scheme follows Okabe and Ito's. Beyond the first seven, the marker also differs.
 _MUTED = ("#332288", "#88CCEE", "#44AA99", "#117733", "#999933", "#DDCC77", "#CC6677", "#882255", "#AA4499")
 _VARIANT_COLORS = (*style.SERIES, *_MUTED, "#000000", "#8C510A", "#B2DF8A", "#FB9A99")
+_LEGEND_CHARACTERS = 90
 _MARKERS = "os^Dv<>P"
 
 
@@ -49,6 +51,14 @@ def _looks(comparison: ComparisonData) -> dict[str, tuple[str, str]]:
         variant.name: (_VARIANT_COLORS[at % len(_VARIANT_COLORS)], _MARKERS[at // len(style.SERIES) % len(_MARKERS)])
         for at, variant in enumerate(comparison.variants)
     }
+
+
+def _legend(figure: Figure, axes: Axes) -> None:
+    """Put the legend below, in as many columns as fit. Its longest entry may widen one of them."""
+    longest, *others = sorted((len(label) for label in axes.get_legend_handles_labels()[1]), reverse=True)
+    columns = 1 + (_LEGEND_CHARACTERS - longest - 5) // (max(others, default=0) + 5)
+    with rc_context({"legend.fontsize": 8, "legend.columnspacing": 1.2, "legend.handlelength": 1.4}):
+        style.legend_below(figure, max(1, min(4, columns)))
 
 
 def _value_label(comparison: ComparisonData) -> str:
@@ -94,7 +104,7 @@ def build_up_chart(comparison: ComparisonData) -> Figure:
     width = (end - start) or 1
     axes.set_xlim(start - 0.02 * width if start else 0, end + 0.11 * width)
     _with_commas(axes.xaxis)
-    style.legend_below(figure, 3 if len(groups) < 7 else 4)
+    _legend(figure, axes)
     return figure
 
 
@@ -132,7 +142,15 @@ def carbon_chart(comparison: ComparisonData) -> Figure:
         axes.plot(*zip(*map(point, variants), strict=True), ".", color=OTHER_COLOR, label="Other plants")
     for variant in named:
         (color, marker), span = looks[variant.name], variant.lines[comparison.line]
-        axes.vlines(point(variant)[0], span.min / scale.divisor, span.max / scale.divisor, color, linewidth=0.8)
+        axes.vlines(
+            point(variant)[0],
+            span.min / scale.divisor,
+            span.max / scale.divisor,
+            color,
+            linewidth=0.8,
+            alpha=0.6,
+            zorder=1,
+        )
         axes.plot(*point(variant), marker, color=color, label=style.short(variant.name, 28))
     if front[1:]:
         axes.plot(
@@ -144,7 +162,7 @@ def carbon_chart(comparison: ComparisonData) -> Figure:
     )
     axes.grid()
     _with_commas(axes.yaxis)
-    style.legend_below(figure, 3)
+    _legend(figure, axes)
     return figure
 
 
@@ -194,7 +212,7 @@ def curves_chart(comparison: ComparisonData, winners: "WinnerMap") -> Figure:
     axes.margins(x=0.02 if axis.words else 0)
     axes.grid(axis="y")
     _with_commas(axes.yaxis)
-    style.legend_below(figure, 3)
+    _legend(figure, axes)
     return figure
 
 
@@ -221,7 +239,7 @@ def map_chart(comparison: ComparisonData, winners: "WinnerMap") -> Figure:
         name = winners.variants[row].name
         axes.fill([], [], color=looks[name][0], label=style.short(name, 28))
     if rows:
-        style.legend_below(figure, 3)
+        _legend(figure, axes)
     return figure
 
 

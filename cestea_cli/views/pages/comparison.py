@@ -6,7 +6,7 @@ import string
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
-from cestea_cli.studies.comparison.explanation import Lead, explain_lead
+from cestea_cli.studies.comparison.explanation import WORTH_NAMING, Lead, explain_lead
 from cestea_cli.studies.comparison.ranking import OTHER, ComparisonData, Variant
 from cestea_cli.studies.diff.attribution import Contribution
 from cestea_cli.units.numbers import figure, headed
@@ -81,15 +81,18 @@ def lead_sentence(comparison: ComparisonData, lead: Lead | None = None) -> str:
     gap = winner.value - second.value
     share = f" ({_share(abs(gap / second.value))})" if second.value and scale.unit != "%" else ""
     sentence = f"{winner.name} is best, at {scale.with_unit(winner.value)}."
+    scale = scale._replace(unit="points") if scale.unit == "%" else scale
     sentence += f" It beats {second.name} by {scale.with_unit(abs(gap))}{share}"
     large = [
-        reason for reason in lead.reasons if abs(reason.value) >= 0.15 * abs(lead.reasons[0].value) and reason.value
+        reason
+        for reason in lead.reasons
+        if abs(reason.value) >= WORTH_NAMING * abs(lead.reasons[0].value) and reason.value
     ]
     helping, hindering = ([reason for reason in large if reason.value * gap * sign > 0] for sign in (1, -1))
     if not helping:
         return f"{sentence}."
     mainly = "mainly " if len([reason for reason in lead.reasons if abs(reason.value) > 1e-9 * abs(gap)]) > 1 else ""
-    cause = "because of" if lead.is_by_input else "through lower costs for"
+    cause = "because of" if lead.is_by_input else "in the cost groups" if helping[1:] else "in the cost group"
     sentence += f", {mainly}{cause} {' and '.join(_reason(reason, scale) for reason in helping[:2])}"
     return f"{sentence}, despite {_reason(hindering[0], scale)}." if hindering else f"{sentence}."
 
