@@ -87,7 +87,7 @@ def test_only_a_slip_of_the_pen_is_mended(word, choice, is_meant):
         ("full_load_hours", "operating_hours", "did you mean 'full_load_hours'"),
         ("method: annuity", "economics.lifetime: 5", "nest it"),
         ("currency: EUR", "currency: EUX", "its ISO code"),
-        ("1 MEUR", "= 0.1 * tci", "equipment.unit.cost -> tci -> fci"),
+        ("1 MEUR", "= 0.1 * tci", "equipment.unit.cost -> tci -> wc -> fci"),
     ],
 )
 def test_a_fix_is_safe_to_apply(old, new, said):
