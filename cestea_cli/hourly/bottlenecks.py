@@ -1,6 +1,7 @@
 """Why a network cannot be run: what holds its output back, and what would let it gain without limit."""
 
 import math
+from collections.abc import Collection
 from itertools import permutations
 from typing import Literal, NamedTuple
 
@@ -21,13 +22,13 @@ class Bottleneck(NamedTuple):
     converter: str = ""
 
 
-def bottlenecks(year: HourlyFlows, among: Mask | None = None) -> list[Bottleneck]:
-    """Return what limits a year that makes as much as it can, in all its hours or `among` some of them."""
+def bottlenecks(year: HourlyFlows, among: Mask | None = None, wanted: Collection[str] = (PRODUCT,)) -> list[Bottleneck]:
+    """Return what limits the `wanted` carriers in a year that makes all it can: in all hours, or `among` some."""
     network = year.network
     among = np.ones(network.hours, bool) if among is None else among
     is_full = {part: year.throughput[part.id] >= part.capacity * AT_LIMIT for part in network.converters}
     # A carrier is wanted while a converter that takes it has room, and what that one makes is wanted too.
-    is_wanted = {carrier: np.full(network.hours, carrier == PRODUCT) for carrier in network.carriers}
+    is_wanted = {carrier: np.full(network.hours, carrier in wanted) for carrier in network.carriers}
     for carrier in network.carriers:
         for user in network.users_of(carrier):
             is_wanted[carrier] |= ~is_full[user] & is_wanted[user.makes]

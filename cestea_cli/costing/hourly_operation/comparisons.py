@@ -14,8 +14,9 @@ from cestea_cli.costing.hourly_operation.totals import Totals
 from cestea_cli.hourly.network import PRODUCT
 from cestea_cli.hourly.running import most_production
 from cestea_cli.hourly.solver import UnsolvedError
-from cestea_cli.ledger.expression import Expr, apply, constant, minimum
+from cestea_cli.ledger.expression import Expr, apply, constant, minimum, reachable
 from cestea_cli.ledger.lines import Line
+from cestea_cli.ledger.notation import Printed
 from cestea_cli.ledger.operations import Operation, Value
 from cestea_cli.ledger.placeholders import as_function_of
 
@@ -48,10 +49,12 @@ def output_statistics(years: Sequence[int], line: Callable[[str], Expr]) -> dict
     return {name: LineDefinition(*each, carrier=PRODUCT) for name, each in statistics.items()} if years else {}
 
 
-def _with_replaced(result: Line, replaced: Mapping[Expr, Expr], name: str) -> Expr:
-    """Return what a line would be if some of the nodes that it depends on had the values of other nodes."""
-    result_at, given = as_function_of(list(replaced), result)
-    return apply(Operation(name, lambda *values: result_at(values)), result.unit, *replaced.values(), *given)
+def _with_replaced(result: Line, replaced: Mapping[Expr, Expr], words: str) -> Expr:
+    """Return what a line would be if some nodes had the values of others. `words` stand for that in a formula."""
+    used = [node for node in reachable([result], stop_at=replaced) if node in replaced]
+    result_at, given = as_function_of(used, result)
+    operation = Operation("replaced", lambda *values: result_at(values), text=lambda *_: Printed(f"({words})"))
+    return apply(operation, result.unit, *(replaced[node] for node in used), *given) if used else result
 
 
 def write_yearly_costs(totals: Totals, names: Sequence[str], line: Callable[[str], Expr]) -> None:
@@ -64,7 +67,7 @@ def write_yearly_costs(totals: Totals, names: Sequence[str], line: Callable[[str
         replaced |= {node: totals.of(name.split(".", 2)[2], year) for name, node in totals.nodes.items()}
         replaced[parts.hours] = parts.hours_in(year)
         for name in ("tcop", "lcop"):
-            cost = _with_replaced(ledger[name], replaced, f"{name}_in_one_year")
+            cost = _with_replaced(ledger[name], replaced, f"{name} with the lines of {year} in place of their means")
             label = f"{name.upper()} with the weather of {year}"
             ledger.add(f"operation.{prefix}{name}", cost, None, label).may_be_undefined = True
 
@@ -76,7 +79,9 @@ def write_rule_costs(totals: Totals) -> None:
         for rule in market.rules:
             relaxed = totals.solved(f"without.{market.id}.{rule}.")
             replaced = {totals.nodes[name]: node for name, node in relaxed.items()}
-            cost = ledger["lcop"] - _with_replaced(ledger["lcop"], replaced, f"lcop_without_{rule}")
+            cost = ledger["lcop"] - _with_replaced(
+                ledger["lcop"], replaced, f"lcop, dispatched without {_RULE_NAMES[rule]}"
+            )
             label = f"Cost of {_RULE_NAMES[rule]}, at these capacities"
             # Without the rule, trade may have no limit.
             ledger.add(f"operation.{market.id}.{rule}_cost", cost, None, label).may_be_undefined = True

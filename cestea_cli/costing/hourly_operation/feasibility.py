@@ -8,9 +8,9 @@ from cestea_cli.costing.hourly_operation.problem import total_name
 from cestea_cli.costing.hourly_operation.totals import Totals
 from cestea_cli.costing.money import MONEY_PER_YEAR
 from cestea_cli.diagnostics import some_of
-from cestea_cli.hourly.bottlenecks import AT_LIMIT, bottlenecks, perpetual_loop, unlimited_trade
+from cestea_cli.hourly.bottlenecks import AT_LIMIT, Bottleneck, bottlenecks, perpetual_loop, unlimited_trade
 from cestea_cli.hourly.dispatch import HourlyFlows
-from cestea_cli.hourly.network import PRODUCT, Hours, Mask
+from cestea_cli.hourly.network import PRODUCT, Hours
 from cestea_cli.ledger.expression import Expr, all_of, any_of, constant, maximum, negation, total
 from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.units.numbers import figure
@@ -20,17 +20,16 @@ UNSOLVED = "no solver converged on the year's dispatch", "look for a capacity or
 RATE_SLACK = 1e-4
 """A rate counts as met within this share, so that capacities may be rounded."""
 LOAD_SLACK = 1e-6
+_PERPETUAL = "the plant could gain without limit"
+_PERPETUAL_FIX = "check the amounts under uses and byproducts, or give the market a capacity"
 
 
 def check_network(root: InputBlock, totals: Totals) -> None:
     """Check that nothing is gained from nothing, and note a year that may not be the cheapest."""
     parts = totals.parts
     if not parts.layout.has_short_forms_only:
-        message = "the plant could gain without limit"
-        fix = "check the amounts under uses and byproducts, or give the market a capacity"
-        root.check(
-            totals.result("is_possible", ONE) > 0, "operation", "perpetual", message, fix, detail=lambda: _gain(totals)
-        )
+        is_possible = totals.result("is_possible", ONE) > 0
+        root.check(is_possible, "operation", "perpetual", _PERPETUAL, _PERPETUAL_FIX, detail=lambda: _gain(totals))
     has_curves = any(use.loads for part in parts.layout.parts.values() for use in part.uses)
     if parts.markets and (has_curves or any(block.offers("efficiency") for block in parts.sized.values())):
         gap = total(totals.result(total_name("cost_gap", year), MONEY_PER_YEAR) for year in parts.years) / len(
@@ -46,6 +45,12 @@ def check_network(root: InputBlock, totals: Totals) -> None:
             "note",
             lambda: f"it would save at most {root.ledger.show(gap, 3)}",
         )
+
+
+def require_possible(root: InputBlock, totals: Totals) -> None:
+    """Raise the error of a network that gains without limit, for a caller that cannot go on with one."""
+    if not totals.result("is_possible", ONE).mean:
+        raise root.error("operation", "perpetual", f"{_PERPETUAL}: {_gain(totals)}", _PERPETUAL_FIX)
 
 
 def _gain(totals: Totals) -> str:
@@ -73,7 +78,7 @@ def check(root: InputBlock, totals: Totals) -> None:
             "infeasible",
             "the plant makes nothing",
             "give it more power, storage or capacity",
-            detail=lambda: causes(parts, next(iter(_years(totals).values()))),
+            detail=lambda: _causes(parts, next(iter(_years(totals).values()))),
         )
         return
     amounts = {year: totals.amount_in(year) for year in parts.years}
@@ -158,7 +163,8 @@ def _how_short(parts: Components, years: dict[int | None, HourlyFlows], part: Pa
     year, unit = years[name], parts.units.symbol(part.carrier)
     short = shortfall(year)
     is_short = short > short.max() / 100
-    cause = causes(parts, year, is_short, f"what it makes has nowhere to go in {is_short.sum():,} hours")
+    cause = _in_words(parts, bottlenecks(year, is_short, part.takes))
+    cause = cause or f"what it makes has nowhere to go in {is_short.sum():,} hours"
     day = np.argmax(is_short) // 24 + 1
     return f"it is {figure(short.sum(), 3)} {unit} short{_in(name)}, first on day {day}, as {cause}"
 
@@ -168,7 +174,7 @@ def _what_limits(totals: Totals, years: dict[int | None, HourlyFlows], amount: f
     parts = totals.parts
     name = _worst_year(totals, years)
     year, unit = years[name], parts.units.yearly(PRODUCT)
-    network, cause = year.network, causes(parts, year)
+    network, cause = year.network, _causes(parts, year)
     if network.is_constant and any(each.kind == "short" for each in bottlenecks(year)):
         cause = f"a constant delivery is limited by the year's worst stretch, and {cause}"
     text = f"at most {figure(year.product.sum(), 6)} {unit}{_in(name)}, as {cause}"
@@ -190,7 +196,7 @@ def why_short(totals: Totals, years: list[HourlyFlows]) -> str:
         return "make anything"
     name = _worst_year(totals, by_name)
     most = f"{figure(by_name[name].product.sum(), 6)} {totals.parts.units.yearly(PRODUCT)}"
-    return f"meet the rate: the most is {most}{_in(name)}, as {causes(totals.parts, by_name[name])}"
+    return f"meet the rate: the most is {most}{_in(name)}, as {_causes(totals.parts, by_name[name])}"
 
 
 def _worst_year(totals: Totals, years: dict[int | None, HourlyFlows]) -> int | None:
@@ -199,10 +205,14 @@ def _worst_year(totals: Totals, years: dict[int | None, HourlyFlows]) -> int | N
     )
 
 
-def causes(parts: Components, year: HourlyFlows, among: Mask | None = None, otherwise: str = "") -> str:
+def _causes(parts: Components, year: HourlyFlows) -> str:
     """Return which carriers are short in a year that makes all that it can, and in how many hours."""
+    return _in_words(parts, bottlenecks(year)) or "its ramp limits, stores or prices allow no more"
+
+
+def _in_words(parts: Components, limits: list[Bottleneck]) -> str:
     found = []
-    for kind, carrier, hours, converter in bottlenecks(year, among):
+    for kind, carrier, hours, converter in limits:
         name = _carrier(parts, carrier)
         if kind == "no_outlet":
             found.append(f"{name} has nowhere to go in {hours:,} hours")
@@ -213,4 +223,4 @@ def causes(parts: Components, year: HourlyFlows, among: Mask | None = None, othe
             found.append(f"{_called(converter)} is at capacity in {hours:,} hours")
         else:
             found.append(f"{name} is short in {hours:,} hours with {_called(converter)} at capacity")
-    return " and ".join(found) or otherwise or "its ramp limits, stores or prices allow no more"
+    return " and ".join(found)

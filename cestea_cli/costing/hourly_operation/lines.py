@@ -1,5 +1,6 @@
 """The plant's operation in the ledger. A line is written when a formula first names it, and the rest by `write`."""
 
+import math
 from collections.abc import Mapping
 from functools import cached_property, partial
 from typing import Literal, NamedTuple
@@ -313,6 +314,9 @@ class HourlyOperation:
         feasibility.check_open_amount(self.root, totals, fixed)
         solved = totals.solved()
         if self._known is None:
+            if any(math.isnan(node.mean) for node in solved.values()):
+                feasibility.require_possible(self.root, totals)
+                raise self.root.error("operation", "unsolved", *feasibility.UNSOLVED)
             self.found = {name: node.value for name, node in solved.items()}
             return
         root = self.ledger.root

@@ -76,7 +76,9 @@ class Problem:
             start = f"{part.id}."
             own = {name.removeprefix(start): value for name, value in numbers.items() if name.startswith(start)}
             if part.kind == "generator":
-                generators.append(Generator(part.id, part.carrier, numbers[part.id], shapes[part.id] * own["factor"]))
+                generators.append(
+                    Generator(part.id, part.carrier, numbers[part.id], shapes[part.id] * own.get("factor", 1.0))
+                )
             elif part.kind == "converter":
                 converters.append(_converter(part, numbers[part.id], own))
             elif part.kind == "store":

@@ -49,6 +49,8 @@ class Linearized:
         self.axes = [axis for axis, names in enumerate(moved) if names and names <= set(self._sizes)]
         self.technical_axes = [axis for axis, names in enumerate(moved) if names - set(self._sizes)]
         self._parts = [min(moved[axis], key=self._sizes.index) for axis in self.axes]
+        if not self.technical_axes:
+            feasibility.require_possible(operation.root, operation.totals)
 
     def part_of(self, axis: int) -> str:
         """Return the capacity that an axis moves, or `amount`."""

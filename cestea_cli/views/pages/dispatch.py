@@ -137,10 +137,10 @@ def _months(year: HourlyYear) -> Table:
         scale = amount_scale(max((float(each.max()) for each in sums.values()), default=0), parts.units.symbol(carrier))
         for label, values in sums.items():
             heading = label if carrier == "electricity" else f"{carrier} {label}"
-            columns[heading if is_brief else f"{heading}, {scale.unit}"] = list(map(scale, values.tolist()))
+            columns[heading if is_brief else f"{heading}, {scale.unit}"] = [scale(value) for value in values]
             title = f"By month, {scale.unit}" if is_brief else title
     output, unit = np.bincount(months, year.series["product"].values), parts.units.symbol("product")
-    columns[f"output, {unit}"] = list(map(scale_for(output, unit), output.tolist()))
+    columns[f"output, {unit}"] = [scale_for(output, unit)(value) for value in output]
     table = Table(title, ["", *columns, ""], f"<{'>' * len(columns)}<", spare=len(columns) + 1)
     for month in dict.fromkeys(months.tolist()):
         bar = Bar((Segment(0, output[month] / (output.max() or 1)),))

@@ -197,6 +197,10 @@ def test_p50_p90_and_each_years_cost():
     assert (lines["lcop"], lines["operation.year.2013.lcop"]) == approx((5309.24, 52e6 / 10507.69), abs=0.01)
 
 
+def test_explain_says_in_words_how_a_years_cost_is_found():
+    assert "lcop with the lines of 2012" in cestea("explain", SEVEN_YEARS, "operation.year.2012.lcop").prose
+
+
 def test_each_year_costs_what_a_run_of_that_year_alone_does():
     wind = "streams.lease={kind: utility, rate: = operation.generators.wind.available, price: 5 EUR/MWh}"
     changes = wind, "operation.grid.price=90 EUR/MWh", "operation.delivery=constant", "product.rate=1 t/h"
@@ -276,6 +280,12 @@ def test_a_network_that_is_wrong_gets_one_error_that_names_the_cause(change, sai
     message = refusal("run", methanol(), "--set", f"operation.{change}")
     assert [words for words in said if words not in message] == [], message
     assert message.count("error:") == 1
+
+
+@pytest.mark.parametrize("arguments", [("optimize",), ("run", "--set", "product.rate=null")])
+def test_a_perpetual_loop_is_named_before_anything_is_chosen(arguments):
+    loop = "operation.converters.orc={makes: electricity, capacity: 1 MW, uses: {heat: 2 MWh/MWh}}"
+    assert "the loop of heat_pump, orc" in refusal(arguments[0], methanol(), *arguments[1:], "--set", loop)
 
 
 def test_a_carrier_is_counted_by_one_heating_value():
