@@ -229,6 +229,8 @@ def _add_year(program, network, sizes, amount, worth, weight):
         level, root = up_to(part), math.sqrt(part.efficiency)
         charge, discharge = (up_to(part, 1 / part.duration) if part.duration else program.variables() for _ in range(2))
         program.hourly("eq", [(level, -1), (np.roll(level, 1), 1 - part.loss), (charge, root), (discharge, -1 / root)])
+        if not part.duration:
+            program.hourly("ub", [(charge, root), (discharge, root), (sizes[part.id], -1)])
         balances[part.carrier] += [(discharge, 1), (charge, -1)]
     for part in network.markets:
         bought = program.variables(part.purchase_limit, part.price * weight)

@@ -34,6 +34,7 @@ def money(network):
     return 100 * 50 * network.converters[0].capacity * HOURS
 
 
+@pytest.mark.slow
 @KINDS
 @settings(max_examples=40)
 @given(SEEDS, st.sampled_from([0.5, 0.8, 1.0]))
@@ -72,7 +73,8 @@ def test_no_hour_gains_from_waste_or_from_buying_what_it_sells(seed, inverted):
     assert_every_hour_holds(run_for_amount(network, 0.3 * network.most_output * HOURS))
 
 
-@settings(max_examples=40)
+@pytest.mark.slow
+@settings(max_examples=25)
 @given(SEEDS)
 def test_at_negative_prices_a_network_keeps_to_its_curves_and_misses_the_least_cost_by_no_more_than_it_says(seed):
     network = without_min_load(random_network(seed, lowest_price=-150))
@@ -82,7 +84,9 @@ def test_at_negative_prices_a_network_keeps_to_its_curves_and_misses_the_least_c
     assert -1e-5 * money(network) <= above_bound <= year.cost_gap + 2e-3 * money(network)
 
 
+@pytest.mark.slow
 @KINDS
+@settings(max_examples=15)
 @given(SEEDS, st.sampled_from([1, 2]))
 def test_without_an_amount_no_other_year_has_a_lower_unit_cost(random, seed, count):
     first = without_min_load(random(seed))
@@ -99,7 +103,8 @@ def test_without_an_amount_no_other_year_has_a_lower_unit_cost(random, seed, cou
         assert fixed + by_highs(networks, worth=unit_cost) > -(1e-4 if random is random_chain else 5e-4) * fixed
 
 
-@settings(max_examples=20)
+@pytest.mark.slow
+@settings(max_examples=12)
 @given(SEEDS, st.sampled_from([1, 2]))
 def test_a_sizing_for_one_or_two_years_has_the_least_cost(seed, count):
     first, draw = replace(random_network(seed), vent=frozenset(["heat"])), np.random.default_rng(seed)

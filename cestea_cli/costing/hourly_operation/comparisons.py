@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -14,11 +15,11 @@ from cestea_cli.costing.hourly_operation.totals import Totals
 from cestea_cli.hourly.network import PRODUCT
 from cestea_cli.hourly.running import most_production
 from cestea_cli.hourly.solver import UnsolvedError
+from cestea_cli.ledger import operations as ops
 from cestea_cli.ledger.expression import Expr, apply, constant, minimum, reachable
 from cestea_cli.ledger.lines import Line
 from cestea_cli.ledger.notation import Printed
 from cestea_cli.ledger.operations import Operation, Value
-from cestea_cli.ledger.placeholders import as_function_of
 
 LINES = ("tcop", "lcop", "matching_cost", "emission_limit_cost")
 """How the names of the lines end that are written last of all."""
@@ -50,11 +51,14 @@ def output_statistics(years: Sequence[int], line: Callable[[str], Expr]) -> dict
 
 
 def _with_replaced(result: Line, replaced: Mapping[Expr, Expr], words: str) -> Expr:
-    """Return what a line would be if some nodes had the values of others. `words` stand for that in a formula."""
-    used = [node for node in reachable([result], stop_at=replaced) if node in replaced]
-    result_at, given = as_function_of(used, result)
-    operation = Operation("replaced", lambda *values: result_at(values), text=lambda *_: Printed(f"({words})"))
-    return apply(operation, result.unit, *(replaced[node] for node in used), *given) if used else result
+    """Return what a line would be if some nodes were others. `words` stand for that long formula when it is printed."""
+    new = {node: other.relabel(node.unit) for node, other in replaced.items()}
+    for node in reachable([result], stop_at=replaced):
+        if node not in new and node.operation is not None and any(arg in new for arg in node.args):
+            new[node] = apply(node.operation, node.unit, *(new.get(arg, arg) for arg in node.args))
+    if result not in new:
+        return result
+    return apply(replace(ops.SAME, text=lambda *_: Printed(f"({words})")), result.unit, new[result])
 
 
 def write_yearly_costs(totals: Totals, names: Sequence[str], line: Callable[[str], Expr]) -> None:
