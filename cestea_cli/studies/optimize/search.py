@@ -33,7 +33,7 @@ _COARSE_TOLERANCE = 2e-3
 def search_arrays(surface: Surface, point: Value, axes: Sequence[int]) -> Value:
     """Return the best point over inputs that do not change the dispatch, and so are evaluated as arrays."""
     if len(axes) > 1:
-        point = _evolve(surface, point, axes)
+        point = _refined(surface, _evolve(surface, point, axes), axes)
     for axis in [*axes] * min(len(axes), 2):
         point = _best_of(surface, surface.along(point, axis, _zoomed(surface, point, axis)))
     return point
@@ -78,6 +78,35 @@ def _evolve(surface: Surface, point: Value, axes: Sequence[int]) -> Value:
             integrality=[choice.line.is_count for choice in choices],
         )
     return points(result.x[:, np.newaxis])[:, 0]
+
+
+def _refined(surface: Surface, point: Value, axes: Sequence[int]) -> Value:
+    """Improve a point by sequential quadratic programming. Evolution alone converges slowly in many dimensions."""
+    from scipy.optimize import minimize
+
+    axes = [axis for axis in axes if not surface.choices[axis].line.is_count]
+    if not axes or not np.isfinite(surface(point)):
+        return point
+    low, high = np.array([[surface.choices[axis].low, surface.choices[axis].high] for axis in axes]).T
+    sizes = np.maximum(np.abs(point[axes]), (high - low) / 100 + 1e-300)
+    scale = abs(float(surface.unchecked(point))) or 1.0
+
+    def moved(shares: Value) -> Value:
+        found = point.copy()
+        found[axes] = np.clip(shares * sizes, low, high)
+        return found
+
+    within = {"type": "ineq", "fun": lambda shares: -surface.excess(moved(shares)) - 1e-9}
+    with np.errstate(all="ignore"):
+        result = minimize(
+            lambda shares: float(surface.unchecked(moved(shares))) / scale,
+            point[axes] / sizes,
+            method="SLSQP",
+            bounds=list(zip(low / sizes, high / sizes, strict=True)),
+            constraints=[within] if surface.constraints else [],
+            options={"ftol": 1e-12},
+        )
+    return _best_of(surface, np.column_stack([point, moved(result.x)]))
 
 
 def search_expensive(choice: Choice, start: float, objective: Callable[[float], float]) -> None:

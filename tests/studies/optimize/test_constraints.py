@@ -7,7 +7,7 @@ from helpers import SIMPLE, cestea, data, means, refusal, sets, write
 from pytest import approx
 from square_days import PRICES, every_day, on_sun
 
-from cestea_cli import optimize
+from cestea_cli import optimize, override
 
 SOLAR, ELECTROLYZER = "operation.generators.solar.capacity", "operation.electrolyzer.capacity"
 
@@ -104,6 +104,19 @@ def test_the_optimum_on_a_curved_constraint():
     )
     assert found.after == approx(400, rel=2e-5)
     assert found.constraints[0].shadow_price == approx(200, rel=0.02)
+
+
+def test_many_inputs_share_one_constraint():
+    """The least Σ k² / x_k with Σ x_k = 20 is (Σ k)² / 20, by the Cauchy-Schwarz inequality."""
+    names = {f"x{k}": k for k in range(1, 15)}
+    results = {"f": " + ".join(f"{k * k} / {name}" for name, k in names.items()), "g": " + ".join(names)}
+    changes = {
+        "parameters": dict.fromkeys(names, 1),
+        "results": {key: {"formula": f"= {text}"} for key, text in results.items()},
+    }
+    ranges = {f"parameters.{name}": "0.01..100" for name in names}
+    found = optimize(override(write(SIMPLE), changes), ranges, line="results.f", subject_to="results.g<=20")
+    assert (found.after, found.is_local) == (approx(105**2 / 20, rel=1e-5), False)
 
 
 def test_a_constraint_may_bind_from_afar():
