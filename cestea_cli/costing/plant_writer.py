@@ -6,23 +6,15 @@ its lines. That is why a formula may name any line that does not depend on it.
 
 from collections.abc import Callable, Mapping
 from functools import cached_property, partial, wraps
-from typing import Any, TypeVar, cast
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
-from cestea_cli.costing import allocation, capital
+from cestea_cli.costing import capital
 from cestea_cli.costing.breakdown import write_sections
 from cestea_cli.costing.capital_charge import write_capital_as_spent, write_capital_charge
 from cestea_cli.costing.checks.balances import write_balances
 from cestea_cli.costing.checks.expectations import read_expectation
 from cestea_cli.costing.checks.plausibility import check_plausible
 from cestea_cli.costing.costed_plant import CostedPlant
-from cestea_cli.costing.delivery import (
-    Transport,
-    read_transports,
-    sell_on_arrival,
-    write_band,
-    write_delivery,
-    write_legs,
-)
 from cestea_cli.costing.economics import Economics
 from cestea_cli.costing.emissions import asks_for_emissions
 from cestea_cli.costing.equipment.items import EquipmentWriter, Item, technology_figure, write_case
@@ -51,6 +43,9 @@ from cestea_cli.plant.values.basis import PlantScope
 from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.plant.values.inputs import Inputs
 from cestea_cli.plant.values.unused import report_misspelt_parameters, report_unused
+
+if TYPE_CHECKING:
+    from cestea_cli.costing.delivery import Transport
 
 T = TypeVar("T")
 Step = TypeVar("Step", bound=Callable[..., Any])
@@ -414,7 +409,10 @@ class PlantWriter:
 
     @step("allocation", block="product")
     def allocation(self) -> None:
-        allocation.allocate(self._product(), self._coproducts())
+        if (coproducts := self._coproducts()) or "allocation" in self._product().section:
+            from cestea_cli.costing.allocation import allocate
+
+            allocate(self._product(), coproducts)
 
     @step("lcop", "tcop", "lcop_without_depreciation")
     def levelized_cost(self) -> Expr:
@@ -433,41 +431,55 @@ class PlantWriter:
     @step("band", block="product")
     def band(self) -> None:
         if "bands" in self._product().section:
+            from cestea_cli.costing.delivery import write_band
+
             write_band(self._product(), self.levelized_cost())
 
     @step("coproduct", block="streams")
     def coproducts(self) -> None:
         if coproducts := self._coproducts():
             self.levelized_cost()
-            allocation.write_coproducts(self._product(), coproducts)
+            from cestea_cli.costing.allocation import write_coproducts
+
+            write_coproducts(self._product(), coproducts)
 
     @step("share_by", "lcop_by", "carbon_intensity_by", block="product")
     def other_allocations(self) -> None:
         if coproducts := self._coproducts():
             self.levelized_cost()
             self.emissions()
-            allocation.write_every_rule(self._product(), coproducts)
+            from cestea_cli.costing.allocation import write_every_rule
+
+            write_every_rule(self._product(), coproducts)
 
     @step("the losses on the legs", "leg.*.loss", "transport", "delivered_share", block="delivery")
-    def transports(self) -> list[Transport]:
+    def transports(self) -> "list[Transport]":
         """Return the legs of the delivery. Their losses size a supplier, so this step must not need the product."""
+        from cestea_cli.costing.delivery import read_transports
+
         return read_transports(self.root, self.economics)
 
     @step("the charges of the legs", "leg.*.charge", "leg.*.emissions", "delivered_amount", block="delivery")
     def legs(self) -> None:
         if "delivery" in self.root:
+            from cestea_cli.costing.delivery import write_legs
+
             write_legs(self.root.section("delivery"), self._product(), self.transports())
 
     @step("delivery_charges", block="product")
     def sales(self) -> None:
         if "price_at" in self._product().section:
             self.legs()
+            from cestea_cli.costing.delivery import sell_on_arrival
+
             sell_on_arrival(self.root, self._product())
 
     @step("delivered_cost", "shipping", "leg", block="delivery")
     def delivery(self) -> None:
         if "delivery" in self.root:
             self.legs()
+            from cestea_cli.costing.delivery import write_delivery
+
             write_delivery(self.root.section("delivery"), self._product(), self.levelized_cost())
 
     @step(

@@ -224,13 +224,20 @@ class SupplyChain:
 
             block.check(demand <= made * (1 + ROUNDING_SLACK), "rate", "supplier-rate", message, fix, "warning", detail)
             return
-        sized = {"the investment": ledger["fci"]}
-        sized |= {f"streams.{each.section.id}": each.amount for each in plant.streams if "rate" in each.section}
-        if fixed := [what for what, line in sized.items() if demand not in reachable([line], stop_at=(demand,))]:
-            message = f"this supplier is sized to the demand on it, but these do not depend on it: {some_of(fixed)}"
-            fix = "name product.rate in each scale and give streams per_product, or give the product a rate"
-            # One investment may serve any demand, but a flow that ignores it gives a wrong cost per unit.
-            block.warn(None, "supplier-size", message, fix, "note" if fixed == ["the investment"] else "warning")
+
+        def is_fixed(line: Line) -> bool:
+            return demand not in reachable([line], stop_at=(demand,))
+
+        if is_fixed(ledger["fci"]):
+            message = "the investment is the same for any demand, so the cost per unit holds only if the size fits; "
+            if plant.operation is None:
+                message += "write scale: = product.rate to let it follow the demand"
+            else:
+                message += "`cestea optimize` chooses the capacities for this demand"
+            block.warn(None, "supplier-size", message, severity="note")
+        if fixed := [each.section.id for each in plant.streams if "rate" in each.section and is_fixed(each.amount)]:
+            message = f"this supplier makes only what is bought, but these streams keep their rate: {some_of(fixed)}"
+            block.warn(None, "supplier-size", message, "give them per_product, or give the product a rate")
 
 
 def _usual_unit(tree: Block) -> Unit | None:

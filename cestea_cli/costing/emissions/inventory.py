@@ -117,9 +117,13 @@ def write_emissions(
     boundary = yearly.citation = describe_boundary(flows, timeline_of(root).changes(yearly), has_legs)
     if root.ledger.parent is None:
         root.warn("product", BOUNDARY_NOTE, boundary, severity="note")
-    if unrated := [flow for flow in flows if _is_unrated(flow)]:
-        message = f"these streams have no emission factor: {', '.join(flow.id for flow in unrated)}"
+    unrated = [flow for flow in flows if _is_unrated(flow)]
+    if bought := [flow.id for flow in unrated if "supplier" not in flow.block]:
+        message = f"these streams have no emission factor: {', '.join(bought)}"
         root.warn("streams", UNRATED_NOTE, message, "add emission_factor, even if it is 0", "note")
+    for flow in (flow for flow in unrated if "supplier" in flow.block):
+        message = f"the supplier '{flow.block.text('supplier')}' has no emission factors, so its emissions are left out"
+        flow.block.warn("supplier", UNRATED_NOTE, message, "add them there, or give this stream one", "note")
     if legs := [leg.id for leg in product.legs if _is_unrated_leg(leg)]:
         message = f"these legs have no emission factor: {', '.join(legs)}"
         root.warn("delivery", "leg-without-emissions", message, "add emission_factor, even if it is 0", "note")

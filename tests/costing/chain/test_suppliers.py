@@ -146,6 +146,8 @@ def test_a_delivery_without_legs_is_a_link_without_emissions(chain, who):
 
 def test_a_stream_has_a_factor_only_if_its_supplier_counts_no_emissions(chain):
     assert means(chain, "streams.h2.emission_factor=2 t/t")["carbon_intensity"] == approx(0.4)
+    said = [note["message"] for note in result(chain, "product.emission_factor=0")["notes"]]
+    assert "the supplier 'hydrogen' has no emission factors, so its emissions are left out" in said
     assert "counts these emissions already" in refusal(
         "run", chain, *sets(WIND_EMITS, "streams.h2.emission_factor=2 t/t")
     )
