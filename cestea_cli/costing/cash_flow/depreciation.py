@@ -22,7 +22,7 @@ class _Rule:
 
     def __init__(self, schedule: Schedule, block: InputBlock, put: Callable[[str, int, Expr], Expr]) -> None:
         self.schedule, self.put = schedule, put
-        self.planned = _planned(schedule, block)
+        self.planned, period = _planned(schedule, block)
         self.is_completed = not _is_none(block) and schedule.follows("undepreciated", "written_off")
         self.yearly, before = Yearly(), constant(0)
         for year, planned in self.planned.items():
@@ -31,6 +31,10 @@ class _Rule:
             else:
                 share = put("written_off", year, where(schedule.last_year < year, before, planned))
             self.yearly[year], before = share - before, share
+        if period is not None:
+            # The whole years of a straight line get one and the same number, so that a study computes them once.
+            whole_years, even = minimum(period, schedule.last_year - 1), 1 / period
+            self.yearly |= {year: where(whole_years >= year, even, self.yearly[year]) for year in schedule.running[1:]}
 
     def of_replacements(self, outlays: Yearly) -> Yearly:
         """Return the depreciation of replacements: Σ replacement(t − age) × the schedule's share at that age."""
@@ -119,8 +123,8 @@ def _is_none(block: InputBlock) -> bool:
     return canonical(str(block.node.get("depreciation", ""))) == "none"
 
 
-def _planned(schedule: Schedule, block: InputBlock) -> Yearly:
-    """Return the share that is written off after each year of use."""
+def _planned(schedule: Schedule, block: InputBlock) -> tuple[Yearly, Expr | None]:
+    """Return the share that is written off after each year of use, and the years of a straight line."""
     if isinstance(block.node.get("depreciation"), Items):
         done = _listed(block)
     elif (rule := canonical(block.keyword("depreciation", "straight_line"))) == "none":
@@ -132,8 +136,8 @@ def _planned(schedule: Schedule, block: InputBlock) -> Yearly:
         period = owner.optional("depreciation_period")
         years = (schedule.economics.amortization if period is None else period).number_in("a")
         late = 0.5 if schedule.follows("depreciation_start", "mid_year") else 0
-        return {year: minimum(1, (year - late) / years) for year in schedule.running}
-    return {year: done[min(year, len(done)) - 1] for year in schedule.running}
+        return {year: minimum(1, (year - late) / years) for year in schedule.running}, years
+    return {year: done[min(year, len(done)) - 1] for year in schedule.running}, None
 
 
 def _listed(block: InputBlock) -> list[Expr]:
