@@ -1,5 +1,6 @@
 """Spreading work over several processes, which end as soon as the program does."""
 
+import gc
 import os
 import signal
 import sys
@@ -31,7 +32,7 @@ def in_parallel(
 ) -> Iterator[Answer]:
     """Yield the answers in the order of the tasks. With one job, the work is done in this process."""
     if jobs < 2:
-        yield from map(work, tasks)
+        yield from (_tidily(work, task) for task in tasks)
         return
     import multiprocessing
     from concurrent.futures import ProcessPoolExecutor
@@ -60,4 +61,14 @@ def _start(work: Callable[[Any], Any]) -> None:
 
 
 def _do(tasks: Sequence[Any]) -> list[Any]:
-    return [_work(task) for task in tasks]
+    return [_tidily(_work, task) for task in tasks]
+
+
+def _tidily(work: Callable[[Task], Answer], task: Task) -> Answer:
+    """Do one task, and free its reference cycles while they are still in the processor's cache.
+
+    Left to pile up, those of a batch take four times as long to collect, which is a quarter of its time.
+    """
+    answer = work(task)
+    gc.collect(0)
+    return answer

@@ -207,8 +207,10 @@ class _Loader:
                 items.update({key: item.without() for key, item in items.items() if isinstance(item, Block)})
             settle_blank_costs(root, self.findings)
 
-    def parse(self, text: str, label: str) -> Block:
-        block, diagnostics = (_parse_small if len(text) < _SMALL_FILE else _parse_large)(text, label)
+    def parse(self, text: str, label: str, is_base: bool = False) -> Block:
+        # The thousand plants of a batch are each read once, and are not worth keeping.
+        parse = _parse_large if len(text) >= _SMALL_FILE else _parse_small if is_base else _parse_plant
+        block, diagnostics = parse(text, label)
         for found in diagnostics:
             self.findings.add(found)
         return block
@@ -216,7 +218,7 @@ class _Loader:
     def read(self, path: Path, chain: tuple[Path, ...], named_at: Place | None) -> Block:
         self.files.append(path)
         self.bases.append(path)
-        block = self.parse(read_text(path, named_at, findings=self.findings), str(path))
+        block = self.parse(read_text(path, named_at, findings=self.findings), str(path), named_at is not None)
         if any(path.samefile(earlier) for earlier in chain):
             circle = " -> ".join(link.name for link in (*chain, path))
             raise input_error("extends", f"extends goes in a circle: {circle}", "remove one of the links", named_at)
