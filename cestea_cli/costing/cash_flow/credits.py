@@ -4,7 +4,7 @@ from collections import defaultdict
 from functools import partial
 from typing import NamedTuple
 
-from cestea_cli.costing.cash_flow.investment import Investment
+from cestea_cli.costing.cash_flow.investment import Investment, InvestmentCredit
 from cestea_cli.costing.cash_flow.schedule import NO_MONEY, Schedule
 from cestea_cli.costing.money import MONEY
 from cestea_cli.costing.opex.fixed_costs import capital_of, only_with
@@ -61,7 +61,10 @@ def _read(investment: Investment, product: Product, entry: InputBlock) -> _Credi
     else:
         first = 1 if is_share and schedule.follows("investment_credit_in", "year_1") else 0
         payments = _in_equal_parts(schedule, entry, paid, first) if "years" in entry else {first: paid}
-    return _Credit(column, payments, item, amount, paid * _basis_reduction(schedule, entry))
+    reduction = paid * _basis_reduction(schedule, entry)
+    if is_share:
+        investment.credits.append(InvestmentCredit(column == "taxed_credits", payments, reduction))
+    return _Credit(column, payments, item, amount, reduction)
 
 
 def _by_year(schedule: Schedule, entry: InputBlock, key: str) -> Yearly:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from cestea_cli.costing.cash_flow.schedule import NO_MONEY, Schedule
 from cestea_cli.costing.money import MONEY
@@ -12,17 +13,26 @@ from cestea_cli.plant.over_time.timeline import Yearly
 from cestea_cli.units.unit import ONE
 
 
+class InvestmentCredit(NamedTuple):
+    """A credit that is a share of the capital as it is paid, and the amount that it takes off the depreciation base."""
+
+    is_taxed: bool
+    payments: Yearly
+    reduction: Expr
+
+
 class Investment:
     """Writes the capital as it is paid, which differs from FCI where inflation raises it.
 
     `paid` is all of FCI, and `depreciable_owners_costs` join it in the depreciation base. `beyond_fci` holds the
-    other capital that is paid until start-up, by year.
+    other capital that is paid until start-up, by year. `credits` are the investment credits.
     """
 
     def __init__(self, schedule: Schedule) -> None:
         self.schedule, self.construction = schedule, schedule.construction
         self.beyond_fci: Yearly = defaultdict(lambda: NO_MONEY)
         self.depreciable_owners_costs = NO_MONEY
+        self.credits: list[InvestmentCredit] = []
         self.is_inflated = not schedule.capital_level(0).is_constant
         self._write_fixed_capital()
         self.paid = -total(schedule.cells["capital"].values()) if self.is_inflated else schedule.ledger["fci"]

@@ -6,9 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from cestea_cli.costing.cash_flow.flows import Flows
+from cestea_cli.costing.cash_flow.investment import Investment
 from cestea_cli.costing.cash_flow.schedule import NO_MONEY, Schedule
 from cestea_cli.costing.money import MONEY
-from cestea_cli.ledger.expression import Expr, apply, total
+from cestea_cli.ledger.expression import Expr, apply, total, where
 from cestea_cli.ledger.lines import Kind, Ledger, Line
 from cestea_cli.ledger.notation import SpreadsheetForm
 from cestea_cli.ledger.operations import Operation, Value
@@ -130,11 +131,11 @@ IRR = Operation(
 PAYBACK = Operation("payback", _payback, spreadsheet=SpreadsheetForm(over_range=payback_formula), javascript="payback")
 
 
-def write_returns(flows: Flows, beyond_fci: Yearly, written_off: Yearly) -> None:
-    """Write the returns. `beyond_fci` is the other capital paid by year, and `written_off` each year's share of FCI."""
+def write_returns(flows: Flows, investment: Investment, written_off: Yearly) -> None:
+    """Write the returns. `written_off` is the share of FCI that each year depreciates."""
     schedule = flows.schedule
     if schedule.has_loan:
-        _write_flows_without_loan(flows, written_off)
+        _write_flows_without_loan(flows, investment, written_off)
     project = schedule.cells["project_flow" if schedule.has_loan else "flow"]
     plain = discounted = NO_MONEY
     for year, flow in project.items():
@@ -145,22 +146,29 @@ def write_returns(flows: Flows, beyond_fci: Yearly, written_off: Yearly) -> None
     if schedule.has_loan:
         _write_rate(schedule.finance, "equity_irr", "Equity IRR", list(schedule.cells["flow"].values()))
     _write_roi(schedule)
-    _write_paybacks(schedule, beyond_fci)
+    _write_paybacks(schedule, investment.beyond_fci)
 
 
-def _write_flows_without_loan(flows: Flows, written_off: Yearly) -> None:
-    schedule = flows.schedule
-    taxable, capital = flows.taxable_incomes(with_loan=False), "capital"
-    if schedule.draws_at_start:
-        # A loan that is spent at the start buys at lower prices, which leaves less to depreciate.
-        capital = "project_capital"
-        larger_base = total(schedule.get("capital", year) - cell for year, cell in schedule.cells[capital].items())
+def _write_flows_without_loan(flows: Flows, investment: Investment, written_off: Yearly) -> None:
+    schedule, more_credits = flows.schedule, dict.fromkeys(flows.schedule.years, NO_MONEY)
+    taxable = flows.taxable_incomes(with_loan=False)
+    capital = "project_capital" if schedule.draws_at_start else "capital"
+    if schedule.draws_at_start and investment.is_inflated:
+        # A loan that is spent at the start buys at lower prices. Without it, more is depreciated and credited.
+        more_capital = -total(schedule.cells[capital].values()) - investment.paid
+        growth = where(investment.paid > 0, more_capital / investment.paid, 0)
+        larger_base = more_capital - growth * total((credit.reduction for credit in investment.credits), MONEY)
         taxable |= {year: taxable[year] - larger_base * share for year, share in written_off.items()}
+        for is_taxed, payments, _ in investment.credits:
+            for year, payment in payments.items():
+                more_credits[year] += payment * growth
+                if is_taxed:
+                    taxable[year] += payment * growth
     flows.write_taxes(taxable, "project_")
+    columns = (capital, "owners_costs", "working_capital", "operating_profit", *flows.others)
     for year in schedule.years:
-        columns = (capital, "owners_costs", "working_capital", "operating_profit", *flows.others)
-        before_tax = schedule.sum_of(columns, year)
-        schedule.put("project_flow", year, total([before_tax, schedule.get("project_tax", year)], MONEY))
+        parts = [schedule.sum_of(columns, year), more_credits[year], schedule.get("project_tax", year)]
+        schedule.put("project_flow", year, total(parts, MONEY))
 
 
 def _write_roi(schedule: Schedule) -> None:

@@ -58,7 +58,7 @@ def write_cash_flow(
     npv = flows.write_flows()
     if stated is not None:
         ledger.key_figures.append(ledger.add("npv", npv, MONEY, "NPV").mark(Kind.RETURN, higher_is_better=True))
-        write_returns(flows, investment.beyond_fci, written_off)
+        write_returns(flows, investment, written_off)
     if table is not None:
         write_coverage(table)
     if schedule.follows("levelized_price", "present_value"):

@@ -108,3 +108,11 @@ def test_the_page_and_the_figure_show_the_dscr():
 )
 def test_refusals(changes, cause):
     assert cause in refusal("cashflow", write(SIMPLE), *sets(*changes))
+
+
+@pytest.mark.parametrize("terms", ["basis_reduction: 50 %", "taxable: true, years: 2"])
+def test_the_project_irr_is_that_of_the_plant_without_its_loan(terms):
+    finance = "finance={conventions: h2a, inflation: 5 %, tax_rate: 30 %, construction: 3 a}"
+    changes = (*BASE, finance, f"finance.credits.investment={{share_of_fci: 30 %, {terms}}}")
+    with_loan = means(write(SIMPLE), *changes, "finance.equity=40 %", "finance.loan.interest_rate=5 %")
+    assert with_loan["irr"] == approx(means(write(SIMPLE), *changes)["irr"])
