@@ -54,10 +54,15 @@ class _Reader:
         return found
 
     def node(self, event: Any, depth: int) -> Node:
-        place = self.place(event.start_mark.line, event.start_mark.column)
-        if type(event) is yaml.ScalarEvent and not event.anchor and not event.tag:  # most nodes are of this kind
-            self.count(1, depth, place)
-            return self.content(event, place, depth)
+        mark = event.start_mark
+        place = self.place(mark.line, mark.column)
+        is_plain = type(event) is yaml.ScalarEvent and not (event.anchor or event.tag or event.value in _NULLS)
+        # Most nodes are plain text, and take this short way. Any that could break a limit take the long one.
+        if is_plain and depth <= self.deepest and self.values < limits.VALUES_PER_FILE:
+            self.values += 1
+            text = Text(event.value.strip())
+            text.place = place
+            return text
         before, outer_deepest = self.values, self.deepest
         self.deepest = depth
         if isinstance(event, yaml.AliasEvent):
