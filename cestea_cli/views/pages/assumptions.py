@@ -65,9 +65,9 @@ def notes_in_brief(plant: CostedPlant) -> list[str]:
     for first, *others in kinds.values():
         about, message = owner_label(plant, first.path), first.message
         text = message[:1].upper() + message[1:] if message.lower().startswith(about.lower()) else f"{about}: {message}"
-        elsewhere = "the main plant" if plant.suppliers else "elsewhere"
+        elsewhere = "the main plant" if plant.suppliers else "other inputs"
         similar = some_of(dict.fromkeys(owner_label(plant, note.path) or elsewhere for note in others), 2)
-        texts.append(f"{text} (similarly: {similar})" if others else text)
+        texts.append(f"{text} (likewise for {similar})" if others else text)
     return texts
 
 

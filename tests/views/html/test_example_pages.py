@@ -14,6 +14,7 @@ PLANTS = {file.stem: file for file in SHIPPED} | {
     "financed": f"{METHANOL}:financed",
     "by-year": ROOT / "tests/data/cash-flows/everything.yaml",
     "supply-chain": ROOT / "tests/data/supply-chain.yaml",
+    "weather-years": ROOT / "tests/data/hourly/case-n.yaml",
     "lenders": next(ROOT.glob("tests/data/**/lenders.yaml")),
 }
 pytestmark = pytest.mark.slow
@@ -30,7 +31,11 @@ def pages(tmp_path_factory):
 def random_changes(page, seed):
     """Nothing changed; all offered inputs changed; and twice some of all the inputs."""
     choose, free = random.Random(seed), [control for control in panel_data(page)["controls"] if not control["fixed"]]
-    groups = [[], [control for control in free if control["isOffered"]], choose.sample(free, 6), choose.sample(free, 6)]
+    groups = [
+        [],
+        [control for control in free if control["isOffered"]],
+        *(choose.sample(free, min(6, len(free))) for _ in range(2)),
+    ]
 
     def value(control):
         low, high, step = control["slider"]

@@ -53,7 +53,7 @@ def test_a_note_that_holds_for_many_items_is_shown_once(flags):
 def test_notes_of_one_kind_take_one_bullet_which_is_about_the_largest_cost():
     items = {f"x{n}": {"sources": {"a": {"cost": "9 MEUR"}, f"b{n}": {"cost": f"{50 + n} MEUR"}}} for n in range(40)}
     text = cestea("run", plant(equipment={key: item | {"plant_type": "fluid"} for key, item in items.items()})).prose
-    assert re.search(r"Notes - X39: the sources spread [^-]* \(similarly: X38, X37 and 37 more\) --details", text)
+    assert re.search(r"Notes - X39: the sources spread [^-]* \(likewise for X38, X37 and 37 more\) --details", text)
 
 
 def test_notes_beyond_the_room_are_counted(monkeypatch):
