@@ -131,7 +131,8 @@ class MethodsText:
     def _operation(self, plant: CostedPlant) -> Text:
         if plant.operation is None:
             return []
-        works = self._cite((profile.citation for profile in plant.operation.year.profiles), "hourly profiles")
+
+        works = self._cite((profile.citation for profile in plant.operation.profiles), "hourly profiles")
         profiles: Text = [", on hourly profiles", works] if works else []
         return ["Its operation was optimized hour by hour, with perfect foresight", *profiles, ". "]
 
