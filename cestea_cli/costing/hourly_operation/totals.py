@@ -136,8 +136,7 @@ def _prices_steer(parts: Components) -> bool:
 
 def _weather_year(parts: Components, name: int | None) -> WeatherYear:
     year = parts.years[name]
-    has_months = any(market.matching for market in parts.markets)
-    months = year.calendar.local_times.astype("datetime64[M]").astype(np.intp) % 12 if has_months else np.empty(0)
+    months = year.calendar.local_times.astype("datetime64[M]").astype(np.intp) % 12 if parts.markets else np.empty(0)
     shapes = tuple((profile, parts.shape(profile, name).tobytes()) for profile in parts.profiles)
     return WeatherYear(name, year.hours, months.tobytes(), shapes)
 
