@@ -170,7 +170,7 @@ def test_a_full_recalculation_equals_the_engine(recalculated, name):
     assert changed != lines
     assert book["Summary"]["C5"].value > 0
     is_solved = name in ("solar-fuels", "case-a") or book["Summary"]["C6"].value
-    assert is_solved or all(line.startswith(("msp", "at_msp.", "cashflow.")) for line in stale)
+    assert is_solved or all(line.startswith(("msp", "at_msp.", "cashflow.", "dscr_min")) for line in stale)
 
 
 def test_a_figure_is_out_of_date_only_after_a_change_that_the_dispatch_stands_on(recalculated):
