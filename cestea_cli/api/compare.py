@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from cestea_cli.api.sweep import Values
     from cestea_cli.studies.comparison.chances import Chances
     from cestea_cli.studies.comparison.crossovers import AxisMaker, Crossover, WinnerMap
-    from cestea_cli.studies.sweep.axes import Axis
+    from cestea_cli.studies.sweep import Axis
 
 Plants = PlantLike | Iterable[PlantLike]
 """Plants, files, folders or patterns. A file with variants stands for all of them."""
@@ -172,7 +172,7 @@ def _listed_axis(path: str, values: "Values", document: Document, findings: Find
 
 
 def _written_axis(option: str, document: Document, findings: Findings) -> "Axis":
-    from cestea_cli.studies.sweep.axes import parse_axis
+    from cestea_cli.studies.sweep import parse_axis
 
     return parse_axis(document, option, findings)
 

@@ -17,16 +17,19 @@ from cestea_cli.costing.checks.plausibility import check_plausible
 from cestea_cli.costing.costed_plant import CostedPlant
 from cestea_cli.costing.economics import Economics
 from cestea_cli.costing.emissions import asks_for_emissions
-from cestea_cli.costing.equipment.items import EquipmentWriter, Item, technology_figure, write_case
-from cestea_cli.costing.equipment.library_warnings import warn_about_technologies
+from cestea_cli.costing.equipment.items import (
+    EquipmentWriter,
+    Item,
+    technology_figure,
+    warn_about_technologies,
+    write_case,
+)
 from cestea_cli.costing.equipment.ratio_factors import TURNKEY
 from cestea_cli.costing.method import AppliedMethod
 from cestea_cli.costing.opex import totals
-from cestea_cli.costing.opex.catalysts import write_catalyst
-from cestea_cli.costing.opex.fixed_costs import write_own_fixed_cost
-from cestea_cli.costing.opex.labor import write_labor
+from cestea_cli.costing.opex.fixed_costs import write_labor, write_own_fixed_cost
 from cestea_cli.costing.opex.stacks import WornPart, note_unused_life, write_stacks
-from cestea_cli.costing.opex.streams import Stream, connect, read_stream, write_cost
+from cestea_cli.costing.opex.streams import Stream, connect, read_stream, write_catalyst, write_cost
 from cestea_cli.costing.owners_costs import OwnersCost, write_owners_cost, write_owners_costs
 from cestea_cli.costing.product import Product, write_product
 from cestea_cli.costing.results import applicable_results, write_result
@@ -241,7 +244,7 @@ class PlantWriter:
 
     @step("screening", block="screening")
     def screening(self) -> None:
-        from cestea_cli.costing.screening.overview import write_screening
+        from cestea_cli.costing.screening import write_screening
 
         self._run(self.product)
         self.plant.screening = write_screening(self.root.section("screening"), self.economics, self.plant.product)

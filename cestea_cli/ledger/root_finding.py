@@ -7,11 +7,10 @@ from functools import cache
 import numpy as np
 
 from cestea_cli.ledger.expression import Expr, apply
-from cestea_cli.ledger.graph import Graph
 from cestea_cli.ledger.lines import Line
 from cestea_cli.ledger.notation import template
 from cestea_cli.ledger.operations import Operation, Value
-from cestea_cli.ledger.program import Program
+from cestea_cli.ledger.program import Graph, Program
 
 _ITERATIONS = 80
 _FEW_LEFT = 0.25

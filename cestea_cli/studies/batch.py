@@ -269,7 +269,7 @@ def _result(document: Document, request: BatchRequest, keep: list[CostedPlant] |
 
 def _check_uncertainty(request: BatchRequest, plant: CostedPlant) -> None:
     if request.checks_uncertainty:
-        from cestea_cli.studies.uncertainty.inputs import read_uncertainty
+        from cestea_cli.studies.uncertainty.distributions import read_uncertainty
 
         read_uncertainty(plant)
 

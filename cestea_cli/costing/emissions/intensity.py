@@ -2,8 +2,7 @@
 
 from typing import NamedTuple
 
-from cestea_cli.costing.emissions.carbon import non_fossil_part, sum_of
-from cestea_cli.costing.emissions.flows import Flow
+from cestea_cli.costing.emissions.flows import Flow, non_fossil_part, sum_of
 from cestea_cli.costing.opex.emission_factors import NOTHING, YEARLY, add_yearly, write_intensity
 from cestea_cli.costing.product import Footprint, Product
 from cestea_cli.ledger.expression import Expr, maximum

@@ -4,8 +4,17 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from cestea_cli.costing.emissions import BOUNDARY_NOTE, UNRATED_NOTE
-from cestea_cli.costing.emissions.carbon import CarbonChecks, net_emissions, sum_of, trace_carbon, uncredited
-from cestea_cli.costing.emissions.flows import Counted, Flow, read_flow, supplied_flow
+from cestea_cli.costing.emissions.flows import (
+    CarbonChecks,
+    Counted,
+    Flow,
+    net_emissions,
+    read_flow,
+    sum_of,
+    supplied_flow,
+    trace_carbon,
+    uncredited,
+)
 from cestea_cli.costing.emissions.intensity import Accounts, write_intensities
 from cestea_cli.costing.opex.emission_factors import YEARLY, add_yearly
 from cestea_cli.costing.opex.streams import Stream

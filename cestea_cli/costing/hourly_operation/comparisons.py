@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cestea_cli.costing.hourly_operation.checks import RATE_SLACK
 from cestea_cli.costing.hourly_operation.definitions import LineDefinition
-from cestea_cli.costing.hourly_operation.feasibility import RATE_SLACK
 from cestea_cli.costing.hourly_operation.problem import total_name
 from cestea_cli.costing.hourly_operation.totals import Totals
 from cestea_cli.hourly.network import PRODUCT

@@ -15,8 +15,7 @@ from cestea_cli.hourly.network import PRODUCT, Hours
 from cestea_cli.ledger import operations as ops
 from cestea_cli.ledger.expression import Expr, apply, constant, quantity
 from cestea_cli.ledger.lines import Line
-from cestea_cli.plant.over_time.timeline import timeline_of
-from cestea_cli.plant.over_time.trends import escalated
+from cestea_cli.plant.over_time.timeline import escalated, timeline_of
 from cestea_cli.plant.profiles.alignment import Year, align
 from cestea_cli.plant.profiles.profile import (
     Profile,

@@ -6,7 +6,10 @@ from functools import cached_property, partial
 from typing import Literal, NamedTuple
 
 from cestea_cli.costing.economics import Economics, in_yearly_unit
-from cestea_cli.costing.hourly_operation import comparisons, conflicts, double_counting, feasibility
+from cestea_cli.costing.hourly_operation import checks as conflicts
+from cestea_cli.costing.hourly_operation import checks as double_counting
+from cestea_cli.costing.hourly_operation import checks as feasibility
+from cestea_cli.costing.hourly_operation import comparisons
 from cestea_cli.costing.hourly_operation.components import Components
 from cestea_cli.costing.hourly_operation.definitions import LineDefinition, LineDefinitions, output_line, surplus_line
 from cestea_cli.costing.hourly_operation.layout import HYDROGEN, Part

@@ -7,8 +7,7 @@ from cestea_cli.ledger import operations as ops
 from cestea_cli.ledger.expression import Expr, apply, constant
 from cestea_cli.ledger.lines import Line
 from cestea_cli.plant.over_time.substitution import Substitution
-from cestea_cli.plant.over_time.timeline import Timeline
-from cestea_cli.plant.over_time.trends import real_escalation, stays_flat, with_inflation
+from cestea_cli.plant.over_time.timeline import Timeline, real_escalation, stays_flat, with_inflation
 from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.plant.values.inputs import Resolver
 from cestea_cli.units.symbols import with_money

@@ -1,39 +1,59 @@
-"""A profile as a plant file names it: from the library, from a file, or as a list of values."""
+"""Reading a profile: from the library, from a file, or from values in the plant file."""
 
 import re
 import zlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
 from cestea_cli.diagnostics import BadValueError, located, suggest
 from cestea_cli.ledger.expression import Expr, constant
-from cestea_cli.plant.profiles.scaling import (
-    ROUNDING,
-    ProfileKind,
-    ProfileSource,
-    likely_column,
-    read_unit,
-    unit_per_amount,
-)
+from cestea_cli.plant import data_files
+from cestea_cli.plant.library.entries import Entry
 from cestea_cli.plant.profiles.series import (
     COMMON_YEAR,
     LEAP_YEAR,
+    ROUNDING,
     Floats,
+    ProfileKind,
+    ProfileSource,
     Series,
     calendar_years,
     how_to_choose_year,
+    likely_column,
     name_years,
+    read_unit,
+    unit_per_amount,
 )
-from cestea_cli.plant.profiles.shipped import catalogue_entries, shipped_column
 from cestea_cli.plant.values.basis import nearest_index
 from cestea_cli.plant.values.input_block import InputBlock
+from cestea_cli.resources import REFERENCE_DATA
 from cestea_cli.units.numbers import figure
 from cestea_cli.units.quantity import parse_unit
 from cestea_cli.units.symbols import with_money
 from cestea_cli.units.unit import Money, Unit
+
+
+@cache
+def catalogue_entries() -> list[Entry]:
+    """Return the library's profiles, whose `fields` describe their columns."""
+    return [
+        Entry(name, "profile", about["subject"], about["columns"], about["citation"], about["checked"])
+        for name, about in data_files.entries("profiles/index").items()
+    ]
+
+
+@cache
+def shipped_column(name: str, column: str) -> tuple[list[Series], str]:
+    """Return a column's years and its unit. These files are regular, so only their first stamp is read."""
+    header, *rows = (REFERENCE_DATA / "profiles" / f"{name}.csv").read_text("utf-8").splitlines()
+    headings = [heading.partition(" ") for heading in header.split(",")]
+    index = [heading[0] for heading in headings].index(column)
+    values = np.loadtxt(rows, delimiter=",", usecols=index)
+    return calendar_years(values, np.datetime64(rows[0].partition(":")[0]), is_utc=True), headings[index][2].strip("[]")
+
 
 _LAYOUT_KEYS = ("column", "sheet", "where", "decimal_mark", "encoding")
 _COMMON_KEYS = ("name", "citation", "year", "factor", "cost_year")

@@ -21,11 +21,11 @@ from cestea_cli.plant.profiles.series import (
     name_years,
     year_of,
 )
-from cestea_cli.plant.profiles.time_columns import Clock
 from cestea_cli.plant.profiles.timestamps import (
     DAY,
     EUROPEAN_RULES,
     OTHER_RULES,
+    Clock,
     Minutes,
     Zone,
     as_times,

@@ -15,8 +15,7 @@ from cestea_cli.plant.reading.overrides import has_path
 from cestea_cli.studies.comparison.measure import line_of
 from cestea_cli.studies.comparison.ranking import ComparisonData, NothingToCompareError, Variant
 from cestea_cli.studies.evaluator import Advance, inputs_of, no_progress
-from cestea_cli.studies.sweep.axes import Axis
-from cestea_cli.studies.sweep.points import SweepData
+from cestea_cli.studies.sweep import Axis, SweepData
 from cestea_cli.units.quantity import Quantity
 from cestea_cli.units.symbols import with_money
 from cestea_cli.units.unit import Money

@@ -11,7 +11,7 @@ from cestea_cli.studies.comparison.measure import is_per_product, line_of
 from cestea_cli.studies.comparison.ranking import ComparisonData, Variant
 from cestea_cli.studies.diff.attribution import Contribution, attribute
 from cestea_cli.studies.diff.changed_inputs import changes_between
-from cestea_cli.studies.diff.common_basis import line_factor, money_factor, reporting_in
+from cestea_cli.studies.diff.sides import line_factor, money_factor, reporting_in
 from cestea_cli.units.qualifiers import spelt_in_full
 from cestea_cli.units.symbols import with_money
 

@@ -9,7 +9,7 @@ from cestea_cli.costing.costed_plant import CostedPlant
 from cestea_cli.diagnostics import located
 from cestea_cli.ledger.expression import Expr, constant
 from cestea_cli.ledger.lines import Line
-from cestea_cli.studies.diff.common_basis import basis_of
+from cestea_cli.studies.diff.sides import basis_of
 from cestea_cli.units.currencies import money_unit
 from cestea_cli.units.qualifiers import by_heating_value
 from cestea_cli.units.symbols import with_money

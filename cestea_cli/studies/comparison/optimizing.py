@@ -13,8 +13,7 @@ from cestea_cli.plant.reading.overrides import Override, derive, has_path
 from cestea_cli.studies.comparison.measure import DELIVERED, LCOP
 from cestea_cli.studies.comparison.ranking import Variant
 from cestea_cli.studies.evaluator import Advance, no_progress
-from cestea_cli.studies.optimize.optimum import find_optimum
-from cestea_cli.studies.optimize.saving import check_destination, save
+from cestea_cli.studies.optimize.optimum import check_destination, find_optimum, save
 from cestea_cli.studies.targets import Target
 from cestea_cli.workers import in_parallel, spare_cores
 

@@ -32,7 +32,7 @@ from cestea_cli.studies.comparison.measure import (
     is_per_product,
     line_of,
 )
-from cestea_cli.studies.diff.common_basis import basis_of
+from cestea_cli.studies.diff.sides import basis_of
 from cestea_cli.studies.evaluator import Advance, no_progress
 from cestea_cli.studies.families import Figures, cost_plants
 from cestea_cli.units.numbers import figure

@@ -9,9 +9,9 @@ import numpy as np
 
 from cestea_cli.ledger import operations as ops
 from cestea_cli.ledger.expression import Expr, apply, constant, reachable
-from cestea_cli.ledger.graph import Graph
 from cestea_cli.ledger.lines import Line
 from cestea_cli.ledger.operations import Value
+from cestea_cli.ledger.program import Graph
 from cestea_cli.studies.optimize.objective import Constraint, Surface
 from cestea_cli.units.unit import ONE
 

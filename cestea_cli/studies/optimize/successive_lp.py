@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cestea_cli.costing.hourly_operation import feasibility
-from cestea_cli.costing.hourly_operation.feasibility import LOAD_SLACK, UNSOLVED
+from cestea_cli.costing.hourly_operation import checks as feasibility
+from cestea_cli.costing.hourly_operation.checks import LOAD_SLACK, UNSOLVED
 from cestea_cli.costing.hourly_operation.lines import HourlyOperation
 from cestea_cli.costing.hourly_operation.problem import total_name
 from cestea_cli.hourly.dispatch import HourlyFlows

@@ -23,7 +23,7 @@ from cestea_cli.views.pages.comparison import OTHER_COLOR, by_chance, group_colo
 if TYPE_CHECKING:
     from cestea_cli.studies.comparison.chances import Chances
     from cestea_cli.studies.comparison.crossovers import WinnerMap
-    from cestea_cli.studies.sweep.axes import Axis
+    from cestea_cli.studies.sweep import Axis
 
 _BARS_SHOWN, _NAMED, _FINE_GRID = 40, 20, 200
 # Paul Tol's muted scheme follows Okabe and Ito's. Beyond the first seven, the marker also differs.

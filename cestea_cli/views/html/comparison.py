@@ -3,14 +3,13 @@
 from pathlib import Path
 
 from cestea_cli.studies.comparison.ranking import ComparisonData
-from cestea_cli.studies.diff.common_basis import basis_of
+from cestea_cli.studies.diff.sides import basis_of
 from cestea_cli.views.blocks import Bullets, Heading, Table
 from cestea_cli.views.charts.comparison import comparison_figures
 from cestea_cli.views.citations import references
 from cestea_cli.views.findings import in_brief, once_per_cause
 from cestea_cli.views.html.panel import Panel, too_large
-from cestea_cli.views.html.report import write_html
-from cestea_cli.views.html.sections import Blocks, picture, without_empty
+from cestea_cli.views.html.report import Blocks, picture, without_empty, write_html
 from cestea_cli.views.labels import describe_group, path_label, spelled_out
 from cestea_cli.views.numbers import input_value
 from cestea_cli.views.pages.comparison import comparison_page, value_scale

@@ -10,14 +10,13 @@ import numpy as np
 from cestea_cli.costing.costed_plant import CostedPlant
 from cestea_cli.diagnostics import BadValueError
 from cestea_cli.ledger.expression import Expr
-from cestea_cli.ledger.graph import Graph
 from cestea_cli.ledger.lines import Bounds, Line
-from cestea_cli.ledger.program import Program
+from cestea_cli.ledger.program import Graph, Program
 from cestea_cli.plant.reading.nodes import Block, Text
 from cestea_cli.plant.reading.overrides import resolve_path
 from cestea_cli.plant.reading.schema import Schema
 from cestea_cli.studies.evaluator import owner_of
-from cestea_cli.studies.uncertainty.tornado import DEFAULT_SHARE, free_inputs
+from cestea_cli.studies.uncertainty.sensitivity import DEFAULT_SHARE, free_inputs
 from cestea_cli.units.numbers import figure
 from cestea_cli.units.quantity import Quantity, parse_quantity
 from cestea_cli.views.html.model import PageModel

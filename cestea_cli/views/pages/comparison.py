@@ -19,7 +19,7 @@ from cestea_cli.views.pages.diff import describe_changes
 if TYPE_CHECKING:
     from cestea_cli.studies.comparison.chances import Chances
     from cestea_cli.studies.comparison.crossovers import Crossover, WinnerMap
-    from cestea_cli.studies.sweep.axes import Axis
+    from cestea_cli.studies.sweep import Axis
 
 _ROWS_SHOWN, _POINTS_SHOWN, _MAP_COLUMNS = 40, 41, 60
 _COLUMNS_SHOWN, _GROUPS_AS_ROWS = 5, 14

@@ -17,9 +17,8 @@ from cestea_cli.views.pages import plant_tables as tables
 from cestea_cli.views.pages.assumptions import assumed, notes
 from cestea_cli.views.pages.chain import allocation_blocks, allocation_rule_blocks, chain_blocks, supplier_blocks
 from cestea_cli.views.pages.emissions import emission_blocks
-from cestea_cli.views.pages.equipment import equipment_table, sizing_table
 from cestea_cli.views.pages.operation import operation_blocks
-from cestea_cli.views.pages.sections import section_blocks
+from cestea_cli.views.pages.plant_tables import equipment_table, section_blocks, sizing_table
 from cestea_cli.views.pages.summary import summary_page as summary_page
 
 _SIDE_BY_SIDE = {

@@ -10,8 +10,8 @@ from cestea_cli.views.numbers import percent, scale_for
 from cestea_cli.views.pages import plant_tables as tables
 from cestea_cli.views.pages.assumptions import notes_in_brief
 from cestea_cli.views.pages.chain import allocation_blocks, chain_blocks, links_of
-from cestea_cli.views.pages.equipment import equipment_table
 from cestea_cli.views.pages.operation import weather_blocks
+from cestea_cli.views.pages.plant_tables import equipment_table
 
 SCREEN_LINES = 60
 _DRIVERS, _LONGEST_SHORT_LIST, _MOST_NOTES = 5, 16, 8

@@ -12,7 +12,7 @@ from browser import visit
 from helpers import SIMPLE, cestea, means, write
 from pytest import approx
 
-from cestea_cli.costing.cash_flow.returns import IRR, PAYBACK
+from cestea_cli.costing.cash_flow.valuation import IRR, PAYBACK
 from cestea_cli.ledger import operations
 from cestea_cli.ledger.source_choice import PICK
 from cestea_cli.views.html import panel

@@ -5,8 +5,7 @@ from typing import Any
 
 from cestea_cli.ledger.lines import SpanData
 from cestea_cli.plant.library.entries import library
-from cestea_cli.plant.library.technologies import Technology
-from cestea_cli.plant.library.technology_sources import source_note
+from cestea_cli.plant.library.technologies import Technology, source_note
 from cestea_cli.studies.catalogue.comparison import Comparison, Costs
 from cestea_cli.studies.catalogue.index import short_citation, source_entry, technology_entry
 from cestea_cli.studies.catalogue.published_costs import PublishedCost, compare_published, published_rows
@@ -15,8 +14,7 @@ from cestea_cli.units.quantity import parse_quantity
 from cestea_cli.views.blocks import Bullets, Heading, Page, Paragraph, Table, Verbatim, View
 from cestea_cli.views.formats.json import number, span_data
 from cestea_cli.views.numbers import Scale, scale_for
-from cestea_cli.views.pages.library.listing import entries_view
-from cestea_cli.views.pages.library.snippets import technology_snippet
+from cestea_cli.views.pages.library.listing import entries_view, technology_snippet
 
 _ALL = "All sources"
 _SCOPES = {"fci": "FCI", "installed": "installed cost", "purchased": "purchased cost"}
