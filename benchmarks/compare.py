@@ -11,8 +11,7 @@ from timing import CESTEA, HERE, PLANT, best_times, print_table, process, progra
 
 from cestea_cli.costing.build import build_plant
 from cestea_cli.plant.reading.overrides import open_document
-from cestea_cli.studies.sweep.axes import parse_axis
-from cestea_cli.studies.sweep.points import SweepData
+from cestea_cli.studies.sweep import SweepData, parse_axis
 from cestea_cli.studies.uncertainty.montecarlo import MonteCarlo
 
 MILLION = 1_000_000

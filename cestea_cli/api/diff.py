@@ -36,7 +36,7 @@ class Diff(DiffData, Live, Shown, Drawn):
         return diff_view(self).page()
 
     def _draw(self) -> "Figure":
-        from cestea_cli.views.charts.waterfalls import diff_chart
+        from cestea_cli.views.charts.costs import diff_chart
 
         return diff_chart(self)
 

@@ -12,7 +12,7 @@ from cestea_cli.plant.reading.document import Document
 from cestea_cli.plant.reading.nodes import place_of
 from cestea_cli.studies.evaluator import Advance, no_progress, numeric_path
 from cestea_cli.studies.optimize.optimum import OptimumData, find_optimum
-from cestea_cli.studies.sweep.axes import Range
+from cestea_cli.studies.sweep import Range
 from cestea_cli.units.numbers import with_decimal_mark
 from cestea_cli.views.blocks import View
 from cestea_cli.views.numbers import amount
@@ -44,7 +44,7 @@ class Optimum(Study):
 
     def save(self, file: str | PathLike[str]) -> None:
         """Write a plant file that extends the original with the chosen values."""
-        from cestea_cli.studies.optimize.saving import save
+        from cestea_cli.studies.optimize.optimum import save
 
         save(self._found, Path(file))
 

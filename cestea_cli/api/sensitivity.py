@@ -7,14 +7,14 @@ from cestea_cli.api.plants import PlantLike, document_of
 from cestea_cli.costing.costed_plant import CostedPlant
 from cestea_cli.diagnostics import input_error, located
 from cestea_cli.studies.evaluator import Advance, no_progress
-from cestea_cli.studies.uncertainty.tornado import Tornado, build_for_swings, tornado
+from cestea_cli.studies.uncertainty.sensitivity import Tornado, build_for_swings, tornado
 from cestea_cli.views.blocks import View
 from cestea_cli.views.pages.sensitivity import sobol_view, tornado_view
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from cestea_cli.studies.uncertainty.sobol import SobolStudy
+    from cestea_cli.studies.uncertainty.sensitivity import SobolStudy
 
 
 class Sensitivity(Study, Drawn):
@@ -88,7 +88,7 @@ def sobol(
     progress: Advance = no_progress,
 ) -> SobolIndices:
     """Estimate each input's share of the line's variance. `samples` is rounded up to a power of two."""
-    from cestea_cli.studies.uncertainty import sobol as study
+    from cestea_cli.studies.uncertainty import sensitivity as study
 
     costed = build_for_swings(document_of(plant), share := _share(percent))
     return SobolIndices(costed, study.sobol(costed, line, share, max(int(samples), 16), checked_seed(seed), progress))

@@ -15,7 +15,7 @@ from cestea_cli.costing.costed_plant import CostedPlant
 from cestea_cli.diagnostics import Diagnostic, Place, input_error, located
 from cestea_cli.plant.reading.nodes import Text, place_of
 from cestea_cli.studies.solve import SolutionData, find_solution
-from cestea_cli.studies.sweep.axes import Range
+from cestea_cli.studies.sweep import Range
 from cestea_cli.studies.targets import Target
 from cestea_cli.units.numbers import figure
 from cestea_cli.views.blocks import View

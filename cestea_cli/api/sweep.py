@@ -18,8 +18,7 @@ from cestea_cli.plant.reading.document import Document
 from cestea_cli.plant.reading.nodes import Text
 from cestea_cli.plant.reading.overrides import resolve_path
 from cestea_cli.studies.evaluator import Advance, no_progress
-from cestea_cli.studies.sweep.axes import Axis, listed_axis, parse_axis, read_points, written_axis
-from cestea_cli.studies.sweep.points import Chunk, SweepData
+from cestea_cli.studies.sweep import Axis, Chunk, SweepData, listed_axis, parse_axis, read_points, written_axis
 from cestea_cli.units.numbers import with_decimal_mark
 from cestea_cli.units.quantity import parse_unit
 from cestea_cli.views.blocks import Page, Paragraph, View

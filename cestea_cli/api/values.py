@@ -9,8 +9,7 @@ from typing import Any, overload
 
 from cestea_cli import limits
 from cestea_cli.costing.build import build_plant
-from cestea_cli.costing.conversion import converter
-from cestea_cli.costing.costed_plant import CostedPlant
+from cestea_cli.costing.costed_plant import CostedPlant, converter
 from cestea_cli.diagnostics import Place, located
 from cestea_cli.ledger import lines
 from cestea_cli.ledger.expression import constant

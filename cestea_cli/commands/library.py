@@ -53,7 +53,7 @@ def library(
       cestea library show pem_electrolyzer --scale "20 MW" --year 2030 --plot pem.svg
     """
     from cestea_cli.studies.catalogue.comparison import Setting
-    from cestea_cli.studies.catalogue.search import look_up
+    from cestea_cli.studies.catalogue.index import look_up
     from cestea_cli.views.pages.library import listing
 
     destination, words = Destination(form, output, plot), [word for word in words or () if word.strip()]
@@ -98,7 +98,7 @@ def _draw_entry(entry: "Entry | None", setting: "Setting", destination: Destinat
     if entry is None or not entry.scope or not destination.plot or not is_plain:
         message = "only a technology is compared by size and year; any other cost can be drawn against its size"
         raise input_error("usage", message, "name one, as in `cestea library show pem_electrolyzer`")
-    from cestea_cli.studies.catalogue.curves import cost_curve
+    from cestea_cli.studies.catalogue.comparison import cost_curve
     from cestea_cli.views.charts.library import curve_chart
 
     curve = cost_curve(entry, setting)

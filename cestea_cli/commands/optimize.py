@@ -46,7 +46,7 @@ def optimize(
     """
     from cestea_cli.api import optimize as optima
     from cestea_cli.commands.plants import present, read_plant
-    from cestea_cli.studies.optimize.saving import check_destination
+    from cestea_cli.studies.optimize.optimum import check_destination
 
     destination = Destination(form, output)
     if save is not None:

@@ -18,11 +18,9 @@ from cestea_cli.costing.emissions import asks_for_emissions
 from cestea_cli.costing.equipment.items import EquipmentWriter, technology_figure, write_case
 from cestea_cli.costing.method import AppliedMethod
 from cestea_cli.costing.opex import totals
-from cestea_cli.costing.opex.catalysts import write_catalyst
-from cestea_cli.costing.opex.fixed_costs import write_own_fixed_cost
-from cestea_cli.costing.opex.labor import write_labor
+from cestea_cli.costing.opex.fixed_costs import write_labor, write_own_fixed_cost
 from cestea_cli.costing.opex.stacks import write_stacks
-from cestea_cli.costing.opex.streams import write_stream
+from cestea_cli.costing.opex.streams import write_catalyst, write_stream
 from cestea_cli.costing.product import Product, write_product
 from cestea_cli.costing.results import write_results
 from cestea_cli.costing.sizing.scales import Sizings
@@ -119,7 +117,7 @@ def _write(plant: CostedPlant, names: Names, screen: bool, totals_only: bool) ->
             plant.product = write_product(root.section("product"), rules, economics, output)
     with findings.collecting(), located(root.place_of("screening"), "screening"):
         if screen or "screening" in root:
-            from cestea_cli.costing.screening.overview import write_screening
+            from cestea_cli.costing.screening import write_screening
 
             plant.screening = write_screening(root.section("screening"), economics, plant.product)
     with findings.collecting():

@@ -1,5 +1,6 @@
-"""A costed plant: its ledger, and the items, streams and other parts that its lines belong to."""
+"""A costed plant: its ledger, the parts that its lines belong to, and the conversion of a line to another unit."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -10,7 +11,9 @@ from cestea_cli.costing.economics import Economics
 from cestea_cli.costing.equipment.items import Item
 from cestea_cli.costing.opex.streams import Stream
 from cestea_cli.costing.product import Product
-from cestea_cli.diagnostics import Diagnostic, Severity
+from cestea_cli.costing.substance import Substance
+from cestea_cli.diagnostics import BadValueError, Diagnostic, Severity
+from cestea_cli.ledger.expression import constant
 from cestea_cli.ledger.lines import Ledger, Line
 from cestea_cli.plant.library.methods import Method
 from cestea_cli.plant.over_time.timeline import Timeline, timeline_of
@@ -18,12 +21,14 @@ from cestea_cli.plant.reading.document import Document
 from cestea_cli.plant.values.basis import Basis, PlantScope
 from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.plant.values.inputs import Inputs
+from cestea_cli.units.symbols import with_money
+from cestea_cli.units.unit import Unit
 
 if TYPE_CHECKING:
     from cestea_cli.costing.cash_flow.schedule import Schedule
     from cestea_cli.costing.emissions.inventory import Emissions
     from cestea_cli.costing.hourly_operation.lines import HourlyOperation
-    from cestea_cli.costing.screening.overview import ScreeningEstimates
+    from cestea_cli.costing.screening import ScreeningEstimates
     from cestea_cli.plant.profiles.profile import Profile
 
 
@@ -96,3 +101,30 @@ class CostedPlant:
 
     def findings(self, severity: Severity) -> list[Diagnostic]:
         return self.inputs.findings.of(severity)
+
+
+_OF_THE_PRODUCT = ("production", "unit", "section", "msp_part", "carbon_intensity", "carbon_intensity_at_gate")
+
+
+def converter(plant: CostedPlant, line: str, source: Unit, target: Unit) -> Callable[[float], float]:
+    basis, substance = plant.basis, _substance_of(plant, line)
+
+    def convert(value: float) -> float:
+        own = basis.to_basis(constant(value, basis.resolve_year(source)))
+        if (converted := substance.convert(own, with_money(target, None))) is None:
+            lacks_lhv = _is_per_product(plant, line) and not substance.bridges
+            fix = "choose a unit of the same kind" + (", or add lhv or density to the product" if lacks_lhv else "")
+            raise BadValueError("unit", f"{line} is in {source}, which does not convert to {target}", fix)
+        return basis.express(converted, target).mean
+
+    return convert
+
+
+def _is_per_product(plant: CostedPlant, line: str) -> bool:
+    return plant.product is not None and line.partition(".")[0] in (*plant.product.reported, *_OF_THE_PRODUCT)
+
+
+def _substance_of(plant: CostedPlant, line: str) -> Substance:
+    if plant.product is not None and _is_per_product(plant, line):
+        return plant.product.substance
+    return next((stream.substance for stream in plant.streams if stream.amount.name == line), Substance())

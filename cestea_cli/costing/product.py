@@ -10,7 +10,7 @@ from cestea_cli.costing.substance import Substance, read_substance
 from cestea_cli.diagnostics import input_error, located
 from cestea_cli.ledger.expression import Expr, constant
 from cestea_cli.ledger.lines import Kind, Line
-from cestea_cli.plant.over_time.trends import degraded
+from cestea_cli.plant.over_time.timeline import degraded
 from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.units.qualifiers import below, unqualified
 from cestea_cli.units.quantity import parse_unit

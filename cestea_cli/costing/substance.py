@@ -9,8 +9,7 @@ from itertools import product
 from cestea_cli.diagnostics import located
 from cestea_cli.ledger.expression import Expr, constant
 from cestea_cli.plant.reading.nodes import Block, Text
-from cestea_cli.plant.values.chemistry import Fuel, element_masses, formula_of, known_fuel
-from cestea_cli.plant.values.heating_values import heating_value, stated_key
+from cestea_cli.plant.values.chemistry import Fuel, element_masses, formula_of, heating_value, known_fuel, stated_key
 from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.units.qualifiers import HEATING_VALUES, above, below, by_heating_value, first_disagreement, unqualified
 from cestea_cli.units.quantity import parse_unit

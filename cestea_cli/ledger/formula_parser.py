@@ -6,10 +6,9 @@ from functools import lru_cache
 
 from cestea_cli import limits
 from cestea_cli.diagnostics import BadValueError
-from cestea_cli.units.multiples import WORD
 from cestea_cli.units.numbers import parse_number
 from cestea_cli.units.quantity import Quantity, parse_unit, tidy
-from cestea_cli.units.unit import ONE
+from cestea_cli.units.unit import ONE, WORD
 
 
 @dataclass(frozen=True)

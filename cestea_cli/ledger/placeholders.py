@@ -4,9 +4,8 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from cestea_cli.ledger import operations as ops
 from cestea_cli.ledger.expression import Expr, constant
-from cestea_cli.ledger.graph import Graph
 from cestea_cli.ledger.operations import Value
-from cestea_cli.ledger.program import Program
+from cestea_cli.ledger.program import Graph, Program
 from cestea_cli.units.unit import Unit
 
 

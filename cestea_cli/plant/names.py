@@ -7,9 +7,8 @@ from cestea_cli.plant.over_time.timeline import Timeline
 from cestea_cli.plant.reading.nodes import Block
 from cestea_cli.plant.reading.overrides import report_similar_ids
 from cestea_cli.plant.reading.schema import load_schema
-from cestea_cli.plant.values.chemistry import known_fuel
+from cestea_cli.plant.values.chemistry import heating_value, known_fuel
 from cestea_cli.plant.values.fields import Field
-from cestea_cli.plant.values.heating_values import heating_value
 from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.plant.values.inputs import Inputs
 from cestea_cli.units.qualifiers import by_heating_value

@@ -90,7 +90,7 @@ def _run_variants(file: str, request: BatchRequest, keep: list[CostedPlant] | No
             try:
                 plant = build_plant(document, totals_only=request.totals_only and keep is None)
                 if request.checks_uncertainty:
-                    from cestea_cli.studies.uncertainty.inputs import read_uncertainty
+                    from cestea_cli.studies.uncertainty.distributions import read_uncertainty
 
                     read_uncertainty(plant)
             except InputError as error:

@@ -15,10 +15,9 @@ from cestea_cli.costing.build import build_plant
 from cestea_cli.costing.costed_plant import CostedPlant
 from cestea_cli.diagnostics import Diagnostic, InputError, Place, input_error, located, some_of
 from cestea_cli.ledger.expression import Expr, reachable
-from cestea_cli.ledger.graph import Graph
 from cestea_cli.ledger.lines import Check, Ledger, Line
 from cestea_cli.ledger.operations import Value
-from cestea_cli.ledger.program import Fetch, Program
+from cestea_cli.ledger.program import Fetch, Graph, Program
 from cestea_cli.ledger.solver_calls import CachedSolver, Point, distinct_points, problems_among
 from cestea_cli.plant.reading.document import Document
 from cestea_cli.plant.reading.nodes import Text, place_of

@@ -10,9 +10,9 @@ from cestea_cli.ledger.expression import reachable
 from cestea_cli.ledger.solver_calls import problems_among
 from cestea_cli.plant.reading.overrides import derive, scenario_names
 from cestea_cli.studies.evaluator import free_discarded, inputs_of
-from cestea_cli.studies.uncertainty.inputs import Uncertain, read_uncertainty
+from cestea_cli.studies.uncertainty.distributions import Uncertain, read_uncertainty
 from cestea_cli.studies.uncertainty.montecarlo import MonteCarlo, SimulationData
-from cestea_cli.studies.uncertainty.tornado import Tornado, free_inputs, tornado
+from cestea_cli.studies.uncertainty.sensitivity import Tornado, free_inputs, tornado
 
 _SAMPLES, _FEWER_SAMPLES, _SEED = 100_000, 2_000, 1
 _DISPATCH_SHARE = 0.02

@@ -13,9 +13,9 @@ from cestea_cli.ledger.lines import Line
 from cestea_cli.ledger.operations import Value
 from cestea_cli.plant.reading.nodes import Text, place_of
 from cestea_cli.plant.reading.overrides import resolve_path
-from cestea_cli.studies.diff.common_basis import line_factor, money_factor, on_common_footing
+from cestea_cli.studies.diff.sides import line_factor, money_factor, on_common_footing
 from cestea_cli.studies.evaluator import Evaluator, find_line, find_lines, numeric_path, varied_line, with_inputs_fixed
-from cestea_cli.studies.sweep.axes import Range
+from cestea_cli.studies.sweep import Range
 from cestea_cli.studies.targets import Target
 from cestea_cli.units.quantity import Quantity, parse_quantity
 from cestea_cli.units.unit import Unit

@@ -5,8 +5,7 @@ import unicodedata
 from functools import cache
 
 from cestea_cli.diagnostics import BASIS_MONEY, BadValueError
-from cestea_cli.units.multiples import money_prefix, power_of_ten, prefix_factor
-from cestea_cli.units.unit import Money, Unit
+from cestea_cli.units.unit import Money, Unit, money_prefix, power_of_ten, prefix_factor
 
 _ISO_CURRENCIES = (
     "AED ARS AUD BDT BGN BHD BRL CAD CHF CLP CNY COP CZK DKK DZD EGP EUR GBP GHS HKD HUF IDR ILS INR IQD IRR ISK JOD "

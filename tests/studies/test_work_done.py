@@ -13,7 +13,7 @@ from cestea_cli.costing.hourly_operation import problem
 from cestea_cli.ledger import program
 from cestea_cli.plant.reading.overrides import open_document
 from cestea_cli.studies import evaluator
-from cestea_cli.studies.uncertainty import tornado
+from cestea_cli.studies.uncertainty import sensitivity as tornado
 from cestea_cli.studies.uncertainty.montecarlo import MonteCarlo
 
 HOURLY = ROOT / "tests" / "data" / "hourly" / "case-a.yaml"

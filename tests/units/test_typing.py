@@ -9,7 +9,7 @@ from pytest import approx
 from cestea_cli.diagnostics import BadValueError
 from cestea_cli.units.currencies import CURRENCIES
 from cestea_cli.units.quantity import parse_quantity, parse_unit
-from cestea_cli.units.spellings import WORDS
+from cestea_cli.units.symbols import WORDS
 
 READINGS = {
     "60 EUR/MWh": "6 ct/kWh|6 c€/kWh|6 €ct/kWh|6 euro cents per kWh|60 euros/MWh|0,06 €/kW h|60 Euro pro MWh",

@@ -10,8 +10,7 @@ from cestea_cli.costing.economics import Economics
 from cestea_cli.costing.money import MONEY
 from cestea_cli.ledger.expression import Expr, ceil, compare, constant, total
 from cestea_cli.ledger.lines import Line
-from cestea_cli.plant.over_time.timeline import Yearly, timeline_of
-from cestea_cli.plant.over_time.trends import age_of, compounded, grown
+from cestea_cli.plant.over_time.timeline import Yearly, age_of, compounded, grown, timeline_of
 from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.units.unit import ONE
 

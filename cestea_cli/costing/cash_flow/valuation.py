@@ -1,13 +1,15 @@
-"""The order in which the cash flow is written, and its results: NPV, the minimum selling price and levelized prices."""
+"""Writing the cash flow and its results: NPV, the minimum selling price, IRR, ROI and payback time."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
 
 from cestea_cli.costing.cash_flow import investment
 from cestea_cli.costing.cash_flow.credits import write_credits
-from cestea_cli.costing.cash_flow.depreciation import write_depreciation
-from cestea_cli.costing.cash_flow.flows import Flows
+from cestea_cli.costing.cash_flow.flows import Flows, write_depreciation
 from cestea_cli.costing.cash_flow.loan import check_equity, write_loan
-from cestea_cli.costing.cash_flow.operating_costs import RunningCosts, write_running_costs
-from cestea_cli.costing.cash_flow.replacements import write_replacements
-from cestea_cli.costing.cash_flow.returns import write_returns
+from cestea_cli.costing.cash_flow.operating_costs import RunningCosts, write_replacements, write_running_costs
 from cestea_cli.costing.cash_flow.schedule import NO_MONEY, Schedule
 from cestea_cli.costing.cash_flow.selling_price import BreakEven, write_price_parts
 from cestea_cli.costing.economics import Economics
@@ -16,9 +18,201 @@ from cestea_cli.costing.opex.fixed_costs import naming_lines
 from cestea_cli.costing.opex.stacks import WornPart
 from cestea_cli.costing.opex.streams import read_price
 from cestea_cli.costing.product import Product
-from cestea_cli.ledger.expression import Expr
-from cestea_cli.ledger.lines import Kind
+from cestea_cli.ledger.expression import Expr, apply, total
+from cestea_cli.ledger.lines import Kind, Ledger, Line
+from cestea_cli.ledger.notation import SpreadsheetForm, irr_formula, payback_formula
+from cestea_cli.ledger.operations import Operation, Value
 from cestea_cli.plant.values.input_block import InputBlock
+from cestea_cli.units.quantity import parse_unit
+from cestea_cli.units.unit import ONE
+
+_WIDEST = 14.0
+"""The search covers ln(1 + r) within plus and minus this."""
+_MEANINGLESS = -0.9
+"""Any small outflow in the last year gives a root below this, so such a root counts only if it is the only one."""
+
+
+def all_rates(flows: Value) -> list[float]:
+    """Return every rate above -100 % at which the flows' present value is zero.
+
+    >>> [round(rate, 4) for rate in all_rates(np.array([-100.0, 230, -132]))]
+    [0.1, 0.2]
+    """
+    if not np.isfinite(flows).all():
+        return []
+    growths = sorted(root.real for root in np.roots(flows) if abs(root.imag) < 1e-7 and root.real > 1e-9)
+    return [float(value - 1) for index, value in enumerate(growths) if not index or value - growths[index - 1] > 1e-6]
+
+
+def rival_rates(flows: Value) -> list[float]:
+    """Return the rates that could be called the IRR.
+
+    >>> [round(rate, 4) for rate in rival_rates(np.array([-100.0, 150, -0.01]))]
+    [0.4999]
+    """
+    rates = all_rates(flows)
+    return [rate for rate in rates if rate > _MEANINGLESS] or rates
+
+
+def _chosen_rate(flows: Value) -> float:
+    """Return the only rate, or the only one above zero, since a discount rate is never negative. Otherwise NaN."""
+    rates = rival_rates(flows)
+    rates = [rate for rate in rates if rate > 0] or rates
+    return rates[0] if len(rates) == 1 else np.nan
+
+
+def _sign_changes(rows: Value) -> Value:
+    changes, last = np.zeros(rows.shape[1]), np.zeros(rows.shape[1])
+    for signs in np.sign(rows):
+        changes += signs * last < 0
+        last = np.where(signs == 0, last, signs)
+    return changes
+
+
+def _single_rate(flows: Value, lowest: Value) -> Value:
+    """Find the rate by Newton's method on ln(1 + r), kept by bisection in a bracket that starts at `lowest`."""
+    first_sign = np.sign(np.take_along_axis(flows, (flows != 0).argmax(axis=0)[None], 0)[0])
+    low, high, guess = lowest, np.full_like(lowest, _WIDEST), np.full_like(lowest, 0.1)
+    moved = high - low
+    for _ in range(200):
+        discount, value, slope = np.exp(-guess), np.zeros_like(guess), np.zeros_like(guess)
+        for flow in flows[::-1]:
+            slope, value = slope * discount + value, value * discount + flow
+        is_high = np.sign(value) == first_sign
+        low, high = np.where(is_high, low, guess), np.where(is_high, guess, high)
+        step = value / (slope * discount)
+        is_inside = (guess + step >= low) & (guess + step <= high) & (np.abs(step) <= np.maximum(moved * 0.7, 1e-9))
+        step = np.where(is_inside, step, (low + high) / 2 - guess)
+        guess, moved = guess + step, np.abs(step)
+        if moved.max(initial=0) < 1e-13:
+            break
+    return np.where(np.abs(guess) < _WIDEST - 1e-3, np.expm1(guess), np.nan)
+
+
+def _irr(*yearly: Value) -> Value:
+    """Return the rate of `_chosen_rate` for arrays of flows. Most flows need no search for all their rates."""
+    stacked = np.stack(np.broadcast_arrays(*yearly))
+    flows = stacked.reshape(len(yearly), -1)
+    changes = _sign_changes(flows)
+    is_single = changes == 1
+    ambiguous = np.flatnonzero(changes > 1)
+    # The running totals from each end bound the number of positive and of negative rates.
+    forward, backward = flows[:, ambiguous].cumsum(axis=0), flows[::-1, ambiguous].cumsum(axis=0)
+    above, below = _sign_changes(forward), _sign_changes(backward)
+    is_single[ambiguous] = ((above == 1) | (above + below == 1)) & (forward[-1] != 0)
+    lowest = np.full(flows.shape[1], -_WIDEST)
+    lowest[ambiguous[(above == 1) & (below > 0)]] = 0
+    rates = np.full(flows.shape[1], np.nan)
+    rates[is_single] = _single_rate(flows[:, is_single], lowest[is_single])
+    for index in ambiguous[~is_single[ambiguous]]:
+        rates[index] = _chosen_rate(flows[:, index])
+    return rates.reshape(stacked.shape[1:])[()]
+
+
+def _payback(*running_totals: Value) -> Value:
+    """Return the years until the running total stays at or above zero, or NaN if it ends below.
+
+    >>> float(_payback(*np.array([-100.0, -40, 40])))
+    1.5
+    """
+    stacked = np.stack(np.broadcast_arrays(*running_totals))
+    totals = stacked.reshape(len(running_totals), -1)
+    years = np.arange(1, len(totals) + 1, dtype=np.int8)[:, None]
+    after = ((totals < 0).view(np.int8) * years).max(axis=0).astype(np.intp)
+    points = totals.shape[1]
+    # Positions in the flattened table are quicker to take than pairs of row and column.
+    position = after * points + np.arange(points)
+    short, reached = totals.take(position - points, mode="clip"), totals.take(position, mode="clip")
+    payback = np.where(after == 0, 0.0, after - 1 + short / (short - reached))
+    return np.where(totals[-1] >= 0, payback, np.nan).reshape(stacked.shape[1:])[()]
+
+
+def _spreadsheet_agrees(flows: Sequence[float]) -> bool:
+    """Return False where cestea gives no IRR because there are several. A spreadsheet would give one of them."""
+    return not (math.isnan(_irr(*np.array(flows))) and all_rates(np.array(flows)))
+
+
+IRR = Operation("irr", _irr, spreadsheet=SpreadsheetForm(over_range=irr_formula, applies_to=_spreadsheet_agrees))
+PAYBACK = Operation("payback", _payback, spreadsheet=SpreadsheetForm(over_range=payback_formula))
+
+
+def write_returns(flows: Flows) -> None:
+    schedule = flows.schedule
+    if schedule.has_loan:
+        _write_flows_without_loan(flows)
+    project = schedule.cells["project_flow" if schedule.has_loan else "flow"]
+    plain = discounted = NO_MONEY
+    for year, flow in project.items():
+        plain = schedule.put("cumulative", year, plain + flow)
+        discounted += flow * schedule.get("discount_factor", year)
+        discounted = schedule.put("discounted_cumulative", year, discounted)
+    _write_rate(schedule.finance, "irr", "Project IRR", list(project.values()))
+    if schedule.has_loan:
+        _write_rate(schedule.finance, "equity_irr", "Equity IRR", list(schedule.cells["flow"].values()))
+    _write_roi(schedule)
+    _write_paybacks(schedule)
+
+
+def _write_flows_without_loan(flows: Flows) -> None:
+    schedule, get = flows.schedule, flows.schedule.get
+    capital = "project_capital" if schedule.cells["project_capital"] else "capital"
+    # A loan that is spent at the start buys at lower prices, which leaves less to depreciate.
+    larger_base = total(get("capital", year) - cell for year, cell in schedule.cells["project_capital"].items())
+    for year in schedule.years:
+        parts = [schedule.sum_of((capital, "working_capital", "operating_profit", *flows.others), year)]
+        deductions = flows.deductions(year, with_loan=False)
+        if year > 0 and not larger_base.is_constant:
+            deductions += larger_base * (get("written_off", year) - get("written_off", year - 1))
+        if year > 0 or not deductions.is_constant:
+            parts.append(flows.write_tax(get("operating_profit", year).to(MONEY) - deductions, year, "project_"))
+        schedule.put("project_flow", year, total(parts, MONEY))
+
+
+def _write_roi(schedule: Schedule) -> None:
+    """Write ROI, the mean yearly profit after tax, with untaxed credits, divided by TCI or FCI."""
+    profit = total(cell for name in ("taxable", "tax", "credits") for cell in schedule.cells[name].values())
+    invested = schedule.ledger[schedule.conventions["returns_on"]] * schedule.capital_level(0)
+    _add_return(schedule.ledger, "roi", (profit / schedule.lifetime / invested).to(ONE), "ROI", higher_is_better=True)
+
+
+def _write_paybacks(schedule: Schedule) -> None:
+    """Write the payback times: the years from year 0 until TCI, or FCI alone, is permanently recovered."""
+    is_on_fci = schedule.follows("returns_on", "fci")
+    tied_up = {year: cell for year, cell in schedule.cells["working_capital"].items() if year <= 0 and is_on_fci}
+    payback = _write_payback(schedule, "payback", "Payback", "cumulative", total(tied_up.values()))
+    not_recovered = schedule.discounted(tied_up)
+    _write_payback(schedule, "discounted_payback", "Discounted payback", "discounted_cumulative", not_recovered)
+    if math.isnan(payback.mean):
+        message = "the plant does not pay back within its lifetime"
+        schedule.finance.warn(None, "no-payback", message, "compare its price with msp")
+
+
+def _write_payback(schedule: Schedule, name: str, label: str, column: str, not_recovered: Expr) -> Line:
+    totals = [schedule.get(column, year) - not_recovered for year in (0, *schedule.running)]
+    return _add_return(schedule.ledger, name, apply(PAYBACK, parse_unit("a"), *totals), label, higher_is_better=False)
+
+
+def _add_return(ledger: Ledger, name: str, content: Expr, label: str, *, higher_is_better: bool) -> Line:
+    line = ledger.add(name, content, None, label).mark(Kind.RETURN, higher_is_better=higher_is_better)
+    line.may_be_undefined = True
+    ledger.key_figures.append(line)
+    return line
+
+
+def _write_rate(finance: InputBlock, name: str, label: str, flows: list[Line]) -> None:
+    line = _add_return(finance.ledger, name, apply(IRR, ONE, *flows), label, higher_is_better=True)
+    rates = rival_rates(np.array([flow.mean for flow in flows]))
+    if len(rates) > 1:
+        *others, last = (f"{100 * rate:.2f} %" for rate in rates)
+        cause = f"has several values, {', '.join(others)} and {last}"
+        if not math.isnan(line.mean):
+            cause += "; the one above zero is given"
+    elif math.isnan(line.mean):
+        cause = "does not exist: no rate brings NPV to zero"
+    else:
+        return
+    finance.warn(None, "irr", f"the {label[0].lower()}{label[1:]} {cause}", "judge the plant by its NPV")
+
 
 _BEYOND_LCOP = ("credits", "replacements", "salvage", "decommissioning")
 

@@ -7,7 +7,7 @@ from cestea_cli.costing.substance import Substance
 from cestea_cli.diagnostics import BadValueError, Place, suggest
 from cestea_cli.ledger.expression import Expr, absolute, all_of, any_of, compare, constant, quantity
 from cestea_cli.ledger.lines import Line
-from cestea_cli.plant.library.emission_factors import EmissionFactor, emission_factors
+from cestea_cli.plant.library.entries import EmissionFactor, emission_factors
 from cestea_cli.plant.over_time.timeline import timeline_of
 from cestea_cli.plant.reading.nodes import Text
 from cestea_cli.plant.values.fields import Field

@@ -5,9 +5,8 @@ from typing import TYPE_CHECKING
 
 from cestea_cli.costing.emissions import BOUNDARY_NOTE, UNRATED_NOTE
 from cestea_cli.costing.emissions.abatement import write_abatement
-from cestea_cli.costing.emissions.carbon import CarbonChecks, net_emissions, sum_of, trace_carbon
 from cestea_cli.costing.emissions.factors import KEY, YEARLY, add_yearly, write_intensity
-from cestea_cli.costing.emissions.flows import Flow, read_flow
+from cestea_cli.costing.emissions.flows import CarbonChecks, Flow, net_emissions, read_flow, sum_of, trace_carbon
 from cestea_cli.costing.opex.streams import Stream
 from cestea_cli.costing.product import Product
 from cestea_cli.costing.substance import Substance

@@ -1,13 +1,11 @@
-"""The equipment list: each item's sources, and the choice among them."""
+"""The equipment list: each item's cost sources, the choice among them, and the warnings about them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from cestea_cli.costing.economics import Economics
-from cestea_cli.costing.equipment.adjustments import range_position
-from cestea_cli.costing.equipment.library_warnings import warn_about_rows, warn_about_technologies
-from cestea_cli.costing.equipment.materials import location_factor
+from cestea_cli.costing.equipment.adjustments import location_factor, range_position
 from cestea_cli.costing.equipment.ratio_factors import TURNKEY, RatioBook
 from cestea_cli.costing.equipment.scaling import SourceContext
 from cestea_cli.costing.equipment.sources import ROUTES, Source, with_library, write_source
@@ -19,12 +17,65 @@ from cestea_cli.ledger import operations as ops
 from cestea_cli.ledger.expression import Expr, all_of, any_of, apply, constant, negation
 from cestea_cli.ledger.lines import Kind, Ledger, Line
 from cestea_cli.ledger.source_choice import CASES, pick
-from cestea_cli.plant.library.entries import named_entry
+from cestea_cli.plant.library.entries import literature_rows, named_entry
 from cestea_cli.plant.library.methods import Method
 from cestea_cli.plant.reading.schema import canonical
 from cestea_cli.plant.values.input_block import InputBlock
 from cestea_cli.units.numbers import figure
 from cestea_cli.units.unit import ONE
+
+if TYPE_CHECKING:
+    from cestea_cli.costing.equipment.technology import TechnologyItem
+
+
+def warn_about_rows(sources: Sequence[InputBlock]) -> None:
+    """Report an item's literature costs that are suspect, or that come from the same original estimate."""
+    named = {source.text("library"): source for source in sources if source.by_user("library")}
+    for name, source in named.items():
+        row = literature_rows()[name]
+        if row["warning"]:
+            source.warn("library", "doubtful-source", row["warning"], "use another source")
+        if row["caution"]:
+            source.warn("library", "source-caution", f"{name}: {row['caution']}", severity="note")
+        if row["rests_on"] in named:
+            message = f"{name} is based on the same estimate as {row['rests_on']}, so they are one source, not two"
+            source.warn("library", "same-source", message, severity="note")
+
+
+def warn_about_technologies(equipment: InputBlock, items: Sequence["TechnologyItem"]) -> None:
+    def note(code: str, message: str, chosen: Sequence["TechnologyItem"]) -> None:
+        if names := dict.fromkeys(item.technology.id for item in chosen):
+            equipment.warn(None, code, message.format(", ".join(names)), severity="note")
+
+    note(
+        "one-source",
+        "the library has one source only for {}; min and max are at most its publisher's own range",
+        [item for item in items if len(item.technology.sources) == 1],
+    )
+    note(
+        "no-projection",
+        "the central cost is the same in every technology year for {}",
+        [item for item in items if not item.technology.years and item.is_projected],
+    )
+    for item in items:
+        _warn_about_item(item, items)
+
+
+def _warn_about_item(item: "TechnologyItem", items: Sequence["TechnologyItem"]) -> None:
+    block, technology = item.block, item.technology
+    if technology.caution:
+        block.warn("technology", "source-caution", technology.caution, severity="note")
+    if technology.years and item.year < technology.years[0]:
+        message = f"its first cost is a projection for {technology.years[0]}, which is used for {item.year}"
+        block.warn("technology", "early-year", message, severity="note")
+    if "learning" in block and technology.years and item.is_projected:
+        message = f"the cost for {item.year} already includes learning, so count the growth from that year"
+        block.warn("learning", "learning-twice", message, severity="note")
+    for other in items:
+        if other.technology.id in technology.includes:
+            message = f"its cost includes a {other.technology.id}; '{other.block.id}' should be an additional one"
+            block.warn("technology", "included", message, severity="note")
+
 
 if TYPE_CHECKING:
     from cestea_cli.costing.equipment.technology import TechnologyItem

@@ -4,7 +4,9 @@ from collections.abc import Mapping
 from functools import cached_property
 
 from cestea_cli.costing.economics import Economics, in_yearly_unit
-from cestea_cli.costing.hourly_operation import conflicts, double_counting, feasibility
+from cestea_cli.costing.hourly_operation import checks as conflicts
+from cestea_cli.costing.hourly_operation import checks as double_counting
+from cestea_cli.costing.hourly_operation import checks as feasibility
 from cestea_cli.costing.hourly_operation.entries import LineDefinitions
 from cestea_cli.costing.hourly_operation.parts import Components
 from cestea_cli.costing.hourly_operation.totals import Totals
@@ -21,7 +23,7 @@ from cestea_cli.ledger.expression import Expr, constant
 from cestea_cli.ledger.lines import Kind, Line
 from cestea_cli.ledger.operations import Value
 from cestea_cli.plant.names import Names
-from cestea_cli.plant.over_time.trends import escalated
+from cestea_cli.plant.over_time.timeline import escalated
 from cestea_cli.plant.profiles.alignment import Year
 from cestea_cli.plant.values.input_block import InputBlock
 

@@ -1,7 +1,8 @@
-"""Streams: their yearly amounts, and what they cost or earn."""
+"""Variable costs: the yearly amounts of streams and catalysts, and what they cost or earn."""
 
 from dataclasses import dataclass
 
+from cestea_cli import equations
 from cestea_cli.costing.economics import Economics, in_yearly_unit
 from cestea_cli.costing.money import MONEY_PER_YEAR
 from cestea_cli.costing.opex.fixed_costs import add_yearly_cost
@@ -9,12 +10,11 @@ from cestea_cli.costing.product import Product
 from cestea_cli.costing.reference_formulas import model_result
 from cestea_cli.costing.substance import Substance, read_substance
 from cestea_cli.diagnostics import Place
-from cestea_cli.ledger.expression import Expr, absolute, constant
+from cestea_cli.ledger.expression import Expr, absolute, ceil, constant
 from cestea_cli.ledger.lines import Kind, Line
-from cestea_cli.plant.library.entries import named_entry
+from cestea_cli.plant.library.entries import beneath, named_entry
 from cestea_cli.plant.library.methods import Method
-from cestea_cli.plant.over_time.timeline import timeline_of
-from cestea_cli.plant.over_time.trends import escalated
+from cestea_cli.plant.over_time.timeline import escalated, timeline_of
 from cestea_cli.plant.reading.nodes import Text
 from cestea_cli.plant.values.fields import Field
 from cestea_cli.plant.values.input_block import InputBlock
@@ -116,3 +116,36 @@ def _cancelled_unit(unit: Unit) -> Unit | None:
     """Return the t of t/t, which tells a mass ratio from an energy ratio."""
     above, slash, _ = str(unit).partition("/")
     return parse_unit(above) if slash else None
+
+
+def write_catalyst(economics: Economics, written: InputBlock) -> Line:
+    """Write the mass of a catalyst's fill and its yearly cost."""
+    catalyst = written
+    if "library" in written:
+        replaced_keys = ("makeup", "renewal") if "makeup" in written or "renewal" in written else ()
+        catalyst = beneath(written, named_entry(written, "library", "catalyst"), replaced_keys)
+    catalyst.one_of("mass", "gas_flow", "feed", "output", "bed_volume")
+
+    def productivity_by_mass() -> Expr:
+        productivity = catalyst.number("productivity")
+        return productivity if productivity.fits("1/h") else productivity / catalyst.number("density")
+
+    given = {"productivity_by_mass": productivity_by_mass}
+    mass: Expr = model_result("catalyst_fill", catalyst, f"catalyst.{catalyst.id}", given)
+    if "multiple" in catalyst:
+        mass = mass * catalyst.number("multiple")
+    price = escalated(catalyst, read_price(catalyst))
+    if not price.fits("money/kg"):
+        raise catalyst.error("price", "unit", f"a catalyst is priced by mass, not in {price.unit}", "give it like ¤/kg")
+    if catalyst.one_of("makeup", "renewal") == "renewal":
+        lifetime = economics.number("lifetime")
+        replaced = ceil(lifetime / catalyst.number("renewal")) / lifetime
+        equation = "Huang et al. 2023, supplement, Eq. S53, per year of the lifetime"
+    else:
+        replaced, equation = catalyst.number("makeup"), "Dossow et al. 2024, section 2.3.1"
+        if replaced.fits("1/d"):
+            replaced = replaced * economics.full_load_hours(catalyst).to("d/a")
+    citation = "; ".join(filter(None, (catalyst.text("citation", ""), equation)))
+    cost = equations.catalyst_cost(mass, replaced, price)
+    line = add_yearly_cost(catalyst, f"variable.{catalyst.id}", cost, catalyst.name, citation)
+    return line.mark(Kind.VARIABLE_COST, catalyst.id)

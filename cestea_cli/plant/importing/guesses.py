@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from cestea_cli.plant.importing import vocabulary as words
 from cestea_cli.plant.importing.listing import DraftField, Listing
-from cestea_cli.plant.reading.entry_tables.options import UNIT_KEY
-from cestea_cli.plant.reading.entry_tables.titles import YEAR, money_in, multiple_in
+from cestea_cli.plant.reading.entry_tables.columns import UNIT_KEY
+from cestea_cli.plant.reading.entry_tables.rows import YEAR, money_in, multiple_in
 from cestea_cli.plant.reading.schema import canonical, child_schema, load_schema
 from cestea_cli.tables.cell_units import DOLLARS, multiple_of
 from cestea_cli.tables.cells import Cell

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from cestea_cli.diagnostics import BadValueError, InputError
 from cestea_cli.plant.importing import vocabulary as words
+from cestea_cli.plant.reading.entry_tables.columns import Keys, Options, position_of
 from cestea_cli.plant.reading.entry_tables.layouts import LABEL_SEARCH, blocks_of_columns, blocks_of_rows
-from cestea_cli.plant.reading.entry_tables.options import Keys, Options, position_of
-from cestea_cli.plant.reading.entry_tables.titles import YEAR, remarks_around
+from cestea_cli.plant.reading.entry_tables.rows import YEAR, remarks_around
 from cestea_cli.plant.reading.nodes import from_plain
 from cestea_cli.plant.reading.schema import canonical
 from cestea_cli.tables.cell_units import agreed, whole_unit

@@ -23,10 +23,8 @@ from cestea_cli.plant.profiles.layout import (
     with_rows_of,
 )
 from cestea_cli.plant.profiles.resampling import Rows, Slots, TimeAxis, slots_of, timeline_of, unstamped_slots
-from cestea_cli.plant.profiles.scaling import ProfileKind
-from cestea_cli.plant.profiles.series import COMMON_YEAR, LEAP_YEAR, Floats
-from cestea_cli.plant.profiles.time_columns import NUMBER_CELL, read_clock, row_numbers, tells_time
-from cestea_cli.plant.profiles.timestamps import Zone, format_time
+from cestea_cli.plant.profiles.series import COMMON_YEAR, LEAP_YEAR, Floats, ProfileKind
+from cestea_cli.plant.profiles.timestamps import NUMBER_CELL, Zone, format_time, read_clock, row_numbers, tells_time
 from cestea_cli.tables.cells import Cell, Column, Table, name_rows
 from cestea_cli.tables.files import read_grid, read_sheets
 from cestea_cli.tables.headers import find_column

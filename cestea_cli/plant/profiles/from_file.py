@@ -8,15 +8,16 @@ from cestea_cli.diagnostics import BadValueError, input_error, located
 from cestea_cli.files import named_file
 from cestea_cli.plant.profiles.download import Download, Request, read_download
 from cestea_cli.plant.profiles.resampling import by_hour, without_gaps
-from cestea_cli.plant.profiles.scaling import (
+from cestea_cli.plant.profiles.series import (
     ROUNDING,
+    Floats,
     ProfileKind,
     ProfileSource,
+    Series,
     likely_column,
     read_unit,
     unit_per_energy,
 )
-from cestea_cli.plant.profiles.series import Floats, Series
 from cestea_cli.plant.profiles.timestamps import read_zone
 from cestea_cli.plant.reading.nodes import Items, Text
 from cestea_cli.plant.values.input_block import InputBlock

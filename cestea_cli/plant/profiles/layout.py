@@ -5,8 +5,7 @@ from dataclasses import replace
 from itertools import compress
 
 from cestea_cli.diagnostics import BadValueError, Place, input_error, suggest
-from cestea_cli.plant.profiles.time_columns import NUMBER_CELL
-from cestea_cli.plant.profiles.timestamps import DATE
+from cestea_cli.plant.profiles.timestamps import DATE, NUMBER_CELL
 from cestea_cli.tables.cells import Column, Grid, Row, Table
 from cestea_cli.tables.headers import find_column, split_heading, unbracketed
 from cestea_cli.tables.total_rows import has_word_for_total

@@ -1,26 +1,52 @@
-"""A profile as a plant file names it: from the library, from a file, or as a list of values."""
+"""Reading a profile: from the library, from a file, or from values in the plant file."""
 
 import re
 import zlib
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
 from cestea_cli.diagnostics import BadValueError, located, suggest
 from cestea_cli.ledger.expression import Expr, constant
-from cestea_cli.plant.profiles.scaling import (
+from cestea_cli.plant import data_files
+from cestea_cli.plant.library.entries import Entry
+from cestea_cli.plant.profiles.series import (
+    COMMON_YEAR,
+    LEAP_YEAR,
     ROUNDING,
+    Floats,
     ProfileKind,
     ProfileSource,
+    Series,
     likely_column,
     read_unit,
     unit_per_energy,
 )
-from cestea_cli.plant.profiles.series import COMMON_YEAR, LEAP_YEAR, Floats, Series
-from cestea_cli.plant.profiles.shipped import catalogue_entries, shipped_column
 from cestea_cli.plant.values.input_block import InputBlock
+from cestea_cli.resources import REFERENCE_DATA
 from cestea_cli.units.numbers import figure
 from cestea_cli.units.quantity import parse_unit
+
+
+@cache
+def catalogue_entries() -> list[Entry]:
+    """Return the library's profiles, whose `fields` describe their columns."""
+    return [
+        Entry(name, "profile", about["subject"], about["columns"], about["citation"], about["checked"])
+        for name, about in data_files.entries("profiles/index").items()
+    ]
+
+
+@cache
+def shipped_column(name: str, column: str) -> tuple[Series, str]:
+    """Return a column and its unit. These files are regular and in UTC, so only their first stamp is read."""
+    header, *rows = (REFERENCE_DATA / "profiles" / f"{name}.csv").read_text("utf-8").splitlines()
+    headings = [heading.partition(" ") for heading in header.split(",")]
+    index = [heading[0] for heading in headings].index(column)
+    values = np.loadtxt(rows, delimiter=",", usecols=index)
+    return Series(values, np.datetime64(rows[0].partition(":")[0]), is_utc=True), headings[index][2].strip("[]")
+
 
 _LAYOUT_KEYS = ("column", "sheet", "where", "decimal_mark", "encoding")
 _KEYS = {

@@ -18,11 +18,11 @@ from cestea_cli.plant.profiles.series import (
     month_and_day,
     year_of,
 )
-from cestea_cli.plant.profiles.time_columns import Clock
 from cestea_cli.plant.profiles.timestamps import (
     DAY,
     EUROPEAN_RULES,
     OTHER_RULES,
+    Clock,
     Minutes,
     Zone,
     as_times,

@@ -1,4 +1,4 @@
-"""Comparing library costs by source, size and technology year. Each is costed as a plant of one item."""
+"""A library cost in one currency, by source, size and technology year, as `run` would give it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,10 +10,10 @@ import numpy as np
 from cestea_cli.costing.build import build_plant
 from cestea_cli.costing.costed_plant import CostedPlant
 from cestea_cli.costing.equipment.items import Item
-from cestea_cli.diagnostics import Diagnostic
+from cestea_cli.diagnostics import Diagnostic, input_error
 from cestea_cli.ledger.lines import SpanData
-from cestea_cli.plant.library.data_sheets import YEARS
-from cestea_cli.plant.library.technologies import DEFAULT_YEAR, Technology
+from cestea_cli.plant.library.entries import Entry, literature_rows, valid_sizes
+from cestea_cli.plant.library.technologies import DEFAULT_YEAR, YEARS, Technology
 from cestea_cli.plant.reading.document import document_from
 from cestea_cli.plant.reading.nodes import Text
 
@@ -132,3 +132,38 @@ class Comparison:
 def _at_capacity(item: Item) -> Costs:
     assert item.chosen is not None
     return costs_of(item, item.chosen.capacity.mean)
+
+
+_CURVE_POINTS = 25
+
+
+class Curve(NamedTuple):
+    """An entry's cost against size, for its own scope, its base material and no pressure surcharge."""
+
+    entry: Entry
+    unit: str
+    sizes: list[float]
+    costs: list[float]
+    money: str
+
+
+def cost_curve(entry: Entry, setting: Setting) -> Curve:
+    unit, low, high = _sizes(entry)
+    key = "library" if entry.kind == "equipment" else "correlation"
+    # A turnkey item's cost is used without factors, whatever its scope is.
+    shared: Keys = {"plant_type": "turnkey", key: entry.id, "scope": "fci"}
+    sizes = np.geomspace(low, high, _CURVE_POINTS).tolist()
+    plant = cost_items([shared | {"scale": f"{size:.12e} {unit}".removesuffix(" 1")} for size in sizes], setting)
+    money = f"{plant.basis.currency} of {plant.basis.year}"
+    return Curve(entry, unit, sizes, [item.purchased.mean for item in plant.items], money)
+
+
+def _sizes(entry: Entry) -> tuple[str, float, float]:
+    if lacking := [need.partition(":")[0] for need in entry.needs if "pressure" not in need and need != "scope"]:
+        fix = "cost it in a plant, and draw that with `cestea sweep`"
+        raise input_error("usage", f"the cost of '{entry.id}' needs a {lacking[0]} besides its size", fix)
+    if entry.kind == "equipment":
+        row = literature_rows()[entry.id]
+        return row["size_unit"], *valid_sizes(row)
+    high = float(entry.fields.get("max", 1000))
+    return entry.fields["unit"], float(entry.fields.get("min", 0)) or high / 100, high

@@ -23,7 +23,7 @@ from cestea_cli.ledger.program import Program
 from cestea_cli.ledger.solver_calls import problems_among
 from cestea_cli.plant.reading.document import document_from
 from cestea_cli.studies.diff.changed_inputs import Change, Keys, is_choice, is_unused_choice, leaves
-from cestea_cli.studies.diff.common_basis import line_factor, money_factor
+from cestea_cli.studies.diff.sides import line_factor, money_factor
 from cestea_cli.studies.evaluator import free_discarded, moves_lifetime
 from cestea_cli.units.qualifiers import spelt_in_full
 from cestea_cli.units.quantity import parse_quantity

@@ -9,8 +9,7 @@ from cestea_cli.diagnostics import Place, input_error, located
 from cestea_cli.plant.reading.nodes import place_of
 from cestea_cli.studies.diff.attribution import Contribution, attribute
 from cestea_cli.studies.diff.changed_inputs import Change, changes_between, choices_differ
-from cestea_cli.studies.diff.common_basis import basis_of, line_factor, money_factor, on_common_footing
-from cestea_cli.studies.diff.sides import Side
+from cestea_cli.studies.diff.sides import Side, basis_of, line_factor, money_factor, on_common_footing
 from cestea_cli.studies.evaluator import find_line
 from cestea_cli.studies.targets import value_for_line
 from cestea_cli.units.numbers import figure

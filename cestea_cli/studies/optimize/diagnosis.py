@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 
 import numpy as np
 
-from cestea_cli.costing.hourly_operation.feasibility import LOAD_SLACK
+from cestea_cli.costing.hourly_operation.checks import LOAD_SLACK
 from cestea_cli.costing.hourly_operation.parts import MAKERS
 from cestea_cli.diagnostics import InputError, input_error
 from cestea_cli.ledger.operations import Value

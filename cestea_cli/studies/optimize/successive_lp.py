@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cestea_cli.costing.hourly_operation.feasibility import LOAD_SLACK, UNSOLVED
+from cestea_cli.costing.hourly_operation.checks import LOAD_SLACK, UNSOLVED
 from cestea_cli.costing.hourly_operation.lines import HourlyOperation
 from cestea_cli.costing.hourly_operation.parts import MAKERS
 from cestea_cli.hourly.dispatch import HourlyFlows

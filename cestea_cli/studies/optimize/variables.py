@@ -16,7 +16,7 @@ from cestea_cli.plant.reading.document import Document
 from cestea_cli.plant.reading.nodes import Text, place_of
 from cestea_cli.plant.reading.schema import canonical
 from cestea_cli.studies.evaluator import varied_line, with_inputs_fixed
-from cestea_cli.studies.sweep.axes import Range
+from cestea_cli.studies.sweep import Range
 from cestea_cli.units.quantity import Quantity
 from cestea_cli.units.unit import Unit
 

@@ -7,8 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
-from cestea_cli.studies.catalogue.comparison import Comparison, Costs
-from cestea_cli.studies.catalogue.curves import Curve
+from cestea_cli.studies.catalogue.comparison import Comparison, Costs, Curve
 from cestea_cli.units.numbers import figure as number
 from cestea_cli.views.charts.style import BLUE, GREY, SERIES, new_chart, with_unit
 

@@ -7,10 +7,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from cestea_cli.ledger.operations import Value
-from cestea_cli.studies.sweep.axes import Axis
-from cestea_cli.studies.sweep.points import Chunk, SweepData
+from cestea_cli.studies.sweep import Axis, Chunk, SweepData
 from cestea_cli.studies.uncertainty.montecarlo import SimulationData
-from cestea_cli.studies.uncertainty.tornado import Tornado
+from cestea_cli.studies.uncertainty.sensitivity import Tornado
 from cestea_cli.views.charts import style
 from cestea_cli.views.labels import path_label
 from cestea_cli.views.numbers import scale_for
@@ -18,7 +17,7 @@ from cestea_cli.views.pages.sensitivity import describe_ends
 from cestea_cli.views.pages.sweep import point_label
 
 if TYPE_CHECKING:
-    from cestea_cli.studies.uncertainty.sobol import SobolStudy
+    from cestea_cli.studies.uncertainty.sensitivity import SobolStudy
 
 _LABELLED_CELLS = 12
 

@@ -5,8 +5,7 @@ from typing import Any
 
 from cestea_cli.ledger.operations import Value
 from cestea_cli.studies.evaluator import Outcome
-from cestea_cli.studies.uncertainty.montecarlo import MonteCarlo, SimulationData
-from cestea_cli.studies.uncertainty.statistics import StatisticsData
+from cestea_cli.studies.uncertainty.montecarlo import MonteCarlo, SimulationData, StatisticsData
 from cestea_cli.units.numbers import headed
 from cestea_cli.views.blocks import Bar, Figure, Page, Paragraph, Segment, Table, View
 from cestea_cli.views.formats.json import number

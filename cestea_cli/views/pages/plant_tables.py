@@ -1,11 +1,25 @@
-"""The headline and totals of one costed plant, and what all tables of ranges share."""
+"""The tables of one plant: its equipment, its capital and yearly costs, and LCOP by section."""
 
+import math
+from collections import defaultdict
 from collections.abc import Container
 from dataclasses import replace
 
+from cestea_cli.costing.breakdown import section_key
 from cestea_cli.costing.costed_plant import CostedPlant
+from cestea_cli.costing.equipment.items import Item, describe_ratio
+from cestea_cli.costing.equipment.ratio_factors import TURNKEY
+from cestea_cli.costing.equipment.sources import Source
 from cestea_cli.ledger.lines import Kind, Line
-from cestea_cli.studies.breakdown import accuracy_range, cost_part, nonzero
+from cestea_cli.plant.values.labels import label_of, told_apart
+from cestea_cli.studies.breakdown import (
+    RankedSection,
+    accuracy_range,
+    cost_part,
+    largest_drivers,
+    nonzero,
+    ranked_sections,
+)
 from cestea_cli.units.numbers import figure
 from cestea_cli.views.blocks import Bar, Cell, Figure, Heading, Page, Paragraph, Segment, Table, Tone
 from cestea_cli.views.findings import describe_bounds
@@ -165,4 +179,115 @@ def expectations(plant: CostedPlant) -> Table:
         value = Figure(figure(found.value, 5), found.line)
         label, verdict = plant.ledger[found.line].label, "met" if found.met else "NOT MET"
         table.add(label, value, describe_bounds(found), verdict, tone="" if found.met else "bad")
+    return table
+
+
+_MEMBERS_SHOWN, _PLANT_WIDE_SHOWN = 15, 4
+
+
+def shown_members(section: RankedSection, most: int) -> list[tuple[str, float, str]]:
+    """Return the label, mean and line of each member. The smallest are added up in one row without a line."""
+    rows = [(member.line.label, member.cost.mean, member.line.name) for member in section.members]
+    if len(rows) > most:
+        rest = rows[most - 1 :]
+        rows[most - 1 :] = [(f"{len(rest):,} smaller", math.fsum(value for _, value, _ in rest), "")]
+    return rows
+
+
+def section_blocks(plant: CostedPlant) -> Page:
+    sections = ranked_sections(plant)
+    if not sections:
+        return []
+    lcop = plant.ledger["lcop"]
+    scale = scale_for([lcop.mean, *(section.line.mean for section in sections)], plant.ledger.unit_of(lcop))
+    rows = [
+        (section, shown_members(section, _PLANT_WIDE_SHOWN if section.is_plant_wide else _MEMBERS_SHOWN))
+        for section in sections
+    ]
+    largest = max(abs(section.line.mean) for section in sections) or 1
+
+    def share(value: float) -> str:
+        return percent(value / abs(lcop.mean)) if lcop.mean else ""
+
+    table = Table("LCOP by section and unit, at the mean", ["", scale.unit, "share", ""], "<>><")
+    for (line, _), members in rows:
+        bar = Bar((Segment(0, abs(line.mean) / largest, "plain" if line.mean >= 0 else "fall"),), 24)
+        table.add(line.label, Figure(scale(line.mean), line.name), share(line.mean), bar, tone="strong")
+        for label, value, name in members if [row[0] for row in members] != [line.label] else ():
+            table.add(label, Figure(scale(value), name) if name else scale(value), share(value), indent=1)
+    table.add(lcop.label, Figure(scale(lcop.mean), lcop.name), share(lcop.mean), tone="strong")
+    rate = percent(plant.ledger["capital_charge_rate"].mean)
+    table.caption = f"Capital-related costs are {rate} of FCI per year, allocated to units in proportion to their FCI."
+    drivers = ", ".join(f"{found.line.label} ({share(found.cost.mean)})" for found in largest_drivers(plant))
+    return [table, Paragraph(f"Largest drivers: {drivers.replace(' ()', '')}.", "strong")]
+
+
+def equipment_table(plant: CostedPlant) -> Table:
+    scale = capital_scale(plant)
+    if any(0 < item.purchased.mean < scale.divisor / 10**scale.decimals for item in plant.items):
+        scale = scale._replace(decimals=scale.decimals + 1)
+    table = Table(f"Equipment, {scale.unit}", ["", "scale", *RANGE], "<>>>>")
+    sections: dict[str, list[Item]] = defaultdict(list)
+    for item in sorted(plant.items, key=lambda item: not item.group):
+        if item.plant_type != TURNKEY:
+            sections[section_key(item.group)].append(item)
+    labels = told_apart({item.section.id: item.section.name for item in plant.items})
+    has_sections = any(sections)
+    for items in sections.values():
+        if has_sections:
+            table.add(label_of(items[0].group) or "Other equipment", tone="strong")
+        for item in items:
+            _add_item(table, plant, item, labels[item.section.id], scale, int(has_sections))
+    table.add(plant.ledger["tpec"].label, "", *span_cells(plant, plant.ledger["tpec"], scale), tone="strong")
+    if turnkey := [item for item in plant.items if item.plant_type == TURNKEY]:
+        table.add("Turnkey, outside TPEC", tone="strong")
+        for item in turnkey:
+            _add_item(table, plant, item, labels[item.section.id], scale, 1)
+    return without_repeats(table if any(row.cells[1] for row in table.rows) else table.without(1), "cost")
+
+
+def _add_item(table: Table, plant: CostedPlant, item: Item, name: str, scale: Scale, indent: int) -> None:
+    count = item.sources[0].context.count.mean
+    name = name if count == 1 else f"{name} (×{figure(count)})"
+    costs, first = span_cells(plant, item.purchased, scale), item.sources[0]
+    if item.chosen is not None:
+        table.add(f"{name}, {item.chosen.year}", item.chosen.capacity.label, *costs, indent=indent)
+    elif len(item.sources) == 1 and not first.reference and not _scope(item, first):
+        table.add(name, _size(plant, first), *costs, indent=indent)
+        return
+    else:
+        table.add(name, "", *costs, indent=indent)
+    for source in item.sources:
+        label = source.label + _scope(item, source)
+        if source.allowed.mean or source.size_ratio is None:
+            cells = span_cells(plant, source.purchased, scale)
+            table.add(label, _size(plant, source), *cells, tone="faint", indent=indent + 1)
+        else:
+            cost = Figure(f"({scale(source.purchased.mean)})", source.purchased.name)
+            label += f": excluded, {describe_ratio(source.size_ratio.mean).replace(' times', '×')}"
+            table.add(label, _size(plant, source), "", cost, tone="faint", indent=indent + 1)
+
+
+def _scope(item: Item, source: Source) -> str:
+    if source.scope == "purchased" or item.plant_type == TURNKEY:
+        return ""
+    return f", from {'FCI' if source.scope == 'fci' else source.scope}"
+
+
+def _size(plant: CostedPlant, source: Source) -> str:
+    scale, trains = source.context.scale, source.context.trains
+    if scale is None:
+        return ""
+    count = 1 if trains is None else trains.mean
+    unit = plant.ledger.unit_of(scale).replace("Wh/h", "W")
+    size = f"{figure(scale.mean / count)} {unit}".strip()
+    return size if count == 1 else f"{figure(count)} × {size}"
+
+
+def sizing_table(plant: CostedPlant) -> Table:
+    table = Table("Sizing", ["", ""], "<<")
+    for item in plant.items:
+        if (sized := item.sources[0].context.sizing) is not None:
+            results = [f"{name.replace('_', ' ')} {plant.ledger.show(line, 3)}" for name, line in sized.lines.items()]
+            table.add(item.section.name, ", ".join(results))
     return table

@@ -14,9 +14,8 @@ from cestea_cli.views.numbers import scale_for
 from cestea_cli.views.pages import plant_tables as tables
 from cestea_cli.views.pages.assumptions import assumed, assumed_in_brief, notes
 from cestea_cli.views.pages.emissions import emission_blocks
-from cestea_cli.views.pages.equipment import equipment_table, sizing_table
 from cestea_cli.views.pages.operation import operation_blocks
-from cestea_cli.views.pages.sections import section_blocks
+from cestea_cli.views.pages.plant_tables import equipment_table, section_blocks, sizing_table
 
 _SIDE_BY_SIDE = {
     "fci": "FCI",

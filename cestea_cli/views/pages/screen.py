@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from cestea_cli.costing.costed_plant import CostedPlant
-from cestea_cli.costing.screening.overview import ScreeningEstimates
+from cestea_cli.costing.screening import ScreeningEstimates
 from cestea_cli.studies.result import summarize
 from cestea_cli.views.blocks import Bullets, Figure, Page, Paragraph, Table, Tone, View
 from cestea_cli.views.formats.json import number

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
-from cestea_cli.studies.uncertainty.tornado import Swing, Tornado
+from cestea_cli.studies.uncertainty.sensitivity import Swing, Tornado
 from cestea_cli.units.numbers import figure
 from cestea_cli.views.blocks import Bar, Figure, Page, Paragraph, Segment, Table, View
 from cestea_cli.views.formats.json import number
@@ -14,7 +14,7 @@ from cestea_cli.views.numbers import input_value, percent, scale_for
 from cestea_cli.views.pages.plant_tables import heading
 
 if TYPE_CHECKING:
-    from cestea_cli.studies.uncertainty.sobol import SobolStudy
+    from cestea_cli.studies.uncertainty.sensitivity import SobolStudy
 
 _WHOLE_MONEY = re.compile(r"[A-Z]{3}(?![A-Z])")
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
-from cestea_cli.studies.sweep.points import Chunk, SweepData
+from cestea_cli.studies.sweep import Chunk, SweepData
 from cestea_cli.units.numbers import figure, headed
 from cestea_cli.views.blocks import Page, Table, View
 from cestea_cli.views.formats.json import number

@@ -10,12 +10,11 @@ from cestea_cli.diagnostics import some_of
 from cestea_cli.ledger.lines import Ledger
 from cestea_cli.views.citations import references
 from cestea_cli.views.workbook.cells import CASES, MEAN, TERMS, Address, Formulas, value_in
-from cestea_cli.views.workbook.hours import write_hours
 from cestea_cli.views.workbook.inputs import listed_inputs, write_checks, write_inputs
 from cestea_cli.views.workbook.layout import INPUTS, SHEET_ORDER, SheetRow, line_sheets
 from cestea_cli.views.workbook.sheet import Formats, SheetWriter, number_format, write_line
 from cestea_cli.views.workbook.summary import write_fixed_remark, write_summary
-from cestea_cli.views.workbook.years import CASH_FLOW, year_sheets
+from cestea_cli.views.workbook.years import CASH_FLOW, write_hours, year_sheets
 
 _LINE_COLUMNS = [
     ("Item", 52),

@@ -12,7 +12,7 @@ from pytest import approx
 
 from cestea_cli.plant.over_time.conventions import built_in_names, default_choices
 from cestea_cli.plant.reading.schema import load_schema
-from cestea_cli.views.pages.conventions import MEANINGS
+from cestea_cli.views.pages.cashflow import MEANINGS
 
 CASES = ROOT / "tests" / "data" / "cash-flows"
 EVERYTHING, TURTON = CASES / "everything.yaml", CASES / "turton.yaml"

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy.optimize import brentq
 
-from cestea_cli.costing.cash_flow.returns import IRR, all_rates
+from cestea_cli.costing.cash_flow.valuation import IRR, all_rates
 
 CASE = ROOT / "tests" / "data" / "cash-flow.yaml"
 FLOWS = [-40, -70, 21.9125, 22.55, 22.55, 21.3175, 19.7925, 18.3525, 16.9125, 16.9125, 16.9125, 26.9125]

@@ -5,7 +5,7 @@ import pytest
 from downloads import factors, prices, refused, said, shares
 
 from cestea_cli.plant.profiles.alignment import align
-from cestea_cli.plant.profiles.shipped import catalogue_entries
+from cestea_cli.plant.profiles.profile import catalogue_entries
 from cestea_cli.resources import REFERENCE_DATA
 
 MEANS = {

@@ -8,7 +8,7 @@ from helpers import SIMPLE, WORKED, cestea, data, one_item, refusal, sets, write
 from pytest import approx
 
 from cestea_cli.studies.uncertainty.distributions import Distribution
-from cestea_cli.studies.uncertainty.sobol import estimate_indices
+from cestea_cli.studies.uncertainty.sensitivity import estimate_indices
 
 PRICE = "streams.power.price"
 

@@ -9,8 +9,7 @@ from scipy import stats
 from cestea_cli.costing.build import build_plant
 from cestea_cli.plant.reading.overrides import open_document
 from cestea_cli.studies.uncertainty.distributions import Distribution
-from cestea_cli.studies.uncertainty.montecarlo import MonteCarlo
-from cestea_cli.studies.uncertainty.statistics import describe
+from cestea_cli.studies.uncertainty.montecarlo import MonteCarlo, describe
 
 LOG_VARIANCE = np.log(1 + 0.2**2)
 

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from itertools import pairwise
 
 from cestea_cli.diagnostics import input_error
-from cestea_cli.plant.reading.entry_tables.options import Keys
+from cestea_cli.plant.reading.entry_tables.columns import Keys
 from cestea_cli.plant.reading.schema import canonical
 from cestea_cli.tables.cells import Cell, Grid, Row, Table
 from cestea_cli.tables.headers import (

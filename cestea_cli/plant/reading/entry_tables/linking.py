@@ -7,11 +7,17 @@ from pathlib import Path
 
 from cestea_cli.diagnostics import Diagnostic, Findings, Severity, input_error, some_of, suggest
 from cestea_cli.files import named_file
-from cestea_cli.plant.reading.entry_tables.columns import check_unheaded_cells, read_columns
+from cestea_cli.plant.reading.entry_tables.columns import Keys, Options, check_unheaded_cells, read_columns
 from cestea_cli.plant.reading.entry_tables.layouts import find_tables
-from cestea_cli.plant.reading.entry_tables.options import Keys, Options
-from cestea_cli.plant.reading.entry_tables.rows import Record, id_of, read_records, select, text_of
-from cestea_cli.plant.reading.entry_tables.titles import check_titles, remarks_around
+from cestea_cli.plant.reading.entry_tables.rows import (
+    Record,
+    check_titles,
+    id_of,
+    read_records,
+    remarks_around,
+    select,
+    text_of,
+)
 from cestea_cli.plant.reading.nodes import Block, Damaged, Items, Node, Text, merge
 from cestea_cli.plant.reading.schema import load_schema, respell
 from cestea_cli.tables.cells import Cell, Grid, Table

@@ -4,15 +4,14 @@ from collections.abc import Iterator
 from typing import Any
 
 from cestea_cli.ledger.lines import SpanData
-from cestea_cli.plant.library.technology_sources import source_note
+from cestea_cli.plant.library.technologies import source_note
 from cestea_cli.studies.catalogue.comparison import Comparison, Costs
 from cestea_cli.studies.catalogue.index import source_entry, technology_entry
 from cestea_cli.units.numbers import figure
 from cestea_cli.views.blocks import Bullets, Heading, Page, Paragraph, Table, Verbatim, View
 from cestea_cli.views.formats.json import number, span_data
 from cestea_cli.views.numbers import Scale, scale_for
-from cestea_cli.views.pages.library.listing import entries_view
-from cestea_cli.views.pages.library.snippets import technology_snippet
+from cestea_cli.views.pages.library.listing import entries_view, technology_snippet
 
 _ALL = "All sources"
 _SCOPES = {"fci": "FCI", "installed": "installed cost", "purchased": "purchased cost"}

@@ -7,7 +7,7 @@ from sheets import Shown, workbook
 
 from cestea_cli.diagnostics import Findings
 from cestea_cli.plant.reading.document import load_document
-from cestea_cli.studies.sweep.axes import parse_axis
+from cestea_cli.studies.sweep import parse_axis
 
 
 def costed(table, basis=None, **options):

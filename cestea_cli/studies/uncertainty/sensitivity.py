@@ -1,22 +1,24 @@
-"""One-at-a-time sensitivity analysis, for the tornado diagram."""
+"""Sensitivity analysis: one input at a time for the tornado diagram, and variance-based Sobol indices."""
 
 import math
-from collections.abc import Container
+from collections.abc import Callable, Container, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from scipy import stats
 
 from cestea_cli import limits
 from cestea_cli.costing.build import build_plant
 from cestea_cli.costing.costed_plant import CostedPlant
-from cestea_cli.diagnostics import Place, input_error
+from cestea_cli.diagnostics import BadValueError, Place, input_error, located
 from cestea_cli.ledger.expression import Expr
 from cestea_cli.ledger.lines import Line
 from cestea_cli.ledger.operations import Value
 from cestea_cli.plant.reading.document import Document
 from cestea_cli.plant.reading.nodes import Text
 from cestea_cli.studies.evaluator import (
+    CHUNK,
     Advance,
     Evaluator,
     Monitored,
@@ -28,7 +30,7 @@ from cestea_cli.studies.evaluator import (
     solve_ahead,
     with_inputs_fixed,
 )
-from cestea_cli.studies.uncertainty.inputs import Uncertain, read_uncertainty
+from cestea_cli.studies.uncertainty.distributions import Distribution, Uncertain, read_uncertainty
 
 _INPUTS_AT_ONCE = 512
 _MULTIPLIERS = (".cost_factor", ".material_factor", ".capital_factor", ".count")
@@ -234,3 +236,118 @@ def _around(line: Line, share: float) -> Swing:
         min(high, bounds.high) if bounds.high_included else high,
     )
     return Swing(line, ends, remark="" if ends == (low, high) else "held at its limit")
+
+
+LARGEST_SWINGS = 12
+_RESAMPLES = 200
+
+
+@dataclass
+class Indices:
+    """Each index comes with the low and high end of its 95 % bootstrap interval."""
+
+    input: str
+    first_order: tuple[float, float, float]
+    total: tuple[float, float, float]
+
+
+@dataclass
+class SobolStudy:
+    plant: CostedPlant
+    line: Line
+    samples: int
+    seed: int
+    share: float | None
+    indices: list[Indices]
+
+
+def sobol(
+    plant: CostedPlant,
+    line_name: str | None,
+    share: float | None,
+    samples: int,
+    seed: int,
+    advance: Advance = no_progress,
+) -> SobolStudy:
+    if samples > limits.SOBOL_SAMPLES:
+        raise input_error("limit", f"Sobol indices take at most {limits.SOBOL_SAMPLES:,} samples", "use fewer")
+    samples = 2 ** (samples - 1).bit_length()
+    if share is None and plant.root.section("uncertainty").node:
+        plant, uncertain = read_uncertainty(plant)
+        for entry in [entry for entry in uncertain if entry.correlations]:
+            fix = "remove rank_correlation, or tie the inputs together through one parameter"
+            raise input_error("conflict", "Sobol indices need independent inputs", fix, entry.place)
+        inputs = {entry.line.name: entry.distribution for entry in uncertain}
+    else:
+        found = tornado(plant, line_name, share)
+        usable = [swing for swing in found.swings if not np.isnan(swing.values).any()][:LARGEST_SWINGS]
+        share, inputs = found.share, {swing.input.name: Distribution("uniform", swing.ends) for swing in usable}
+        plant = found.plant
+    line, varied = find_line(plant, line_name), [plant.ledger[path] for path in inputs]
+    evaluator = Evaluator(plant, varied, [line])
+
+    def rounded(columns: Sequence[Value]) -> list[Value]:
+        return [np.round(column) if own.is_count else column for own, column in zip(varied, columns, strict=True)]
+
+    if evaluator.solver_calls:
+        runs = saltelli_runs(inputs, samples, np.random.default_rng(seed))
+        solve_ahead(((evaluator, rounded(run).__getitem__) for run in runs), samples, advance)
+
+    def model(columns: Sequence[Value]) -> Value:
+        outcome = evaluator(rounded(columns), len(columns[0]))
+        if np.isnan(outcome.values[0]).any():
+            reason = outcome.errors[0][0] if outcome.errors else f"{line.name} has no single value"
+            message = f"Sobol indices need every sample, but in some {reason}"
+            raise BadValueError("range", message, "narrow the distributions with min and max")
+        advance(len(columns[0]))
+        return outcome.values[0]
+
+    with located(Place(plant.document.file)):
+        indices = estimate_indices(model, inputs, samples, seed, evaluator.chunk_size)
+    return SobolStudy(plant, line, samples, seed, share, sorted(indices, key=lambda entry: -entry.total[0]))
+
+
+def saltelli_runs(inputs: dict[str, Distribution], samples: int, generator: np.random.Generator) -> list[list[Value]]:
+    """Return the columns of the matrices A and B, and then of A with each column in turn taken from B."""
+    shares = stats.qmc.Sobol(2 * len(inputs), seed=generator).random(samples).T
+    first, second = (
+        [spread.quantile(share) for spread, share in zip(inputs.values(), half, strict=True)]
+        for half in np.split(shares, 2)
+    )
+    return [first, second, *([*first[:at], second[at], *first[at + 1 :]] for at in range(len(inputs)))]
+
+
+def estimate_indices(
+    model: Callable[[Sequence[Value]], Value],
+    inputs: dict[str, Distribution],
+    samples: int,
+    seed: int,
+    chunk_size: int = CHUNK,
+) -> list[Indices]:
+    """Estimate the first-order and total indices with SciPy's default estimators (Saltelli et al. 2010).
+
+    S_i = mean(f(B) (f(AB_i) − f(A))) / V and S_Ti = mean((f(A) − f(AB_i))²) / 2V, where V is the variance of f.
+    """
+    generator = np.random.default_rng(seed)
+    first, second, *crossed = saltelli_runs(inputs, samples, generator)
+
+    def evaluate(columns: list[Value]) -> Value:
+        starts = range(0, samples, chunk_size)
+        return np.concatenate([model([column[start : start + chunk_size] for column in columns]) for start in starts])
+
+    at_first, at_second = evaluate(first), evaluate(second)
+    if np.ptp(at_first) == 0:
+        raise BadValueError("nothing-uncertain", "the line does not change with these inputs", "choose another line")
+    mixed = np.array([evaluate(columns) for columns in crossed])
+
+    def both_orders(rows: Value) -> Value:
+        runs = {"f_A": at_first[None, rows], "f_B": at_second[None, rows], "f_AB": mixed[:, None, rows]}
+        found = stats.sobol_indices(func=runs, n=samples)
+        return np.array([np.atleast_1d(found.first_order), np.atleast_1d(found.total_order)])
+
+    estimate = both_orders(np.arange(samples))
+    low, high = np.percentile(
+        [both_orders(generator.integers(samples, size=samples)) for _ in range(_RESAMPLES)], (2.5, 97.5), axis=0
+    )
+    table = np.stack([estimate, low, high], axis=-1).tolist()
+    return [Indices(name, tuple(table[0][at]), tuple(table[1][at])) for at, name in enumerate(inputs)]

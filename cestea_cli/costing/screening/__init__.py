@@ -1,1 +1,0 @@
-"""Capital cost estimates from a block diagram, and the costs of whole plants for comparison."""

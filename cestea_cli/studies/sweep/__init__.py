@@ -1,1 +1,0 @@
-"""A plant over a grid, or over a list of points."""
