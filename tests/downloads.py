@@ -83,7 +83,7 @@ def prices(several_years=False, **keys):
 
 
 def said(profile, severity="note"):
-    return " ".join(found.message for found in profile.section.inputs.findings.of(severity))
+    return " ".join(found.message for found in profile.block.inputs.findings.of(severity))
 
 
 def refused(read, **keys):

@@ -57,7 +57,7 @@ class Result(ResultData, Mapping[str, Span], Shown, Drawn):
 
     def _repr_html_(self) -> str:
         from cestea_cli.views.formats.html import as_html
-        from cestea_cli.views.pages.run import summary_page
+        from cestea_cli.views.pages.summary import summary_page
 
         return as_html(summary_page(self._origin.plant))
 

@@ -36,17 +36,17 @@ class _Output(NamedTuple):
 
 
 def _outputs(product: Product, coproducts: list[Stream]) -> list[_Output]:
-    outputs = [_Output("product", product.section, product.substance, product.production)]
-    return outputs + [_Output(each.section.id, each.section, each.substance, each.amount) for each in coproducts]
+    outputs = [_Output("product", product.block, product.substance, product.production)]
+    return outputs + [_Output(each.block.id, each.block, each.substance, each.amount) for each in coproducts]
 
 
 def allocate(product: Product, coproducts: list[Stream]) -> None:
     """Write the lines `allocation.<id>`, and set the product's share of the costs."""
-    block, ledger = product.section, product.section.ledger
+    block, ledger = product.block, product.block.ledger
     if "allocation" not in block:
         if coproducts:
             fix = "add allocation: energy, mass or value to the product, or write kind: byproduct for a credit"
-            raise coproducts[0].section.error("kind", "missing", "a co-product needs a rule to share the costs", fix)
+            raise coproducts[0].block.error("kind", "missing", "a co-product needs a rule to share the costs", fix)
         return
     rule = block.text("allocation")
     if not coproducts:
@@ -99,9 +99,9 @@ def _write_shares(outputs: list[_Output], weights: list[Expr], rule: str) -> Non
 
 def write_coproducts(product: Product, coproducts: list[Stream]) -> None:
     """Write each co-product's levelized cost = its share × TCOP / its amount, and what it earns in the cash flow."""
-    ledger = product.section.ledger
+    ledger = product.block.ledger
     for stream in coproducts:
-        block, name = stream.section, f"coproduct.{stream.section.id}"
+        block, name = stream.block, f"coproduct.{stream.block.id}"
         cost = ledger["tcop"] * ledger[f"allocation.{block.id}"] / stream.amount
         unit = stream.substance.labelled(MONEY / (stream.amount.unit * parse_unit("a")))
         line = ledger.add(f"{name}.lcop", cost, unit, f"Levelized cost of {block.name}", _CITATION)
@@ -116,7 +116,7 @@ def write_coproducts(product: Product, coproducts: list[Stream]) -> None:
 
 def write_every_rule(product: Product, coproducts: list[Stream]) -> None:
     """Write the product's share, cost and carbon intensity under each rule that the file has the data for."""
-    ledger, outputs = product.section.ledger, _outputs(product, coproducts)
+    ledger, outputs = product.block.ledger, _outputs(product, coproducts)
     for rule in RULES:
         weights = [weight for output in outputs if (weight := _weight(output, rule)) is not None]
         if len(weights) < len(outputs):

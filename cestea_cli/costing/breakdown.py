@@ -123,9 +123,9 @@ def write_sections(root: InputBlock, product: Product, items: list[Item]) -> lis
     rate, unshared = _write_capital_charges(ledger, caused[Shared.CAPITAL], items)
     yearly.append((PLANT_WIDE, ledger["capital_charges"], unshared))
 
-    members, labels = [], told_apart({item.section.id: item.section.name for item in items})
+    members, labels = [], told_apart({item.block.id: item.block.name for item in items})
     for item in items:
-        name = item.section.id
+        name = item.block.id
         invested = ledger[f"fci.{name}"]
         cost = product.per_product(total([invested * rate, *caused[name]], MONEY_PER_YEAR))
         unit = ledger.add(f"unit.{name}", cost, None, labels[name], _RULE)
@@ -149,7 +149,7 @@ def _write_capital_charges(ledger: Ledger, costs: list[Expr], items: list[Item])
     charges = ledger.add("capital_charges", total(costs, MONEY_PER_YEAR), None, "Capital-related costs")
     invested: Expr = ledger["fci"]
     if "capital.adjustment" in ledger:
-        invested = total((ledger[f"fci.{item.section.id}"] for item in items), MONEY)
+        invested = total((ledger[f"fci.{item.block.id}"] for item in items), MONEY)
     has_capital = compare("!=", invested, 0)
     rate = ledger.add(
         "capital_charge_rate", where(has_capital, charges / invested, 0), "1/a", "Capital-related costs over FCI"

@@ -26,7 +26,7 @@ def write_purchased_total(rules: AppliedMethod, items: list[Item]) -> None:
 
 def write_item_capital(rules: AppliedMethod, item: Item) -> None:
     """Write one item's part of FCI."""
-    name, label = item.section.id, f"FCI of {item.section.name}"
+    name, label = item.block.id, f"FCI of {item.block.name}"
     rules.ledger.add(f"fci.{name}", _fci_of(item), MONEY, label, rules.method.cite("fci")).mark(Kind.EQUIPMENT, name)
 
 

@@ -31,7 +31,7 @@ def write_capital_as_spent(rules: AppliedMethod, economics: Economics, items: li
     factor, timed = _plant_factor(rules, economics), [item for item in items if _has_own_factor(economics, item)]
     if factor.is_constant and not timed:
         return
-    beyond = (item_fci(economics, item.section.id) * (_item_factor(rules, economics, item) - factor) for item in timed)
+    beyond = (item_fci(economics, item.block.id) * (_item_factor(rules, economics, item) - factor) for item in timed)
     rules.add("tasc", total([rules.ledger["tci"] * factor, *beyond]), None, "TASC").mark(Kind.CAPITAL)
 
 
@@ -44,13 +44,13 @@ def write_capital_charge(rules: AppliedMethod, economics: Economics, items: list
     annuity, factor = _write_annuity_factor(rules, economics), _plant_factor(rules, economics)
     shared: list[Expr] = [ledger["owners_costs"]] if "owners_costs" in ledger else []
     own: list[Expr] = []
-    if economics.recovers_per_item or any("construction_time" in item.section for item in items):
+    if economics.recovers_per_item or any("construction_time" in item.block for item in items):
         own = [_write_item_charge(rules, economics, item, annuity) for item in items]
     else:
         shared.insert(0, ledger["fci"])
     charges = [*own, total(shared, MONEY) * factor * annuity] if shared else own
     rules.add("depreciation", total(charges, MONEY_PER_YEAR), None, "Depreciation").mark(Kind.CAPITAL)
-    for item in [item.section for item in items if "interest_rate" in item.section and not economics.recovers_per_item]:
+    for item in [item.block for item in items if "interest_rate" in item.block and not economics.recovers_per_item]:
         item.number("interest_rate")
         item.inputs.unused.add(item.path_of("interest_rate"))
         message = "this has no effect while the capital is recovered for the plant as a whole"
@@ -67,7 +67,7 @@ def _write_annuity_factor(rules: AppliedMethod, economics: Economics) -> Line:
 
 
 def _write_item_charge(rules: AppliedMethod, economics: Economics, item: Item, annuity: Expr) -> Line:
-    block, cite = item.section, rules.method.cite("depreciation")
+    block, cite = item.block, rules.method.cite("depreciation")
     if economics.recovers_per_item and ("lifetime" in block or "interest_rate" in block):
         years = economics.amortization
         if "lifetime" in block:
@@ -86,14 +86,14 @@ def _interest_rate(economics: Economics, item: InputBlock) -> Expr:
 
 
 def _has_own_factor(economics: Economics, item: Item) -> bool:
-    has_own_rate = economics.recovers_per_item and "interest_rate" in item.section
-    return "construction_time" in item.section or (has_own_rate and "construction_time" in economics)
+    has_own_rate = economics.recovers_per_item and "interest_rate" in item.block
+    return "construction_time" in item.block or (has_own_rate and "construction_time" in economics)
 
 
 def _item_factor(rules: AppliedMethod, economics: Economics, item: Item) -> Expr:
     if not _has_own_factor(economics, item):
         return _plant_factor(rules, economics)
-    block = item.section
+    block = item.block
     if (name := f"{block.path}.construction_factor") not in block.ledger:
         years = construction_years(block if "construction_time" in block else economics)
         block.ledger.add(name, construction_factor(_interest_rate(economics, block), years), ONE, _LABEL, _RULE)

@@ -87,14 +87,14 @@ class CostedPlant:
     @property
     def composite_curves(self) -> dict[str, dict[str, list[tuple[float, float]]]]:
         """The composite curves of each item that is a heat-exchanger network."""
-        sized = ((item.section.id, item.sources[0].context.sizing) for item in self.items)
+        sized = ((item.block.id, item.sources[0].context.sizing) for item in self.items)
         return {name: sizing.curves() for name, sizing in sized if sizing is not None and sizing.curves is not None}
 
     @property
     def profiles(self) -> dict[str, "Profile"]:
         """The hourly profiles, by the path of their key."""
         hourly = ((plant.ledger.prefix, plant.operation) for plant in self.plants if plant.operation)
-        return {prefix + each.section.path: each for prefix, operation in hourly for each in operation.profiles}
+        return {prefix + each.block.path: each for prefix, operation in hourly for each in operation.profiles}
 
     @property
     def files(self) -> tuple[Path, ...]:

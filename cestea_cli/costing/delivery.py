@@ -32,7 +32,7 @@ _CITATION = "Schorn et al. 2021, section 2.2"
 
 def write_band(product: Product, unit_cost: Expr) -> None:
     """Write the band = 1 + the number of bands whose `max` LCOP exceeds."""
-    bands = product.section.section("bands")
+    bands = product.block.section("bands")
     entries = [bands.section(name) for name in bands.node]
     if not entries or "max" in entries[-1]:
         raise bands.error(None, "value", "the last band must be open above", "end with one like 'too expensive: {}'")
@@ -125,7 +125,7 @@ def _write_leg(product: Product, transport: Transport) -> Leg:
 
 def _weighted(product: Product, name: str, charge: Expr, label: str) -> Expr:
     """Return a charge that changes by year as its mean over the product, if the production changes too."""
-    timeline, made = timeline_of(product.section), product.production
+    timeline, made = timeline_of(product.block), product.production
     if not (timeline.changes(charge) and timeline.changes(made)):
         return charge
     return (timeline.levelized(name, charge * made, label) / made).to(charge.unit)
@@ -167,11 +167,11 @@ def _after(cost: Expr, leg: Leg) -> Expr:
 
 def sell_on_arrival(root: InputBlock, product: Product) -> None:
     """With `price_at: delivery`, let the cash flow pay for all legs, and earn the price only on what arrives."""
-    if product.section.text("price_at") != "delivery":
+    if product.block.text("price_at") != "delivery":
         return
     if "delivery" not in root:
         message, fix = "the price applies at delivery, but the plant has none", "add a delivery, or remove this"
-        raise product.section.error("price_at", "missing", message, fix)
+        raise product.block.error("price_at", "missing", message, fix)
     if "delivery" in root.node.block("streams"):
         message = "with price_at: delivery, the cash flow uses this id for the cost of the delivery"
         raise root.section("streams").error("delivery", "duplicate", message, "choose another id")
@@ -193,6 +193,6 @@ def write_delivery(delivery: InputBlock, product: Product, unit_cost: Expr) -> N
     product.report("shipping", cost - at_gate if has_legs else product.legs[0].charge, "Shipping", citation)
     delivered = product.report("delivered_cost", cost, "Delivered cost", citation)
     ledger.key_figures.append(delivered.mark(Kind.TOTAL))
-    if "price_at" not in product.section and "finance" in delivery.inputs.root:
+    if "price_at" not in product.block and "finance" in delivery.inputs.root:
         message = "the selling price is ex works, so the cash flow leaves out the delivery"
         delivery.warn(None, "ex-works", message, "add price_at: gate or price_at: delivery to the product", "note")

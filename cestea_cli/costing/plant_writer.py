@@ -326,8 +326,8 @@ class PlantWriter:
     def supplied_stream(self, name: str) -> Stream:
         """Return a stream that is connected to its supplier, if it has one."""
         stream = self.stream(name)
-        if "supplier" in stream.section:
-            connect(stream, self.suppliers[stream.section.text("supplier")].offer())
+        if "supplier" in stream.block:
+            connect(stream, self.suppliers[stream.block.text("supplier")].offer())
         return stream
 
     def offer(self) -> Product:
@@ -412,7 +412,7 @@ class PlantWriter:
 
     @step("allocation", block="product")
     def allocation(self) -> None:
-        if (coproducts := self._coproducts()) or "allocation" in self._product().section:
+        if (coproducts := self._coproducts()) or "allocation" in self._product().block:
             from cestea_cli.costing.allocation import allocate
 
             allocate(self._product(), coproducts)
@@ -433,7 +433,7 @@ class PlantWriter:
 
     @step("band", block="product")
     def band(self) -> None:
-        if "bands" in self._product().section:
+        if "bands" in self._product().block:
             from cestea_cli.costing.delivery import write_band
 
             write_band(self._product(), self.levelized_cost())
@@ -471,7 +471,7 @@ class PlantWriter:
 
     @step("delivery_charges", block="product")
     def sales(self) -> None:
-        if "price_at" in self._product().section:
+        if "price_at" in self._product().block:
             self.legs()
             from cestea_cli.costing.delivery import sell_on_arrival
 
@@ -502,14 +502,14 @@ class PlantWriter:
 
     @step("abatement_cost", "avoided_emissions", "emission_saving", "replaced", block="product")
     def abatement(self) -> None:
-        if "replaces" in self._product().section:
+        if "replaces" in self._product().block:
             from cestea_cli.costing.emissions.abatement import write_abatement
 
             self.emissions()
             self.levelized_cost()
             assert self.plant.emissions is not None
             self.delivery()
-            replaced = self._product().section.section("replaces")
+            replaced = self._product().block.section("replaces")
             other = self.suppliers[replaced.text("supplier")].offer() if "supplier" in replaced else None
             write_abatement(self._product(), self.plant.emissions.flows, self.ledger["emissions"], other)
 

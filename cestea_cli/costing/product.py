@@ -72,7 +72,7 @@ class Product:
     """
 
     economics: Economics
-    section: InputBlock
+    block: InputBlock
     substance: Substance
     production: Line
     units: list[Unit]
@@ -87,7 +87,7 @@ class Product:
 
     @property
     def name(self) -> str:
-        return self.section.name
+        return self.block.name
 
     @property
     def own_unit(self) -> Unit:
@@ -102,7 +102,7 @@ class Product:
     @property
     def costs(self) -> list[Expr]:
         """The cost of one unit at the gate, which is LCOP, and after each leg."""
-        return [self._as_line("lcop", self.unit_cost(self.section.ledger["tcop"])), *self.costs_after_legs]
+        return [self._as_line("lcop", self.unit_cost(self.block.ledger["tcop"])), *self.costs_after_legs]
 
     @property
     def cost_to_buyer(self) -> Expr:
@@ -129,14 +129,14 @@ class Product:
 
     def capacity(self, unit: Unit | str) -> Expr | None:
         """Return the capacity [1/a] = rate at full load [1/h] × design hours [h/a]."""
-        if self.output is not None and "rate" not in self.section:
+        if self.output is not None and "rate" not in self.block:
             return self.substance.convert(self.output.full_load * self.economics.number("design_hours"), unit)
-        return self.substance.convert(self.economics.yearly_amount(self.section, "rate", at_design=True), unit)
+        return self.substance.convert(self.economics.yearly_amount(self.block, "rate", at_design=True), unit)
 
     def expressed(self, unit_cost: Expr, unit: Unit) -> Expr | None:
         """Convert a cost per unit of product to any unit, currency and year. None if it lacks an lhv or density."""
         converted = self.substance.convert(unit_cost, with_money(unit, None))
-        return None if converted is None else self.section.inputs.basis.express(converted, unit)
+        return None if converted is None else self.block.inputs.basis.express(converted, unit)
 
     def per_product(self, yearly_cost: Expr) -> Expr:
         """Return `unit_cost` in the unit of LCOP."""
@@ -161,8 +161,8 @@ class Product:
         for unit in self.units:
             converted = self.expressed(unit_cost, unit)
             assert converted is not None
-            suffix = f".{_unit_suffix(unit, self.section.inputs.basis.currency)}" if lines else ""
-            lines.append(self.section.ledger.add(name + suffix, converted, None, label, citation))
+            suffix = f".{_unit_suffix(unit, self.block.inputs.basis.currency)}" if lines else ""
+            lines.append(self.block.ledger.add(name + suffix, converted, None, label, citation))
         return lines[0]
 
 
@@ -192,8 +192,8 @@ def _can_report_in(product: Product, unit: Unit) -> bool:
 
 def _units_written(product: Product) -> list[Unit]:
     """Return the units of `report_in`. If two would give their lines the same name, the first is kept."""
-    inputs, by_suffix = product.section.inputs, dict[str, Unit]()
-    for text in product.section.texts("report_in"):
+    inputs, by_suffix = product.block.inputs, dict[str, Unit]()
+    for text in product.block.texts("report_in"):
         for piece in text.split(","):
             with inputs.findings.collecting(), located(text.place, "product.report_in"):
                 unit = inputs.basis.result_unit(parse_unit(piece))
@@ -209,7 +209,7 @@ def _units_written(product: Product) -> list[Unit]:
 
 def _default_units(product: Product) -> list[Unit]:
     """Return the product's own unit, and for a fuel also money per tonne and per MWh."""
-    is_fuel = product.substance.basis.lower() in product.section
+    is_fuel = product.substance.basis.lower() in product.block
     further = [parse_unit("money/t"), parse_unit("money/MWh")] if is_fuel else []
     usable = (unit for unit in further if not unit.fits(product.own_unit) and _can_report_in(product, unit))
     return [product.own_unit, *map(product.substance.labelled, usable)]

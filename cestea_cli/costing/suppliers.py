@@ -191,11 +191,11 @@ class SupplyChain:
         with buyer.findings.collecting():
             if purchase.stream is not None:
                 stream = buyer.stream(purchase.stream)
-                block, amount = stream.section, supplied_amount(stream, theirs, unit or stream.amount.unit)
+                block, amount = stream.block, supplied_amount(stream, theirs, unit or stream.amount.unit)
             else:
                 from cestea_cli.costing.emissions.abatement import replaced_amount
 
-                block = product.section.section("replaces")
+                block = product.block.section("replaces")
                 ours = (
                     product.production * buyer.ledger["delivered_share"] if buyer.transports() else product.production
                 )
@@ -213,7 +213,7 @@ class SupplyChain:
         plant, ledger = self.writers[name].plant, self.writers[name].ledger
         if plant.product is None or DEMAND not in ledger or "fci" not in ledger:
             return
-        demand, made, block = ledger[DEMAND], plant.product.production, plant.product.section
+        demand, made, block = ledger[DEMAND], plant.product.production, plant.product.block
         if self._has_own_rate(name) and name not in self.links:
             return
         if self._has_own_rate(name):
@@ -235,7 +235,7 @@ class SupplyChain:
             else:
                 message += "`cestea optimize` chooses the capacities for this demand"
             block.warn(None, "supplier-size", message, severity="note")
-        if fixed := [each.section.id for each in plant.streams if "rate" in each.section and is_fixed(each.amount)]:
+        if fixed := [each.block.id for each in plant.streams if "rate" in each.block and is_fixed(each.amount)]:
             message = f"this supplier makes only what is bought, but these streams keep their rate: {some_of(fixed)}"
             block.warn(None, "supplier-size", message, "give them per_product, or give the product a rate")
 

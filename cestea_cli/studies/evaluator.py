@@ -195,7 +195,7 @@ def all_items(plant: CostedPlant) -> list[Item]:
 
 
 def path_of(item: Item) -> str:
-    return item.section.ledger.prefix + item.section.path
+    return item.block.ledger.prefix + item.block.path
 
 
 def changes_by_year(plant: CostedPlant, path: str) -> bool:

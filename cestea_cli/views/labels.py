@@ -104,7 +104,7 @@ class _Names:
     """The names of a plant's entries and cost sources. An index keeps a plant of thousands of items quick."""
 
     def __init__(self, plant: CostedPlant) -> None:
-        self.sources = {(item.section.id, source.id): source.label for item in plant.items for source in item.sources}
+        self.sources = {(item.block.id, source.id): source.label for item in plant.items for source in item.sources}
         self.entries: dict[tuple[str, str], str] = {}
         for block in _NAMED_ENTRIES:
             entries = plant.root.node.block(block)

@@ -93,7 +93,7 @@ class BreakEven:
         if self._price_nodes and math.isfinite(start.mean) and not math.isfinite(price.mean):
             message = "no price was found at which NPV is zero, because of the costs that follow the price"
             fix = "check that together they rise by less than the revenue, and that they do not jump at that price"
-            raise product.section.error("price", "no-msp", message, fix)
+            raise product.block.error("price", "no-msp", message, fix)
         return price
 
     def _with_refunds(self) -> Expr:
@@ -169,7 +169,7 @@ def write_price_parts(break_even: BreakEven, product: Product, costs: RunningCos
         parts.append(ledger.add(f"msp_part.{name}", part, None, label))
 
     for name, (label, columns) in _OF_COLUMNS.items():
-        if name == "loan" and break_even.loan is not None and "price" in product.section:
+        if name == "loan" and break_even.loan is not None and "price" in product.block:
             cash = {year: follow(amount) for year, amount in break_even.cash_at(price).items()}
             add(name, label, -_write_loan_at(break_even.loan, cash, write))
         elif any(schedule.cells[column] for column in columns):

@@ -247,9 +247,9 @@ def write_cash_flow(
     written_off = write_depreciation(investment, write_credits(investment, product), replacements)
     loan = Loan(schedule) if schedule.has_loan else None
     table = None if loan is None or loan.follows_price else _write_loan(loan, {})
-    flows, stated = Flows(schedule, schedule.income_levels(product.section)), None
-    if "price" in product.section:
-        stated = product.per_unit(read_price(product.section), product.section, "price")
+    flows, stated = Flows(schedule, schedule.income_levels(product.block)), None
+    if "price" in product.block:
+        stated = product.per_unit(read_price(product.block), product.block, "price")
     break_even = BreakEven(flows, loan if table is None else None, stated)
     msp = write_minimum_selling_price(break_even, product)
     prices = {year: msp if stated is None else schedule.timeline.at(stated, year) for year in schedule.running}

@@ -55,15 +55,15 @@ def write_balances(
 ) -> None:
     """Write the balances over the product, the streams, and the `exchanges` of the hourly operation."""
     described: list[tuple[str, str, Substance, Expr]] = [("product", "product", product.substance, product.production)]
-    described += [(stream.section.id, stream.kind, stream.substance, stream.amount) for stream in streams]
-    if "degradation" in product.section:
+    described += [(stream.block.id, stream.kind, stream.substance, stream.amount) for stream in streams]
+    if "degradation" in product.block:
         # The streams are written for the output of the first year, and their rates do not fall with it.
         at = timeline_of(root).at
         described = [(name, kind, substance, at(amount, 1)) for name, kind, substance, amount in described]
     # A formula alone starts no energy balance, because such a plant often does not list all its streams.
-    is_fuel = product.production.fits("MWh/a") or any(key in product.section for key in ("lhv", "hhv"))
+    is_fuel = product.production.fits("MWh/a") or any(key in product.block for key in ("lhv", "hhv"))
     basis = "HHV" if product.substance.basis == "HHV" and not product.substance.knows("LHV") else "LHV"
-    supplied = {stream.section.id: stream.supply.product.substance for stream in streams if stream.supply is not None}
+    supplied = {stream.block.id: stream.supply.product.substance for stream in streams if stream.supply is not None}
     flows = []
     for name, kind, substance, amount in described:
         counts = is_fuel and kind in ("product", *INCOMING)

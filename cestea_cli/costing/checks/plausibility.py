@@ -378,7 +378,7 @@ def check_plausible(inputs: Inputs, items: list[Item]) -> None:
     _check_economics(inputs)
     check_substances(inputs, _per_euro(inputs.basis.currency))
     check_qualifiers(inputs, items)
-    electrolyzers = tuple(f"{item.section.path}." for item in items if item.plant_type == "electrolyzer")
+    electrolyzers = tuple(f"{item.block.path}." for item in items if item.plant_type == "electrolyzer")
     for path, value in inputs.values.items():
         key = path.partition(".by_year.")[0].rpartition(".")[2]
         if key not in _RANGES or value is None or path.startswith("parameters."):
@@ -439,7 +439,7 @@ def _check_agreement(inputs: Inputs, item: Item) -> None:
     def detail() -> str:
         return f"{inputs.ledger.show(lowest)} and {inputs.ledger.show(highest)}"
 
-    item.section.check(highest <= _MAX_SOURCE_RATIO * lowest, "sources", "implausible", message, fix, "warning", detail)
+    item.block.check(highest <= _MAX_SOURCE_RATIO * lowest, "sources", "implausible", message, fix, "warning", detail)
 
 
 def _check_indices(inputs: Inputs, indices: list[Line]) -> None:

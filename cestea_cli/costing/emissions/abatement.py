@@ -37,14 +37,14 @@ def write_abatement(product: Product, flows: list[Flow], emitted: Expr, other: P
     The two are compared at the gate. They are compared after the delivery if the price applies there, or if the
     product replaced is that of an `other` plant.
     """
-    replaced, made = product.section.section("replaces"), flows[-1].substance
+    replaced, made = product.block.section("replaces"), flows[-1].substance
     ledger, amount, our_cost = replaced.ledger, product.production, replaced.ledger["tcop"] * product.share
     replaced.one_of("emission_factor", "supplier")
     emitted = ledger.lines.get("allocated_emissions.product", emitted)
-    if product.legs and (other is not None or product.section.text("price_at", "gate") == "delivery"):
+    if product.legs and (other is not None or product.block.text("price_at", "gate") == "delivery"):
         amount = ledger.lines.get("delivered_amount", amount)
         emitted, our_cost = ledger.lines.get("delivered_emissions", emitted), product.cost_to_buyer * amount
-    elif product.legs and "price_at" not in product.section:
+    elif product.legs and "price_at" not in product.block:
         message, fix = "the comparison is made at the gate, without the delivery", "add price_at: gate or delivery"
         replaced.warn(None, "ex-works", message, f"{fix} to the product", "note")
     theirs, cost = (

@@ -159,7 +159,7 @@ def read_flow(
 
 def supplied_flow(stream: Stream, supply: Supply, footprint: Footprint) -> Flow:
     """Return the flow of a stream that takes over its supplier's emissions, and the origin of the carbon in it."""
-    block, name, held = stream.section, stream.section.id, timeline_of(stream.section).held
+    block, name, held = stream.block, stream.block.id, timeline_of(stream.block).held
     if KEY in block:
         message, fix = f"the supplier '{supply.id}' counts these emissions already", "remove this, or add it there"
         raise block.error(KEY, "double-count", message, fix)

@@ -32,7 +32,7 @@ class Accounts(NamedTuple):
 
 def write_intensities(product: Product, accounts: Accounts, yearly: Line) -> None:
     """Write the carbon intensities, and set the product's footprint if a chain needs it."""
-    block, made = product.section, accounts.flows[-1]
+    block, made = product.block, accounts.flows[-1]
     emitted = _allocated(product, accounts, yearly)
     intensity = write_intensity(
         made.block, made.substance, made.amount, "carbon_intensity", emitted, "Carbon intensity"
@@ -51,7 +51,7 @@ def write_intensities(product: Product, accounts: Accounts, yearly: Line) -> Non
 
 def _allocated(product: Product, accounts: Accounts, yearly: Line) -> Line:
     """Write each product's emissions = its share × the plant's emissions before any use + those of its own use."""
-    sold, block = [flow for flow in accounts.flows if flow.is_sold], product.section
+    sold, block = [flow for flow in accounts.flows if flow.is_sold], product.block
     if len(sold) == 1:
         return yearly
     ledger, made = block.ledger, sold[-1]
@@ -72,7 +72,7 @@ def _footprint(product: Product, accounts: Accounts, emitted: Expr, at_gate: Exp
 
     They include the product's carbon as released, which is what becomes of cargo that is lost or burnt as fuel.
     """
-    made, timeline = accounts.flows[-1], timeline_of(product.section)
+    made, timeline = accounts.flows[-1], timeline_of(product.block)
 
     def per_unit(name: str, yearly: Expr, label: str) -> Expr:
         return timeline.levelized(name, yearly.to(YEARLY), label) / product.production
@@ -99,7 +99,7 @@ def _footprint(product: Product, accounts: Accounts, emitted: Expr, at_gate: Exp
 
 def _write_delivered(product: Product, made: Flow) -> None:
     assert product.footprint is not None
-    block, arriving = product.section, product.section.ledger["delivered_amount"]
+    block, arriving = product.block, product.block.ledger["delivered_amount"]
     yearly = product.footprint.delivered * arriving
     yearly = block.ledger.add("delivered_emissions", yearly, YEARLY, "Emissions with the delivery")
     label = "Delivered carbon intensity"

@@ -146,10 +146,10 @@ def _read_flows(
     flows = [_operation_flow(each) for each in ([] if operation is None else operation.exchanges()) if _enters(each)]
     wanted = len(flows) + len(streams) + 1
     for stream in streams:
-        with root.inputs.findings.collecting(), located(stream.section.place, stream.section.path):
+        with root.inputs.findings.collecting(), located(stream.block.place, stream.block.path):
             flows.append(_stream_flow(stream))
-    with root.inputs.findings.collecting(), located(product.section.place, product.section.path):
-        flows.append(read_flow("product", "product", product.section, product.production, product.substance))
+    with root.inputs.findings.collecting(), located(product.block.place, product.block.path):
+        flows.append(read_flow("product", "product", product.block, product.production, product.substance))
     if len(flows) < wanted:
         raise InputError
     return flows
@@ -162,7 +162,7 @@ def _enters(exchange: "Exchange") -> bool:
 def _stream_flow(stream: Stream) -> Flow:
     if stream.supply is not None and stream.supply.product.footprint is not None:
         return supplied_flow(stream, stream.supply, stream.supply.product.footprint)
-    return read_flow(stream.section.id, stream.kind, stream.section, stream.amount, stream.substance)
+    return read_flow(stream.block.id, stream.kind, stream.block, stream.amount, stream.substance)
 
 
 def _is_unrated_leg(leg: Leg) -> bool:

@@ -107,7 +107,7 @@ if TYPE_CHECKING:
 class Item:
     """One costed item. `choice` selects among its sources, and a Monte Carlo study replaces it by random samples."""
 
-    section: InputBlock
+    block: InputBlock
     plant_type: str
     sources: list[Source]
     choice: Expr
@@ -122,11 +122,11 @@ class Item:
     @property
     def position(self) -> Line | None:
         """The position within each source's own range, from -1 to 1. A Monte Carlo study samples it."""
-        return range_position(self.section)
+        return range_position(self.block)
 
     @property
     def group(self) -> str:
-        return self.section.text("section", "")
+        return self.block.text("section", "")
 
     def times_base(self, factor_of: Callable[[Source], Expr]) -> Expr:
         """Multiply the chosen source's base cost by a factor that may differ by source."""

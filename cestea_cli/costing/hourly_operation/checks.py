@@ -178,7 +178,7 @@ def check_streams(totals: Totals, streams: list[Stream]) -> None:
     layout = totals.parts.layout
     for stream in [stream for stream in streams if not _warns_of_market_cost(totals, stream)]:
         words, is_bought = (
-            f"{stream.section.id} {stream.section.name}",
+            f"{stream.block.id} {stream.block.name}",
             stream.price is not None and stream.kind in INCOMING,
         )
         if carrier := _carrier_of(totals.parts, stream):
@@ -198,14 +198,14 @@ def _warns_of_market_cost(totals: Totals, stream: Stream) -> bool:
                 continue
             message = f"the dispatch does not weigh this cost, which comes on top of operation.{market.id}.price"
             fix = f"make it part of operation.{market.id}.surcharge"
-            stream.section.check(stream.cost <= 0, None, "conflict", message, fix, "warning")
+            stream.block.check(stream.cost <= 0, None, "conflict", message, fix, "warning")
             return True
     return False
 
 
 def _carrier_of(parts: Components, stream: Stream) -> str:
     """Return the carrier that has the stream's id, name or formula. Electricity and hydrogen have other rules."""
-    names = {canonical(name) for name in (stream.section.id, stream.section.name, stream.substance.formula)}
+    names = {canonical(name) for name in (stream.block.id, stream.block.name, stream.substance.formula)}
     layout = parts.layout
     own_rules = (ELECTRICITY, PRODUCT) if layout.on(HYDROGEN, "market") else (ELECTRICITY, PRODUCT, HYDROGEN)
     return next((name for name in layout.carriers if canonical(name) in names and name not in own_rules), "")
@@ -213,8 +213,8 @@ def _carrier_of(parts: Components, stream: Stream) -> str:
 
 def _follows_operation(totals: Totals, stream: Stream) -> bool:
     """Return whether a stream's rate names a component's line, and so is meant as a cost or a credit on that flow."""
-    upstream = totals.upstream([stream.amount], also_not=[stream.section.ledger["production"]])
-    lines = stream.section.ledger.own_lines.items()
+    upstream = totals.upstream([stream.amount], also_not=[stream.block.ledger["production"]])
+    lines = stream.block.ledger.own_lines.items()
     return any(
         line in upstream
         for name, line in lines
@@ -223,7 +223,7 @@ def _follows_operation(totals: Totals, stream: Stream) -> bool:
 
 
 def _check_carrier(totals: Totals, stream: Stream, carrier: str) -> None:
-    parts, block = totals.parts, stream.section
+    parts, block = totals.parts, stream.block
     markets = [parts.blocks[market.id] for market in parts.layout.on(carrier, "market")]
     fix = "remove the stream, or give it another name if it is a different flow"
     if "emission_factor" in block and any("emission_factor" in market for market in markets):
@@ -244,12 +244,12 @@ def _check_hydrogen(totals: Totals, stream: Stream) -> None:
     if makers and made.fits("t/a") and (mass := stream.substance.convert(stream.amount, "t/a")) is not None:
         holds = any_of(stream.cost <= 0, absolute(mass - made) > made * _SAME_AMOUNT)
         message = "this is as much hydrogen as the electrolyzer makes, so it may be paid for twice"
-        stream.section.check(holds, None, "conflict", message, "remove the stream, or the electrolyzer", "warning")
+        stream.block.check(holds, None, "conflict", message, "remove the stream, or the electrolyzer", "warning")
 
 
 def _check_energy(totals: Totals, stream: Stream, is_electricity: bool) -> None:
     """Check a stream of energy. One that follows a generator pays for its output, and so counts nothing twice."""
-    layout, block, is_free = totals.parts.layout, stream.section, stream.cost <= 0
+    layout, block, is_free = totals.parts.layout, stream.block, stream.cost <= 0
     named = totals.parts_upstream([stream.amount])
     if named and all(layout.parts[name].kind == "generator" for name in named):
         return

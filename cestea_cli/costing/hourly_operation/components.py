@@ -268,7 +268,7 @@ class Components:
             for use in part.uses:
                 own |= {f"uses.{use.carrier}.{at}": each for at, each in enumerate(self.specific_uses(part, use))}
             own |= {f"byproducts.{carrier}": self.byproduct(part, carrier) for carrier in part.byproducts}
-            if part.kind == "generator" and "factor" in self.profiles[name].section:
+            if part.kind == "generator" and "factor" in self.profiles[name].block:
                 own["factor"] = self.profiles[name].scale
             own |= {way: self.limit(part, way) for way in ("purchase", "sale") if part.kind == "market"}
             if part.has_emission_limit:

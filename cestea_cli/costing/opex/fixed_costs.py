@@ -42,10 +42,10 @@ def write_own_fixed_cost(method: Method, product: Product, entry: InputBlock) ->
 
 def _revenue(product: Product, entry: InputBlock) -> Expr:
     """Return the product's yearly revenue, in real terms."""
-    if "price" not in product.section:
+    if "price" not in product.block:
         fix = "add product.price; the minimum selling price does not depend on which price you give"
         raise entry.error("share_of_revenue", "missing", "a share of revenue needs the product's price", fix)
-    price = product.per_unit(read_price(product.section), product.section, "price")
+    price = product.per_unit(read_price(product.block), product.block, "price")
     return named_with_escalation(timeline_of(entry), "product.price", price) * product.sold
 
 
@@ -150,12 +150,12 @@ def _steps(labor: InputBlock, default: int, reason: str) -> Expr:
 
 def _daily_capacity(product: Product, labor: InputBlock) -> Expr:
     yearly = product.capacity("t/a")
-    written = product.section.number("rate") if "rate" in product.section else product.production
+    written = product.block.number("rate") if "rate" in product.block else product.production
     rate = product.substance.convert(written, "kg/d")
     if yearly is None:
         message = f"labor is estimated from the product's mass, but its rate is in {written.unit}"
         fix = "give the product an lhv or density, or give labor an annual_cost or hours_per_day_per_step"
-        raise product.section.error("rate", "missing", message, fix)
+        raise product.block.error("rate", "missing", message, fix)
     daily = product.economics.on_design_basis(yearly, "kg/d") if rate is None else rate
     assert daily is not None
     daily = timeline_of(labor).peak(daily)

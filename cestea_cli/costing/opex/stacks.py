@@ -33,13 +33,13 @@ class WornPart(NamedTuple):
 def write_stacks(rules: AppliedMethod, economics: Economics, items: list[Item]) -> list[WornPart]:
     """Write the yearly cost of replacing stacks and items, and return those parts."""
     stacks, bought_again, timeline = [], [], timeline_of(economics)
-    for item in [item for item in items if "stack" in item.section or "lifetime" in item.section]:
-        with item.section.inputs.findings.collecting(), located(item.section.place, item.section.path):
-            if "stack" in item.section:
+    for item in [item for item in items if "stack" in item.block or "lifetime" in item.block]:
+        with item.block.inputs.findings.collecting(), located(item.block.place, item.block.path):
+            if "stack" in item.block:
                 stacks.append(_stack(rules, economics, item))
-            if "lifetime" in item.section:
-                life = read_life(economics, item.section, "lifetime", item.section)
-                bought_again.append(WornPart(item.section, False, item.purchased, life))
+            if "lifetime" in item.block:
+                life = read_life(economics, item.block, "lifetime", item.block)
+                bought_again.append(WornPart(item.block, False, item.purchased, life))
     # CESTEA's rule: each year pays for the share of a stack's life that it uses.
     charges = (cost * life.wear if timeline.changes(life.wear) else cost / life.years for _, _, cost, life in stacks)
     yearly = total(charges, MONEY_PER_YEAR)
@@ -55,22 +55,22 @@ def write_stacks(rules: AppliedMethod, economics: Economics, items: list[Item]) 
 
 def _stack(rules: AppliedMethod, economics: Economics, item: Item) -> WornPart:
     """Write a stack's cost, purchased cost × share × (1 + installation), and its life in years."""
-    stack, citation = item.section.section("stack"), _CITATION
-    if not item.section.is_mapping("stack") or "library" in stack:
-        entry = named_entry(*((stack, "library") if "library" in stack else (item.section, "stack")), "stack")
+    stack, citation = item.block.section("stack"), _CITATION
+    if not item.block.is_mapping("stack") or "library" in stack:
+        entry = named_entry(*((stack, "library") if "library" in stack else (item.block, "stack")), "stack")
         stack, citation = with_entry_defaults(stack, entry), entry.cited
     cost = item.purchased * stack.number("share") * (1 + rules.factor("stack_installation"))
-    life = read_life(economics, stack, "lifetime", item.section)
+    life = read_life(economics, stack, "lifetime", item.block)
     if life.is_in_hours:
         message = "a stack that lasts under 1,000 h is implausible"
         fix = "a bare number means hours; write 8 a for years"
         stack.check(stack.number("lifetime") >= quantity("1000 h"), "lifetime", "implausible", message, fix, "warning")
-    name, ledger = item.section.id, rules.ledger
+    name, ledger = item.block.id, rules.ledger
     cost = ledger.add(f"stack.{name}.cost", cost, MONEY, "One replacement, installed", citation)
     years = ledger.add(f"stack.{name}.life", life.years, "a", "Years between replacements", citation)
     years.may_be_undefined = True  # a stack that never runs lasts for ever
     _note_if_never_replaced(stack, economics, cost.mark(Kind.EQUIPMENT, name), years.mark(Kind.EQUIPMENT, name))
-    return WornPart(item.section, True, cost, life._replace(years=years))
+    return WornPart(item.block, True, cost, life._replace(years=years))
 
 
 def _note_if_never_replaced(stack: InputBlock, economics: Economics, cost: Line, life: Line) -> None:
@@ -89,7 +89,7 @@ def _note_if_never_replaced(stack: InputBlock, economics: Economics, cost: Line,
 def _note_missing_stacks(root: InputBlock, items: list[Item]) -> None:
     planned = root.node.block("finance").block("replacements")
     replaced = {str(planned.block(name).get("item")) for name in planned}
-    electrolyzers = (item.section for item in items if item.plant_type == "electrolyzer")
+    electrolyzers = (item.block for item in items if item.plant_type == "electrolyzer")
     if lacking := [it for it in electrolyzers if not ("stack" in it or "lifetime" in it or it.id in replaced)]:
         names, example = some_of((item.id for item in lacking), 3), "stack: {share: 40 %, lifetime: 60000 h}"
         message = f"no stack replacement is charged for {names}; add it like {example}"

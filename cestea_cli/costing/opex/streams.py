@@ -40,7 +40,7 @@ class Supply(NamedTuple):
 class Stream:
     """A stream. `connect` sets `supply`, and `write_cost` sets `price` and `cost`."""
 
-    section: InputBlock
+    block: InputBlock
     kind: str
     substance: Substance
     amount: Line
@@ -74,7 +74,7 @@ def write_cost(method: Method, stream: Stream) -> None:
 
     A by-product earns a credit. A co-product earns its price in the cash flow only, since it takes a share of TCOP.
     """
-    block, cost = stream.section, constant(0, MONEY_PER_YEAR)
+    block, cost = stream.block, constant(0, MONEY_PER_YEAR)
     value = None if stream.kind == "coproduct" and "transport" not in block else yearly_value(stream)
     if value is None and stream.kind in ("feedstock", "utility"):
         message = f"this {stream.kind} has no price, so it costs nothing"
@@ -91,7 +91,7 @@ def write_cost(method: Method, stream: Stream) -> None:
 
 def yearly_value(stream: Stream) -> Expr | None:
     """Return what a stream is worth in a year, and set its price. None if the file gives no price."""
-    block = stream.section
+    block = stream.block
     if not any(key in block for key in _WAYS_TO_PAY):
         return None
     if (way := block.one_of(*_WAYS_TO_PAY)) == "annual_cost":
@@ -113,7 +113,7 @@ def yearly_value(stream: Stream) -> Expr | None:
 
 def connect(stream: Stream, product: Product) -> None:
     """Let a stream be supplied with another plant's product."""
-    block = stream.section
+    block = stream.block
     if stream.kind not in INCOMING:
         fix = "write kind: feedstock, utility or consumable, or give it a price"
         raise block.error("supplier", "conflict", "only a stream that enters the plant can have a supplier", fix)
@@ -126,7 +126,7 @@ def connect(stream: Stream, product: Product) -> None:
 
 def supplied_amount(stream: Stream, theirs: Substance, unit: Unit) -> Expr:
     """Return a stream's yearly amount in its supplier's unit, or refuse a substance or unit that does not match."""
-    block, supplier = stream.section, stream.section.text("supplier")
+    block, supplier = stream.block, stream.block.text("supplier")
     if (clash := mismatch(stream.substance, theirs)) is not None:
         message = f"this stream is {clash[0]}, but the supplier '{supplier}' makes {clash[1]}"
         raise block.error("supplier", "conflict", message, "name another supplier, or correct the name or formula")

@@ -90,7 +90,7 @@ def _item_cost(
         if name == "installed":
             return item.times_base(lambda source: source.ratios.installed)
         if name == "fci":
-            return item_fci(economics, item.section.id)
+            return item_fci(economics, item.block.id)
         factor = item_factor(rules, item.sources[0].traits, name)
         return otherwise(name) if factor is None else factor
 

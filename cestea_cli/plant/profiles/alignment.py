@@ -73,7 +73,7 @@ def _aligned(calendar: Series, series: Series) -> Floats:
 
 
 def _report_assumptions(profile: Profile, leader: Profile, hours: int) -> None:
-    own, led_by, warn = profile.series, leader.series, profile.section.warn
+    own, led_by, warn = profile.series, leader.series, profile.block.warn
     if len(own.values) > hours:
         warn(None, "profile-leap-day", "29 February is left out, as another profile has none", severity="note")
     if own.start is None and (led_by.is_utc or led_by.year):

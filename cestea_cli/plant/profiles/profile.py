@@ -68,7 +68,7 @@ _KEYS = {
 class Profile:
     """`values` times `scale` is a capacity factor, a price in the plant's money, or an emission factor in t of CO2e."""
 
-    section: InputBlock
+    block: InputBlock
     each_year: tuple[Series, ...]
     scale: Expr
     origin: ProfileSource
@@ -89,7 +89,7 @@ class Profile:
             return self
         if year not in self.years:
             message = f"{self.source} has no year {year}; it holds {name_years(self.years)}"
-            raise self.section.error(None, "profile-year", message, "choose among these under operation.weather_years")
+            raise self.block.error(None, "profile-year", message, "choose among these under operation.weather_years")
         return replace(self, each_year=(self.each_year[self.years.index(year)],))
 
     @cached_property
@@ -99,15 +99,15 @@ class Profile:
 
     @property
     def source(self) -> str:
-        return self.section.text("name", self.origin.source)
+        return self.block.text("name", self.origin.source)
 
     @property
     def citation(self) -> str:
-        return self.section.text("citation", self.origin.citation)
+        return self.block.text("citation", self.origin.citation)
 
     @property
     def _factor(self) -> str:
-        return str(self.section.node.get("factor", ""))
+        return str(self.block.node.get("factor", ""))
 
     def standalone(self) -> dict[str, str]:
         """Return the keys that give this profile without its file."""
@@ -163,7 +163,7 @@ def read_prices(block: InputBlock, per: str = "MWh", several_years: bool = False
 
 def _note_cost_year(profile: Profile, unit: Unit, scale: Expr) -> None:
     """Note how prices of another year came to the plant's cost year: by the CEPCI, or unchanged."""
-    block, mean, year = profile.section, float(profile.values.mean()), profile.section.inputs.basis.year
+    block, mean, year = profile.block, float(profile.values.mean()), profile.block.inputs.basis.year
     own, used = f"{figure(mean)} {unit}", f"{block.ledger.show(scale * mean)} of {year}"
     dates = profile.years or (profile.series.year or year,)
     if unit.money and unit.money.year not in (None, year):

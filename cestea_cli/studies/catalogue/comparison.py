@@ -56,10 +56,10 @@ def cost_items(items: Sequence[Keys], setting: Setting) -> CostedPlant:
 
 
 def costs_of(item: Item, size: float) -> Costs:
-    span = item.section.ledger.span
+    span = item.block.ledger.span
     by_source = {source.id: span(source.base * source.ratios.total) for source in item.sources}
     kept = [source.id for source in item.sources if source.allowed.mean]
-    return Costs(size, by_source, kept, span(item.section.ledger[f"fci.{item.section.id}"]))
+    return Costs(size, by_source, kept, span(item.block.ledger[f"fci.{item.block.id}"]))
 
 
 @dataclass

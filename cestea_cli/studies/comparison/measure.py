@@ -143,7 +143,7 @@ def _traits(plant: CostedPlant, lines: tuple[str, ...]) -> Traits:
         title=plant.name,
         basis=basis_of(plant),
         method=(method.name, "" if method.is_built_in else repr(method.data)),
-        product=product.name if product is not None and "name" in product.section else None,
+        product=product.name if product is not None and "name" in product.block else None,
         formula=tuple(sorted(shares.items())),
         heating_value=None if product is None else product.substance.basis,
         is_delivered=DELIVERED in plant.ledger,

@@ -109,7 +109,7 @@ def in_common_unit(before: CostedPlant, after: CostedPlant) -> tuple[CostedPlant
 
 def _is_one_product(first: Product, second: Product) -> bool:
     """Return whether the names or the formulas agree. A product without a name matches any other."""
-    names = {canonical(product.name) for product in (first, second) if "name" in product.section}
+    names = {canonical(product.name) for product in (first, second) if "name" in product.block}
     shares = first.substance.mass_shares
     return len(names) < 2 or (shares is not None and shares == second.substance.mass_shares)
 

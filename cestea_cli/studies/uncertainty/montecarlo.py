@@ -212,7 +212,7 @@ def _own_ranges(plant: CostedPlant, needed: set[Expr]) -> Iterator[Uncertain]:
         if (position := item.position) is not None and position in needed:
             spread = Distribution("triangular", (-1, 0, 1))
             yield Uncertain(
-                position.name, position, spread, "triangular within its sources' own ranges", item.section.place
+                position.name, position, spread, "triangular within its sources' own ranges", item.block.place
             )
 
 

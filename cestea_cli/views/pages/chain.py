@@ -123,7 +123,7 @@ def allocation_blocks(plant: CostedPlant) -> Page:
     ledger, lines = plant.ledger, plant.ledger.lines
     if plant.product is None or len(shares := ledger.under("allocation")) < 2 or "lcop" not in ledger:
         return []
-    rule = plant.product.section.text("allocation")
+    rule = plant.product.block.text("allocation")
     table = Table(f"Products, allocated by {rule}", ["", "share", "cost", "", "emissions", ""], "<>><><")
     for share in shares:
         prefix = "" if share.owner == "product" else f"coproduct.{share.owner}."

@@ -119,9 +119,9 @@ class MethodsText:
         text: Text = [f"The calculation assumes {_listed(stated)}. "] if stated else []
         if product is not None:
             text.append(f"The plant makes {ledger.show(product.production)} of {product.name}. ")
-            if "allocation" in product.section:
+            if "allocation" in product.block:
                 text.append(
-                    f"Costs and emissions are allocated to the co-products by {product.section.text('allocation')}. "
+                    f"Costs and emissions are allocated to the co-products by {product.block.text('allocation')}. "
                 )
         if plant.schedule is not None and (conventions := plant.timeline.conventions).citation:
             works = self._cite([conventions.citation], "cash-flow conventions", is_from_library=True)
@@ -144,9 +144,9 @@ class MethodsText:
             citations = [_own_citation(plant, source) for source in item.sources if source.allowed.mean]
             has_means |= len(citations) > 1
             if any(citations):
-                by_citations.setdefault(tuple(filter(None, citations)), []).append(item.section.name)
+                by_citations.setdefault(tuple(filter(None, citations)), []).append(item.block.name)
             if not all(citations):
-                without_source.append(item.section.name)
+                without_source.append(item.block.name)
         groups: dict[tuple[int, ...], tuple[list[str], list[Work]]] = {}
         for citations_of_group, names in by_citations.items():
             works = self._cite(citations_of_group, some_of(names, 3))

@@ -42,7 +42,7 @@ def dispatch_view(year: HourlyYear, years: Sequence[HourlyYear]) -> View:
             "basis": {"currency": ledger.currency, "year": plant.basis.year},
             "lines": {line.name: span_data(ledger.span(line)) for line in total_lines(year)},
             "profiles": [
-                {"path": profile.section.path, "source": profile.source, "citation": profile.citation}
+                {"path": profile.block.path, "source": profile.source, "citation": profile.citation}
                 for profile in year.operation.profiles
             ],
             "typical_week": {"first_hour": week.start + 1, "last_hour": week.stop}
@@ -168,7 +168,7 @@ def _profile_table(year: HourlyYear) -> Table:
             seen.add(profile)
             mean, unit = parts.mean_of(name, year.name), profile.origin.unit
             label = year.series[name.removeprefix("grid.")].label.replace("Purchase price", "Price")
-            factor = profile.section.number("factor").mean if "factor" in profile.section else 1.0
+            factor = profile.block.number("factor").mean if "factor" in profile.block else 1.0
             mean, source = mean * factor, profile.source if factor == 1 else f"{profile.source}, times {figure(factor)}"
             table.add(label, f"{figure(mean)} {unit}" if unit else percent(mean), source)
     return table

@@ -246,20 +246,20 @@ def equipment_table(plant: CostedPlant) -> Table:
     for item in sorted(plant.items, key=lambda item: not item.group):
         if item.plant_type != TURNKEY:
             sections[section_key(item.group)].append(item)
-    labels = told_apart({item.section.id: item.section.name for item in plant.items})
+    labels = told_apart({item.block.id: item.block.name for item in plant.items})
     has_sections = any(sections)
     for items in sections.values():
         if has_sections:
             table.add(label_of(items[0].group) or "Other equipment", tone="strong")
         for item in items:
-            _add_item(table, plant, item, labels[item.section.id], scale, int(has_sections))
+            _add_item(table, plant, item, labels[item.block.id], scale, int(has_sections))
     tpec = plant.ledger["tpec"]
     spread = describe_spread(*plant.ledger.span(tpec)[:3])
     table.add(tpec.label, "", *span_cells(plant, tpec, scale), spread, tone="strong")
     if turnkey := [item for item in plant.items if item.plant_type == TURNKEY]:
         table.add("Turnkey, outside TPEC", tone="strong")
         for item in turnkey:
-            _add_item(table, plant, item, labels[item.section.id], scale, 1)
+            _add_item(table, plant, item, labels[item.block.id], scale, 1)
     if not any(row.cells[5:] and row.cells[5] for row in table.rows):
         table = table.without(5)
     return without_repeats(table if any(row.cells[1] for row in table.rows) else table.without(1), "cost")
@@ -308,5 +308,5 @@ def sizing_table(plant: CostedPlant) -> Table:
     for item in plant.items:
         if (sized := item.sources[0].context.sizing) is not None:
             results = [f"{name.replace('_', ' ')} {plant.ledger.show(line, 3)}" for name, line in sized.lines.items()]
-            table.add(item.section.name, ", ".join(results))
+            table.add(item.block.name, ", ".join(results))
     return table

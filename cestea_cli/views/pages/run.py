@@ -19,7 +19,7 @@ from cestea_cli.views.pages.chain import allocation_blocks, allocation_rule_bloc
 from cestea_cli.views.pages.emissions import emission_blocks
 from cestea_cli.views.pages.operation import operation_blocks
 from cestea_cli.views.pages.plant_tables import equipment_table, section_blocks, sizing_table
-from cestea_cli.views.pages.summary import summary_page as summary_page
+from cestea_cli.views.pages.summary import summary_page
 
 _SIDE_BY_SIDE = {
     "fci": "FCI",

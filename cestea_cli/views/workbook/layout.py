@@ -97,7 +97,7 @@ def _equipment(plant: CostedPlant, turnkey: bool) -> list[SheetRow]:
     groups: dict[str, list[SheetRow]] = {}
     for item in [item for item in plant.items if (item.plant_type == TURNKEY) == turnkey]:
         entries = groups.setdefault("Turnkey, outside TPEC" if turnkey else item.group, [])
-        entries.append(SheetRow(item.section.name, item.purchased, "indent1"))
+        entries.append(SheetRow(item.block.name, item.purchased, "indent1"))
         for source in item.sources:
             kept = source.allowed if isinstance(source.allowed, Line) else None
             entries.append(SheetRow(source.label, source.purchased, "indent2 faint", kept))
