@@ -133,7 +133,7 @@ def no_point_beats_a_global_optimum(plant, chance):
     vary = {} if is_hourly else {"parameters.size": "1..20 MW"}
     if not is_hourly and chance.random() < 0.5:
         path, (number, unit) = chance.choice(sorted(amounts(plant).items()))
-        vary[path] = f"{0.8 * number!r}..{1.2 * number!r} {unit}"
+        vary[path] = f"{0.8 * number!r} {unit}..{1.2 * number!r} {unit}"
     limited = chance.choice([None, "tci", "carbon_intensity" if before.get("carbon_intensity", 0) > 0 else None])
     limit = before[limited] * chance.uniform(0.9, 1.05) if limited else math.inf
     constraints = [f"{limited}<={limit!r} {'EUR' if limited == 'tci' else 't/t'}"] if limited else []
