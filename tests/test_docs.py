@@ -91,3 +91,9 @@ def test_links_lead_somewhere_and_the_readme_to_every_page():
 def test_ci_runs_the_readmes_test_command():
     (command,) = re.findall(r"^python3 .*pytest$", read(ROOT / "README.md"), re.MULTILINE)
     assert command.replace(" && ", "\n") in read(ROOT / ".ci" / "run")
+
+
+def test_the_architecture_page_names_modules_that_exist():
+    paths = re.findall(r"`(\w+/[\w/]+\.py)`", read(DOCS / "architecture.md"))
+    assert paths
+    assert [path for path in paths if not any((folder / path).exists() for folder in (ROOT, ROOT / "cestea_cli"))] == []

@@ -220,10 +220,22 @@ class Timeline:
         degrees = self._degrees
         if not self._causes:
             return _STEADY
-        for used in () if node in degrees else reachable([node], stop_at=degrees):
-            if used not in degrees:
-                degrees[used] = _combined(used.operation, [degrees[arg] for arg in used.args])
+        waiting = [node]
+        while waiting:
+            last = waiting[-1]
+            if last in degrees:
+                waiting.pop()
+            elif isinstance(last, Line) and self._is_of_another_plant(last):
+                degrees[last] = _STEADY
+            elif missing := [arg for arg in last.args if arg not in degrees]:
+                waiting += missing
+            else:
+                degrees[last] = _combined(last.operation, [degrees[arg] for arg in last.args])
         return degrees[node]
+
+    def _is_of_another_plant(self, line: Line) -> bool:
+        """Plants trade levelized values. Not looking into them keeps the time for a long chain linear."""
+        return line.name != self.ledger.prefix + line.local_name
 
 
 def timeline_of(block: InputBlock) -> Timeline:
