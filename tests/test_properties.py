@@ -1,6 +1,7 @@
 """What holds for every plant."""
 
 import numpy as np
+import pytest
 from helpers import METHANOL, WORKED, cestea, means, plant, result
 from hypothesis import given
 from hypothesis import strategies as st
@@ -89,6 +90,7 @@ RANGES = {
 }
 
 
+@pytest.mark.slow
 @given(st.sampled_from(list(RANGES)), st.lists(st.floats(0, 1), min_size=2, max_size=3))
 def test_every_point_of_a_sweep_equals_a_run(subject, shares):
     (file, path), (low, high, unit) = subject, RANGES[subject]

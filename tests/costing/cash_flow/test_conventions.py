@@ -30,6 +30,7 @@ def simple(*overrides):
     return table(write(SIMPLE), "product.price=300 EUR/t", "finance.tax_rate=20 %", *overrides)
 
 
+@pytest.mark.slow
 @settings(max_examples=15)
 @given(
     st.fixed_dictionaries({key: st.sampled_from(options) for key, options in OPTIONS.items()}),

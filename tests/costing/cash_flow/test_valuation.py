@@ -136,6 +136,7 @@ FINANCE = st.fixed_dictionaries(
 )
 
 
+@pytest.mark.slow
 @given(FINANCE)
 def test_identities_under_any_financing(values):
     overrides = [f"{path}={value}" for path, value in values.items()]

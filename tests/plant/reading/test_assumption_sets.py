@@ -70,6 +70,7 @@ def test_a_wrong_path(override, fix):
     assert fix in refusal("run", write(SIMPLE), "--set", override)
 
 
+@pytest.mark.slow
 def test_validate_checks_scenarios_and_uncertainty():
     assert "did you mean 'cheap'" in refusal("run", write(SCENARIOS), "--scenario", "chep")
     assert "plant.yaml:10" in refusal("validate", write(SCENARIOS.replace("10 EUR/MWh", "10 EUR/kg")))
@@ -111,6 +112,7 @@ def test_exit_statuses():
     assert cestea("run", WORKED, "--no-such-flag").status == 2
 
 
+@pytest.mark.slow
 def test_every_shipped_plant_meets_its_expectations_under_every_scenario():
     outcome = cestea("run", PLANTS, "--all-scenarios", "--strict", "--format", "json")
     assert (outcome.status, outcome.err) == (0, "")
