@@ -114,6 +114,8 @@ def test_the_same_input_gives_the_same_bytes():
         (["--help"], "numpy"),
         (["--version"], "numpy"),
         (["run", WORKED], "scipy|matplotlib|jinja2|xlsxwriter|calamine|molmass"),
+        (["montecarlo", WORKED, "--samples", "100", "--capital-accuracy"], "scipy|matplotlib"),
+        (["sensitivity", WORKED], "scipy|matplotlib"),
     ],
 )
 def test_heavy_libraries_wait_until_they_are_needed(arguments, absent):

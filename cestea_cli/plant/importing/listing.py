@@ -197,7 +197,7 @@ class Listing:
 
     @property
     def last_row(self) -> int:
-        return (self.grid if self.in_columns else [self.tables[-1].header, *self.tables[-1].rows])[-1].line
+        return (self.grid if self.in_columns else self.tables[-1].rows or [self.tables[-1].header])[-1].line
 
     @cached_property
     def has_own_keys(self) -> bool:

@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
-from scipy import stats
 
 from cestea_cli import limits
 from cestea_cli.costing.build import build_plant
@@ -328,7 +327,9 @@ def sobol(
 
 def saltelli_runs(inputs: dict[str, Distribution], samples: int, generator: np.random.Generator) -> list[list[Value]]:
     """Return the columns of the matrices A and B, and then of A with each column in turn taken from B."""
-    shares = stats.qmc.Sobol(2 * len(inputs), seed=generator).random(samples).T
+    from scipy.stats import qmc
+
+    shares = qmc.Sobol(2 * len(inputs), seed=generator).random(samples).T
     first, second = (
         [spread.quantile(share) for spread, share in zip(inputs.values(), half, strict=True)]
         for half in np.split(shares, 2)
