@@ -264,7 +264,7 @@ class _Writer:
             handling={"annual_cost": "= margin * vcop"},
             insurance_extra={"annual_cost": "= if(fci > 150 MEUR, 1 %/a, 0.5 %/a) * fci"},
         )
-        if self.has_emissions and self.maybe(0.3):
+        if self.has_emissions and self.maybe(0.3) and "emission_factor" in str(plant):
             costs["carbon_tax"] = {"annual_cost": "= emissions * 80 EUR/t"}
         plant["fixed_costs"] |= costs
 

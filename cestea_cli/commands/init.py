@@ -60,7 +60,7 @@ def init(
     known = examples()
     if list_examples:
         for name, path in known.items():
-            print(f"{name:<24}{_value_of('name', path)}")
+            print(f"{name:<{max(map(len, known)) + 2}}{_value_of('name', path)}")
         return
     if table is not None and example is not None:
         raise input_error("usage", "a plant starts from either --example or --from", "leave one out")

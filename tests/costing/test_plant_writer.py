@@ -108,6 +108,10 @@ def test_one_cause_gives_one_error(change, name):
     assert refusal("run", with_fixed_cost(f"= 2 %/a * {name}"), "--set", change).count("error:") == 1
 
 
+def test_a_line_that_the_plant_lacks_says_what_it_needs():
+    assert "only in a plant with an emission_factor" in refusal("run", with_fixed_cost("= 80 EUR/t * emissions"))
+
+
 def test_an_id_with_a_hyphen_is_named_in_quotes():
     plant = SIMPLE.replace("cost: 1 MEUR", "cost: 1 MEUR, section: Co-products") + "results:\n  part:\n    formula: "
     assert 'section."Co-products"' in refusal("run", write(plant + "= section.Co-products"))

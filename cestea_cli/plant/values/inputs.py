@@ -20,6 +20,12 @@ from cestea_cli.units.quantity import Quantity, parse_quantity
 from cestea_cli.units.unit import ONE, Unit
 
 Resolver = Callable[[str], Expr]
+_NEEDED_FOR = {
+    **dict.fromkeys(("emissions", "carbon_intensity"), "an emission_factor on a stream"),
+    **dict.fromkeys(("npv", "irr"), "a finance block and a product price"),
+    "msp": "a finance block",
+    "delivered_cost": "a delivery block",
+}
 
 
 class Origin(NamedTuple):
@@ -189,6 +195,8 @@ class Inputs:
         if longer := next((known for known in lines if re.match(rf"{re.escape(name)}[^\w.]", known)), None):
             quoted = ".".join(key if re.fullmatch(r"\w+", key) else f'"{key}"' for key in longer.split("."))
             fix = f"put an id with a hyphen or a space in quotes: {quoted}"
+        if name in _NEEDED_FOR:
+            fix = f"this line exists only in a plant with {_NEEDED_FOR[name]}"
         fix = fix or suggest(name, [*self.parameters, *lines], "define it under parameters")
         return BadValueError("formula", f"unknown name '{name}'", fix)
 

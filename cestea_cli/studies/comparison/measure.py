@@ -128,10 +128,11 @@ def _parts(plant: CostedPlant, name: str) -> Iterator[tuple[str, str, Expr]]:
     delivery = ledger[DELIVERED] - ledger[LCOP] if name == DELIVERED and DELIVERED in ledger else None
     if delivery is not None:
         yield from ((way, "Delivery", delivery) for way in (BY_KIND, BY_SECTION))
-    left_out = {"plant", *(leg.id or "delivery" for leg in product.legs if delivery is None)}
+    left_out = {leg.id or "delivery" for leg in product.legs if delivery is None}
     links = {line.owner: line for line in ledger.under("chain")}
-    yield from ((BY_LINK, line.label, line) for owner, line in links.items() if owner not in left_out)
-    yield BY_LINK, "Main plant", links.get("plant", ledger[LCOP])
+    for owner, line in (links or {"plant": ledger[LCOP]}).items():
+        if owner == "plant" or owner not in left_out:
+            yield BY_LINK, "Main plant" if owner == "plant" else line.label, line
     if delivery is not None and not links:
         yield BY_LINK, "Delivery", delivery
 
