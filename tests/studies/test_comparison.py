@@ -179,6 +179,14 @@ def test_a_distribution_must_keep_the_differences_between_sites():
     assert by_name(found, "chance_best") == {"a": 0.5, "b": 0, "c": 0.5}
 
 
+def test_the_build_up_of_a_chain_follows_the_product():
+    write(SIMPLE.replace("name: fuel", "name: feed"), "feed.yaml")
+    chain = SIMPLE + "  feed: {kind: feedstock, rate: 1 t/h, supplier: s}\nsuppliers: {s: {extends: feed.yaml}}\n"
+    chain += "delivery: {legs: {ship: {cost: 5 EUR/t}}}\nvariants: {x: {a: {}, b: {delivery.legs.ship.cost: 9 EUR/t}}}"
+    parts = by_name(data("compare", write(chain)), "build_up")["b"]
+    assert list(parts.items()) == [("S", approx(150)), ("Main plant", approx(150)), ("Ship", approx(9))]
+
+
 def test_a_supplier_is_reached_by_the_reasons_the_curves_and_diff():
     write(SIMPLE.replace("name: fuel, rate: 1 t/h", "name: feed, rate: 1 t/h"), "parts/feed.yaml")
     buyer = SIMPLE + "  feed: {kind: feedstock, rate: 1 t/h, supplier: s}\nsuppliers: {s: {extends: parts/feed.yaml}}\n"
