@@ -153,7 +153,7 @@ def _divided(number: str, divisor: float) -> str:
 
 
 def read_table(grid: Grid, score: Callable[[Row], int]) -> Table:
-    """Return the table under the best header. A row of units beneath it becomes part of the headings."""
+    """Return the table under the best header. A row of units below it becomes part of the headings."""
     table = table_under_header(grid[find_header(grid, score) :])
     if not table.rows or not is_unit_row(units := table.rows[0]):
         return table

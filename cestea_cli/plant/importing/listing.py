@@ -317,7 +317,7 @@ def _may_be_header(row: Row) -> bool:
 
 
 def _header_rank(listing: Listing) -> tuple[int, ...]:
-    """Rank a possible header. The best is directly above the first cost, and has the most costs beneath it."""
+    """Rank a possible header. The best is directly above the first cost, and has the most costs below it."""
     headings = [field.heading for field in listing.fields if field.heading]
     kinds = (words.COST, words.TAG, words.NAME, words.COUNT)
     named = sum(any(heading in kind for kind in kinds) for heading in headings if len(heading) < 60)

@@ -234,13 +234,13 @@ class _Loader:
         """Return a file's content merged over the files that it extends."""
         if len(chain) <= 1:
             self.decimal_mark = _mark_of(written)
-        beneath = Block(written.place)
+        base = Block(written.place)
         for name in _file_names(written.get("extends")):
-            beneath = merge_plants(beneath, self.load(named_file(name, folder), chain, name.place))
+            base = merge_plants(base, self.load(named_file(name, folder), chain, name.place))
         own = self.own_keys(written, folder)
         if "extends" not in written:
             return own
-        merged = merge_plants(beneath, own, self.findings)
+        merged = merge_plants(base, own, self.findings)
         merged.place = own.place
         return merged
 

@@ -37,13 +37,13 @@ class Presumed(Place):
     __slots__ = ()
 
 
-def require_presumed(own: "Block", beneath: "Block", path: str) -> None:
+def require_presumed(own: "Block", base: "Block", path: str) -> None:
     """Raise an error for a presumed id that the library entry lacks, so that a typo never adds an entry."""
     for key, value in own.items():
-        if isinstance(place := own.key_places[key], Presumed) and key not in beneath:
-            raise input_error("path", f"this plant has no path '{path}.{key}'", suggest(key, beneath), place)
+        if isinstance(place := own.key_places[key], Presumed) and key not in base:
+            raise input_error("path", f"this plant has no path '{path}.{key}'", suggest(key, base), place)
         if isinstance(value, Block):
-            require_presumed(value, beneath.block(key), f"{path}.{key}")
+            require_presumed(value, base.block(key), f"{path}.{key}")
 
 
 class Shorthand(Text):
@@ -139,16 +139,16 @@ def to_plain(node: Node) -> Any:
     return str(node) if isinstance(node, Text) else None
 
 
-def merge(beneath: Block, above: Block, findings: Findings | None = None, keep_removals: bool = False) -> Block:
-    """Return `beneath` updated with `above`, key by key. With `findings`, a `null` that removes nothing is an error."""
-    merged = beneath.without()
-    merged.place = above.place if above and not beneath else beneath.place
-    for key, value in above.items():
-        place, under = above.key_places[key], beneath.get(key)
+def merge(base: Block, changes: Block, findings: Findings | None = None, keep_removals: bool = False) -> Block:
+    """Return `base` updated with `changes`, key by key. With `findings`, a `null` that removes nothing is an error."""
+    merged = base.without()
+    merged.place = changes.place if changes and not base else base.place
+    for key, value in changes.items():
+        place, under = changes.key_places[key], base.get(key)
         if isinstance(value, Removal) and not keep_removals:
-            if merged.pop(key, None) is None and findings is not None and beneath:
+            if merged.pop(key, None) is None and findings is not None and base:
                 with findings.collecting():
-                    raise input_error("unknown-key", f"there is no '{key}' to remove", suggest(key, beneath), place)
+                    raise input_error("unknown-key", f"there is no '{key}' to remove", suggest(key, base), place)
         elif isinstance(value, Block) and (under is not None or _has_removal(value)):
             is_block = isinstance(under, Block)
             under = under.spelt_out() if isinstance(under, Shorthand) else under
@@ -156,7 +156,7 @@ def merge(beneath: Block, above: Block, findings: Findings | None = None, keep_r
                 # Years written next to a table replace its rows, so inherited years must be removed.
                 under = under.without(*filter(str.isdigit, under))
             child = merge(under if isinstance(under, Block) else Block(value.place), value, findings, keep_removals)
-            merged.put(key, child, beneath.key_places[key] if is_block else place)
+            merged.put(key, child, base.key_places[key] if is_block else place)
         else:
             merged.put(key, value, place)
     return merged
@@ -170,26 +170,26 @@ def _has_removal(node: Node) -> bool:
 _SETS_OF_CHANGES = {"scenarios": 1, "variants": 2}
 
 
-def merge_plants(beneath: Block, above: Block, findings: Findings | None = None) -> Block:
+def merge_plants(base: Block, changes: Block, findings: Findings | None = None) -> Block:
     """Merge the contents of two plant files, with their scenarios and variants."""
-    sets = [key for key in _SETS_OF_CHANGES if isinstance(above.get(key), Block)]
-    merged = merge(beneath, above.without(*sets), findings)
+    sets = [key for key in _SETS_OF_CHANGES if isinstance(changes.get(key), Block)]
+    merged = merge(base, changes.without(*sets), findings)
     for key in sets:
-        merged.put(key, _merge_sets(beneath.get(key), above[key], _SETS_OF_CHANGES[key]), above.key_places[key])
+        merged.put(key, _merge_sets(base.get(key), changes[key], _SETS_OF_CHANGES[key]), changes.key_places[key])
     return merged
 
 
-def _merge_sets(beneath: Node | None, above: Node, levels: int) -> Node:
-    if not isinstance(beneath, Block) or not isinstance(above, Block):
-        return above
+def _merge_sets(base: Node | None, changes: Node, levels: int) -> Node:
+    if not isinstance(base, Block) or not isinstance(changes, Block):
+        return changes
     if not levels:
-        return merge(beneath, above, keep_removals=True)
-    merged = beneath.without()
-    for key, value in above.items():
+        return merge(base, changes, keep_removals=True)
+    merged = base.without()
+    for key, value in changes.items():
         if isinstance(value, Removal) and key in merged:
             del merged[key]
         else:
-            merged.put(key, _merge_sets(beneath.get(key), value, levels - 1), above.key_places[key])
+            merged.put(key, _merge_sets(base.get(key), value, levels - 1), changes.key_places[key])
     return merged
 
 

@@ -354,9 +354,9 @@ def _wrong_path(
     if endings := list(dict.fromkeys(other for other in known if other.endswith(f".{path}"))):
         fix = f"choose from {', '.join(endings[:8])}" if endings[1:] else f"did you mean '{endings[0]}'?"
         return BadValueError("path", message, fix)
-    beneath = f"'{'.'.join(keys)}' has " + (", ".join(choices[:24]) or "no keys under it")
+    listed = f"'{'.'.join(keys)}' has " + (", ".join(choices[:24]) or "no keys under it")
     return BadValueError(
-        "path", message, beneath if keys else suggest(path, known, f"start with one of {', '.join(choices)}")
+        "path", message, listed if keys else suggest(path, known, f"start with one of {', '.join(choices)}")
     )
 
 

@@ -12,7 +12,7 @@ from cestea_cli.plant.reading.nodes import Block, Items, Text
 from cestea_cli.studies.comparison.ranking import ComparisonData
 from cestea_cli.units.numbers import headed
 from cestea_cli.views.findings import in_brief, once_per_cause
-from cestea_cli.views.numbers import Scale, scale_for
+from cestea_cli.views.numbers import scale_for
 from cestea_cli.views.pages.comparison import (
     OTHER_COLOR,
     group_colors,
@@ -22,7 +22,7 @@ from cestea_cli.views.pages.comparison import (
     parts_in,
     value_scale,
 )
-from cestea_cli.views.workbook.sheet import NO_VALUE, Formats, SheetWriter
+from cestea_cli.views.workbook.sheet import NO_VALUE, Formats, SheetWriter, format_of
 
 _HEADER_ROW, _MEAN = 4, 3
 _BARS_DRAWN, _PLANTS_SIDE_BY_SIDE, _GROUPS_LISTED = 40, 100, 200
@@ -42,12 +42,6 @@ def comparison_workbook_bytes(comparison: ComparisonData) -> bytes:
         return file.read_bytes()
 
 
-def _shape(scale: Scale) -> str:
-    if scale.unit == "%":
-        return "0.00%"
-    return "#,##0" if scale.divisor > 1 or not scale.decimals else "#,##0." + "0" * scale.decimals
-
-
 def _write_value(sheet: SheetWriter, row: int, column: int, value: float, shape: str) -> None:
     if math.isfinite(value):
         sheet.number(row, column, value, "", shape)
@@ -56,7 +50,7 @@ def _write_value(sheet: SheetWriter, row: int, column: int, value: float, shape:
 
 
 def _write_ranking(formats: Formats, comparison: ComparisonData) -> None:
-    others, shape, unit = other_lines(comparison), _shape(value_scale(comparison)), comparison.unit
+    others, shape, unit = other_lines(comparison), format_of(value_scale(comparison)), comparison.unit
     columns = [("Plant", 34), (">Rank", 8), (">Min", 13), (f">{headed(comparison.label, unit)}", 24), (">Max", 13)]
     columns += [(">Gap to best", 13), (">Relative gap", 13)]
     columns += [(f">{headed(comparison.label_of(name), comparison.unit_of(name))}", 28) for name in others]
@@ -81,14 +75,14 @@ def _write_ranking(formats: Formats, comparison: ComparisonData) -> None:
             sheet.formula(row, 6, f"({gap})/ABS({best})", (variant.value - lowest) / abs(lowest), "", "0.0%")
         for column, name in enumerate(others, 7):
             if (span := variant.lines.get(name)) is not None:
-                _write_value(sheet, row, column, span.mean, _shape(scale_for([span.mean], span.unit, name)))
+                _write_value(sheet, row, column, span.mean, format_of(scale_for([span.mean], span.unit, name)))
         label = ":".join(filter(None, (variant.file, variant.scenario)))
         how = "compare --optimize --save, and then report" if variant.chosen else f"report {label} --output plant.xlsx"
         sheet.text(row, len(columns), f"cestea {how}", "faint")
 
 
 def _write_build_up(formats: Formats, comparison: ComparisonData) -> None:
-    groups, shape = main_groups(comparison, _GROUPS_LISTED), _shape(value_scale(comparison))
+    groups, shape = main_groups(comparison, _GROUPS_LISTED), format_of(value_scale(comparison))
     columns = [("Plant", 34), *((f">{group}", max(13, min(30, len(group) + 2))) for group in groups)]
     sheet = SheetWriter(formats, "Build-up", [*columns, (f">{headed(comparison.label, comparison.unit)}", 24)])
     for row, variant in enumerate(comparison.ranked, 1):

@@ -7,7 +7,7 @@ from cestea_cli.diagnostics import BadValueError
 from cestea_cli.ledger.expression import Expr
 from cestea_cli.ledger.lines import Line
 from cestea_cli.views.blocks import printable
-from cestea_cli.views.numbers import scale_for
+from cestea_cli.views.numbers import Scale, scale_for
 from cestea_cli.views.workbook.cells import MEAN, Formulas, value_in
 
 AXIS_FORMAT = '[>=1000000]#,##0.0,," M";[<=-1000000]-#,##0.0,," M";General'
@@ -30,7 +30,10 @@ _STYLES: dict[str, dict[str, Any]] = {
 
 
 def number_format(node: Expr, unit: str) -> str:
-    scale = scale_for([node.mean], unit, node.name if isinstance(node, Line) else "")
+    return format_of(scale_for([node.mean], unit, node.name if isinstance(node, Line) else ""))
+
+
+def format_of(scale: Scale) -> str:
     if scale.unit == "%":
         return "0.00%"
     return "#,##0" if scale.divisor > 1 or not scale.decimals else "#,##0." + "0" * scale.decimals
