@@ -147,8 +147,14 @@ class ComparisonData:
 
     @cached_property
     def groups(self) -> list[str]:
-        """The cost groups of all variants, in the order in which they first appear."""
-        found = dict.fromkeys(group for variant in self.variants for group in variant.parts)
+        """The cost groups of all variants, each placed before the group that follows it in its own variant."""
+        found: list[str] = []
+        for order in dict.fromkeys(tuple(variant.parts) for variant in self.variants):
+            position = len(found)
+            for group in reversed(order):
+                if group not in found:
+                    found.insert(position, group)
+                position = found.index(group)
         return sorted(found, key=lambda group: (group == OTHER, group == "Delivery"))
 
     def unit_of(self, name: str) -> str:
