@@ -68,9 +68,9 @@ class CostedPlant:
     def basis(self) -> Basis:
         return self.inputs.basis
 
-    def scope(self, prefix: str) -> PlantScope:
+    def scope(self, prefix: str, shares_basis: bool = False) -> PlantScope:
         """Return the place in this plant's ledger where another plant can be written."""
-        return PlantScope(self.ledger.scope(prefix), self.basis)
+        return PlantScope(self.ledger.scope(prefix), self.basis, shares_basis)
 
     @property
     def timeline(self) -> Timeline:

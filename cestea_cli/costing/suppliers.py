@@ -19,7 +19,6 @@ from cestea_cli.ledger.lines import Kind, Line
 from cestea_cli.ledger.operations import ROUNDING_SLACK
 from cestea_cli.plant.reading.document import Document
 from cestea_cli.plant.reading.nodes import Block, Damaged, Items, Node, Text
-from cestea_cli.plant.values.basis import PlantScope
 from cestea_cli.units.quantity import parse_quantity, parse_unit
 from cestea_cli.units.unit import Unit
 
@@ -130,7 +129,7 @@ class SupplyChain:
             tree["product"] = product = product.without()
             product.put("rate", Text.at(f"= {DEMAND}", Place("the demand on this supplier", origin="default")))
         shares_basis = not any(key in own_basis for key in _OF_MONEY)
-        scope = PlantScope(main.ledger.scope(f"suppliers.{name}"), main.plant.basis, shares_basis)
+        scope = main.plant.scope(f"suppliers.{name}", shares_basis)
         writer = PlantWriter(Document(tree, main.plant.document.file), scope, horizon)
         if "basis" not in written:
             writer.plant.inputs.inherited["basis"] = main.root.section_or_empty("basis")
